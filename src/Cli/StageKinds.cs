@@ -1,0 +1,17 @@
+using Quadrat.Core.Stages;
+
+namespace Quadrat.Cli;
+
+/// <summary>Every <c>kind</c> that a pipeline file may name: each public <see cref="IStageKind"/> in the projects below.</summary>
+public static class StageKinds
+{
+    private static readonly string[] Projects = ["Ingest", "Transform", "Statistics", "Analyses"];
+
+    public static IReadOnlyList<IStageKind> All { get; } =
+    [
+        .. Projects
+            .SelectMany(project => System.Reflection.Assembly.Load($"Quadrat.{project}").GetExportedTypes())
+            .Where(type => type is { IsAbstract: false } && type.IsAssignableTo(typeof(IStageKind)))
+            .Select(type => (IStageKind)Activator.CreateInstance(type)!),
+    ];
+}

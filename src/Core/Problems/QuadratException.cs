@@ -1,0 +1,26 @@
+namespace Quadrat.Core.Problems;
+
+public enum ExitCode
+{
+    Done = 0,
+    Failed = 1,
+    Usage = 2,
+    BadData = 3,
+    InUse = 4,
+}
+
+/// <summary>A problem that the user can act on. Its message says where, what and what to do, and is all that they see.</summary>
+public class QuadratException(string message, ExitCode exitCode = ExitCode.Failed) : Exception(message)
+{
+    public ExitCode ExitCode { get; } = exitCode;
+}
+
+/// <summary>A mistake in a pipeline's files or on the command line.</summary>
+public sealed class PipelineException(string message) : QuadratException(message, ExitCode.Usage);
+
+/// <summary>Data that a stage cannot go on with.</summary>
+public sealed class BadDataException(params IReadOnlyList<Finding> findings)
+    : QuadratException(string.Join('\n', findings), ExitCode.BadData)
+{
+    public IReadOnlyList<Finding> Findings { get; } = findings;
+}
