@@ -45,6 +45,15 @@ public interface IStagePlanner : IInputPlanner
     /// </summary>
     PieceInput Piece(string name, Func<IInputPlanner, StageAction> plan);
 
+    /// <summary>
+    /// Declares a test of prepared data that runs with the data checks, so that its failure comes before any fitting.
+    /// It fails by throwing; its output is not used.
+    /// </summary>
+    void Precheck(Func<IInputPlanner, StageAction> plan);
+
+    /// <summary>Another stage's settings, which become part of this one's key; null if there is no such stage.</summary>
+    Settings? SettingsOf(string stage);
+
     /// <summary>Declares the table that a required key of the stage names.</summary>
     TableInput TableAt(string key, TableView? view = null) => Table(Settings.Text(key), Settings, key, view);
 }

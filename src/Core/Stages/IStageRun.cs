@@ -12,6 +12,9 @@ public interface IStageRun
 
     Table Read(TableInput input);
 
-    /// <summary>Loads a piece's table afresh each time, so that a stage can go through many in little memory.</summary>
+    /// <summary>
+    /// Loads a piece's table afresh each time, so that a stage can go through many in little memory. A piece's results and
+    /// findings count only if its stage reads and repeats them; both tables can always be read, if perhaps empty.
+    /// </summary>
     Table Read(PieceInput piece, string output = StageOutput.Main);
 }

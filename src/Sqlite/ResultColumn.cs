@@ -1,0 +1,42 @@
+using Quadrat.Core.Tables;
+using SQLitePCL;
+
+namespace Quadrat.Sqlite;
+
+/// <summary>Gathers one column of a query. SQLite types cells, not columns, so the column widens as it meets them.</summary>
+internal sealed class ResultColumn(sqlite3_stmt statement, int position)
+{
+    private readonly List<double> _numbers = [];
+    private readonly HashSet<string> _distinct = [];
+    private List<string?>? _texts = Declared(statement, position) == "TEXT" ? [] : null;
+    private bool _isReal = Declared(statement, position) == "REAL";
+
+    public void ReadCell()
+    {
+        var type = raw.sqlite3_column_type(statement, position);
+        if (type is raw.SQLITE_TEXT or raw.SQLITE_BLOB)
+        {
+            _texts ??= [.. _numbers.Select(number => double.IsNaN(number) ? null : $"{number}")];
+        }
+
+        if (_texts is not null)
+        {
+            _texts.Add(type == raw.SQLITE_NULL ? null : Shared(raw.sqlite3_column_text(statement, position).utf8_to_string()));
+            return;
+        }
+
+        _isReal |= type == raw.SQLITE_FLOAT;
+        _numbers.Add(type == raw.SQLITE_NULL ? double.NaN : raw.sqlite3_column_double(statement, position));
+    }
+
+    public Column Build()
+    {
+        var name = raw.sqlite3_column_name(statement, position).utf8_to_string();
+        return _texts is null ? new NumberColumn(name, _numbers.ToArray(), !_isReal) : new TextColumn(name, _texts);
+    }
+
+    private static string? Declared(sqlite3_stmt statement, int position) =>
+        raw.sqlite3_column_decltype(statement, position).utf8_to_string();
+
+    private string Shared(string text) => !_distinct.Add(text) && _distinct.TryGetValue(text, out var first) ? first : text;
+}

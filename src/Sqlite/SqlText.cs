@@ -1,0 +1,7 @@
+namespace Quadrat.Sqlite;
+
+public static class SqlText
+{
+    /// <summary>A table or column name that SQLite reads as a name, whatever it contains.</summary>
+    public static string Quote(string name) => $"\"{name.Replace("\"", "\"\"")}\"";
+}

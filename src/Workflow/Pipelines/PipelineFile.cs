@@ -1,0 +1,140 @@
+using Quadrat.Core.Configuration;
+
+namespace Quadrat.Workflow.Pipelines;
+
+/// <summary>A pipeline file with its defaults, placeholders and profile applied, before any stage is planned.</summary>
+public sealed class PipelineFile
+{
+    public const int Format = 1;
+    public const string DefaultProfile = "default";
+
+    private readonly HashSet<string> _profiles = [DefaultProfile, "paper"];
+
+    /// <summary>Mistakes are gathered, not thrown, so that those of the stages can join them.</summary>
+    public PipelineFile(Workspace workspace, string name, string profile = DefaultProfile)
+    {
+        (Name, Profile, Mistakes) = (name, profile, new Mistakes($"pipelines/{name}.toml"));
+        var root = TomlFile.Read(Path.Combine(workspace.PipelinesFolder, $"{name}.toml"), Mistakes.File);
+        var settings = new Settings(root, "", Mistakes);
+        if (settings.Integer("format", Format, min: 1) is > Format and var newer)
+        {
+            throw settings.Mistake("format", $"This file has format {newer}, and this Quadrat reads up to {Format}. Update Quadrat.");
+        }
+
+        Title = settings.Text("title", name);
+        Seed = settings.Integer("seed", 1);
+        Headline = settings.Texts("headline");
+        Published = settings.Has("published") ? PublishedData.Read(settings.Section("published")) : null;
+        Expectations = [.. settings.Sections("expect").Select(Expectation.Read)];
+        Stages = ReadStages(settings);
+        settings.RejectUnknownKeys();
+    }
+
+    public string Name { get; }
+
+    public string Profile { get; }
+
+    public string Title { get; }
+
+    public int Seed { get; }
+
+    /// <summary>The result keys that <c>diff</c> leads with.</summary>
+    public IReadOnlyList<string> Headline { get; }
+
+    public PublishedData? Published { get; }
+
+    public IReadOnlyList<Expectation> Expectations { get; }
+
+    /// <summary>Each stage's section by name, in the file's order.</summary>
+    public OrderedDictionary<string, Setting> Stages { get; }
+
+    public IReadOnlySet<string> Profiles => _profiles;
+
+    public Mistakes Mistakes { get; }
+
+    /// <summary>The kinds that <c>[defaults.kind]</c> sections name, with their lines.</summary>
+    internal Dictionary<string, int> KindsWithDefaults { get; } = [];
+
+    private OrderedDictionary<string, Setting> ReadStages(Settings settings)
+    {
+        var placeholders = new Placeholders(SectionAt(settings, "define").Entries!, Mistakes);
+        var defaults = SectionAt(settings, "defaults").Entries!;
+        foreach (var (kind, section) in defaults)
+        {
+            KindsWithDefaults[kind] = section.Line;
+        }
+
+        var stages = new OrderedDictionary<string, Setting>();
+        foreach (var (name, section, bound) in placeholders.Repeat(SectionAt(settings, "stage")))
+        {
+            if (NameProblem(name, section, stages.Keys) is { } problem)
+            {
+                Mistakes.Add(section.Line, $"stage.{name}", problem);
+                continue;
+            }
+
+            var kind = section.Entries!.GetValueOrDefault("kind")?.Value as string ?? "";
+            var merged = defaults.TryGetValue(kind, out var common) ? Merge(common, section) : section;
+            stages[name] = placeholders.Fill(ApplyProfile(name, merged), bound);
+        }
+
+        if (stages.Count == 0 && Mistakes.Count == 0)
+        {
+            settings.Reject("stage", "The pipeline has no stage. Add a section such as [stage.census] with kind = \"ingest\".");
+        }
+
+        return stages;
+    }
+
+    private static Setting SectionAt(Settings settings, string key)
+    {
+        if (settings.Has(key) && !settings.IsSection(key))
+        {
+            settings.Reject(key, $"Write sections such as [{key}.name].");
+        }
+
+        return settings.IsSection(key) ? settings.Find(key)! : Setting.EmptySection(1);
+    }
+
+    private static string? NameProblem(string name, Setting section, IEnumerable<string> earlier) =>
+        section.Entries is null ? "A stage is a section, such as [stage.census]."
+        : !Workspace.IsValidName(name) ? "A stage's name may hold only letters, digits, - and _. Rename it."
+        : name == "report" ? "Every pipeline has a report stage already. Rename this one."
+        : earlier.FirstOrDefault(other => other.Replace('-', '_').Equals(name.Replace('-', '_'), StringComparison.OrdinalIgnoreCase))
+            is { } twin ? $"This would have the same table name as stage \"{twin}\". Rename one."
+        : null;
+
+    private Setting ApplyProfile(string stage, Setting section)
+    {
+        var entries = new OrderedDictionary<string, Setting>(section.Entries!);
+        if (!entries.Remove("profile", out var profiles))
+        {
+            return section;
+        }
+
+        if (profiles.Entries?.Values.All(profile => profile.Entries is not null) != true)
+        {
+            Mistakes.Add(profiles.Line, $"stage.{stage}.profile", $"Write a section such as [stage.{stage}.profile.paper].");
+            return section with { Value = entries };
+        }
+
+        _profiles.UnionWith(profiles.Entries.Keys);
+        return Merge(section with { Value = entries }, profiles.Entries.GetValueOrDefault(Profile) ?? Setting.EmptySection(section.Line));
+    }
+
+    private static Setting Merge(Setting under, Setting over)
+    {
+        if (under.Entries is null || over.Entries is null)
+        {
+            return over;
+        }
+
+        var merged = new OrderedDictionary<string, Setting>(under.Entries);
+        foreach (var (key, value) in over.Entries)
+        {
+            merged[key] = merged.TryGetValue(key, out var old) ? Merge(old, value) : value;
+        }
+
+        return over with { Value = merged };
+    }
+}

@@ -1,0 +1,75 @@
+using Quadrat.Core.Configuration;
+using Quadrat.Core.Stages;
+using Quadrat.Workflow.Running;
+
+namespace Quadrat.Workflow.Planning;
+
+/// <summary>One cached unit of work: a stage, a piece of a stage, or a pipeline's report.</summary>
+public sealed class Job(string pipeline, string stage, string kind, string? piece = null)
+{
+    public const string ReportStage = "report";
+
+    public string Pipeline { get; } = pipeline;
+
+    public string Stage { get; } = stage;
+
+    public string Kind { get; } = kind;
+
+    public string? Piece { get; } = piece;
+
+    /// <summary>The stage as users name it: <c>pipeline/stage</c>.</summary>
+    public string StageName => $"{Pipeline}/{Stage}";
+
+    public string Name => Piece is null ? StageName : $"{StageName}#{Piece}";
+
+    public bool IsReport => Stage == ReportStage;
+
+    /// <summary>Whether it belongs to ingest, cleaning and checks, with nothing fitted upstream.</summary>
+    public bool PreparesData { get; internal set; }
+
+    public ulong Seed { get; init; }
+
+    /// <summary>The parts of its key that planning settles: code, settings and seed, by label.</summary>
+    public OrderedDictionary<string, string> Facts { get; init; } = [];
+
+    /// <summary>Further parts of its key that are known only once its inputs are.</summary>
+    public Func<JobInputs, IReadOnlyDictionary<string, string>>? LateFacts { get; set; }
+
+    public List<InputFile> Files { get; } = [];
+
+    public List<DeclaredTable> Tables { get; } = [];
+
+    /// <summary>Jobs of which it reads every output: a stage's pieces, or all the stages of a report.</summary>
+    public List<Job> Parts { get; } = [];
+
+    /// <summary>Data checks that must pass first, though it reads nothing of theirs.</summary>
+    public List<Job> Gates { get; } = [];
+
+    /// <summary>A table that must have rows; otherwise the stage, and all that reads it, is skipped.</summary>
+    public DeclaredTable? Condition { get; internal set; }
+
+    /// <summary>The stage's own <c>slurm</c> section, which is no part of its key.</summary>
+    public Setting? Resources { get; init; }
+
+    public Func<JobInputs, StageOutput> Action { get; set; } = _ => new StageOutput();
+
+    public IEnumerable<Job> Needs => Tables.Select(table => table.Source).Concat(Parts).Distinct();
+
+    /// <summary>Every job that it rests on, directly or not.</summary>
+    public IReadOnlySet<Job> Upstream()
+    {
+        var found = new HashSet<Job>();
+        for (var pending = new Stack<Job>(Needs); pending.TryPop(out var job);)
+        {
+            foreach (var need in found.Add(job) ? job.Needs : [])
+            {
+                pending.Push(need);
+            }
+        }
+
+        return found;
+    }
+}
+
+/// <summary>A table input with the job that makes it and the setting that names it.</summary>
+public sealed record DeclaredTable(TableInput Input, Job Source, Settings Settings, string Key);

@@ -1,0 +1,150 @@
+using Quadrat.Core.Configuration;
+using Quadrat.Core.Problems;
+using Quadrat.Core.Stages;
+using Quadrat.Core.Tables;
+using Quadrat.Workflow.Pipelines;
+using Quadrat.Workflow.Storage;
+
+namespace Quadrat.Workflow.Planning;
+
+/// <summary>A pipeline file with its stages planned.</summary>
+/// <param name="Stages">In the file's order.</param>
+public sealed record Pipeline(PipelineFile File, IReadOnlyList<Job> Stages)
+{
+    public string Name => File.Name;
+
+    /// <exception cref="PipelineException">Lists every mistake in the file.</exception>
+    public static Pipeline Load(Workspace workspace, string name, IReadOnlyList<IStageKind> kinds, string profile) =>
+        new PipelinePlanner(workspace, new PipelineFile(workspace, name, profile), kinds).Plan();
+}
+
+/// <summary>Has each stage's kind read its settings, and joins the jobs into a graph.</summary>
+internal sealed class PipelinePlanner(Workspace workspace, PipelineFile file, IReadOnlyList<IStageKind> kinds)
+{
+    private const string ResourcesKey = "slurm";
+
+    private readonly Dictionary<string, IStageKind> _kinds = kinds.ToDictionary(kind => kind.Name);
+
+    public Workspace Workspace => workspace;
+
+    public PipelineFile File => file;
+
+    public OrderedDictionary<string, Job> Stages { get; } = [];
+
+    public IReadOnlyDictionary<string, string> StageKinds { get; } =
+        file.Stages.ToDictionary(stage => stage.Key, stage => $"{stage.Value.Entries!.GetValueOrDefault("kind")?.Value}");
+
+    public IReadOnlyList<InputFile> RawFiles => field ??= workspace.RawFiles(file.Name);
+
+    public Pipeline Plan()
+    {
+        foreach (var name in file.Stages.Keys)
+        {
+            Stages[name] = NewJob(name);
+        }
+
+        foreach (var job in Stages.Values)
+        {
+            PlanStage(job);
+        }
+
+        foreach (var (kind, line) in file.KindsWithDefaults.Where(defaults => !_kinds.ContainsKey(defaults.Key)))
+        {
+            file.Mistakes.Add(line, $"defaults.{kind}", $"There is no such kind of stage. {Spelling.Suggest(kind, _kinds.Keys)}");
+        }
+
+        RejectCycles();
+        file.Mistakes.ThrowIfAny();
+        PutChecksFirst();
+        return new Pipeline(file, Stages.Values);
+    }
+
+    public Job NewJob(string stage, string? piece = null)
+    {
+        var entries = file.Stages[stage].Entries!;
+        var job = new Job(file.Name, stage, StageKinds[stage], piece)
+        {
+            Seed = Convert.ToUInt64(Checksum.Of([$"{file.Seed}", stage])[..16], 16),
+            Resources = entries.GetValueOrDefault(ResourcesKey),
+        };
+        job.Facts[CodeVersion.Label] = _kinds.TryGetValue(job.Kind, out var kind) ? CodeVersion.Of(kind.GetType().Assembly) : "";
+        job.Facts["seed"] = $"{file.Seed}";
+        foreach (var (key, value) in entries.Where(entry => entry.Key != ResourcesKey))
+        {
+            job.Facts[$"setting {key}"] = value.ToString();
+        }
+
+        return job;
+    }
+
+    private void PlanStage(Job job)
+    {
+        var settings = new Settings(file.Stages[job.Stage], $"stage.{job.Stage}", file.Mistakes);
+        if (settings.Choice("kind", [.. _kinds.Keys.Order()]) != job.Kind)
+        {
+            return;
+        }
+
+        var planner = new StagePlanner(this, job, settings);
+        if (settings.OptionalText("only_if") is { } reference)
+        {
+            planner.Table(reference, settings, "only_if", whole => new TableBuilder("any").Add(whole.RowCount > 0).Build());
+            job.Condition = job.Tables.LastOrDefault();
+        }
+
+        Slurm.SlurmResources.Read(settings.Section(ResourcesKey));
+        job.PreparesData = _kinds[job.Kind].PreparesData;
+        var mistakesBefore = file.Mistakes.Count;
+        try
+        {
+            job.Action = _kinds[job.Kind].Plan(planner).Invoke;
+            settings.RejectUnknownKeys();
+        }
+        catch (PipelineException mistake) when (!mistake.Message.StartsWith(file.Mistakes.File, StringComparison.Ordinal))
+        {
+            file.Mistakes.Add(file.Stages[job.Stage].Line, $"stage.{job.Stage}", mistake.Message);
+        }
+        catch (Exception failure) when (failure is not QuadratException && file.Mistakes.Count > mistakesBefore)
+        {
+            // The kind tripped on the stand-in for a mistake that is already listed.
+        }
+    }
+
+    private void RejectCycles()
+    {
+        var cleared = new HashSet<Job>();
+        var path = new List<Job>();
+        foreach (var job in Stages.Values)
+        {
+            Visit(job);
+        }
+
+        void Visit(Job job)
+        {
+            if (path.Contains(job))
+            {
+                var circle = path.Skip(path.IndexOf(job)).Append(job).Where(step => step.Piece is null).Select(step => step.Stage);
+                file.Mistakes.Add(file.Stages[job.Stage].Line, $"stage.{job.Stage}",
+                    $"These stages read one another in a circle: {string.Join(" → ", circle)}. Remove one of the links.");
+            }
+            else if (cleared.Add(job))
+            {
+                path.Add(job);
+                job.Needs.ToList().ForEach(Visit);
+                path.Remove(job);
+            }
+        }
+    }
+
+    /// <summary>Nothing is fitted while any check of the pipeline fails, even one that the fit does not read.</summary>
+    private void PutChecksFirst()
+    {
+        var jobs = Stages.Values.SelectMany(stage => stage.Parts.Append(stage)).ToList();
+        var checks = jobs.Where(job => job.PreparesData && job.Upstream().All(upstream => upstream.PreparesData)).ToHashSet();
+        foreach (var job in jobs.Where(job => !checks.Contains(job)))
+        {
+            job.PreparesData = false;
+            job.Gates.AddRange(jobs.Where(check => checks.Contains(check) && (check.Piece is null || !checks.Contains(Stages[check.Stage]))));
+        }
+    }
+}

@@ -1,0 +1,101 @@
+using Quadrat.Core.Configuration;
+using Quadrat.Core.Problems;
+using Quadrat.Core.Stages;
+
+namespace Quadrat.Workflow.Planning;
+
+/// <summary>Records on a job what its kind declares.</summary>
+internal sealed class StagePlanner(PipelinePlanner pipeline, Job job, Settings settings) : IStagePlanner
+{
+    public string Pipeline => job.Pipeline;
+
+    public string Name => job.Stage;
+
+    public Settings Settings => settings;
+
+    public IReadOnlyDictionary<string, string> StageKinds => pipeline.StageKinds;
+
+    public IReadOnlyList<InputFile> RawFiles => pipeline.RawFiles;
+
+    public TableInput Table(string reference, Settings settings, string key, TableView? view = null)
+    {
+        var names = reference.Split('.', 2);
+        var input = new TableInput(names[0], names.ElementAtOrDefault(1) ?? StageOutput.Main, view);
+        if (pipeline.Stages.TryGetValue(input.Stage, out var source))
+        {
+            job.Tables.Add(new DeclaredTable(input, source, settings, key));
+        }
+        else
+        {
+            settings.Reject(key, $"There is no stage \"{input.Stage}\". {Spelling.Suggest(input.Stage, pipeline.Stages.Keys)}");
+        }
+
+        return input;
+    }
+
+    public InputFile Use(InputFile file)
+    {
+        if (!job.Files.Contains(file))
+        {
+            job.Files.Add(file);
+        }
+
+        return file;
+    }
+
+    public void DependOn(string label, string value) =>
+        job.Facts[label] = job.Facts.TryGetValue(label, out var earlier) ? $"{earlier}\n{value}" : value;
+
+    public InputFile? PipelineFile(string name, Settings settings, string key)
+    {
+        var folder = pipeline.Workspace.PipelineFolder(Pipeline);
+        var path = Workspace.Inside(folder, name);
+        if (File.Exists(path))
+        {
+            return Use(pipeline.Workspace.FileAt(folder, path));
+        }
+
+        var present = Directory.Exists(folder) ? Directory.GetFiles(folder, "*", SearchOption.AllDirectories) : [];
+        settings.Reject(key, path is null
+            ? $"\"{name}\" is not inside pipelines/{Pipeline}/. Put the file there."
+            : $"pipelines/{Pipeline}/{name} does not exist. "
+                + Spelling.Suggest(name, present.Select(file => pipeline.Workspace.FileAt(folder, file).Name).Order()));
+        return null;
+    }
+
+    public PieceInput Piece(string name, Func<IInputPlanner, StageAction> plan)
+    {
+        PlanPiece(name, plan);
+        return new PieceInput(name);
+    }
+
+    public void Precheck(Func<IInputPlanner, StageAction> plan) => PlanPiece($"precheck {job.Parts.Count + 1}", plan).PreparesData = true;
+
+    public Settings? SettingsOf(string stage)
+    {
+        if (!pipeline.File.Stages.TryGetValue(stage, out var section))
+        {
+            return null;
+        }
+
+        job.Facts[$"settings of {stage}"] = section.ToString();
+
+        // That stage reports its own mistakes.
+        return new Settings(section, $"stage.{stage}", new Mistakes(pipeline.File.Mistakes.File));
+    }
+
+    private Job PlanPiece(string name, Func<IInputPlanner, StageAction> plan)
+    {
+        var piece = pipeline.NewJob(job.Stage, name);
+        piece.PreparesData = job.PreparesData;
+        piece.Action = plan(new StagePlanner(pipeline, piece, settings)).Invoke;
+        if (job.Condition is { } condition)
+        {
+            piece.Condition = condition;
+            piece.Tables.Add(condition);
+        }
+
+        job.Parts.Add(piece);
+        return piece;
+    }
+}

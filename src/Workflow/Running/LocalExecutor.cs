@@ -1,0 +1,52 @@
+using System.Diagnostics;
+using Quadrat.Core.Problems;
+using Quadrat.Core.Stages;
+using Quadrat.Workflow.Storage;
+
+namespace Quadrat.Workflow.Running;
+
+/// <summary>Runs jobs in this process. A processor that no job waits for is lent to the chains or replicates of another.</summary>
+public sealed class LocalExecutor(int processors, FileChecksums files) : IExecutor, IDisposable
+{
+    private readonly SemaphoreSlim _idle = new(processors);
+
+    public async Task<Execution> RunAsync(JobInputs inputs, CacheKey key, Action<double> onProgress, CancellationToken cancellation)
+    {
+        await _idle.WaitAsync(cancellation);
+        try
+        {
+            var working = new JobInputs(inputs.Job, inputs.Entries, inputs.Store) { Work = new Work(_idle, onProgress, cancellation) };
+            return await Task.Factory.StartNew(() => Run(working, key), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        }
+        finally
+        {
+            _idle.Release();
+        }
+    }
+
+    public void Dispose() => _idle.Dispose();
+
+    private Execution Run(JobInputs inputs, CacheKey key)
+    {
+        var started = Stopwatch.GetTimestamp();
+        inputs.Work.Progress(0);
+        StageOutput output;
+        try
+        {
+            output = inputs.IsSkipped ? new StageOutput() : inputs.Job.Action(inputs);
+        }
+        finally
+        {
+            // A file that was half copied explains a failure better than whatever the stage made of it.
+            files.EnsureUnchanged(inputs.Job.Files);
+        }
+
+        var entry = new Entry(key.Facts, [.. output.Tables.Select(inputs.Store.Write)], inputs.IsSkipped);
+        if (inputs.Job.Piece is not null || output.Findings.All(finding => finding.Severity != Severity.Error))
+        {
+            inputs.Store.Save(key.Hash, entry);
+        }
+
+        return new Execution(entry, Stopwatch.GetElapsedTime(started).TotalSeconds);
+    }
+}

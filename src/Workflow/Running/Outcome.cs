@@ -1,0 +1,52 @@
+using Quadrat.Core.Problems;
+using Quadrat.Workflow.Planning;
+using Quadrat.Workflow.Storage;
+
+namespace Quadrat.Workflow.Running;
+
+public enum JobStatus
+{
+    Ran,
+    Cached,
+    Failed,
+    Blocked,
+}
+
+/// <summary>How a job ended. One that failed a data check has an entry too, so that later checks can go on.</summary>
+public sealed record Outcome(Job Job, JobStatus Status, string Reason, Entry? Entry = null, double Seconds = 0)
+{
+    public Exception? Failure { get; init; }
+
+    /// <summary>The name of the stage whose failure this job, or one upstream, suffers from.</summary>
+    public string? FailedAt { get; init; }
+
+    public bool Succeeded => FailedAt is null;
+
+    public ExitCode ExitCode => Failure is null ? ExitCode.Done : (Failure as QuadratException)?.ExitCode ?? ExitCode.Failed;
+
+    /// <summary>The outcome of a stage with its pieces' counted in.</summary>
+    public Outcome Including(IReadOnlyList<Outcome> pieces)
+    {
+        var seconds = Seconds + pieces.Sum(piece => piece.Seconds);
+        if (pieces.FirstOrDefault(piece => piece.Status == JobStatus.Failed) is { } failed)
+        {
+            return failed with { Job = Job, Seconds = seconds };
+        }
+
+        var ran = pieces.Where(piece => piece.Status == JobStatus.Ran).ToList();
+        if (ran.Count == 0 || Status is JobStatus.Failed or JobStatus.Blocked)
+        {
+            return this with { Seconds = seconds };
+        }
+
+        var reason = ran.Count == pieces.Count ? ran[0].Reason
+            : $"{ran.Count} of {pieces.Count} pieces: {Staleness.Join([.. ran.Select(piece => $"{piece.Job.Piece} ({piece.Reason})")])}";
+        return this with { Status = JobStatus.Ran, Reason = reason, Seconds = seconds };
+    }
+}
+
+public static class JobStatusWords
+{
+    /// <summary>The status as logs, JSON and the database spell it.</summary>
+    public static string Word(this JobStatus status) => status.ToString().ToLowerInvariant();
+}

@@ -1,0 +1,105 @@
+using Quadrat.Core.Problems;
+using Quadrat.Workflow.Planning;
+using Quadrat.Workflow.Storage;
+
+namespace Quadrat.Workflow.Running;
+
+/// <summary>Brings jobs up to date: each as soon as all that it needs is there, and only if the store lacks its output.</summary>
+public sealed class Scheduler(Store store, FileChecksums files, IExecutor executor, IRunObserver? observer = null)
+{
+    private readonly OrderedDictionary<Job, Task<Outcome>> _started = [];
+
+    /// <summary>Stages, by name, to run even if they are cached.</summary>
+    public IReadOnlySet<string> Forced { get; init; } = new HashSet<string>();
+
+    /// <summary>The outcome of each target and of every stage that it waits for, upstream first.</summary>
+    public async Task<IReadOnlyList<Outcome>> RunAsync(IEnumerable<Job> targets, CancellationToken cancellation)
+    {
+        store.Create();
+        foreach (var target in targets)
+        {
+            _ = Start(target, cancellation);
+        }
+
+        var outcomes = await Task.WhenAll(_started.Values);
+        return [.. outcomes.Where(outcome => outcome.Job.Piece is null || IsFailureOfUnlistedStage(outcome))];
+
+        bool IsFailureOfUnlistedStage(Outcome piece) =>
+            piece.Status == JobStatus.Failed && !outcomes.Any(stage => stage.Job.Name == piece.Job.StageName);
+    }
+
+    private Task<Outcome> Start(Job job, CancellationToken cancellation)
+    {
+        if (!_started.TryGetValue(job, out var task))
+        {
+            var needs = job.Needs.Select(need => Start(need, cancellation)).ToArray();
+            var gates = job.Gates.Select(gate => Start(gate, cancellation)).ToArray();
+            _started[job] = task = FinishAsync(job, needs, gates, cancellation);
+        }
+
+        return task;
+    }
+
+    private async Task<Outcome> FinishAsync(Job job, Task<Outcome>[] needs, Task<Outcome>[] gates, CancellationToken cancellation)
+    {
+        var needed = await Task.WhenAll(needs);
+        var failedAt = needed.Concat(await Task.WhenAll(gates)).FirstOrDefault(before => !before.Succeeded)?.FailedAt;
+        var blocked = new Outcome(job, JobStatus.Blocked, $"{failedAt} failed") { FailedAt = failedAt };
+
+        // Checks go on past bad data, so that one pass lists every finding.
+        var canGoOn = failedAt is null || (job.PreparesData && needed.All(need => need.Entry is not null));
+        var outcome = canGoOn ? await AttemptAsync(job, needed, cancellation) : blocked;
+        if (failedAt is not null && outcome.ExitCode != ExitCode.BadData)
+        {
+            outcome = outcome.Status == JobStatus.Failed ? blocked : outcome with { FailedAt = failedAt };
+        }
+
+        outcome = outcome.Including([.. needed.Where(need => need.Job.Piece is not null)]);
+        observer?.Finished(outcome);
+        return outcome;
+    }
+
+    private async Task<Outcome> AttemptAsync(Job job, Outcome[] needed, CancellationToken cancellation)
+    {
+        try
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var outcome = await FindOrRunAsync(new JobInputs(job, needed.ToDictionary(n => n.Job.Name, n => n.Entry!), store), cancellation);
+            if (outcome.Succeeded)
+            {
+                store.SetLatest(job.Name, outcome.Entry!);
+            }
+
+            return outcome;
+        }
+        catch (Exception failure)
+        {
+            return Failed(job, failure);
+        }
+    }
+
+    private async Task<Outcome> FindOrRunAsync(JobInputs inputs, CancellationToken cancellation)
+    {
+        var job = inputs.Job;
+        var forced = Forced.Contains(job.StageName);
+        var lookup = CacheLookup.For(inputs, files, forced);
+        if (lookup.Entry is { } cached)
+        {
+            lookup.Remember(store, cached);
+            return new Outcome(job, JobStatus.Cached, cached.Skipped ? "skipped: nothing to work on" : "up to date", cached);
+        }
+
+        var reason = forced ? "forced" : Staleness.Reason(store.Latest(job.Name), lookup.Key.Facts);
+        var (entry, seconds) = await executor.RunAsync(inputs, lookup.Key, fraction => observer?.Progressed(job, fraction), cancellation);
+        if (job.Piece is null && store.Findings(entry).Where(finding => finding.Severity == Severity.Error).ToList() is [_, ..] errors)
+        {
+            return Failed(job, new BadDataException(errors)) with { Entry = entry, Seconds = seconds };
+        }
+
+        lookup.Remember(store, entry);
+        return new Outcome(job, JobStatus.Ran, entry.Skipped ? "skipped: nothing to work on" : reason, entry, seconds);
+    }
+
+    private static Outcome Failed(Job job, Exception failure) =>
+        new(job, JobStatus.Failed, FailureText.Summary(failure)) { Failure = failure, FailedAt = job.StageName };
+}

@@ -1,0 +1,115 @@
+using System.Text;
+using Quadrat.Core.Problems;
+using Quadrat.Core.Stages;
+using Quadrat.Core.Tables;
+
+namespace Quadrat.Workflow.Storage;
+
+/// <summary>
+/// Immutable tables by content hash (<c>objects</c>), entries by cache key (<c>keys</c>), and each job's most recent entry
+/// (<c>latest</c>). Every write is an atomic rename, so any number of workers can share it.
+/// </summary>
+public sealed class Store
+{
+    public const int Format = 1;
+
+    public Store(Workspace workspace)
+    {
+        Folder = Path.Combine(workspace.DerivedFolder, "store");
+        if (File.Exists(FormatPath) && int.TryParse(File.ReadAllText(FormatPath), out var format) && format > Format)
+        {
+            throw new QuadratException(
+                $"{workspace.Relative(Folder)} has format {format}, and this Quadrat reads up to {Format}. Update Quadrat.", ExitCode.Usage);
+        }
+    }
+
+    public string Folder { get; }
+
+    internal string ObjectsFolder => Path.Combine(Folder, "objects");
+
+    internal string KeysFolder => Path.Combine(Folder, "keys");
+
+    internal string LatestFolder => Path.Combine(Folder, "latest");
+
+    private string FormatPath => Path.Combine(Folder, "format");
+
+    /// <summary>Marks the store with its format before the first write.</summary>
+    public void Create()
+    {
+        if (!File.Exists(FormatPath) || File.ReadAllText(FormatPath) != $"{Format}\n")
+        {
+            AtomicFile.Write(FormatPath, Encoding.ASCII.GetBytes($"{Format}\n"));
+        }
+    }
+
+    public StoredTable Write(OutputTable output)
+    {
+        var (hash, bytes) = ("", 0L);
+        AtomicFile.Write(ObjectsFolder, stream =>
+        {
+            (hash, bytes) = (TableFormat.Write(output.Table, stream), stream.Position);
+            return ObjectPath(hash);
+        });
+        return new StoredTable(output.Name, hash, bytes, output.Table.RowCount, output.InDatabase);
+    }
+
+    /// <exception cref="DamagedStoreException">The table is gone or altered. It is removed, so that its stage runs again.</exception>
+    public Table Read(StoredTable table)
+    {
+        if (!IsIntact(table))
+        {
+            File.Delete(ObjectPath(table.Hash));
+            throw new DamagedStoreException(table.Hash);
+        }
+
+        using var stream = new FileStream(ObjectPath(table.Hash), FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, 1 << 16);
+        return TableFormat.Read(stream);
+    }
+
+    /// <summary>A table of an entry, or an empty one of the right shape where there were no results or findings.</summary>
+    public Table? Read(Entry entry, string name) => entry.Find(name) is { } table ? Read(table) : name switch
+    {
+        StageOutput.ResultsTable => new TableBuilder("key", "value", "sd").Build(),
+        StageOutput.FindingsTable => Finding.ToTable([]),
+        _ => null,
+    };
+
+    public IReadOnlyList<Finding> Findings(Entry entry) => Finding.FromTable(Read(entry, StageOutput.FindingsTable)!);
+
+    /// <summary>The entry under a key, if it and all its tables are whole.</summary>
+    public Entry? Find(string key)
+    {
+        var path = Path.Combine(KeysFolder, key);
+        var written = File.GetLastWriteTimeUtc(path);
+        return RecordFile.Read<Entry>(path) is { } entry && entry.Tables.All(table => LooksIntact(table, written)) ? entry : null;
+    }
+
+    public void Save(string key, Entry entry) => RecordFile.Write(Path.Combine(KeysFolder, key), entry);
+
+    public Entry? Latest(string job) => RecordFile.Read<Entry>(LatestPath(job));
+
+    public void SetLatest(string job, Entry entry)
+    {
+        if (Latest(job) is not { } latest || !latest.Facts.SequenceEqual(entry.Facts) || latest.Digest() != entry.Digest())
+        {
+            RecordFile.Write(LatestPath(job), entry);
+        }
+    }
+
+    public bool Holds(Entry entry) => entry.Tables.All(table => File.Exists(ObjectPath(table.Hash)));
+
+    internal string LatestPath(string job) => Path.Combine(LatestFolder, Checksum.Of([job]));
+
+    /// <summary>Tables are written before their entry, so only one that was touched since needs hashing before it is read.</summary>
+    private bool LooksIntact(StoredTable table, DateTime entryWritten) =>
+        new FileInfo(ObjectPath(table.Hash)) is { Exists: true } file
+        && file.Length == table.Bytes
+        && (file.LastWriteTimeUtc <= entryWritten || IsIntact(table));
+
+    private bool IsIntact(StoredTable table) => File.Exists(ObjectPath(table.Hash)) && Checksum.OfFile(ObjectPath(table.Hash)) == table.Hash;
+
+    private string ObjectPath(string hash) => Path.Combine(ObjectsFolder, hash);
+}
+
+public sealed class DamagedStoreException(string hash)
+    : QuadratException($"The stored table {hash[..12]} is damaged or gone. \"quadrat run\" rebuilds what the current results need.");
