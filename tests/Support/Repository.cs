@@ -5,6 +5,8 @@ public static class Repository
 {
     public static string Root { get; } = FindRoot(new DirectoryInfo(AppContext.BaseDirectory));
 
+    public static Workflow.Workspace Workspace => new(Root);
+
     public static string PathOf(string name) => Path.GetFullPath(name, Root);
 
     private static string FindRoot(DirectoryInfo folder) =>

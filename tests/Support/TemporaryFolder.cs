@@ -21,6 +21,14 @@ public class TemporaryFolder : IDisposable
         File.WriteAllBytes(PathOf(name), bytes);
     }
 
+    public void CopyFrom(string folder)
+    {
+        foreach (var file in Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories))
+        {
+            Write(Path.GetRelativePath(folder, file), File.ReadAllBytes(file));
+        }
+    }
+
     /// <summary>Replaces text that must be in the file.</summary>
     public void Edit(string name, string oldText, string newText)
     {

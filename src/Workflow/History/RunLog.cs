@@ -1,3 +1,4 @@
+using Quadrat.Core.Problems;
 using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Workflow.History;
@@ -28,6 +29,9 @@ public sealed class RunLog(Store store)
             return _loaded.GetValueOrDefault(id) ?? (_loaded[id] = RecordFile.Read<RunRecord>(PathOf(id)));
         }
     }
+
+    public RunRecord Get(int id) =>
+        Find(id) ?? throw new PipelineException($"There is no run {id}. \"quadrat history\" lists the runs.");
 
     public void Add(RunRecord run) => RecordFile.Write(PathOf(run.Id), run);
 

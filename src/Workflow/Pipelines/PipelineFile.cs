@@ -11,10 +11,9 @@ public sealed class PipelineFile
     private readonly HashSet<string> _profiles = [DefaultProfile, "paper"];
 
     /// <summary>Mistakes are gathered, not thrown, so that those of the stages can join them.</summary>
-    public PipelineFile(Workspace workspace, string name, string profile = DefaultProfile)
+    public PipelineFile(string name, Setting root, string profile = DefaultProfile)
     {
         (Name, Profile, Mistakes) = (name, profile, new Mistakes($"pipelines/{name}.toml"));
-        var root = TomlFile.Read(Path.Combine(workspace.PipelinesFolder, $"{name}.toml"), Mistakes.File);
         var settings = new Settings(root, "", Mistakes);
         if (settings.Integer("format", Format, min: 1) is > Format and var newer)
         {
@@ -54,6 +53,9 @@ public sealed class PipelineFile
 
     /// <summary>The kinds that <c>[defaults.kind]</c> sections name, with their lines.</summary>
     internal Dictionary<string, int> KindsWithDefaults { get; } = [];
+
+    public static PipelineFile Read(Workspace workspace, string name, string profile = DefaultProfile) =>
+        new(name, TomlFile.Read(Path.Combine(workspace.PipelinesFolder, $"{name}.toml"), $"pipelines/{name}.toml"), profile);
 
     private OrderedDictionary<string, Setting> ReadStages(Settings settings)
     {

@@ -1,6 +1,7 @@
 using Quadrat.Core.Configuration;
 using Quadrat.Core.Stages;
 using Quadrat.Workflow.Running;
+using Quadrat.Workflow.Slurm;
 
 namespace Quadrat.Workflow.Planning;
 
@@ -16,6 +17,9 @@ public sealed class Job(string pipeline, string stage, string kind, string? piec
     public string Kind { get; } = kind;
 
     public string? Piece { get; } = piece;
+
+    /// <summary>For a piece, the stage that it belongs to.</summary>
+    public Job? Owner { get; internal set; }
 
     /// <summary>The stage as users name it: <c>pipeline/stage</c>.</summary>
     public string StageName => $"{Pipeline}/{Stage}";
@@ -49,7 +53,7 @@ public sealed class Job(string pipeline, string stage, string kind, string? piec
     public DeclaredTable? Condition { get; internal set; }
 
     /// <summary>The stage's own <c>slurm</c> section, which is no part of its key.</summary>
-    public Setting? Resources { get; init; }
+    public SlurmResources? Resources { get; internal set; }
 
     public Func<JobInputs, StageOutput> Action { get; set; } = _ => new StageOutput();
 

@@ -3,6 +3,7 @@ using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
 using Quadrat.Workflow.Pipelines;
+using Quadrat.Workflow.Slurm;
 using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Workflow.Planning;
@@ -15,7 +16,7 @@ public sealed record Pipeline(PipelineFile File, IReadOnlyList<Job> Stages)
 
     /// <exception cref="PipelineException">Lists every mistake in the file.</exception>
     public static Pipeline Load(Workspace workspace, string name, IReadOnlyList<IStageKind> kinds, string profile) =>
-        new PipelinePlanner(workspace, new PipelineFile(workspace, name, profile), kinds).Plan();
+        new PipelinePlanner(workspace, PipelineFile.Read(workspace, name, profile), kinds).Plan();
 }
 
 /// <summary>Has each stage's kind read its settings, and joins the jobs into a graph.</summary>
@@ -65,7 +66,6 @@ internal sealed class PipelinePlanner(Workspace workspace, PipelineFile file, IR
         var job = new Job(file.Name, stage, StageKinds[stage], piece)
         {
             Seed = Convert.ToUInt64(Checksum.Of([$"{file.Seed}", stage])[..16], 16),
-            Resources = entries.GetValueOrDefault(ResourcesKey),
         };
         job.Facts[CodeVersion.Label] = _kinds.TryGetValue(job.Kind, out var kind) ? CodeVersion.Of(kind.GetType().Assembly) : "";
         job.Facts["seed"] = $"{file.Seed}";
@@ -92,7 +92,7 @@ internal sealed class PipelinePlanner(Workspace workspace, PipelineFile file, IR
             job.Condition = job.Tables.LastOrDefault();
         }
 
-        Slurm.SlurmResources.Read(settings.Section(ResourcesKey));
+        job.Resources = SlurmResources.Read(settings.Section(ResourcesKey));
         job.PreparesData = _kinds[job.Kind].PreparesData;
         var mistakesBefore = file.Mistakes.Count;
         try
@@ -144,7 +144,7 @@ internal sealed class PipelinePlanner(Workspace workspace, PipelineFile file, IR
         foreach (var job in jobs.Where(job => !checks.Contains(job)))
         {
             job.PreparesData = false;
-            job.Gates.AddRange(jobs.Where(check => checks.Contains(check) && (check.Piece is null || !checks.Contains(Stages[check.Stage]))));
+            job.Gates.AddRange(jobs.Where(check => checks.Contains(check) && !checks.Contains(check.Owner!)));
         }
     }
 }

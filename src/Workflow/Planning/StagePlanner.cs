@@ -87,7 +87,7 @@ internal sealed class StagePlanner(PipelinePlanner pipeline, Job job, Settings s
     private Job PlanPiece(string name, Func<IInputPlanner, StageAction> plan)
     {
         var piece = pipeline.NewJob(job.Stage, name);
-        piece.PreparesData = job.PreparesData;
+        (piece.Owner, piece.PreparesData, piece.Resources) = (job, job.PreparesData, job.Resources);
         piece.Action = plan(new StagePlanner(pipeline, piece, settings)).Invoke;
         if (job.Condition is { } condition)
         {

@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Quadrat.Workflow.History;
+using Quadrat.Workflow.Slurm;
 
 namespace Quadrat.Workflow.Storage;
 
@@ -34,4 +35,6 @@ internal static class RecordFile
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, UseStringEnumConverter = true, IgnoreReadOnlyProperties = true)]
 [JsonSerializable(typeof(Entry))]
 [JsonSerializable(typeof(RunRecord))]
+[JsonSerializable(typeof(WorkOrder))]
+[JsonSerializable(typeof(WorkReceipt))]
 internal sealed partial class RecordTypes : JsonSerializerContext;

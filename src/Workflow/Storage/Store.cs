@@ -112,4 +112,7 @@ public sealed class Store
 }
 
 public sealed class DamagedStoreException(string hash)
-    : QuadratException($"The stored table {hash[..12]} is damaged or gone. \"quadrat run\" rebuilds what the current results need.");
+    : QuadratException($"The stored table {hash[..12]} is damaged or gone. \"quadrat run\" rebuilds what the current results need.")
+{
+    public string Hash { get; } = hash;
+}

@@ -1,0 +1,74 @@
+using System.CommandLine;
+using Quadrat.Cli.Output;
+using Quadrat.Cli.Reporting;
+using Quadrat.Cli.Runs;
+using Quadrat.Core.Problems;
+using Quadrat.Workflow.Pipelines;
+using Quadrat.Workflow.Running;
+
+namespace Quadrat.Cli.Commands;
+
+internal sealed class CheckCommand : QuadratCommand
+{
+    private const int MostShownOfARule = 10;
+
+    private readonly Argument<string[]> _pipelines;
+    private readonly Option<int> _jobs;
+    private readonly Option<bool> _all;
+
+    public CheckCommand()
+        : base("check", "Ingest, clean and check the data, listing every finding; nothing is fitted", "quadrat check my-pipeline --all")
+    {
+        _pipelines = AddPipelines();
+        _jobs = AddJobs();
+        _all = AddOption<bool>("--all", $"Print every warning and note in a terminal too, not {MostShownOfARule} of each rule");
+    }
+
+    public override ExitCode Execute(Invocation call)
+    {
+        var (open, terminal) = (call.Open(), call.Terminal);
+        var names = open.PipelineNames(call.Get(_pipelines));
+        var request = new RunRequest(names, PipelineFile.DefaultProfile, call.Get(_jobs)) { ChecksOnly = true };
+        var summary = new Coordinator(open, request, terminal, call.Cancellation).Run();
+        foreach (var broken in summary.Outcomes.Where(outcome => outcome is { Status: JobStatus.Failed, Failure: not BadDataException }))
+        {
+            terminal.Warn($"\n{broken.Job.Name} failed:\n{broken.Reason}");
+        }
+
+        var findings = names.ToDictionary(name => name, name => RunFindings.Of(open.Store, summary.Outcomes.Where(o => o.Job.Pipeline == name)));
+        terminal.Answer(
+            () =>
+            {
+                var json = summary.ToJson();
+                json["findings"] = Finding.ToTable(findings.Values.SelectMany(list => list)).ToJson();
+                return json;
+            },
+            () => findings.ToList().ForEach(pipeline => Show(terminal, pipeline.Key, pipeline.Value, call.Get(_all) || !terminal.IsInteractive)));
+        return summary.ExitCode;
+    }
+
+    /// <summary>Errors come last and in full, where the eye lands.</summary>
+    private static void Show(Terminal terminal, string pipeline, IReadOnlyList<Finding> findings, bool all)
+    {
+        terminal.Say();
+        foreach (var rule in findings.GroupBy(finding => (finding.Severity, finding.Rule)).OrderBy(rule => rule.Key.Severity))
+        {
+            var most = all || rule.Key.Severity == Severity.Error ? int.MaxValue : MostShownOfARule;
+            foreach (var finding in rule.Take(most))
+            {
+                terminal.Say($"{finding.Severity.ToString().ToLowerInvariant()}: {finding}");
+            }
+
+            if (rule.Count() > most)
+            {
+                terminal.Say($"  … and {rule.Count() - most} more of rule \"{rule.Key.Rule}\"");
+            }
+        }
+
+        terminal.Say($"{pipeline}: {Count(Severity.Error, "error")}, {Count(Severity.Warning, "warning")}, {Count(Severity.Note, "note")}. "
+            + $"See reports/{pipeline}/findings.html and findings.csv.");
+
+        string Count(Severity severity, string word) =>
+            findings.Count(finding => finding.Severity == severity) is var count && count == 1 ? $"1 {word}" : $"{count} {word}s";
+    }
+}

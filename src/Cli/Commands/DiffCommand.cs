@@ -1,0 +1,94 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Quadrat.Cli.Output;
+using Quadrat.Core.Problems;
+using Quadrat.Core.Tables;
+using Quadrat.Workflow.History;
+using Quadrat.Workflow.Pipelines;
+
+namespace Quadrat.Cli.Commands;
+
+internal sealed class DiffCommand : QuadratCommand
+{
+    private const int MostShown = 20;
+
+    private readonly Argument<int[]> _runs = new("RUN")
+    {
+        Description = "The earlier run, then the later [default: the last change; with one, from it to now]",
+        Arity = new ArgumentArity(0, 2),
+    };
+
+    public DiffCommand()
+        : base("diff", "Show what changed between two runs, in the data and in the results", "quadrat diff 2 5")
+    {
+        Arguments.Add(_runs);
+    }
+
+    public override ExitCode Execute(Invocation call)
+    {
+        var (open, terminal) = (call.Open(), call.Terminal);
+        int[] runs = [.. call.Get(_runs).Select(id => open.Log.Get(id).Id)];
+        var changes = open.Workspace.PipelineNames.Select(name => Compare(open, name, runs)).OfType<Change>().ToList();
+        terminal.Answer(() => new JsonObject { ["pipelines"] = new JsonArray([.. changes.Select(change => change.ToJson())]) }, () =>
+        {
+            changes.ForEach(change => change.Show(terminal));
+            if (changes.Count == 0)
+            {
+                terminal.Say("No pipeline has two different finished runs to compare. \"quadrat history\" lists the runs.");
+            }
+        });
+        return ExitCode.Done;
+    }
+
+    /// <summary>A run stands for each pipeline's last finished state up to it.</summary>
+    private static Change? Compare(OpenWorkspace open, string pipeline, int[] runs)
+    {
+        var states = open.Log.Snapshots(pipeline).ToList();
+        var later = states.Find(state => runs.Length < 2 || state.Run.Id <= runs[1]);
+        var earlier = states.Find(state => runs.Length > 0 ? state.Run.Id <= runs[0] : state.Snapshot.Digest() != later.Snapshot.Digest());
+        if (earlier.Run is null || later.Run is null || earlier.Snapshot.Digest() == later.Snapshot.Digest())
+        {
+            return null;
+        }
+
+        if (new[] { earlier, later }.FirstOrDefault(state => !state.Snapshot.Stages.Values.All(open.Store.Holds)).Run is { } freed)
+        {
+            throw new QuadratException($"\"quadrat gc\" has freed the tables of run {freed.Id}. \"quadrat history\" shows which runs are kept.");
+        }
+
+        var diff = new SnapshotDiff(open.Store, earlier.Snapshot.Stages, later.Snapshot.Stages);
+        var headline = PipelineFile.Read(open.Workspace, pipeline).Headline;
+        return new Change(pipeline, earlier.Run.Id, later.Run.Id, diff.Rows(), diff.Cells(), diff.Results(headline));
+    }
+
+    private sealed record Change(string Pipeline, int From, int To, Table Rows, Table Cells, Table Results)
+    {
+        public JsonObject ToJson() => new()
+        {
+            ["name"] = Pipeline,
+            ["from"] = From,
+            ["to"] = To,
+            ["rows"] = Rows.ToJson(),
+            ["cells"] = Cells.ToJson(),
+            ["results"] = Results.ToJson(),
+        };
+
+        public void Show(Terminal terminal)
+        {
+            terminal.Say($"{Pipeline}: run {From} to run {To}");
+            Section("Rows", Rows, int.MaxValue);
+            Section("Revised cells", Cells, MostShown);
+            Section("Results, headlines first", Results.Select(Results.ColumnNames.Except(["headline"])), MostShown);
+            terminal.Say();
+
+            void Section(string title, Table table, int most)
+            {
+                terminal.Say(table.RowCount == 0 ? $"\n{title}: no change" : $"\n{title}");
+                if (table.RowCount > 0)
+                {
+                    terminal.Show(table, most);
+                }
+            }
+        }
+    }
+}

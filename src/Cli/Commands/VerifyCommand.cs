@@ -1,0 +1,72 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Quadrat.Cli.Output;
+using Quadrat.Cli.Reporting;
+using Quadrat.Core.Problems;
+using Quadrat.Core.Tables;
+using Quadrat.Workflow.Pipelines;
+
+namespace Quadrat.Cli.Commands;
+
+internal sealed class VerifyCommand : QuadratCommand
+{
+    private readonly Argument<string[]> _pipelines;
+
+    public VerifyCommand()
+        : base("verify", "Hold the results against the expected values in the pipeline files", "quadrat verify my-pipeline")
+    {
+        _pipelines = AddPipelines();
+    }
+
+    public override ExitCode Execute(Invocation call)
+    {
+        var open = call.Open();
+        var verdicts = open.PipelineNames(call.Get(_pipelines)).Select(name => Verify(open, name)).ToList();
+        call.Terminal.Answer(
+            () => new JsonObject { ["pipelines"] = new JsonArray([.. verdicts.Select(verdict => verdict.ToJson())]) },
+            () => verdicts.ForEach(verdict => verdict.Show(call.Terminal)));
+        return verdicts.Any(verdict => verdict.Misses > 0) ? ExitCode.Failed : ExitCode.Done;
+    }
+
+    private static Verification Verify(OpenWorkspace open, string name)
+    {
+        var planned = open.Plan([name])[0];
+        if (planned.File.Expectations.Count == 0)
+        {
+            return new Verification(name, null, "the pipeline file lists no expected values");
+        }
+
+        var provenance = new Provenance(open, planned);
+        return provenance.IsAsPublished
+            ? new Verification(name, provenance.Compare(open.Built(name, stage => !stage.IsReport).Entries.Values), "")
+            : new Verification(name, null, "the inputs do not have the published checksums, so the expected values do not apply");
+    }
+
+    private sealed record Verification(string Pipeline, Table? Values, string WhySkipped)
+    {
+        public int Misses => Count(Expectation.Differs) + Count(Expectation.Missing);
+
+        public JsonObject ToJson() => new()
+        {
+            ["name"] = Pipeline,
+            ["status"] = Values is null ? "skipped" : Misses > 0 ? "failed" : "passed",
+            ["reason"] = WhySkipped,
+            ["values"] = Values?.ToJson() ?? [],
+        };
+
+        public void Show(Terminal terminal)
+        {
+            if (Values is null)
+            {
+                terminal.Say($"{Pipeline}: skipped; {WhySkipped}.");
+                return;
+            }
+
+            terminal.Show(Values.Select("verdict", "key", "rebuilt", "expected", "tolerance", "source"));
+            terminal.Say($"{Pipeline}: {Count(Expectation.Agrees)} agree, {Misses} differ or are missing, "
+                + $"{Count(Expectation.ForComparison)} for comparison only.\n");
+        }
+
+        private int Count(string verdict) => Values?.Texts("verdict").Count(text => text == verdict) ?? 0;
+    }
+}

@@ -1,0 +1,38 @@
+using Quadrat.Workflow.Planning;
+using Quadrat.Workflow.Running;
+
+namespace Quadrat.Cli.Output;
+
+/// <summary>Shows a run as it goes: progress bars in a terminal, one plain line a stage in a pipe.</summary>
+internal sealed class RunDisplay(Terminal terminal) : IRunObserver
+{
+    private readonly Lock _writing = new();
+
+    public static T Follow<T>(Terminal terminal, Func<IRunObserver, T> run) =>
+        terminal is { IsInteractive: true, WantsJson: false } ? ProgressBars.Follow(run) : run(new RunDisplay(terminal));
+
+    /// <summary>A stage's line after its status; a failure's full message comes at the end of the run.</summary>
+    public static string Describe(Outcome outcome) => outcome.Status switch
+    {
+        JobStatus.Ran => $"{outcome.Job.Name} in {Duration(outcome.Seconds)} ({outcome.Reason})",
+        JobStatus.Blocked => $"{outcome.Job.Name} ({outcome.Reason})",
+        _ => outcome.Job.Name,
+    };
+
+    public static string Duration(double seconds) => seconds < 60 ? $"{seconds:0.0} s" : $"{(int)seconds / 60} min {(int)seconds % 60} s";
+
+    public void Progressed(Job job, double fraction)
+    {
+    }
+
+    public void Finished(Outcome outcome)
+    {
+        if (outcome.Job.Piece is null)
+        {
+            lock (_writing)
+            {
+                terminal.Say($"{outcome.Status.Word(),-8}{Describe(outcome)}");
+            }
+        }
+    }
+}

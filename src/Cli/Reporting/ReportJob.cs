@@ -1,0 +1,84 @@
+using System.Text;
+using Quadrat.Core.Stages;
+using Quadrat.Core.Tables;
+using Quadrat.Reports;
+using Quadrat.Workflow.History;
+using Quadrat.Workflow.Planning;
+using Quadrat.Workflow.Running;
+using Quadrat.Workflow.Storage;
+
+namespace Quadrat.Cli.Reporting;
+
+/// <summary>The stage that every pipeline ends with. Its one table holds the report's files as (path, text).</summary>
+internal sealed class ReportJob(OpenWorkspace open, Pipeline pipeline)
+{
+    private const string FindingsOnly = "Ingest, cleaning and data checks only; nothing here is fitted.\n";
+
+    private readonly Provenance _provenance = new(open, pipeline);
+
+    public Job Plan()
+    {
+        var file = pipeline.File;
+        var job = new Job(pipeline.Name, Job.ReportStage, Job.ReportStage) { LateFacts = LateFacts };
+        job.Parts.AddRange(pipeline.Stages);
+        job.Facts[CodeVersion.Label] = Checksum.Of([CodeVersion.Of(typeof(ReportBuilder).Assembly), $"{GetType().Module.ModuleVersionId}"]);
+        job.Facts["profile"] = file.Profile;
+        job.Facts["title or seed"] = Checksum.Of([file.Title, $"{file.Seed}", file.Published?.Credit ?? "", .. file.Headline]);
+        job.Facts["list of expected values"] = Checksum.Of(file.Expectations.Select(expected => expected.ToString()));
+        job.Facts["order of stages"] = Checksum.Of(pipeline.Stages.Select(stage => stage.Name));
+        var folder = open.Workspace.PipelineFolder(pipeline.Name);
+        var template = open.Workspace.FileAt(folder, Path.Combine(folder, "report.md"));
+        if (File.Exists(template.FullPath))
+        {
+            job.Files.Add(template);
+        }
+
+        job.Action = inputs => Build(EntriesByStage(inputs), job.Files.Count > 0 ? File.ReadAllText(template.FullPath) : null);
+        return job;
+    }
+
+    /// <summary>A report of the data checks alone, from whichever of them gave an output.</summary>
+    public IReadOnlyDictionary<string, byte[]> BuildFindings(IReadOnlyDictionary<string, Entry> entries) =>
+        ReportBuilder.Build(Request(entries, FindingsOnly) with { Title = $"Data check: {pipeline.File.Title}" });
+
+    private static Dictionary<string, Entry> EntriesByStage(JobInputs inputs) =>
+        inputs.Job.Parts.ToDictionary(stage => stage.Stage, stage => inputs.Entries[stage.Name]);
+
+    private Dictionary<string, string> LateFacts(JobInputs inputs) => new()
+    {
+        ["list of raw files"] = Checksum.Of(_provenance.All.Select(file => $"{file} {_provenance.IsAsPublished}")),
+        ["run to compare with"] = Baseline(EntriesByStage(inputs))?.Digest() ?? "",
+    };
+
+    private Snapshot? Baseline(Dictionary<string, Entry> entries) =>
+        open.Log.Baseline(pipeline.Name, Snapshot.DigestOf(entries)) is { } past && past.Stages.Values.All(open.Store.Holds) ? past : null;
+
+    private StageOutput Build(Dictionary<string, Entry> entries, string? template)
+    {
+        var diff = Baseline(entries) is { } past ? new SnapshotDiff(open.Store, past.Stages, entries) : null;
+        var files = ReportBuilder.Build(Request(entries, template) with
+        {
+            Comparisons = _provenance.Compare(entries.Values),
+            Changes = diff is null ? null : new ReportChanges(diff.Rows(), diff.Results(pipeline.File.Headline)),
+        });
+        var table = new Table(new TextColumn("path", files.Keys), new TextColumn("text", files.Values.Select(Encoding.UTF8.GetString)));
+        return new StageOutput().Add(StageOutput.Main, table.OrderBy("path"), inDatabase: false);
+    }
+
+    private ReportRequest Request(IReadOnlyDictionary<string, Entry> entries, string? template)
+    {
+        var file = pipeline.File;
+        var stages =
+            from stage in pipeline.Stages
+            where entries.GetValueOrDefault(stage.Stage) is { Skipped: false }
+            let upstream = stage.Upstream()
+            select new ReportStage(
+                stage.Stage,
+                stage.Kind,
+                entries[stage.Stage].Tables.ToDictionary(table => table.Name, table => new Lazy<Table>(() => open.Store.Read(table))),
+                [.. pipeline.Stages.Where(upstream.Contains).Select(earlier => earlier.Stage)],
+                _provenance.FilesOf([stage]));
+        return new ReportRequest(
+            file.Name, file.Title, template, [.. stages], _provenance.All, file.Published?.Credit ?? "", file.Seed, file.Profile, App.Version, null, null);
+    }
+}

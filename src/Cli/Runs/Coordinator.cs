@@ -1,0 +1,131 @@
+using System.Diagnostics;
+using Quadrat.Cli.Output;
+using Quadrat.Cli.Reporting;
+using Quadrat.Core.Problems;
+using Quadrat.Workflow.Database;
+using Quadrat.Workflow.History;
+using Quadrat.Workflow.Planning;
+using Quadrat.Workflow.Running;
+using Quadrat.Workflow.Slurm;
+using Quadrat.Workflow.Storage;
+
+namespace Quadrat.Cli.Runs;
+
+/// <summary>One run from lock to index. It alone writes the history, the database and the reports.</summary>
+internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Terminal terminal, CancellationToken cancellation)
+{
+    private const int MostRepairs = 50;
+
+    private readonly DateTimeOffset _started = DateTimeOffset.UtcNow;
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly DatabasePublisher _database = new(open.Database, open.Store, open.Log);
+    private readonly ReportPublisher _reports = new(open);
+
+    public RunSummary Run()
+    {
+        using var exclusive = WorkspaceLock.Acquire(open.Workspace);
+        foreach (var stray in open.Workspace.StrayPipelineFiles)
+        {
+            terminal.Warn($"{stray} is left out: a pipeline's name holds only letters, digits, - and _.");
+        }
+
+        var selection = Select();
+        if (_database.Inspect() is { } repair)
+        {
+            terminal.Warn(repair);
+        }
+
+        var outcomes = new OrderedDictionary<Job, Outcome>();
+        for (var repairs = 0; ; repairs++)
+        {
+            try
+            {
+                Schedule(selection, outcomes);
+                var summary = new RunSummary([.. outcomes.Values], _clock.Elapsed.TotalSeconds);
+                Publish(selection.Pipelines, summary);
+                return summary;
+            }
+            catch (DamagedStoreException) when (repairs < MostRepairs)
+            {
+                terminal.Warn("A table in the store is damaged. It is being made again.");
+            }
+        }
+    }
+
+    private Selection Select()
+    {
+        try
+        {
+            return Selection.Of(open, request.Names, request.Profile);
+        }
+        catch (PipelineException mistake)
+        {
+            var lines = mistake.Message.Split('\n');
+            foreach (var name in open.Workspace.PipelineNames)
+            {
+                if (Array.Find(lines, line => line.StartsWith($"pipelines/{name}.toml", StringComparison.Ordinal)) is { } first)
+                {
+                    _reports.MarkStale(name, first);
+                    _reports.WriteIndex();
+                }
+            }
+
+            throw;
+        }
+    }
+
+    private void Schedule(Selection selection, OrderedDictionary<Job, Outcome> outcomes)
+    {
+        var targets = selection.Stages.Where(stage => stage.PreparesData || !request.ChecksOnly);
+        var forced = selection.Stages.Where(stage => request.Force && !outcomes.ContainsKey(stage)).Select(stage => stage.Name).ToHashSet();
+        using var local = new LocalExecutor(request.Jobs, open.Files);
+        using var cluster = request.OnSlurm ? new SlurmExecutor(open.Workspace, request.Profile, ThisProgram.CommandLine, local) : null;
+        var executor = (IExecutor?)cluster ?? local;
+        var pass = RunDisplay.Follow(terminal, observer =>
+            new Scheduler(open.Store, open.Files, executor, observer) { Forced = forced }.RunAsync(targets, cancellation).GetAwaiter().GetResult());
+        foreach (var outcome in pass)
+        {
+            var ranBeforeRepair = outcome.Status == JobStatus.Cached && outcomes.GetValueOrDefault(outcome.Job)?.Status == JobStatus.Ran;
+            outcomes[outcome.Job] = ranBeforeRepair ? outcomes[outcome.Job] : outcome;
+        }
+
+        if (pass.Select(outcome => outcome.Failure).OfType<DamagedStoreException>().FirstOrDefault() is { } damage)
+        {
+            throw damage;
+        }
+    }
+
+    private void Publish(IReadOnlyList<Pipeline> pipelines, RunSummary summary)
+    {
+        // The reports come first: if the disk is full, the last good ones must still be marked.
+        foreach (var pipeline in pipelines)
+        {
+            _reports.Publish(pipeline, [.. summary.Outcomes.Where(outcome => outcome.Job.Pipeline == pipeline.Name)], request.ChecksOnly);
+        }
+
+        _reports.WriteIndex();
+        Record(pipelines, summary);
+        var entries = summary.Outcomes.ToDictionary(outcome => outcome.Job, outcome => outcome.Entry);
+        _database.Publish(
+            [.. pipelines.SelectMany(pipeline => pipeline.Stages).Where(stage => !stage.IsReport).Select(stage => (stage, entries.GetValueOrDefault(stage)))],
+            unread: [.. open.Workspace.PipelineNames.Except(pipelines.Select(pipeline => pipeline.Name))]);
+    }
+
+    /// <summary>A run that found everything as the last one left it is not history.</summary>
+    private void Record(IReadOnlyList<Pipeline> pipelines, RunSummary summary)
+    {
+        List<Snapshot> snapshots = [.. pipelines.Select(summary.SnapshotOf).OfType<Snapshot>()];
+        if (summary.Outcomes.All(outcome => outcome.Status == JobStatus.Cached) && snapshots.All(IsLatest))
+        {
+            return;
+        }
+
+        var stages = summary.Outcomes.Select(outcome => new StageRecord(outcome.Job.StageName, outcome.Status, outcome.Seconds, outcome.Reason));
+        open.Log.Add(new RunRecord(
+            open.Log.NextId, _started, summary.Seconds, request.CommandLine, request.Profile, App.Version, (int)summary.ExitCode, [.. stages], snapshots));
+
+        bool IsLatest(Snapshot snapshot) => open.Log.Snapshots(snapshot.Pipeline).FirstOrDefault().Snapshot is { } latest
+            && latest.Digest() == snapshot.Digest()
+            && latest.Report.Digest() == snapshot.Report.Digest();
+    }
+}

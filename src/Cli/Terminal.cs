@@ -1,0 +1,38 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Quadrat.Cli;
+
+/// <summary>Where a command writes. With <c>--json</c>, standard output holds one object and all other text goes to standard error.</summary>
+public sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteractive = false)
+{
+    public bool WantsJson { get; init; }
+
+    public void Say(string text = "") => (WantsJson ? Error : Out).WriteLine(Printable(text));
+
+    public void Warn(string text) => Error.WriteLine(Printable(text));
+
+    /// <summary>Gives the command's answer in the form that was asked for.</summary>
+    public void Answer(Func<JsonNode> asJson, Action? asText = null)
+    {
+        if (WantsJson)
+        {
+            var options = new JsonSerializerOptions { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+            Out.WriteLine(asJson().ToJsonString(options));
+        }
+        else
+        {
+            asText?.Invoke();
+        }
+    }
+
+    /// <summary>Text from data files must not be able to steer the terminal.</summary>
+    public static string Printable(string text) => string.Create(text.Length, text, static (shown, text) =>
+    {
+        for (var i = 0; i < text.Length; i++)
+        {
+            shown[i] = char.IsControl(text[i]) && text[i] is not ('\n' or '\t') ? '\uFFFD' : text[i];
+        }
+    });
+}

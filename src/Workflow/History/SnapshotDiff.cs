@@ -1,0 +1,95 @@
+using Quadrat.Core.Stages;
+using Quadrat.Core.Tables;
+using Quadrat.Workflow.Storage;
+
+namespace Quadrat.Workflow.History;
+
+/// <summary>What differs between two states of a pipeline, each given as its entries by stage name.</summary>
+public sealed class SnapshotDiff(Store store, IReadOnlyDictionary<string, Entry> before, IReadOnlyDictionary<string, Entry> after)
+{
+    /// <summary>The table (column, role) by which a source names its key and period columns.</summary>
+    private const string IdentityTable = "identity";
+
+    private IReadOnlyList<Source> Sources => field ??= [.. after.Keys.Union(before.Keys).Select(Compare).OfType<Source>()];
+
+    /// <summary>Counts of rows by source and period: table, period, added, removed, revised.</summary>
+    public Table Rows()
+    {
+        var rows = new TableBuilder("table", "period", "added", "removed", "revised");
+        foreach (var source in Sources)
+        {
+            var added = source.Rows.Added.ToLookup(row => source.PeriodOf(source.After, row));
+            var removed = source.Rows.Removed.ToLookup(row => source.PeriodOf(source.Before, row));
+            var revised = source.Rows.Revised.ToLookup(pair => source.PeriodOf(source.After, pair.After));
+            var periods = added.Select(group => group.Key).Union(removed.Select(group => group.Key)).Union(revised.Select(group => group.Key));
+            foreach (var period in periods.OrderBy(text => double.TryParse(text, out var number) ? number : 0).ThenBy(text => text, StringComparer.Ordinal))
+            {
+                rows.Add(source.Name, period, added[period].Count(), removed[period].Count(), revised[period].Count());
+            }
+        }
+
+        return rows.Build();
+    }
+
+    /// <summary>Every revised cell: table, row (its key), line (in the newer file), column, before, after.</summary>
+    public Table Cells()
+    {
+        var cells = new TableBuilder("table", "row", "line", "column", "before", "after");
+        foreach (var source in Sources)
+        {
+            var columns = RowDiff.ComparedColumns(source.Before, source.After);
+            foreach (var (old, row) in source.Rows.Revised.OrderBy(pair => pair.After))
+            {
+                var key = string.Join(", ", source.Key.Select(name => source.After[name].Text(row)));
+                var line = source.After.Has(Table.LineColumn) ? source.After[Table.LineColumn][row] : null;
+                foreach (var name in columns.Where(name => source.Before[name].Text(old) != source.After[name].Text(row)))
+                {
+                    cells.Add(source.Name, key, line, name, source.Before[name].Text(old), source.After[name].Text(row));
+                }
+            }
+        }
+
+        return cells.Build();
+    }
+
+    /// <summary>The results that moved, headlines first and then by how far they moved against their uncertainty.</summary>
+    public Table Results(IReadOnlyList<string> headline)
+    {
+        var (old, current) = (StoredResults.Read(store, before.Values), StoredResults.Read(store, after.Values));
+        var moves =
+            from key in current.Keys.Union(old.Keys)
+            let was = old.GetValueOrDefault(key, StoredResults.Absent)
+            let now = current.GetValueOrDefault(key, StoredResults.Absent)
+            where !was.Value.Equals(now.Value)
+            let change = now.Value - was.Value
+            let inSd = now.Sd > 0 ? change / now.Sd : double.NaN
+            let rank = headline.ToList().IndexOf(key)
+            orderby rank < 0, rank, Math.Abs(inSd) descending
+            select new object?[] { key, was.Value, now.Value, change, now.Sd, inSd, rank >= 0 };
+        var table = new TableBuilder("key", "before", "after", "change", "sd", "change_in_sd", "headline");
+        return moves.Aggregate(table, (built, move) => built.Add(move)).Build();
+    }
+
+    private Source? Compare(string stage)
+    {
+        var (old, current) = (before.GetValueOrDefault(stage), after.GetValueOrDefault(stage));
+        if ((current?.Find(IdentityTable) ?? old?.Find(IdentityTable)) is not { } stored
+            || old?.Find(StageOutput.Main)?.Hash == current?.Find(StageOutput.Main)?.Hash)
+        {
+            return null;
+        }
+
+        var identity = store.Read(stored);
+        var roles = identity.Texts("role").Zip(identity.Texts("column")).ToLookup(pair => pair.First, pair => pair.Second!);
+        var (oldRows, rows) = (MainTable(old), MainTable(current));
+        List<string> key = [.. roles["key"]];
+        return new Source(stage, oldRows, rows, key, roles["period"].FirstOrDefault(), RowDiff.Between(oldRows, rows, key));
+    }
+
+    private Table MainTable(Entry? entry) => entry?.Find(StageOutput.Main) is { } stored ? store.Read(stored) : new Table();
+
+    private sealed record Source(string Name, Table Before, Table After, IReadOnlyList<string> Key, string? Period, RowDiff Rows)
+    {
+        public string? PeriodOf(Table table, int row) => Period is not null && table.Has(Period) ? table[Period].Text(row) : null;
+    }
+}

@@ -1,0 +1,38 @@
+using Quadrat.Workflow.Storage;
+
+namespace Quadrat.Workflow.Running;
+
+/// <summary>Notices when input files have changed and then lain still. It polls, since network shares send no events.</summary>
+public sealed class Arrivals(Workspace workspace, TimeSpan settle)
+{
+    private string? _seen;
+    private string? _handled;
+    private DateTime _seenSince;
+
+    /// <summary>True once for each new state of the files, when it has lasted for the settling time.</summary>
+    public bool HaveSettled(DateTime now)
+    {
+        if (Listing() is var listing && listing != _seen)
+        {
+            (_seen, _seenSince) = (listing, now);
+        }
+
+        if (_seen == _handled || now - _seenSince < settle)
+        {
+            return false;
+        }
+
+        _handled = _seen;
+        return true;
+    }
+
+    /// <summary>Treats the present state as new again, after a run that could not start.</summary>
+    public void Forget() => _seen = _handled = null;
+
+    private string Listing() => Checksum.Of(
+        new[] { workspace.PipelinesFolder, workspace.RawFolder("") }
+            .Where(Directory.Exists)
+            .SelectMany(folder => new DirectoryInfo(folder).EnumerateFiles("*", new EnumerationOptions { RecurseSubdirectories = true }))
+            .Select(file => file.Exists ? $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}" : "")
+            .Order(StringComparer.Ordinal));
+}
