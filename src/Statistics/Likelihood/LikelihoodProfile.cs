@@ -1,0 +1,38 @@
+using MathNet.Numerics.RootFinding;
+
+namespace Quadrat.Statistics.Likelihood;
+
+/// <summary>Walks one parameter away from its estimate, refitting the others, until the likelihood has fallen enough.</summary>
+internal sealed class LikelihoodProfile(Func<double[], double> cost, Minimum minimum, int index)
+{
+    private const double LargestFall = 1e6;
+
+    /// <summary>The end on the side of <paramref name="firstStep"/>; infinite if there is none within the reach.</summary>
+    public double End(double fall, double firstStep, double reach)
+    {
+        var others = minimum.Point.Where((_, i) => i != index).ToArray();
+        var (estimate, inside) = (minimum.Point[index], minimum.Point[index]);
+        for (var step = firstStep; Math.Abs(inside - estimate) < reach; step *= 2)
+        {
+            var outside = estimate + Math.Clamp(step, -1.01 * reach, 1.01 * reach);
+            if (Excess(outside) > 0)
+            {
+                var (low, high) = (Math.Min(inside, outside), Math.Max(inside, outside));
+                return Brent.TryFindRoot(Excess, low, high, 1e-5 * Math.Min(1, high - low), 40, out var end) ? end : outside;
+            }
+
+            inside = outside;
+        }
+
+        return Math.CopySign(double.PositiveInfinity, firstStep);
+
+        // The square root is close to linear in the parameter, so the root is found in a few refits.
+        double Excess(double value)
+        {
+            var refit = SimplexSearch.Minimise(rest => cost([.. rest[..index], value, .. rest[index..]]), others);
+            var fallen = Math.Clamp(refit.Value - minimum.Value, 0, LargestFall);
+            others = fallen <= fall ? refit.Point : others;
+            return Math.Sqrt(fallen) - Math.Sqrt(fall);
+        }
+    }
+}
