@@ -1,0 +1,51 @@
+using Quadrat.Core.Problems;
+using Quadrat.Core.Stages;
+using Quadrat.Core.Tables;
+using Quadrat.Support;
+using Quadrat.Workflow.Storage;
+
+namespace Quadrat.Workflow.Tests.Storage;
+
+public sealed class StoreTests : IDisposable
+{
+    private readonly TemporaryFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void Random_tables_come_back_as_they_went_in()
+    {
+        var (store, random) = (new Store(_folder.Workspace), new Random(1));
+        foreach (var rows in new[] { 0, 1, 100, 20_000 })
+        {
+            var table = Enumerable.Range(0, rows).Aggregate(new TableBuilder("whole", "real", "text"), (built, _) => built.Add(
+                random.Next(5) == 0 ? null : random.Next(), random.NextDouble(), random.Next(5) == 0 ? null : $"é\n{random.Next(50)}")).Build();
+            table = table.With(table["real"].Named("real", "Height in cm"));
+            var read = store.Read(store.Write(new OutputTable("", table, true)));
+            Assert.Equal(CsvText.Format(table), CsvText.Format(read));
+            Assert.Equal(table.Columns.Select(column => (column.Type, column.Description)), read.Columns.Select(column => (column.Type, column.Description)));
+        }
+    }
+
+    [Fact]
+    public void Every_kind_of_missing_number_has_one_checksum() => Assert.Single(
+        new[] { double.NaN, -double.NaN }.Select(missing => TableFormat.Write(new Table(new NumberColumn("x", new[] { missing })), Stream.Null)).Distinct());
+
+    [Fact]
+    public void A_newer_store_is_refused()
+    {
+        _folder.Write("data/derived/store/format", "2\n");
+        Assert.Contains("has format 2", Assert.Throws<QuadratException>(() => new Store(_folder.Workspace)).Message);
+    }
+
+    [Fact]
+    public void The_lock_admits_one_holder_at_a_time()
+    {
+        using (WorkspaceLock.Acquire(_folder.Workspace))
+        {
+            Assert.Equal(ExitCode.InUse, Assert.Throws<QuadratException>(() => WorkspaceLock.Acquire(_folder.Workspace)).ExitCode);
+        }
+
+        WorkspaceLock.Acquire(_folder.Workspace).Dispose();
+    }
+}
