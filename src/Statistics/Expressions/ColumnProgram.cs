@@ -1,0 +1,111 @@
+namespace Quadrat.Statistics.Expressions;
+
+/// <summary>
+/// Evaluates several expressions over whole columns, again and again, without allocating. A subexpression that they share
+/// is computed once a run, one of scalars alone for one row, and one of fixed data alone only at the start.
+/// It holds its own buffers, so each thread needs its own.
+/// </summary>
+public sealed class ColumnProgram
+{
+    private readonly Dictionary<string, double[]> _columnInputs = [];
+    private readonly Dictionary<string, double[]> _scalarInputs = [];
+    private readonly Step[] _steps;
+    private readonly double[][] _outputs;
+
+    /// <param name="fixedColumns">Data that never changes; it is read, not copied.</param>
+    /// <param name="scalars">Names given by <see cref="Set"/>. All other names are columns, filled through <see cref="Input"/>.</param>
+    public ColumnProgram(
+        IReadOnlyList<Expression> outputs,
+        int rows,
+        IReadOnlyDictionary<string, double[]>? fixedColumns = null,
+        IReadOnlyCollection<string>? scalars = null)
+    {
+        var steps = new List<Step>();
+        var slots = new Dictionary<Expression, Slot>();
+        foreach (var part in Expression.Subexpressions(outputs))
+        {
+            slots[part] = part switch
+            {
+                Constant constant => new Slot([constant.Value], IsScalar: true, IsFixed: true),
+                Variable(var name) when fixedColumns?.GetValueOrDefault(name) is { } data => new Slot(data, false, true),
+                Variable(var name) when scalars?.Contains(name) == true => new Slot(_scalarInputs[name] = [0], true, false),
+                Variable(var name) => new Slot(_columnInputs[name] = new double[rows], false, false),
+                _ => Compute((Operation)part),
+            };
+        }
+
+        _outputs = [.. outputs.Select(output => AsColumn(slots[output]))];
+        _steps = [.. steps];
+
+        Slot Compute(Operation node)
+        {
+            var arguments = Enumerable.Range(0, 3).Select(position => slots[node.Argument(position)]).ToArray();
+            var isScalar = arguments.All(argument => argument.IsScalar);
+            var result = new Slot(new double[isScalar ? 1 : rows], isScalar, arguments.All(argument => argument.IsFixed));
+            var values = arguments.Select(argument => isScalar ? argument.Values : AsColumn(argument)).ToArray();
+            Schedule(new Step(node.Operator, values[0], values[1], values[2], result.Values), result.IsFixed);
+            return result;
+        }
+
+        double[] AsColumn(Slot slot)
+        {
+            if (slot.IsScalar && slot.Repeated is null)
+            {
+                slot.Repeated = new double[rows];
+                Schedule(new Step(null, slot.Values, [], [], slot.Repeated), slot.IsFixed);
+            }
+
+            return slot.Repeated ?? slot.Values;
+        }
+
+        void Schedule(Step step, bool isFixed)
+        {
+            if (isFixed)
+            {
+                step.Run();
+            }
+            else
+            {
+                steps.Add(step);
+            }
+        }
+    }
+
+    /// <summary>The buffer to fill for a column, which a run leaves as it is. It is empty if no expression uses the name.</summary>
+    public Span<double> Input(string name) => _columnInputs.GetValueOrDefault(name);
+
+    /// <summary>Sets a scalar; one that no expression uses is ignored.</summary>
+    public void Set(string name, double value) => _scalarInputs.GetValueOrDefault(name).AsSpan().Fill(value);
+
+    public void Run()
+    {
+        foreach (var step in _steps)
+        {
+            step.Run();
+        }
+    }
+
+    /// <summary>An expression's values at the last run.</summary>
+    public ReadOnlySpan<double> Output(int index) => _outputs[index];
+
+    private sealed record Slot(double[] Values, bool IsScalar, bool IsFixed)
+    {
+        public double[]? Repeated { get; set; }
+    }
+
+    /// <summary>Without an operator, the step repeats a scalar down a column.</summary>
+    private readonly record struct Step(Operator? Operator, double[] A, double[] B, double[] C, double[] Result)
+    {
+        public void Run()
+        {
+            if (Operator is { } operation)
+            {
+                ColumnArithmetic.Compute(operation, A, B, C, Result);
+            }
+            else
+            {
+                Result.AsSpan().Fill(A[0]);
+            }
+        }
+    }
+}
