@@ -39,6 +39,9 @@ public interface IStagePlanner : IInputPlanner
     /// </summary>
     InputFile? PipelineFile(string name, Settings settings, string key);
 
+    /// <summary>The same for a file that need not exist; its arrival reruns the stage.</summary>
+    InputFile? OptionalPipelineFile(string name);
+
     /// <summary>
     /// Declares a part of the work that is cached, scheduled and sent to a cluster by itself: one file, or one batch of
     /// replicates. Its key holds the stage's settings, its own name and its own inputs.

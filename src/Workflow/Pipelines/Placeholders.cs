@@ -50,6 +50,10 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
     [GeneratedRegex(@"\{([\w-]+)((?:\.[\w-]+)*)\}")]
     private static partial Regex Placeholder { get; }
 
+    /// <summary><c>{each name + : text}</c>: the text once for every row, with the separator between.</summary>
+    [GeneratedRegex(@"\{each (?<name>[\w-]+)(?<separator>[^:{}]*):(?<text>(?>[^{}]|\{[^{}]*\})*)\}")]
+    private static partial Regex Join { get; }
+
     private static string[] Fields(Match match) => match.Groups[2].Value.Split('.', StringSplitOptions.RemoveEmptyEntries);
 
     private Setting FillText(string text, Setting setting, Bindings bound, int depth)
@@ -59,6 +63,7 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
             return setting;
         }
 
+        text = Join.Replace(text, match => FillJoin(match, setting, bound, depth));
         if (Placeholder.Match(text) is { Success: true } whole && whole.Length == text.Length)
         {
             return Resolve(whole, setting.Line, bound, depth) ?? setting;
@@ -73,6 +78,14 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
                 _ => Reject(match, setting.Line, "This stands for several values. Put it in the stage's name, or in a list item.") ?? "",
             }),
         };
+    }
+
+    private string FillJoin(Match match, Setting setting, Bindings bound, int depth)
+    {
+        var (name, text) = (match.Groups["name"].Value, setting with { Value = match.Groups["text"].Value.Trim() });
+        return defined.GetValueOrDefault(name)?.Entries is { } rows
+            ? string.Join($" {match.Groups["separator"].Value.Trim()} ", rows.Keys.Select(row => Fill(text, new(bound) { [name] = row }, depth).Value))
+            : Reject(match, setting.Line, $"There is no section [define.{name}]. {Spelling.Suggest(name, defined.Keys)}") ?? "";
     }
 
     private Setting? Resolve(Match match, int line, Bindings bound, int depth)
@@ -129,7 +142,7 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
     /// <summary>The sections whose rows a value ranges over. <c>{name.key}</c> with a key of the section itself is a constant.</summary>
     private IEnumerable<string> RowNames(Setting setting) => setting.Value switch
     {
-        string text when text.Contains('{') => Placeholder.Matches(text)
+        string text when text.Contains('{') => Placeholder.Matches(Join.Replace(text, ""))
             .Where(match => defined.GetValueOrDefault(match.Groups[1].Value)?.Entries is { } rows
                 && !(Fields(match) is [var first, ..] && rows.ContainsKey(first)))
             .Select(match => match.Groups[1].Value),

@@ -17,6 +17,8 @@ internal sealed class StagePlanner(PipelinePlanner pipeline, Job job, Settings s
 
     public IReadOnlyList<InputFile> RawFiles => pipeline.RawFiles;
 
+    private string Folder => pipeline.Workspace.PipelineFolder(Pipeline);
+
     public TableInput Table(string reference, Settings settings, string key, TableView? view = null)
     {
         var names = reference.Split('.', 2);
@@ -46,20 +48,22 @@ internal sealed class StagePlanner(PipelinePlanner pipeline, Job job, Settings s
     public void DependOn(string label, string value) =>
         job.Facts[label] = job.Facts.TryGetValue(label, out var earlier) ? $"{earlier}\n{value}" : value;
 
+    public InputFile? OptionalPipelineFile(string name) => Workspace.Inside(Folder, name) is { } path && File.Exists(path)
+        ? Use(pipeline.Workspace.FileAt(Folder, path))
+        : null;
+
     public InputFile? PipelineFile(string name, Settings settings, string key)
     {
-        var folder = pipeline.Workspace.PipelineFolder(Pipeline);
-        var path = Workspace.Inside(folder, name);
-        if (File.Exists(path))
+        if (OptionalPipelineFile(name) is { } found)
         {
-            return Use(pipeline.Workspace.FileAt(folder, path));
+            return found;
         }
 
-        var present = Directory.Exists(folder) ? Directory.GetFiles(folder, "*", SearchOption.AllDirectories) : [];
-        settings.Reject(key, path is null
+        var present = Directory.Exists(Folder) ? Directory.GetFiles(Folder, "*", SearchOption.AllDirectories) : [];
+        settings.Reject(key, Workspace.Inside(Folder, name) is null
             ? $"\"{name}\" is not inside pipelines/{Pipeline}/. Put the file there."
             : $"pipelines/{Pipeline}/{name} does not exist. "
-                + Spelling.Suggest(name, present.Select(file => pipeline.Workspace.FileAt(folder, file).Name).Order()));
+                + Spelling.Suggest(name, present.Select(file => pipeline.Workspace.FileAt(Folder, file).Name).Order()));
         return null;
     }
 

@@ -85,6 +85,13 @@ public class PipelineFileTests
         Assert.Equal("{ fits = [\"fit-oak-flat\", \"fit-ash-flat\"], rates = { oak = 0.5, ash = 0.25 }, draws = 100 }", $"{stages["all"]}");
     }
 
+    [Fact]
+    public void A_join_ranges_over_every_row_even_where_one_is_bound()
+    {
+        var file = Parse("[define.s]\na.n = 1\nb.n = 2\n[stage.\"fit-{s}\"]\nformula = [\"{s} ~ {each s + : n_{s} * {s.n}}\"]");
+        Assert.Equal("{ formula = [\"b ~ n_a * 1 + n_b * 2\"] }", $"{file.Stages["fit-b"]}");
+    }
+
     [Theory]
     [InlineData("a = \"{a}\"", "x = \"{a}\"", "defined in terms of itself")]
     [InlineData("a.one.code = 1", "x = [\"{a.cod}\"]", "Did you mean \"code\"?")]
