@@ -1,0 +1,33 @@
+using Quadrat.Core.Tables;
+using Quadrat.Statistics.Expressions;
+using Quadrat.Statistics.Formulas;
+
+namespace Quadrat.Statistics.Designs;
+
+/// <summary>Reads the parts of a formula from a table's rows.</summary>
+public static class TableValues
+{
+    public static double[] Over(this Expression expression, Table rows) =>
+        expression.Over(expression.Names().ToDictionary(name => name, rows.Numbers), rows.RowCount);
+
+    public static double[] Over(this Expression expression, IReadOnlyDictionary<string, double[]> columns, int rows) =>
+        expression is Variable(var name) ? columns[name] : new ColumnProgram([expression], rows, columns).Output(0).ToArray();
+
+    /// <summary>Each row's level, such as <c>2013:north</c>.</summary>
+    public static string[] LevelOfEach(this Grouping grouping, Table rows) => grouping.Columns
+        .Select(name => Array.ConvertAll(rows.Texts(name), text => text ?? ""))
+        .Aggregate((left, right) => [.. left.Zip(right, (first, second) => $"{first}{Grouping.Separator}{second}")]);
+
+    /// <summary>The levels that occur, in sorted order.</summary>
+    public static string[] Levels(this Grouping grouping, Table rows) =>
+        [.. grouping.LevelOfEach(rows.Select(grouping.Columns).OrderBy(grouping.Columns)).Distinct()];
+
+    public static string[] Levels(this Table rows, string column) => new Grouping([column]).Levels(rows);
+
+    /// <summary>The index of each text among the levels, or −1.</summary>
+    public static int[] IndexesIn(this IEnumerable<string?> texts, IReadOnlyList<string> levels)
+    {
+        var indexes = levels.Index().ToDictionary(level => level.Item, level => level.Index);
+        return [.. texts.Select(text => indexes.GetValueOrDefault(text ?? "", -1))];
+    }
+}

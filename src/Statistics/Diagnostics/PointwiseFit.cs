@@ -1,0 +1,33 @@
+using System.Numerics.Tensors;
+
+namespace Quadrat.Statistics.Diagnostics;
+
+/// <summary>One row's share of PSIS-LOO and WAIC (Vehtari, Gelman and Gabry 2017).</summary>
+/// <param name="LogMeanDensity">The row's log posterior predictive density, with the row itself in the fit.</param>
+public readonly record struct PointwiseFit(double LogMeanDensity, double ElpdLoo, double ParetoK, double PWaic)
+{
+    public double ElpdWaic => LogMeanDensity - PWaic;
+
+    public double PLoo => LogMeanDensity - ElpdLoo;
+
+    /// <param name="logDensities">The row's log density under each draw.</param>
+    public static PointwiseFit Of(ReadOnlySpan<double> logDensities)
+    {
+        var count = logDensities.Length;
+        var scratch = new double[count];
+        var highest = TensorPrimitives.Max(logDensities);
+        TensorPrimitives.Subtract(logDensities, highest, scratch);
+        var variance = Math.Pow(TensorPrimitives.StdDev<double>(scratch), 2) * count / (count - 1);
+        TensorPrimitives.Exp<double>(scratch, scratch);
+        var logMeanDensity = highest + Math.Log(TensorPrimitives.Average<double>(scratch));
+
+        // Importance ratios are 1 / density, here scaled so that the largest is 1.
+        var lowest = TensorPrimitives.Min(logDensities);
+        TensorPrimitives.Subtract(lowest, logDensities, scratch);
+        var smoothing = ParetoSmoothing.Of(scratch);
+        return new PointwiseFit(logMeanDensity, lowest + Math.Log(smoothing.TotalAdjustment / smoothing.TotalWeight), smoothing.K, variance);
+    }
+
+    /// <summary>The largest Pareto k at which this many draws give a sound estimate (Vehtari and others 2024).</summary>
+    public static double ParetoLimit(int draws) => Math.Min(0.7, 1 - 1 / Math.Log10(draws));
+}

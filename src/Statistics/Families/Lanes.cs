@@ -1,0 +1,36 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace Quadrat.Statistics.Families;
+
+/// <summary>Eight rows at a time. Without AVX-512 the runtime splits each operation into narrower ones.</summary>
+internal static class Lanes
+{
+    public const int Count = 8;
+
+    /// <summary>A fit is over before tiered compilation would reach its hot loops.</summary>
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    [MethodImpl(Inline)]
+    public static Span<Vector512<double>> Of(double[] column) => MemoryMarshal.Cast<double, Vector512<double>>(column.AsSpan());
+
+    [MethodImpl(Inline)]
+    public static Vector512<double> All(double value) => Vector512.Create(value);
+
+    [MethodImpl(Inline)]
+    public static Vector512<double> IfNegative(Vector512<double> test, Vector512<double> then, Vector512<double> otherwise) =>
+        Vector512.ConditionalSelect(Vector512.LessThan(test, Vector512<double>.Zero), then, otherwise);
+
+    /// <summary>ln(1 + x), with the rounding error of the sum added back.</summary>
+    [MethodImpl(Inline)]
+    public static Vector512<double> Log1P(Vector512<double> x)
+    {
+        var sum = All(1) + x;
+        return Vector512.Log(sum) + (x - (sum - All(1))) / sum;
+    }
+
+    public static int Padded(int length) => (length + Count - 1) / Count * Count;
+}

@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using MathNet.Numerics;
+
+namespace Quadrat.Statistics.Families;
+
+/// <summary>
+/// ln Φ, accurate far into the lower tail. It rests on exp(x²) erfc(x) for x ≥ 0, which divided by t = 4 / (4 + x)
+/// is smooth enough in t for a short Chebyshev series.
+/// </summary>
+internal static class NormalTail
+{
+    private const int Order = 20;
+    private const double Stretch = 4;
+
+    private static readonly double[] Series = FitSeries();
+
+    public static double LogCdf(double z) => z > -25
+        ? Math.Log(0.5 * SpecialFunctions.Erfc(-z / Constants.Sqrt2))
+        : Math.Log(0.5 * ScaledErfc(-z / Constants.Sqrt2)) - 0.5 * z * z;
+
+    /// <summary>ln Φ(z) and its derivative φ(z) / Φ(z).</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static Vector512<double> LogCdf(Vector512<double> z, out Vector512<double> slope)
+    {
+        var exponent = -0.5 * z * z;
+        var bell = Vector512.Exp(Vector512.MaxNative(exponent, Lanes.All(-700)));
+        var t = Lanes.All(Stretch) / (Lanes.All(Stretch) + Vector512.Abs(z) * (1 / Constants.Sqrt2));
+        var scaledTail = 0.5 * t * SumSeries(2 * t - Lanes.All(1));
+        var rest = Lanes.IfNegative(z, scaledTail, Lanes.All(1) - bell * scaledTail);
+        slope = Lanes.IfNegative(z, Lanes.All(1), bell) / (Constants.Sqrt2Pi * rest);
+        return Vector512.Log(rest) + Lanes.IfNegative(z, exponent, Lanes.All(0));
+    }
+
+    /// <summary>Clenshaw's recurrence.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static Vector512<double> SumSeries(Vector512<double> x)
+    {
+        var series = Series;
+        var twice = x + x;
+        var (next, afterNext) = (Lanes.All(0), Lanes.All(0));
+        for (var k = series.Length - 1; k > 0; k--)
+        {
+            (next, afterNext) = (Vector512.MultiplyAddEstimate(twice, next, Lanes.All(series[k]) - afterNext), next);
+        }
+
+        return x * next - afterNext + Lanes.All(series[0] / 2);
+    }
+
+    private static double[] FitSeries() => Generate.Map(Generate.LinearRange(0, Order - 1), k => 2.0 / Order * Enumerable
+        .Range(0, Order)
+        .Select(node => Math.PI * (node + 0.5) / Order)
+        .Sum(angle => Smooth((Math.Cos(angle) + 1) / 2) * Math.Cos(k * angle)));
+
+    private static double Smooth(double t) => ScaledErfc(Stretch / t - Stretch) / t;
+
+    /// <summary>Past the range of erfc itself, by Laplace's continued fraction.</summary>
+    private static double ScaledErfc(double x) => x < 5
+        ? Math.Exp(x * x) * SpecialFunctions.Erfc(x)
+        : 1 / (Constants.SqrtPi * Enumerable.Range(1, 30).Reverse().Aggregate(x, (tail, k) => x + k / 2.0 / tail));
+}

@@ -1,0 +1,48 @@
+using Quadrat.Core.Tables;
+using Quadrat.Statistics.Designs;
+using Quadrat.Statistics.Families;
+using Quadrat.Statistics.Formulas;
+
+namespace Quadrat.Statistics.Posterior;
+
+/// <summary>What a numeric column was in the rows that were fitted.</summary>
+public sealed record CovariateRange(double Mean, double Min, double Max);
+
+/// <summary>A fit's <c>model</c> table: all that prediction needs besides the draws.</summary>
+internal static class ModelDescription
+{
+    public static Table Write(ModelDesign design, Table rows)
+    {
+        var formula = design.Formula;
+        var table = new TableBuilder("key", "name", "value").Add("family", "", formula.Family.Name).Add("link", "", formula.Link.Name);
+        formula.Texts.ToList().ForEach(text => table.Add("formula", "", text));
+        foreach (var name in formula.Columns)
+        {
+            if (design.FactorLevels.TryGetValue(name, out var levels))
+            {
+                Array.ForEach(levels, level => table.Add("level", name, level));
+            }
+            else if (rows[name] is NumberColumn && rows.Numbers(name) is var values)
+            {
+                table.Add("mean", name, values.Average()).Add("min", name, values.Min()).Add("max", name, values.Max());
+            }
+        }
+
+        return table.Build();
+    }
+
+    public static FittedModel Read(Table model, Table draws)
+    {
+        var facts = model.Texts("key").Zip(model.Texts("name"), model.Texts("value"))
+            .ToLookup(fact => (Key: fact.First, Name: fact.Second ?? ""), fact => fact.Third ?? "");
+        var formula = new ModelFormula([.. facts[("formula", "")]], Family.Named(One("family")), Link.Named(One("link")));
+        var levels = NamesWith("level").ToDictionary(name => name, name => facts[("level", name)].ToArray());
+        var ranges = NamesWith("mean").ToDictionary(name => name, name => new CovariateRange(
+            double.Parse(One("mean", name)), double.Parse(One("min", name)), double.Parse(One("max", name))));
+        return new FittedModel(new ModelDesign(formula, levels), draws, ranges);
+
+        string One(string key, string name = "") => facts[(key, name)].Single();
+
+        IEnumerable<string> NamesWith(string key) => facts.Where(fact => fact.Key.Key == key).Select(fact => fact.Key.Name);
+    }
+}
