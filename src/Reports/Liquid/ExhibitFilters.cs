@@ -1,0 +1,130 @@
+using Fluid;
+using Fluid.Values;
+using Quadrat.Core.Problems;
+using Quadrat.Core.Tables;
+using Quadrat.Reports.Figures;
+using Quadrat.Reports.Pages;
+using Quadrat.Reports.Text;
+
+namespace Quadrat.Reports.Liquid;
+
+/// <summary>The <c>table</c>, <c>figure</c> and <c>layer</c> filters.</summary>
+internal sealed class ExhibitFilters(Exhibits exhibits)
+{
+    private const int UsualRowLimit = 40;
+
+    public void AddTo(FilterCollection filters)
+    {
+        Add("table", (input, arguments) => ReadTable(TableValue.Of(input), arguments));
+        Add("figure", (input, arguments) => ReadFigure(TableValue.Of(input), arguments));
+        Add("layer", (input, arguments) => AddLayer(
+            input as FigureValue ?? throw new PipelineException("\"layer\" must follow a figure."), arguments));
+
+        void Add(string name, Func<FluidValue, NamedArguments, FluidValue> read) => filters.AddFilter(name, (input, given, context) =>
+        {
+            var arguments = new NamedArguments(given, context);
+            var value = read(input, arguments);
+            arguments.RejectUnknown();
+            return value;
+        });
+    }
+
+    private TextValue ReadTable(TableValue source, NamedArguments arguments)
+    {
+        var headers = arguments.Markdown("headers") is { } text ? text.Split(text.Contains('|') ? '|' : ',', StringSplitOptions.TrimEntries) : [];
+        var shown = (int)Math.Clamp(arguments.Number("limit") ?? UsualRowLimit, 0, source.Table.RowCount);
+        var (columns, labels) = (arguments.Texts("columns"), arguments.Labels);
+        var (name, caption) = (arguments.Text("name"), arguments.Markdown("caption"));
+        if (source.Table.RowCount == 0)
+        {
+            return TextValue.Literal("");
+        }
+
+        var body = new MarkdownTable(source.Table, labels, source.Unreliable).Write(columns, headers, shown);
+        return TextValue.Literal(exhibits.Add(source.Table, body, shown, name, caption));
+    }
+
+    private FigureValue ReadFigure(TableValue source, NamedArguments arguments)
+    {
+        var layer = ReadLayer(source.Table, arguments, null);
+        var free = arguments.Text("free") ?? "";
+        var figure = new Figure(arguments.Text("name") ?? "figure", [layer], ReadAxis("x", layer.X), ReadAxis("y", layer.Y), arguments.Labels)
+        {
+            Caption = arguments.Markdown("caption") ?? "",
+            Legend = arguments.Markdown("legend") ?? "",
+            Facets = [.. arguments.Texts("facet").Select(facet => Checked(layer.Data, facet))],
+            Columns = (int?)arguments.Number("columns"),
+            Aspect = arguments.Number("aspect"),
+            Diagonal = arguments.Flag("diagonal"),
+            Fill = new FillLimits(arguments.Number("fill_min"), arguments.Number("fill_mid"), arguments.Number("fill_max")),
+        };
+        return new FigureValue(figure, source.Table, exhibits) { Unreliable = source.Unreliable };
+
+        AxisSettings ReadAxis(string axis, string column) => new(
+            arguments.Markdown($"{axis}_label") ?? arguments.Labels.Of(column), arguments.Choice<ScaleType>($"{axis}_scale") ?? ScaleType.Linear,
+            arguments.Number($"{axis}_min"), arguments.Number($"{axis}_max"), arguments.Numbers($"{axis}_line"), free.Contains(axis));
+    }
+
+    private FigureValue AddLayer(FigureValue drawn, NamedArguments arguments)
+    {
+        var data = arguments.Find("data") is { } given ? TableValue.Of(given) : new TableValue(drawn.Source);
+        var layer = ReadLayer(data.Table, arguments, drawn.Figure.Layers[0]);
+        return new FigureValue(drawn.Figure with { Layers = [.. drawn.Figure.Layers, layer] }, drawn.Source, exhibits)
+        {
+            Unreliable = drawn.Unreliable || data.Unreliable,
+        };
+    }
+
+    private static Layer ReadLayer(Table data, NamedArguments arguments, Layer? first)
+    {
+        var gathered = arguments.Text("y") is { } y && !data.Has(y) && arguments.Texts("y").Length > 1;
+        data = gathered ? Gather(data, arguments.Texts("y")) : data;
+        var mark = arguments.Choice<Mark>("mark") ?? Mark.Line;
+        var label = arguments.Markdown("label");
+        var inherited = label is null && first?.Color is { } color && data.Has(color) ? color : null;
+        var own = arguments.Text("color") is null ? null : Column("color") ?? "";
+        return new Layer(data, mark, Required("x", first?.X), gathered ? "value" : Required("y", first?.Y))
+        {
+            Color = own is "" ? null : own ?? (gathered ? "series" : inherited),
+            Dash = Column("dash") ?? (gathered && own is not null ? "series" : null),
+            Group = Column("group"),
+            Fill = mark == Mark.Heat ? Required("fill", null) : Column("fill"),
+            Text = mark == Mark.Text ? Required("text", null) : Column("text"),
+            Size = Numeric("size"),
+            Lower = Numeric("lower"),
+            Upper = Numeric("upper"),
+            XLower = Numeric("x_lower"),
+            XUpper = Numeric("x_upper"),
+            Label = label,
+            Stack = arguments.Flag("stack") || mark == Mark.Area,
+            Opacity = arguments.Number("opacity"),
+        };
+
+        string? Column(string name) => arguments.Text(name) is { Length: > 0 } column ? Checked(data, column) : null;
+
+        string Required(string name, string? fallback) =>
+            Column(name) ?? Checked(data, fallback ?? throw new PipelineException($"The figure needs a column for {name}."));
+
+        string? Numeric(string name) => Column(name) is { } column && data.RowCount > 0 && data.Numbers(column) is not null ? column : null;
+    }
+
+    private static string Checked(Table data, string column) => data.RowCount == 0 ? column : data[column].Name;
+
+    /// <summary>Stacks several columns into one of values and one of their names.</summary>
+    private static Table Gather(Table data, string[] columns) => Table.Stack(
+    [
+        .. columns.Select(name => data
+            .With(new TextColumn("series", Enumerable.Repeat(name, data.RowCount)))
+            .With(new NumberColumn("value", data.Numbers(name)))),
+    ]);
+
+    /// <summary>A figure that may still gain layers. It is drawn and numbered when it is first written.</summary>
+    private sealed class FigureValue(Figure figure, Table source, Exhibits exhibits) : TemplateValue
+    {
+        public Figure Figure => figure;
+
+        public Table Source => source;
+
+        public override string Markdown => field ??= exhibits.Add(figure, Unreliable);
+    }
+}

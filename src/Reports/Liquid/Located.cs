@@ -1,0 +1,69 @@
+using System.Text.RegularExpressions;
+using Fluid;
+using Fluid.Ast;
+using Fluid.Values;
+using Quadrat.Core.Problems;
+
+namespace Quadrat.Reports.Liquid;
+
+internal sealed partial record TemplateSource(string File, string Text)
+{
+    /// <summary>The variables that the template sets somewhere. One that is not set yet is nil, as usual in Liquid.</summary>
+    public IReadOnlyList<string> Variables { get; } = [.. Declaration().Matches(Text).Select(match => match.Groups[1].Value), "continue", "labels"];
+
+    [GeneratedRegex(@"\b(?:assign|capture|for|increment|decrement)\s+([\w-]+)")]
+    private static partial Regex Declaration();
+}
+
+/// <summary>A mistake that already names its file and line.</summary>
+internal sealed class TemplateMistake(string message) : QuadratException(message, ExitCode.Usage);
+
+/// <summary>An expression that puts its file and line on any mistake in it.</summary>
+internal sealed class Located(Expression expression, TemplateSource source, int start, int end) : Expression
+{
+    public override ValueTask<FluidValue> EvaluateAsync(TemplateContext context) => Guard(() =>
+    {
+        CheckNames(context);
+        return TemplateValue.Adopt(expression.EvaluateAsync(context).AsTask().GetAwaiter().GetResult());
+    });
+
+    public FluidValue Guard(Func<FluidValue> evaluate)
+    {
+        try
+        {
+            return evaluate();
+        }
+        catch (Exception mistake) when (mistake is PipelineException or FluidException or ArithmeticException)
+        {
+            throw new TemplateMistake($"{source.File} line {LineOf(mistake.Message)}: {mistake.Message}");
+        }
+    }
+
+    private void CheckNames(TemplateContext context)
+    {
+        if (expression is MemberExpression { Segments: [IdentifierSegment { Identifier: var name }, ..] }
+            && !source.Variables.Contains(name) && context.GetValue(name).IsNil())
+        {
+            var known = context.ValueNames.Concat(ReportData.Names).Concat(source.Variables);
+            throw new PipelineException($"There is no variable \"{name}\". {Spelling.Suggest(name, known)}");
+        }
+
+        for (var filter = expression as FilterExpression; filter is not null; filter = filter.Input as FilterExpression)
+        {
+            if (!context.Options.Filters.TryGetValue(filter.Name, out _))
+            {
+                var known = context.Options.Filters.Select(entry => entry.Key);
+                throw new PipelineException($"There is no filter \"{filter.Name}\". {Spelling.Suggest(filter.Name, known)}");
+            }
+        }
+    }
+
+    /// <summary>An expression may span lines: this is the line of the name that the message quotes, or else its first.</summary>
+    private int LineOf(string message)
+    {
+        var text = source.Text.AsSpan(start, end - start);
+        var quoted = message.Split('"') is [_, { Length: > 0 } name, _, ..] ? text.IndexOf(name) : -1;
+        var offset = quoted >= 0 ? quoted : text.Length - text.TrimStart().Length;
+        return source.Text.AsSpan(0, start + offset).Count('\n') + 1;
+    }
+}

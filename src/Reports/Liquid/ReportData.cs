@@ -1,0 +1,86 @@
+using Fluid;
+using Fluid.Values;
+using Quadrat.Core.Problems;
+using Quadrat.Core.Stages;
+using Quadrat.Core.Tables;
+
+namespace Quadrat.Reports.Liquid;
+
+/// <summary>A run's results, tables and stages as templates see them.</summary>
+internal sealed class ReportData
+{
+    private readonly ReportRequest _request;
+    private readonly Dictionary<string, IReadOnlyList<Finding>> _findings;
+
+    public ReportData(ReportRequest request)
+    {
+        _request = request;
+        _findings = request.Stages.ToDictionary(stage => stage.Name, stage =>
+            stage.Tables.TryGetValue(StageOutput.FindingsTable, out var findings) ? Finding.FromTable(findings.Value) : []);
+        foreach (var (key, value) in request.Stages.SelectMany(ResultsOf))
+        {
+            Results[key] = value;
+        }
+
+        Findings = new FindingList([.. request.Stages.SelectMany(stage => _findings[stage.Name].Select(finding => (stage.Name, finding)))]);
+    }
+
+    public static IReadOnlyList<string> Names { get; } = ["results", "tables", "stages", "pipeline"];
+
+    public SortedDictionary<string, FluidValue> Results { get; } = new(StringComparer.Ordinal);
+
+    public FindingList Findings { get; }
+
+    /// <summary>Puts in every name of <see cref="Names"/>.</summary>
+    public void AddTo(Scope scope)
+    {
+        var stages = _request.Stages.Select(stage => KeyValuePair.Create(stage.Name, Describe(stage)));
+        var tables = _request.Stages.SelectMany(stage => stage.Tables.Keys.Select(name => (stage, name)))
+            .ToDictionary(table => table.name == StageOutput.Main ? table.stage.Name : $"{table.stage.Name}.{table.name}");
+        scope.SetValue("results", Lookup.Of("result", Results));
+        scope.SetValue("tables", new Lookup("table", tables.Keys, key => tables.TryGetValue(key, out var at) ? TableOf(at.stage, at.name) : null));
+        scope.SetValue("stages", Lookup.Of("stage", new OrderedDictionary<string, FluidValue>(stages)));
+        scope.SetValue("pipeline", Lookup.Of("name", new Dictionary<string, FluidValue>
+        {
+            ["name"] = TextValue.Data(_request.Pipeline),
+            ["title"] = TextValue.Data(_request.Title),
+            ["profile"] = TextValue.Data(_request.Profile),
+            ["seed"] = TextValue.Data($"{_request.Seed}"),
+            ["version"] = TextValue.Data(_request.Version),
+            ["credit"] = TextValue.Data(_request.Credit),
+            ["origin"] = TextValue.Data(Origins.Describe(_request.Files)),
+            ["simulated"] = BooleanValue.Create(_request.Files.Any(Origins.IsSimulated)),
+            ["published"] = BooleanValue.Create(_request.Files.Any(file => file.Origin == DataOrigin.Published)),
+        }));
+    }
+
+    public bool IsUnreliable(string? key) => key is not null && Results.TryGetValue(key, out var value) && TemplateValue.IsUnreliable(value);
+
+    private bool IsUnreliable(ReportStage stage) => stage.Upstream.Append(stage.Name)
+        .Any(name => _findings.GetValueOrDefault(name, []).Any(finding => finding.Severity == Severity.Unreliable));
+
+    private TableValue? TableOf(ReportStage stage, string name) =>
+        stage.Tables.TryGetValue(name, out var table) ? new TableValue(table.Value, IsUnreliable(stage)) : null;
+
+    private Dictionary<string, FluidValue> ResultsOf(ReportStage stage) => TableOf(stage, StageOutput.ResultsTable) is { } results
+        ? results.Table.Texts("key").Zip(results.Table.Numbers("value"))
+            .ToDictionary(result => result.First!, FluidValue (result) => new Quantity(result.Second) { Unreliable = results.Unreliable })
+        : [];
+
+    private FluidValue Describe(ReportStage stage) => new Lookup(
+        "name",
+        ["name", "kind", "table", "tables", "results", "findings", "unreliable", "simulated", "origin"],
+        name => name switch
+        {
+            "name" => TextValue.Data(stage.Name),
+            "kind" => TextValue.Data(stage.Kind),
+            "table" => TableOf(stage, StageOutput.Main) ?? new TableValue(new Table()),
+            "tables" => new Lookup("table", stage.Tables.Keys.Where(key => key != StageOutput.Main), key => TableOf(stage, key)),
+            "results" => Lookup.Of("result", ResultsOf(stage)),
+            "findings" => new TableValue(Finding.ToTable(_findings[stage.Name])),
+            "unreliable" => BooleanValue.Create(IsUnreliable(stage)),
+            "simulated" => BooleanValue.Create(stage.Files.Any(Origins.IsSimulated)),
+            "origin" => TextValue.Data(stage.Files.Count == 0 ? "no data" : stage.Files.Any(Origins.IsSimulated) ? "simulated data" : "real data"),
+            _ => null,
+        });
+}

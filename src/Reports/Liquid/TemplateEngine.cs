@@ -1,0 +1,67 @@
+using Fluid;
+using Fluid.Values;
+using Quadrat.Core.Problems;
+using Quadrat.Reports.Pages;
+
+namespace Quadrat.Reports.Liquid;
+
+/// <summary>Renders one report's templates: the study's own, the built-in sections and the frame.</summary>
+internal sealed class TemplateEngine
+{
+    /// <summary>Far above any real report, and low enough to end a runaway loop in seconds.</summary>
+    private const int MostSteps = 2_000_000;
+
+    private static readonly string[] Parts = ["study", "data", "fits"];
+
+    private readonly TemplateOptions _options = new() { MaxSteps = MostSteps };
+    private readonly TemplateParser _parser = new();
+    private readonly Dictionary<string, IFluidTemplate> _parsed = [];
+    private readonly HashSet<(string Template, string Stage)> _shown = [];
+
+    public TemplateEngine(ReportData data, Exhibits exhibits)
+    {
+        data.AddTo(_options.Scope);
+        _options.Captured = (_, value, _) => TextValue.Rendered(value.ToStringValue());
+        NumberFilters.AddTo(_options.Filters);
+        TextFilters.AddTo(_options.Filters);
+        RowFilters.AddTo(_options.Filters);
+        new ExhibitFilters(exhibits).AddTo(_options.Filters);
+        _options.Filters.AddFilter("section", (input, arguments, context) => Sections(input, arguments, context));
+    }
+
+    public string RenderBuiltIn(string path, params (string Name, FluidValue Value)[] variables) =>
+        Render(path, EmbeddedTemplates.Read(path), variables);
+
+    public string Render(string file, string text, params (string Name, FluidValue Value)[] variables)
+    {
+        var template = _parsed.GetValueOrDefault(file) ?? (_parsed[file] = _parser.Parse(file, text));
+        var context = new TemplateContext(_options);
+        foreach (var (name, value) in variables)
+        {
+            context.SetValue(name, value);
+        }
+
+        try
+        {
+            return template.Render(context);
+        }
+        catch (Exception mistake) when (mistake is FluidException or FileNotFoundException or InvalidOperationException { Source: "Fluid" })
+        {
+            var reason = mistake is FileNotFoundException ? "A template cannot include other files; use the section filter." : mistake.Message;
+            throw new PipelineException($"{file}: {reason}");
+        }
+    }
+
+    /// <summary>The sections of one stage or of many, in one part or in all. Each is shown once in a report.</summary>
+    private TextValue Sections(FluidValue input, FilterArguments arguments, TemplateContext context)
+    {
+        var stages = input is Lookup one && one.Contains(TextValue.Literal("kind")) ? [one] : input.Enumerate(context).OfType<Lookup>();
+        var sections =
+            from stage in stages
+            from part in arguments.Count > 0 ? [arguments.At(0).ToStringValue()] : Parts
+            let path = $"{part}/{stage["kind"].ToStringValue()}.liquid"
+            where EmbeddedTemplates.Paths.Contains(path) && _shown.Add((path, stage["name"].ToStringValue()))
+            select RenderBuiltIn(path, ("stage", stage), ("labels", context.GetValue("labels")));
+        return TextValue.Literal(string.Concat(sections.Where(text => !string.IsNullOrWhiteSpace(text)).Select(text => $"\n\n{text}\n\n")));
+    }
+}

@@ -1,0 +1,57 @@
+using System.Text.RegularExpressions;
+using Fluid;
+using Fluid.Ast;
+using Fluid.Values;
+using Quadrat.Core.Problems;
+
+namespace Quadrat.Reports.Liquid;
+
+/// <summary>Liquid whose expressions know their line, keep numbers as doubles, and tell the author's text from data.</summary>
+internal sealed partial class TemplateParser : FluidParser
+{
+    private TemplateSource _source = new("", "");
+
+    public TemplateParser()
+    {
+        Primary.Parser = Primary.Parser.Then<Expression>((_, start, end, primary) => new Located(Literal(primary), _source, start, end));
+        FilterExpression.Parser = FilterExpression.Parser.Then<Expression>((_, start, end, chain) => new Located(chain, _source, start, end));
+        foreach (var (symbol, holds) in RowFilters.Comparisons)
+        {
+            RegisteredOperators[symbol] = (left, right) => new Comparison(left, right, holds);
+        }
+    }
+
+    public IFluidTemplate Parse(string file, string text)
+    {
+        // A line of nothing but tags leaves no blank line, which would end a paragraph or a table.
+        // Its line break moves inside the last tag, so that line numbers hold.
+        _source = new TemplateSource(file, TagLine().Replace(text.ReplaceLineEndings("\n"), "$1\n%}"));
+        if (this.TryParse(_source.Text, out var template, out var error))
+        {
+            return template;
+        }
+
+        var place = ErrorPlace().Match(error);
+        throw new PipelineException(place.Success
+            ? $"{file} line {place.Groups[1].Value}: {error[..place.Index].TrimEnd('.')}."
+            : $"{file}: {error}");
+    }
+
+    private static Expression Literal(Expression expression) =>
+        expression is LiteralExpression { Value: StringValue text } ? new LiteralExpression(TextValue.Literal(text.ToStringValue())) : expression;
+
+    [GeneratedRegex(@"^[ \t]*((?:\{%(?:(?!%\}).)*%\}[ \t]*)*\{%(?:(?!%\}).)*)(?<!-)%\}[ \t]*\n", RegexOptions.Multiline)]
+    private static partial Regex TagLine();
+
+    [GeneratedRegex(@" at \((\d+):\d+\)")]
+    private static partial Regex ErrorPlace();
+
+    private sealed class Comparison(Expression left, Expression right, Func<FluidValue, FluidValue, bool> holds) : Expression
+    {
+        public override async ValueTask<FluidValue> EvaluateAsync(TemplateContext context)
+        {
+            var (first, second) = (await left.EvaluateAsync(context), await right.EvaluateAsync(context));
+            return left is Located located ? located.Guard(() => BooleanValue.Create(holds(first, second))) : BooleanValue.Create(holds(first, second));
+        }
+    }
+}

@@ -1,0 +1,22 @@
+namespace Quadrat.Reports;
+
+/// <summary>Says in a few words where data came from.</summary>
+public static class Origins
+{
+    public static string Describe(IReadOnlyList<SourceFile> files) => files.Select(file => file.Origin).Distinct().Order().ToList() switch
+    {
+        [] => "no data",
+        var origins => $"{string.Join(" and ", origins.Select(Describe))} data",
+    };
+
+    /// <summary>An edited sample counts as simulated: to call simulated data real is the worse mistake.</summary>
+    internal static bool IsSimulated(SourceFile file) => file.Origin is DataOrigin.Simulated or DataOrigin.EditedSample;
+
+    internal static string Describe(DataOrigin origin) => origin switch
+    {
+        DataOrigin.Published => "published",
+        DataOrigin.Simulated => "simulated",
+        DataOrigin.EditedSample => "edited sample",
+        _ => "own",
+    };
+}

@@ -1,0 +1,70 @@
+using System.Text.RegularExpressions;
+using Quadrat.Core.Tables;
+using Quadrat.Reports.Figures;
+using Quadrat.Reports.Text;
+
+namespace Quadrat.Reports.Pages;
+
+/// <summary>A report's figures and tables: their numbers, their files, and the Markdown that shows them.</summary>
+internal sealed partial class Exhibits
+{
+    private const int LongestName = 80;
+    private const string UnreliableNote = $" {MarkdownText.UnreliableMark} Rests on an unreliable result.";
+
+    // Some file systems ignore case.
+    private readonly HashSet<string> _names = new(StringComparer.OrdinalIgnoreCase) { "findings" };
+    private readonly Palette _palette = new();
+    private int _tableCount;
+
+    public Dictionary<string, string> Files { get; } = [];
+
+    /// <summary>Each figure laid out again for a phone, by the path of its file.</summary>
+    public Dictionary<string, string> PhoneFigures { get; } = [];
+
+    public string Add(Figure figure, bool unreliable)
+    {
+        var plot = new Plot(figure, _palette);
+        if (plot.Panels.Count == 0)
+        {
+            return "";
+        }
+
+        var name = Reserve(figure.Name);
+        var path = $"figures/{name}.svg";
+        Files[path] = new FigureSheet(plot, FigureSheet.PageWidth).Draw();
+        PhoneFigures[path] = new FigureSheet(plot, FigureSheet.PhoneWidth).Draw();
+        var data = figure.Tables().Select((table, i) => $"[{(i == 0 ? "Data" : $"data {i + 1}")}]({Save(i == 0 ? name : Reserve(name), table)})");
+        var title = $"Figure {PhoneFigures.Count}";
+        var notes = $"{plot.Omissions}{(unreliable ? UnreliableNote : "")}";
+        return $"\n\n![{title}]({path})\n\n**{title}.** {figure.Caption}{notes} {string.Join(", ", data)}, [SVG]({path}).\n\n";
+    }
+
+    public string Add(Table table, string body, int rowsShown, string? name, string? caption)
+    {
+        var cut = rowsShown < table.RowCount;
+        var link = name is not null || cut ? $"[Data]({Save(Reserve(name ?? "table"), table)})." : "";
+        var note = cut ? $"The first {rowsShown:N0} of {table.RowCount:N0} rows. {link}" : link;
+        return caption is null ? $"\n\n{body}\n{note}\n\n" : $"\n\n**Table {++_tableCount}.** {$"{caption} {note}".Trim()}\n\n{body}\n";
+    }
+
+    private string Save(string name, Table table)
+    {
+        var path = $"tables/{name}.csv";
+        Files[path] = CsvText.Format(table);
+        return path;
+    }
+
+    /// <summary>An unused file name that cannot leave its folder. A name may come from data, so it is mended, not refused.</summary>
+    private string Reserve(string wanted)
+    {
+        var safe = Unsafe().Replace(wanted[..Math.Min(wanted.Length, LongestName)], "-").Trim('-');
+        var stem = safe.Length == 0 || WindowsDevice().IsMatch(safe) ? $"{safe}_" : safe;
+        return Enumerable.InfiniteSequence(1, 1).Select(count => count == 1 ? stem : $"{stem}-{count}").First(_names.Add);
+    }
+
+    [GeneratedRegex("[^A-Za-z0-9_-]+")]
+    private static partial Regex Unsafe();
+
+    [GeneratedRegex("^(con|prn|aux|nul|com[0-9]|lpt[0-9])$", RegexOptions.IgnoreCase)]
+    private static partial Regex WindowsDevice();
+}

@@ -1,0 +1,39 @@
+using Quadrat.Reports.Pages;
+using static System.Net.WebUtility;
+
+namespace Quadrat.Reports;
+
+/// <param name="Summary">Null for a pipeline that has never been run.</param>
+/// <param name="StaleReason">Null while the report is current.</param>
+public sealed record IndexEntry(string Pipeline, string Title, ReportSummary? Summary, string? StaleReason);
+
+/// <summary>The page that gives every pipeline's headline, data source and state at a glance.</summary>
+public static class ReportIndex
+{
+    public static string Build(IEnumerable<IndexEntry> entries) =>
+        HtmlPage.Wrap("Quadrat reports", $"<main class=\"index\">\n<h1>Quadrat reports</h1>\n{string.Concat(entries.Select(Card))}</main>\n");
+
+    private static string Card(IndexEntry entry)
+    {
+        var (name, title) = (HtmlEncode(entry.Pipeline), HtmlEncode(entry.Summary?.Title ?? entry.Title));
+        var reason = entry.StaleReason is null ? "" : $"<p class=\"reason\">{HtmlEncode(entry.StaleReason)}</p>";
+        if (entry.Summary is not { } summary)
+        {
+            return $"""
+                <article><h2>{title}</h2>
+                <p class="tags"><code>{name}</code> <span class="tag">never run</span></p>{reason}
+                <p>Build it with <code>quadrat run {name}</code>.</p></article>
+
+                """;
+        }
+
+        var state = entry.StaleReason is null ? "current" : "stale";
+        var data = $"<span class=\"tag{(summary.Data.Contains("simulated") || summary.Data.Contains("sample") ? " simulated" : "")}\">";
+        return $"""
+            <article><h2><a href="{Uri.EscapeDataString(entry.Pipeline)}/report.html">{title}</a></h2>
+            <p class="tags"><code>{name}</code> <span class="tag {state}">{state}</span> {data}{HtmlEncode(summary.Data)}</span></p>{reason}
+            <p>{HtmlEncode(summary.Headline)}</p></article>
+
+            """;
+    }
+}

@@ -1,0 +1,81 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using Quadrat.Core.Problems;
+using Quadrat.Core.Tables;
+
+namespace Quadrat.Reports.Text;
+
+/// <summary>Writes a table's rows as a Markdown pipe table.</summary>
+internal sealed partial class MarkdownTable(Table table, LevelNames names, bool unreliable)
+{
+    private const string Missing = "–";
+
+    /// <param name="columns">As a template gives them, such as <c>mean [lower upper]:2</c>; none means all.</param>
+    /// <param name="headers">Markdown; none means the columns' names.</param>
+    public string Write(IReadOnlyList<string> columns, IReadOnlyList<string> headers, int rowCount)
+    {
+        List<Field> fields = columns.Count == 0 ? [.. table.Columns.Select(column => new Field(column))] : [.. columns.Select(Parse)];
+        if (headers.Count > 0 && headers.Count != fields.Count)
+        {
+            throw new PipelineException(
+                $"\"headers\" has {headers.Count} entries for {fields.Count} columns. Separate them with | if one holds a comma.");
+        }
+
+        var text = new StringBuilder();
+        Line(headers.Count > 0 ? headers : fields.Select(field => names.Of(field.Value.Name)));
+        Line(fields.Select(field => field.Value is TextColumn ? "---" : "---:"));
+        for (var row = 0; row < rowCount; row++)
+        {
+            Line(fields.Select(field => Cell(field, row)));
+        }
+
+        return text.ToString();
+
+        void Line(IEnumerable<string> cells) => text.Append("| ").AppendJoin(" | ", cells).Append(" |\n");
+    }
+
+    private Field Parse(string column)
+    {
+        if (table.Has(column) || FieldSyntax().Match(column) is not { Success: true, Groups: var parts })
+        {
+            return new Field(table[column]);
+        }
+
+        var interval = parts["lower"].Success ? (table[parts["lower"].Value], table[parts["upper"].Value]) : ((Column, Column)?)null;
+        return new Field(table[parts["name"].Value], parts["format"].Value, interval);
+    }
+
+    private string Cell(Field field, int row)
+    {
+        if (field.Value.Text(row) is not { } text)
+        {
+            return Missing;
+        }
+
+        if (field.Value is TextColumn)
+        {
+            return field.Format == "code" ? MarkdownText.Code(text) : names.Of(text);
+        }
+
+        var interval = field.Interval is var (lower, upper) && !(lower.IsMissing(row) && upper.IsMissing(row))
+            ? $" ({Number(lower, row, field.Format)} to {Number(upper, row, field.Format)})"
+            : "";
+        var mark = unreliable && field.Value.Type == ColumnType.Real ? MarkdownText.UnreliableMark : "";
+        return Number(field.Value, row, field.Format) + interval + mark;
+    }
+
+    private static string Number(Column column, int row, string format) => column is NumberColumn numbers && !column.IsMissing(row)
+        ? format switch
+        {
+            "" or "code" => NumberText.Significant(numbers.Values[row]),
+            "p" => NumberText.Probability(numbers.Values[row]),
+            ['%', .. var decimals] => NumberText.Percent(numbers.Values[row], int.Parse($"0{decimals}")),
+            _ => NumberText.Fixed(numbers.Values[row], int.Parse(format)),
+        }
+        : Missing;
+
+    [GeneratedRegex(@"^(?<name>[^\[]+?)\s*(\[\s*(?<lower>\S+)\s+(?<upper>[^\s\]]+)\s*\])?(:(?<format>[0-9]|%[0-9]?|p|code))?$")]
+    private static partial Regex FieldSyntax();
+
+    private sealed record Field(Column Value, string Format = "", (Column Lower, Column Upper)? Interval = null);
+}
