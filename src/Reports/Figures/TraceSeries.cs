@@ -13,7 +13,7 @@ internal sealed class TraceSeries(Panel panel, Looks looks)
 
     private const int ManyPoints = 60;
 
-    public IEnumerable<Series> Fills() => Traces(Mark.Heat).Select(Cells)
+    public IEnumerable<Series> Fills() => Traces(Mark.Heat).Select<Trace, Series>(Cells)
         .Concat(Traces(Mark.Area).Select(Area))
         .Concat(Traces(Mark.Polygon).Select(Polygon))
         .Concat(Traces(Mark.Bar).Select(Bars))
@@ -61,17 +61,17 @@ internal sealed class TraceSeries(Panel panel, Looks looks)
                 trace.Look.Faded(BandOpacity)));
     }
 
-    private Series Area(Trace trace)
+    private Outline Area(Trace trace)
     {
         var data = trace.Data.Where(datum => datum.Box is not null).ToList();
         return Between(
             data.Select(datum => datum.Point), data.Select(datum => At(datum.X, datum.Box!.Value.Up.From)), trace.Look.Faded(trace.Layer.Opacity ?? 0.85));
     }
 
-    private static Series Between(IEnumerable<DataPoint> upper, IEnumerable<DataPoint> lower, OxyColor fill) =>
-        new Outline([.. upper, .. lower.Reverse()], fill, null);
+    private static Outline Between(IEnumerable<DataPoint> upper, IEnumerable<DataPoint> lower, OxyColor fill) =>
+        new([.. upper, .. lower.Reverse()], fill, null);
 
-    private static Series Polygon(Trace trace) => new Outline(
+    private static Outline Polygon(Trace trace) => new(
         [.. trace.Data.Where(datum => datum.IsDrawn).Select(datum => datum.Point)], trace.Look.Faded(trace.Layer.Opacity ?? PolygonOpacity), trace.Look);
 
     private IEnumerable<Series> Points(Trace trace)
@@ -93,7 +93,7 @@ internal sealed class TraceSeries(Panel panel, Looks looks)
         return [Whiskers(trace, trace.Look.Color), points];
     }
 
-    private Series Whiskers(Trace trace, OxyColor color)
+    private LineSeries Whiskers(Trace trace, OxyColor color)
     {
         var whiskers = new LineSeries { Color = color, StrokeThickness = 1.3, MinimumSegmentLength = 0 };
         foreach (var (_, x, y, across, up) in trace.Data.Where(datum => datum.IsDrawn))
@@ -105,11 +105,11 @@ internal sealed class TraceSeries(Panel panel, Looks looks)
         return whiskers;
     }
 
-    private Series Bars(Trace trace) =>
+    private RectangleBarSeries Bars(Trace trace) =>
         Boxes(trace.Data.Where(datum => datum.Box is not null).Select(datum => (datum.Box!.Value, trace.Look.Faded(trace.Layer.Opacity ?? 0.9))));
 
     /// <summary>Neighbours of one colour are merged, which shrinks a fine grid many times.</summary>
-    private Series Cells(Trace trace)
+    private RectangleBarSeries Cells(Trace trace)
     {
         var runs = new List<((Extent Across, Extent Up) Box, OxyColor Color)>();
         foreach (var cell in trace.Data.Where(cell => cell.Box is not null).OrderBy(cell => (cell.Y, cell.X)))

@@ -34,7 +34,7 @@ internal sealed class ReportData
     /// <summary>Puts in every name of <see cref="Names"/>.</summary>
     public void AddTo(Scope scope)
     {
-        var stages = _request.Stages.Select(stage => KeyValuePair.Create(stage.Name, Describe(stage)));
+        var stages = _request.Stages.Select(stage => KeyValuePair.Create<string, FluidValue>(stage.Name, Describe(stage)));
         var tables = _request.Stages.SelectMany(stage => stage.Tables.Keys.Select(name => (stage, name)))
             .ToDictionary(table => table.name == StageOutput.Main ? table.stage.Name : $"{table.stage.Name}.{table.name}");
         scope.SetValue("results", Lookup.Of("result", Results));
@@ -67,7 +67,7 @@ internal sealed class ReportData
             .ToDictionary(result => result.First!, FluidValue (result) => new Quantity(result.Second) { Unreliable = results.Unreliable })
         : [];
 
-    private FluidValue Describe(ReportStage stage) => new Lookup(
+    private Lookup Describe(ReportStage stage) => new(
         "name",
         ["name", "kind", "table", "tables", "results", "findings", "unreliable", "simulated", "origin"],
         name => name switch

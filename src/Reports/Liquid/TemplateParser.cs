@@ -13,8 +13,8 @@ internal sealed partial class TemplateParser : FluidParser
 
     public TemplateParser()
     {
-        Primary.Parser = Primary.Parser.Then<Expression>((_, start, end, primary) => new Located(Literal(primary), _source, start, end));
-        FilterExpression.Parser = FilterExpression.Parser.Then<Expression>((_, start, end, chain) => new Located(chain, _source, start, end));
+        Primary.Parser = Primary.Parser!.Then<Expression>((_, start, end, primary) => new Located(Literal(primary), _source, start, end));
+        FilterExpression.Parser = FilterExpression.Parser!.Then<Expression>((_, start, end, chain) => new Located(chain, _source, start, end));
         foreach (var (symbol, holds) in RowFilters.Comparisons)
         {
             RegisteredOperators[symbol] = (left, right) => new Comparison(left, right, holds);

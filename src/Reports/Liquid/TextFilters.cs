@@ -30,7 +30,7 @@ internal static class TextFilters
             : TextValue.Rendered(markdown(input));
 
     private static TextValue Join(List<FluidValue> items, FluidValue separator, FluidValue lastSeparator) =>
-        TextValue.Join(items.SelectMany(FluidValue[] (item, i) => i == 0 ? [item] : [i == items.Count - 1 ? lastSeparator : separator, item]));
+        TextValue.Join(items.SelectMany(IEnumerable<FluidValue> (item, i) => i == 0 ? [item] : [i == items.Count - 1 ? lastSeparator : separator, item]));
 
     private static ListValue Split(FluidValue input, string separator)
     {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Markdig;
 using Markdig.Extensions.AutoIdentifiers;
 using Markdig.Extensions.EmphasisExtras;
@@ -18,6 +19,8 @@ internal enum TextStyle
 /// <summary>The Markdown that reports are written in.</summary>
 internal static class Markup
 {
+    private static readonly SearchValues<char> Special = SearchValues.Create("\\*_~^&`[");
+
     public static MarkdownPipeline Pipeline { get; } = new MarkdownPipelineBuilder()
         .UsePipeTables()
         .UseEmphasisExtras(EmphasisExtraOptions.Subscript | EmphasisExtraOptions.Superscript)
@@ -31,7 +34,7 @@ internal static class Markup
     /// <summary>One line of Markdown as stretches of one style each.</summary>
     public static IEnumerable<(string Text, TextStyle Style)> Runs(string line)
     {
-        if (!line.AsSpan().ContainsAny("\\*_~^&`["))
+        if (!line.AsSpan().ContainsAny(Special))
         {
             return [(line, TextStyle.Plain)];
         }
