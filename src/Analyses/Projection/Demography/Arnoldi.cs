@@ -1,0 +1,34 @@
+namespace Quadrat.Analyses.Projection.Demography;
+
+/// <summary>Grows a Krylov space for each scenario, in step, so that they share every product with the kernel.</summary>
+internal static class Arnoldi
+{
+    private const int MostSteps = 800;
+
+    /// <returns>Each space's answer, or null where it did not converge.</returns>
+    public static T?[] Solve<T>(Action<double[][], double[][]> multiply, IEnumerable<double[]> starts, Func<KrylovSpace, T?> answer)
+        where T : class
+    {
+        var spaces = starts.Select(start => new KrylovSpace(start)).ToArray();
+        var products = spaces.Select(space => new double[space.Newest.Length]).ToArray();
+        var answers = new T?[spaces.Length];
+        var open = Enumerable.Range(0, spaces.Length).ToList();
+        for (int step = 1, nextCheck = 16; step <= MostSteps && open.Count > 0; step++)
+        {
+            multiply([.. spaces.Select(space => space.Newest)], products);
+            foreach (var index in open)
+            {
+                spaces[index].Extend(products[index]);
+                if (step == nextCheck || spaces[index].IsComplete)
+                {
+                    answers[index] = answer(spaces[index]);
+                }
+            }
+
+            open.RemoveAll(index => answers[index] is not null || spaces[index].IsComplete);
+            nextCheck = step == nextCheck ? Math.Min(MostSteps, step + Math.Max(8, step / 4)) : nextCheck;
+        }
+
+        return answers;
+    }
+}
