@@ -26,8 +26,7 @@ public static class Elasticities
         // The gain in size, unlike size itself, does not depend on the unit of a logged measurement.
         yield return ("growth", by => WithGrowth((next, size) => next with { Location = size + by * (next.Location - size) }));
         yield return ("growth_spread", by => WithGrowth((next, _) => next with { Scale = by * next.Scale }));
-        yield return ("fecundity", by => rates.WithStates(state =>
-            state with { Fecundity = [.. state.Fecundity, [.. state.Survival.Select(_ => by)]] }));
+        yield return ("fecundity", rates.WithFecundityTimes);
         foreach (var (index, bank) in rates.Banks.Index())
         {
             yield return ($"germination{index + 1}", by => WithBank(index, bank with { Germination = by * bank.Germination }));

@@ -38,7 +38,7 @@ public sealed record LifeHistory(Estimate NetReproductiveRate, Estimate Generati
     private static LifeHistory From(double[] years, StableState stable, int scenario)
     {
         var (seeds, lifespan) = (stable.Kernel.SeedsOf(years), TensorPrimitives.Sum<double>(years));
-        var offspring = seeds * RecruitsPerSeed(stable.Kernel.Rates);
+        var offspring = seeds * stable.Kernel.Rates.RecruitsPerSeed();
         if (offspring < FewestOffspring)
         {
             var reason = seeds < FewestOffspring ? "recruits never reach a size that reproduces" : "no seed becomes a recruit";
@@ -53,16 +53,10 @@ public sealed record LifeHistory(Estimate NetReproductiveRate, Estimate Generati
     /// <summary>The limit of ln R₀ / ln λ at λ = 1: λ vᵀw / vᵀFw, where F is the part of the kernel that makes seeds.</summary>
     private static double AgeOfParents(StableState stable, int scenario)
     {
-        var barren = stable.Kernel.Rates.WithStates(state => state with { Fecundity = [new double[state.Survival.Length]] });
+        var barren = stable.Kernel.Rates.WithFecundityTimes(0);
         var rest = StableState.Weighted(stable.ReproductiveValue, new Kernel(barren, stable.Kernel.Scenarios), stable.Structure);
         return stable.Lambda[scenario] / (stable.Lambda[scenario] - rest[scenario]);
     }
-
-    private static double RecruitsPerSeed(AnnualRates rates) => rates.Establishment * rates.Banks.Reverse().Aggregate(
-        rates.Banks.Count == 0 ? 1.0 : 0.0,
-        (later, bank) => !bank.IsPersistent ? bank.Germination + bank.Dormancy * later
-            : bank.Germination > 0 ? bank.Germination / (1 - bank.Dormancy)
-            : 0);
 
     private sealed record Fate(double[]? Years);
 }

@@ -51,5 +51,15 @@ public sealed record AnnualRates(
     /// <summary>The bank that a bank's dormant seeds enter, if any.</summary>
     public int? BankAfter(int bank) => bank + 1 < Banks.Count ? bank + 1 : Banks[bank].IsPersistent ? bank : null;
 
+    /// <summary>The chance that a new seed ever becomes a recruit.</summary>
+    public double RecruitsPerSeed() => Establishment * Banks.Reverse().Aggregate(
+        Banks.Count == 0 ? 1.0 : 0.0,
+        (later, bank) => !bank.IsPersistent ? bank.Germination + bank.Dormancy * later
+            : bank.Germination > 0 ? bank.Germination / (1 - bank.Dormancy)
+            : 0);
+
     public AnnualRates WithStates(Func<StateRates, StateRates> change) => this with { States = [.. States.Select(change)] };
+
+    public AnnualRates WithFecundityTimes(double factor) =>
+        WithStates(state => state with { Fecundity = [.. state.Fecundity, [.. Enumerable.Repeat(factor, Mesh.Bins)]] });
 }

@@ -1,8 +1,5 @@
 namespace Quadrat.Analyses.Projection.Kernels;
 
-/// <summary>The distribution of (size − location) / scale. Beyond its two limits lies a negligible probability.</summary>
-public sealed record StandardShape(Func<double, double> Cdf, double Lowest, double Highest);
-
 /// <summary>The size that an individual will have at the next census.</summary>
 public readonly record struct SizeDistribution(double Location, double Scale, StandardShape Shape)
 {
@@ -25,7 +22,7 @@ public readonly record struct SizeDistribution(double Location, double Scale, St
         var below = 0.0;
         for (var bin = first; bin < last; bin++)
         {
-            var cumulative = Shape.Cdf(origin + (bin + 1) * step);
+            var cumulative = Math.Clamp(Shape.Cdf(origin + (bin + 1) * step), below, 1);
             bins[bin] = cumulative - below;
             below = cumulative;
         }
