@@ -1,0 +1,71 @@
+using Quadrat.Analyses.Projection.Configuration;
+using Quadrat.Analyses.Projection.Kernels;
+using Quadrat.Core.Tables;
+
+namespace Quadrat.Analyses.Projection.Summaries;
+
+/// <summary>
+/// Whether and why partners pay. Scenarios are compared within each draw, so their shared uncertainty cancels.
+/// <list type="bullet">
+/// <item>benefit: a community's growth rate less that with no partners is positive;</item>
+/// <item>complementarity, sampling, dilution: a mix's rate is above, equal to or below that of its best member alone;</item>
+/// <item>portfolio: a mix's benefit is greater than it would be if all states shared their year effects.</item>
+/// </list>
+/// </summary>
+internal sealed class DiversityMechanisms(SampleTable growthRates, string measure, double equalWithin)
+{
+    private readonly TableBuilder _table = new("rule", "mechanism", "scenario", "probability", "mean", "sd", "lower", "upper");
+
+    public Table Compare(IEnumerable<Scenario> scenarios)
+    {
+        foreach (var underRule in scenarios.GroupBy(scenario => PartnerSettings.NameOf(scenario.Rule)))
+        {
+            Compare(underRule.Key, [.. underRule.Where(scenario => scenario.Partners.Count > 0)]);
+        }
+
+        return _table.Build();
+    }
+
+    private static double[] Less(IEnumerable<double> values, IEnumerable<double> others) => [.. values.Zip(others, (a, b) => a - b)];
+
+    private void Compare(string rule, List<Scenario> communities)
+    {
+        var (singles, mixes) = (communities.FindAll(c => c.Partners.Count == 1), communities.FindAll(c => c.Partners.Count > 1));
+        communities.ForEach(community => Add(rule, "benefit", community.Name, Benefit(community, measure), gain => gain > 0));
+        Add(rule, "benefit", "worst", Less(Extreme(communities, Math.Min), growthRates[measure, rule, PartnerSettings.NoPartners]), gain => gain > 0);
+        foreach (var mix in mixes)
+        {
+            AgainstBestSingle(mix.Name, [mix], singles.FindAll(single => mix.Partners.Contains(single.Partners[0])));
+            if (measure == ProjectionDraws.Stochastic)
+            {
+                // The margin keeps rounding from passing for an effect where year effects do not differ by state.
+                Add(rule, "portfolio", mix.Name, Less(Benefit(mix, measure), Benefit(mix, ProjectionDraws.Synchronous)), gain => gain > 1e-12);
+            }
+        }
+
+        if (mixes.Count > 1)
+        {
+            AgainstBestSingle("best", mixes, singles);
+        }
+
+        double[] Benefit(Scenario community, string by) =>
+            Less(growthRates[by, rule, community.Name], growthRates[by, rule, PartnerSettings.NoPartners]);
+
+        IEnumerable<double> Extreme(List<Scenario> among, Func<double, double, double> pick) =>
+            among.Select(scenario => growthRates[measure, rule, scenario.Name].AsEnumerable()).Aggregate((sofar, next) => sofar.Zip(next, pick));
+
+        void AgainstBestSingle(string name, List<Scenario> mixed, List<Scenario> alone)
+        {
+            var gains = Less(Extreme(mixed, Math.Max), Extreme(alone, Math.Max));
+            Add(rule, "complementarity", name, gains, gain => gain > equalWithin);
+            Add(rule, "sampling", name, gains, gain => Math.Abs(gain) <= equalWithin);
+            Add(rule, "dilution", name, gains, gain => gain < -equalWithin);
+        }
+    }
+
+    private void Add(string rule, string mechanism, string scenario, double[] gains, Func<double, bool> holds)
+    {
+        var (mean, sd, _, lower, upper) = SampleTable.Summarise(gains);
+        _table.Add(rule, mechanism, scenario, double.IsNaN(mean) ? mean : gains.Count(holds) / (double)gains.Length, mean, sd, lower, upper);
+    }
+}

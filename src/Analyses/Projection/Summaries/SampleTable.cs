@@ -1,0 +1,69 @@
+using Quadrat.Core.Tables;
+using Quadrat.Statistics.Diagnostics;
+
+namespace Quadrat.Analyses.Projection.Summaries;
+
+/// <summary>Quantities named by a few keys, each with one value a draw. Stored, it has the keys and then a column a draw.</summary>
+internal sealed class SampleTable(params string[] keyNames)
+{
+    private readonly OrderedDictionary<string, (object?[] Keys, List<double> Samples)> _rows = [];
+
+    public IEnumerable<(object?[] Keys, List<double> Samples)> Rows => _rows.Values;
+
+    /// <summary>A quantity's values so far, to read or to add to.</summary>
+    public List<double> this[params object?[] keys]
+    {
+        get
+        {
+            var name = string.Join('\0', keys);
+            if (!_rows.TryGetValue(name, out var row))
+            {
+                _rows[name] = row = (keys, []);
+            }
+
+            return row.Samples;
+        }
+    }
+
+    /// <summary>The mean, sd, median and central 95% interval; all NaN if any draw is undefined.</summary>
+    public static (double Mean, double Sd, double Median, double Lower, double Upper) Summarise(IReadOnlyList<double> samples)
+    {
+        if (!samples.All(double.IsFinite))
+        {
+            return (double.NaN, double.NaN, double.NaN, double.NaN, double.NaN);
+        }
+
+        var summary = DrawSummary.Of(samples);
+        return (summary.Mean, summary.Sd, summary.Median, summary.Lower, summary.Upper);
+    }
+
+    public Table Store() => new([
+        .. KeyColumns(),
+        .. Enumerable.Range(0, _rows.Count == 0 ? 0 : _rows.GetAt(0).Value.Samples.Count)
+            .Select(draw => new NumberColumn($"{draw + 1}", Rows.Select(row => row.Samples[draw]).ToArray())),
+    ]);
+
+    /// <summary>Adds the draws of a stored table after those already here.</summary>
+    public void Append(Table stored)
+    {
+        var draws = stored.Columns.Skip(keyNames.Length).Cast<NumberColumn>().ToList();
+        for (var row = 0; row < stored.RowCount; row++)
+        {
+            this[[.. keyNames.Select(key => stored[key][row])]].AddRange(draws.Select(draw => draw.Values[row]));
+        }
+    }
+
+    public Table Summary()
+    {
+        var table = new TableBuilder([.. keyNames, "mean", "sd", "median", "lower", "upper"]);
+        foreach (var (keys, samples) in Rows)
+        {
+            var (mean, sd, median, lower, upper) = Summarise(samples);
+            table.Add([.. keys, mean, sd, median, lower, upper]);
+        }
+
+        return table.Build();
+    }
+
+    private IEnumerable<Column> KeyColumns() => keyNames.Select((name, i) => Column.FromCells(name, [.. Rows.Select(row => row.Keys[i])]));
+}
