@@ -97,7 +97,7 @@ internal sealed class RateModel
         if (UsesPartner && Fit.Columns.Contains(_partnerColumn!))
         {
             var levels = Fit.Levels(_partnerColumn!)
-                ?? throw Rate.Mistake($"{Rate.Fit} takes \"{_partnerColumn}\" as a number. Add factors = [\"{_partnerColumn}\"] to that stage.");
+                ?? throw Rate.Mistake($"{Rate.Fit} takes \"{_partnerColumn}\" as a number. Write factor({_partnerColumn}) in its formula.");
             if (States.Select(state => Rate.SameAs.GetValueOrDefault(state, state)).Except(levels).FirstOrDefault() is { } unseen)
             {
                 throw Rate.Mistake(
