@@ -1,0 +1,101 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Quadrat.Ingest.Cells;
+
+/// <summary>Reads one file's numbers, with decimal points or commas and any thousands marks.</summary>
+/// <param name="separator">Between the file's cells: a semicolon goes with decimal commas.</param>
+internal sealed partial class NumberReader(Convention decimalComma, char? separator)
+{
+    private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+
+    /// <summary>Reads a number in the standard form, whatever the file's habit.</summary>
+    public static bool TryStandard(string text, out double value) =>
+        double.TryParse(text, Plain, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+
+    /// <returns>Null, or what is wrong with the text.</returns>
+    public string? Read(string text, bool isInteger, out double value)
+    {
+        if (TryShort(text, out value, out var hasPoint))
+        {
+            return !hasPoint || Vote(false, value, isInteger) ? null : OtherMark(false);
+        }
+
+        text = Tidy(text);
+        if (EitherWay.IsMatch(text))
+        {
+            var hasComma = text.Contains(',');
+            var usual = separator == ';' ? (hasComma ? true : (bool?)null) : hasComma && !isInteger ? null : false;
+            return decimalComma.Choose(usual) is { } isComma
+                ? TryRead(text, isComma, out value) ? null : "is not a number"
+                : "could have a decimal mark or a thousands mark. Set decimal = \".\" or \",\" in the stage";
+        }
+
+        var (byPoint, byComma) = (TryRead(text, false, out var pointValue), TryRead(text, true, out var commaValue));
+        value = byPoint ? pointValue : commaValue;
+        return !byPoint && !byComma ? "is not a number"
+            : byPoint == byComma || Vote(byComma, value, isInteger) ? null
+            : OtherMark(byComma);
+    }
+
+    [GeneratedRegex("^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
+    private static partial Regex EitherWay { get; }
+
+    [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}([, '][0-9]{3})+(\.[0-9]*)?$")]
+    private static partial Regex Grouped { get; }
+
+    private static string OtherMark(bool hasComma) => hasComma
+        ? "has a decimal comma, but the file's numbers have decimal points"
+        : "has a decimal point, but the file's numbers have decimal commas";
+
+    // A fraction in a column of counts is a slip such as "4,5", and says nothing of the file.
+    private bool Vote(bool isComma, double value, bool isInteger) => (isInteger && !double.IsInteger(value)) || decimalComma.Admits(isComma);
+
+    private static bool TryRead(string text, bool decimalComma, out double value)
+    {
+        var pointed = decimalComma ? string.Concat(text.Select(mark => mark switch { ',' => '.', '.' => ',', _ => mark })) : text;
+        return TryStandard(Grouped.IsMatch(pointed) ? string.Concat(pointed.Where(mark => mark is not (',' or ' ' or '\''))) : pointed, out value);
+    }
+
+    /// <summary>Replaces typographic signs, spaces and full-width digits.</summary>
+    private static string Tidy(string text) => System.Text.Ascii.IsValid(text) ? text : string.Concat(text.Select(character => character switch
+    {
+        '\u2212' or '\u2013' => '-',
+        '\u00A0' or '\u202F' or '\u2009' => ' ',
+        '\u2019' => '\'',
+        >= '\uFF0B' and <= '\uFF19' => (char)(character - '\uFF10' + '0'),
+        _ => character,
+    }));
+
+    /// <summary>
+    /// The common case: at most 15 digits and a point. Both the digits and the power of ten are then exact doubles, so one division
+    /// rounds correctly (Clinger 1990). It leaves alone numbers such as 1.234, whose point may mark thousands.
+    /// </summary>
+    private bool TryShort(ReadOnlySpan<char> text, out double value, out bool hasPoint)
+    {
+        var isNegative = text[0] == '-';
+        var body = isNegative ? text[1..] : text;
+        var (digits, scale) = (0L, 1L);
+        (value, hasPoint) = (0, false);
+        foreach (var character in body)
+        {
+            if (char.IsAsciiDigit(character))
+            {
+                digits = digits * 10 + (character - '0');
+                scale *= hasPoint ? 10 : 1;
+            }
+            else if (character == '.' && !hasPoint)
+            {
+                hasPoint = true;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        value = (isNegative ? -digits : digits) / (double)scale;
+        return body.Length is > 0 and <= 15 && body is not "."
+            && (scale != 1000 || digits is < 1000 or >= 1_000_000 || decimalComma.Verdict == false);
+    }
+}

@@ -1,0 +1,63 @@
+using System.Runtime.InteropServices;
+using Quadrat.Core.Tables;
+using Quadrat.Ingest.Sheets;
+
+namespace Quadrat.Ingest.Cells;
+
+/// <summary>Keeps text as codes into its distinct values, and judges each spelling only once.</summary>
+internal class TextColumnReader(DeclaredColumn declared, int mostRows) : ColumnReader(declared)
+{
+    private readonly int[] _codes = GC.AllocateUninitializedArray<int>(mostRows);
+    private readonly Dictionary<string, int> _codeOfSpelling = [];
+    private readonly List<string> _levels = [];
+
+    public override CellFault? Store(int row, string text, bool isStandard)
+    {
+        if (_codeOfSpelling.TryGetValue(text, out _codes[row]))
+        {
+            return null;
+        }
+
+        _codes[row] = TextColumn.MissingCode;
+        if (text.Length == 0 || Declared.Missing.Contains(text))
+        {
+            return CellFault.Missing;
+        }
+
+        if (Standardise(text, out var level) is { } fault)
+        {
+            return fault;
+        }
+
+        // A standard form is a spelling of itself, so one dictionary serves for both.
+        ref var code = ref CollectionsMarshal.GetValueRefOrAddDefault(_codeOfSpelling, level, out var isKnown);
+        if (!isKnown)
+        {
+            code = _levels.Count;
+            _levels.Add(level);
+        }
+
+        _codes[row] = code;
+        if (!ReferenceEquals(text, level))
+        {
+            _codeOfSpelling[text] = _codes[row];
+        }
+
+        return null;
+    }
+
+    public override Column Build(int rows) =>
+        new TextColumn(Declared.Name, _codes.AsMemory(0, rows), _levels) { Description = Declared.Description };
+
+    protected virtual CellFault? Standardise(string text, out string level)
+    {
+        var normal = level = CellText.Normalise(text);
+        if (Declared.AllowedTexts.Count == 0 || Declared.AllowedTexts.Contains(normal))
+        {
+            return null;
+        }
+
+        level = Declared.AllowedTexts.FirstOrDefault(allowed => allowed.Equals(normal, StringComparison.OrdinalIgnoreCase)) ?? "";
+        return level.Length == 0 ? CellFault.NotAmong(Declared.AllowedTexts) : null;
+    }
+}

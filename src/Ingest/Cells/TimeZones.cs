@@ -1,0 +1,37 @@
+using System.Text.RegularExpressions;
+using Quadrat.Core.Configuration;
+
+namespace Quadrat.Ingest.Cells;
+
+public static partial class TimeZones
+{
+    /// <summary>The zone that a setting gives by name or as an offset from UTC; null if the key is absent.</summary>
+    public static TimeZoneInfo? Read(Settings settings, string key)
+    {
+        if (settings.OptionalText(key) is not { } name)
+        {
+            return null;
+        }
+
+        if (Offset(name) is { } offset)
+        {
+            return TimeZoneInfo.CreateCustomTimeZone(name, offset, name, name);
+        }
+
+        if (!TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone))
+        {
+            settings.Reject(key, $"This computer knows no time zone \"{name}\". Give a name such as \"America/Denver\" "
+                + "(on Windows, \"Mountain Standard Time\"), or an offset such as \"-07:00\".");
+        }
+
+        return zone;
+    }
+
+    internal static TimeSpan? Offset(string text) => text.ToUpperInvariant() is "Z" or "UTC" or "GMT" ? TimeSpan.Zero
+        : SignedOffset.Match(text) is { Success: true } match
+            ? new TimeSpan(int.Parse(match.Groups[1].Value), int.Parse($"0{match.Groups[2].Value}"), 0) * (text[0] == '-' ? -1 : 1)
+        : null;
+
+    [GeneratedRegex("^[+-](0[0-9]|1[0-3]|14(?!:?[1-5]|:?0[1-9]))(?::?([0-5][0-9]))?$")]
+    private static partial Regex SignedOffset { get; }
+}

@@ -1,0 +1,74 @@
+using Quadrat.Core.Tables;
+using Quadrat.Ingest.Cells;
+using Quadrat.Ingest.Sheets;
+using Quadrat.Ingest.Sources;
+
+namespace Quadrat.Ingest.Corrections;
+
+/// <summary>Applies corrections to the text of one file's rows, before it is typed.</summary>
+internal sealed class Corrector
+{
+    public const string LineInTable = "correction_line";
+
+    private static readonly string[] Headings = ["file", "line", "row", "column", "old", "new", "reason", LineInTable];
+
+    private readonly IReadOnlyList<DeclaredColumn> _columns;
+    private readonly string _file;
+    private readonly DateReader _dates;
+    private readonly TableBuilder _applied = new(Headings);
+
+    /// <summary>Corrections that name rows by the same columns share one look-up, so a long list costs no more than a short one.</summary>
+    private readonly List<(int[] Columns, ILookup<string, Correction> ByValues)> _lookups;
+
+    public Corrector(CorrectionList corrections, string file, Source source)
+    {
+        (_columns, _file, _dates) = (source.Columns, file, new DateReader(new Convention(source.MonthFirst)));
+        _lookups =
+        [
+            .. corrections.Items.GroupBy(correction => string.Join(' ', correction.Conditions.Select(condition => condition.Column))).Select(alike => (
+                alike.First().Conditions.Select(condition => condition.Column).ToArray(),
+                alike.ToLookup(correction => string.Join('\0', correction.Conditions.Select(condition => Comparable(condition.Column, condition.Value)))))),
+        ];
+    }
+
+    public static Table NoneApplied => new TableBuilder(Headings).Build();
+
+    public Table Applied => _applied.Build();
+
+    /// <returns>False if the row is to be removed.</returns>
+    public bool Apply(RawRow row) => _lookups.Count == 0 || ApplyMatching(row);
+
+    private bool ApplyMatching(RawRow row)
+    {
+        // Rows are named as the raw file has them, so all matches are found before any cell changes.
+        string Cell(int column) => column == Correction.LineNumber ? $"{row.Line}" : Comparable(column, row.Cells[column]);
+        var matches = _lookups.SelectMany(lookup => lookup.ByValues[string.Join('\0', lookup.Columns.Select(Cell))]).ToList();
+        foreach (var correction in matches.OrderBy(correction => correction.Line))
+        {
+            var column = correction.Column;
+            if (column == Correction.WholeRow)
+            {
+                _applied.Add(_file, row.Line, correction.Row, "*", null, "(row removed)", correction.Reason, correction.Line);
+                return false;
+            }
+
+            if (Cell(column) == Comparable(column, correction.Old))
+            {
+                _applied.Add(_file, row.Line, correction.Row, _columns[column].Name, row.Cells[column], correction.New, correction.Reason, correction.Line);
+                row.Cells[column] = _columns[column].IsNumeric ? Comparable(column, correction.New) : correction.New;
+                row.IsStandard[column] = true;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>One form for the spellings of a value, so that a correction outlasts the file being saved another way.</summary>
+    private string Comparable(int column, string text) => column == Correction.LineNumber ? text : _columns[column] switch
+    {
+        var declared when text.Length == 0 || declared.Missing.Contains(text) => "",
+        { IsNumeric: true } when NumberReader.TryStandard(text.Replace(',', '.'), out var number) => $"{number}",
+        { Type: CellType.Date or CellType.DateTime } when _dates.Read(text, out var time, out _) is null => $"{time:O}",
+        _ => CellText.Normalise(text),
+    };
+}

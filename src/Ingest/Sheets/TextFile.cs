@@ -1,0 +1,92 @@
+using System.Text;
+using System.Text.Unicode;
+using Quadrat.Core.Problems;
+using Quadrat.Core.Stages;
+
+namespace Quadrat.Ingest.Sheets;
+
+/// <summary>A text file's encoding and number of lines, from one quick pass over its bytes that also enforces the limits.</summary>
+internal sealed class TextFile
+{
+    private const int WesternCodePage = 1252;
+
+    private int? _firstLineNotUtf8;
+
+    /// <param name="codePage">For a file that is not Unicode; null to assume one and say so.</param>
+    public TextFile(InputFile file, Encoding? codePage)
+    {
+        File = file;
+        using var stream = file.OpenRead();
+        var start = new byte[Math.Min(stream.Length, 1024)];
+        stream.ReadExactly(start);
+        var wide = WideEncoding(start);
+        if (wide is null && start.Contains((byte)0))
+        {
+            const string Message = "This is neither text nor an Excel workbook. Save the table as .csv or .xlsx.";
+            throw new BadDataException(new Finding(Severity.Error, "unreadable file", Message, file.Path));
+        }
+
+        stream.Position = 0;
+        Scan(stream, isWide: wide is not null);
+        Encoding = wide ?? (_firstLineNotUtf8 is null ? null : codePage ?? CodePage($"windows-{WesternCodePage}")!);
+        if (_firstLineNotUtf8 is not null && codePage is null)
+        {
+            Caveat = new Finding(Severity.Warning, "code page",
+                $"The file is not UTF-8, and was read as Windows-{WesternCodePage}. If accents come out wrong, "
+                + "save it as CSV UTF-8 or name its code page in the stage's encoding setting.", file.Path, _firstLineNotUtf8);
+        }
+    }
+
+    public InputFile File { get; }
+
+    /// <summary>Null for UTF-8.</summary>
+    public Encoding? Encoding { get; }
+
+    public int Lines { get; private set; } = 1;
+
+    public Finding? Caveat { get; }
+
+    public static Encoding? CodePage(string name) => CodePagesEncodingProvider.Instance.GetEncoding(name)
+        ?? Array.Find(Encoding.GetEncodings(), known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.GetEncoding();
+
+    /// <summary>UTF-16 or UTF-32 by the byte-order mark, or else by the zero bytes that Latin letters have in them.</summary>
+    private static Encoding? WideEncoding(byte[] start) => start switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+        _ => null,
+    };
+
+    private void Scan(Stream stream, bool isWide)
+    {
+        var buffer = new byte[Limits.LineBytes + 2];
+        for (int kept = 0, filled; (filled = kept + stream.ReadAtLeast(buffer.AsSpan(kept), buffer.Length - kept, false)) > 0;)
+        {
+            var whole = filled < buffer.Length ? filled : LengthOfWholeLines(buffer);
+            if (whole == 0)
+            {
+                throw Limits.Exceeded(File, isWide ? null : Lines,
+                    $"A line is longer than {Limits.LineBytes >> 20} MB, the limit. Check that the file is a table.");
+            }
+
+            var block = buffer.AsSpan(0, whole);
+            if (!isWide && _firstLineNotUtf8 is null && !Utf8.IsValid(block))
+            {
+                Utf8.ToUtf16(block, new char[whole], out var valid, out _, replaceInvalidSequences: false);
+                _firstLineNotUtf8 = Lines + LineBreaks(block[..valid]);
+            }
+
+            Lines += LineBreaks(block);
+            kept = filled - whole;
+            buffer.AsSpan(whole, kept).CopyTo(buffer);
+        }
+    }
+
+    // A carriage return in the last place may have its line feed in the next block.
+    private static int LengthOfWholeLines(ReadOnlySpan<byte> block) =>
+        Math.Max(block.LastIndexOf((byte)'\n'), block[..^1].LastIndexOf((byte)'\r')) + 1;
+
+    private static int LineBreaks(ReadOnlySpan<byte> block) =>
+        block.Count((byte)'\n') + (block.Count((byte)'\r') is > 0 and var returns ? returns - block.Count("\r\n"u8) : 0);
+}

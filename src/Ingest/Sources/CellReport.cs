@@ -1,0 +1,77 @@
+using Quadrat.Core.Problems;
+using Quadrat.Core.Tables;
+using Quadrat.Ingest.Cells;
+using Quadrat.Ingest.Corrections;
+using Quadrat.Ingest.Findings;
+using Quadrat.Ingest.Sheets;
+
+namespace Quadrat.Ingest.Sources;
+
+/// <summary>Words the findings about one file's cells.</summary>
+internal sealed class CellReport(string file, Header header, Source source, CorrectionList? corrections, FindingList findings)
+{
+    private readonly OrderedDictionary<(int Column, string Text), (int FirstLine, int Count)> _spellingsOfMissing = [];
+
+    public void Add(RawRow row, int index, CellFault fault)
+    {
+        var (column, text) = (source.Columns[index], row.Cells[index]);
+        if (!ReferenceEquals(fault, CellFault.Missing))
+        {
+            var treatment = column.BadCells == Severity.Error ? "" : ", and was read as missing";
+            AddAt(row, index, column.BadCells, fault.Rule, $"{CellText.Quote(text)} {fault.Complaint}{treatment}.");
+        }
+        else if (column.MissingCells is { } severity && header.Positions[index] != Header.Absent)
+        {
+            AddAt(row, index, severity, fault.Rule, text.Length == 0 ? "The cell is empty, but needs a value." : $"{CellText.Quote(text)} means missing, but the cell needs a value.");
+        }
+        else if (text is not ("" or "NA"))
+        {
+            var (firstLine, count) = _spellingsOfMissing.GetValueOrDefault((index, text), (row.Line, 0));
+            _spellingsOfMissing[(index, text)] = (firstLine, count + 1);
+        }
+    }
+
+    /// <summary>Adds what can be judged only from whole columns.</summary>
+    public void Finish(Table table, bool metSerialNumber)
+    {
+        foreach (var ((index, text), (line, count)) in _spellingsOfMissing)
+        {
+            var message = $"{CellText.Quote(text)} was read as missing{(count > 1 ? $", here and in {count - 1:N0} more cells" : "")}.";
+            findings.Add(new Finding(Severity.Note, "spelling of missing", message, file, line, header.HeadingOf(index)));
+        }
+
+        if (metSerialNumber)
+        {
+            const string Message = "Dates are a spreadsheet's serial numbers, and were counted from 1900. Old Mac files count from 1904: check one date.";
+            findings.Add(new Finding(Severity.Warning, "serial date", Message, file));
+        }
+
+        foreach (var (index, column) in source.Columns.Index().Where(column => column.Item.Type == CellType.Text))
+        {
+            FlagDates((TextColumn)table[column.Name], header.HeadingOf(index), table[Table.LineColumn]);
+        }
+    }
+
+    private void AddAt(RawRow row, int index, Severity severity, string rule, string complaint) =>
+        findings.Add(severity, rule, file, row.Line, header.HeadingOf(index), () => $"{complaint} {corrections?.Advice(row)}".TrimEnd());
+
+    /// <summary>A few dates among other texts were identifiers once. A column of nothing but dates is meant to hold them.</summary>
+    private void FlagDates(TextColumn column, string heading, Column lines)
+    {
+        var isDate = column.Levels.Select(level => level.Length is >= 5 and <= 11 && DateReader.LikeADate.IsMatch(level)).ToArray();
+        if (!isDate.Contains(true) || !isDate.Contains(false))
+        {
+            return;
+        }
+
+        for (var row = 0; row < column.Length; row++)
+        {
+            if (!column.IsMissing(row) && isDate[column.Codes[row]])
+            {
+                findings.Add(Severity.Warning, "date-like text", file, (int)(long)lines[row]!, heading, () =>
+                    $"{CellText.Quote(column.Text(row)!)} looks like an identifier that a spreadsheet turned into a date. "
+                    + (corrections is null ? "" : $"If so, restore it in {corrections.Path}."));
+            }
+        }
+    }
+}

@@ -1,0 +1,29 @@
+using Quadrat.Core.Problems;
+using Quadrat.Core.Stages;
+using Quadrat.Core.Tables;
+using Quadrat.Ingest.Cells;
+
+namespace Quadrat.Ingest.Sources;
+
+/// <summary>Reads a small table of a pipeline, such as a code table, in any form in which a spreadsheet may save it.</summary>
+public static class EditableTable
+{
+    /// <returns>The columns as text, in which only an empty cell is missing, with each row's file and line.</returns>
+    /// <exception cref="PipelineException">The file lacks a column or is misshapen.</exception>
+    public static Table Read(InputFile file, params IEnumerable<string> columns)
+    {
+        try
+        {
+            var source = new Source([.. columns.Select(name => new DeclaredColumn(name, CellType.Text))]);
+            var reading = FileReading.Of(file, source, null, Work.Serial);
+            return reading.Findings.Any(IsError) ? throw new BadDataException(reading.Findings) : reading.Table;
+        }
+        catch (BadDataException failure)
+        {
+            var errors = failure.Findings.Where(IsError).Select(error => error.Rule == "missing column" ? error with { Message = "The column is missing." } : error);
+            throw new PipelineException($"{string.Join('\n', errors)}\nThe table needs the columns {string.Join(", ", columns)}.");
+        }
+    }
+
+    private static bool IsError(Finding finding) => finding.Severity == Severity.Error;
+}

@@ -1,0 +1,57 @@
+using Quadrat.Core.Configuration;
+using Quadrat.Core.Tables;
+using Quadrat.Transform.Sql;
+
+namespace Quadrat.Transform.Rules;
+
+/// <summary>Drops, changes or only counts the rows that meet a condition.</summary>
+internal sealed class CleaningRule
+{
+    private readonly Settings _settings;
+    private readonly Condition _condition;
+    private readonly bool _drops;
+    private readonly List<(string Column, SqlSnippet Value)> _changes;
+
+    public CleaningRule(Settings settings, SqlInputs inputs)
+    {
+        var set = settings.Section("set");
+        (_settings, _condition, _drops) = (settings, new Condition(settings, inputs, null), settings.Flag("drop"));
+        _changes = [.. set.Keys.Select(column => (column, inputs.Snippet(set, column)))];
+        if (_drops && _changes.Count > 0)
+        {
+            settings.Reject("set", "A rule either drops rows or changes them. Remove drop or set.");
+        }
+    }
+
+    public Table Apply(Table table, SqlSession session, CleaningLog log)
+    {
+        _settings.RequireColumns("set", table, _changes.Select(change => change.Column));
+        var rows = _condition.Find(table, session, log.Findings);
+        if (_drops)
+        {
+            return log.Drop(_condition.Name, table, rows);
+        }
+
+        log.Note(_condition.Name, _changes.Count > 0 ? "changed" : "counted", table, rows, table.RowCount);
+        return _changes.Aggregate(table, (changed, change) => Replace(changed, change.Column, rows,
+            session.Run(change.Value, "SELECT (", $"\n) FROM {SqlSession.CurrentRows} ORDER BY _rowid_").Columns[0]));
+    }
+
+    private static Table Replace(Table table, string name, int[] rows, Column values)
+    {
+        if (rows.Length == 0)
+        {
+            return table;
+        }
+
+        // The new values go under the old ones, which widens the type if need be, and each row then picks one or the other.
+        var both = Table.Stack([table.Select(name), new Table(values.Named(name).Take(rows))]);
+        var picks = Enumerable.Range(0, table.RowCount).ToArray();
+        foreach (var (index, row) in rows.Index())
+        {
+            picks[row] = table.RowCount + index;
+        }
+
+        return table.With(both[name].Take(picks));
+    }
+}

@@ -1,0 +1,42 @@
+using Quadrat.Core.Configuration;
+using Quadrat.Core.Problems;
+using Quadrat.Core.Tables;
+using Quadrat.Ingest.Findings;
+using Quadrat.Transform.Sql;
+
+namespace Quadrat.Transform.Rules;
+
+/// <summary>The rows that a rule is about, and what to say of each.</summary>
+/// <param name="usualSeverity">Null if the rule makes no findings unless it says so.</param>
+internal sealed class Condition(Settings settings, SqlInputs inputs, Severity? usualSeverity)
+{
+    private readonly SqlSnippet _where = inputs.Snippet(settings, "where", "1");
+    private readonly Severity? _severity = settings.Gravity("severity", usualSeverity ?? (settings.Has("message") ? Severity.Warning : null));
+    private readonly string? _message = settings.OptionalText("message");
+    private readonly string? _column = settings.OptionalText("column");
+    private readonly IReadOnlyList<string> _shown = settings.Texts("show");
+
+    public string Name { get; } = settings.Text("name");
+
+    /// <summary>The numbers of the rows that meet the condition, each of which is reported.</summary>
+    public int[] Find(Table table, SqlSession session, FindingList findings)
+    {
+        settings.RequireColumns("show", table, _shown);
+        session.Load(SqlSession.CurrentRows, table);
+        var found = session.Run(_where, $"SELECT _rowid_ - 1 AS position FROM {SqlSession.CurrentRows} WHERE (", "\n) ORDER BY 1");
+        int[] rows = [.. found.Numbers("position").Select(row => (int)row)];
+        if (_severity is { } severity)
+        {
+            Array.ForEach(rows, row => findings.Add(Finding.AtRow(severity, Name, Message(table, row), table, row, _column)));
+        }
+
+        return rows;
+    }
+
+    private string Message(Table table, int row)
+    {
+        var message = _message ?? (table.Has("message") ? table["message"].Text(row) : null) ?? $"{Name}.";
+        var values = _shown.Select(name => $"{name} = {(table[name][row] is double real ? $"{real:G6}" : table[name].Text(row) ?? "missing")}");
+        return _shown.Count == 0 ? message : $"{message} ({string.Join(", ", values)})";
+    }
+}

@@ -1,0 +1,125 @@
+using System.Text.Json.Nodes;
+using Quadrat.Core.Configuration;
+using Quadrat.Core.Problems;
+using Quadrat.Core.Stages;
+using Quadrat.Core.Tables;
+using Quadrat.Sqlite;
+
+namespace Quadrat.Transform.Sql;
+
+/// <summary>A stage's query, and the tables and parameters that it and the stage's rules read.</summary>
+internal sealed class SqlInputs
+{
+    private readonly IStagePlanner _stage;
+    private readonly OrderedDictionary<string, Func<IStageRun, Table>> _tables = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, object?> _parameters;
+
+    public SqlInputs(IStagePlanner stage)
+    {
+        _stage = stage;
+        var (parameters, stacks) = (stage.Settings.Section("parameters"), stage.Settings.Section("stack"));
+        _parameters = parameters.Keys.ToDictionary(name => name, object? (name) =>
+            parameters.Find(name) is { Items: null, Entries: null } plain ? plain.Value : ToJson(parameters.Find(name)!).ToJsonString());
+        foreach (var name in stacks.Keys)
+        {
+            var parts = stacks.Texts(name).Select(reference => stage.Table(reference, stacks, name)).ToList();
+            _tables[name] = run => Stack(parts, run, stacks, name);
+        }
+
+        foreach (var reference in stage.Settings.Texts("inputs"))
+        {
+            Declare(reference, stage.Settings, "inputs");
+        }
+
+        Query = ReadQuery();
+    }
+
+    public SqlSnippet Query { get; }
+
+    /// <summary>Reads a rule's SQL from a setting.</summary>
+    public SqlSnippet Snippet(Settings settings, string key, string? fallback = null) => Plan(new SqlSnippet(settings.Text(key, fallback), settings, key));
+
+    public SqlSession Open(IStageRun run) =>
+        new(_tables.Select(table => (table.Key, table.Value(run))), _parameters, run.Work.Cancellation);
+
+    private static JsonNode ToJson(Setting setting) => setting.Value switch
+    {
+        List<Setting> items => new JsonArray([.. items.Select(ToJson)]),
+        OrderedDictionary<string, Setting> entries => new JsonObject(entries.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)ToJson(entry.Value)))),
+        bool flag => flag,
+        long whole => whole,
+        double real when double.IsFinite(real) => real,
+        var other => $"{other}",
+    };
+
+    private static Table Stack(List<TableInput> parts, IStageRun run, Settings settings, string key)
+    {
+        var tables = parts.Zip(parts.Select(run.Read),
+            (part, table) => table.With(new TextColumn("_stage", Enumerable.Repeat(part.Stage, table.RowCount)))).ToList();
+        foreach (var (part, table) in parts.Zip(tables))
+        {
+            if (tables[0].ColumnNames.FirstOrDefault(name => !table.Has(name)) is { } lacking)
+            {
+                throw settings.Mistake(key, $"{part.Reference} has no column \"{lacking}\", so it cannot be stacked under {parts[0].Reference}.");
+            }
+        }
+
+        return Table.Stack(tables);
+    }
+
+    private SqlSnippet ReadQuery()
+    {
+        var settings = _stage.Settings;
+        var (inline, name, data) = (settings.OptionalText("sql"), settings.OptionalText("file"), settings.OptionalText("data"));
+        if (new[] { inline, name, data }.Count(given => given is not null) != 1)
+        {
+            settings.Reject("sql", "Give exactly one of sql (a query), file (a file that holds one) and data (a table).");
+        }
+
+        if (name is not null && _stage.PipelineFile(name, settings, "file") is { } file)
+        {
+            using var reader = new StreamReader(file.OpenRead());
+            return Plan(new SqlSnippet(reader.ReadToEnd(), settings, "file", file));
+        }
+
+        return Plan(data is null ? new SqlSnippet(inline ?? "", settings, "sql") : new SqlSnippet($"SELECT * FROM {SqlText.Quote(data)}", settings, "data"));
+    }
+
+    private SqlSnippet Plan(SqlSnippet snippet)
+    {
+        foreach (var token in snippet.TableNames().Where(token => !token.Is(SqlSession.CurrentRows) && !_tables.ContainsKey(token.Name!)))
+        {
+            var names = token.Name!.Split('.', 2);
+            var source = _stage.StageKinds.Keys.FirstOrDefault(stage => stage.Equals(names[0], StringComparison.OrdinalIgnoreCase));
+            var unquoted = string.Concat(snippet.Text.Skip(token.Position).TakeWhile(next => char.IsLetterOrDigit(next) || next is '-' or '.' or '_'));
+            if (unquoted.TrimEnd('-').Length > token.Text.Length)
+            {
+                snippet.Reject(token.Position, $"A name with a hyphen or a point needs double quotes: \"{unquoted}\".");
+            }
+            else if (source is null)
+            {
+                snippet.Reject(token.Position, $"There is no stage \"{names[0]}\". {Spelling.Suggest(names[0], _stage.StageKinds.Keys.Concat(_tables.Keys))}");
+            }
+            else
+            {
+                Declare(string.Join('.', names.Skip(1).Prepend(source)), snippet.Settings, snippet.Key);
+            }
+        }
+
+        if (snippet.FirstUnrepeatable() is { } unrepeatable)
+        {
+            snippet.Reject(unrepeatable.Position, $"{unrepeatable.Text} gives another answer on each run. Pass the value in parameters.");
+        }
+
+        return snippet;
+    }
+
+    private void Declare(string reference, Settings settings, string key)
+    {
+        if (!_tables.ContainsKey(reference))
+        {
+            var input = _stage.Table(reference, settings, key);
+            _tables[reference] = run => run.Read(input);
+        }
+    }
+}

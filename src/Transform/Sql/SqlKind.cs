@@ -1,0 +1,67 @@
+using Quadrat.Core.Configuration;
+using Quadrat.Core.Stages;
+using Quadrat.Core.Tables;
+using Quadrat.Transform.Rules;
+
+namespace Quadrat.Transform.Sql;
+
+/// <summary>One query over other stages' tables, then cleaning rules that account for every row they touch.</summary>
+public sealed class SqlKind : IStageKind
+{
+    public string Name => "sql";
+
+    public bool PreparesData => true;
+
+    public StageAction Plan(IStagePlanner stage)
+    {
+        var settings = stage.Settings;
+        var inputs = new SqlInputs(stage);
+        var rules = settings.Sections("rules").Select(rule => new CleaningRule(rule, inputs)).ToList();
+        var (complete, kept) = (settings.Texts("complete"), settings.Texts("columns"));
+        var section = settings.Section("descriptions");
+        var descriptions = section.Keys.ToDictionary(name => name, name => section.Text(name));
+        var (rowCount, givesResults) = (settings.OptionalText("row_count"), settings.Flag("results"));
+        return run =>
+        {
+            using var session = inputs.Open(run);
+            var inputColumns = session.InputColumns.ToList();
+            var table = session.Run(inputs.Query);
+            settings.RequireColumns("descriptions", table, descriptions.Keys);
+            var log = new CleaningLog();
+            table = rules.Aggregate(table, (rows, rule) => rule.Apply(rows, session, log));
+            table = DropIncomplete(settings.RequireColumns("complete", table, complete), complete, log);
+            table = Keep(settings.RequireColumns("columns", table, kept), kept);
+            var output = new StageOutput().Add(StageOutput.Main, Describe(table, descriptions, inputColumns));
+            log.AddTo(output);
+            if (givesResults)
+            {
+                AddResults(settings.RequireColumns("results", table, ["key", "value"]), output, settings);
+            }
+
+            return rowCount is null ? output : output.Result(rowCount, table.RowCount);
+        };
+    }
+
+    private static Table DropIncomplete(Table table, IReadOnlyList<string> columns, CleaningLog log) => columns.Aggregate(table, (rows, name) =>
+        log.Drop($"No {name}", rows, [.. Enumerable.Range(0, rows.RowCount).Where(rows[name].IsMissing)]));
+
+    private static Table Keep(Table table, IReadOnlyList<string> columns) =>
+        columns.Count == 0 ? table : table.Select(columns.Concat(new[] { Table.FileColumn, Table.LineColumn }.Where(table.Has)));
+
+    private static Table Describe(Table table, Dictionary<string, string> declared, List<Column> inputs) => new(table.Columns.Select(column =>
+        column.Named(column.Name, declared.GetValueOrDefault(column.Name)
+            ?? inputs.Find(input => input.Name == column.Name && input.Description.Length > 0)?.Description)));
+
+    private static void AddResults(Table table, StageOutput output, Settings settings)
+    {
+        var (keys, values) = (table.Texts("key"), table.Numbers("value"));
+        var sds = table.Has("sd") ? table.Numbers("sd") : null;
+        var seen = new HashSet<string>();
+        foreach (var (row, key) in keys.Index())
+        {
+            output.Result(
+                key is not null && seen.Add(key) ? key : throw settings.Mistake("results", $"Each row needs a key of its own, but row {row + 1} has \"{key}\"."),
+                values[row], sds?[row] ?? double.NaN);
+        }
+    }
+}

@@ -1,0 +1,119 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.RegularExpressions;
+using Microsoft.Data.Sqlite;
+using Quadrat.Core.Problems;
+using Quadrat.Core.Tables;
+using Quadrat.Sqlite;
+using SQLitePCL;
+
+namespace Quadrat.Transform.Sql;
+
+/// <summary>A database in memory with copies of a stage's inputs, on which its SQL runs.</summary>
+internal sealed partial class SqlSession : IDisposable
+{
+    /// <summary>The name under which a rule sees the rows that it applies to.</summary>
+    public const string CurrentRows = "this";
+
+    private const int DoubleQuotedStrings = 1013;
+
+    private readonly SqliteConnection _connection = new("Data Source=:memory:;Pooling=False");
+    private readonly OrderedDictionary<string, Table> _tables = [];
+    private readonly IReadOnlyDictionary<string, object?> _parameters;
+    private readonly CancellationToken _cancellation;
+
+    public SqlSession(IEnumerable<(string Name, Table Table)> tables, IReadOnlyDictionary<string, object?> parameters, CancellationToken cancellation)
+    {
+        (_parameters, _cancellation) = (parameters, cancellation);
+        _connection.Open();
+
+        // SQLite would otherwise take a mistyped name in double quotes for text.
+        raw.sqlite3_db_config(_connection.Handle, DoubleQuotedStrings, 0, out _);
+        Aggregates.AddTo(_connection);
+        foreach (var (name, table) in tables)
+        {
+            Load(name, table);
+        }
+    }
+
+    public IEnumerable<Column> InputColumns => _tables.Values.SelectMany(table => table.Columns);
+
+    public void Load(string name, Table table)
+    {
+        if (_tables.GetValueOrDefault(name) == table)
+        {
+            return;
+        }
+
+        if (table.ColumnNames.GroupBy(column => column, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } clash)
+        {
+            throw new PipelineException($"SQL cannot tell the columns {string.Join(" and ", clash)} apart, since it ignores letter case. Rename one.");
+        }
+
+        using var transaction = _connection.BeginTransaction();
+        TableWriter.Write(_connection, name, table);
+        transaction.Commit();
+        _tables[name] = table;
+    }
+
+    /// <summary>Runs a snippet, within other SQL if it is not a whole query.</summary>
+    /// <exception cref="PipelineException">Places the fault in the snippet.</exception>
+    public Table Run(SqlSnippet snippet, string before = "", string after = "")
+    {
+        var sql = before + snippet.Text + after;
+        try
+        {
+            return ReadOnlyQuery.Run(_connection, sql, _parameters, _cancellation);
+        }
+        catch (SqliteException failure)
+        {
+            throw snippet.Mistake(PositionOfError(sql) - before.Length, Explain(failure, snippet));
+        }
+        catch (PipelineException failure)
+        {
+            throw snippet.Mistake(null, failure.Message);
+        }
+    }
+
+    public void Dispose() => _connection.Dispose();
+
+    [GeneratedRegex("""^SQLite Error \d+: '(?<reason>no such (?<what>column|function): "?(?:\w+\.)?(?<name>[^"]*).*|.*)'\.$""", RegexOptions.Singleline)]
+    private static partial Regex ErrorText { get; }
+
+    [DllImport("e_sqlite3", EntryPoint = "sqlite3_error_offset")]
+    private static extern int ErrorOffset(sqlite3 database);
+
+    private int? PositionOfError(string sql)
+    {
+        var code = raw.sqlite3_prepare_v2(_connection.Handle, sql, out var statement);
+        using (statement)
+        {
+            var bytes = code == raw.SQLITE_OK ? -1 : ErrorOffset(_connection.Handle!);
+            return bytes < 0 ? null : Encoding.UTF8.GetCharCount(Encoding.UTF8.GetBytes(sql), 0, bytes);
+        }
+    }
+
+    private string Explain(SqliteException failure, SqlSnippet snippet)
+    {
+        var error = ErrorText.Match(failure.Message).Groups;
+        var name = error["name"].Value;
+        var tokens = SqlToken.Split(snippet.Text);
+        var aliases = tokens.Skip(1).Where((_, before) => tokens[before].Is("AS")).Select(token => token.Name).OfType<string>();
+        var columns = InputColumns.Select(column => column.Name).Concat(aliases).ToList();
+        return error["what"].Value switch
+        {
+            "column" when columns.Contains(name) => $"The column \"{name}\" is not in the tables that this part of the query reads.",
+            "column" => $"There is no column \"{name}\". {Spelling.Suggest(name, columns)}"
+                + (snippet.Text.Contains($"\"{name}\"") ? " If it is text, put it in single quotes." : ""),
+            "function" => $"There is no function \"{name}\". {Spelling.Suggest(name, FunctionNames())}",
+            _ => $"SQLite cannot run this: {(error["reason"].Success ? error["reason"].Value : failure.Message)}.",
+        };
+    }
+
+    private List<string> FunctionNames()
+    {
+        using var command = new SqliteCommand("SELECT DISTINCT name FROM pragma_function_list ORDER BY name NOT GLOB '[a-z]*', name", _connection);
+        using var reader = command.ExecuteReader();
+        return [.. reader.Cast<System.Data.IDataRecord>().Select(row => row.GetString(0))];
+    }
+}
