@@ -32,6 +32,12 @@ public class TestWorkspace : TemporaryFolder
         JsonSerializer.Deserialize<Dictionary<string, double?>>(Read($"reports/{pipeline}/results.json"))!
             .ToDictionary(result => result.Key, result => result.Value ?? double.NaN);
 
+    /// <summary>The checksum of every file under a folder, by name.</summary>
+    public SortedDictionary<string, string> Checksums(string folder) => new(
+        Directory.EnumerateFiles(PathOf(folder), "*", SearchOption.AllDirectories)
+            .ToDictionary(path => Path.GetRelativePath(Root, path), Workflow.Storage.Checksum.OfFile),
+        StringComparer.Ordinal);
+
     private static TestWorkspace Initialised(string[] arguments)
     {
         var workspace = new TestWorkspace();

@@ -21,11 +21,11 @@ public class TemporaryFolder : IDisposable
         File.WriteAllBytes(PathOf(name), bytes);
     }
 
-    public void CopyFrom(string folder)
+    public void CopyFrom(string folder, string into = "")
     {
         foreach (var file in Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories))
         {
-            Write(Path.GetRelativePath(folder, file), File.ReadAllBytes(file));
+            Write(Path.Combine(into, Path.GetRelativePath(folder, file)), File.ReadAllBytes(file));
         }
     }
 

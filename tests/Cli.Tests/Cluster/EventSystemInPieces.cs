@@ -1,0 +1,6 @@
+namespace Quadrat.Cli.Tests.Cluster;
+
+internal static class EventSystemInPieces
+{
+    public const string Toml = "";
+}
