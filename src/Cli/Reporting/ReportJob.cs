@@ -1,4 +1,5 @@
 using System.Text;
+using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
 using Quadrat.Reports;
@@ -37,9 +38,16 @@ internal sealed class ReportJob(OpenWorkspace open, Pipeline pipeline)
         return job;
     }
 
-    /// <summary>A report of the data checks alone, from whichever of them gave an output.</summary>
-    public IReadOnlyDictionary<string, byte[]> BuildFindings(IReadOnlyDictionary<string, Entry> entries) =>
-        ReportBuilder.Build(Request(entries, FindingsOnly) with { Title = $"Data check: {pipeline.File.Title}" });
+    /// <summary>A report of the data checks alone.</summary>
+    /// <param name="stopped">Stages that bad data stopped before they had any table to show.</param>
+    public IReadOnlyDictionary<string, byte[]> BuildFindings(
+        IReadOnlyDictionary<string, Entry> entries, IReadOnlyList<(Job Stage, IReadOnlyList<Finding> Findings)> stopped)
+    {
+        var request = Request(entries, FindingsOnly);
+        var bare = stopped.Select(failed => new ReportStage(
+            failed.Stage.Stage, "", new Dictionary<string, Lazy<Table>> { [StageOutput.FindingsTable] = new(Finding.ToTable(failed.Findings)) }, [], []));
+        return ReportBuilder.Build(request with { Title = $"Data check: {request.Title}", Stages = [.. bare, .. request.Stages] });
+    }
 
     private static Dictionary<string, Entry> EntriesByStage(JobInputs inputs) =>
         inputs.Job.Parts.ToDictionary(stage => stage.Stage, stage => inputs.Entries[stage.Name]);

@@ -1,5 +1,5 @@
 using Quadrat.Core.Problems;
-using Quadrat.Core.Tables;
+using Quadrat.Reports;
 using Quadrat.Workflow.Planning;
 using Quadrat.Workflow.Running;
 
@@ -20,7 +20,7 @@ internal sealed class ReportPublisher(OpenWorkspace open)
         if (outcomes.FirstOrDefault(outcome => outcome is { Job.IsReport: true, Succeeded: true })?.Entry is { } report)
         {
             var files = ReportFolder.FilesOf(open.Store, report);
-            files[FindingsFile] = files.GetValueOrDefault($"tables/{FindingsFile}") ?? [];
+            files[FindingsFile] = files[$"tables/{FindingsFile}"];
             folder.Replace(files);
             folder.Delete([StaleFile, .. Pages.Select(type => $"findings.{type}")]);
             return;
@@ -30,7 +30,7 @@ internal sealed class ReportPublisher(OpenWorkspace open)
         {
             MarkStale(pipeline.Name, $"The last run failed at {failure.Job.Stage}: {failure.Reason.Split('\n')[0]}");
         }
-        else if (new Forecast(open.Store, open.Files).For(pipeline.Stages[^1]).Prospect != Prospect.Cached)
+        else if (HasOvertakenReport(pipeline.Name, outcomes))
         {
             MarkStale(pipeline.Name, "The data or the settings have changed since this report was built.");
         }
@@ -44,18 +44,38 @@ internal sealed class ReportPublisher(OpenWorkspace open)
     public void MarkStale(string pipeline, string reason)
     {
         var folder = FolderOf(pipeline);
-        if (folder.ReadText("results.json") is not null)
+        if (folder.ReadText("report.md") is { } markdown && folder.ReadText("report.html") is { } html)
         {
             folder.WriteText(StaleFile, $"{reason}\n");
+            folder.WriteText("report.md", StaleBanner.OnMarkdown(markdown, reason));
+            folder.WriteText("report.html", StaleBanner.OnHtml(html, reason));
         }
     }
 
-    public void WriteIndex() => _ = open;
+    public void WriteIndex()
+    {
+        var entries =
+            from name in open.Workspace.PipelineNames
+            let folder = FolderOf(name)
+            let summary = ReportSummary.Parse(folder.ReadText(ReportSummary.FileName))
+            select new IndexEntry(name, summary?.Title ?? name, summary, folder.ReadText(StaleFile)?.Trim());
+        new ReportFolder(open.Workspace.ReportsFolder).WriteText("index.html", ReportIndex.Build([.. entries]));
+    }
 
+    private bool HasOvertakenReport(string pipeline, IReadOnlyList<Outcome> outcomes) =>
+        open.Log.Snapshots(pipeline).FirstOrDefault().Snapshot is { } reported
+        && outcomes.Any(outcome => outcome.Entry?.Digest() != reported.Stages.GetValueOrDefault(outcome.Job.Stage)?.Digest());
+
+    /// <summary>The findings get pages of their own, so that the last good report stays as it was.</summary>
     private void WriteFindings(Pipeline pipeline, IReadOnlyList<Outcome> outcomes)
     {
-        var folder = FolderOf(pipeline.Name);
-        folder.WriteText(FindingsFile, CsvText.Format(Finding.ToTable(RunFindings.Of(open.Store, outcomes))));
+        var entries = outcomes.Where(outcome => outcome.Job is { PreparesData: true, Piece: null } && outcome.Entry is not null);
+        var stopped = outcomes.Where(outcome => outcome is { Entry: null, Failure: BadDataException });
+        var pages = new ReportJob(open, pipeline).BuildFindings(
+            entries.ToDictionary(outcome => outcome.Job.Stage, outcome => outcome.Entry!),
+            [.. stopped.Select(outcome => (outcome.Job, RunFindings.Of(open.Store, [outcome])))]);
+        FolderOf(pipeline.Name).Write(
+            [new(FindingsFile, pages[$"tables/{FindingsFile}"]), .. Pages.Select(type => KeyValuePair.Create($"findings.{type}", pages[$"report.{type}"]))]);
     }
 
     private ReportFolder FolderOf(string pipeline) => new(open.Workspace.ReportFolder(pipeline));
