@@ -51,7 +51,7 @@ internal sealed record Figure(string Name, IReadOnlyList<Layer> Layers, AxisSett
 /// <param name="Free">Whether each panel has its own range.</param>
 internal sealed record AxisSettings(string Title, ScaleType Type, double? Min, double? Max, IReadOnlyList<double> Lines, bool Free);
 
-internal sealed record FillLimits(double? Min, double? Mid, double? Max);
+internal sealed record FillLimits(double? Min, double? Mid, double? Max, bool Percent = false);
 
 /// <summary>One kind of mark, with the columns of <paramref name="Data"/> that place it and set its look.</summary>
 internal sealed record Layer(Table Data, Mark Mark, string X, string Y)

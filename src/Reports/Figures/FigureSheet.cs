@@ -11,7 +11,7 @@ internal sealed class FigureSheet
 
     private const double TitleSize = 13;
     private const double PanelTitleSize = 12.5;
-    private const double Gap = 18;
+    private const double Gap = 22;
     private const double RightMargin = 12;
     private const double NarrowestPanel = 112;
 
@@ -19,6 +19,7 @@ internal sealed class FigureSheet
     private readonly Figure _figure;
     private readonly double _width;
     private readonly SvgCanvas _canvas = new();
+    private double _lastAxis;
 
     public FigureSheet(Plot plot, double width) => (_plot, _figure, _width) = (plot, plot.Figure, width);
 
@@ -48,8 +49,6 @@ internal sealed class FigureSheet
         return _canvas.Finish(_width, bottom + Lettering.Height(title, TitleSize), description);
     }
 
-    private double _lastAxis;
-
     private string SideTitle(Grid grid) => Lettering.Wrap(_figure.Y.Title, TitleSize, (Rows(grid).Count * grid.Height) + 30, 3);
 
     private Ticks Up(Panel panel, Grid grid) => Ticks.Up(panel.Y, grid.Height, LabelRoom);
@@ -63,9 +62,6 @@ internal sealed class FigureSheet
         var wanted = _figure.Columns ?? _plot.GridColumns ?? (count == 4 ? 2 : count is 7 or 8 or > 9 ? 4 : 3);
         var fitting = Math.Max(1, (int)((room + gap) / (Narrowest() + gap)));
         var columns = Math.Clamp(wanted, 1, Math.Min(count, fitting));
-
-        // A row of a grid that is too wide goes on whole rows, so that its columns still line up.
-        columns = _plot.GridColumns > columns && columns <= 2 && _plot.GridColumns % columns != 0 ? 1 : columns;
         var width = (room - ((columns - 1) * gap)) / columns;
         var height = PanelHeight(width, columns);
         var fitted = _figure.Aspect is > 0 and var aspect ? Math.Min(width, height / aspect) : width;
@@ -85,7 +81,7 @@ internal sealed class FigureSheet
         var categories = _plot.Panels.SelectMany(panel => panel.Y.Dimension.Categories).ToList();
         if (categories.Count == 0)
         {
-            return Math.Clamp(width * (columns == 1 && _width > PhoneWidth ? 0.48 : 0.74), 110, _plot.Panels.Count > columns ? 210 : 310);
+            return Math.Clamp(width * (columns == 1 && _width > PhoneWidth ? 0.48 : columns > 2 && _plot.Panels.Count == columns ? 1 : 0.74), 110, _plot.Panels.Count > columns ? 210 : 310);
         }
 
         var abreast = _plot.Panels.Max(panel => panel.Traces.GroupBy(trace => trace.Layer).Max(traces => traces.Key.Stack ? 1

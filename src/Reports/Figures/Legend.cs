@@ -111,7 +111,8 @@ internal sealed class Legend(Plot plot, SvgCanvas canvas, double left, double ri
             canvas.DrawRectangle(new OxyRect(bar.Left + (index * step), bar.Top, step, bar.Height), color, OxyColors.Undefined, 0, Edges);
         }
 
-        foreach (var (place, label) in Ticks.Numbers(ScaleType.Linear, ramp.Min, ramp.Max, whole: false, width, Overhang).Marks)
+        var type = plot.Figure.Fill.Percent ? ScaleType.Percent : ScaleType.Linear;
+        foreach (var (place, label) in Ticks.Numbers(type, ramp.Min, ramp.Max, whole: false, width, Overhang).Marks)
         {
             var x = bar.Left + ((place - ramp.Min) / (ramp.Max - ramp.Min) * width);
             canvas.DrawLine([new(x, bar.Bottom), new(x, bar.Bottom + 3)], Palette.Grey, 1, Edges, null, LineJoin.Round);

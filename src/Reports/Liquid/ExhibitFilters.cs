@@ -56,7 +56,9 @@ internal sealed class ExhibitFilters(Exhibits exhibits)
             Columns = (int?)arguments.Number("columns"),
             Aspect = arguments.Number("aspect"),
             Diagonal = arguments.Flag("diagonal"),
-            Fill = new FillLimits(arguments.Number("fill_min"), arguments.Number("fill_mid"), arguments.Number("fill_max")),
+            Fill = new FillLimits(
+                arguments.Number("fill_min"), arguments.Number("fill_mid"), arguments.Number("fill_max"),
+                arguments.Choice<ScaleType>("fill_scale") == ScaleType.Percent),
         };
         return new FigureValue(figure, source.Table, exhibits) { Unreliable = source.Unreliable };
 

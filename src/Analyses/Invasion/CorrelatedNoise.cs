@@ -1,0 +1,54 @@
+using System.Numerics.Tensors;
+using Quadrat.Statistics.Randomness;
+
+namespace Quadrat.Analyses.Invasion;
+
+/// <summary>
+/// Series of k normal variables with one standard deviation σ and one correlation ρ. From independent z with mean z̄ over
+/// the variables, x = σ (√(1 − ρ) (z − z̄) + √(1 + (k − 1) ρ) z̄), which unlike a Cholesky factor also holds at ρ = ±1.
+/// </summary>
+public sealed class CorrelatedNoise(int variables, int length, double sd, double correlation)
+{
+    private readonly double[] _values = new double[2 * (((variables * length) + 1) / 2)];
+    private readonly double[] _angles = new double[((variables * length) + 1) / 2];
+    private readonly double[] _shared = new double[length];
+
+    public Span<double> this[int variable] => _values.AsSpan(variable * length, length);
+
+    public static double LeastCorrelation(int variables) => -1.0 / Math.Max(1, variables - 1);
+
+    public void Draw(RandomStream random)
+    {
+        DrawIndependent(random);
+        var (own, common) = (Math.Sqrt(1 - correlation), Math.Sqrt(1 + ((variables - 1) * correlation)));
+        Array.Clear(_shared);
+        for (var variable = 0; variable < variables; variable++)
+        {
+            TensorPrimitives.MultiplyAdd(this[variable], sd * (common - own) / variables, _shared, _shared);
+        }
+
+        for (var variable = 0; variable < variables; variable++)
+        {
+            TensorPrimitives.MultiplyAdd(this[variable], sd * own, _shared, this[variable]);
+        }
+    }
+
+    /// <summary>The Box-Muller transform, which has no rejections and so runs in vector lanes.</summary>
+    private void DrawIndependent(RandomStream random)
+    {
+        var radii = _values.AsSpan(0, _angles.Length);
+        var rest = _values.AsSpan(_angles.Length);
+        for (var i = 0; i < radii.Length; i++)
+        {
+            (radii[i], _angles[i]) = (random.NextDouble(), Math.Tau * random.NextDouble());
+        }
+
+        TensorPrimitives.Log(radii, radii);
+        TensorPrimitives.Multiply(radii, -2, radii);
+        TensorPrimitives.Sqrt(radii, radii);
+        TensorPrimitives.Sin(_angles, rest);
+        TensorPrimitives.Multiply(rest, radii, rest);
+        TensorPrimitives.Cos(_angles, _angles);
+        TensorPrimitives.Multiply(radii, _angles, radii);
+    }
+}

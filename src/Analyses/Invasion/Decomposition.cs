@@ -1,0 +1,57 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+
+namespace Quadrat.Analyses.Invasion;
+
+/// <summary>
+/// The functional decomposition of Ellner et al. (2019). With r(S) the mean growth rate when only the variables in S
+/// fluctuate, the term of S is ε(S) = r(S) − Σ ε(T) over the proper subsets T of S. Sets are bit masks.
+/// </summary>
+public sealed class Decomposition
+{
+    private readonly int[][] _properSubsets;
+
+    /// <param name="groupSizes">Consecutive variables whose interactions get terms of their own.</param>
+    public Decomposition(IReadOnlyList<string> variables, IEnumerable<int> groupSizes)
+    {
+        var (sets, offset) = (new List<int> { 0 }, 0);
+        foreach (var size in groupSizes)
+        {
+            sets.AddRange(Enumerable.Range(1, (1 << size) - 1).OrderBy(set => BitOperations.PopCount((uint)set)).Select(set => set << offset));
+            offset += size;
+        }
+
+        _properSubsets = [.. sets.Select((set, term) => Enumerable.Range(0, term).Where(other => (sets[other] & ~set) == 0).ToArray())];
+        Sets = [.. sets, (1 << variables.Count) - 1];
+        Terms = [.. sets.Select(set => set == 0 ? "constant" : string.Join(':', variables.Where((_, i) => Holds(set, i)))), "remainder"];
+    }
+
+    /// <summary>The sets whose growth rates are needed. The last holds every variable.</summary>
+    public IReadOnlyList<int> Sets { get; }
+
+    /// <summary>A name for each set; the remainder holds the interactions between groups.</summary>
+    public IReadOnlyList<string> Terms { get; }
+
+    public static bool Holds(int set, int variable) => (set & (1 << variable)) != 0;
+
+    /// <summary>Turns the growth rates of <see cref="Sets"/> into terms, in place. They add up to the last rate.</summary>
+    public void Split(Span<double> rates)
+    {
+        for (var term = 0; term < _properSubsets.Length; term++)
+        {
+            foreach (var subset in _properSubsets[term])
+            {
+                rates[term] -= rates[subset];
+            }
+
+            rates[^1] -= rates[term];
+        }
+    }
+
+    /// <summary>δ = Δ / √(Σ Δ²), the sum leaving out the remainder; zero where no term tells invader from resident.</summary>
+    public static void Normalise(ReadOnlySpan<double> differences, Span<double> normalised)
+    {
+        var length = TensorPrimitives.Norm(differences[..^1]);
+        TensorPrimitives.Multiply(differences, length > 0 ? 1 / length : 0, normalised);
+    }
+}

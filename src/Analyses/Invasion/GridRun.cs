@@ -1,0 +1,90 @@
+using System.Numerics.Tensors;
+using Quadrat.Core.Stages;
+using Quadrat.Statistics.Randomness;
+
+namespace Quadrat.Analyses.Invasion;
+
+/// <summary>All that a stage simulates for each scenario.</summary>
+public sealed record GridDesign(InvasionModel Model, Decomposition Decomposition, ParameterGrid Grid, int Generations, int Replicates);
+
+/// <summary>One scenario's replicates over the whole grid.</summary>
+public sealed class GridRun
+{
+    private readonly GridDesign _design;
+    private readonly int _cells;
+    private readonly int[][] _pathwaysByInvader;
+
+    public GridRun(GridDesign design, IReadOnlyDictionary<string, double> parameters, ulong seed, Work work)
+    {
+        (_design, _cells) = (design, design.Grid.Points.Count);
+        _pathwaysByInvader = [.. design.Model.Pathways.Index().GroupBy(pathway => pathway.Item.Invader, pathway => pathway.Index).Select(group => group.ToArray())];
+        Growth = [.. design.Model.Pathways.Select(_ => new double[design.Replicates * _cells])];
+        Deltas = [.. Growth.Select(growth => design.Decomposition.Terms.Select(_ => new double[growth.Length]).ToArray())];
+        InvaderTerms = [.. Growth.Select(_ => new double[design.Decomposition.Terms.Count])];
+        ResidentTerms = [.. Growth.Select(_ => new double[design.Decomposition.Terms.Count])];
+        var simulator = new InvasionSimulator(design.Model, design.Decomposition, parameters, design.Grid.Names, design.Generations);
+        for (var sample = 0; sample < design.Replicates * _cells; sample++)
+        {
+            work.Cancellation.ThrowIfCancellationRequested();
+
+            // Scenarios share their random numbers, so that differences between them are not lost in noise.
+            simulator.Simulate(design.Grid.Points[sample % _cells], new RandomStream(seed, sample / _cells, sample % _cells));
+            Record(simulator, sample);
+        }
+    }
+
+    /// <summary>The invader's growth rate by pathway, then by cell within replicate.</summary>
+    public double[][] Growth { get; }
+
+    /// <summary>δ by pathway and term, then as <see cref="Growth"/>.</summary>
+    public double[][][] Deltas { get; }
+
+    /// <summary>The mean term over cells and replicates, by pathway and term.</summary>
+    public double[][] InvaderTerms { get; }
+
+    public double[][] ResidentTerms { get; }
+
+    /// <summary>For each replicate, the share of the grid where every type invades, averaged over the choices of a pathway each.</summary>
+    public double[] Shares() =>
+    [
+        .. Enumerable.Range(0, _design.Replicates).Select(replicate => Enumerable.Range(replicate * _cells, _cells).Average(sample =>
+            _pathwaysByInvader.Aggregate(1.0, (share, pathways) => share * pathways.Average(pathway => Growth[pathway][sample] > 0 ? 1 : 0)))),
+    ];
+
+    /// <summary>Averages over the replicates in each cell.</summary>
+    public IEnumerable<double> ByCell(double[] samples) => Enumerable.Range(0, _cells)
+        .Select(cell => Enumerable.Range(0, _design.Replicates).Average(replicate => samples[(replicate * _cells) + cell]));
+
+    private void Record(InvasionSimulator simulator, int sample)
+    {
+        Span<double> deltas = stackalloc double[_design.Decomposition.Terms.Count];
+        for (var pathway = 0; pathway < Growth.Length; pathway++)
+        {
+            var invader = simulator.InvaderTerms(pathway);
+            var resident = simulator.ResidentTerms(pathway);
+            Growth[pathway][sample] = Checked(invader, pathway, "growth", sample);
+            Checked(resident, pathway, "resident_growth", sample);
+            TensorPrimitives.MultiplyAdd(invader, 1.0 / Growth[pathway].Length, InvaderTerms[pathway], InvaderTerms[pathway]);
+            TensorPrimitives.MultiplyAdd(resident, 1.0 / Growth[pathway].Length, ResidentTerms[pathway], ResidentTerms[pathway]);
+            TensorPrimitives.Subtract(invader, resident, deltas);
+            Decomposition.Normalise(deltas, deltas);
+            for (var term = 0; term < deltas.Length; term++)
+            {
+                Deltas[pathway][term][sample] = deltas[term];
+            }
+        }
+    }
+
+    /// <summary>The growth rate that the terms add up to.</summary>
+    private double Checked(ReadOnlySpan<double> terms, int pathway, string key, int sample)
+    {
+        if (TensorPrimitives.Sum(terms) is var rate && double.IsFinite(rate))
+        {
+            return rate;
+        }
+
+        var place = string.Join(", ", _design.Grid.Names.Zip(_design.Grid.Points[sample % _cells], (name, value) => $"{name} = {value}"));
+        throw _design.Model.Pathways[pathway].Source.Mistake(
+            key, $"This must be a finite factor above zero in every generation, but is not at {place}. Bound the variables, as with max().");
+    }
+}

@@ -1,0 +1,96 @@
+using Quadrat.Core.Configuration;
+using Quadrat.Core.Stages;
+using Quadrat.Core.Tables;
+
+namespace Quadrat.Analyses.Invasion;
+
+/// <summary>Invasion growth rates over a grid of parameters in a fluctuating environment, with their decomposition.</summary>
+public sealed class InvasionGridKind : IStageKind
+{
+    /// <summary>The most values of δ that one scenario may hold in memory.</summary>
+    private const double MostDeltas = 5e7;
+
+    public string Name => "invasion_grid";
+
+    public StageAction Plan(IStagePlanner stage)
+    {
+        var settings = stage.Settings;
+        var design = ReadDesign(settings);
+        var byCell = settings.Choice("by_cell", ["none", "growth", "delta"], "none");
+        var resultNames = settings.OptionalText("result_names");
+        var batches = settings.Integer("batches", 1, min: 1, max: 1000);
+        stage.Precheck(check =>
+        {
+            var scenarios = Scenarios(check);
+            return run =>
+            {
+                _ = new InvasionScenarios(run.Read(scenarios), design);
+                return new StageOutput();
+            };
+        });
+        var pieces = Enumerable.Range(0, batches).Select(batch => stage.Piece($"batch {batch + 1}", piece =>
+        {
+            var scenarios = Scenarios(piece);
+            return run => Simulate(run, design, new InvasionScenarios(run.Read(scenarios), design), byCell, batch, batches);
+        })).ToList();
+        return run => Gather(run, pieces, byCell != "none", resultNames);
+
+        TableInput Scenarios(IInputPlanner planner) => planner.Table(settings.Text("scenarios"), settings, "scenarios");
+    }
+
+    private static GridDesign ReadDesign(Settings settings)
+    {
+        var model = InvasionModel.Read(settings);
+        var everyInteraction = settings.Choice("interactions", ["within_groups", "all"], "within_groups") == "all";
+        int[] groups = model.Variables.Count > InvasionModel.MostVariables ? []
+            : everyInteraction ? [model.Variables.Count]
+            : [.. model.Fluctuations.Select(group => group.Variables.Count)];
+        var design = new GridDesign(
+            model,
+            new Decomposition(model.Variables, groups),
+            ParameterGrid.Read(settings, "axes", settings.Integer("cells", 50, min: 1)),
+            settings.Integer("generations", 500, min: 1, max: 100_000),
+            settings.Integer("replicates", 1, min: 1));
+        if ((double)design.Replicates * design.Grid.Points.Count * model.Pathways.Count * design.Decomposition.Terms.Count > MostDeltas)
+        {
+            settings.Reject("replicates", $"Replicates × cells × pathways × terms must be at most {MostDeltas:N0}.");
+        }
+
+        return design;
+    }
+
+    private static StageOutput Simulate(IStageRun run, GridDesign design, InvasionScenarios scenarios, string byCell, int batch, int batches)
+    {
+        var (first, end) = (scenarios.Table.RowCount * batch / batches, scenarios.Table.RowCount * (batch + 1) / batches);
+        var done = 0;
+        var summaries = run.Work.Map(end - first, index =>
+        {
+            var grid = new GridRun(design, scenarios.Parameters(first + index), run.Seed, run.Work);
+            var tables = new InvasionTables(design, scenarios.Table.Take([first + index]), grid);
+            var cells = byCell switch { "growth" => tables.GrowthByCell(), "delta" => tables.DeltaByCell(), _ => new Table() };
+            run.Work.Progress((double)Interlocked.Increment(ref done) / (end - first));
+            return (Share: tables.Share(), Terms: tables.Terms(), Cells: cells);
+        });
+        return new StageOutput()
+            .Add(StageOutput.Main, Table.Stack([.. summaries.Select(summary => summary.Share)]))
+            .Add("terms", Table.Stack([.. summaries.Select(summary => summary.Terms)]))
+            .Add("cells", Table.Stack([.. summaries.Select(summary => summary.Cells)]));
+    }
+
+    private static StageOutput Gather(IStageRun run, List<PieceInput> pieces, bool withCells, string? resultNames)
+    {
+        var shares = Stacked(StageOutput.Main);
+        var output = new StageOutput().Add(StageOutput.Main, shares).Add("terms", Stacked("terms"));
+        if (resultNames is not null)
+        {
+            foreach (var (name, share, se) in shares.Texts(resultNames).Zip(shares.Numbers("share"), shares.Numbers("share_se")))
+            {
+                output.Result($"share.{name}", share, se);
+            }
+        }
+
+        return withCells ? output.Add("cells", Stacked("cells"), inDatabase: false) : output;
+
+        Table Stacked(string name) => Table.Stack([.. pieces.Select(piece => run.Read(piece, name)).Where(table => table.RowCount > 0)]);
+    }
+}

@@ -1,0 +1,50 @@
+using Quadrat.Core.Problems;
+using Quadrat.Core.Tables;
+
+namespace Quadrat.Analyses.Invasion;
+
+/// <summary>A table with a row for each scenario. Its columns of numbers are the parameters of the model's expressions.</summary>
+internal sealed class InvasionScenarios
+{
+    private readonly Table _source;
+
+    public InvasionScenarios(Table source, GridDesign design)
+    {
+        _source = source;
+        Table = source.Select(source.ColumnNames.Except([Table.FileColumn, Table.LineColumn]));
+        if (source.RowCount == 0)
+        {
+            throw new BadDataException(new Finding(Severity.Error, "No scenarios", "The table of scenarios has no rows. Add one."));
+        }
+
+        design.Model.CheckNames([.. Parameters(0).Keys], design.Grid.Names);
+        List<Finding> faults = [.. Enumerable.Range(0, source.RowCount).SelectMany(row => design.Model.Fluctuations.SelectMany(group => Faults(group, row)))];
+        if (faults.Count > 0)
+        {
+            throw new BadDataException(faults);
+        }
+    }
+
+    public Table Table { get; }
+
+    public Dictionary<string, double> Parameters(int row) =>
+        Table.Columns.OfType<NumberColumn>().ToDictionary(column => column.Name, column => column.Values[row]);
+
+    private IEnumerable<Finding> Faults(Fluctuation group, int row)
+    {
+        var parameters = Parameters(row);
+        var (sd, correlation) = (group.Sd.Evaluate(name => parameters[name]), group.Correlation.Evaluate(name => parameters[name]));
+        var least = CorrelatedNoise.LeastCorrelation(group.Variables.Count);
+        if (!(sd >= 0 && double.IsFinite(sd)))
+        {
+            yield return Fault($"The standard deviation {sd} must be 0 or more.", $"{group.Sd}");
+        }
+
+        if (!(correlation >= least && correlation <= 1))
+        {
+            yield return Fault($"The correlation {correlation} must lie between {least:0.###} and 1.", $"{group.Correlation}");
+        }
+
+        Finding Fault(string message, string column) => Finding.AtRow(Severity.Error, "Impossible fluctuation", message, _source, row, column);
+    }
+}

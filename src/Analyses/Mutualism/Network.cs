@@ -1,0 +1,43 @@
+using System.Numerics.Tensors;
+
+namespace Quadrat.Analyses.Mutualism;
+
+/// <summary>
+/// Lotka-Volterra competition within guilds and mutualism between them, with coefficients derived from traits
+/// (Eriksson 2023): dNᵢ/dt = Nᵢ gᵢ (Kᵢ − Σ αᵢⱼ Nⱼ + Σ cᵢⱼ Nⱼ) / Kᵢ,ideal, where αᵢᵢ = 1.
+/// </summary>
+public sealed class Network
+{
+    /// <param name="reach">The width of the encounter kernel, as a share of the sum of two species' widths.</param>
+    /// <param name="competing">False leaves only competition within each species.</param>
+    public Network(IReadOnlyList<Species> species, double reach, bool competing = true)
+    {
+        Species = species;
+        Competition = Matrix((own, other) =>
+            own.Guild == other.Guild && competing ? other.ResourceNeed * own.Niche.Encounter(other.Niche, reach) : 0);
+        Mutualism = Matrix((own, other) => own.Guild != other.Guild ? other.Benefit * own.Matching.Encounter(other.Matching, reach) : 0);
+
+        // Both are counted in competitors of the species' own kind.
+        double[][] Matrix(Func<Species, Species, double> effect) => [.. species.Select((own, i) => species
+            .Select((other, j) => i == j ? 0 : effect(own, other) / (own.ResourceNeed * own.Niche.Encounter(own.Niche, reach))).ToArray())];
+    }
+
+    public IReadOnlyList<Species> Species { get; }
+
+    /// <summary>The effect of the column's species on the row's, with a zero diagonal.</summary>
+    public double[][] Competition { get; }
+
+    public double[][] Mutualism { get; }
+
+    /// <summary>At an equilibrium, a living species numbers its capacity plus mutualism less competition.</summary>
+    public (double Capacity, double Mutualism, double Competition) Components(int species, ReadOnlySpan<double> abundances, double change) => (
+        Species[species].Capacity(change),
+        TensorPrimitives.Dot(Mutualism[species], abundances),
+        TensorPrimitives.Dot(Competition[species], abundances));
+
+    public double PerCapitaGrowth(int species, ReadOnlySpan<double> abundances, double change)
+    {
+        var (capacity, mutualism, competition) = Components(species, abundances, change);
+        return Species[species].GrowthRate * (capacity + mutualism - competition - abundances[species]) / Species[species].IdealCapacity;
+    }
+}
