@@ -11,6 +11,9 @@ internal sealed partial record TemplateSource(string File, string Text)
     /// <summary>The variables that the template sets somewhere. One that is not set yet is nil, as usual in Liquid.</summary>
     public IReadOnlyList<string> Variables { get; } = [.. Declaration().Matches(Text).Select(match => match.Groups[1].Value), "continue", "labels"];
 
+    /// <summary>A built-in section may read variables that its caller leaves out.</summary>
+    public bool IsBuiltIn => File.EndsWith(".liquid", StringComparison.Ordinal);
+
     [GeneratedRegex(@"\b(?:assign|capture|for|increment|decrement)\s+([\w-]+)")]
     private static partial Regex Declaration();
 }
@@ -42,7 +45,7 @@ internal sealed class Located(Expression expression, TemplateSource source, int 
     private void CheckNames(TemplateContext context)
     {
         if (expression is MemberExpression { Segments: [IdentifierSegment { Identifier: var name }, ..] }
-            && !source.Variables.Contains(name) && context.GetValue(name).IsNil())
+            && !source.IsBuiltIn && !source.Variables.Contains(name) && context.GetValue(name).IsNil())
         {
             var known = context.ValueNames.Concat(ReportData.Names).Concat(source.Variables);
             throw new PipelineException($"There is no variable \"{name}\". {Spelling.Suggest(name, known)}");

@@ -56,12 +56,13 @@ internal sealed class TemplateEngine
     private TextValue Sections(FluidValue input, FilterArguments arguments, TemplateContext context)
     {
         var stages = input is Lookup one && one.Contains(TextValue.Literal("kind")) ? [one] : input.Enumerate(context).OfType<Lookup>();
+        var options = arguments.Names.Select(name => (name, arguments[name])).ToList();
         var sections =
             from stage in stages
-            from part in arguments.Count > 0 ? [arguments.At(0).ToStringValue()] : Parts
+            from part in arguments.Count > options.Count ? [arguments.At(0).ToStringValue()] : Parts
             let path = $"{part}/{stage["kind"].ToStringValue()}.liquid"
             where EmbeddedTemplates.Paths.Contains(path) && _shown.Add((path, stage["name"].ToStringValue()))
-            select RenderBuiltIn(path, ("stage", stage), ("labels", context.GetValue("labels")));
+            select RenderBuiltIn(path, [("stage", stage), ("labels", context.GetValue("labels")), .. options]);
         return TextValue.Literal(string.Concat(sections.Where(text => !string.IsNullOrWhiteSpace(text)).Select(text => $"\n\n{text}\n\n")));
     }
 }
