@@ -1,0 +1,63 @@
+using Quadrat.Core.Tables;
+
+namespace Quadrat.Analyses.PatternCheck;
+
+/// <summary>Sums up one model's held-out forecasts: overall, and within the classes of each predictor.</summary>
+internal sealed class PatternTables(string model, Table rows, HeldOutForecasts forecasts)
+{
+    private const int ClassesOfANumber = 10;
+
+    public static TableBuilder NoScores() =>
+        new("model", "rows", "groups", "formula_r2", "trees_r2", "gain", "gain_se", "misses_pattern");
+
+    public static TableBuilder NoClasses() =>
+        new("model", "outcome", "predictor", "class", "middle", "rows", "observed", "formula", "trees", "missed");
+
+    public Table Scores()
+    {
+        var all = Enumerable.Range(0, rows.RowCount);
+        double Error(Func<Outcome, double[]> forecast) => forecasts.SquaredError(all, forecasts.Outcomes, forecast);
+        var (variation, gain) = (Error(outcome => outcome.Average), TreeGain.On(all, forecasts.Outcomes, forecasts));
+        return NoScores().Add(
+            model, rows.RowCount, forecasts.Groups.Count,
+            1 - Error(outcome => outcome.Formula) / variation, 1 - Error(outcome => outcome.Trees) / variation,
+            gain.Total / variation, gain.StandardError / variation, gain.IsClear()).Build();
+    }
+
+    public Table Classes(IEnumerable<string> predictors)
+    {
+        var table = NoClasses();
+        var classes = predictors.SelectMany(ClassesOf).ToList();
+        foreach (var outcome in forecasts.Outcomes)
+        {
+            foreach (var (predictor, label, middle, members) in classes)
+            {
+                table.Add(
+                    model, outcome.Name, predictor, label, middle, members.Length,
+                    forecasts.Mean(members, outcome.Observed), forecasts.Mean(members, outcome.Formula), forecasts.Mean(members, outcome.Trees),
+                    TreeGain.On(members, [outcome], forecasts).IsClear(classes.Count * forecasts.Outcomes.Count));
+            }
+        }
+
+        return table.Build();
+    }
+
+    /// <summary>The levels of text, or the tenths of a number; equal values stay together.</summary>
+    private IEnumerable<(string Predictor, string Label, double Middle, int[] Rows)> ClassesOf(string predictor)
+    {
+        var present = Enumerable.Range(0, rows.RowCount).Where(row => !rows[predictor].IsMissing(row)).ToList();
+        if (rows[predictor] is TextColumn texts)
+        {
+            return present.GroupBy(row => texts.Text(row)!).OrderBy(level => level.Key, StringComparer.Ordinal)
+                .Select(level => (predictor, level.Key, double.NaN, level.ToArray()));
+        }
+
+        var values = rows.Numbers(predictor);
+        var sorted = present.OrderBy(row => values[row]).ToList();
+        var limits = Enumerable.Range(1, ClassesOfANumber - 1).Select(tenth => values[sorted.ElementAtOrDefault(tenth * sorted.Count / ClassesOfANumber)]).ToList();
+        return sorted.GroupBy(row => limits.Count(limit => limit <= values[row]), (_, members) => members.ToArray()).Select(members =>
+            (predictor, $"{Rounded(values[members[0]])} to {Rounded(values[members[^1]])}", members.Average(row => values[row]), members));
+    }
+
+    private static double Rounded(double value) => Math.Abs(value) >= 100 ? Math.Round(value) : double.Parse($"{value:G3}");
+}

@@ -1,0 +1,22 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace Quadrat.Analyses.PatternCheck;
+
+/// <summary>The squared error that the trees save on some rows. Rows of one group are not independent, so groups give its spread.</summary>
+internal sealed record TreeGain(double Total, double StandardError, int Groups)
+{
+    public static TreeGain On(IEnumerable<int> rows, IReadOnlyList<Outcome> outcomes, HeldOutForecasts forecasts)
+    {
+        var chosen = rows.ToHashSet();
+        var gains = forecasts.Groups.Select(group => group.Where(chosen.Contains).ToList()).Where(group => group.Count > 0)
+            .Select(group => forecasts.SquaredError(group, outcomes, outcome => outcome.Formula)
+                - forecasts.SquaredError(group, outcomes, outcome => outcome.Trees))
+            .ToList();
+        return new TreeGain(gains.Sum(), gains.StandardDeviation() * Math.Sqrt(gains.Count), gains.Count);
+    }
+
+    /// <summary>A one-sided t test at 2.5%, shared among the comparisons that are made together.</summary>
+    public bool IsClear(int comparisons = 1) =>
+        Groups > 2 && Total > 0 && StudentT.CDF(0, 1, Groups - 1, -Total / StandardError) < 0.025 / comparisons;
+}

@@ -1,0 +1,96 @@
+using MathNet.Numerics.Statistics;
+using Quadrat.Analyses.BoostedTrees;
+using Quadrat.Core.Tables;
+
+namespace Quadrat.Analyses.TypingErrors;
+
+/// <summary>How far a measurement lies from what the rest of its row leads one to expect.</summary>
+/// <param name="Score">The distance in robust standard deviations of the errors for measurements of that size.</param>
+internal sealed record Surprise(int Row, string Column, double Value, double Expected, double Score);
+
+/// <summary>Predicts each measurement from the others in its row, with trees that have not seen that row.</summary>
+internal sealed class Surprises
+{
+    private const int FoldCount = 3;
+    private const int RowsPerSizeClass = 100;
+    private const int MostSizeClasses = 10;
+
+    // The mean absolute deviation of a normal variate is its standard deviation over this.
+    private static readonly double SdPerDeviation = Math.Sqrt(Math.PI / 2);
+
+    private readonly Table _table;
+    private readonly List<Measure> _measures;
+    private readonly List<double[]> _predictors;
+
+    public Surprises(Table table, IEnumerable<string> measures, IEnumerable<string> predictors)
+    {
+        _table = table;
+        _measures = [.. measures.Select(name => new Measure(name, table.Numbers(name)))];
+        _predictors = [.. TreeRegression.Features(table, predictors)];
+    }
+
+    public IEnumerable<Surprise> In(int index)
+    {
+        var (measure, others) = (_measures[index], _measures.Where((_, other) => other != index).ToList());
+
+        // Trees follow a straight line badly and one slip misleads them, so they start from the median of the other measurements.
+        double[] typical = [.. Enumerable.Range(0, _table.RowCount).Select(row => Median(others.Select(other => other.Scaled[row])))];
+        int[] rows = [.. Enumerable.Range(0, _table.RowCount).Where(row => double.IsFinite(measure.Scaled[row]) && (others.Count == 0 || double.IsFinite(typical[row])))];
+        typical = Array.ConvertAll(typical, value => double.IsFinite(value) ? value : 0);
+        var departures = others.Select(other => Difference(other.Scaled, typical));
+        var trees = new TreeRegression([typical, .. departures, .. _predictors], _table.RowCount);
+        var (target, expected) = (Difference(measure.Scaled, typical), new double[_table.RowCount]);
+        foreach (var (training, heldOut) in Folds.Deal([.. rows.Select(row => new[] { row })], FoldCount))
+        {
+            foreach (var (row, correction) in heldOut.Zip(trees.Predict(target, null, training, heldOut)))
+            {
+                expected[row] = typical[row] + correction;
+            }
+        }
+
+        var errors = Difference(measure.Scaled, expected);
+        var classSize = (int)Math.Ceiling(rows.Length / Math.Clamp(Math.Floor((double)rows.Length / RowsPerSizeClass), 1, MostSizeClasses));
+        return
+            from sizeClass in rows.OrderBy(row => expected[row]).Chunk(Math.Max(classSize, 1))
+            let spread = Spread([.. sizeClass.Select(row => Math.Abs(errors[row]))])
+            from row in sizeClass
+            select new Surprise(row, measure.Name, measure.Values[row], measure.Unscale(expected[row]), Math.Abs(errors[row]) / spread);
+    }
+
+    private static double[] Difference(double[] left, double[] right) => [.. left.Zip(right, (a, b) => a - b)];
+
+    private static double Median(IEnumerable<double> values) => ArrayStatistics.MedianInplace([.. values.Where(double.IsFinite)]);
+
+    /// <summary>Caps the largest errors, so that slips do not hide one another. The floor is for columns that follow exactly.</summary>
+    private static double Spread(double[] distances)
+    {
+        var cap = distances.Quantile(0.95);
+        return Math.Max(SdPerDeviation * distances.Average(distance => Math.Min(distance, cap)), 0.01);
+    }
+
+    /// <summary>A column on the log scale, where a slipped decimal point is the same error at every size, and standardised.</summary>
+    private sealed class Measure
+    {
+        private readonly double? _offset;
+        private readonly double _mean, _sd;
+
+        public Measure(string name, double[] values)
+        {
+            (Name, Values) = (name, values);
+
+            // Zeros need an offset, and negative values have no logarithm.
+            _offset = values.Any(value => value < 0) ? null : values.Contains(0) ? values.Where(value => value > 0).DefaultIfEmpty(1).Min() / 2 : 0;
+            var logs = _offset is { } offset ? Array.ConvertAll(values, value => Math.Log(value + offset)) : values;
+            (_mean, _sd) = logs.Where(double.IsFinite).MeanStandardDeviation();
+            Scaled = Array.ConvertAll(logs, value => (value - _mean) / _sd);
+        }
+
+        public string Name { get; }
+
+        public double[] Values { get; }
+
+        public double[] Scaled { get; }
+
+        public double Unscale(double scaled) => _offset is { } offset ? Math.Max(0, Math.Exp(_mean + _sd * scaled) - offset) : _mean + _sd * scaled;
+    }
+}

@@ -1,0 +1,79 @@
+using Quadrat.Core.Tables;
+using Quadrat.Ingest.Sources;
+
+namespace Quadrat.Transform.Histories;
+
+/// <summary>What one row says of an individual at one time.</summary>
+/// <param name="Time">The rank of the time among all the census's times.</param>
+/// <param name="IsAlive">Null where the row does not say.</param>
+internal sealed record Visit(int Row, int Time, bool IsNext, bool? IsAlive, (string Column, double Value)[] Measures);
+
+/// <summary>Something wrong in a history, placed at a row of the census.</summary>
+internal sealed record Oddity(int Row, string? Column, string Message);
+
+/// <summary>One individual's visits in order of time; of two records of a visit, the earlier row's comes first.</summary>
+/// <param name="SiteTimes">The times at which rows start at its site, in order.</param>
+internal sealed record History(Census Census, string Name, IReadOnlyList<Visit> Visits, IReadOnlyList<int> SiteTimes);
+
+/// <summary>A table of marked individuals, rearranged as their histories.</summary>
+internal sealed class Census
+{
+    private readonly List<string> _times;
+    private readonly Dictionary<string, int> _ranks;
+    private readonly Dictionary<string, double[]> _numbers;
+
+    public Census(Table table, CensusLayout layout)
+    {
+        (Table, Layout) = (table, layout);
+        _times =
+        [
+            .. new[] { layout.Time, layout.NextTime }.OfType<string>().SelectMany(table.Texts).OfType<string>().Distinct()
+                .OrderBy(time => double.TryParse(time, out var number) ? number : 0).ThenBy(time => time, StringComparer.Ordinal),
+        ];
+        _ranks = _times.Index().ToDictionary(time => time.Item, time => time.Index);
+        _numbers = layout.Measures.Concat(layout.NextMeasures).Append(layout.Alive).OfType<string>().Distinct().ToDictionary(name => name, table.Numbers);
+    }
+
+    public Table Table { get; }
+
+    public CensusLayout Layout { get; }
+
+    public IEnumerable<History> Histories()
+    {
+        var individual = new RowKey(Table, Layout.Individual);
+        var rows = Enumerable.Range(0, Table.RowCount).Where(row => individual.IsComplete(row) && !Table[Layout.Time].IsMissing(row));
+        var siteTimes = rows.GroupBy(row => row, new RowKey(Table, Layout.Site)).ToDictionary(
+            site => site.Key, site => site.Select(row => Rank(Layout.Time, row)).Distinct().Order().ToList(), new RowKey(Table, Layout.Site));
+        return rows.GroupBy(row => row, individual).Select(own => new History(
+            this, individual.Describe(own.Key), [.. own.SelectMany(Visits).OrderBy(visit => (visit.Time, !visit.IsNext))], siteTimes[own.Last()]));
+    }
+
+    public string When(int time) => _times[time];
+
+    /// <summary>Another row's place, as seen from a row: its file is named only if it differs.</summary>
+    public string Place(int row, int seenFrom)
+    {
+        var file = Table.Has(Table.FileColumn) && Table[Table.FileColumn].Compare(row, seenFrom) != 0 ? $"{Table[Table.FileColumn][row]} " : "";
+        return Table.Has(Table.LineColumn) ? $"{file}line {Table[Table.LineColumn][row]}" : $"row {row + 1}";
+    }
+
+    private IEnumerable<Visit> Visits(int row)
+    {
+        var status = Layout.Alive is null ? double.NaN : _numbers[Layout.Alive][row];
+        yield return Visit(Layout.Time, Layout.Measures, Layout.NextTime is null ? status : double.NaN);
+        if (Layout.NextTime is { } next && !Table[next].IsMissing(row))
+        {
+            yield return Visit(next, Layout.NextMeasures, status);
+        }
+
+        // Whatever was measured was alive, unless the row says otherwise.
+        Visit Visit(string time, IReadOnlyList<string> columns, double alive)
+        {
+            (string, double Value)[] measures = [.. columns.Select(column => (column, _numbers[column][row]))];
+            var isAlive = !double.IsNaN(alive) ? alive != 0 : measures.Any(measure => measure.Value > 0) ? true : (bool?)null;
+            return new Visit(row, Rank(time, row), time != Layout.Time, isAlive, measures);
+        }
+    }
+
+    private int Rank(string column, int row) => _ranks[Table[column].Text(row)!];
+}
