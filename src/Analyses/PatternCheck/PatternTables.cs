@@ -11,7 +11,8 @@ internal sealed class PatternTables(string model, Table rows, HeldOutForecasts f
         new("model", "rows", "groups", "formula_r2", "trees_r2", "gain", "gain_se", "misses_pattern");
 
     public static TableBuilder NoClasses() =>
-        new("model", "outcome", "predictor", "class", "middle", "rows", "observed", "formula", "trees", "missed");
+        new("model", "outcome", "predictor", "class", "middle", "rows", "observed", "formula", "trees", "missed",
+            "formula_error", "trees_error", "panel");
 
     public Table Scores()
     {
@@ -32,10 +33,13 @@ internal sealed class PatternTables(string model, Table rows, HeldOutForecasts f
         {
             foreach (var (predictor, label, middle, members) in classes)
             {
+                double Mean(double[] values) => forecasts.Mean(members, values);
+                var (observed, formula, trees) = (Mean(outcome.Observed), Mean(outcome.Formula), Mean(outcome.Trees));
+                var isMissed = TreeGain.On(members, [outcome], forecasts).IsClear(classes.Count * forecasts.Outcomes.Count);
+                var panel = $"{model}{(forecasts.Outcomes.Count > 1 ? $" to {outcome.Name}" : "")} by {predictor}";
                 table.Add(
-                    model, outcome.Name, predictor, label, middle, members.Length,
-                    forecasts.Mean(members, outcome.Observed), forecasts.Mean(members, outcome.Formula), forecasts.Mean(members, outcome.Trees),
-                    TreeGain.On(members, [outcome], forecasts).IsClear(classes.Count * forecasts.Outcomes.Count));
+                    model, outcome.Name, predictor, label, middle, members.Length, observed, formula, trees, isMissed,
+                    observed - formula, observed - trees, panel);
             }
         }
 
