@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using Quadrat.Statistics.Randomness;
 
 namespace Quadrat.Statistics.Likelihood;
 
@@ -36,8 +37,16 @@ public sealed class LikelihoodFit
 
     public double Aic => 2 * (ParameterCount - LogLikelihood);
 
-    /// <summary>The covariance of the estimates, with each positive parameter as its logarithm.</summary>
-    public Matrix<double> SearchScaleCovariance => _covariance.Value.Clone();
+    /// <summary>Draws from the normal approximation to the estimates. One with no standard error keeps its estimate.</summary>
+    public double[][] Draw(int count, RandomStream random)
+    {
+        var eigen = _covariance.Value.Map(value => double.IsNaN(value) ? 0 : value).Evd(Symmetricity.Symmetric);
+        var root = eigen.EigenVectors * eigen.D.Map(value => Math.Sqrt(Math.Max(0, value)));
+        var centre = CreateVector.DenseOfArray(_minimum.Point);
+        return [.. Enumerable.Range(0, count).Select(_ => FreeParameter.FromSearchScale(Parameters, centre + root * Noise()))];
+
+        Vector<double> Noise() => CreateVector.Dense(centre.Count, _ => random.NextNormal());
+    }
 
     /// <summary>From the observed information, by the delta method; NaN where the likelihood is flat.</summary>
     public double StandardError(int index) => SearchScaleError(index) * (Parameters[index].IsPositive ? Estimates[index] : 1);
@@ -61,7 +70,7 @@ public sealed class LikelihoodFit
         var reach = Parameters[index].IsPositive ? Math.Log(ReachFactor) : ReachFactor * size;
         var step = SearchScaleError(index) is > 0 and var error ? Math.Min(2 * error, size) : 0.5;
         var fall = Math.Pow(NormalQuantile(level), 2) / 2;
-        var profile = new LikelihoodProfile(_cost, _minimum, index);
+        var profile = new LikelihoodProfile(_cost, _minimum, [.. Parameters.Select((_, i) => SearchScaleError(i))], index);
         return OnOwnScale(index, profile.End(fall, -step, reach), profile.End(fall, step, reach));
     }
 

@@ -3,14 +3,15 @@ using MathNet.Numerics.RootFinding;
 namespace Quadrat.Statistics.Likelihood;
 
 /// <summary>Walks one parameter away from its estimate, refitting the others, until the likelihood has fallen enough.</summary>
-internal sealed class LikelihoodProfile(Func<double[], double> cost, Minimum minimum, int index)
+internal sealed class LikelihoodProfile(Func<double[], double> cost, Minimum minimum, double[] errors, int index)
 {
     private const double LargestFall = 1e6;
+    private const double NegligibleGain = 1e-3;
 
     /// <summary>The end on the side of <paramref name="firstStep"/>; infinite if there is none within the reach.</summary>
     public double End(double fall, double firstStep, double reach)
     {
-        var others = minimum.Point.Where((_, i) => i != index).ToArray();
+        var (others, scales) = (Others(minimum.Point), Others(errors));
         var (estimate, inside) = (minimum.Point[index], minimum.Point[index]);
         for (var step = firstStep; Math.Abs(inside - estimate) < reach; step *= 2)
         {
@@ -18,7 +19,7 @@ internal sealed class LikelihoodProfile(Func<double[], double> cost, Minimum min
             if (Excess(outside) > 0)
             {
                 var (low, high) = (Math.Min(inside, outside), Math.Max(inside, outside));
-                return Brent.TryFindRoot(Excess, low, high, 1e-5 * Math.Min(1, high - low), 40, out var end) ? end : outside;
+                return Brent.TryFindRoot(Excess, low, high, 1e-4 * Math.Min(1, high - low), 40, out var end) ? end : outside;
             }
 
             inside = outside;
@@ -29,10 +30,13 @@ internal sealed class LikelihoodProfile(Func<double[], double> cost, Minimum min
         // The square root is close to linear in the parameter, so the root is found in a few refits.
         double Excess(double value)
         {
-            var refit = SimplexSearch.Minimise(rest => cost([.. rest[..index], value, .. rest[index..]]), others);
+            var refit = SimplexSearch.Minimise(
+                rest => cost([.. rest[..index], value, .. rest[index..]]), others, NegligibleGain, scales);
             var fallen = Math.Clamp(refit.Value - minimum.Value, 0, LargestFall);
             others = fallen <= fall ? refit.Point : others;
             return Math.Sqrt(fallen) - Math.Sqrt(fall);
         }
     }
+
+    private double[] Others(double[] values) => [.. values[..index], .. values[(index + 1)..]];
 }

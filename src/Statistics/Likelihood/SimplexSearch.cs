@@ -10,21 +10,25 @@ internal static class SimplexSearch
 {
     private const int MostRestarts = 8;
     private const int EvaluationsPerParameter = 400;
-    private const double RelativeTolerance = 1e-12;
-    private const double NegligibleGain = 1e-6;
 
     // Finite, because the simplex's test of convergence subtracts values.
     private const double Impossible = 1e100;
 
-    public static Minimum Minimise(Func<double[], double> objective, double[] start)
+    /// <param name="objective">May be NaN or infinite where a point is impossible.</param>
+    /// <param name="start">The first point tried.</param>
+    /// <param name="negligibleGain">A restart that gains less than this ends the search.</param>
+    /// <param name="scales">Each coordinate's standard error where it is known, which sizes the first simplex.</param>
+    public static Minimum Minimise(
+        Func<double[], double> objective, double[] start, double negligibleGain = 1e-6, double[]? scales = null)
     {
         var best = new Minimum(start, double.PositiveInfinity, Converged: false);
         Evaluate(start);
         for (var restart = 0; restart < MostRestarts && start.Length > 0; restart++)
         {
             var before = best.Value;
-            Descend(Evaluate, best.Point, stepSize: restart % 2 == 0 ? 0.2 : -0.05);
-            if (restart > 0 && !(before - best.Value > NegligibleGain))
+            var steps = best.Point.Select((value, i) => (restart % 2 == 0 ? 1 : -0.25) * Scale(value, scales?[i]));
+            Descend(Evaluate, best.Point, [.. steps], relativeTolerance: negligibleGain * 1e-6);
+            if (restart > 0 && !(before - best.Value > negligibleGain))
             {
                 return best with { Converged = double.IsFinite(best.Value) };
             }
@@ -45,14 +49,16 @@ internal static class SimplexSearch
         }
     }
 
-    private static void Descend(Func<double[], double> objective, double[] start, double stepSize)
+    private static double Scale(double value, double? known) =>
+        double.MinNumber(known ?? double.NaN, Math.Max(0.2, 0.05 * Math.Abs(value)));
+
+    private static void Descend(Func<double[], double> objective, double[] start, double[] steps, double relativeTolerance)
     {
-        var origin = Vector<double>.Build.DenseOfArray(start);
-        var steps = origin.Map(value => stepSize * Math.Max(1, 0.25 * Math.Abs(value)), Zeros.Include);
+        var (origin, simplex) = (CreateVector.DenseOfArray(start), CreateVector.DenseOfArray(steps));
         try
         {
             var function = ObjectiveFunction.Value(point => objective(point.ToArray()));
-            NelderMeadSimplex.Minimum(function, origin, steps, RelativeTolerance, EvaluationsPerParameter * start.Length);
+            NelderMeadSimplex.Minimum(function, origin, simplex, relativeTolerance, EvaluationsPerParameter * start.Length);
         }
         catch (MaximumIterationsException)
         {

@@ -1,5 +1,5 @@
-using MathNet.Numerics.Statistics;
 using Quadrat.Core.Stages;
+using Quadrat.Statistics.Diagnostics;
 using Quadrat.Statistics.Likelihood;
 using Quadrat.Statistics.Randomness;
 
@@ -20,8 +20,6 @@ public static class ClusterBootstrap
     public static ConfidenceInterval PercentileInterval(IEnumerable<double> replicates, double level = 0.95)
     {
         double[] sorted = [.. replicates.Where(value => !double.IsNaN(value)).Order()];
-        return new ConfidenceInterval(Quantile((1 - level) / 2), Quantile((1 + level) / 2));
-
-        double Quantile(double share) => SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
+        return new(DrawSummary.Quantile(sorted, (1 - level) / 2), DrawSummary.Quantile(sorted, (1 + level) / 2));
     }
 }

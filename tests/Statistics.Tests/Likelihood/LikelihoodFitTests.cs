@@ -1,5 +1,7 @@
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 using Quadrat.Statistics.Likelihood;
+using Quadrat.Statistics.Randomness;
 
 namespace Quadrat.Statistics.Tests.Likelihood;
 
@@ -23,6 +25,15 @@ public class LikelihoodFitTests
         Assert.Equal(-4.103045, fit.ProfileInterval(2).Lower, 1e-3);
         Assert.Equal(-0.167880, fit.ProfileInterval(2).Upper, 1e-3);
         Assert.True(fit.IsIdentified(2, fit.ProfileInterval(2)));
+    }
+
+    [Fact]
+    public void Draws_have_the_covariance_of_the_estimates()
+    {
+        var draws = LogitModel([10, 11, 5]).Draw(20_000, new RandomStream(1));
+
+        // The third group's own log odds have the variance 1/5 + 1/7, which only the right correlation gives.
+        Assert.Equal(1 / 5.0 + 1 / 7.0, draws.Select(b => b[0] + b[2]).Variance(), 0.015);
     }
 
     [Fact]
