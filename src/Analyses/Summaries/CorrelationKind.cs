@@ -1,0 +1,36 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+using Quadrat.Core.Stages;
+using Quadrat.Core.Tables;
+
+namespace Quadrat.Analyses.Summaries;
+
+/// <summary>Pearson's correlation in each group, with its 95% interval by Fisher's z, and Spearman's beside it.</summary>
+public sealed class CorrelationKind : IStageKind
+{
+    public string Name => "correlation";
+
+    public StageAction Plan(IStagePlanner stage)
+    {
+        var (x, y, by) = (stage.Settings.Text("x"), stage.Settings.Text("y"), stage.Settings.Texts("by"));
+        var key = stage.Settings.Text("key", stage.Name);
+        var data = stage.TableAt("data", TableViews.Canonical([.. by, x, y]));
+        return run =>
+        {
+            var output = new StageOutput().Report(MeansKind.LeftOut(run.Read(data), x, y));
+            var table = new TableBuilder([.. by, "n", "pearson", "lower", "upper", "spearman"]);
+            foreach (var group in Group.Split(MeansKind.Complete(run.Read(data), x, y), by))
+            {
+                var (xs, ys) = (group.Rows.Numbers(x), group.Rows.Numbers(y));
+                var r = Correlation.Pearson(xs, ys);
+                var error = xs.Length > 3 ? 1 / Math.Sqrt(xs.Length - 3) : double.NaN;
+                var margin = Normal.InvCDF(0, 1, 0.975) * error;
+                var (lower, upper) = (Math.Tanh(Math.Atanh(r) - margin), Math.Tanh(Math.Atanh(r) + margin));
+                table.Add([.. group.Values, xs.Length, r, lower, upper, Correlation.Spearman(xs, ys)]);
+                output.Result(group.Key(key), r, (1 - r * r) * error);
+            }
+
+            return output.Add(StageOutput.Main, table.Build());
+        };
+    }
+}

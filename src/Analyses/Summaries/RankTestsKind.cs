@@ -1,0 +1,109 @@
+using Quadrat.Core.Configuration;
+using Quadrat.Core.Stages;
+using Quadrat.Core.Tables;
+using Quadrat.Statistics.Resampling;
+
+namespace Quadrat.Analyses.Summaries;
+
+/// <summary>Exact Wilcoxon tests between every two levels of a column, paired where the levels share their units.</summary>
+public sealed class RankTestsKind : IStageKind
+{
+    public string Name => "rank_tests";
+
+    public StageAction Plan(IStagePlanner stage)
+    {
+        var design = new Design(stage.Settings);
+        var key = stage.Settings.Text("key", stage.Name);
+        var data = stage.TableAt("data", TableViews.Canonical(design.Columns));
+        return run =>
+        {
+            var output = new StageOutput().Report(MeansKind.LeftOut(run.Read(data), design.Value));
+            var tests = new TableBuilder(
+            [
+                .. design.By, "first", "second", "paired", "n", "difference", "se", "lower", "upper",
+                "statistic", "p", "p_holm", "p_normal", "exact",
+            ]);
+            foreach (var group in Group.Split(MeansKind.Complete(run.Read(data), design.Value), design.By))
+            {
+                var contrasts = design.Contrasts(group).ToList();
+                foreach (var (first, second, paired, difference, test) in contrasts)
+                {
+                    var holm = Holm(test.PValue, [.. contrasts.Select(contrast => contrast.Test.PValue)]);
+                    tests.Add(
+                    [
+                        .. group.Values, first.Values[^1], second.Values[^1], paired, .. difference.Cells,
+                        test.Statistic, test.PValue, holm, test.NormalPValue, test.IsExact,
+                    ]);
+                    var name = $"{group.Key(key)}.{first.Values[^1]}_vs_{second.Values[^1]}";
+                    output.Result($"{name}.difference", difference.Mean, difference.StandardError)
+                        .Result($"{name}.p", test.PValue);
+                }
+            }
+
+            return output.Add(StageOutput.Main, tests.Build());
+        };
+    }
+
+    /// <summary>Holm's step-down adjustment of one p-value among its family.</summary>
+    private static double Holm(double p, double[] family)
+    {
+        double[] sorted = [.. family.Where(double.IsFinite).Order()];
+        return double.IsNaN(p) ? p : Math.Min(1, sorted.Select((other, i) => other <= p ? other * (sorted.Length - i) : 0).Max());
+    }
+
+    private sealed record Contrast(Group First, Group Second, bool Paired, MeanEstimate Difference, RankTest Test);
+
+    private sealed class Design
+    {
+        private readonly Settings _settings;
+        private readonly string _between;
+        private readonly string? _pairBy;
+
+        public Design(Settings settings)
+        {
+            (_settings, _between, _pairBy) = (settings, settings.Text("between"), settings.OptionalText("pair_by"));
+            (Value, By) = (settings.Text("value"), settings.Texts("by"));
+        }
+
+        public string Value { get; }
+
+        public IReadOnlyList<string> By { get; }
+
+        public IReadOnlyList<string> Columns => [.. By, _between, Value, .. _pairBy is null ? [] : new[] { _pairBy }];
+
+        public IEnumerable<Contrast> Contrasts(Group group)
+        {
+            var levels = group.Split(_between);
+            return levels.SelectMany((first, i) => levels.Skip(i + 1).Select(second => Compare(first, second)));
+        }
+
+        private Contrast Compare(Group first, Group second)
+        {
+            var (firstUnits, secondUnits) = (ValueByUnit(first), ValueByUnit(second));
+            if (firstUnits.Keys.Intersect(secondUnits.Keys).ToList() is { Count: > 0 } shared)
+            {
+                var (before, after) = (shared.ConvertAll(unit => firstUnits[unit]), shared.ConvertAll(unit => secondUnits[unit]));
+                var difference = MeanEstimate.Of(before.Zip(after, (a, b) => a - b));
+                return new Contrast(first, second, Paired: true, difference, Wilcoxon.SignedRank(before, after));
+            }
+
+            var (x, y) = (first.Rows.Numbers(Value), second.Rows.Numbers(Value));
+            return new Contrast(
+                first, second, Paired: false, MeanEstimate.Of(x).Minus(MeanEstimate.Of(y)), Wilcoxon.RankSum(x, y));
+        }
+
+        private Dictionary<string, double> ValueByUnit(Group level)
+        {
+            var values = new Dictionary<string, double>();
+            foreach (var (unit, value) in (_pairBy is null ? [] : level.Rows.Texts(_pairBy)).Zip(level.Rows.Numbers(Value)))
+            {
+                if (unit is not null && !values.TryAdd(unit, value))
+                {
+                    throw _settings.Mistake("pair_by", $"{_pairBy} {unit} has two rows for {level.Label}. A pair takes one.");
+                }
+            }
+
+            return values;
+        }
+    }
+}
