@@ -1,0 +1,111 @@
+using MathNet.Numerics.Statistics;
+using Quadrat.Analyses.Summaries;
+using Quadrat.Core.Problems;
+using Quadrat.Core.Stages;
+using Quadrat.Core.Tables;
+using Quadrat.Statistics.Resampling;
+
+namespace Quadrat.Analyses.Spread;
+
+/// <summary>Fits the diffusion kernel in each group, with a bootstrap over landscapes and a test of overdispersion.</summary>
+public sealed class DiffusionKind : IStageKind
+{
+    public string Name => "diffusion";
+
+    public StageAction Plan(IStagePlanner stage)
+    {
+        var settings = stage.Settings;
+        var columns = CensusColumns.Read(settings);
+        var (founders, days) = (CensusColumns.Named(settings, "founders"), CensusColumns.Named(settings, "days"));
+        var (replicates, key) = (settings.Integer("replicates", 1000, min: 20, max: 1_000_000), settings.Text("key", stage.Name));
+        var pool = settings.Texts("pool");
+        var data = stage.TableAt("data", TableViews.Canonical([.. columns.All, .. pool, founders, days]));
+        return run =>
+        {
+            var tables = new Tables(columns.By, key);
+            foreach (var group in Group.Split(run.Read(data), columns.By))
+            {
+                var trials = group.Split([.. pool, columns.Landscape]).Select(Trial).Where(trial => trial.Total > 0).ToList();
+                tables.Fit(group, trials, replicates, run);
+            }
+
+            return tables.Build();
+        };
+
+        DispersalTrial Trial(Group landscape)
+        {
+            var (start, time) = (landscape.ByPatch(columns, founders), landscape.ByPatch(columns, days));
+            var total = start.Sum();
+            return total > 0 && time[0] > 0 && time.Distinct().Count() == 1
+                ? new DispersalTrial(
+                    [.. start.Select(count => count / total)], time[0], landscape.ByPatch(columns, columns.Count))
+                : throw new BadDataException(new Finding(Severity.Error, "dispersal trial",
+                    $"The trial of {landscape.Label} needs some {founders}, and one value of {days} above 0. Correct its rows."));
+        }
+    }
+
+    private sealed class Tables(IReadOnlyList<string> by, string key)
+    {
+        private readonly StageOutput _output = new();
+        private readonly TableBuilder _estimates = new([.. by, "landscapes", "individuals", "diffusion", "se", "lower", "upper"]);
+        private readonly TableBuilder _overdispersion =
+            new([.. by, "diffusion", "lower", "upper", "concentration", "aic_multinomial", "aic_dirichlet"]);
+
+        private readonly TableBuilder _shares = new([.. by, "days", "patch", "observed", "fitted"]);
+        private readonly TableBuilder _draws = new([.. by, "diffusion"]);
+
+        public void Fit(Group group, List<DispersalTrial> trials, int replicates, IStageRun run)
+        {
+            var diffusion = trials.Count > 0 ? DiffusionFit.Multinomial(trials) : double.NaN;
+            double[] draws = trials.Count > 1 && diffusion >= 0
+                ? ClusterBootstrap.Replicates(trials, DiffusionFit.Multinomial, replicates, group.Seed(run.Seed), run.Work)
+                : [diffusion];
+
+            // A resample without an estimate is evenly spread, so it belongs above every other.
+            var interval = ClusterBootstrap.PercentileInterval(draws.Select(draw => draw >= 0 ? draw : double.PositiveInfinity));
+            var (lower, upper) = draws.Length > 1 ? (interval.Lower, interval.Upper) : (double.NaN, double.NaN);
+            var error = draws.StandardDeviation();
+            _estimates.Add(
+                [.. group.Values, trials.Count, (long)trials.Sum(trial => trial.Total), diffusion, error, lower, upper]);
+            _output.Result(group.Key(key), diffusion, error);
+            foreach (var draw in draws.Where(double.IsFinite))
+            {
+                _draws.Add([.. group.Values, draw]);
+            }
+
+            if (!double.IsFinite(upper))
+            {
+                _output.Report(new Finding(Severity.Warning, "diffusion not bounded",
+                    $"For {group.Label}, D has no interval: there are under two landscapes, or the counts are spread evenly."));
+            }
+
+            if (diffusion > 0)
+            {
+                AddFitChecks(group, trials, diffusion);
+            }
+        }
+
+        public StageOutput Build() => _output
+            .Add(StageOutput.Main, _estimates.Build())
+            .Add("overdispersion", _overdispersion.Build())
+            .Add("shares", _shares.Build())
+            .Add("draws", _draws.Build(), inDatabase: false);
+
+        private void AddFitChecks(Group group, List<DispersalTrial> trials, double diffusion)
+        {
+            var fit = DiffusionFit.DirichletMultinomial(trials, diffusion);
+            var aic = 2 - 2 * trials.Sum(trial => trial.MultinomialLogLikelihood(diffusion));
+            var interval = fit.WaldInterval(0);
+            var concentration = fit.IsIdentified(1, fit.WaldInterval(1)) ? fit.Estimates[1] : double.NaN;
+            _overdispersion.Add([.. group.Values, fit.Estimates[0], interval.Lower, interval.Upper, concentration, aic, fit.Aic]);
+            _output.Result($"{group.Key(key)}.dirichlet_aic_gain", aic - fit.Aic);
+            foreach (var design in DispersalTrial.Pool(trials))
+            {
+                foreach (var (patch, share) in design.Shares(diffusion).Index())
+                {
+                    _shares.Add([.. group.Values, design.Days, patch + 1, design.Counts[patch] / design.Total, share]);
+                }
+            }
+        }
+    }
+}

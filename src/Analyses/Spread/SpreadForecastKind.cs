@@ -1,0 +1,84 @@
+using Quadrat.Analyses.Summaries;
+using Quadrat.Core.Problems;
+using Quadrat.Core.Stages;
+using Quadrat.Core.Tables;
+using Quadrat.Statistics.Randomness;
+using Quadrat.Statistics.Resampling;
+
+namespace Quadrat.Analyses.Spread;
+
+/// <summary>Forecasts an expansion from growth and dispersal estimates alone, and holds it against what was observed.</summary>
+public sealed class SpreadForecastKind : IStageKind
+{
+    private const int MostGenerations = 1000;
+
+    private static readonly string[] Comparison = ["forecast", "lower", "upper", "observed", "miss"];
+
+    public string Name => "spread_forecast";
+
+    public StageAction Plan(IStagePlanner stage)
+    {
+        var settings = stage.Settings;
+        var columns = CensusColumns.Read(settings);
+        var (generation, days) = (CensusColumns.Named(settings, "generation"), CensusColumns.Named(settings, "days"));
+        string[] species = settings.OptionalText("species") is { } name ? [name] : [];
+        var (threshold, key) = (settings.Number("threshold", min: 1), settings.Text("key", stage.Name));
+        var replicates = settings.Integer("replicates", 500, min: 20, max: 100_000);
+        var data = stage.TableAt("data", TableViews.Canonical([.. columns.All, .. species, generation, days]));
+        var growth = stage.Table($"{settings.Text("growth")}.draws", settings, "growth");
+        var dispersal = stage.Table($"{settings.Text("dispersal")}.draws", settings, "dispersal");
+        return run =>
+        {
+            var output = new StageOutput();
+            var fronts = new TableBuilder([.. columns.By, .. species, generation, .. Comparison]);
+            var abundance = new TableBuilder([.. columns.By, .. species, generation, columns.Patch, .. Comparison]);
+            foreach (var treatment in Group.Split(run.Read(data), columns.By))
+            {
+                var present = treatment.Split(species)
+                    .Select(own => ForecastSpecies.From(own, columns, generation, days, run.Read(growth), run.Read(dispersal)));
+                var scenario = Checked(new ForecastScenario([.. present], threshold), treatment);
+                var seed = treatment.Seed(run.Seed);
+                var reruns = run.Work.Map(replicates, replicate => scenario.Replicate(new RandomStream(seed, replicate)));
+                foreach (var (group, time, cells) in Compare(scenario, reruns))
+                {
+                    fronts.Add([.. group.Values, time, .. cells[^1]]);
+                    output.Result($"{group.Key(key)}.{generation}_{time}", (double)cells[^1][0]!);
+                    foreach (var (patch, cell) in cells[..^1].Index())
+                    {
+                        abundance.Add([.. group.Values, time, patch + 1, .. cell]);
+                    }
+                }
+            }
+
+            var table = fronts.Build();
+            return output.Add(StageOutput.Main, table).Add("abundance", abundance.Build())
+                .Result($"{key}.compared", table.Numbers("miss").Count(double.IsFinite))
+                .Result($"{key}.misses", table.Numbers("miss").Count(miss => miss == 1));
+        };
+    }
+
+    private static ForecastScenario Checked(ForecastScenario scenario, Group treatment) =>
+        scenario.Steps <= MostGenerations && scenario.Species.All(own => own.Observed.Keys[0] == scenario.FirstGeneration
+            && own.Observed.Values.SelectMany(landscapes => landscapes).All(counts => counts.Length == scenario.Length))
+        ? scenario
+        : throw new BadDataException(new Finding(Severity.Error, "forecast",
+            $"The landscapes of {treatment.Label} must share a length and a start, at most {MostGenerations} generations ago."));
+
+    /// <summary>For each species and generation, the comparison's cells for each patch and then for the front.</summary>
+    private static IEnumerable<(Group Group, int Generation, object?[][] Cells)> Compare(
+        ForecastScenario scenario, double[][][][] reruns) =>
+        from own in scenario.Species.Index()
+        from step in Enumerable.Range(0, scenario.Steps)
+        let generation = scenario.FirstGeneration + step + 1
+        let observed = own.Item.Observed.TryGetValue(generation, out var landscapes) ? scenario.Means(landscapes) : null
+        select (own.Item.Group, generation, Enumerable.Range(0, scenario.Length + 1)
+            .Select(i => Cells([.. reruns.Select(rerun => rerun[step][own.Index][i])], observed?[i]))
+            .ToArray());
+
+    private static object?[] Cells(double[] forecasts, double? observed)
+    {
+        var interval = ClusterBootstrap.PercentileInterval(forecasts);
+        bool? isMiss = observed is { } seen ? !interval.Contains(seen) : null;
+        return [forecasts.Average(), interval.Lower, interval.Upper, observed, isMiss];
+    }
+}
