@@ -1,0 +1,49 @@
+using Quadrat.Core.Configuration;
+
+namespace Quadrat.Analyses.Coexistence;
+
+/// <summary>The species, environments and density functions that a stage declares.</summary>
+internal sealed class Community
+{
+    public Community(Settings settings)
+    {
+        var (species, models) = (settings.Section("species"), settings.Section("models"));
+        Plants = [.. species.Keys.Select(name => AnnualPlant.Read(name, species.Section(name)))];
+        Functions = [.. models.Keys.Select(name => DensityFunction.Read(name, models.Section(name)))];
+        EnvironmentColumn = settings.Text("environment", "environment");
+        Environments = [.. settings.Texts("environments").Distinct()];
+        OtherNeighbours = settings.Texts("other_neighbours");
+        Require(Plants.Count >= 2, "species", "Declare at least two species.");
+        Require(Plants.DistinctBy(plant => plant.Column).Count() == Plants.Count, "species", "Give each species its own column.");
+        Require(Functions.Count > 0, "models", "Declare at least one density function.");
+        Require(Environments.Count > 0, "environments", "List at least one environment.");
+        foreach (var name in species.Keys.Intersect(Enum.GetNames<Outcome>(), StringComparer.OrdinalIgnoreCase))
+        {
+            species.Reject(name, "This is the name of an outcome. Give the species another.");
+        }
+
+        void Require(bool condition, string key, string message)
+        {
+            if (!condition)
+            {
+                settings.Reject(key, message);
+            }
+        }
+    }
+
+    public IReadOnlyList<AnnualPlant> Plants { get; }
+
+    public IReadOnlyList<DensityFunction> Functions { get; }
+
+    public string EnvironmentColumn { get; }
+
+    public IReadOnlyList<string> Environments { get; }
+
+    /// <summary>Columns that count neighbours whose own populations are not modelled.</summary>
+    public IReadOnlyList<string> OtherNeighbours { get; }
+
+    public IReadOnlyList<string> Neighbours => [.. Plants.Select(plant => plant.Column), .. OtherNeighbours];
+
+    public IEnumerable<(AnnualPlant First, AnnualPlant Second)> Pairs =>
+        Plants.SelectMany((first, i) => Plants.Skip(i + 1).Select(second => (first, second)));
+}

@@ -1,0 +1,65 @@
+namespace Quadrat.Analyses.Coexistence;
+
+public readonly record struct Point(double X, double Y)
+{
+    public static Point operator -(Point a, Point b) => new(a.X - b.X, a.Y - b.Y);
+
+    public double Dot(Point other) => X * other.X + Y * other.Y;
+
+    public double Cross(Point other) => X * other.Y - Y * other.X;
+
+    public Point Towards(Point other, double share) => new(X + share * (other.X - X), Y + share * (other.Y - Y));
+}
+
+/// <summary>Corners in order, either way round. It may be flat, or empty.</summary>
+public sealed class ConvexPolygon(Point[] corners)
+{
+    public IReadOnlyList<Point> Corners => corners;
+
+    public double Area => Math.Abs(Edges.Sum(edge => edge.From.Cross(edge.To))) / 2;
+
+    private IEnumerable<(Point From, Point To)> Edges =>
+        corners.Select((corner, i) => (corner, corners[(i + 1) % corners.Length]));
+
+    /// <summary>The part where a linear function is not negative (Sutherland and Hodgman 1974).</summary>
+    public ConvexPolygon Where(Func<Point, double> margin)
+    {
+        if (Array.TrueForAll(corners, corner => margin(corner) >= 0))
+        {
+            return this;
+        }
+
+        var kept = new List<Point>();
+        foreach (var (from, to) in Edges)
+        {
+            var (before, after) = (margin(from), margin(to));
+            if (before >= 0)
+            {
+                kept.Add(from);
+            }
+
+            if (before * after < 0)
+            {
+                kept.Add(from.Towards(to, before / (before - after)));
+            }
+        }
+
+        return new ConvexPolygon([.. kept]);
+    }
+
+    /// <summary>The distance to the nearest edge: positive inside and negative outside. NaN if the polygon is empty.</summary>
+    public double SignedDistance(Point point)
+    {
+        var (nearest, isLeft, isRight) = (double.PositiveInfinity, false, false);
+        foreach (var (from, to) in Edges)
+        {
+            var (edge, offset) = (to - from, point - from);
+            var gap = point - from.Towards(to, edge == default ? 0 : Math.Clamp(offset.Dot(edge) / edge.Dot(edge), 0, 1));
+            nearest = Math.Min(nearest, gap.Dot(gap));
+            isLeft |= edge.Cross(offset) > 0;
+            isRight |= edge.Cross(offset) < 0;
+        }
+
+        return corners.Length == 0 ? double.NaN : isLeft != isRight && Area > 0 ? Math.Sqrt(nearest) : -Math.Sqrt(nearest);
+    }
+}

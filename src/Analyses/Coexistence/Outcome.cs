@@ -1,0 +1,17 @@
+namespace Quadrat.Analyses.Coexistence;
+
+public enum Outcome
+{
+    Coexist,
+
+    /// <summary>Neither invades the other, so whichever comes first stays.</summary>
+    Priority,
+    FirstWins,
+    SecondWins,
+
+    /// <summary>Neither species persists.</summary>
+    Neither,
+
+    /// <summary>A species that can establish has nothing to check it when dense, since it or the pair is facilitated.</summary>
+    Unbounded,
+}

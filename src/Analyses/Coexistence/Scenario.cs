@@ -1,0 +1,33 @@
+namespace Quadrat.Analyses.Coexistence;
+
+/// <summary>Two species in one environment, each under one density function.</summary>
+/// <param name="Environment">The environment's name.</param>
+/// <param name="First">The species declared first.</param>
+/// <param name="Second">The other.</param>
+/// <param name="Weight">The product of the two models' weights in this environment.</param>
+internal sealed record Scenario(string Environment, PlantPosterior First, PlantPosterior Second, double Weight)
+{
+    public static IReadOnlyList<string> ColumnNames { get; } = ["environment", "first", "second", "first_model", "second_model"];
+
+    /// <summary>
+    /// The species were fitted apart, so their posteriors are independent and any pairing of draws is a joint draw.
+    /// </summary>
+    public PlantPair[] Draws { get; } = Pair(First, Second, Math.Min(First.DrawCount, Second.DrawCount));
+
+    public PlantPair AtMedians { get; } = new(First.AtMedians()[0], Second.AtMedians()[0]);
+
+    public string[] Cells => [Environment, First.Plant.Name, Second.Plant.Name, First.Function.Name, Second.Function.Name];
+
+    public string Key => $"{Environment}.{First.Plant.Name}_{First.Function.Name}.{Second.Plant.Name}_{Second.Function.Name}";
+
+    public static PlantPair[] Pair(PlantPosterior first, PlantPosterior second, int count) =>
+        [.. Enumerable.Range(0, count).Select(draw => new PlantPair(first[draw], second[draw]))];
+
+    /// <summary>A win goes by the winner's name.</summary>
+    public string NameOf(Outcome outcome) => outcome switch
+    {
+        Outcome.FirstWins => First.Plant.Name,
+        Outcome.SecondWins => Second.Plant.Name,
+        _ => outcome.ToString().ToLowerInvariant(),
+    };
+}

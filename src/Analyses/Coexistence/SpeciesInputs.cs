@@ -1,0 +1,74 @@
+using Quadrat.Core.Configuration;
+using Quadrat.Core.Problems;
+using Quadrat.Core.Stages;
+using Quadrat.Core.Tables;
+using Quadrat.Statistics.Posterior;
+
+namespace Quadrat.Analyses.Coexistence;
+
+/// <summary>One species' plots, its fit under each density function, and the comparison that weighs those fits.</summary>
+internal sealed class SpeciesInputs
+{
+    private readonly Community _community;
+    private readonly Settings _settings;
+    private readonly TableInput _plots;
+    private readonly TableInput? _comparison;
+    private readonly Dictionary<DensityFunction, FittedModelInput> _fits;
+
+    public SpeciesInputs(IStagePlanner stage, Community community, AnnualPlant plant)
+    {
+        (_community, Plant, _settings) = (community, plant, stage.Settings.Section("species").Section(plant.Name));
+        _fits = community.Functions.ToDictionary(
+            function => function, function => FittedModelInput.Declare(stage, _settings.Section("fits"), function.Name));
+        _comparison = _settings.OptionalText("comparison") is { } name
+            ? stage.Table($"{name}.by", _settings, "comparison")
+            : null;
+        _plots = DeclarePlots(stage);
+    }
+
+    public AnnualPlant Plant { get; }
+
+    public TableInput DeclarePlots(IInputPlanner planner) => planner.Table(
+        _settings.Text("data"), _settings, "data",
+        TableViews.Canonical([_community.EnvironmentColumn, .. _community.Neighbours]));
+
+    public IEnumerable<Finding> MissingPlots(Table plots) => plots.RowCount == 0
+        ? [new(Severity.Error, "missing species",
+            $"No complete plot has {Plant.Name} as its focal species. Add its plots, or do not declare it.")]
+        : _community.Environments.Except(plots.Texts(_community.EnvironmentColumn)).Select(environment => new Finding(
+            Severity.Error,
+            "missing environment",
+            $"No complete plot of {Plant.Name} is in the environment {environment}. Add some, or do not declare it."));
+
+    /// <summary>Whether the plots vary in a neighbour's numbers. If they do not, its α rests on the prior alone.</summary>
+    public bool Informs(IStageRun run, string environment, AnnualPlant neighbour)
+    {
+        var plots = run.Read(_plots);
+        var environments = plots.Texts(_community.EnvironmentColumn);
+        return plots.Numbers(neighbour.Column).Where((_, row) => environments[row] == environment).Distinct().Count() > 1;
+    }
+
+    public IEnumerable<FecundityFit> Fits(IStageRun run) =>
+        from function in _community.Functions
+        let model = _fits[function].Load(run)
+        from environment in _community.Environments
+        select new FecundityFit(_community, Plant, function, environment, model);
+
+    /// <summary>A density function's Akaike weight in one environment, among the declared functions alone.</summary>
+    public double Weight(IStageRun run, DensityFunction function, string environment)
+    {
+        if (_comparison is null)
+        {
+            return 1.0 / _fits.Count;
+        }
+
+        var table = run.Read(_comparison);
+        var rows = table.Texts("stage").Zip(table.Texts("level")).ToList();
+        return WeightOf(_fits[function]) / _fits.Values.Sum(WeightOf);
+
+        double WeightOf(FittedModelInput fit) => rows.IndexOf((fit.Stage, environment)) is >= 0 and var row
+            ? table.Numbers("weight")[row]
+            : throw _settings.Mistake(
+                "comparison", $"It must compare {fit.Stage}, with by = \"{_community.EnvironmentColumn}\".");
+    }
+}
