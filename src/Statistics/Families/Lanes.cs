@@ -32,5 +32,28 @@ internal static class Lanes
         return Vector512.Log(sum) + (x - (sum - All(1))) / sum;
     }
 
+    /// <summary>For padded columns, which are too short and too often used for a general routine's set-up to pay.</summary>
+    [MethodImpl(Inline)]
+    public static double Dot(double[] left, double[] right)
+    {
+        var sum = All(0);
+        for (var i = 0; i < Of(left).Length; i++)
+        {
+            sum += Of(left)[i] * Of(right)[i];
+        }
+
+        return Vector512.Sum(sum);
+    }
+
+    /// <summary>target += factor × column, for padded columns.</summary>
+    [MethodImpl(Inline)]
+    public static void AddScaled(double[] column, double factor, double[] target)
+    {
+        for (var i = 0; i < Of(target).Length; i++)
+        {
+            Of(target)[i] = Vector512.MultiplyAddEstimate(Of(column)[i], All(factor), Of(target)[i]);
+        }
+    }
+
     public static int Padded(int length) => (length + Count - 1) / Count * Count;
 }

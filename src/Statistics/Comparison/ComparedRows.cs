@@ -1,0 +1,44 @@
+using Quadrat.Core.Problems;
+using Quadrat.Core.Tables;
+using Quadrat.Statistics.Fitting;
+
+namespace Quadrat.Statistics.Comparison;
+
+/// <summary>The rows on which several fits are compared, which must be the same for all.</summary>
+/// <param name="by">A column that is carried along to split the sums, or null.</param>
+internal sealed class ComparedRows(string stage, IReadOnlyList<ModelSettings> models, string? by)
+{
+    private const int MostNamed = 20;
+
+    private IReadOnlyList<string> Columns =>
+        [.. models.SelectMany(model => model.Formula.Columns).Union(by is null ? [] : [by])];
+
+    /// <summary>The complete rows in sorted order.</summary>
+    public Table Shared(Table whole)
+    {
+        var missing = ModelRows.MissingColumns(models[0], WithPlaces(whole));
+        return whole.Select(Columns).Where(row => missing[row].Length == 0).OrderBy(Columns);
+    }
+
+    public Table WithPlaces(Table whole) => models.Aggregate(whole, (table, model) => model.RequireColumns(table))
+        .Select([.. Columns, .. new[] { Table.FileColumn, Table.LineColumn }.Where(whole.Has)]);
+
+    /// <exception cref="BadDataException">Some fit would use a row that another drops.</exception>
+    public void RefuseDifferences(Table table)
+    {
+        var missing = models.Select(model => ModelRows.MissingColumns(model, table)).ToList();
+        var disputed = Enumerable.Range(0, table.RowCount).Where(row => missing.DistinctBy(names => names[row].Length == 0).Count() > 1).ToList();
+        if (disputed.Count == 0)
+        {
+            return;
+        }
+
+        var counts = models.Zip(missing, (model, names) => $"{model.Stage} {names.Count(name => name.Length == 0)}");
+        var lacking = disputed.SelectMany(row => missing.Select(names => names[row])).Where(names => names.Length > 0).Distinct();
+        var summary = $"{stage} cannot compare fits that use different rows ({string.Join(", ", counts)}). {disputed.Count} rows of "
+            + $"\"{models[0].Data}\" lack {string.Join(" or ", lacking)}, which only some of the fits need. Leave those rows out of the table.";
+        var named = disputed.Take(table.Has(Table.LineColumn) ? MostNamed : 0).Select(row => Finding.AtRow(
+            Severity.Error, "different-rows", $"Only some fits of {stage} can use this row.", table, row, missing.Max(names => names[row])));
+        throw new BadDataException([new Finding(Severity.Error, "different-rows", summary), .. named]);
+    }
+}

@@ -1,0 +1,60 @@
+using Quadrat.Core.Stages;
+using Quadrat.Statistics.Diagnostics;
+using Quadrat.Statistics.Models;
+using Quadrat.Statistics.Sampling;
+
+namespace Quadrat.Statistics.Fitting;
+
+/// <summary>A posterior sampled until it meets its criteria or reaches their bound on draws.</summary>
+internal sealed class Fit
+{
+    private readonly ConvergenceCriteria _criteria;
+
+    public Fit(ModelPosterior posterior, double[] start, SamplerSettings settings, ConvergenceCriteria criteria, IStageRun run)
+    {
+        (Posterior, Settings, _criteria) = (posterior, settings, criteria);
+        Run = new SamplerRun(posterior, start, Terms.Count, settings, run.Seed, run.Work);
+        Convergence = Diagnose(run.Work);
+        while (Misses.Any() && Run.Length < criteria.MaxDraws)
+        {
+            Run.ExtendTo(Math.Min(2 * Run.Length, criteria.MaxDraws));
+            Convergence = Diagnose(run.Work);
+        }
+    }
+
+    public ModelPosterior Posterior { get; }
+
+    public SamplerSettings Settings { get; }
+
+    public SamplerRun Run { get; }
+
+    public IReadOnlyList<string> Terms => Posterior.Layout.Terms;
+
+    /// <summary>For each term.</summary>
+    public IReadOnlyList<Convergence> Convergence { get; }
+
+    /// <summary>The worst of each diagnostic over the coefficients and scales.</summary>
+    public Convergence Worst => new(
+        Judged.Select(term => term.Convergence.Rhat).Aggregate(Math.Max),
+        Judged.Min(term => term.Convergence.BulkEss),
+        Judged.Min(term => term.Convergence.TailEss),
+        double.NaN);
+
+    /// <summary>Each term that misses a criterion, in words, worst mixed first.</summary>
+    public IEnumerable<string> Misses => Judged.OrderBy(term => term.Convergence.BulkEss)
+        .Select(term => _criteria.Miss(term.Convergence) is { } miss ? $"{term.Name} has {miss}" : null)
+        .OfType<string>();
+
+    public double DivergentShare => Share(Run.Divergences);
+
+    public double DepthLimitShare => Share(Run.Chains.Sum(chain => chain.AtMaxDepth));
+
+    public bool IsConverged => !Misses.Any() && DivergentShare <= ConvergenceCriteria.MostDivergent;
+
+    private IEnumerable<(string Name, Convergence Convergence)> Judged =>
+        Terms.Zip(Convergence).Where(term => Posterior.Layout.RoleOf(term.First) != TermRole.Correlation);
+
+    private double Share(int draws) => (double)draws / (Run.Length * Run.Chains.Count);
+
+    private Convergence[] Diagnose(Work work) => work.Map(Terms.Count, term => Diagnostics.Convergence.Of(Run.Traces(term)));
+}

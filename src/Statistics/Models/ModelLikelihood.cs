@@ -1,0 +1,133 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using Quadrat.Statistics.Designs;
+using Quadrat.Statistics.Expressions;
+using Quadrat.Statistics.Families;
+using Quadrat.Statistics.Formulas;
+
+namespace Quadrat.Statistics.Models;
+
+/// <summary>
+/// The log likelihood of a model's values and its gradient: linear predictors, then any non-linear mean, then the family, and back.
+/// It holds working memory, so each chain takes a <see cref="Copy"/>.
+/// </summary>
+internal sealed class ModelLikelihood
+{
+    private const int Absent = -1;
+
+    private readonly Structure _model;
+    private readonly ColumnProgram? _mean;
+    private readonly double[][] _familyColumns;
+    private readonly double[] _lanes, _derivatives;
+
+    public ModelLikelihood(ModelDesign design, RowLayout rows, ValueLayout values)
+        : this(new Structure(design, rows, values))
+    {
+    }
+
+    private ModelLikelihood(Structure model)
+    {
+        var positions = model.Rows.Observations.Positions;
+        (_model, _lanes, _derivatives) = (model, new double[model.Rows.AtLanes.RowCount], new double[positions]);
+        _familyColumns = [.. Enumerable.Range(0, model.FamilyColumnCount).Select(_ => new double[positions])];
+        _mean = model.Inner.Length > 0 ? new ColumnProgram(model.MeanAndDerivatives, positions, model.MeanColumns) : null;
+    }
+
+    public ModelLikelihood Copy() => new(_model);
+
+    /// <summary>Overwrites the gradient. The result is NaN or infinite where the values give an impossible mean.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public double Evaluate(ReadOnlySpan<double> values, Span<double> gradient)
+    {
+        gradient.Clear();
+        FillFamilyColumns(values);
+        var (logLikelihood, shapeSlope) = _model.Family(_familyColumns, _model.Shape == Absent ? double.NaN : values[_model.Shape]);
+        if (_model.Shape != Absent)
+        {
+            gradient[_model.Shape] = shapeSlope;
+        }
+
+        if (_model.Sigma != Absent)
+        {
+            gradient[_model.Sigma] = TensorPrimitives.Sum<double>(_familyColumns[1]) / values[_model.Sigma];
+        }
+
+        foreach (var (kernel, column) in _model.Direct)
+        {
+            kernel.PullBack(_familyColumns[column], _lanes, gradient);
+        }
+
+        for (var i = 0; i < _model.Inner.Length; i++)
+        {
+            TensorPrimitives.Multiply(_mean!.Output(i + 1), _familyColumns[0], _derivatives);
+            _model.Inner[i].Kernel.PullBack(_derivatives, _lanes, gradient);
+        }
+
+        return logLikelihood;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void FillFamilyColumns(ReadOnlySpan<double> values)
+    {
+        foreach (var (kernel, column) in _model.Direct)
+        {
+            kernel.Evaluate(values, _lanes, _familyColumns[column]);
+        }
+
+        if (_mean is not null)
+        {
+            foreach (var (kernel, name) in _model.Inner)
+            {
+                kernel.Evaluate(values, _lanes, _mean.Input(name));
+            }
+
+            _mean.Run();
+            _mean.Output(0).CopyTo(_familyColumns[0]);
+        }
+
+        if (_model.Sigma != Absent)
+        {
+            Array.Fill(_familyColumns[1], Math.Log(values[_model.Sigma]));
+        }
+    }
+
+    /// <summary>What all copies share.</summary>
+    private sealed class Structure
+    {
+        public Structure(ModelDesign design, RowLayout rows, ValueLayout values)
+        {
+            var formula = design.Formula;
+            var isInner = design.Predictors.ToLookup(predictor => formula.Location is not Variable && !formula.IsScale(predictor.Name));
+            Rows = rows;
+            Family = formula.Family.Likelihood(rows.Observations);
+            FamilyColumnCount = formula.Family.HasScale ? 2 : Math.Max(design.Categories.Count - 1, 1);
+            Direct = [.. isInner[false].OrderBy(predictor => formula.IsScale(predictor.Name)).Select((predictor, column) =>
+                (new PredictorKernel(predictor, rows, values), formula.IsScale(predictor.Name) ? 1 : column))];
+            Inner = [.. isInner[true].Select(predictor => (new PredictorKernel(predictor, rows, values), predictor.Name))];
+            MeanAndDerivatives = [formula.Location, .. Inner.Select(predictor => formula.Location.Derivative(predictor.Name))];
+            MeanColumns = formula.LocationColumns.ToDictionary(name => name, rows.AtPositions.Numbers);
+            Sigma = design.HasConstantSigma ? values.IndexOf(ModelFormula.SigmaName) : Absent;
+            Shape = formula.Family.ShapeParameter is { } shape ? values.IndexOf(shape.Name) : Absent;
+        }
+
+        public RowLayout Rows { get; }
+
+        public LikelihoodKernel Family { get; }
+
+        public int FamilyColumnCount { get; }
+
+        /// <summary>The predictors that the family reads as they are.</summary>
+        public (PredictorKernel Kernel, int Column)[] Direct { get; }
+
+        /// <summary>The predictors that pass through the mean's expression.</summary>
+        public (PredictorKernel Kernel, string Name)[] Inner { get; }
+
+        public Expression[] MeanAndDerivatives { get; }
+
+        public Dictionary<string, double[]> MeanColumns { get; }
+
+        public int Sigma { get; }
+
+        public int Shape { get; }
+    }
+}

@@ -1,0 +1,83 @@
+using Quadrat.Core.Tables;
+using Quadrat.Statistics.Designs;
+using Quadrat.Statistics.Families;
+
+namespace Quadrat.Statistics.Models;
+
+/// <summary>
+/// Arranges rows for vector instructions. Rows with equal predictors collapse to one position. A run of positions that share
+/// all their factor and group levels goes down one lane, and eight runs side by side make a slice. Each lane of a slice then
+/// has one intercept and one slope a covariate, so group effects are looked up once a run instead of once a row.
+/// </summary>
+internal sealed class RowLayout
+{
+    private const int LongestRun = 32;
+
+    /// <summary>Small tables get short runs, so that padding stays a small share.</summary>
+    private const int FewestRuns = 128;
+
+    public RowLayout(ModelDesign design, Table rows)
+    {
+        var runs = Runs(design, rows).OrderByDescending(run => run.Length).Chunk(Lanes.Count).ToList();
+        var (positionOfRow, rowAtPosition) = (new int[rows.RowCount], new List<int>());
+        foreach (var slice in runs)
+        {
+            for (var place = 0; place < slice[0].Length * Lanes.Count; place++)
+            {
+                var (step, lane) = Math.DivRem(place, Lanes.Count);
+                slice.ElementAtOrDefault(lane)?.ElementAtOrDefault(step)?.ForEach(row => positionOfRow[row] = rowAtPosition.Count);
+
+                // Padding repeats a row of its lane, so its predictors are valid whenever the data's are.
+                var run = slice[Math.Min(lane, slice.Length - 1)];
+                rowAtPosition.Add(run[Math.Min(step, run.Length - 1)][0]);
+            }
+        }
+
+        SliceDepths = [.. runs.Select(slice => slice[0].Length)];
+        AtPositions = rows.Take(rowAtPosition);
+        AtLanes = rows.Take(runs.SelectMany(slice => Enumerable.Range(0, Lanes.Count).Select(lane => slice[Math.Min(lane, slice.Length - 1)][0][0])));
+        Observations = new Observations(design.Response(rows), design.Formula.Trials.Over(rows), positionOfRow, rowAtPosition.Count);
+    }
+
+    /// <summary>The number of vectors in each slice.</summary>
+    public int[] SliceDepths { get; }
+
+    /// <summary>A row for each position.</summary>
+    public Table AtPositions { get; }
+
+    /// <summary>A row for each lane of each slice, which gives that lane's levels.</summary>
+    public Table AtLanes { get; }
+
+    public Observations Observations { get; }
+
+    /// <summary>Each run as its positions, and each position as its rows.</summary>
+    private static IEnumerable<List<int>[]> Runs(ModelDesign design, Table rows)
+    {
+        var formula = design.Formula;
+        var levelColumns = formula.PredictorColumns.Where(design.FactorLevels.ContainsKey)
+            .Union(formula.Groupings.SelectMany(grouping => grouping.Columns));
+        var cellOf = Keys(rows, levelColumns);
+        var positionOf = Keys(rows, formula.Family.HasSufficientStatistics ? formula.PredictorColumns : formula.Columns);
+        var positions = Enumerable.Range(0, rows.RowCount).GroupBy(row => positionOf[row], (_, equal) => equal.ToList()).ToList();
+        var longest = Math.Clamp(positions.Count / FewestRuns, 1, LongestRun);
+        return positions.GroupBy(position => cellOf[position[0]]).SelectMany(cell => cell.Chunk(longest));
+    }
+
+    /// <summary>A number for each row, equal where all the columns are.</summary>
+    private static int[] Keys(Table rows, IEnumerable<string> columns)
+    {
+        var keys = new int[rows.RowCount];
+        foreach (var column in columns.Select(name => rows[name]))
+        {
+            var known = new Dictionary<(int, double), int>();
+            for (var row = 0; row < keys.Length; row++)
+            {
+                var pair = (keys[row], column is TextColumn text ? text.Codes[row] : ((NumberColumn)column).Values[row]);
+                known.TryAdd(pair, known.Count);
+                keys[row] = known[pair];
+            }
+        }
+
+        return keys;
+    }
+}

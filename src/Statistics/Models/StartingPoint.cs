@@ -1,0 +1,71 @@
+using Quadrat.Statistics.Priors;
+using Quadrat.Statistics.Randomness;
+
+namespace Quadrat.Statistics.Models;
+
+/// <summary>
+/// Finds where to start. Linear models start at the response's mean. The coefficients of a non-linear mean have no known
+/// scale, so they are first put anywhere that the mean is possible, and then each in turn at its best size and sign.
+/// </summary>
+internal sealed class StartingPoint
+{
+    private const int RandomTries = 500;
+    private const int Sweeps = 2;
+
+    private static readonly double[] PlainValues = [0.1, 1, 0.01, 10];
+
+    /// <summary>Zero, and both signs of 10⁻⁵ to 10⁵ in quarter decades.</summary>
+    private static readonly double[] Sizes =
+        [0, .. Enumerable.Range(-20, 41).SelectMany(step => new[] { Math.Pow(10, step / 4.0), -Math.Pow(10, step / 4.0) })];
+
+    private readonly PosteriorDensity _density;
+    private readonly List<(int Index, Bounds Bounds)> _searched;
+    private readonly double[] _position, _gradient;
+
+    public StartingPoint(ModelPosterior posterior)
+    {
+        (_density, _position, _gradient) = (posterior.NewDensity(), new double[posterior.Dimension], new double[posterior.Dimension]);
+        _searched = [.. posterior.Blocks.OfType<Coefficients>().SelectMany(block => block.Searchable)];
+        Values = new double[posterior.Layout.Count];
+        posterior.Blocks.ToList().ForEach(block => block.Start(Values));
+    }
+
+    /// <summary>The values last tried.</summary>
+    public double[] Values { get; }
+
+    /// <summary>A position of finite density and gradient; null if none was found.</summary>
+    public double[]? Find(RandomStream random)
+    {
+        for (var attempt = 0; !double.IsFinite(LogDensity()); attempt++)
+        {
+            if (_searched.Count == 0 || attempt == RandomTries)
+            {
+                return null;
+            }
+
+            _searched.ForEach(term => Values[term.Index] =
+                term.Bounds.Nearest(attempt < PlainValues.Length ? PlainValues[attempt] : Sizes[random.Next(Sizes.Length)]));
+        }
+
+        for (var sweep = 0; sweep < Sweeps; sweep++)
+        {
+            _searched.ForEach(term => Improve(term.Index, term.Bounds));
+        }
+
+        _density.Unconstrain(Values, _position);
+        return _position;
+    }
+
+    private void Improve(int index, Bounds bounds) => Values[index] = Sizes.Where(bounds.Contains).Prepend(Values[index]).MaxBy(value =>
+    {
+        Values[index] = value;
+        return LogDensity();
+    });
+
+    private double LogDensity()
+    {
+        _density.Unconstrain(Values, _position);
+        var logDensity = _density.Evaluate(_position, _gradient);
+        return double.IsFinite(logDensity) && _gradient.All(double.IsFinite) ? logDensity : double.NegativeInfinity;
+    }
+}

@@ -1,0 +1,81 @@
+using Quadrat.Core.Tables;
+using Quadrat.Statistics.Designs;
+using Quadrat.Statistics.Formulas;
+
+namespace Quadrat.Statistics.Models;
+
+internal enum TermRole
+{
+    Coefficient,
+    Sd,
+    Correlation,
+    Family,
+}
+
+/// <summary>Where a block of correlated columns keeps its scales, its correlations and then each level's effects.</summary>
+internal sealed record GroupSlots(IReadOnlyList<GroupColumn> Columns, string[] Levels, int FirstScale, int FirstEffect = 0)
+{
+    public int Width => Columns.Count;
+
+    /// <summary>Correlations are in the order (0, 1), (0, 2), (1, 2), (0, 3) and so on.</summary>
+    public int FirstCorrelation => FirstScale + Width;
+
+    public IEnumerable<string> CorrelationNames =>
+        Columns.SelectMany((second, position) => Columns.Take(position).Select(first => first.CorrelationName(second)));
+
+    public int Effect(int level, int column) => FirstEffect + level * Width + column;
+}
+
+/// <summary>The order of a model's values: first the terms that a summary lists, then the group effects.</summary>
+internal sealed class ValueLayout
+{
+    private readonly OrderedDictionary<string, TermRole> _terms = [];
+
+    public ValueLayout(ModelDesign design, Table rows)
+    {
+        Add(design.Predictors.SelectMany(predictor => predictor.Columns).Select(column => column.Name), TermRole.Coefficient);
+        Add(design.HasConstantSigma ? [ModelFormula.SigmaName] : [], TermRole.Family);
+        Add(design.Formula.Family.ShapeParameter is { } shape ? [shape.Name] : [], TermRole.Family);
+        var groups = new List<GroupSlots>();
+        foreach (var block in design.Blocks)
+        {
+            groups.Add(new GroupSlots(block, block[0].Grouping.Levels(rows), _terms.Count));
+            Add(block.Select(column => column.ScaleName), TermRole.Sd);
+            Add(groups[^1].CorrelationNames, TermRole.Correlation);
+        }
+
+        Count = _terms.Count;
+        for (var i = 0; i < groups.Count; i++)
+        {
+            groups[i] = groups[i] with { FirstEffect = Count };
+            Count += groups[i].Width * groups[i].Levels.Length;
+        }
+
+        Groups = groups;
+    }
+
+    public int Count { get; }
+
+    public IReadOnlyList<string> Terms => _terms.Keys;
+
+    public IReadOnlyList<GroupSlots> Groups { get; }
+
+    public IEnumerable<(GroupColumn Column, string Level)> Effects =>
+        Groups.SelectMany(group => group.Levels.SelectMany(level => group.Columns.Select(column => (column, level))));
+
+    public IEnumerable<string> Names => Terms.Concat(Effects.Select(effect => effect.Column.EffectName(effect.Level)));
+
+    public int IndexOf(string term) => _terms.IndexOf(term);
+
+    public TermRole RoleOf(string term) => _terms[term];
+
+    /// <summary>The value that a column's effect is, in each of some rows.</summary>
+    public int[] EffectIndexes(GroupColumn column, Table rows)
+    {
+        var group = Groups.First(group => group.Columns.Contains(column));
+        var position = group.Columns.ToList().IndexOf(column);
+        return Array.ConvertAll(column.Grouping.LevelOfEach(rows).IndexesIn(group.Levels), level => group.Effect(level, position));
+    }
+
+    private void Add(IEnumerable<string> names, TermRole role) => names.ToList().ForEach(name => _terms.Add(name, role));
+}

@@ -1,0 +1,45 @@
+using Quadrat.Statistics.Diagnostics;
+
+namespace Quadrat.Statistics.Posterior;
+
+/// <summary>Bins of one width for a histogram of the response. The end bins also take all that lies beyond them.</summary>
+internal sealed record ResponseBins(double Start, double Width, int Count, bool IsDiscrete)
+{
+    private const int MostBins = 30;
+    private const int FewestBins = 8;
+
+    /// <summary>A long tail would leave most bins empty, so this share at each end may fall outside.</summary>
+    private const double Outlying = 0.005;
+
+    public static ResponseBins For(double[] response, bool isDiscrete)
+    {
+        double[] sorted = [.. response.Order()];
+        var (low, high) = (DrawSummary.Quantile(sorted, Outlying), DrawSummary.Quantile(sorted, 1 - Outlying));
+        var wanted = Math.Clamp((int)Math.Sqrt(response.Length), FewestBins, MostBins);
+        if (!isDiscrete)
+        {
+            return new ResponseBins(low, high > low ? (high - low) / wanted : 1, high > low ? wanted : 1, isDiscrete);
+        }
+
+        var values = Math.Max(Math.Ceiling(high) - Math.Floor(low) + 1, 2);
+        var width = Math.Ceiling(values / wanted);
+        return new ResponseBins(Math.Floor(low) - 0.5, width, (int)Math.Ceiling(values / width), isDiscrete);
+    }
+
+    public double From(int bin) => Start + bin * Width;
+
+    public string Label(int bin) => !IsDiscrete ? $"{From(bin):G3} to {From(bin + 1):G3}"
+        : Width == 1 ? $"{From(bin) + 0.5}"
+        : $"{From(bin) + 0.5} to {From(bin + 1) - 0.5}";
+
+    public double[] Shares(double[] values)
+    {
+        var counts = new int[Count];
+        foreach (var value in values)
+        {
+            counts[Math.Clamp((int)((value - Start) / Width), 0, Count - 1)]++;
+        }
+
+        return Array.ConvertAll(counts, count => (double)count / values.Length);
+    }
+}

@@ -1,0 +1,25 @@
+namespace Quadrat.Statistics.Sampling;
+
+/// <summary>One chain's access to a density. Spans of coordinates may be padded beyond the dimension.</summary>
+public interface ILogDensity
+{
+    /// <summary>The log density up to a constant, with its gradient; NaN or −∞ outside the support.</summary>
+    double Evaluate(ReadOnlySpan<double> position, Span<double> gradient);
+
+    /// <summary>What a draw at this position records; valid until the next call.</summary>
+    ReadOnlySpan<double> Values(ReadOnlySpan<double> position);
+}
+
+/// <summary>A distribution over unbounded coordinates.</summary>
+public interface ISamplingTarget
+{
+    int Dimension { get; }
+
+    /// <summary>The coordinates whose correlations the metric should learn. The others are only scaled.</summary>
+    IReadOnlyList<int> CoupledCoordinates { get; }
+
+    ILogDensity NewDensity();
+
+    /// <summary>The same distribution in coordinates chosen from warm-up draws, which are rewritten in those coordinates.</summary>
+    ISamplingTarget Retuned(IReadOnlyList<double[]> positions) => this;
+}

@@ -1,0 +1,87 @@
+using System.Runtime.CompilerServices;
+using Quadrat.Statistics.Families;
+
+namespace Quadrat.Statistics.Sampling;
+
+internal enum StepOutcome
+{
+    Whole,
+
+    /// <summary>The step was taken in parts.</summary>
+    Refined,
+
+    /// <summary>The way back would be taken in fewer parts, so the trajectory must end before this step to stay reversible.</summary>
+    Irreversible,
+
+    /// <summary>Even the smallest parts lost the energy.</summary>
+    Divergent,
+}
+
+/// <summary>
+/// Leapfrog steps that refine themselves near walls and in funnels, as in Bou-Rabee, Carpenter, Kleppe and Liu's within-orbit
+/// adaptation: a step is split in 2, 4, 8… parts until it keeps the energy. It stands only if the way back needs as many parts,
+/// which makes the map reversible and so leaves the posterior exact.
+/// </summary>
+internal sealed class Integrator(ILogDensity density, Metric metric, int dimension)
+{
+    private const double EnergyTolerance = 2;
+    private const int MostParts = 64;
+
+    private readonly double[] _velocity = new double[Lanes.Padded(dimension)], _scratch = new double[metric.ScratchLength];
+    private readonly PhasePoint _start = new(dimension), _back = new(dimension);
+
+    public long Gradients { get; private set; }
+
+    /// <summary>Brings a point's density and gradient up to date with its position.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Refresh(PhasePoint point)
+    {
+        Gradients++;
+        point.LogDensity = density.Evaluate(point.Position, point.Gradient);
+        metric.Whiten(point.Gradient, _scratch);
+    }
+
+    /// <param name="size">Negative to go back in time.</param>
+    [MethodImpl(Lanes.Hot)]
+    public StepOutcome Step(PhasePoint point, double size)
+    {
+        _start.CopyFrom(point);
+        var parts = 1;
+        while (!KeepsEnergy(point, size, parts))
+        {
+            if ((parts *= 2) > MostParts)
+            {
+                return StepOutcome.Divergent;
+            }
+
+            point.CopyFrom(_start);
+        }
+
+        for (var fewer = parts / 2; fewer >= 1; fewer /= 2)
+        {
+            _back.CopyFrom(point);
+            if (KeepsEnergy(_back, -size, fewer))
+            {
+                return StepOutcome.Irreversible;
+            }
+        }
+
+        return parts == 1 ? StepOutcome.Whole : StepOutcome.Refined;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private bool KeepsEnergy(PhasePoint point, double size, int parts)
+    {
+        var (energy, part) = (point.Energy, size / parts);
+        for (var i = 0; i < parts && double.IsFinite(point.LogDensity); i++)
+        {
+            Lanes.AddScaled(point.Gradient, part / 2, point.Momentum);
+            metric.Velocity(point.Momentum, _velocity, _scratch);
+            Lanes.AddScaled(_velocity, part, point.Position);
+            Refresh(point);
+            Lanes.AddScaled(point.Gradient, part / 2, point.Momentum);
+        }
+
+        return Math.Abs(point.Energy - energy) <= EnergyTolerance;
+    }
+}

@@ -1,0 +1,70 @@
+using System.Runtime.CompilerServices;
+using Quadrat.Statistics.Families;
+
+namespace Quadrat.Statistics.Sampling;
+
+/// <summary>
+/// The map W = D (I + Σ stretch · u uᵀ) from a space in which the posterior is about standard normal: a scale for each coordinate,
+/// and a few directions among the coupled coordinates. The mass matrix is (W Wᵀ)⁻¹. Arrays are padded to whole vectors.
+/// </summary>
+internal sealed class Metric(double[] scales, int[] coupled, double[][] directions, double[] stretches)
+{
+    public Metric(double[] scales)
+        : this(scales, [], [], [])
+    {
+    }
+
+    /// <summary>The length of the working memory that the methods take.</summary>
+    public int ScratchLength => Lanes.Padded(coupled.Length);
+
+    /// <summary>result = W momentum.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Velocity(double[] momentum, double[] result, double[] scratch)
+    {
+        momentum.CopyTo(result, 0);
+        Stretch(result, scratch);
+        Scale(result);
+    }
+
+    /// <summary>Replaces a gradient by Wᵀ gradient.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Whiten(double[] gradient, double[] scratch)
+    {
+        Scale(gradient);
+        Stretch(gradient, scratch);
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private void Scale(double[] vector)
+    {
+        for (var i = 0; i < Lanes.Of(vector).Length; i++)
+        {
+            Lanes.Of(vector)[i] *= Lanes.Of(scales)[i];
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void Stretch(double[] vector, double[] part)
+    {
+        for (var i = 0; i < coupled.Length; i++)
+        {
+            part[i] = vector[coupled[i]];
+        }
+
+        Span<double> amounts = stackalloc double[directions.Length];
+        for (var k = 0; k < directions.Length; k++)
+        {
+            amounts[k] = stretches[k] * Lanes.Dot(directions[k], part);
+        }
+
+        for (var k = 0; k < directions.Length; k++)
+        {
+            Lanes.AddScaled(directions[k], amounts[k], part);
+        }
+
+        for (var i = 0; i < coupled.Length; i++)
+        {
+            vector[coupled[i]] = part[i];
+        }
+    }
+}

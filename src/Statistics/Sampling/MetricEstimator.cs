@@ -1,0 +1,73 @@
+using MathNet.Numerics.LinearAlgebra;
+using Quadrat.Statistics.Families;
+
+namespace Quadrat.Statistics.Sampling;
+
+/// <summary>
+/// Learns the metric from draws x and their gradients g, after Seyboldt, Carlson and Carpenter (arXiv:2603.18845).
+/// The covariance Σ with Σ Cov(g) Σ = Cov(x) brings the posterior nearest to a standard normal in Fisher divergence, and is exact
+/// for a normal posterior however badly the draws have mixed. It is solved for each coordinate alone, and then among the
+/// coupled ones, where only the directions that still differ much from unit variance are kept.
+/// </summary>
+internal static class MetricEstimator
+{
+    /// <summary>The weight, in draws, of a prior belief that the scaled coordinates are independent.</summary>
+    private const double PriorDraws = 0.1;
+
+    private const double LeastVarianceRatio = 1.5;
+
+    public static Metric Estimate(IReadOnlyList<double[]> positions, IReadOnlyList<double[]> gradients, IReadOnlyList<int> coupled)
+    {
+        var scales = new double[positions[0].Length];
+        for (var i = 0; i < scales.Length; i++)
+        {
+            var (x, g) = (Centred(positions, i, 1), Centred(gradients, i, 1));
+            scales[i] = Math.Pow(Lanes.Dot(x, x) / Lanes.Dot(g, g), 0.25) is > 0 and < double.PositiveInfinity and var scale ? scale : 1;
+        }
+
+        var covariance = Balance(
+            Scatter([.. coupled.Select(i => Centred(positions, i, 1 / scales[i]))]),
+            Scatter([.. coupled.Select(i => Centred(gradients, i, scales[i]))]));
+        var axes = covariance.Evd(Symmetricity.Symmetric);
+        var kept = Enumerable.Range(0, coupled.Count)
+            .Where(k => axes.D[k, k] > 0 && Math.Abs(Math.Log(axes.D[k, k])) > Math.Log(LeastVarianceRatio)).ToList();
+        return new Metric(
+            scales,
+            [.. coupled],
+            [.. kept.Select(k => Padded(axes.EigenVectors.Column(k).ToArray()))],
+            [.. kept.Select(k => Math.Sqrt(axes.D[k, k]) - 1)]);
+    }
+
+    /// <summary>With Cov(g) = L Lᵀ, Σ = L⁻ᵀ (Lᵀ Cov(x) L)^½ L⁻¹.</summary>
+    private static Matrix<double> Balance(Matrix<double> ofPositions, Matrix<double> ofGradients)
+    {
+        var cholesky = ofGradients.Cholesky();
+        var factor = cholesky.Factor;
+        var middle = factor.TransposeThisAndMultiply(ofPositions * factor).Evd(Symmetricity.Symmetric);
+        var roots = CreateMatrix.DiagonalOfDiagonalVector(middle.D.Diagonal().Map(value => Math.Pow(Math.Abs(value), 0.25)));
+        var half = cholesky.Solve(factor * middle.EigenVectors) * roots;
+        return half.TransposeAndMultiply(half);
+    }
+
+    /// <summary>The diagonal is raised in proportion too, which keeps the matrix positive definite whatever its size.</summary>
+    private static Matrix<double> Scatter(double[][] columns) => CreateMatrix.Dense(
+        columns.Length, columns.Length, (i, j) => Lanes.Dot(columns[i], columns[j]) is var sum && i == j ? sum * (1 + 1e-9) + PriorDraws : sum);
+
+    private static double[] Centred(IReadOnlyList<double[]> draws, int coordinate, double factor)
+    {
+        var (column, mean) = (new double[Lanes.Padded(draws.Count)], 0.0);
+        for (var i = 0; i < draws.Count; i++)
+        {
+            mean += (column[i] = draws[i][coordinate]) / draws.Count;
+        }
+
+        for (var i = 0; i < draws.Count; i++)
+        {
+            column[i] = (column[i] - mean) * factor;
+        }
+
+        return column;
+    }
+
+    private static double[] Padded(double[] values) => [.. values, .. new double[Lanes.Padded(values.Length) - values.Length]];
+}

@@ -1,0 +1,52 @@
+using System.Runtime.CompilerServices;
+using Quadrat.Statistics.Families;
+using Quadrat.Statistics.Randomness;
+
+namespace Quadrat.Statistics.Sampling;
+
+/// <summary>What NUTS keeps of a stretch of steps: its end momenta, their sum, and one point drawn from it by weight.</summary>
+internal sealed class Trajectory(int dimension)
+{
+    private double[] _first = new double[Lanes.Padded(dimension)], _last = new double[Lanes.Padded(dimension)];
+    private readonly double[] _sum = new double[Lanes.Padded(dimension)];
+    private double _weight;
+
+    public PhasePoint Chosen { get; private set; } = new(dimension);
+
+    [MethodImpl(Lanes.Hot)]
+    public void StartAt(PhasePoint point, double weight)
+    {
+        Chosen.CopyFrom(point);
+        point.Momentum.CopyTo(_first, 0);
+        point.Momentum.CopyTo(_last, 0);
+        point.Momentum.CopyTo(_sum, 0);
+        _weight = weight;
+    }
+
+    /// <summary>Swaps the ends, so that the next stretch joins at the other.</summary>
+    public void Reverse() => (_first, _last) = (_last, _first);
+
+    /// <summary>Takes in the stretch that follows, leaving it spent, and tells whether the whole has turned back on itself.</summary>
+    /// <param name="favourNext">Prefers a point of the new stretch, which is valid where the trajectory as a whole doubles.</param>
+    [MethodImpl(Lanes.Hot)]
+    public bool JoinAndCheckTurn(Trajectory next, bool favourNext, RandomStream random)
+    {
+        // Besides the whole, each half is checked with the nearest point of the other, as a turn can fall between them.
+        var hasTurned = Turns(_sum, next._sum, _first, next._last)
+            || Turns(_sum, next._first, _first, next._first)
+            || Turns(_last, next._sum, _last, next._last);
+        if (random.NextDouble() * (favourNext ? _weight : _weight + next._weight) < next._weight)
+        {
+            (Chosen, next.Chosen) = (next.Chosen, Chosen);
+        }
+
+        _weight += next._weight;
+        Lanes.AddScaled(next._sum, 1, _sum);
+        (_last, next._last) = (next._last, _last);
+        return hasTurned;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private static bool Turns(double[] earlierSum, double[] laterSum, double[] first, double[] last) =>
+        Lanes.Dot(earlierSum, first) + Lanes.Dot(laterSum, first) <= 0 || Lanes.Dot(earlierSum, last) + Lanes.Dot(laterSum, last) <= 0;
+}

@@ -1,0 +1,113 @@
+using Quadrat.Core.Stages;
+using Quadrat.Statistics.Families;
+using Quadrat.Statistics.Randomness;
+
+namespace Quadrat.Statistics.Sampling;
+
+/// <summary>
+/// Runs the chains side by side through the warm-up windows. After each, their draws are pooled to choose coordinates, a metric
+/// and a step size for all, so every chain learns in a fraction of the iterations that it would need alone.
+/// </summary>
+internal sealed class Warmup
+{
+    /// <summary>A window keeps at most this many of each chain's draws, and fewer in very many dimensions.</summary>
+    private const int MostKept = 150, FewestKept = 20, MostCellsKept = 600_000;
+
+    private readonly SamplerSettings _settings;
+    private readonly RandomStream[] _streams;
+    private double[][] _positions;
+    private ISamplingTarget _target;
+    private Metric _metric;
+
+    public Warmup(ISamplingTarget target, double[] start, SamplerSettings settings, ulong seed)
+    {
+        (_target, _settings) = (target, settings);
+        _streams = [.. Enumerable.Range(0, settings.Chains).Select(chain => new RandomStream(seed, chain))];
+        _positions = Array.ConvertAll(_streams, random => Scattered(start, random));
+
+        // Far from the mode, a gradient's size is the only hint of a coordinate's scale.
+        var gradients = GradientsAt(_positions);
+        _metric = new Metric([.. gradients[0].Select((_, i) => 1 / Math.Sqrt(1 + gradients.Average(gradient => Math.Abs(gradient[i]))))]);
+    }
+
+    public double StepSize { get; private set; } = 0.25;
+
+    public long Gradients { get; private set; }
+
+    public void Run(Work work, Action onIteration)
+    {
+        foreach (var window in WarmupSchedule.Of(_settings))
+        {
+            var runs = work.Map(_settings.Chains, chain => RunWindow(chain, window, onIteration));
+            StepSize = Math.Exp(runs.Average(run => run.LogStepSize));
+            Gradients += runs.Sum(run => run.Gradients);
+            _positions = Array.ConvertAll(runs, run => run.Draws[^1]);
+            if (window.LearnsMetric)
+            {
+                var draws = runs.SelectMany(run => run.Draws).ToList();
+                _target = _target.Retuned(draws);
+                _metric = MetricEstimator.Estimate(draws, GradientsAt(draws), _target.CoupledCoordinates);
+            }
+        }
+    }
+
+    /// <summary>A chain that goes on from where warm-up stands.</summary>
+    public (NoUTurnSampler Sampler, ILogDensity Density) Chain(int chain) => Chain(chain, _settings);
+
+    private (NoUTurnSampler Sampler, ILogDensity Density) Chain(int chain, SamplerSettings settings)
+    {
+        var density = _target.NewDensity();
+        return (new NoUTurnSampler(density, _metric, _target.Dimension, settings, _positions[chain], _streams[chain]), density);
+    }
+
+    /// <summary>The step size follows Robbins and Monro's recursion, and is averaged over the window's second half.</summary>
+    private (List<double[]> Draws, double LogStepSize, long Gradients) RunWindow(int chain, WarmupWindow window, Action onIteration)
+    {
+        var sampler = Chain(chain, _settings with { MaxDepth = window.MaxDepth }).Sampler;
+        var stride = 1 + window.Iterations / Math.Clamp(MostCellsKept / _target.Dimension, FewestKept, MostKept);
+        var (draws, logStepSizes) = (new List<double[]>(), new List<double> { Math.Log(StepSize) });
+        for (var iteration = 1; iteration <= window.Iterations; iteration++)
+        {
+            var acceptance = sampler.Advance(Math.Exp(logStepSizes[^1])).Acceptance;
+            logStepSizes.Add(logStepSizes[^1] + 2 * (acceptance - _settings.TargetAcceptance) / Math.Pow(iteration, 0.6));
+            if ((window.Iterations - iteration) % stride == 0)
+            {
+                draws.Add([.. sampler.Position]);
+            }
+
+            onIteration();
+        }
+
+        return (draws, logStepSizes.Skip(logStepSizes.Count / 2).Average(), sampler.Gradients);
+    }
+
+    /// <summary>A random point near the start, so that chains which agree have not merely begun together.</summary>
+    private double[] Scattered(double[] start, RandomStream random)
+    {
+        const double GreatestFall = 200;
+        var (density, gradient) = (_target.NewDensity(), new double[start.Length]);
+        var floor = density.Evaluate(start, gradient) - GreatestFall - start.Length;
+        for (var radius = 1.0; radius > 1e-12; radius /= 2)
+        {
+            var position = Array.ConvertAll(start, coordinate => coordinate + radius * (2 * random.NextDouble() - 1));
+            if (density.Evaluate(position, gradient) > floor && gradient.All(double.IsFinite))
+            {
+                return position;
+            }
+        }
+
+        return start;
+    }
+
+    private List<double[]> GradientsAt(IReadOnlyList<double[]> positions)
+    {
+        var density = _target.NewDensity();
+        Gradients += positions.Count;
+        return [.. positions.Select(position =>
+        {
+            var gradient = new double[Lanes.Padded(_target.Dimension)];
+            density.Evaluate(position, gradient);
+            return gradient;
+        })];
+    }
+}
