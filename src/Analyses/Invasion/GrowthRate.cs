@@ -5,29 +5,41 @@ namespace Quadrat.Analyses.Invasion;
 
 public static class GrowthRate
 {
-    /// <summary>So many factors between 10⁻⁹ and 10⁹ cannot overflow.</summary>
-    private const int FactorsInProduct = 32;
+    /// <summary>A product of so many factors stays in range unless they average beyond 200 or below 1/200.</summary>
+    private const int FactorsInProduct = 128;
 
     /// <summary>The mean logarithm of growth factors, taken over products to save logarithms; NaN if one is negative.</summary>
     public static double Of(ReadOnlySpan<double> factors)
     {
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(factors);
-        var (logs, signs) = (Vector<double>.Zero, Vector<double>.Zero);
+        var sum = SumOfLogs(factors[(vectors.Length * Vector<double>.Count)..]);
         for (var start = 0; start < vectors.Length; start += FactorsInProduct)
         {
-            var product = Vector<double>.One;
-            foreach (var factor in vectors.Slice(start, Math.Min(FactorsInProduct, vectors.Length - start)))
-            {
-                product *= factor;
-                signs |= factor;
-            }
-
-            logs += Vector.Log(product);
+            sum += LogOfProduct(vectors.Slice(start, Math.Min(FactorsInProduct, vectors.Length - start)));
         }
 
-        var sum = Vector.Sum(logs) + SumOfLogs(factors[(vectors.Length * Vector<double>.Count)..]);
-        var isSound = double.IsFinite(sum) && !Vector.LessThanAny(Vector.AsVectorInt64(signs), Vector<long>.Zero);
-        return (isSound ? sum : SumOfLogs(factors)) / factors.Length;
+        return (double.IsFinite(sum) ? sum : SumOfLogs(factors)) / factors.Length;
+    }
+
+    /// <summary>Not finite where the product cannot be trusted.</summary>
+    private static double LogOfProduct(ReadOnlySpan<Vector<double>> factors)
+    {
+        var (product, signs) = (Vector<double>.One, Vector<double>.Zero);
+
+        // Four at a time, so that a multiplication need not wait for the one before.
+        for (; factors.Length >= 4; factors = factors[4..])
+        {
+            product *= factors[0] * factors[1] * (factors[2] * factors[3]);
+            signs |= factors[0] | factors[1] | factors[2] | factors[3];
+        }
+
+        foreach (var factor in factors)
+        {
+            (product, signs) = (product * factor, signs | factor);
+        }
+
+        var isUnsound = Vector.LessThanAny(Vector.AsVectorInt64(signs), Vector<long>.Zero) || Vector.LessThanAny(product, new(1e-300));
+        return isUnsound ? double.NaN : Vector.Sum(Vector.Log(product));
     }
 
     private static double SumOfLogs(ReadOnlySpan<double> factors)

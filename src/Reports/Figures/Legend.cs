@@ -105,9 +105,10 @@ internal sealed class Legend(Plot plot, SvgCanvas canvas, double left, double ri
         const double Overhang = 14;
         var width = Math.Min(260, right - left - (2 * Overhang));
         var bar = new OxyRect(Claim(width + (2 * Overhang)) + Overhang, _next.Y - 5, width, 10);
-        foreach (var (index, color) in ramp.Colors.Index())
+        var step = width / ColorRamp.Steps;
+        for (var index = 0; index < ColorRamp.Steps; index++)
         {
-            var step = width / ramp.Colors.Count;
+            var color = ramp[double.Lerp(ramp.Min, ramp.Max, (index + 0.5) / ColorRamp.Steps)];
             canvas.DrawRectangle(new OxyRect(bar.Left + (index * step), bar.Top, step, bar.Height), color, OxyColors.Undefined, 0, Edges);
         }
 

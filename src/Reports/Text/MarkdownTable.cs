@@ -9,6 +9,9 @@ namespace Quadrat.Reports.Text;
 internal sealed partial class MarkdownTable(Table table, LevelNames names, bool unreliable)
 {
     private const string Missing = "–";
+    private const int TypedDigits = 4;
+
+    private readonly Dictionary<Column, bool> _typed = [];
 
     /// <param name="columns">As a template gives them, such as <c>mean [lower upper]:2</c>; none means all.</param>
     /// <param name="headers">Markdown; none means the columns' names.</param>
@@ -64,9 +67,14 @@ internal sealed partial class MarkdownTable(Table table, LevelNames names, bool 
         return Number(field.Value, row, field.Format) + interval + mark;
     }
 
-    private static string Number(Column column, int row, string format) => column is NumberColumn numbers && !column.IsMissing(row)
+    /// <summary>Whether the numbers look typed, such as 0.0001 and 0.75, so that padding them with zeros would mislead.</summary>
+    private bool IsTyped(NumberColumn column) => _typed.TryGetValue(column, out var typed) ? typed
+        : _typed[column] = column.Values.ToArray().All(value => !double.IsFinite(value) || NumberText.DigitsOf(value) <= TypedDigits);
+
+    private string Number(Column column, int row, string format) => column is NumberColumn numbers && !column.IsMissing(row)
         ? format switch
         {
+            "" when IsTyped(numbers) => NumberText.Exact(numbers.Values[row]),
             "" or "code" => NumberText.Significant(numbers.Values[row]),
             "p" => NumberText.Probability(numbers.Values[row]),
             ['%', .. var decimals] => NumberText.Percent(numbers.Values[row], int.Parse($"0{decimals}")),

@@ -50,6 +50,12 @@ internal static class ColumnArithmetic
             case Operator.Divide:
                 TensorPrimitives.Divide(a, b, result);
                 return true;
+            case Operator.Min:
+                TensorPrimitives.Min(a, b, result);
+                return true;
+            case Operator.Max:
+                TensorPrimitives.Max(a, b, result);
+                return true;
             case Operator.Power when !b.ContainsAnyExcept(2):
                 TensorPrimitives.Multiply(a, a, result);
                 return true;
