@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace Quadrat.Statistics.DifferentialEquations;
 
 /// <summary>One step of the Runge–Kutta pair of Dormand and Prince (1980), with Shampine's fourth-order interpolant.</summary>
@@ -25,28 +29,27 @@ internal sealed class DormandPrince(RatesOfChange rates, int size)
         701980252875.0 / 199316789632, -1453857185.0 / 822651844, 69997945.0 / 29380423,
     ];
 
-    private readonly double[][] _slopes = [.. Nodes.Select(_ => new double[size])];
-    private readonly double[] _start = new double[size];
+    private readonly Vector<double>[][] _slopes = [.. Nodes.Select(_ => Padded(size))];
+    private readonly Vector<double>[] _start = Padded(size);
+    private readonly Vector<double>[] _end = Padded(size);
+    private readonly Vector<double>[] _between = Padded(size);
 
     public double StartTime { get; private set; }
 
     public double EndTime { get; private set; }
 
-    /// <summary>The state at the end of the last attempt.</summary>
-    public double[] End { get; } = new double[size];
-
     public void StartAt(double time, ReadOnlySpan<double> state)
     {
         StartTime = time;
-        state.CopyTo(_start);
-        rates(time, _start, _slopes[0]);
+        state.CopyTo(Cells(_start));
+        rates(time, state, Cells(_slopes[0]));
     }
 
     /// <summary>Starts from the end of the last attempt, whose last slope is the next one's first.</summary>
     public void Continue()
     {
         StartTime = EndTime;
-        End.CopyTo(_start, 0);
+        _end.AsSpan().CopyTo(_start);
         (_slopes[0], _slopes[^1]) = (_slopes[^1], _slopes[0]);
     }
 
@@ -57,45 +60,54 @@ internal sealed class DormandPrince(RatesOfChange rates, int size)
         var step = endTime - StartTime;
         for (var stage = 1; stage < Nodes.Length; stage++)
         {
-            for (var i = 0; i < size; i++)
+            for (var i = 0; i < _end.Length; i++)
             {
-                End[i] = _start[i] + step * Combined(Weights[stage], i);
+                _end[i] = _start[i] + step * Combined(Weights[stage], i);
             }
 
-            rates(StartTime + Nodes[stage] * step, End, _slopes[stage]);
+            rates(StartTime + Nodes[stage] * step, Cells(_end), Cells(_slopes[stage]));
         }
 
-        var sumOfSquares = 0.0;
-        for (var i = 0; i < size; i++)
+        var (squares, floor) = (Vector<double>.Zero, Vector.Create(Math.Max(absoluteTolerance, double.Epsilon)));
+        for (var i = 0; i < _end.Length; i++)
         {
-            var tolerance = absoluteTolerance + relativeTolerance * Math.Max(Math.Abs(_start[i]), Math.Abs(End[i]));
+            var tolerance = floor + relativeTolerance * Vector.Max(Vector.Abs(_start[i]), Vector.Abs(_end[i]));
             var error = step * Combined(ErrorWeights, i) / tolerance;
-            sumOfSquares += error * error;
+            squares += error * error;
         }
 
-        return Math.Sqrt(sumOfSquares / Math.Max(size, 1));
+        return Math.Sqrt(Vector.Sum(squares) / Math.Max(size, 1));
     }
 
-    /// <summary>The state at a time within the last attempt.</summary>
-    public double[] Interpolate(double time)
+    /// <summary>The state at a time within the last attempt, valid until the next call.</summary>
+    public ReadOnlySpan<double> StateAt(double time)
     {
+        if (time == EndTime)
+        {
+            return Cells(_end);
+        }
+
         var step = EndTime - StartTime;
         var (done, left) = ((time - StartTime) / step, (EndTime - time) / step);
-        var state = new double[size];
-        for (var i = 0; i < size; i++)
+        for (var i = 0; i < _end.Length; i++)
         {
-            var change = End[i] - _start[i];
+            var change = _end[i] - _start[i];
             var bend = step * _slopes[0][i] - change;
             var twist = change - step * _slopes[^1][i] - bend + left * step * Combined(InterpolantWeights, i);
-            state[i] = left == 0 ? End[i] : _start[i] + done * (change + left * (bend + done * twist));
+            _between[i] = _start[i] + done * (change + left * (bend + done * twist));
         }
 
-        return state;
+        return Cells(_between);
     }
 
-    private double Combined(double[] weights, int i)
+    private static Vector<double>[] Padded(int size) => new Vector<double>[(size - 1) / Vector<double>.Count + 1];
+
+    private Span<double> Cells(Vector<double>[] vectors) => MemoryMarshal.Cast<Vector<double>, double>(vectors.AsSpan())[..size];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<double> Combined(double[] weights, int i)
     {
-        var sum = 0.0;
+        var sum = Vector<double>.Zero;
         for (var stage = 0; stage < weights.Length; stage++)
         {
             sum += weights[stage] * _slopes[stage][i];

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Quadrat.Statistics.DifferentialEquations;
 
 /// <summary>One solution in progress: chooses the steps, records the states asked for and locates the events.</summary>
@@ -6,20 +8,20 @@ internal sealed class Integration(OdeSolver solver, DormandPrince stepper, IRead
     private readonly List<double[]> _states = [];
     private readonly List<(int Event, double Time)> _happened = [];
     private readonly bool[] _isArmed = [.. solver.Events.Select(_ => true)];
-    private double _step = (times[^1] - times[0]) / 1000;
+    private double _step = (times[^1] - times[0]) / 100;
 
     public OdeSolution Run(double[] state)
     {
         var time = times[0];
         var outcome = FireEvents(time, state);
-        RecordUpTo(time, _ => [.. state]);
+        _states.AddRange(times.TakeWhile(asked => asked <= times[0]).Select(_ => state.ToArray()));
         stepper.StartAt(time, state);
         for (var steps = 0; outcome is null && time < times[^1]; steps++)
         {
             outcome = steps >= solver.MostSteps ? OdeOutcome.TooManySteps : Advance(ref time, state);
         }
 
-        RecordUpTo(double.PositiveInfinity, _ => [.. state.Select(_ => double.NaN)]);
+        _states.AddRange(times.Skip(_states.Count).Select(_ => Array.ConvertAll(state, _ => double.NaN)));
         return new OdeSolution(outcome ?? OdeOutcome.Completed, _states, time, state, _happened);
     }
 
@@ -32,8 +34,8 @@ internal sealed class Integration(OdeSolver solver, DormandPrince stepper, IRead
 
         var eventTime = FirstEventTime();
         time = eventTime ?? stepper.EndTime;
-        RecordUpTo(time, stepper.Interpolate);
-        (eventTime is null ? stepper.End : stepper.Interpolate(time)).CopyTo(state, 0);
+        RecordUpTo(time);
+        stepper.StateAt(time).CopyTo(state);
         var outcome = FireEvents(time, state);
         if (eventTime is null)
         {
@@ -44,7 +46,7 @@ internal sealed class Integration(OdeSolver solver, DormandPrince stepper, IRead
             stepper.StartAt(time, state);
         }
 
-        return state.Max(Math.Abs) > solver.BlowUpAt ? OdeOutcome.BlewUp : outcome;
+        return Math.Abs(TensorPrimitives.MaxMagnitude<double>(state)) > solver.BlowUpAt ? OdeOutcome.BlewUp : outcome;
     }
 
     private bool TakeStep(double time)
@@ -65,7 +67,7 @@ internal sealed class Integration(OdeSolver solver, DormandPrince stepper, IRead
 
     private double? FirstEventTime()
     {
-        if (!AnyIsDue(stepper.EndTime, stepper.End))
+        if (!AnyIsDue(stepper.EndTime, stepper.StateAt(stepper.EndTime)))
         {
             return null;
         }
@@ -75,13 +77,13 @@ internal sealed class Integration(OdeSolver solver, DormandPrince stepper, IRead
         for (var halving = 0; halving < 50; halving++)
         {
             var middle = (before + after) / 2;
-            (before, after) = AnyIsDue(middle, stepper.Interpolate(middle)) ? (before, middle) : (middle, after);
+            (before, after) = AnyIsDue(middle, stepper.StateAt(middle)) ? (before, middle) : (middle, after);
         }
 
         return after;
     }
 
-    private bool AnyIsDue(double time, double[] state)
+    private bool AnyIsDue(double time, ReadOnlySpan<double> state)
     {
         for (var i = 0; i < _isArmed.Length; i++)
         {
@@ -94,7 +96,8 @@ internal sealed class Integration(OdeSolver solver, DormandPrince stepper, IRead
         return false;
     }
 
-    private bool IsDue(int i, double time, double[] state) => _isArmed[i] && solver.Events[i].Condition(time, state) < 0;
+    private bool IsDue(int i, double time, ReadOnlySpan<double> state) =>
+        _isArmed[i] && solver.Events[i].Condition(time, state) < 0;
 
     private OdeOutcome? FireEvents(double time, double[] state)
     {
@@ -117,11 +120,11 @@ internal sealed class Integration(OdeSolver solver, DormandPrince stepper, IRead
         return null;
     }
 
-    private void RecordUpTo(double time, Func<double, double[]> stateAt)
+    private void RecordUpTo(double time)
     {
         while (_states.Count < times.Count && times[_states.Count] <= time)
         {
-            _states.Add(stateAt(times[_states.Count]));
+            _states.Add(stepper.StateAt(times[_states.Count]).ToArray());
         }
     }
 }

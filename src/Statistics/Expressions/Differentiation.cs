@@ -45,10 +45,10 @@ internal static class Differentiation
             Operator.Divide => (da - node * db) / b,
             Operator.Power => b * Apply(Operator.Power, a, b - 1) * da + Apply(Operator.TimesLog, node, a) * db,
             Operator.Modulo => da - Apply(Operator.Floor, a / b) * db,
-            Operator.Min => Apply(Operator.IfElse, Apply(Operator.LessOrEqual, a, b), da, db),
-            Operator.Max => Apply(Operator.IfElse, Apply(Operator.LessOrEqual, a, b), db, da),
+            Operator.Min => IfElse(AtMost(a, b), da, db),
+            Operator.Max => IfElse(AtMost(a, b), db, da),
             Operator.TimesLog => Apply(Operator.TimesLog, da, b) + a / b * db,
-            Operator.IfElse => Apply(Operator.IfElse, a, db, slopes[2]),
+            Operator.IfElse => IfElse(a, db, slopes[2]),
             _ => 0,
         };
     }

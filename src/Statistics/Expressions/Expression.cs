@@ -26,6 +26,17 @@ public abstract record Expression
 
     public static Expression Apply(Operator operation, params Expression[] arguments) => Simplification.Of(operation, arguments);
 
+    public static Expression Min(Expression a, Expression b) => Apply(Operator.Min, a, b);
+
+    public static Expression Max(Expression a, Expression b) => Apply(Operator.Max, a, b);
+
+    public static Expression Below(Expression a, Expression b) => Apply(Operator.Less, a, b);
+
+    public static Expression AtMost(Expression a, Expression b) => Apply(Operator.LessOrEqual, a, b);
+
+    public static Expression IfElse(Expression condition, Expression then, Expression otherwise) =>
+        Apply(Operator.IfElse, condition, then, otherwise);
+
     /// <summary>Reads R-like arithmetic. Where <paramref name="knownNames"/> is given, any other name is a mistake.</summary>
     /// <exception cref="ExpressionException">The text is not a valid expression.</exception>
     public static Expression Parse(string text, IEnumerable<string>? knownNames = null) =>
@@ -92,12 +103,17 @@ public sealed record Operation : Expression
         (Operator, Arguments) = (operation, arguments);
         Depth = 1 + arguments.Max(argument => argument.Depth);
         Size = 1 + arguments.Sum(argument => argument.Size);
+        IsCondition = operation is Operator.Less or Operator.LessOrEqual or Operator.Equal or Operator.NotEqual
+            || (operation is Operator.Min or Operator.Max && arguments.All(part => part is Operation { IsCondition: true }));
         _hash = arguments.Aggregate((int)operation, HashCode.Combine);
     }
 
     public Operator Operator { get; }
 
     public IReadOnlyList<Expression> Arguments { get; }
+
+    /// <summary>Whether this is a comparison, or the "and" or "or" of some, and so always 0 or 1.</summary>
+    public bool IsCondition { get; }
 
     public override int Depth { get; }
 

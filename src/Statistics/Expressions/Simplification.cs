@@ -21,6 +21,7 @@ internal static class Simplification
         (Operator.Multiply, [Constant(-1), var b]) => -b,
         (Operator.Power, [_, Constant(0)] or [Constant(1), _]) => 1,
         (Operator.Power, [var a, Constant(-1)]) => 1 / a,
+        (Operator.NotEqual, [Operation { IsCondition: true } condition, Constant(0)]) => condition,
         (Operator.IfElse, [Constant condition, var then, var otherwise]) => condition.Value != 0 ? then : otherwise,
         (Operator.IfElse, [_, var then, var otherwise]) when then == otherwise => then,
         _ => new Operation(operation, arguments),

@@ -1,0 +1,94 @@
+using static Quadrat.Statistics.Expressions.Expression;
+
+namespace Quadrat.Statistics.Expressions;
+
+/// <summary>
+/// Symbolic interval arithmetic (Moore 1966): expressions between which another is sure to lie while one of its names
+/// runs over a range. They close in as the range narrows, and may be infinite or NaN across a pole.
+/// </summary>
+public sealed record Bounds(Expression Lower, Expression Upper)
+{
+    private bool IsPoint => Lower == Upper;
+
+    private Expression SpansZero => Min(AtMost(Lower, 0), AtMost(0, Upper));
+
+    private Bounds NotBelowZero => new(Max(Lower, 0), Max(Upper, 0));
+
+    public static Bounds Of(Expression expression, string name, Bounds range)
+    {
+        var bounds = new Dictionary<Expression, Bounds>();
+        foreach (var part in Subexpressions([expression]))
+        {
+            bounds[part] = part switch
+            {
+                Variable variable when variable.Name == name => range,
+                Operation node when !node.Arguments.All(argument => bounds[argument].IsPoint) =>
+                    Of(node.Operator, bounds[node.Argument(0)], bounds[node.Argument(1)], bounds[node.Argument(2)]),
+                _ => new Bounds(part, part),
+            };
+        }
+
+        return bounds[expression];
+    }
+
+    private static Bounds Of(Operator operation, Bounds a, Bounds b, Bounds? c = null) => operation switch
+    {
+        Operator.Negate => new(-a.Upper, -a.Lower),
+        Operator.Log or Operator.Sqrt => new(Apply(operation, Max(a.Lower, 0)), Apply(operation, a.Upper)),
+        Operator.Abs => new(Max(Max(a.Lower, -a.Upper), 0), Max(-a.Lower, a.Upper)),
+        Operator.Sin => Wave(operation, a, Math.PI / 2),
+        Operator.Cos => Wave(operation, a, 0),
+        Operator.Add or Operator.Min or Operator.Max => new(Apply(operation, a.Lower, b.Lower), Apply(operation, a.Upper, b.Upper)),
+        Operator.Subtract => new(a.Lower - b.Upper, a.Upper - b.Lower),
+        Operator.Multiply => Corners(operation, a, b),
+        Operator.Divide => Corners(operation, a, b).UnboundedIf(b.SpansZero),
+        Operator.Power when b.IsPoint => FixedPower(a, b.Lower),
+        Operator.Power => Corners(operation, a.NotBelowZero, b),
+        Operator.Modulo => Of(Operator.Subtract, a, Of(Operator.Multiply, b, Of(Operator.Floor, Of(Operator.Divide, a, b), b))),
+        Operator.Less or Operator.LessOrEqual => new(Apply(operation, a.Upper, b.Lower), Apply(operation, a.Lower, b.Upper)),
+        Operator.Equal => Of(Operator.Min, Of(Operator.LessOrEqual, a, b), Of(Operator.LessOrEqual, b, a)),
+        Operator.NotEqual => Of(Operator.Max, Of(Operator.Less, a, b), Of(Operator.Less, b, a)),
+        Operator.TimesLog => Of(Operator.Multiply, a, Of(Operator.Log, b, b)),
+        Operator.IfElse => Choice(Of(Operator.NotEqual, a, new Bounds(0, 0)), b, c!),
+
+        // The other functions never fall as their argument rises.
+        _ => new(Apply(operation, a.Lower), Apply(operation, a.Upper)),
+    };
+
+    private static Bounds Corners(Operator operation, Bounds a, Bounds b) => Hull(
+        from x in new[] { a.Lower, a.Upper }.Distinct()
+        from y in new[] { b.Lower, b.Upper }.Distinct()
+        select Apply(operation, x, y));
+
+    private static Bounds FixedPower(Bounds a, Expression exponent)
+    {
+        var isWhole = Apply(Operator.Equal, exponent, Apply(Operator.Floor, exponent));
+        var lower = IfElse(isWhole, a.Lower, Max(a.Lower, 0));
+        var nearestZero = Min(Max(lower, 0), a.Upper);
+        return Hull(new[] { lower, nearestZero, a.Upper }.Select(x => Apply(Operator.Power, x, exponent)))
+            .UnboundedIf(IfElse(Below(exponent, 0), a.SpansZero, 0));
+    }
+
+    private static Bounds Wave(Operator operation, Bounds a, double crest)
+    {
+        var ends = Hull([Apply(operation, a.Lower), Apply(operation, a.Upper)]);
+        return new(IfElse(Passes(crest + Math.PI), -1, ends.Lower), IfElse(Passes(crest), 1, ends.Upper));
+
+        Expression Passes(double phase) => Below(Cycle(a.Lower - phase), Cycle(a.Upper - phase));
+
+        static Expression Cycle(Expression angle) => Apply(Operator.Floor, angle / Math.Tau);
+    }
+
+    private static Bounds Choice(Bounds truth, Bounds then, Bounds otherwise)
+    {
+        return new(Pick(Operator.Min, then.Lower, otherwise.Lower), Pick(Operator.Max, then.Upper, otherwise.Upper));
+
+        Expression Pick(Operator either, Expression a, Expression b) =>
+            IfElse(truth.Lower, a, IfElse(truth.Upper, Apply(either, a, b), b));
+    }
+
+    private static Bounds Hull(IEnumerable<Expression> values) => new(values.Aggregate(Min), values.Aggregate(Max));
+
+    private Bounds UnboundedIf(Expression condition) =>
+        new(IfElse(condition, double.NegativeInfinity, Lower), IfElse(condition, double.PositiveInfinity, Upper));
+}

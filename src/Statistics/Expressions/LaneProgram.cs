@@ -1,0 +1,45 @@
+namespace Quadrat.Statistics.Expressions;
+
+/// <summary>
+/// Assignments to named columns of a few lanes, compiled into one loop of vector instructions that keeps intermediate values
+/// in registers. Compiling takes milliseconds, so it suits a small step that runs millions of times. Each thread needs its own.
+/// </summary>
+public sealed class LaneProgram
+{
+    private readonly OrderedDictionary<string, int> _offsets = [];
+    private readonly ArraySegment<double> _cells;
+    private readonly LaneCompiler.Kernel _kernel;
+
+    /// <param name="assignments">All take effect together, so each reads the values from before the run.</param>
+    /// <param name="otherColumns">Columns to hold even if no assignment reads or writes them.</param>
+    /// <param name="portable">Uses only the vectors that every processor has, as happens anyway without AVX-512.</param>
+    public LaneProgram(
+        IReadOnlyDictionary<string, Expression> assignments, int lanes, IEnumerable<string> otherColumns, bool portable = false)
+    {
+        Lanes = (lanes + CacheLines.Width - 1) / CacheLines.Width * CacheLines.Width;
+        var read = Expression.Subexpressions(assignments.Values).OfType<Variable>().Select(variable => variable.Name);
+        foreach (var name in otherColumns.Concat(assignments.Keys).Concat(read))
+        {
+            _offsets.TryAdd(name, _offsets.Count * Lanes);
+        }
+
+        _cells = CacheLines.Allocate(_offsets.Count * Lanes);
+        _kernel = LaneCompiler.Compile(assignments, _offsets, portable);
+    }
+
+    /// <summary>The lanes asked for, rounded up to whole vectors.</summary>
+    public int Lanes { get; }
+
+    public ArraySegment<double> this[string name] => _cells.Slice(_offsets[name], Lanes);
+
+    /// <summary>Runs the first lanes, and any others in the last vector that they reach.</summary>
+    public void Run(int lanes) => _kernel(ref _cells.Array![_cells.Offset], ref _cells.Array[_cells.Offset + Math.Min(lanes, Lanes)]);
+
+    public void CopyLane(int from, int to)
+    {
+        for (var column = 0; column < _offsets.Count; column++)
+        {
+            _cells[column * Lanes + to] = _cells[column * Lanes + from];
+        }
+    }
+}
