@@ -1,0 +1,85 @@
+using Quadrat.Core.Configuration;
+using Quadrat.Statistics.Expressions;
+
+namespace Quadrat.Analyses.Dynamics;
+
+/// <summary>An expression from the pipeline file, with its place there for mistakes that show later.</summary>
+public sealed record Written(Expression Expression, Settings Settings, string Key)
+{
+    public static Written Read(Settings settings, string key, IEnumerable<string> knownNames) =>
+        new(settings.Expression(key, knownNames), settings, key);
+
+    /// <summary>Every key of a section, in the file's order.</summary>
+    public static OrderedDictionary<string, Written> ReadAll(Settings section, IEnumerable<string> knownNames) =>
+        new(section.Keys.Select(key => KeyValuePair.Create(key, Read(section, key, knownNames))));
+
+    public Exception Mistake(string message) => Settings.Mistake(Key, message);
+}
+
+/// <summary>Named numbers and expressions that may use one another, in any order.</summary>
+public sealed class Definitions
+{
+    public const string Time = "t";
+
+    private const int GreatestSize = 20_000;
+    private const int GreatestDepth = 400;
+
+    private readonly Dictionary<string, Written> _written = [];
+    private readonly Dictionary<string, Expression> _expanded = [];
+    private readonly HashSet<string> _inProgress = [];
+
+    /// <param name="definitions">A later one replaces an earlier one of its name.</param>
+    public Definitions(IEnumerable<KeyValuePair<string, Written>> definitions)
+    {
+        foreach (var (name, definition) in definitions)
+        {
+            _written[name] = definition;
+        }
+    }
+
+    public Written this[string name] => _written[name];
+
+    /// <summary>Rejects a name that an earlier section, or time, has already taken.</summary>
+    public static void RejectTaken(Settings section, IEnumerable<string> taken)
+    {
+        foreach (var name in section.Keys.Intersect(taken.Append(Time)))
+        {
+            section.Reject(name, $"\"{name}\" already names {(name == Time ? "time" : "something else")}. Choose another name.");
+        }
+    }
+
+    /// <summary>The same definitions, but with some names left as they are.</summary>
+    public Definitions Without(IEnumerable<string> names) => new(_written.ExceptBy(names, definition => definition.Key));
+
+    /// <summary>The expression with every definition written out.</summary>
+    public Expression Expand(Written written)
+    {
+        var expanded = written.Expression.Substitute(Expand);
+        return expanded.Size <= GreatestSize && expanded.Depth <= GreatestDepth ? expanded : throw written.Mistake(
+            $"With its definitions written out this has over {GreatestSize} terms or {GreatestDepth} levels. Simplify it.");
+    }
+
+    /// <summary>The value of an expression that must not change as the system runs.</summary>
+    public double Number(Written written) => Expand(written) switch
+    {
+        Constant(var value) when double.IsFinite(value) => value,
+        Constant(var value) => throw written.Mistake($"This comes to {value}. It must be a finite number."),
+        var varying => throw written.Mistake($"This must be a fixed number, so it cannot use \"{varying.Names()[0]}\"."),
+    };
+
+    private Expression? Expand(string name)
+    {
+        if (!_expanded.TryGetValue(name, out var expanded) && _written.TryGetValue(name, out var definition))
+        {
+            if (!_inProgress.Add(name) || _inProgress.Count > 20)
+            {
+                throw definition.Mistake($"\"{name}\" is defined in terms of itself, or through over 20 other names. Give it a value.");
+            }
+
+            _expanded[name] = expanded = Expand(definition);
+            _inProgress.Remove(name);
+        }
+
+        return expanded;
+    }
+}

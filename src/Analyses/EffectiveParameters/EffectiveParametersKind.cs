@@ -1,0 +1,96 @@
+using Quadrat.Analyses.Dynamics;
+using Quadrat.Analyses.Gillespie;
+using Quadrat.Core.Configuration;
+using Quadrat.Core.Problems;
+using Quadrat.Core.Stages;
+using Quadrat.Statistics.Expressions;
+
+namespace Quadrat.Analyses.EffectiveParameters;
+
+/// <summary>Asks what parameters the deterministic equations would need in order to follow a simulation's mean.</summary>
+public sealed class EffectiveParametersKind : IStageKind
+{
+    private const int FewestBlocks = 20;
+
+    public string Name => "effective_parameters";
+
+    public StageAction Plan(IStagePlanner stage)
+    {
+        var (settings, simulation) = (stage.Settings, stage.Settings.Text("simulation"));
+        var simulations = stage.StageKinds.Where(other => other.Value == GillespieKind.KindName).Select(other => other.Key).ToList();
+        if (!simulations.Contains(simulation))
+        {
+            throw settings.Mistake("simulation", $"There is no gillespie stage \"{simulation}\". {Spelling.Suggest(simulation, simulations)}");
+        }
+
+        var plan = new SimulationPlan(stage.SettingsOf(simulation)!, simulation);
+        var request = Read(settings, plan, stage.Name);
+        var sums = stage.Table($"{simulation}.{SimulationSummary.SumsTable}", settings, "simulation");
+        var loadSeries = SeriesInput.Declare(plan.Design.Series, stage, plan.Design.Until);
+        return run =>
+        {
+            var (series, scenarios) = (loadSeries(run), plan.Design.Scenarios);
+            var allSums = run.Read(sums).Numbers(Tally.SumColumn);
+            var (length, done) = (allSums.Length / scenarios.Count, 0);
+            var fits = run.Work.Map(scenarios.Count, i =>
+            {
+                var job = plan.Job(scenarios[i], series, run.Seed);
+                var tally = plan.EmptyTally(job);
+                tally.AddSums(allSums.AsSpan(i * length, length));
+                var fit = new MeanPathFit(request, plan.Design, job, tally);
+                run.Work.Progress((double)Interlocked.Increment(ref done) / scenarios.Count);
+                return fit;
+            });
+            return Summarise(fits, stage.Name);
+        };
+    }
+
+    private static MeanPathRequest Read(Settings settings, SimulationPlan plan, string stageName)
+    {
+        var free = Chosen(settings, "free", plan.Design.ParameterNames) ?? [];
+        if (free.Count == 0)
+        {
+            settings.Reject("free", "Name the parameters to fit.");
+        }
+
+        if (plan.Blocks < FewestBlocks)
+        {
+            settings.Reject("simulation", $"The bootstrap needs {FewestBlocks} blocks or more. Set blocks = 50 in that stage.");
+        }
+
+        var quantities = settings.Has("quantities")
+            ? Written.ReadAll(settings.Section("quantities"), plan.Design.ParameterNames)
+            : new(free.Select(name => KeyValuePair.Create($"{stageName}.{name}", new Written(new Variable(name), settings, "free"))));
+        return new MeanPathRequest(
+            free,
+            Chosen(settings, "match", plan.Design.States) ?? plan.Design.States,
+            quantities,
+            settings.Integer("fewest_replicates", 20, min: 1),
+            settings.Integer("bootstrap", 1000, min: 20, max: 100_000));
+    }
+
+    private static List<string>? Chosen(Settings settings, string key, IReadOnlyList<string> choices)
+    {
+        foreach (var unknown in settings.Texts(key).Except(choices))
+        {
+            settings.Reject(key, $"\"{unknown}\" is not in the simulation. {Spelling.Suggest(unknown, choices)}");
+        }
+
+        return settings.Texts(key).Count > 0 ? [.. settings.Texts(key).Distinct()] : null;
+    }
+
+    private static StageOutput Summarise(MeanPathFit[] fits, string stageName)
+    {
+        var (output, tables) = (new StageOutput(), new ScenarioTables());
+        foreach (var fit in fits)
+        {
+            fit.AddTo(tables, output);
+            if (fit.Problem is { } problem)
+            {
+                output.Report(new Finding(Severity.Warning, "no effective parameters", $"In {stageName} ({fit.Scenario.Label}) {problem}"));
+            }
+        }
+
+        return tables.AddTo(output);
+    }
+}

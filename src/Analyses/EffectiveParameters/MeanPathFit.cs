@@ -1,0 +1,144 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
+using Quadrat.Analyses.Dynamics;
+using Quadrat.Analyses.Gillespie;
+using Quadrat.Core.Stages;
+using Quadrat.Statistics.DifferentialEquations;
+using Quadrat.Statistics.Expressions;
+using Quadrat.Statistics.Likelihood;
+using Quadrat.Statistics.Resampling;
+
+namespace Quadrat.Analyses.EffectiveParameters;
+
+/// <summary>One scenario's equations fitted by least squares to its mean path, and refitted to resampled blocks of replicates.</summary>
+internal sealed class MeanPathFit
+{
+    private const double LogStep = 1e-3;
+
+    private readonly MeanPathRequest _request;
+    private readonly EventSystem _system;
+    private readonly Equations _equations;
+    private readonly OdeSolver _solver;
+    private readonly Expression[] _quantities;
+    private readonly double[] _times, _actual, _observed, _estimates;
+    private readonly (int State, int Time)[] _points;
+    private readonly double[][] _resampled = [];
+
+    public MeanPathFit(MeanPathRequest request, SimulationDesign design, SimulationJob job, Tally tally)
+    {
+        var definitions = design.DefinitionsIn(job.Scenario);
+        (_request, Scenario) = (request, job.Scenario);
+        _system = design.Build(job.Scenario, job.System.Series, request.Free);
+        _equations = _system.MeanField(request.Free);
+        _solver = _system.Solver;
+        _actual = [.. request.Free.Select(name => PositiveValue(definitions, name))];
+        _quantities = [.. request.Quantities.Values.Select(definitions.Without(request.Free).Expand)];
+        _times = [.. tally.Times.TakeWhile((_, k) => k == 0 || tally.At(k, 0).Count >= request.FewestReplicates)];
+        var states = _system.States.Index().Where(state => request.Match.Contains(state.Item));
+        _points = [.. states.SelectMany(state => Enumerable.Range(1, _times.Length - 1).Select(k => (state.Index, k)))];
+        Moments[][] blocks =
+            [.. Enumerable.Range(0, tally.Blocks).Select(block => Array.ConvertAll(_points, p => tally.At(p.Time, p.State, block)))];
+        _observed = Means(blocks);
+        _estimates = _points.Length > 2 * _actual.Length ? Fit() : Undefined;
+        if (Problem is null)
+        {
+            var influence = Influence();
+            _resampled = ClusterBootstrap.Replicates(blocks, drawn => Refit(influence, Means(drawn)), request.Bootstrap, job.Seed);
+        }
+    }
+
+    public Scenario Scenario { get; }
+
+    public string? Problem => !double.IsNaN(_estimates[0]) ? null
+        : _points.Length > 2 * _actual.Length ? "the least-squares fit did not converge. Free fewer parameters."
+        : "too few replicates ran long enough to fit. Run more, or record more often.";
+
+    private double[] Undefined => Array.ConvertAll(_actual, _ => double.NaN);
+
+    public void AddTo(ScenarioTables tables, StageOutput output)
+    {
+        var addQuantity = tables.Open(StageOutput.Main, Scenario, "quantity", "actual", "estimate", "lower", "upper", "times");
+        foreach (var (name, quantity) in _request.Quantities.Keys.Zip(_quantities))
+        {
+            var resampled = _resampled.Select(values => Evaluate(quantity, values)).Where(double.IsFinite).ToList();
+            var (estimate, interval) = (Evaluate(quantity, _estimates), ClusterBootstrap.PercentileInterval(resampled));
+            addQuantity(name, Evaluate(quantity, _actual), estimate, interval.Lower, interval.Upper, _times.Length - 1);
+            output.Result(Scenario.Levels.Key(name), estimate, resampled.StandardDeviation());
+        }
+
+        var addParameter = tables.Open("parameters", Scenario, "parameter", "actual", "estimate");
+        foreach (var (name, actual, estimate) in _request.Free.Zip(_actual, _estimates))
+        {
+            addParameter(name, actual, estimate);
+        }
+
+        var addPoint = tables.Open("fitted", Scenario, "state", "time", "mean", "fitted");
+        foreach (var (point, observed, fitted) in _points.Zip(_observed, Path(_estimates)))
+        {
+            addPoint(_system.States[point.State], _times[point.Time], observed, fitted);
+        }
+    }
+
+    private static double PositiveValue(Definitions definitions, string name) => definitions.Number(definitions[name]) is > 0 and var value
+        ? value
+        : throw definitions[name].Mistake("A free parameter is fitted on the log scale, so it must be above 0.");
+
+    private static double[] Means(Moments[][] blocks)
+    {
+        var totals = blocks[0].ToArray();
+        foreach (var block in blocks.Skip(1))
+        {
+            for (var i = 0; i < totals.Length; i++)
+            {
+                totals[i] += block[i];
+            }
+        }
+
+        return Array.ConvertAll(totals, total => total.Mean);
+    }
+
+    private double[] Fit()
+    {
+        var fit = LeastSquares.Fit(
+            values => [.. Path(values).Zip(_observed, (path, mean) => path - mean)],
+            [.. _request.Free.Zip(_actual, FreeParameter.Positive)]);
+        return fit.Fit.Converged ? [.. fit.Estimates] : Undefined;
+    }
+
+    /// <summary>
+    /// How the log estimates move with the means: H⁻¹Jᵀ, with J the path's Jacobian and H the Hessian of half the sum of squares.
+    /// JᵀJ would not do for H, since the equations can miss a noisy system's mean by far.
+    /// </summary>
+    private Matrix<double> Influence()
+    {
+        var observed = CreateVector.Dense(_observed);
+        var hessian = Jacobian(values => Jacobian(PathVector, values).TransposeThisAndMultiply(PathVector(values) - observed), _estimates);
+        return hessian.PseudoInverse().TransposeAndMultiply(Jacobian(PathVector, _estimates));
+
+        Vector<double> PathVector(double[] values) => CreateVector.Dense(Path(values));
+    }
+
+    private static Matrix<double> Jacobian(Func<double[], Vector<double>> function, double[] at)
+    {
+        return CreateMatrix.DenseOfColumnVectors(at.Select((_, i) => (Moved(i, LogStep) - Moved(i, -LogStep)) / (2 * LogStep)));
+
+        Vector<double> Moved(int moved, double by) => function([.. at.Select((value, i) => i == moved ? value * Math.Exp(by) : value)]);
+    }
+
+    /// <summary>One Newton step from the estimate, which stands in for a whole fit to resampled means.</summary>
+    private double[] Refit(Matrix<double> influence, double[] means)
+    {
+        var shifts = CreateVector.DenseOfEnumerable(means.Zip(_observed, (mean, whole) => double.IsNaN(mean) ? 0 : mean - whole));
+        return [.. _estimates.Zip(influence * shifts, (estimate, step) => estimate * Math.Exp(step))];
+    }
+
+    private double[] Path(double[] values)
+    {
+        _equations.SetParameters(values);
+        var states = _solver.Solve(_equations.Slopes, _system.Initial, _times).States;
+        return Array.ConvertAll(_points, point => states[point.Time][point.State]);
+    }
+
+    private double Evaluate(Expression quantity, double[] values) =>
+        quantity.Substitute(_request.Free.Zip(values).ToDictionary()) is Constant constant ? constant.Value : double.NaN;
+}

@@ -1,0 +1,61 @@
+using Quadrat.Analyses.Dynamics;
+using Quadrat.Statistics.DifferentialEquations;
+using Quadrat.Statistics.Expressions;
+
+namespace Quadrat.Analyses.Gillespie;
+
+/// <param name="Change">What the event adds to each state, in the system's order.</param>
+/// <param name="Source">The rate as the pipeline file gives it.</param>
+public sealed record Transition(string Name, Expression Rate, IReadOnlyList<double> Change, Written Source);
+
+/// <summary>A Markov jump process from time 0, whose rates use only the states, time and time series.</summary>
+/// <param name="StopWhen">A replicate ends early once this is true of its states.</param>
+public sealed record EventSystem(
+    IReadOnlyList<string> States,
+    double[] Initial,
+    IReadOnlyList<Transition> Events,
+    Expression StopWhen,
+    double Until,
+    IReadOnlyDictionary<string, TimeSeries> Series)
+{
+    public bool VariesInTime => Events.Any(transition => transition.Rate.Names().Any(IsTimeVarying));
+
+    public IEnumerable<string> SeriesInRates => Events.SelectMany(transition => transition.Rate.Names()).Intersect(Series.Keys);
+
+    /// <summary>Its steps are short enough not to pass over a reading, or any but a very brief pulse.</summary>
+    public OdeSolver Solver => new()
+    {
+        LongestStep = VariesInTime
+            ? Math.Max(Until / 1e5, SeriesInRates.Select(name => Series[name].ShortestGap).Append(Until / 1000).Min())
+            : Until,
+        MostSteps = 200_000,
+    };
+
+    public bool IsTimeVarying(string name) => name == Definitions.Time || Series.ContainsKey(name);
+
+    /// <summary>The matching deterministic equations: each state changes by the sum of change times rate.</summary>
+    /// <param name="parameters">Names that the rates still hold, to be set before solving.</param>
+    public Equations MeanField(params IReadOnlyList<string> parameters) => new(
+        States,
+        [.. States.Select((_, i) => Events.Aggregate((Expression)0, (sum, next) => sum + next.Change[i] * next.Rate))],
+        parameters,
+        Series);
+
+    /// <summary>Compiles expressions into a function from a time and a state to their values, for one thread.</summary>
+    public RatesOfChange Evaluator(IReadOnlyList<Expression> expressions)
+    {
+        var program = new ScalarProgram(expressions, [.. States, Definitions.Time, .. Series.Keys]);
+        var (series, inputs) = (Series.Values.ToArray(), new double[States.Count + 1 + Series.Count]);
+        return (time, state, values) =>
+        {
+            state.CopyTo(inputs);
+            inputs[state.Length] = time;
+            for (var i = 0; i < series.Length; i++)
+            {
+                inputs[state.Length + 1 + i] = series[i].At(time);
+            }
+
+            program.Run(inputs, values);
+        };
+    }
+}

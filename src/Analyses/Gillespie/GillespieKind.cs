@@ -1,0 +1,73 @@
+using Quadrat.Analyses.Dynamics;
+using Quadrat.Core.Stages;
+
+namespace Quadrat.Analyses.Gillespie;
+
+/// <summary>Simulates an event system in each of its scenarios, in cached pieces, and summarises the replicates.</summary>
+public sealed class GillespieKind : IStageKind
+{
+    public const string KindName = "gillespie";
+
+    public string Name => KindName;
+
+    public StageAction Plan(IStagePlanner stage)
+    {
+        var plan = new SimulationPlan(stage.Settings, stage.Name);
+        var design = plan.Design;
+        var loadSeries = SeriesInput.Declare(design.Series, stage, design.Until);
+        if (design.Series.Count > 0)
+        {
+            stage.Precheck(check => CheckSeries(design, check));
+        }
+
+        var pieces = design.Scenarios.Select(scenario => DeclarePieces(stage, plan, scenario)).ToList();
+        return run =>
+        {
+            var series = loadSeries(run);
+            var summary = new SimulationSummary(plan, stage.Name);
+            foreach (var scenario in design.Scenarios.Zip(pieces).Chunk(design.Methods.Count))
+            {
+                summary.Add([.. scenario.Select(method => Gather(run, plan, plan.Job(method.First, series, run.Seed), method.Second))]);
+                run.Work.Cancellation.ThrowIfCancellationRequested();
+            }
+
+            return summary.Build();
+        };
+    }
+
+    private static StageAction CheckSeries(SimulationDesign design, IInputPlanner check)
+    {
+        var loadSeries = SeriesInput.Declare(design.Series, check, design.Until);
+        return run =>
+        {
+            loadSeries(run);
+            return new StageOutput();
+        };
+    }
+
+    private static List<PieceInput> DeclarePieces(IStagePlanner stage, SimulationPlan plan, Scenario scenario) =>
+    [
+        .. plan.PiecesOf(scenario).Select(range => stage.Piece(
+            $"{scenario.Label}, replicates {range.First + 1} to {range.First + range.Count}",
+            piece => PlanPiece(piece, plan, scenario, range.First, range.Count))),
+    ];
+
+    private static StageAction PlanPiece(IInputPlanner piece, SimulationPlan plan, Scenario scenario, int first, int count)
+    {
+        var loadSeries = SeriesInput.Declare(plan.Design.Series, piece, plan.Design.Until);
+        return run =>
+        {
+            var job = plan.Job(scenario, loadSeries(run), run.Seed);
+            var tally = plan.EmptyTally(job);
+            new Simulator(job, tally).Run(first, count, run.Work);
+            return tally.Save();
+        };
+    }
+
+    private static (SimulationJob, Tally) Gather(IStageRun run, SimulationPlan plan, SimulationJob job, List<PieceInput> pieces)
+    {
+        var tally = plan.EmptyTally(job);
+        pieces.ForEach(piece => tally.Add(run, piece));
+        return (job, tally);
+    }
+}

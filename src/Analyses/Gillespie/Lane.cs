@@ -1,0 +1,36 @@
+using Quadrat.Analyses.Dynamics;
+using Quadrat.Statistics.Expressions;
+
+namespace Quadrat.Analyses.Gillespie;
+
+/// <summary>What a lane holds besides its states. The backtick keeps these apart from every name in a pipeline file.</summary>
+internal static class Lane
+{
+    public static readonly Variable Time = new(Definitions.Time);
+
+    /// <summary>An exponential and a uniform number, drawn afresh for each step.</summary>
+    public static readonly Variable WaitDraw = new("`wait"), EventDraw = new("`event");
+
+    public static readonly Variable EventCount = new("`events");
+
+    /// <summary>The time at which the last step took its rates.</summary>
+    public static readonly Variable RateTime = new("`rate time");
+
+    /// <summary>The next time at which the simulator has something to do: record, finish, or move along a series.</summary>
+    public static readonly Variable Due = new("`due");
+
+    /// <summary>How far ahead thinning bounds the rates, and the time that it may not pass.</summary>
+    public static readonly Variable Window = new("`window"), Barrier = new("`barrier");
+
+    /// <summary>0 while the lane needs no attention; otherwise one of the signals of <see cref="StepRule"/>.</summary>
+    public static readonly Variable Signal = new("`signal");
+
+    /// <summary>The columns that the simulator fills, whether or not a step reads them.</summary>
+    public static IEnumerable<string> Inputs => [WaitDraw.Name, EventDraw.Name, Due.Name, Window.Name, Barrier.Name];
+
+    /// <summary>A count as it was before the last step.</summary>
+    public static string Before(string count) => $"`before {count}";
+
+    /// <summary>The start and the four coefficients of the part of a series that the lane has reached.</summary>
+    public static Variable[] Segment(string series) => [.. Enumerable.Range(0, 5).Select(i => new Variable($"`{i} of {series}"))];
+}

@@ -1,0 +1,88 @@
+using Quadrat.Analyses.Dynamics;
+using Quadrat.Analyses.Summaries;
+using Quadrat.Core.Configuration;
+using Quadrat.Core.Tables;
+
+namespace Quadrat.Analyses.Gillespie;
+
+/// <summary>One combination of the levels of a simulation's factors, with the parameters that they set.</summary>
+public sealed record Scenario(Group Levels, IReadOnlyList<KeyValuePair<string, Written>> Parameters, bool IsNaive = false)
+{
+    public const string MethodFactor = "method";
+
+    private const int MostScenarios = 2000;
+
+    private static readonly string[] TableColumns =
+    [
+        "scenario", MethodFactor, "outcome", "state", "time", "n", "mean", "se", "sd", "cv", "lower", "upper", "median", "extinct",
+        "deterministic", "value", "share", "replicate", "replicates", "events", "stopped", "exact", "naive", "difference",
+        "gap", "largest_gap", "biased", "quantity", "actual", "estimate", "fitted", "parameter", "times", "relative",
+    ];
+
+    /// <summary>The columns that start each table: the scenario in words, then each factor.</summary>
+    public IReadOnlyList<string> ColumnNames => ["scenario", .. Levels.By];
+
+    public object?[] Cells => [Label, .. Levels.Values];
+
+    public string Label => Levels.By.Count == 0 ? "baseline"
+        : string.Join(", ", Levels.By.Zip(Levels.Values, (factor, level) => level as string ?? $"{factor} = {level}"));
+
+    /// <summary>The parameters that some scenario sets.</summary>
+    public static IEnumerable<string> NamesSetIn(Settings factors) => factors.Keys.SelectMany(factor => factors.IsSection(factor)
+        ? factors.Section(factor).Keys.SelectMany(level => factors.Section(factor).Section(level).Keys)
+        : [factor]);
+
+    /// <summary>Every combination of the factors' levels, the last factor changing fastest.</summary>
+    public static IReadOnlyList<Scenario> Cross(Settings factors, IReadOnlyList<string> knownNames, IReadOnlyList<string> defaults)
+    {
+        List<Scenario> scenarios = [new(new Group([], [], new Table()), [])];
+        foreach (var factor in factors.Keys)
+        {
+            var levels = factors.IsSection(factor) ? Named(factors.Section(factor), knownNames, defaults) : Listed(factors, factor);
+            var problem = TableColumns.Contains(factor) ? $"The output tables have their own column \"{factor}\". Rename the factor."
+                : levels.Count == 0 ? "Give a list of numbers, or a section for each level."
+                : levels.Count * scenarios.Count > MostScenarios ? $"This makes over {MostScenarios} scenarios. Give fewer levels."
+                : null;
+            if (problem is not null)
+            {
+                factors.Reject(factor, problem);
+                continue;
+            }
+
+            scenarios = [.. scenarios.SelectMany(scenario => levels.Select(level => scenario.At(factor, level.Name, level.Sets)))];
+        }
+
+        return scenarios;
+    }
+
+    /// <summary>The scenario once for each method, which becomes a factor where there are several.</summary>
+    public IEnumerable<Scenario> ByMethod(IReadOnlyList<string> methods) =>
+        methods.Select(method => (methods.Count > 1 ? At(MethodFactor, method, []) : this) with { IsNaive = method == "naive" });
+
+    public Scenario WithoutMethod() => Levels.By is [.., MethodFactor]
+        ? this with { Levels = Levels with { By = [.. Levels.By.SkipLast(1)], Values = [.. Levels.Values.SkipLast(1)] } }
+        : this;
+
+    private Scenario At(string factor, object level, IEnumerable<KeyValuePair<string, Written>> sets) =>
+        new(Levels with { By = [.. Levels.By, factor], Values = [.. Levels.Values, level] }, [.. Parameters, .. sets]);
+
+    private static List<Level> Listed(Settings factors, string factor) =>
+        [.. factors.Numbers(factor).Distinct().Select(value => new Level(value, new() { [factor] = new(value, factors, factor) }))];
+
+    private static List<Level> Named(Settings factor, IReadOnlyList<string> knownNames, IReadOnlyList<string> defaults)
+    {
+        List<Level> levels = [.. factor.Keys.Select(name => new Level(name, Written.ReadAll(factor.Section(name), knownNames)))];
+        var needed = levels.SelectMany(level => level.Sets.Keys).Except(defaults).ToList();
+        foreach (var level in levels)
+        {
+            if (needed.Except(level.Sets.Keys).FirstOrDefault() is { } unset)
+            {
+                factor.Reject($"{level.Name}", $"Other levels set \"{unset}\". Set it here too, or give it a value in parameters.");
+            }
+        }
+
+        return levels;
+    }
+
+    private sealed record Level(object Name, OrderedDictionary<string, Written> Sets);
+}

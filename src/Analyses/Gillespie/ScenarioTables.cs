@@ -1,0 +1,23 @@
+using Quadrat.Core.Stages;
+using Quadrat.Core.Tables;
+
+namespace Quadrat.Analyses.Gillespie;
+
+/// <summary>Output tables whose rows each start with a scenario and its levels.</summary>
+internal sealed class ScenarioTables
+{
+    private readonly OrderedDictionary<string, TableBuilder> _tables = [];
+
+    /// <summary>Opens a table, even if it gets no rows, and gives the function that adds a scenario's rows to it.</summary>
+    public AddRow Open(string table, Scenario scenario, params IReadOnlyList<string> columns)
+    {
+        _tables.TryAdd(table, new TableBuilder([.. scenario.ColumnNames, .. columns]));
+        var (rows, leading) = (_tables[table], scenario.Cells);
+        return cells => rows.Add([.. leading, .. cells]);
+    }
+
+    public StageOutput AddTo(StageOutput output) =>
+        _tables.Aggregate(output, (added, table) => added.Add(table.Key, table.Value.Build()));
+
+    public delegate void AddRow(params object?[] cells);
+}

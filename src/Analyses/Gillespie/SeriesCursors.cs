@@ -1,0 +1,26 @@
+using Quadrat.Analyses.Dynamics;
+using Quadrat.Statistics.Expressions;
+
+namespace Quadrat.Analyses.Gillespie;
+
+/// <summary>Keeps in each lane the cubic that each series follows at the lane's own time, so that a step looks nothing up.</summary>
+internal sealed class SeriesCursors(EventSystem system, LaneProgram program)
+{
+    private readonly (TimeSeries Series, ArraySegment<double>[] Columns)[] _cursors =
+    [
+        .. system.SeriesInRates.Select(name => (system.Series[name], Array.ConvertAll(Lane.Segment(name), cell => program[cell.Name]))),
+    ];
+
+    /// <summary>Gives the time up to which the lane's cubics hold, which is at most the end of the simulation.</summary>
+    public double MoveTo(int lane, double time)
+    {
+        var holdsUntil = system.Until;
+        foreach (var (series, columns) in _cursors)
+        {
+            (columns[0][lane], var end, columns[1][lane], columns[2][lane], columns[3][lane], columns[4][lane]) = series.SegmentAt(time);
+            holdsUntil = Math.Min(holdsUntil, end);
+        }
+
+        return holdsUntil;
+    }
+}

@@ -1,0 +1,120 @@
+using Quadrat.Analyses.Dynamics;
+using Quadrat.Core.Configuration;
+
+namespace Quadrat.Analyses.Gillespie;
+
+/// <summary>An event system and its scenarios, as a <c>gillespie</c> stage's settings give them.</summary>
+public sealed class SimulationDesign
+{
+    private const int MostStates = 100;
+    private const int MostEvents = 500;
+    private const int GreatestSize = 20_000;
+    private const double LargestCount = 1e15;
+
+    private readonly Settings _settings;
+    private readonly OrderedDictionary<string, Written> _initial, _parameters;
+    private readonly List<Transition> _events;
+    private readonly Written? _stopWhen;
+
+    public SimulationDesign(Settings settings)
+    {
+        var (states, parameters) = (settings.Section("states"), settings.Section("parameters"));
+        var (series, factors) = (settings.Section("series"), settings.Section("scenarios"));
+        _settings = settings;
+        States = states.Keys;
+        ParameterNames = [.. parameters.Keys.Union(Scenario.NamesSetIn(factors))];
+        Names = [.. States, .. ParameterNames, .. series.Keys, Definitions.Time];
+        Definitions.RejectTaken(states, [.. ParameterNames, .. series.Keys]);
+        Definitions.RejectTaken(series, ParameterNames);
+        Definitions.RejectTaken(parameters, []);
+        _initial = Written.ReadAll(states, Names);
+        _parameters = Written.ReadAll(parameters, Names);
+        _events = [.. settings.Section("events").Keys.Select(name => ReadEvent(name, settings.Section("events").Section(name)))];
+        _stopWhen = settings.Has("stop_when") ? Written.Read(settings, "stop_when", Names) : null;
+        Until = settings.Number("until", min: 1e-9, max: 1e15);
+        Series = [.. series.Keys.Select(name => new SeriesInput(name, series.Section(name)))];
+        Methods = ReadMethods();
+        Scenarios = [.. Scenario.Cross(factors, Names, parameters.Keys).SelectMany(scenario => scenario.ByMethod(Methods))];
+        RequireCount("states", States.Count, MostStates, "states = { N = 100 }");
+        RequireCount("events", _events.Count, MostEvents, "events.death = { rate = \"0.1 * N\", change = { N = -1 } }");
+        if (Scenario.NamesSetIn(factors).Contains(Definitions.Time))
+        {
+            settings.Reject("scenarios", $"\"{Definitions.Time}\" already names time. Choose another name.");
+        }
+    }
+
+    public IReadOnlyList<string> States { get; }
+
+    public IReadOnlyList<string> ParameterNames { get; }
+
+    /// <summary>Every name that an expression may use.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    public double Until { get; }
+
+    public IReadOnlyList<SeriesInput> Series { get; }
+
+    public IReadOnlyList<string> Methods { get; }
+
+    public IReadOnlyList<Scenario> Scenarios { get; }
+
+    public Definitions DefinitionsIn(Scenario scenario) => new(_parameters.Concat(scenario.Parameters));
+
+    /// <param name="free">Parameters to leave in the rates as names.</param>
+    public EventSystem Build(Scenario scenario, IReadOnlyDictionary<string, TimeSeries> series, params IReadOnlyList<string> free)
+    {
+        var definitions = DefinitionsIn(scenario);
+        var inRates = definitions.Without(free);
+        var system = new EventSystem(
+            States,
+            [.. _initial.Values.Select(start => Count(definitions, start))],
+            [.. _events.Select(transition => transition with { Rate = inRates.Expand(transition.Source) })],
+            _stopWhen is null ? 0 : definitions.Expand(_stopWhen),
+            Until,
+            series);
+        return system.StopWhen.Names().Any(system.IsTimeVarying)
+            ? throw _stopWhen!.Mistake("This may use states and parameters, but not time. To stop at a time, set until.")
+            : system.Events.Sum(transition => transition.Rate.Size) > GreatestSize
+            ? throw _settings.Mistake("events", $"The rates have over {GreatestSize} terms in all. Simplify them.")
+            : system;
+    }
+
+    private static double Count(Definitions definitions, Written start)
+    {
+        var value = definitions.Number(start);
+        var count = Math.Round(value);
+        return count is >= 0 and <= LargestCount && Math.Abs(value - count) <= 1e-9 * Math.Max(1, count) ? count
+            : throw start.Mistake($"This comes to {value}. A state counts individuals: give a whole number from 0 to 1e15.");
+    }
+
+    private Transition ReadEvent(string name, Settings settings)
+    {
+        var (rate, changes) = (Written.Read(settings, "rate", Names), settings.Section("change"));
+        double[] change = [.. States.Select(state => changes.Integer(state, 0))];
+        if (changes.Keys.Count == 0)
+        {
+            settings.Reject("change", "Say what the event does, such as change = { N = -1 }.");
+        }
+
+        return new Transition(name, rate.Expression, change, rate);
+    }
+
+    private string[] ReadMethods()
+    {
+        string[] methods = [.. _settings.Texts("method").Distinct().DefaultIfEmpty("exact")];
+        if (methods.Except(["exact", "naive"]).FirstOrDefault() is { } unknown)
+        {
+            _settings.Reject("method", $"\"{unknown}\" is not known. Give \"exact\", \"naive\" or a list of both.");
+        }
+
+        return methods;
+    }
+
+    private void RequireCount(string key, int count, int most, string example)
+    {
+        if (count < 1 || count > most)
+        {
+            _settings.Reject(key, $"Give from 1 to {most} {key}, such as {example}.");
+        }
+    }
+}

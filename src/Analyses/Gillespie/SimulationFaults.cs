@@ -1,0 +1,64 @@
+namespace Quadrat.Analyses.Gillespie;
+
+/// <summary>Explains why a simulation cannot go on, at the line of the pipeline file that would mend it.</summary>
+internal sealed class SimulationFaults(SimulationJob job)
+{
+    private const int MostStatesShown = 12;
+
+    private readonly EventSystem _system = job.System;
+
+    public void RequireNotStoppedAtStart()
+    {
+        var stopped = new double[1];
+        _system.Evaluator([_system.StopWhen])(0, _system.Initial, stopped);
+        if (stopped[0] != 0)
+        {
+            throw job.Settings.Mistake("stop_when", $"This is already true {Where(0, _system.Initial)}. Change it or the states.");
+        }
+    }
+
+    public void RequireWithinLimit(double events, long steps, double time, double[] state)
+    {
+        if (events > job.EventLimit)
+        {
+            throw job.Settings.Mistake("event_limit", $"A replicate passed the limit of {job.EventLimit:N0} events {Where(time, state)}. "
+                + "If the population is exploding, limit its growth or add stop_when; if not, raise event_limit.");
+        }
+
+        if (steps - 20 * events > Math.Max(job.EventLimit, 1e6))
+        {
+            throw job.Settings.Mistake("event_limit", $"A replicate took {steps:N0} steps for {events:N0} events, and is stuck "
+                + $"{Where(time, state)}. Look for a rate that is unbounded near that time; if there is none, raise event_limit.");
+        }
+    }
+
+    public Exception BadRate(double time, double[] state)
+    {
+        var rates = new double[_system.Events.Count];
+        _system.Evaluator([.. _system.Events.Select(transition => transition.Rate)])(time, state, rates);
+        var (transition, rate) = _system.Events.Zip(rates).MinBy(pair => double.IsFinite(pair.Second) ? pair.Second : double.NaN);
+        return transition.Source.Mistake(double.IsFinite(rate)
+            ? $"The rate of \"{transition.Name}\" is negative ({rate:G4}) {Where(time, state)}. "
+                + "Make gains and losses separate events, or write max(0, …)."
+            : $"The rate of \"{transition.Name}\" is {(double.IsNaN(rate) ? "undefined" : "infinite")} {Where(time, state)}. "
+                + "Look for a division by zero, or a root or logarithm of a negative number.");
+    }
+
+    public Exception NegativeCount(double time, double[] before, double[] after)
+    {
+        var (index, state) = _system.States.Index().First(named => after[named.Index] < 0);
+        var alike = _system.Events.Where(transition => transition.Change.SequenceEqual(after.Zip(before, (a, b) => a - b))).ToList();
+        var rates = new double[alike.Count];
+        _system.Evaluator([.. alike.Select(transition => transition.Rate)])(time, before, rates);
+        var culprit = alike.Zip(rates).MaxBy(pair => pair.Second).First;
+        return culprit.Source.Mistake($"The event \"{culprit.Name}\" took {state} below zero {Where(time, before)}. "
+            + $"Its rate must be 0 when there are too few: multiply it by ({state} >= {-culprit.Change[index]}).");
+    }
+
+    private string Where(double time, double[] state)
+    {
+        var counts = _system.States.Zip(state, (name, count) => $"{name} = {count}").Take(MostStatesShown);
+        return $"at t = {time:G6} with {string.Join(", ", counts)}{(state.Length > MostStatesShown ? ", …" : "")}"
+            + (job.Scenario.Levels.By.Count == 0 ? "" : $" (scenario {job.Scenario.Label})");
+    }
+}

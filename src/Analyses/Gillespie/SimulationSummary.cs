@@ -1,0 +1,117 @@
+using Quadrat.Core.Problems;
+using Quadrat.Core.Stages;
+using Quadrat.Core.Tables;
+using Quadrat.Statistics.DifferentialEquations;
+
+namespace Quadrat.Analyses.Gillespie;
+
+/// <summary>Turns each scenario's tally into a <c>gillespie</c> stage's tables, results and findings.</summary>
+internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
+{
+    /// <summary>Every scenario's <see cref="Tally.Sums"/> in turn, for stages that bootstrap the blocks.</summary>
+    public const string SumsTable = "sums";
+
+    private readonly ScenarioTables _tables = new();
+    private readonly StageOutput _output = new();
+    private readonly List<string> _biased = [];
+    private readonly List<double> _sums = [];
+    private long _events;
+
+    /// <summary>Adds one scenario, as simulated by each method.</summary>
+    public void Add(IReadOnlyList<(SimulationJob Job, Tally Tally)> methods)
+    {
+        var (system, times) = (methods[0].Job.System, methods[0].Tally.Times);
+        var solution = system.Solver.Solve(system.MeanField().Slopes, system.Initial, times);
+        foreach (var (job, tally) in methods)
+        {
+            AddOutcomes(job.Scenario, tally);
+            AddTrajectory(job, tally, solution);
+            AddPaths(job, tally);
+            _sums.AddRange(plan.Blocks > 1 ? tally.Sums : []);
+            _tables.Open("runs", job.Scenario, "replicates", "stopped", "events")(tally.ReplicateCount, tally.StoppedCount, tally.EventCount);
+            _events += tally.EventCount;
+        }
+
+        FinalCounts.Add(_tables, methods);
+        var scenario = methods[0].Job.Scenario.WithoutMethod();
+        if (solution.Outcome != OdeOutcome.Completed)
+        {
+            _output.Report(new Finding(Severity.Note, "equations not solved", $"In {stageName} ({scenario.Label}) the deterministic "
+                + $"equations are unbounded, undefined or too stiff from t = {solution.EndTime:G4}. The simulation is not affected."));
+        }
+
+        if (WaitingTimes.Add(_tables, scenario, system, times.Zip(solution.States)))
+        {
+            _biased.Add(scenario.Label);
+        }
+
+        AddBias(scenario, methods);
+    }
+
+    public StageOutput Build()
+    {
+        if (_biased.Count > 0 && plan.Design.Methods.Contains("naive"))
+        {
+            _output.Report(new Finding(
+                plan.Design.Methods.Contains("exact") ? Severity.Note : Severity.Warning,
+                "naive method biased",
+                $"In {stageName} the rates change too much between events for the naive method ({string.Join("; ", _biased.Take(3))}"
+                    + $"{(_biased.Count > 3 ? $"; and {_biased.Count - 3} more" : "")}). Rely on method = \"exact\"."));
+        }
+
+        return _tables.AddTo(_output.Result($"events.{stageName}", _events))
+            .Add(SumsTable, new Table(new NumberColumn(Tally.SumColumn, _sums.ToArray())), inDatabase: false);
+    }
+
+    private void AddOutcomes(Scenario scenario, Tally tally)
+    {
+        var add = _tables.Open(StageOutput.Main, scenario, "outcome", "n", "mean", "se", "lower", "upper");
+        foreach (var (i, name) in plan.Outcomes.Keys.Index())
+        {
+            var mean = tally.Outcome(i).Estimate;
+            var (lower, upper) = tally.IsYesOrNo(i) ? tally.Outcome(i).ShareInterval() : (mean.Mean - mean.Margin, mean.Mean + mean.Margin);
+            add(name, mean.Count, mean.Mean, mean.StandardError, lower, upper);
+            _output.Result(scenario.Levels.Key(name), mean.Mean, mean.StandardError);
+        }
+    }
+
+    private void AddTrajectory(SimulationJob job, Tally tally, OdeSolution solution)
+    {
+        var add = _tables.Open("trajectory", job.Scenario, "state", "time", "n", "mean", "se", "lower", "upper", "sd", "cv", "deterministic");
+        foreach (var (i, state) in job.System.States.Index())
+        {
+            foreach (var (k, time) in tally.Times.Index())
+            {
+                var moments = tally.At(k, i);
+                add([state, time, .. moments.Estimate.Cells, moments.Sd, moments.Sd / moments.Mean, solution.States[k][i]]);
+            }
+        }
+    }
+
+    private void AddPaths(SimulationJob job, Tally tally)
+    {
+        var add = _tables.Open("paths", job.Scenario, "state", "replicate", "time", "value");
+        var points =
+            from state in job.System.States.Index()
+            from replicate in Enumerable.Range(0, Tally.ExamplePaths)
+            from time in tally.Times.Index()
+            let moments = tally.At(time.Index, state.Index, tally.Blocks + replicate)
+            where moments.Count > 0
+            select new object[] { state.Item, replicate + 1, time.Item, (long)moments.Mean };
+        points.ToList().ForEach(point => add(point));
+    }
+
+    private void AddBias(Scenario scenario, IReadOnlyList<(SimulationJob Job, Tally Tally)> methods)
+    {
+        var add = _tables.Open("bias", scenario, "outcome", "exact", "naive", "difference", "lower", "upper", "relative");
+        if (methods.OrderBy(method => method.Job.Scenario.IsNaive).ToList() is [var (_, exact), var (_, naive)])
+        {
+            foreach (var (i, name) in plan.Outcomes.Keys.Index())
+            {
+                var (truth, estimate) = (exact.Outcome(i).Estimate, naive.Outcome(i).Estimate);
+                var bias = estimate.Minus(truth);
+                add(name, truth.Mean, estimate.Mean, bias.Mean, bias.Mean - bias.Margin, bias.Mean + bias.Margin, bias.Mean / truth.Mean);
+            }
+        }
+    }
+}

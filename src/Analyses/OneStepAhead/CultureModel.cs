@@ -1,0 +1,48 @@
+using Quadrat.Analyses.Dynamics;
+using Quadrat.Core.Configuration;
+using Quadrat.Statistics.Expressions;
+using Quadrat.Statistics.Likelihood;
+
+namespace Quadrat.Analyses.OneStepAhead;
+
+/// <summary>Differential equations of which only the first state is observed.</summary>
+/// <param name="Hidden">Where each other state starts.</param>
+public sealed record CultureModel(
+    string Name, IReadOnlyList<string> States, Expression[] Slopes, Expression[] Hidden, IReadOnlyList<FreeParameter> Free)
+{
+    private const int MostStates = 20;
+
+    /// <summary>Reads the shared equations, and gives a function that writes out each model's own.</summary>
+    public static Func<List<CultureModel>> Read(Settings settings)
+    {
+        var (equations, hidden, free) = (settings.Section("equations"), settings.Section("hidden"), settings.Section("free"));
+        var (parameters, models) = (settings.Section("parameters"), settings.Section("models"));
+        string[] states = [.. equations.Keys.Except(hidden.Keys), .. hidden.Keys];
+        string[] names = [.. states, .. parameters.Keys, .. free.Keys, Definitions.Time];
+        Definitions.RejectTaken(equations, [.. parameters.Keys, .. free.Keys]);
+        Definitions.RejectTaken(free, parameters.Keys);
+        if (states.Length != hidden.Keys.Count + 1 || states.Length > MostStates)
+        {
+            settings.Reject("equations", $"Give up to {MostStates} equations, and under hidden a start for all but the observed state.");
+        }
+
+        var slopes = Array.ConvertAll(states, state => Written.Read(equations, state, names));
+        var starts = Written.ReadAll(hidden, [.. parameters.Keys, .. free.Keys]);
+        var shared = Written.ReadAll(parameters, names);
+        var guesses = free.Keys.Select(name => FreeParameter.Positive(name, free.Number(name, min: 1e-300))).ToList();
+        var variants = models.Keys.Select(name => (Name: name, Own: Overrides(models.Section(name)))).ToList();
+        return () => [.. variants.DefaultIfEmpty(("model", [])).Select(variant => Build(variant.Name, new([.. shared, .. variant.Own])))];
+
+        List<KeyValuePair<string, Written>> Overrides(Settings model) =>
+            [.. parameters.Keys.Where(model.Has).Select(name => KeyValuePair.Create(name, Written.Read(model, name, names)))];
+
+        CultureModel Build(string name, Definitions definitions)
+        {
+            Expression[] own = [.. slopes.Select(definitions.Expand)], ownStarts = [.. starts.Values.Select(definitions.Expand)];
+            var used = own.Concat(ownStarts).SelectMany(expression => expression.Names()).ToHashSet();
+            return guesses.FindAll(guess => used.Contains(guess.Name)) is [_, ..] fitted
+                ? new CultureModel(name, states, own, ownStarts, fitted)
+                : throw settings.Mistake("free", $"\"{name}\" has nothing to fit. Give the parameters to estimate, each with a first guess.");
+        }
+    }
+}

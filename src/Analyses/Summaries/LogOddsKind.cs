@@ -1,0 +1,72 @@
+using Quadrat.Core.Problems;
+using Quadrat.Core.Stages;
+using Quadrat.Core.Tables;
+using Quadrat.Statistics.Likelihood;
+
+namespace Quadrat.Analyses.Summaries;
+
+/// <summary>A binomial logit model with one factor: each level's log odds ratio to a reference, with its profile interval.</summary>
+public sealed class LogOddsKind : IStageKind
+{
+    public string Name => "log_odds";
+
+    public StageAction Plan(IStagePlanner stage)
+    {
+        var settings = stage.Settings;
+        var (factor, reference, key) = (settings.Text("factor"), settings.Text("reference"), settings.Text("key", stage.Name));
+        var (successes, trials) = (settings.Text("successes"), settings.Text("trials"));
+        var data = stage.TableAt("data", TableViews.Canonical(factor, successes, trials));
+        return run =>
+        {
+            var levels = Group.Split(MeansKind.Complete(run.Read(data), successes, trials), factor)
+                .Select(group => Level.Of(group, successes, trials))
+                .ToList();
+            var baseline = levels.Find(level => level.Name == reference) ?? throw settings.Mistake(
+                "reference", $"No row has {factor} \"{reference}\". {Spelling.Suggest(reference, levels.Select(level => level.Name))}");
+            return Summarise(levels, baseline, key).Report(MeansKind.LeftOut(run.Read(data), successes, trials));
+        };
+    }
+
+    private static StageOutput Summarise(List<Level> levels, Level baseline, string key)
+    {
+        var (output, table) = (new StageOutput(), new TableBuilder("level", "successes", "trials", "share", "estimate", "lower", "upper"));
+        foreach (var level in levels)
+        {
+            var fit = level != baseline && level.IsMixed && baseline.IsMixed ? Contrast(level, baseline) : null;
+            var (estimate, interval) = (fit?.Estimates[1] ?? double.NaN, fit?.ProfileInterval(1) ?? ConfidenceInterval.Undefined);
+            table.Add(level.Name, level.Successes, level.Trials, (double)level.Successes / level.Trials, estimate, interval.Lower, interval.Upper);
+            if (level != baseline)
+            {
+                var name = $"{key}.{level.Name}_vs_{baseline.Name}";
+                output.Result(name, estimate, fit?.StandardError(1) ?? double.NaN);
+                output.Result($"{name}.lower", interval.Lower).Result($"{name}.upper", interval.Upper);
+            }
+        }
+
+        return output.Add(StageOutput.Main, table.Build()).Report(levels.Where(level => !level.IsMixed).Select(level => new Finding(
+            Severity.Note, "log odds undefined", $"Every trial of \"{level.Name}\" ended alike, so its log odds in {key} are undefined.")));
+    }
+
+    // The other levels have parameters of their own, so they drop out of the profile.
+    private static LikelihoodFit Contrast(Level level, Level baseline) => MaximumLikelihood.Fit(
+        values => baseline.LogLikelihood(values[0]) + level.LogLikelihood(values[0] + values[1]),
+        [new FreeParameter("reference", baseline.LogOdds), new FreeParameter("contrast", level.LogOdds - baseline.LogOdds)]);
+
+    private sealed record Level(string Name, long Successes, long Trials)
+    {
+        public bool IsMixed => Successes > 0 && Successes < Trials;
+
+        public double LogOdds => Math.Log((double)Successes / (Trials - Successes));
+
+        public static Level Of(Group group, string successes, string trials)
+        {
+            var rows = group.Rows.Numbers(successes).Zip(group.Rows.Numbers(trials)).ToList();
+            return rows.TrueForAll(row => double.IsInteger(row.First) && double.IsInteger(row.Second) && row.First >= 0 && row.First <= row.Second)
+                ? new Level($"{group.Values[0]}", (long)rows.Sum(row => row.First), (long)rows.Sum(row => row.Second))
+                : throw new BadDataException(new Finding(
+                    Severity.Error, "not a count", $"For {group.Label}, {successes} must be a whole number from 0 to {trials}."));
+        }
+
+        public double LogLikelihood(double logOdds) => Successes * logOdds - Trials * Math.Log(1 + Math.Exp(logOdds));
+    }
+}
