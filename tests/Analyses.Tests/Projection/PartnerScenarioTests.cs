@@ -9,7 +9,8 @@ public class PartnerScenarioTests
     private const string Settings = ProjectionKindTests.Sizes + """
         survival = "survival"
         draws = 1
-        partners = { column = "ant", vacant = "empty", names = ["a", "b"], turnover = "turnover", rules = ["release", "frequency"] }
+        partners = { column = "ant", vacant = "empty", names = ["a", "b"], turnover = "turnover" }
+        rules = ["release", "frequency"]
 
         """;
 

@@ -27,7 +27,7 @@ public class ProjectionMistakeTests
     [InlineData(Partners + "names = [\"a\", \"c\"] }", "has no rows where ant is \"c\"")]
     [InlineData(Partners + "names = [\"a\"] }", "has the outcome \"b\"")]
     [InlineData(Partners + "names = [\"a\", \"none\"] }", "Two scenarios would be called \"none\"")]
-    [InlineData(Partners + "names = [\"a\", \"b\"], rules = [\"relase\"] }", "Did you mean \"release\"?")]
+    [InlineData(Partners + "names = [\"a\", \"b\"] }\nrules = [\"relase\"]", "Did you mean \"release\"?")]
     [InlineData(Partners + "names = [\"a\", \"b\"], mixes = { one = [\"a\"] } }", "A mix lists two or more")]
     public void A_mistake_is_named_with_its_line(string setting, string phrase)
     {

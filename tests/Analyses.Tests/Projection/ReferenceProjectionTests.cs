@@ -42,7 +42,7 @@ public class ReferenceProjectionTests
         partners.vacant = "vacant"
         partners.names = ["crem", "liom", "other"]
         partners.turnover = "turnover"
-        partners.rules = ["release", "frequency", "equal"]
+        rules = ["release", "frequency", "equal"]
         """;
 
     private static KnownFits Fits()

@@ -19,7 +19,7 @@ internal sealed class LifeCycleSettings
         SeedBanks = [.. settings.Sections("seed_banks").Select(ReadSeedBank)];
         Establishment = new RateSetting(settings, "establishment", RateKind.Probability, describesPlants: false, fallback: 1);
         RecruitSize = new RateSetting(settings, "recruit_size", RateKind.Size, describesPlants: false);
-        Partners = settings.Has("partners") ? new PartnerSettings(settings.Section("partners")) : null;
+        Partners = settings.Has("partners") ? new PartnerSettings(settings) : null;
         var covariates = settings.Section("covariates");
         Covariates = covariates.Keys.ToDictionary(key => key, key => covariates.IsNumber(key) ? covariates.Number(key) : (object)covariates.Text(key));
         RejectClashes();

@@ -13,8 +13,9 @@ internal sealed class PartnerSettings
     // Beyond this, the 2ⁿ subsets are too many to compute or to read unless the user picks among them.
     private const int MostForEverySubset = 5;
 
-    public PartnerSettings(Settings section)
+    public PartnerSettings(Settings stage)
     {
+        var section = stage.Section("partners");
         Column = section.Text("column");
         States = [section.Text("vacant"), .. section.Texts("names")];
         if (States.Count < 2 || States.Distinct().Count() < States.Count)
@@ -30,7 +31,7 @@ internal sealed class PartnerSettings
             section.Reject(section.Has("mixes") ? "mixes" : "names", $"Two scenarios would be called \"{repeated}\". Rename one.");
         }
 
-        Scenarios = [.. Rules(section).SelectMany(rule => communities.Select(community => community with { Rule = rule }))];
+        Scenarios = [.. Rules(stage).SelectMany(rule => communities.Select(community => community with { Rule = rule }))];
     }
 
     public string Column { get; }
