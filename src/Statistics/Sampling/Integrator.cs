@@ -25,7 +25,7 @@ internal enum StepOutcome
 internal sealed class Integrator(ILogDensity density, Metric metric, int dimension)
 {
     private const double EnergyTolerance = 2;
-    private const int MostParts = 64;
+    private const int MostParts = 256;
 
     private readonly double[] _velocity = new double[Lanes.Padded(dimension)], _scratch = new double[metric.ScratchLength];
     private readonly PhasePoint _start = new(dimension), _back = new(dimension);

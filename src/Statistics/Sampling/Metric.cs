@@ -46,6 +46,8 @@ internal sealed class Metric(double[] scales, int[] coupled, double[][] directio
     [MethodImpl(Lanes.Hot)]
     private void Stretch(double[] vector, double[] part)
     {
+        // A step outside the support leaves NaN in the padding.
+        part.AsSpan(coupled.Length).Clear();
         for (var i = 0; i < coupled.Length; i++)
         {
             part[i] = vector[coupled[i]];
