@@ -14,7 +14,7 @@ public sealed class GridRun
     private readonly int _cells;
     private readonly int[][] _pathwaysByInvader;
 
-    public GridRun(GridDesign design, IReadOnlyDictionary<string, double> parameters, ulong seed, Work work)
+    public GridRun(GridDesign design, InvasionSimulator simulator, ulong seed, Work work)
     {
         (_design, _cells) = (design, design.Grid.Points.Count);
         _pathwaysByInvader = [.. design.Model.Pathways.Index().GroupBy(pathway => pathway.Item.Invader, pathway => pathway.Index).Select(group => group.ToArray())];
@@ -22,7 +22,6 @@ public sealed class GridRun
         Deltas = [.. Growth.Select(growth => design.Decomposition.Terms.Select(_ => new double[growth.Length]).ToArray())];
         InvaderTerms = [.. Growth.Select(_ => new double[design.Decomposition.Terms.Count])];
         ResidentTerms = [.. Growth.Select(_ => new double[design.Decomposition.Terms.Count])];
-        var simulator = new InvasionSimulator(design.Model, design.Decomposition, parameters, design.Grid.Names, design.Generations);
         for (var sample = 0; sample < design.Replicates * _cells; sample++)
         {
             work.Cancellation.ThrowIfCancellationRequested();

@@ -7,8 +7,8 @@ namespace Quadrat.Analyses.Invasion;
 /// <summary>Invasion growth rates over a grid of parameters in a fluctuating environment, with their decomposition.</summary>
 public sealed class InvasionGridKind : IStageKind
 {
-    /// <summary>The most values of δ that one scenario may hold in memory.</summary>
-    private const double MostDeltas = 5e7;
+    /// <summary>The most numbers that one scenario may hold in memory.</summary>
+    private const double MostValues = 5e7;
 
     public string Name => "invasion_grid";
 
@@ -51,9 +51,10 @@ public sealed class InvasionGridKind : IStageKind
             ParameterGrid.Read(settings, "axes", settings.Integer("cells", 50, min: 1)),
             settings.Integer("generations", 500, min: 1, max: 100_000),
             settings.Integer("replicates", 1, min: 1));
-        if ((double)design.Replicates * design.Grid.Points.Count * model.Pathways.Count * design.Decomposition.Terms.Count > MostDeltas)
+        var perTerm = ((double)design.Replicates * design.Grid.Points.Count) + (2 * design.Generations);
+        if (perTerm * model.Pathways.Count * design.Decomposition.Terms.Count > MostValues)
         {
-            settings.Reject("replicates", $"Replicates × cells × pathways × terms must be at most {MostDeltas:N0}.");
+            settings.Reject("replicates", $"A scenario would hold over {MostValues:N0} numbers. Give fewer replicates, cells or generations.");
         }
 
         return design;
@@ -63,9 +64,11 @@ public sealed class InvasionGridKind : IStageKind
     {
         var (first, end) = (scenarios.Table.RowCount * batch / batches, scenarios.Table.RowCount * (batch + 1) / batches);
         var done = 0;
+        using var simulators = new ThreadLocal<InvasionSimulator>(() => new InvasionSimulator(design, scenarios.Parameters(0).Keys));
         var summaries = run.Work.Map(end - first, index =>
         {
-            var grid = new GridRun(design, scenarios.Parameters(first + index), run.Seed, run.Work);
+            simulators.Value!.Begin(scenarios.Parameters(first + index));
+            var grid = new GridRun(design, simulators.Value, run.Seed, run.Work);
             var tables = new InvasionTables(design, scenarios.Table.Take([first + index]), grid);
             var cells = byCell switch { "growth" => tables.GrowthByCell(), "delta" => tables.DeltaByCell(), _ => new Table() };
             run.Work.Progress((double)Interlocked.Increment(ref done) / (end - first));

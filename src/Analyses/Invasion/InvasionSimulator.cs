@@ -5,38 +5,33 @@ using Quadrat.Statistics.Randomness;
 namespace Quadrat.Analyses.Invasion;
 
 /// <summary>
-/// Simulates one scenario at one point of the grid after another. An invasion is tried afresh in every generation
-/// (Ellner, Snyder and Adler 2016), so generations are independent and run side by side. Each thread needs its own.
+/// Simulates one point of the grid after another. An invasion is tried afresh in every generation (Ellner, Snyder and
+/// Adler 2016), so generations are independent and run in vector lanes. Each thread needs its own.
 /// </summary>
 public sealed class InvasionSimulator
 {
-    private readonly InvasionModel _model;
-    private readonly Decomposition _decomposition;
-    private readonly IReadOnlyList<string> _axes;
-    private readonly int _generations;
-    private readonly CorrelatedNoise[] _noises;
-    private readonly (ColumnProgram Program, CorrelatedNoise Noise, int Position)[] _variables;
-    private readonly ColumnProgram[] _growth;
-    private readonly string[] _nextNames;
-    private readonly double[] _means;
+    private readonly GridDesign _design;
+    private readonly LaneProgram _growth;
+    private readonly (ArraySegment<double> Now, ArraySegment<double> Next, ArraySegment<double> Mean)[] _inputs;
+
+    // By factor (each pathway's invader, then its resident) and set of fluctuating variables.
+    private readonly ArraySegment<double>[][] _factors;
     private readonly double[][] _terms;
 
-    public InvasionSimulator(
-        InvasionModel model, Decomposition decomposition, IReadOnlyDictionary<string, double> parameters, IReadOnlyList<string> axes, int generations)
-    {
-        (_model, _decomposition, _axes, _generations) = (model, decomposition, axes, generations);
-        _noises = [.. model.Fluctuations.Select(group => new CorrelatedNoise(
-            group.Variables.Count, generations + 1, group.Sd.Evaluate(name => parameters[name]), group.Correlation.Evaluate(name => parameters[name])))];
-        _variables = [.. model.Fluctuations.SelectMany((group, index) => group.Variables.Select((variable, position) =>
-            (new ColumnProgram([variable.Value.Substitute(parameters)], generations + 1, scalars: axes), _noises[index], position)))];
-        _nextNames = [.. model.Variables.Select(name => InvasionModel.Next + name)];
-        _means = new double[model.Variables.Count];
+    private CorrelatedNoise[] _noises = [];
+    private (ColumnProgram Program, CorrelatedNoise Noise, int Position)[] _variables = [];
 
-        Expression[] factors = [.. model.Pathways.SelectMany(pathway => new[] { pathway.Growth, pathway.ResidentGrowth })
-            .Select(factor => factor.Substitute(parameters))];
-        _growth = [.. decomposition.Sets.Select(set => new ColumnProgram(factors, set == 0 ? 1 : generations, scalars:
-            [.. axes, .. model.Variables.Concat(_nextNames).Where((_, i) => !Decomposition.Holds(set, i % _means.Length))]))];
-        _terms = [.. factors.Select(_ => new double[decomposition.Sets.Count])];
+    public InvasionSimulator(GridDesign design, IEnumerable<string> parameters)
+    {
+        _design = design;
+        var (variables, sets) = (design.Model.Variables, design.Decomposition.Sets);
+        var factors = design.Model.Pathways.SelectMany(pathway => new[] { pathway.Growth, pathway.ResidentGrowth }).ToList();
+        var assignments = factors.SelectMany((factor, f) => sets.Select((set, s) => ($"factor {f} {s}", OthersAtMeans(factor, set))));
+        string[] inputs = [.. parameters, .. design.Grid.Names, .. variables.SelectMany(name => new[] { name, Next(name), Mean(name) })];
+        _growth = new LaneProgram(assignments.ToDictionary(), design.Generations, inputs);
+        _inputs = [.. variables.Select(name => (_growth[name], _growth[Next(name)], _growth[Mean(name)]))];
+        _factors = [.. factors.Select((_, f) => sets.Select((_, s) => _growth[$"factor {f} {s}"][..design.Generations]).ToArray())];
+        _terms = [.. factors.Select(_ => new double[sets.Count])];
     }
 
     /// <summary>The terms of the invader's growth rate at the last point.</summary>
@@ -44,26 +39,61 @@ public sealed class InvasionSimulator
 
     public ReadOnlySpan<double> ResidentTerms(int pathway) => _terms[(2 * pathway) + 1];
 
+    /// <summary>Starts a scenario.</summary>
+    public void Begin(IReadOnlyDictionary<string, double> parameters)
+    {
+        var (groups, length) = (_design.Model.Fluctuations, _design.Generations + 1);
+        _noises = [.. groups.Select(group => new CorrelatedNoise(group.Variables.Count, length, Value(group.Sd), Value(group.Correlation)))];
+        _variables = [.. groups.SelectMany((group, index) => group.Variables.Select((variable, position) =>
+            (new ColumnProgram([variable.Value.Substitute(parameters)], length, scalars: _design.Grid.Names), _noises[index], position)))];
+        foreach (var (name, value) in parameters)
+        {
+            _growth[name].AsSpan().Fill(value);
+        }
+
+        double Value(Expression expression) => expression.Evaluate(name => parameters[name]);
+    }
+
     /// <param name="point">A value for each axis.</param>
     public void Simulate(ReadOnlySpan<double> point, RandomStream random)
     {
-        DrawEnvironment(point, random);
-        for (var set = 0; set < _growth.Length; set++)
+        MoveTo(point);
+        DrawEnvironment(random);
+        _growth.Run(_design.Generations);
+        for (var factor = 0; factor < _terms.Length; factor++)
         {
-            Run(_growth[set], _decomposition.Sets[set], point);
-            for (var factor = 0; factor < _terms.Length; factor++)
+            for (var set = 0; set < _terms[factor].Length; set++)
             {
-                _terms[factor][set] = GrowthRate.Of(_growth[set].Output(factor));
+                _terms[factor][set] = GrowthRate.Of(_factors[factor][set]);
             }
-        }
 
-        foreach (var terms in _terms)
-        {
-            _decomposition.Split(terms);
+            _design.Decomposition.Split(_terms[factor]);
         }
     }
 
-    private void DrawEnvironment(ReadOnlySpan<double> point, RandomStream random)
+    private static string Next(string variable) => InvasionModel.Next + variable;
+
+    private static string Mean(string variable) => $"mean of {variable}";
+
+    /// <summary>Holds each variable outside the set at the mean of its series, in this generation and the next.</summary>
+    private Expression OthersAtMeans(Expression factor, int set) => factor.Substitute(name => _design.Model.Variables
+        .Where((variable, i) => !Decomposition.Holds(set, i) && (name == variable || name == Next(variable)))
+        .Select(variable => new Variable(Mean(variable)))
+        .FirstOrDefault());
+
+    private void MoveTo(ReadOnlySpan<double> point)
+    {
+        for (var axis = 0; axis < point.Length; axis++)
+        {
+            _growth[_design.Grid.Names[axis]].AsSpan().Fill(point[axis]);
+            foreach (var variable in _variables)
+            {
+                variable.Program.Set(_design.Grid.Names[axis], point[axis]);
+            }
+        }
+    }
+
+    private void DrawEnvironment(RandomStream random)
     {
         foreach (var noise in _noises)
         {
@@ -73,41 +103,13 @@ public sealed class InvasionSimulator
         for (var i = 0; i < _variables.Length; i++)
         {
             var (program, noise, position) = _variables[i];
-            Fill(program.Input(InvasionModel.Noise), noise[position]);
-            SetAxes(program, point);
+            var input = program.Input(InvasionModel.Noise);
+            noise[position][..input.Length].CopyTo(input);
             program.Run();
-            _means[i] = TensorPrimitives.Sum(program.Output(0)[.._generations]) / _generations;
+            var series = program.Output(0);
+            series[..^1].CopyTo(_inputs[i].Now);
+            series[1..].CopyTo(_inputs[i].Next);
+            _inputs[i].Mean.AsSpan().Fill(TensorPrimitives.Sum(series[..^1]) / _design.Generations);
         }
     }
-
-    /// <summary>Variables outside the set stay at the means of their series.</summary>
-    private void Run(ColumnProgram growth, int set, ReadOnlySpan<double> point)
-    {
-        for (var i = 0; i < _variables.Length; i++)
-        {
-            if (Decomposition.Holds(set, i))
-            {
-                Fill(growth.Input(_model.Variables[i]), _variables[i].Program.Output(0));
-                Fill(growth.Input(_nextNames[i]), _variables[i].Program.Output(0)[1..]);
-            }
-            else
-            {
-                growth.Set(_model.Variables[i], _means[i]);
-                growth.Set(_nextNames[i], _means[i]);
-            }
-        }
-
-        SetAxes(growth, point);
-        growth.Run();
-    }
-
-    private void SetAxes(ColumnProgram program, ReadOnlySpan<double> point)
-    {
-        for (var axis = 0; axis < point.Length; axis++)
-        {
-            program.Set(_axes[axis], point[axis]);
-        }
-    }
-
-    private static void Fill(Span<double> input, ReadOnlySpan<double> series) => series[..input.Length].CopyTo(input);
 }

@@ -38,7 +38,7 @@ internal sealed class Plot
             draft.Title, draft.Cell, draft.traces,
             figure.X.Free ? Scale.Across(draft.x, draft.traces) : commonX.Value,
             figure.Y.Free ? Scale.Up(draft.y, draft.traces) : commonY.Value))];
-        Omissions = drafts.Count > MostPanels ? $" The first {MostPanels} of {drafts.Count} panels are shown." : "";
+        Omissions = Undrawn(all, sharedX, sharedY) + (drafts.Count > MostPanels ? $" The first {MostPanels} of {drafts.Count} panels are shown." : "");
     }
 
     public Figure Figure { get; }
@@ -54,6 +54,15 @@ internal sealed class Plot
     /// <summary>The number of columns that two facets ask for.</summary>
     public int? GridColumns => Figure.Facets.Count > 1 ? Levels(Figure.Facets[^1]).Count : null;
 
+    /// <summary>A missing value is an expected gap, but a value that an axis cannot show would vanish unnoticed.</summary>
+    private static string Undrawn(List<Slice> slices, Dimension x, Dimension y) => slices.Sum(slice => slice.Rows.Count(row =>
+        double.IsNaN(x.Place(slice.Layer, row) + y.Place(slice.Layer, row))
+        && !slice.Layer.Data[slice.Layer.X].IsMissing(row) && !slice.Layer.Data[slice.Layer.Y].IsMissing(row))) switch
+    {
+        0 => "",
+        var count => $" {count:N0} {(count == 1 ? "row is" : "rows are")} not drawn: infinite, or not above zero on a log axis.",
+    };
+
     private Dimension Across(IReadOnlyList<Slice> slices) => new(Figure.X, slices, layer => layer.X, Figure.Names, downwards: false);
 
     private Dimension Up(IReadOnlyList<Slice> slices) =>
@@ -67,11 +76,7 @@ internal sealed class Plot
         var layers = Figure.Layers.Where(layer => layer.Data.Has(facet)).ToList();
         var numeric = layers.All(layer => layer.Data[facet] is NumberColumn);
         var levels = layers.SelectMany(layer => Enumerable.Range(0, layer.Data.RowCount).Select(row => layer.Level(facet, row)!));
-
-        // A bare number says nothing as a title, so it goes with the column's name.
-        return [.. Figure.Names.InOrder(levels, numeric).Select(level => new FacetLevel(facet, level, numeric && Figure.Names.Find(level) is null
-            ? $"{Figure.Names.Of(facet)} {Figure.Names.Of(level, numeric)}"
-            : Figure.Names.Of(level)))];
+        return [.. Figure.Names.InOrder(levels, numeric).Select(level => new FacetLevel(facet, level, Figure.Names.Title(facet, level, numeric)))];
     }
 
     private List<Slice> Slices(FacetLevel[] cell) =>

@@ -8,7 +8,7 @@ using Quadrat.Reports.Text;
 
 namespace Quadrat.Reports.Liquid;
 
-/// <summary>The <c>table</c>, <c>figure</c> and <c>layer</c> filters.</summary>
+/// <summary>The <c>table</c>, <c>csv</c>, <c>figure</c> and <c>layer</c> filters.</summary>
 internal sealed class ExhibitFilters(Exhibits exhibits)
 {
     private const int UsualRowLimit = 40;
@@ -19,6 +19,8 @@ internal sealed class ExhibitFilters(Exhibits exhibits)
         Add("figure", (input, arguments) => ReadFigure(TableValue.Of(input), arguments));
         Add("layer", (input, arguments) => AddLayer(
             input as FigureValue ?? throw new PipelineException("\"layer\" must follow a figure."), arguments));
+        filters.AddFilter("csv", (input, arguments, _) =>
+            TextValue.Literal(exhibits.Save(exhibits.Reserve(arguments.At(0).ToStringValue()), TableValue.Of(input).Table)));
 
         void Add(string name, Func<FluidValue, NamedArguments, FluidValue> read) => filters.AddFilter(name, (input, given, context) =>
         {

@@ -15,12 +15,12 @@ internal sealed class FindingList(IEnumerable<(string Stage, Finding Finding)> f
     {
         get
         {
-            var counts = new TableBuilder("severity", "rule", "stages", "count");
+            var counts = new TableBuilder("severity", "rule", "title", "stages", "count");
             foreach (var group in _all.GroupBy(entry => (entry.Finding.Severity, entry.Finding.Rule)))
             {
                 var stages = group.Select(entry => entry.Stage).Distinct().ToList();
                 var named = stages.Count > 3 ? $"{stages[0]} and {stages.Count - 1} more" : string.Join(", ", stages);
-                counts.Add($"{group.Key.Severity}".ToLowerInvariant(), group.Key.Rule, named, group.Count());
+                counts.Add($"{group.Key.Severity}".ToLowerInvariant(), group.Key.Rule, TextFilters.Capital(group.Key.Rule), named, group.Count());
             }
 
             return counts.Build();

@@ -33,7 +33,7 @@ internal static class RowFilters
         filters.AddFilter("size", (input, _, context) => input.IsNil() ? new Quantity(0) : input.GetValueAsync("size", context));
         filters.AddFilter("map", (input, arguments, context) => Map(input, arguments, context));
         filters.AddFilter("with", (input, arguments, _) => With(TableValue.Of(input), arguments.At(0).ToStringValue(), arguments.At(1)));
-        filters.AddFilter("concat", (input, arguments, context) => input is TableValue first
+        filters.AddFilter("concat", (input, arguments, context) => input.IsNil() ? arguments.At(0) : input is TableValue first
             ? Stack(first, TableValue.Of(arguments.At(0)))
             : new ListValue([.. input.Enumerate(context), .. arguments.At(0).Enumerate(context)]));
         filters.AddFilter("pivot", (input, arguments, context) =>

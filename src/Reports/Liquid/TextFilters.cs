@@ -39,6 +39,6 @@ internal static class TextFilters
         return new ListValue([.. text.Split(separator, StringSplitOptions.RemoveEmptyEntries).Select(part)]);
     }
 
-    // Unlike Liquid's own, this leaves the rest alone: a name's capitals matter.
-    private static string Capital(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
+    /// <summary>Unlike Liquid's own, this leaves the rest alone: a name's capitals matter.</summary>
+    public static string Capital(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 }

@@ -47,7 +47,7 @@ internal sealed partial class Exhibits
         return caption is null ? $"\n\n{body}\n{note}\n\n" : $"\n\n**Table {++_tableCount}.** {$"{caption} {note}".Trim()}\n\n{body}\n";
     }
 
-    private string Save(string name, Table table)
+    public string Save(string name, Table table)
     {
         var path = $"tables/{name}.csv";
         Files[path] = CsvText.Format(table);
@@ -55,7 +55,7 @@ internal sealed partial class Exhibits
     }
 
     /// <summary>An unused file name that cannot leave its folder. A name may come from data, so it is mended, not refused.</summary>
-    private string Reserve(string wanted)
+    public string Reserve(string wanted)
     {
         var safe = Unsafe().Replace(wanted[..Math.Min(wanted.Length, LongestName)], "-").Trim('-');
         var stem = safe.Length == 0 || WindowsDevice().IsMatch(safe) ? $"{safe}_" : safe;
