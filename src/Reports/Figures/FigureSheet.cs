@@ -105,7 +105,7 @@ internal sealed class FigureSheet
     {
         var titles = row.Select(cell => Lettering.Wrap(cell.Panel.Title, PanelTitleSize, grid.Width + 8, 3, bold: true)).ToList();
         top += titles.Max(title => Lettering.Height(title, PanelTitleSize)) is > 0 and var titleHeight ? titleHeight + 4 : 0;
-        var ticks = row.Select(cell => Ticks.Across(cell.Panel.X, grid.Width, grid.Columns > 1 ? (grid.Gap / 2) - 1 : RightMargin)).ToList();
+        var ticks = row.Select(cell => Ticks.Across(cell.Panel.X, grid.Width, RightMargin - 1)).ToList();
         _lastAxis = top + grid.Height;
         var bottom = _lastAxis + PanelDrawing.TickRoom + ticks.Max(axis => axis.Height) + 10;
         foreach (var (index, (panel, column)) in row.Index())

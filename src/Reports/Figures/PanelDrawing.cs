@@ -66,7 +66,11 @@ internal sealed class PanelDrawing(Plot plot, Panel panel, OxyRect area, SvgCanv
             }
             else if (labels.All(label => FitsCell(label.Datum, label.Text)))
             {
-                labels.ForEach(label => WriteInCell(label.Datum, label.Text, plot.Looks.FillOf(layer, label.Datum.Row)));
+                // Of rows in one cell, the first is the one that shows.
+                foreach (var (cell, text) in labels.DistinctBy(label => (label.Datum.X, label.Datum.Y)))
+                {
+                    WriteInCell(cell, text, plot.Looks.FillOf(layer, cell.Row));
+                }
             }
         }
     }

@@ -87,10 +87,12 @@ internal sealed class TraceSeries(Panel panel, Looks looks)
             MarkerFill = trace.Look.Faded(layer.Opacity ?? (cloud ? (count > 10 * ManyPoints ? 0.35 : 0.55) : largest > 0 ? 0.7 : 1)),
             MarkerStrokeThickness = 0,
         };
-        points.Points.AddRange(trace.Data.Where(datum => datum.IsDrawn).Select(datum => new ScatterPoint(datum.X, datum.Y,
-            largest > 0 ? Math.Max(1.3, double.MaxNumber(0, 6.5 * Math.Sqrt(layer.Number(layer.Size, datum.Row) / largest)))
-            : cloud ? 2.2 : count > ManyPoints ? 2.5 : PointRadius)));
+        points.Points.AddRange(trace.Data.Where(datum => datum.IsDrawn).Select(datum => new ScatterPoint(datum.X, datum.Y, Radius(datum.Row))));
         return [Whiskers(trace, trace.Look.Color), points];
+
+        double Radius(int row) => largest > 0
+            ? Math.Min(6, double.MaxNumber(1.3, 6 * Math.Sqrt(layer.Number(layer.Size, row) / largest)))
+            : count > ManyPoints ? 2.4 : PointRadius;
     }
 
     private LineSeries Whiskers(Trace trace, OxyColor color)
@@ -112,7 +114,7 @@ internal sealed class TraceSeries(Panel panel, Looks looks)
     private RectangleBarSeries Cells(Trace trace)
     {
         var runs = new List<((Extent Across, Extent Up) Box, OxyColor Color)>();
-        foreach (var cell in trace.Data.Where(cell => cell.Box is not null).OrderBy(cell => (cell.Y, cell.X)))
+        foreach (var cell in trace.Data.Where(cell => cell.Box is not null).DistinctBy(cell => (cell.Y, cell.X)).OrderBy(cell => (cell.Y, cell.X)))
         {
             var (box, color) = (cell.Box!.Value, looks.FillOf(trace.Layer, cell.Row));
             if (runs is [.., var last] && last.Color == color && last.Box.Up == box.Up && last.Box.Across.To == box.Across.From)

@@ -22,7 +22,7 @@ internal sealed partial record TemplateSource(string File, string Text)
 internal sealed class TemplateMistake(string message) : QuadratException(message, ExitCode.Usage);
 
 /// <summary>An expression that puts its file and line on any mistake in it.</summary>
-internal sealed class Located(Expression expression, TemplateSource source, int start, int end) : Expression
+internal sealed class Located(Expression expression, TemplateSource source, int end) : Expression
 {
     public override ValueTask<FluidValue> EvaluateAsync(TemplateContext context) => Guard(() =>
     {
@@ -61,12 +61,12 @@ internal sealed class Located(Expression expression, TemplateSource source, int 
         }
     }
 
-    /// <summary>An expression may span lines: this is the line of the name that the message quotes, or else its first.</summary>
+    /// <summary>A tag may span lines: this is the line of the name that the message quotes, or else the tag's first.</summary>
     private int LineOf(string message)
     {
-        var text = source.Text.AsSpan(start, end - start);
-        var quoted = message.Split('"') is [_, { Length: > 0 } name, _, ..] ? text.IndexOf(name) : -1;
-        var offset = quoted >= 0 ? quoted : text.Length - text.TrimStart().Length;
-        return source.Text.AsSpan(0, start + offset).Count('\n') + 1;
+        var before = source.Text.AsSpan(0, end);
+        var start = Math.Max(0, Math.Max(before.LastIndexOf("{{"), before.LastIndexOf("{%")));
+        var quoted = message.Split('"') is [_, var name, _, ..] ? before[start..].IndexOf(name) : -1;
+        return before[..(start + Math.Max(0, quoted))].Count('\n') + 1;
     }
 }

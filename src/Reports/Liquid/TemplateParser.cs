@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Fluid;
 using Fluid.Ast;
 using Fluid.Values;
+using Parlot.Fluent;
 using Quadrat.Core.Problems;
 
 namespace Quadrat.Reports.Liquid;
@@ -13,8 +14,12 @@ internal sealed partial class TemplateParser : FluidParser
 
     public TemplateParser()
     {
-        Primary.Parser = Primary.Parser!.Then<Expression>((_, start, end, primary) => new Located(Literal(primary), _source, start, end));
-        FilterExpression.Parser = FilterExpression.Parser!.Then<Expression>((_, start, end, chain) => new Located(chain, _source, start, end));
+        // Liquid has no 1e-5.
+        var scientific = Parsers.Terms.Pattern(letter => char.IsAsciiDigit(letter) || letter is '.' or 'e' or '-')
+            .When((_, text) => text.Span.Contains('e') && double.TryParse(text.Span, out var _))
+            .Then<Expression>(text => new LiteralExpression(new Quantity(double.Parse(text.Span))));
+        Primary.Parser = scientific.Or(Primary.Parser!).Then<Expression>((read, primary) => Locate(Literal(primary), read));
+        FilterExpression.Parser = FilterExpression.Parser!.Then<Expression>((read, chain) => Locate(chain, read));
         foreach (var (symbol, holds) in RowFilters.Comparisons)
         {
             RegisteredOperators[symbol] = (left, right) => new Comparison(left, right, holds);
@@ -36,6 +41,8 @@ internal sealed partial class TemplateParser : FluidParser
             ? $"{file} line {place.Groups[1].Value}: {error[..place.Index].TrimEnd('.')}."
             : $"{file}: {error}");
     }
+
+    private Located Locate(Expression expression, ParseContext read) => new(expression, _source, read.Scanner.Cursor.Offset);
 
     private static Expression Literal(Expression expression) =>
         expression is LiteralExpression { Value: StringValue text } ? new LiteralExpression(TextValue.Literal(text.ToStringValue())) : expression;

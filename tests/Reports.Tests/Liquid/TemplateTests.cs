@@ -14,7 +14,7 @@ public sealed class TemplateTests
     [InlineData("{{ results['lambda.all'] | minus: 1 | percent: 1 }}", "−1.2%")]
     [InlineData("{{ results['huge'] | times: results['tiny'] }}", "6")]
     [InlineData("{{ results['huge'] }}", "3.00 × 10⁴⁰")]
-    [InlineData("{% if results['tiny'] > 0 and results['huge'] >= results['tiny'] %}yes{% endif %}", "yes")]
+    [InlineData("{% if results['tiny'] > 1.5e-40 and results['huge'] >= results['tiny'] %}yes{% endif %}", "yes")]
     [InlineData("{{ results['lost'] | plus: 1 | fixed: 2 }}", "undefined")]
     [InlineData("{% if results['lost'] or results['lost'] < 1 or results['lost'] != nil %}yes{% else %}no{% endif %}", "no")]
     [InlineData("{{ 1 | divided_by: 4 }} {{ 1 | divided_by: 0 }}", "0.250 ∞")]
