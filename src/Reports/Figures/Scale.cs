@@ -20,7 +20,9 @@ internal sealed record Scale(Dimension Dimension, double Min, double Max)
     public static (double Min, double Max) Widen(double min, double max)
     {
         (min, max) = (Math.Clamp(min, -Largest, Largest), Math.Clamp(max, -Largest, Largest));
-        var room = min == 0 ? 1 : Math.Abs(min) is >= 1000 and < 10_000 ? 1 : Math.Abs(min) / 10;
+
+        // A number in the thousands is likely a year.
+        var room = Math.Abs(min) is < 10 / Largest or (>= 1000 and < 10_000) ? 1 : Math.Abs(min) / 10;
         return max - min > Math.Max(1e-9 * Math.Abs(min), 1 / Largest) ? (min, max) : (min - room, min + room);
     }
 
