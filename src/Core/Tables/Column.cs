@@ -32,6 +32,9 @@ public abstract class Column(string name)
 
     public abstract Column Take(ReadOnlySpan<int> rows);
 
+    /// <summary>Successive rows without a copy. Text keeps all its levels, so this is for storing a long column in parts.</summary>
+    public abstract Column Slice(int start, int length);
+
     public abstract Column Named(string name, string? description = null);
 
     /// <summary>A column of the narrowest type that holds every cell; flags become 0 and 1.</summary>

@@ -29,6 +29,9 @@ public sealed class NumberColumn(string name, ReadOnlyMemory<double> values, boo
         return new NumberColumn(Name, taken, isInteger) { Description = Description };
     }
 
+    public override Column Slice(int start, int length) =>
+        new NumberColumn(Name, values.Slice(start, length), isInteger) { Description = Description };
+
     public override Column Named(string name, string? description = null) =>
         new NumberColumn(name, values, isInteger) { Description = description ?? Description };
 }

@@ -59,6 +59,9 @@ public sealed class TextColumn : Column
     public override Column Take(ReadOnlySpan<int> rows) =>
         new TextColumn(Name, rows.ToArray().Select(Text)) { Description = Description };
 
+    public override Column Slice(int start, int length) =>
+        new TextColumn(Name, _codes.Slice(start, length), Levels) { Description = Description };
+
     public override Column Named(string name, string? description = null) =>
         new TextColumn(name, _codes, Levels) { Description = description ?? Description };
 }

@@ -18,14 +18,8 @@ internal sealed class DateColumnReader(DeclaredColumn declared, int mostRows, Da
             return null;
         }
 
-        if (offset is null && zone is not null && (zone.IsInvalidTime(time) || zone.IsAmbiguousTime(time)))
-        {
-            var when = zone.IsInvalidTime(time) ? "never came" : "came twice";
-            return CellFault.Unreadable($"{when} in {zone.Id}, as the clocks changed. It needs its offset from UTC, as in 01:30-06:00");
-        }
-
-        offset ??= zone?.GetUtcOffset(time);
-        level = offset is null ? $"{time:yyyy-MM-dd HH:mm:ss.FFF}" : $"{time - offset:yyyy-MM-dd HH:mm:ss.FFF}Z";
-        return null;
+        var fault = CellFault.Unreadable(TimeZones.ToUtc(ref time, offset, zone));
+        level = offset is null && zone is null ? $"{time:yyyy-MM-dd HH:mm:ss.FFF}" : $"{time:yyyy-MM-dd HH:mm:ss.FFF}Z";
+        return fault;
     }
 }

@@ -27,6 +27,20 @@ public static partial class TimeZones
         return zone;
     }
 
+    /// <summary>Converts a time by its own offset, or else by its source's zone; with neither it stays as it is.</summary>
+    /// <returns>Null, or why the time is no one instant.</returns>
+    internal static string? ToUtc(ref DateTime time, TimeSpan? offset, TimeZoneInfo? zone)
+    {
+        if (offset is null && zone is not null && (zone.IsInvalidTime(time) || zone.IsAmbiguousTime(time)))
+        {
+            var when = zone.IsInvalidTime(time) ? "never came" : "came twice";
+            return $"{when} in {zone.Id}, as the clocks changed. It needs its offset from UTC, as in 01:30-06:00";
+        }
+
+        time -= offset ?? zone?.GetUtcOffset(time) ?? TimeSpan.Zero;
+        return null;
+    }
+
     internal static TimeSpan? Offset(string text) => text.ToUpperInvariant() is "Z" or "UTC" or "GMT" ? TimeSpan.Zero
         : SignedOffset.Match(text) is { Success: true } match
             ? new TimeSpan(int.Parse(match.Groups[1].Value), int.Parse($"0{match.Groups[2].Value}"), 0) * (text[0] == '-' ? -1 : 1)

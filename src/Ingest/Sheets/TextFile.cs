@@ -13,14 +13,15 @@ internal sealed class TextFile
     private int? _firstLineNotUtf8;
 
     /// <param name="codePage">For a file that is not Unicode; null to assume one and say so.</param>
-    public TextFile(InputFile file, Encoding? codePage)
+    /// <param name="mayBePadded">Whether zero bytes may be a logger's padding, and so are no sign of a binary file.</param>
+    public TextFile(InputFile file, Encoding? codePage, bool mayBePadded = false)
     {
         File = file;
         using var stream = file.OpenRead();
         var start = new byte[Math.Min(stream.Length, 1024)];
         stream.ReadExactly(start);
         var wide = WideEncoding(start);
-        if (wide is null && start.Contains((byte)0))
+        if (wide is null && !mayBePadded && start.Contains((byte)0))
         {
             const string Message = "This is neither text nor an Excel workbook. Save the table as .csv or .xlsx.";
             throw new BadDataException(new Finding(Severity.Error, "unreadable file", Message, file.Path));

@@ -61,6 +61,7 @@ internal sealed class FileReading
         var readers = source.Columns.Select<DeclaredColumn, ColumnReader>(column =>
             column.IsNumeric ? new NumberColumnReader(column, mostRows, numbers)
             : column.Type == CellType.Text ? new TextColumnReader(column, mostRows)
+            : source.TimesAsSeconds ? new SecondsColumnReader(column, mostRows, dates, source.TimeZone)
             : new DateColumnReader(column, mostRows, dates, source.TimeZone)).ToArray();
         var report = new CellReport(sheet.File.Path, header, source, corrections, _findings);
         var lines = GC.AllocateUninitializedArray<double>(mostRows);

@@ -18,6 +18,9 @@ internal sealed record Source(IReadOnlyList<DeclaredColumn> Columns)
 
     public TimeZoneInfo? TimeZone { get; init; }
 
+    /// <summary>Whether times are kept as numbers, for logs in which nearly every row has its own.</summary>
+    public bool TimesAsSeconds { get; init; }
+
     public Encoding? CodePage { get; init; }
 
     public string? SheetName { get; init; }

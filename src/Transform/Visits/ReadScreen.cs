@@ -1,0 +1,127 @@
+using Quadrat.Core.Problems;
+using Quadrat.Core.Tables;
+using Quadrat.Ingest.ReaderLogs;
+
+namespace Quadrat.Transform.Visits;
+
+/// <summary>Sorts each tag's reads and sets aside exact repeats, then unknown tags, then reads outside trials, counting each.</summary>
+/// <param name="knownTags">Null accepts every tag.</param>
+internal sealed class ReadScreen(
+    IReadOnlyList<ParsedLog> logs, ReadsByTag reads, IReadOnlyDictionary<string, string>? knownTags, TrialCalendar trials)
+{
+    private const double SecondsInADay = 86_400;
+    private const int MostUnknownTagsListed = 50;
+
+    private readonly LogTally[] _tallies = [.. logs.Select(_ => new LogTally())];
+    private readonly List<(string Tag, Tally Reads)> _unknownTags = [];
+
+    public long Repeats => _tallies.Sum(log => log.Repeats);
+
+    public long UnknownTagReads => _tallies.Sum(log => log.UnknownTag);
+
+    public long OutsideTrials => _tallies.Sum(log => log.NearTrials.Count + log.FarFromTrials.Count);
+
+    public IEnumerable<Finding> Findings => UnknownTagFindings().Concat(_tallies.SelectMany(OutsideFindings));
+
+    public void Apply(TagReads tag)
+    {
+        var all = tag.Reads;
+        all.Sort();
+        var unknown = knownTags?.ContainsKey(tag.Tag) == false ? new Tally() : null;
+        var (kept, previous) = (0, default(TagRead?));
+        foreach (var read in all)
+        {
+            if (previous?.Repeats(read) == true)
+            {
+                TallyOf(read).Repeats++;
+            }
+            else if (unknown is not null)
+            {
+                TallyOf(read).UnknownTag++;
+                unknown.Add(read);
+            }
+            else if (trials.TrialAt(read.Time) == TrialCalendar.Outside)
+            {
+                (trials.SecondsToNearestTrial(read.Time) > SecondsInADay ? TallyOf(read).FarFromTrials : TallyOf(read).NearTrials).Add(read);
+            }
+            else
+            {
+                all[kept++] = read;
+            }
+
+            previous = read;
+        }
+
+        tag.KeepFirst(kept);
+        if (unknown is not null)
+        {
+            _unknownTags.Add((tag.Tag, unknown));
+        }
+    }
+
+    public Table ByFile()
+    {
+        var table = new TableBuilder("file", "reads", "repeats", "unknown_tag", "outside_trials");
+        foreach (var (log, tally) in logs.Zip(_tallies))
+        {
+            table.Add(log.File, log.Reads, tally.Repeats, tally.UnknownTag, tally.NearTrials.Count + tally.FarFromTrials.Count);
+        }
+
+        return table.Build();
+    }
+
+    private static string Reads(long count) => count == 1 ? "1 read" : $"{count:N0} reads";
+
+    private LogTally TallyOf(TagRead read) => _tallies[reads.LogOf(read.Origin)];
+
+    private IEnumerable<Finding> UnknownTagFindings()
+    {
+        foreach (var (tag, tally) in _unknownTags.OrderByDescending(tag => tag.Reads.Count).Take(MostUnknownTagsListed))
+        {
+            yield return reads.At(tally.FirstOrigin, Severity.Warning, "unknown tag",
+                $"Tag {tag} is not in the table of tags: {Reads(tally.Count)} set aside, the first here. If it is yours, add it.");
+        }
+
+        if (_unknownTags.Count > MostUnknownTagsListed)
+        {
+            yield return new Finding(Severity.Warning, "unknown tag",
+                $"{_unknownTags.Count - MostUnknownTagsListed:N0} more tags, with fewer reads, are not in the table of tags.");
+        }
+    }
+
+    private IEnumerable<Finding> OutsideFindings(LogTally log)
+    {
+        if (log.FarFromTrials.Count > 0)
+        {
+            yield return reads.At(log.FarFromTrials.FirstOrigin, Severity.Warning, "reads far from any trial",
+                $"{Reads(log.FarFromTrials.Count)} more than a day from any trial set aside, the first here. "
+                + "Check the reader's clock, and that every trial is listed.");
+        }
+
+        if (log.NearTrials.Count > 0)
+        {
+            yield return reads.At(log.NearTrials.FirstOrigin, Severity.Note, "reads between trials",
+                $"{Reads(log.NearTrials.Count)} outside any trial set aside, the first here.");
+        }
+    }
+
+    private sealed class LogTally
+    {
+        public long Repeats { get; set; }
+
+        public long UnknownTag { get; set; }
+
+        public Tally NearTrials { get; } = new();
+
+        public Tally FarFromTrials { get; } = new();
+    }
+
+    private sealed class Tally
+    {
+        public long Count { get; private set; }
+
+        public int FirstOrigin { get; private set; } = int.MaxValue;
+
+        public void Add(TagRead read) => (Count, FirstOrigin) = (Count + 1, Math.Min(FirstOrigin, read.Origin));
+    }
+}

@@ -1,0 +1,63 @@
+using System.Globalization;
+using Quadrat.Core.Problems;
+using Quadrat.Core.Tables;
+
+namespace Quadrat.Transform.Visits;
+
+/// <summary>When each trial ran: from its start up to, but not including, its end. Times are seconds since 1970.</summary>
+internal sealed class TrialCalendar
+{
+    public const int Outside = -1;
+
+    private readonly string?[] _names;
+    private readonly double[] _starts;
+    private readonly double[] _ends;
+
+    private TrialCalendar(string?[] names, double[] starts, double[] ends) => (_names, _starts, _ends) = (names, starts, ends);
+
+    /// <summary>One unnamed trial that holds every read, for a study without trials.</summary>
+    public static TrialCalendar Always { get; } = new([null], [double.NegativeInfinity], [double.PositiveInfinity]);
+
+    /// <param name="logsHaveZone">Whether the logs' times were converted to UTC; the trials' must be if and only if so.</param>
+    public static TrialCalendar From(Table trials, bool logsHaveZone)
+    {
+        var sorted = trials.OrderBy("start");
+        var minutes = sorted.Numbers("minutes");
+        var starts = sorted.Texts("start").Select(Seconds).ToArray();
+        var calendar = new TrialCalendar(sorted.Texts("trial"), starts, [.. starts.Zip(minutes, (start, length) => start + 60 * length)]);
+        Finding[] faults = [.. Enumerable.Range(0, sorted.RowCount).Select(Fault).OfType<Finding>()];
+        return faults.Length == 0 ? calendar : throw new BadDataException(faults);
+
+        Finding? Fault(int row) =>
+            calendar._names[row] is null || double.IsNaN(starts[row]) || !(minutes[row] > 0)
+                ? At(row, "incomplete trial", "A trial needs a name, a start such as 2024-01-31 14:05:00, and a positive number of minutes.")
+            : row == 0 && sorted["start"].Text(row)!.EndsWith('Z') != logsHaveZone
+                ? At(row, "time zone missing", $"The {(logsHaveZone ? "logs" : "trials")} have a time zone but the "
+                    + $"{(logsHaveZone ? "trials" : "logs")} have none, so their times cannot be compared. Give both a time_zone.")
+            : row > 0 && starts[row] < calendar._ends[row - 1]
+                ? At(row, "trials overlap", $"Trial {calendar._names[row]} starts before trial {calendar._names[row - 1]} ends, "
+                    + "so a read could belong to either. Check their starts and lengths.")
+            : null;
+
+        Finding At(int row, string rule, string message) => Finding.AtRow(Severity.Error, rule, message, sorted, row, "start");
+    }
+
+    public string? Name(int trial) => _names[trial];
+
+    /// <summary>The index of the trial under way, or <see cref="Outside"/>.</summary>
+    public int TrialAt(double time) => LastStarted(time) is >= 0 and var trial && time < _ends[trial] ? trial : Outside;
+
+    public double SecondsToNearestTrial(double time)
+    {
+        var last = LastStarted(time);
+        var sinceLast = last >= 0 ? time - _ends[last] : double.PositiveInfinity;
+        return Math.Min(sinceLast, last + 1 < _starts.Length ? _starts[last + 1] - time : double.PositiveInfinity);
+    }
+
+    private static double Seconds(string? time) =>
+        DateTimeOffset.TryParse(time, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var parsed) && time.Contains('-')
+            ? (parsed - DateTimeOffset.UnixEpoch).TotalSeconds
+            : double.NaN;
+
+    private int LastStarted(double time) => Array.BinarySearch(_starts, time) is var found && found < 0 ? ~found - 1 : found;
+}

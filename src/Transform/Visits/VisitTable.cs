@@ -1,0 +1,135 @@
+using Quadrat.Core.Tables;
+
+namespace Quadrat.Transform.Visits;
+
+/// <summary>
+/// Joins screened reads into visits. In a tag's own sequence, a read at the same reader at most <c>gap</c> seconds after
+/// the one before continues its visit. An interval runs from the start of a visit to the start of the next in that trial.
+/// </summary>
+internal sealed class VisitTable
+{
+    private readonly TrialCalendar _calendar;
+    private readonly (double Gap, bool Trim) _rule;
+    private readonly CodedText _tags, _trials, _readers;
+    private readonly double[] _times, _rewards, _intervals;
+
+    /// <param name="trim">Whether a tag's first and last interval in a trial are left out, unless it has only one.</param>
+    /// <param name="nameOf">A tag as the table of tags spells it.</param>
+    public VisitTable(ReadsByTag reads, TrialCalendar calendar, double gap, bool trim, Func<string, string> nameOf)
+    {
+        (_calendar, _rule) = (calendar, (gap, trim));
+        var count = reads.Tags.Sum(tag => CountVisits(tag.Reads));
+        _tags = new CodedText(count, tag => nameOf(reads.Tags[tag].Tag));
+        _trials = new CodedText(count, calendar.Name);
+        _readers = new CodedText(count, reader => reads.Readers[reader]);
+        (_times, _rewards, _intervals) = (new double[count], new double[count], new double[count]);
+        foreach (var (index, tag) in reads.Tags.Index())
+        {
+            for (ReadOnlySpan<TagRead> rest = tag.Reads; !rest.IsEmpty;)
+            {
+                rest = AddTrial(index, rest);
+            }
+        }
+    }
+
+    public int Visits { get; private set; }
+
+    public int Intervals { get; private set; }
+
+    public int TrimmedIntervals { get; private set; }
+
+    public Table Build() => new(
+        _tags.ToColumn("tag", "The tag that was read"),
+        _trials.ToColumn("trial", "The trial under way"),
+        _readers.ToColumn("reader", "The reader that was visited"),
+        new NumberColumn("time", _times) { Description = "Start of the visit, in seconds since 1970 (UTC if the logs have a time zone)" },
+        new NumberColumn("reward", _rewards) { Description = "Sum of the rewards logged during the visit" },
+        new NumberColumn("interval", _intervals) { Description = "Seconds since the tag's previous visit began, unless trimmed" });
+
+    /// <summary>Rewards are held in single precision, so their sum is cut back to the digits that were logged.</summary>
+    private static double TotalReward(ReadOnlySpan<TagRead> visit)
+    {
+        decimal? total = null;
+        foreach (var read in visit)
+        {
+            total = float.IsNaN(read.Reward) ? total : (total ?? 0) + (decimal)read.Reward;
+        }
+
+        return (double?)total ?? double.NaN;
+    }
+
+    private int CountVisits(ReadOnlySpan<TagRead> reads)
+    {
+        var visits = 0;
+        for (; !reads.IsEmpty; visits++)
+        {
+            reads = reads[FirstVisitLength(reads)..];
+        }
+
+        return visits;
+    }
+
+    private int FirstVisitLength(ReadOnlySpan<TagRead> reads)
+    {
+        var length = 1;
+        while (length < reads.Length
+            && reads[length].Reader == reads[0].Reader
+            && Elapsed(reads[length - 1].Time, reads[length].Time) <= _rule.Gap
+            && _calendar.TrialAt(reads[length].Time) == _calendar.TrialAt(reads[0].Time))
+        {
+            length++;
+        }
+
+        return length;
+    }
+
+    /// <summary>To the millisecond, since a difference of two large times carries rounding error.</summary>
+    private static double Elapsed(double from, double to) => Math.Round(to - from, 3);
+
+    /// <summary>Adds the visits of the trial that the reads begin in, and returns the reads after it.</summary>
+    private ReadOnlySpan<TagRead> AddTrial(int tag, ReadOnlySpan<TagRead> reads)
+    {
+        var (first, trial) = (Visits, _calendar.TrialAt(reads[0].Time));
+        while (!reads.IsEmpty && _calendar.TrialAt(reads[0].Time) == trial)
+        {
+            var visit = reads[..FirstVisitLength(reads)];
+            _tags.Set(Visits, tag);
+            _trials.Set(Visits, trial);
+            _readers.Set(Visits, visit[0].Reader);
+            (_times[Visits], _rewards[Visits]) = (visit[0].Time, TotalReward(visit));
+            _intervals[Visits] = Visits == first ? double.NaN : Elapsed(_times[Visits - 1], visit[0].Time);
+            Visits++;
+            reads = reads[visit.Length..];
+        }
+
+        Intervals += Visits - first - 1;
+        if (_rule.Trim && Visits - first > 2)
+        {
+            _intervals[first + 1] = _intervals[Visits - 1] = double.NaN;
+            (Intervals, TrimmedIntervals) = (Intervals - 2, TrimmedIntervals + 2);
+        }
+
+        return reads;
+    }
+
+    /// <summary>A text column filled by index, so that no string is touched for each row.</summary>
+    private sealed class CodedText(int rows, Func<int, string?> textOf)
+    {
+        private readonly int[] _codes = new int[rows];
+        private readonly Dictionary<int, int> _codeOfIndex = [];
+        private readonly OrderedDictionary<string, int> _levels = [];
+
+        public void Set(int row, int index)
+        {
+            if (!_codeOfIndex.TryGetValue(index, out _codes[row]))
+            {
+                var text = textOf(index);
+                _codes[row] = _codeOfIndex[index] = text is null ? TextColumn.MissingCode
+                    : _levels.TryAdd(text, _levels.Count) ? _levels.Count - 1
+                    : _levels[text];
+            }
+        }
+
+        public TextColumn ToColumn(string name, string description) => new(name, _codes, [.. _levels.Keys]) { Description = description };
+    }
+}
