@@ -36,10 +36,10 @@ public sealed class ModelDesign
     /// <summary>Whether sigma is one parameter rather than a predictor.</summary>
     public bool HasConstantSigma => Formula.Family.HasScale && !Formula.Predictors.ContainsKey(ModelFormula.SigmaName);
 
-    /// <summary>The sets of group columns whose effects are correlated.</summary>
+    /// <summary>The sets of group columns whose effects are correlated, with any additive ones last.</summary>
     public IReadOnlyList<IReadOnlyList<GroupColumn>> Blocks =>
     [
-        .. Predictors.SelectMany(predictor => predictor.GroupColumns)
+        .. Predictors.OrderBy(predictor => Formula.IsAdditive(predictor.Name)).SelectMany(predictor => predictor.GroupColumns)
             .GroupBy(column => (column.Grouping, column.Block), (_, columns) => columns.ToList()),
     ];
 

@@ -1,100 +1,144 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Quadrat.Statistics.Families;
+using Quadrat.Statistics.Models.Additive;
 using Quadrat.Statistics.Priors;
+using Quadrat.Statistics.Randomness;
 
 namespace Quadrat.Statistics.Models;
 
-/// <summary>Several effects a level, u = diag(σ) L z with z standard normal. The coordinates are σ's, then L's, then each level's z.</summary>
-internal sealed class CorrelatedEffects(GroupSlots slots, TermPrior[] scalePriors, Prior lkj) : IParameterBlock
+/// <summary>
+/// Several effects a level, u = T z with T = diag(σ) L and z standard normal. The coordinates are σ's, then L's, then each level's z.
+/// Where the last effects are <see cref="Additive"/>, only the leading z are coordinates, and theirs follow.
+/// </summary>
+internal sealed class CorrelatedEffects(GroupSlots slots, TermPrior[] scalePriors, Prior lkj, AdditiveDesign? additive) : IParameterBlock
 {
     private readonly CorrelationFactor _correlation = new(slots.Width, lkj.Arguments[0]);
-    private readonly double[,] _factorGradient = new double[slots.Width, slots.Width];
+    private readonly double[,] _factor = new double[slots.Width, slots.Width], _factorGradient = new double[slots.Width, slots.Width];
+    private readonly int _width = slots.Width, _leading = additive?.Leading ?? slots.Width;
+
+    public AdditiveEffects? Additive { get; } = additive is null ? null : new(additive);
 
     public int Dimension => FirstZ + EffectCount;
 
-    public int EffectCount => Width * slots.Levels.Length;
+    public int EffectCount => _leading * slots.Levels.Length + (Additive?.Dimension ?? 0);
 
     public IEnumerable<(string Term, string Prior)> Priors => slots.Columns
         .Zip(scalePriors, (column, prior) => (column.ScaleName, prior.Describe()))
         .Concat(slots.CorrelationNames.Select(name => (name, lkj.ToString())));
 
-    private int Width => scalePriors.Length;
-
-    private int FirstZ => Width + _correlation.Dimension;
+    private int FirstZ => _width + _correlation.Dimension;
 
     public void Start(Span<double> values)
     {
-        for (var k = 0; k < Width; k++)
+        for (var k = 0; k < _width; k++)
         {
-            values[slots.FirstScale + k] = scalePriors[k].Start!.Value;
+            var start = Math.Min(scalePriors[k].Start!.Value, additive?.HarmlessScale(k) ?? double.PositiveInfinity);
+            values[slots.FirstScale + k] = scalePriors[k].Bounds.Nearest(start);
         }
     }
 
     [MethodImpl(Lanes.Hot)]
     public double Constrain(ReadOnlySpan<double> free, Span<double> values)
     {
-        var logPrior = _correlation.Constrain(free[Width..], values[slots.FirstCorrelation..]);
-        for (var k = 0; k < Width; k++)
+        var logPrior = _correlation.Constrain(free[_width..], values[slots.FirstCorrelation..]);
+        for (var k = 0; k < _width; k++)
         {
             logPrior += scalePriors[k].Constrain(free[k], out values[slots.FirstScale + k]);
         }
 
-        for (var level = 0; level < slots.Levels.Length; level++)
+        ScaleFactor(values);
+        var z = free.Slice(FirstZ, _leading * slots.Levels.Length);
+        for (int level = 0, effect = slots.FirstEffect; level < slots.Levels.Length; level++, effect += _width)
         {
-            var z = free.Slice(FirstZ + level * Width, Width);
-            for (var k = 0; k < Width; k++)
-            {
-                values[slots.Effect(level, k)] = values[slots.FirstScale + k] * Mixed(k, z[..(k + 1)]);
-                logPrior -= 0.5 * z[k] * z[k];
-            }
+            WriteEffects(z.Slice(level * _leading, _leading), values[effect..]);
         }
 
-        return logPrior;
+        Additive?.Prepare(_factor, free[FirstZ..]);
+        return logPrior - 0.5 * TensorPrimitives.SumOfSquares(z);
     }
 
     [MethodImpl(Lanes.Hot)]
     public void PullBack(ReadOnlySpan<double> free, ReadOnlySpan<double> values, Span<double> valueGradient, Span<double> freeGradient)
     {
         Array.Clear(_factorGradient);
-        for (var level = 0; level < slots.Levels.Length; level++)
+        for (int effect = slots.FirstEffect, first = FirstZ, level = 0; level < slots.Levels.Length; level++, effect += _width, first += _leading)
         {
-            var first = FirstZ + level * Width;
-            for (var k = 0; k < Width; k++)
+            for (var k = 0; k < _leading; k++)
             {
-                var (sigma, byEffect) = (values[slots.FirstScale + k], valueGradient[slots.Effect(level, k)]);
-                valueGradient[slots.FirstScale + k] += byEffect * values[slots.Effect(level, k)] / sigma;
                 freeGradient[first + k] = -free[first + k];
                 for (var j = 0; j <= k; j++)
                 {
-                    freeGradient[first + j] += byEffect * sigma * _correlation.Factor[k, j];
-                    _factorGradient[k, j] += byEffect * sigma * free[first + j];
+                    freeGradient[first + j] += valueGradient[effect + k] * _factor[k, j];
+                    _factorGradient[k, j] += valueGradient[effect + k] * free[first + j];
                 }
             }
         }
 
-        _correlation.PullBack(_factorGradient, freeGradient[Width..]);
-        for (var k = 0; k < Width; k++)
+        Additive?.PullBack(_factorGradient, freeGradient[FirstZ..]);
+        for (var k = 0; k < _width; k++)
         {
-            freeGradient[k] = scalePriors[k].PullBack(free[k], valueGradient[slots.FirstScale + k]);
+            var byScale = 0.0;
+            for (var j = 0; j <= k; j++)
+            {
+                byScale += _factorGradient[k, j] * _correlation.Factor[k, j];
+                _factorGradient[k, j] *= values[slots.FirstScale + k];
+            }
+
+            freeGradient[k] = scalePriors[k].PullBack(free[k], byScale);
         }
+
+        _correlation.PullBack(_factorGradient, freeGradient[_width..]);
     }
 
+    /// <summary>The coordinates of additive effects are left as they are, since they depend on the rest of the mean.</summary>
     public void Unconstrain(ReadOnlySpan<double> values, Span<double> free)
     {
-        _correlation.Unconstrain(values[slots.FirstCorrelation..], free[Width..]);
-        for (var k = 0; k < Width; k++)
+        _correlation.Unconstrain(values[slots.FirstCorrelation..], free[_width..]);
+        ScaleFactor(values);
+        for (var k = 0; k < _width; k++)
         {
-            var sigma = values[slots.FirstScale + k];
-            free[k] = scalePriors[k].Bounds.Unconstrain(sigma);
-            for (var level = 0; level < slots.Levels.Length; level++)
+            free[k] = scalePriors[k].Bounds.Unconstrain(values[slots.FirstScale + k]);
+            for (var level = 0; level < slots.Levels.Length && k < _leading; level++)
             {
-                var z = free.Slice(FirstZ + level * Width, Width);
-                z[k] = (values[slots.Effect(level, k)] / sigma - Mixed(k, z[..k])) / _correlation.Factor[k, k];
+                var z = free.Slice(FirstZ + level * _leading, _leading);
+                z[k] = (values[slots.Effect(level, k)] - Mixed(k, z[..k])) / _factor[k, k];
             }
         }
     }
 
-    public IParameterBlock ForChain() => new CorrelatedEffects(slots, scalePriors, lkj);
+    /// <summary>Completes the values with a draw of the additive effects, once those have been evaluated.</summary>
+    public void DrawAdditiveEffects(RandomStream random, Span<double> values)
+    {
+        var z = new double[_width];
+        foreach (var level in additive!.Levels)
+        {
+            Additive!.DrawZ(level, random, z);
+            WriteEffects(z, values[slots.Effect(level.Index, 0)..]);
+        }
+    }
+
+    public IParameterBlock ForChain() => new CorrelatedEffects(slots, scalePriors, lkj, additive);
+
+    private void ScaleFactor(ReadOnlySpan<double> values)
+    {
+        for (var k = 0; k < _width; k++)
+        {
+            for (var j = 0; j <= k; j++)
+            {
+                _factor[k, j] = values[slots.FirstScale + k] * _correlation.Factor[k, j];
+            }
+        }
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private void WriteEffects(ReadOnlySpan<double> z, Span<double> effects)
+    {
+        for (var k = 0; k < z.Length; k++)
+        {
+            effects[k] = Mixed(k, z[..(k + 1)]);
+        }
+    }
 
     [MethodImpl(Lanes.Inline)]
     private double Mixed(int row, ReadOnlySpan<double> z)
@@ -102,7 +146,7 @@ internal sealed class CorrelatedEffects(GroupSlots slots, TermPrior[] scalePrior
         var sum = 0.0;
         for (var j = 0; j < z.Length; j++)
         {
-            sum += _correlation.Factor[row, j] * z[j];
+            sum += _factor[row, j] * z[j];
         }
 
         return sum;

@@ -16,24 +16,35 @@ internal sealed class ModelLikelihood
     private const int Absent = -1;
 
     private readonly Structure _model;
+    private readonly LikelihoodKernel _family;
     private readonly ColumnProgram? _mean;
     private readonly double[][] _familyColumns;
     private readonly double[] _lanes, _derivatives;
 
     public ModelLikelihood(ModelDesign design, RowLayout rows, ValueLayout values)
-        : this(new Structure(design, rows, values))
+        : this(new Structure(design, design.Formula.Location, design.Predictors, rows, values), null)
     {
     }
 
-    private ModelLikelihood(Structure model)
+    private ModelLikelihood(Structure model, LikelihoodKernel? family)
     {
+        _family = family ?? model.Family;
         var positions = model.Rows.Observations.Positions;
         (_model, _lanes, _derivatives) = (model, new double[model.Rows.AtLanes.RowCount], new double[positions]);
         _familyColumns = [.. Enumerable.Range(0, model.FamilyColumnCount).Select(_ => new double[positions])];
         _mean = model.Inner.Length > 0 ? new ColumnProgram(model.MeanAndDerivatives, positions, model.MeanColumns) : null;
     }
 
-    public ModelLikelihood Copy() => new(_model);
+    /// <summary>Hands the family another expression than the location, and leaves some group effects out of the predictors.</summary>
+    public static ModelLikelihood OfPart(
+        ModelDesign design, RowLayout rows, ValueLayout values, Expression part, IReadOnlyList<GroupColumn> leftOut)
+    {
+        var predictors = design.Predictors.Select(predictor => predictor with { GroupColumns = [.. predictor.GroupColumns.Except(leftOut)] });
+        return new ModelLikelihood(new Structure(design, part, [.. predictors], rows, values), null);
+    }
+
+    /// <param name="family">Stands in for the family's own likelihood.</param>
+    public ModelLikelihood Copy(LikelihoodKernel? family = null) => new(_model, family);
 
     /// <summary>Overwrites the gradient. The result is NaN or infinite where the values give an impossible mean.</summary>
     [MethodImpl(Lanes.Hot)]
@@ -41,7 +52,7 @@ internal sealed class ModelLikelihood
     {
         gradient.Clear();
         FillFamilyColumns(values);
-        var (logLikelihood, shapeSlope) = _model.Family(_familyColumns, _model.Shape == Absent ? double.NaN : values[_model.Shape]);
+        var (logLikelihood, shapeSlope) = _family(_familyColumns, _model.Shape == Absent ? double.NaN : values[_model.Shape]);
         if (_model.Shape != Absent)
         {
             gradient[_model.Shape] = shapeSlope;
@@ -94,17 +105,17 @@ internal sealed class ModelLikelihood
     /// <summary>What all copies share.</summary>
     private sealed class Structure
     {
-        public Structure(ModelDesign design, RowLayout rows, ValueLayout values)
+        public Structure(ModelDesign design, Expression location, IReadOnlyList<LinearPredictor> predictors, RowLayout rows, ValueLayout values)
         {
             var formula = design.Formula;
-            var isInner = design.Predictors.ToLookup(predictor => formula.Location is not Variable && !formula.IsScale(predictor.Name));
+            var isInner = predictors.ToLookup(predictor => location is not Variable && !formula.IsScale(predictor.Name));
             Rows = rows;
             Family = formula.Family.Likelihood(rows.Observations);
             FamilyColumnCount = formula.Family.HasScale ? 2 : Math.Max(design.Categories.Count - 1, 1);
             Direct = [.. isInner[false].OrderBy(predictor => formula.IsScale(predictor.Name)).Select((predictor, column) =>
                 (new PredictorKernel(predictor, rows, values), formula.IsScale(predictor.Name) ? 1 : column))];
             Inner = [.. isInner[true].Select(predictor => (new PredictorKernel(predictor, rows, values), predictor.Name))];
-            MeanAndDerivatives = [formula.Location, .. Inner.Select(predictor => formula.Location.Derivative(predictor.Name))];
+            MeanAndDerivatives = [location, .. Inner.Select(predictor => location.Derivative(predictor.Name))];
             MeanColumns = formula.LocationColumns.ToDictionary(name => name, rows.AtPositions.Numbers);
             Sigma = design.HasConstantSigma ? values.IndexOf(ModelFormula.SigmaName) : Absent;
             Shape = formula.Family.ShapeParameter is { } shape ? values.IndexOf(shape.Name) : Absent;

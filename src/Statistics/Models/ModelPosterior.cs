@@ -1,6 +1,7 @@
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Designs;
 using Quadrat.Statistics.Formulas;
+using Quadrat.Statistics.Models.Additive;
 using Quadrat.Statistics.Priors;
 using Quadrat.Statistics.Sampling;
 
@@ -48,12 +49,14 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
             blocks.Add(new FamilyParameter(shape.Name, layout.IndexOf(shape.Name), priors.Shape(shape)));
         }
 
-        blocks.AddRange(layout.Groups.Select(group => EffectsOf(group, priors)));
+        var positions = new RowLayout(design, rows);
+        var additive = AdditiveDesign.Find(design, positions, layout);
+        blocks.AddRange(layout.Groups.Select(group => EffectsOf(group, priors, additive?.Slots == group ? additive : null)));
         priors.RefuseUnusedKeys();
-        return new ModelPosterior(layout, blocks, new ModelLikelihood(design, new RowLayout(design, rows), layout));
+        return new ModelPosterior(layout, blocks, new ModelLikelihood(design, positions, layout));
     }
 
-    public PosteriorDensity NewDensity() => new([.. Blocks.Select(block => block.ForChain())], Likelihood.Copy(), Layout.Count);
+    public PosteriorDensity NewDensity() => new([.. Blocks.Select(block => block.ForChain())], Likelihood, Layout.Count);
 
     ILogDensity ISamplingTarget.NewDensity() => NewDensity();
 
@@ -77,7 +80,9 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
         return retuned;
     }
 
-    private static IParameterBlock EffectsOf(GroupSlots group, ModelPriors priors) => group.Columns is [var only]
-        ? new IndependentEffects(group, priors.GroupScale(only))
-        : new CorrelatedEffects(group, [.. group.Columns.Select(priors.GroupScale)], priors.Correlations(group.Columns[0].Grouping));
+    private static IParameterBlock EffectsOf(GroupSlots group, ModelPriors priors, AdditiveDesign? additive) =>
+        group.Columns is [var only] && additive is null
+            ? new IndependentEffects(group, priors.GroupScale(only))
+            : new CorrelatedEffects(
+                group, [.. group.Columns.Select(priors.GroupScale)], priors.Correlations(group.Columns[0].Grouping), additive);
 }

@@ -1,0 +1,100 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using Quadrat.Statistics.Families;
+using Quadrat.Statistics.Randomness;
+
+namespace Quadrat.Statistics.Models.Additive;
+
+/// <summary>
+/// Group effects that add to the mean, in coordinates that say how far each cell's mean is from where its data and the other parameters
+/// put it (see <see cref="CellMap"/>). What no cell feels of them is integrated out, and drawn only when a draw is recorded.
+/// It stands between the rest of the mean and the family, and holds working memory.
+/// </summary>
+internal sealed class AdditiveEffects
+{
+    private readonly Loadings _loadings;
+    private readonly (LevelBatch Batch, int FirstFree)[] _batches;
+    private readonly double[] _free, _freeGradient, _leadingZ, _leadingZGradient, _rest, _means;
+
+    public AdditiveEffects(AdditiveDesign design)
+    {
+        (Design, _loadings) = (design, new Loadings(design));
+        var batches = new List<(LevelBatch Batch, int)>();
+        foreach (var levels in design.Levels.GroupBy(level => (level.Cells.Length, level.Rank)).SelectMany(shape => shape.Chunk(Lanes.Count)))
+        {
+            batches.Add((new LevelBatch(levels, design.Leading, _loadings), Dimension));
+            Dimension += batches[^1].Batch.Dimension;
+        }
+
+        _batches = [.. batches];
+        (_free, _freeGradient) = (new double[Dimension], new double[Dimension]);
+        (_leadingZ, _leadingZGradient) = (new double[design.Leading * design.Levels.Length], new double[design.Leading * design.Levels.Length]);
+
+        // Positions that hold no rows keep a mean that the family accepts.
+        (_rest, _means) = (new double[design.Positions], [.. Enumerable.Repeat(1.0, design.Positions)]);
+    }
+
+    public AdditiveDesign Design { get; }
+
+    public int Dimension { get; }
+
+    /// <param name="factor">T, with effects u = T z.</param>
+    /// <param name="coordinates">The z of the block's other effects, level after level, and then these effects' own coordinates.</param>
+    public void Prepare(double[,] factor, ReadOnlySpan<double> coordinates)
+    {
+        _loadings.Update(factor);
+        coordinates[.._leadingZ.Length].CopyTo(_leadingZ);
+        coordinates[_leadingZ.Length..].CopyTo(_free);
+    }
+
+    /// <summary>After <see cref="Prepare"/>, a <see cref="LikelihoodKernel"/> of the mean without these effects, with their prior.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public (double LogLikelihood, double ShapeSlope) Evaluate(double[][] predictors, double shape)
+    {
+        var (column, logPrior) = (predictors[0], 0.0);
+        column.CopyTo(_rest, 0);
+        foreach (var (batch, firstFree) in _batches)
+        {
+            logPrior += batch.Map(_free.AsSpan(firstFree), _leadingZ, _rest, _means);
+        }
+
+        TensorPrimitives.Log<double>(_means, column);
+        var (logLikelihood, shapeSlope) = Design.Family(predictors, shape);
+        TensorPrimitives.Divide<double>(column, _means, column);
+        Array.Clear(_leadingZGradient);
+        foreach (var (batch, firstFree) in _batches)
+        {
+            batch.PullBack(column, _leadingZ, _leadingZGradient, _freeGradient.AsSpan(firstFree));
+        }
+
+        return (logLikelihood + logPrior, shapeSlope);
+    }
+
+    /// <summary>After <see cref="Evaluate"/>, adds to the gradients by T and the leading z, and writes that by the own coordinates.</summary>
+    public void PullBack(double[,] factorGradient, Span<double> coordinateGradient)
+    {
+        _loadings.PullBack(factorGradient);
+        var leading = coordinateGradient[.._leadingZ.Length];
+        TensorPrimitives.Add<double>(leading, _leadingZGradient, leading);
+        _freeGradient.CopyTo(coordinateGradient[_leadingZ.Length..]);
+    }
+
+    /// <summary>After <see cref="Evaluate"/>, draws a level's whole z given its cells' means.</summary>
+    public void DrawZ(Level level, RandomStream random, Span<double> z)
+    {
+        _leadingZ.AsSpan(level.Index * Design.Leading, Design.Leading).CopyTo(z);
+        var own = z[Design.Leading..];
+        foreach (ref var value in own)
+        {
+            value = random.NextNormal();
+        }
+
+        var conditions = new LinearConditions();
+        foreach (var cell in level.Cells.AsSpan(0, level.Rank))
+        {
+            conditions.TryAdd(_loadings.Own(cell.Row), _means[cell.Position] - _rest[cell.Position], tolerance: 0);
+        }
+
+        conditions.Impose(own);
+    }
+}
