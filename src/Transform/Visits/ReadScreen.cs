@@ -14,14 +14,15 @@ internal sealed class ReadScreen(
 
     private readonly LogTally[] _tallies = [.. logs.Select(_ => new LogTally())];
     private readonly List<(string Tag, Tally Reads)> _unknownTags = [];
+    private readonly Tally _betweenTrials = new();
 
     public long Repeats => _tallies.Sum(log => log.Repeats);
 
     public long UnknownTagReads => _tallies.Sum(log => log.UnknownTag);
 
-    public long OutsideTrials => _tallies.Sum(log => log.NearTrials.Count + log.FarFromTrials.Count);
+    public long OutsideTrials => _tallies.Sum(log => log.OutsideTrials);
 
-    public IEnumerable<Finding> Findings => UnknownTagFindings().Concat(_tallies.SelectMany(OutsideFindings));
+    public IEnumerable<Finding> Findings => UnknownTagFindings().Concat(OutsideFindings());
 
     public void Apply(TagReads tag)
     {
@@ -42,7 +43,8 @@ internal sealed class ReadScreen(
             }
             else if (trials.TrialAt(read.Time) == TrialCalendar.Outside)
             {
-                (trials.SecondsToNearestTrial(read.Time) > SecondsInADay ? TallyOf(read).FarFromTrials : TallyOf(read).NearTrials).Add(read);
+                TallyOf(read).OutsideTrials++;
+                (trials.SecondsToNearestTrial(read.Time) > SecondsInADay ? TallyOf(read).FarFromTrials : _betweenTrials).Add(read);
             }
             else
             {
@@ -64,7 +66,7 @@ internal sealed class ReadScreen(
         var table = new TableBuilder("file", "reads", "repeats", "unknown_tag", "outside_trials");
         foreach (var (log, tally) in logs.Zip(_tallies))
         {
-            table.Add(log.File, log.Reads, tally.Repeats, tally.UnknownTag, tally.NearTrials.Count + tally.FarFromTrials.Count);
+            table.Add(log.File, log.Reads, tally.Repeats, tally.UnknownTag, tally.OutsideTrials);
         }
 
         return table.Build();
@@ -89,19 +91,19 @@ internal sealed class ReadScreen(
         }
     }
 
-    private IEnumerable<Finding> OutsideFindings(LogTally log)
+    private IEnumerable<Finding> OutsideFindings()
     {
-        if (log.FarFromTrials.Count > 0)
+        foreach (var far in _tallies.Select(log => log.FarFromTrials).Where(far => far.Count > 0))
         {
-            yield return reads.At(log.FarFromTrials.FirstOrigin, Severity.Warning, "reads far from any trial",
-                $"{Reads(log.FarFromTrials.Count)} more than a day from any trial set aside, the first here. "
+            yield return reads.At(far.FirstOrigin, Severity.Warning, "reads far from any trial",
+                $"{Reads(far.Count)} more than a day from any trial set aside, the first here. "
                 + "Check the reader's clock, and that every trial is listed.");
         }
 
-        if (log.NearTrials.Count > 0)
+        if (_betweenTrials.Count > 0)
         {
-            yield return reads.At(log.NearTrials.FirstOrigin, Severity.Note, "reads between trials",
-                $"{Reads(log.NearTrials.Count)} outside any trial set aside, the first here.");
+            yield return reads.At(_betweenTrials.FirstOrigin, Severity.Note, "reads between trials",
+                $"{Reads(_betweenTrials.Count)} between trials set aside from all the logs, the first here.");
         }
     }
 
@@ -111,7 +113,7 @@ internal sealed class ReadScreen(
 
         public long UnknownTag { get; set; }
 
-        public Tally NearTrials { get; } = new();
+        public long OutsideTrials { get; set; }
 
         public Tally FarFromTrials { get; } = new();
     }
