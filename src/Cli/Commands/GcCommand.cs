@@ -29,7 +29,7 @@ internal sealed class GcCommand : QuadratCommand
             from name in open.PipelineNames([])
             from profile in PipelineFile.Read(open.Workspace, name).Profiles
             from stage in open.Plan([name], profile)[0].Stages
-            from job in stage.Parts.Append(stage)
+            from job in stage.WithPieces
             select job.Name;
         var garbage = GarbageCollection.Plan(open.Store, open.Log, jobs.ToHashSet(), call.Get(_keep));
         if (!call.Get(_dryRun))

@@ -17,6 +17,11 @@ internal sealed class ProgressBars(ProgressContext context) : IRunObserver
 
     public void Progressed(Job job, double fraction)
     {
+        if (job.IsPrecheck)
+        {
+            return;
+        }
+
         lock (_bars)
         {
             var bar = _bars.GetValueOrDefault(job.StageName) ?? (_bars[job.StageName] = new Bar([]));
@@ -33,7 +38,7 @@ internal sealed class ProgressBars(ProgressContext context) : IRunObserver
             var bar = _bars.GetValueOrDefault(job.StageName) ?? (_bars[job.StageName] = new Bar([]));
             if (job.Piece is not null)
             {
-                bar.Update(job, 1);
+                bar.Update(job, job.IsPrecheck ? 0 : 1);
                 return;
             }
 

@@ -58,12 +58,13 @@ internal sealed class ReportJob(OpenWorkspace open, Pipeline pipeline)
         ["run to compare with"] = Baseline(EntriesByStage(inputs))?.Digest() ?? "",
     };
 
-    private Snapshot? Baseline(Dictionary<string, Entry> entries) =>
-        open.Log.Baseline(pipeline.Name, Snapshot.DigestOf(entries)) is { } past && past.Stages.Values.All(open.Store.Holds) ? past : null;
+    private Snapshot? Baseline(Dictionary<string, Entry> entries) => open.Log.Baseline(pipeline.Name, Snapshot.DigestOf(entries));
 
     private StageOutput Build(Dictionary<string, Entry> entries, string? template)
     {
-        var diff = Baseline(entries) is { } past ? new SnapshotDiff(open.Store, past.Stages, entries) : null;
+        var diff = Baseline(entries) is { } past && past.Stages.Values.All(open.Store.Holds)
+            ? new SnapshotDiff(open.Store, past.Stages, entries)
+            : null;
         var files = ReportBuilder.Build(Request(entries, template) with
         {
             Comparisons = _provenance.Compare(entries.Values),

@@ -76,7 +76,7 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
 
     private void Schedule(Selection selection, OrderedDictionary<Job, Outcome> outcomes)
     {
-        var targets = selection.Stages.Where(stage => stage.PreparesData || !request.ChecksOnly);
+        var targets = request.ChecksOnly ? selection.Stages.SelectMany(stage => stage.WithPieces).Where(job => job.PreparesData) : selection.Stages;
         var forced = selection.Stages.Where(stage => request.Force && !outcomes.ContainsKey(stage)).Select(stage => stage.Name).ToHashSet();
         using var local = new LocalExecutor(request.Jobs, open.Files);
         using var cluster = request.OnSlurm ? new SlurmExecutor(open.Workspace, request.Profile, ThisProgram.CommandLine, local) : null;

@@ -28,6 +28,8 @@ public sealed class Job(string pipeline, string stage, string kind, string? piec
 
     public bool IsReport => Stage == ReportStage;
 
+    public bool IsPrecheck => Owner?.Prechecks.Contains(this) == true;
+
     /// <summary>Whether it belongs to ingest, cleaning and checks, with nothing fitted upstream.</summary>
     public bool PreparesData { get; internal set; }
 
@@ -46,6 +48,9 @@ public sealed class Job(string pipeline, string stage, string kind, string? piec
     /// <summary>Jobs of which it reads every output: a stage's pieces, or all the stages of a report.</summary>
     public List<Job> Parts { get; } = [];
 
+    /// <summary>Pieces that only pass or fail. They are no part of its key, so one that runs again reruns nothing.</summary>
+    public List<Job> Prechecks { get; } = [];
+
     /// <summary>Data checks that must pass first, though it reads nothing of theirs.</summary>
     public List<Job> Gates { get; } = [];
 
@@ -58,6 +63,8 @@ public sealed class Job(string pipeline, string stage, string kind, string? piec
     public Func<JobInputs, StageOutput> Action { get; set; } = _ => new StageOutput();
 
     public IEnumerable<Job> Needs => Tables.Select(table => table.Source).Concat(Parts).Distinct();
+
+    public IEnumerable<Job> WithPieces => Prechecks.Concat(Parts.Where(part => part.Piece is not null)).Append(this);
 
     /// <summary>Every job that it rests on, directly or not.</summary>
     public IReadOnlySet<Job> Upstream()

@@ -130,7 +130,7 @@ internal sealed class PipelinePlanner(Workspace workspace, PipelineFile file, IR
             else if (cleared.Add(job))
             {
                 path.Add(job);
-                job.Needs.ToList().ForEach(Visit);
+                job.Needs.Concat(job.Prechecks).ToList().ForEach(Visit);
                 path.Remove(job);
             }
         }
@@ -139,7 +139,7 @@ internal sealed class PipelinePlanner(Workspace workspace, PipelineFile file, IR
     /// <summary>Nothing is fitted while any check of the pipeline fails, even one that the fit does not read.</summary>
     private void PutChecksFirst()
     {
-        var jobs = Stages.Values.SelectMany(stage => stage.Parts.Append(stage)).ToList();
+        var jobs = Stages.Values.SelectMany(stage => stage.WithPieces).ToList();
         var checks = jobs.Where(job => job.PreparesData && job.Upstream().All(upstream => upstream.PreparesData)).ToHashSet();
         foreach (var job in jobs.Where(job => !checks.Contains(job)))
         {

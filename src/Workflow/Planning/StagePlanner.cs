@@ -69,11 +69,16 @@ internal sealed class StagePlanner(PipelinePlanner pipeline, Job job, Settings s
 
     public PieceInput Piece(string name, Func<IInputPlanner, StageAction> plan)
     {
-        PlanPiece(name, plan);
+        job.Parts.Add(PlanPiece(name, plan));
         return new PieceInput(name);
     }
 
-    public void Precheck(Func<IInputPlanner, StageAction> plan) => PlanPiece($"precheck {job.Parts.Count + 1}", plan).PreparesData = true;
+    public void Precheck(Func<IInputPlanner, StageAction> plan)
+    {
+        var precheck = PlanPiece($"precheck {job.Prechecks.Count + 1}", plan);
+        precheck.PreparesData = true;
+        job.Prechecks.Add(precheck);
+    }
 
     public Settings? SettingsOf(string stage)
     {
@@ -99,7 +104,6 @@ internal sealed class StagePlanner(PipelinePlanner pipeline, Job job, Settings s
             piece.Tables.Add(condition);
         }
 
-        job.Parts.Add(piece);
         return piece;
     }
 }

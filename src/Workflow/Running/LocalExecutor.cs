@@ -1,6 +1,8 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
+using Quadrat.Workflow.Planning;
 using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Workflow.Running;
@@ -9,14 +11,26 @@ namespace Quadrat.Workflow.Running;
 public sealed class LocalExecutor(int processors, FileChecksums files) : IExecutor, IDisposable
 {
     private readonly SemaphoreSlim _idle = new(processors);
+    private readonly ConcurrentDictionary<Job, Exception> _failedStages = [];
 
     public async Task<Execution> RunAsync(JobInputs inputs, CacheKey key, Action<double> onProgress, CancellationToken cancellation)
     {
         await _idle.WaitAsync(cancellation);
         try
         {
+            // Once one piece of a simulation has failed, the rest would spend their time on the same failure.
+            if (inputs.Job.Owner is { } owner && _failedStages.TryGetValue(owner, out var earlier))
+            {
+                throw earlier;
+            }
+
             var working = new JobInputs(inputs.Job, inputs.Entries, inputs.Store) { Work = new Work(_idle, onProgress, cancellation) };
             return await Task.Factory.StartNew(() => Run(working, key), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        }
+        catch (Exception failure) when (inputs.Job is { Owner: { } stage, PreparesData: false })
+        {
+            _failedStages.TryAdd(stage, failure);
+            throw;
         }
         finally
         {

@@ -33,7 +33,7 @@ public sealed class Scheduler(Store store, FileChecksums files, IExecutor execut
         if (!_started.TryGetValue(job, out var task))
         {
             var needs = job.Needs.Select(need => Start(need, cancellation)).ToArray();
-            var gates = job.Gates.Select(gate => Start(gate, cancellation)).ToArray();
+            var gates = job.Prechecks.Union(job.Gates).Select(gate => Start(gate, cancellation)).ToArray();
             _started[job] = task = FinishAsync(job, needs, gates, cancellation);
         }
 
@@ -43,7 +43,8 @@ public sealed class Scheduler(Store store, FileChecksums files, IExecutor execut
     private async Task<Outcome> FinishAsync(Job job, Task<Outcome>[] needs, Task<Outcome>[] gates, CancellationToken cancellation)
     {
         var needed = await Task.WhenAll(needs);
-        var failedAt = needed.Concat(await Task.WhenAll(gates)).FirstOrDefault(before => !before.Succeeded)?.FailedAt;
+        var checks = await Task.WhenAll(gates);
+        var failedAt = needed.Concat(checks).FirstOrDefault(before => !before.Succeeded)?.FailedAt;
         var blocked = new Outcome(job, JobStatus.Blocked, $"{failedAt} failed") { FailedAt = failedAt };
 
         // Checks go on past bad data, so that one pass lists every finding.
@@ -54,7 +55,7 @@ public sealed class Scheduler(Store store, FileChecksums files, IExecutor execut
             outcome = outcome.Status == JobStatus.Failed ? blocked : outcome with { FailedAt = failedAt };
         }
 
-        outcome = outcome.Including([.. needed.Where(need => need.Job.Piece is not null)]);
+        outcome = outcome.Including([.. needed.Concat(checks.Where(check => !check.Succeeded)).Where(piece => piece.Job.Owner == job)]);
         observer?.Finished(outcome);
         return outcome;
     }

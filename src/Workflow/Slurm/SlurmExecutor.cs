@@ -23,7 +23,7 @@ public sealed class SlurmExecutor : IExecutor, IDisposable
     private readonly SlurmQueue _queue = new();
 
     /// <param name="program">The words that start Quadrat on a node.</param>
-    /// <param name="local">Takes the reports, which read the run history, and skipped stages.</param>
+    /// <param name="local">Takes the reports, which read the run history, and what is too slight to queue: prechecks and skipped stages.</param>
     public SlurmExecutor(Workspace workspace, string profile, IReadOnlyList<string> program, IExecutor local)
     {
         (_workspace, _profile, _program, _local) = (workspace, profile, program, local);
@@ -37,7 +37,7 @@ public sealed class SlurmExecutor : IExecutor, IDisposable
 
     public async Task<Execution> RunAsync(JobInputs inputs, CacheKey key, Action<double> onProgress, CancellationToken cancellation)
     {
-        if (inputs.Job.IsReport || inputs.IsSkipped)
+        if (inputs.Job.IsReport || inputs.IsSkipped || inputs.Job.IsPrecheck)
         {
             return await _local.RunAsync(inputs, key, onProgress, cancellation);
         }

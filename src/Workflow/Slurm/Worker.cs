@@ -30,7 +30,7 @@ public static class Worker
     {
         var files = new FileChecksums();
         var job = Pipeline.Load(workspace, order.Pipeline, kinds, order.Profile).Stages
-            .SelectMany(stage => stage.Parts.Append(stage))
+            .SelectMany(stage => stage.WithPieces)
             .FirstOrDefault(job => job.Name == order.Job) ?? throw Changed("its stage is gone");
         var inputs = new JobInputs(job, order.Inputs, new Store(workspace));
         var key = job.Needs.All(need => order.Inputs.ContainsKey(need.Name)) ? CacheKey.Exact(inputs, files) : throw Changed("it has new inputs");

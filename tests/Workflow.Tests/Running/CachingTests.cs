@@ -130,6 +130,19 @@ public sealed class CachingTests : IDisposable
         Assert.False(Directory.Exists(bench.PathOf("data/derived/store/keys")));
     }
 
+    [Fact]
+    public void After_one_piece_fails_the_others_are_not_started()
+    {
+        var started = 0;
+        using var bench = ToyKinds.Bench(ToyKinds.Kind("doomed", stage =>
+        {
+            Array.ForEach(["a", "b", "c"], name => stage.Piece(name, _ => _ => throw new QuadratException($"Attempt {++started}.")));
+            return _ => new StageOutput();
+        }));
+        Assert.Equal("Attempt 1.", bench.TryRun("[stage.a]\nkind = \"doomed\"").Outcomes.Single().Reason);
+        Assert.Equal(1, started);
+    }
+
     private IEnumerable<string> Reasons(string toml) =>
         _bench.Plan(toml).Stages.Select(new Forecast(new Store(_bench.Workspace), new FileChecksums()).For).Select(stage => stage.Reason);
 }
