@@ -3,19 +3,6 @@ using Quadrat.Statistics.Expressions;
 
 namespace Quadrat.Analyses.Dynamics;
 
-/// <summary>An expression from the pipeline file, with its place there for mistakes that show later.</summary>
-public sealed record Written(Expression Expression, Settings Settings, string Key)
-{
-    public static Written Read(Settings settings, string key, IEnumerable<string> knownNames) =>
-        new(settings.Expression(key, knownNames), settings, key);
-
-    /// <summary>Every key of a section, in the file's order.</summary>
-    public static OrderedDictionary<string, Written> ReadAll(Settings section, IEnumerable<string> knownNames) =>
-        new(section.Keys.Select(key => KeyValuePair.Create(key, Read(section, key, knownNames))));
-
-    public Exception Mistake(string message) => Settings.Mistake(Key, message);
-}
-
 /// <summary>Named numbers and expressions that may use one another, in any order.</summary>
 public sealed class Definitions
 {
@@ -23,6 +10,7 @@ public sealed class Definitions
 
     private const int GreatestSize = 20_000;
     private const int GreatestDepth = 400;
+    private const int LongestChain = 20;
 
     private readonly Dictionary<string, Written> _written = [];
     private readonly Dictionary<string, Expression> _expanded = [];
@@ -71,9 +59,10 @@ public sealed class Definitions
     {
         if (!_expanded.TryGetValue(name, out var expanded) && _written.TryGetValue(name, out var definition))
         {
-            if (!_inProgress.Add(name) || _inProgress.Count > 20)
+            if (!_inProgress.Add(name) || _inProgress.Count > LongestChain)
             {
-                throw definition.Mistake($"\"{name}\" is defined in terms of itself, or through over 20 other names. Give it a value.");
+                throw definition.Mistake(
+                    $"\"{name}\" is defined in terms of itself, or through over {LongestChain} other names. Give it a value.");
             }
 
             _expanded[name] = expanded = Expand(definition);

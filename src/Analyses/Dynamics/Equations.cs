@@ -30,8 +30,10 @@ public sealed class Equations
         _timeVarying =
         [
             .. slopes.SelectMany(slope => slope.Names()).Intersect([Definitions.Time, .. series.Keys])
-                .Select(name => (_program[name], name == Definitions.Time ? time => time : (Func<double, double>)series[name].At)),
+                .Select(name => (_program[name], CurveOf(name))),
         ];
+
+        Func<double, double> CurveOf(string name) => name == Definitions.Time ? time => time : series[name].At;
     }
 
     public void SetParameters(IReadOnlyList<double> values)

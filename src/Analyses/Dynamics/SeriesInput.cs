@@ -20,7 +20,8 @@ public sealed class SeriesInput(string name, Settings settings)
         return run => series.Zip(tables, (one, table) => one.Load(run, table, until)).ToDictionary();
     }
 
-    private TableInput Declare(IInputPlanner planner) => planner.Table(_table, settings, "data", TableViews.Canonical(_time, _value));
+    private TableInput Declare(IInputPlanner planner) =>
+        planner.Table(_table, settings, "data", TableViews.Canonical(_time, _value));
 
     private KeyValuePair<string, TimeSeries> Load(IStageRun run, TableInput input, double until)
     {

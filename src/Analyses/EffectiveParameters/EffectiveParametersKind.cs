@@ -3,7 +3,6 @@ using Quadrat.Analyses.Gillespie;
 using Quadrat.Core.Configuration;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
-using Quadrat.Statistics.Expressions;
 
 namespace Quadrat.Analyses.EffectiveParameters;
 
@@ -17,10 +16,11 @@ public sealed class EffectiveParametersKind : IStageKind
     public StageAction Plan(IStagePlanner stage)
     {
         var (settings, simulation) = (stage.Settings, stage.Settings.Text("simulation"));
-        var simulations = stage.StageKinds.Where(other => other.Value == GillespieKind.KindName).Select(other => other.Key).ToList();
+        var simulations = stage.StageKinds.Where(other => other.Value == GillespieKind.KindName).Select(other => other.Key);
         if (!simulations.Contains(simulation))
         {
-            throw settings.Mistake("simulation", $"There is no gillespie stage \"{simulation}\". {Spelling.Suggest(simulation, simulations)}");
+            throw settings.Mistake(
+                "simulation", $"There is no gillespie stage \"{simulation}\". {Spelling.Suggest(simulation, simulations)}");
         }
 
         var plan = new SimulationPlan(stage.SettingsOf(simulation)!, simulation);
@@ -41,7 +41,7 @@ public sealed class EffectiveParametersKind : IStageKind
                 run.Work.Progress((double)Interlocked.Increment(ref done) / scenarios.Count);
                 return fit;
             });
-            return Summarise(fits, stage.Name);
+            return Summarise(fits);
         };
     }
 
@@ -58,13 +58,10 @@ public sealed class EffectiveParametersKind : IStageKind
             settings.Reject("simulation", $"The bootstrap needs {FewestBlocks} blocks or more. Set blocks = 50 in that stage.");
         }
 
-        var quantities = settings.Has("quantities")
-            ? Written.ReadAll(settings.Section("quantities"), plan.Design.ParameterNames)
-            : new(free.Select(name => KeyValuePair.Create($"{stageName}.{name}", new Written(new Variable(name), settings, "free"))));
         return new MeanPathRequest(
             free,
             Chosen(settings, "match", plan.Design.States) ?? plan.Design.States,
-            quantities,
+            Written.ReadResults(settings, "quantities", plan.Design.ParameterNames, stageName, free),
             settings.Integer("fewest_replicates", 20, min: 1),
             settings.Integer("bootstrap", 1000, min: 20, max: 100_000));
     }
@@ -79,7 +76,7 @@ public sealed class EffectiveParametersKind : IStageKind
         return settings.Texts(key).Count > 0 ? [.. settings.Texts(key).Distinct()] : null;
     }
 
-    private static StageOutput Summarise(MeanPathFit[] fits, string stageName)
+    private static StageOutput Summarise(MeanPathFit[] fits)
     {
         var (output, tables) = (new StageOutput(), new ScenarioTables());
         foreach (var fit in fits)
@@ -87,7 +84,7 @@ public sealed class EffectiveParametersKind : IStageKind
             fit.AddTo(tables, output);
             if (fit.Problem is { } problem)
             {
-                output.Report(new Finding(Severity.Warning, "no effective parameters", $"In {stageName} ({fit.Scenario.Label}) {problem}"));
+                output.Report(new Finding(Severity.Warning, "no effective parameters", $"{fit.Scenario.Label}: {problem}"));
             }
         }
 

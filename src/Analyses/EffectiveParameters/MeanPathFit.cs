@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 using Quadrat.Analyses.Dynamics;
@@ -10,11 +11,9 @@ using Quadrat.Statistics.Resampling;
 
 namespace Quadrat.Analyses.EffectiveParameters;
 
-/// <summary>One scenario's equations fitted by least squares to its mean path, and refitted to resampled blocks of replicates.</summary>
+/// <summary>One scenario's equations fitted to its mean path, and refitted to resampled blocks of replicates.</summary>
 internal sealed class MeanPathFit
 {
-    private const double LogStep = 1e-3;
-
     private readonly MeanPathRequest _request;
     private readonly EventSystem _system;
     private readonly Equations _equations;
@@ -36,14 +35,14 @@ internal sealed class MeanPathFit
         _times = [.. tally.Times.TakeWhile((_, k) => k == 0 || tally.At(k, 0).Count >= request.FewestReplicates)];
         var states = _system.States.Index().Where(state => request.Match.Contains(state.Item));
         _points = [.. states.SelectMany(state => Enumerable.Range(1, _times.Length - 1).Select(k => (state.Index, k)))];
-        Moments[][] blocks =
-            [.. Enumerable.Range(0, tally.Blocks).Select(block => Array.ConvertAll(_points, p => tally.At(p.Time, p.State, block)))];
+        double[][] blocks = [.. Enumerable.Range(0, tally.Blocks).Select(block => SumsThenCounts(tally, block))];
         _observed = Means(blocks);
         _estimates = _points.Length > 2 * _actual.Length ? Fit() : Undefined;
         if (Problem is null)
         {
             var influence = Influence();
-            _resampled = ClusterBootstrap.Replicates(blocks, drawn => Refit(influence, Means(drawn)), request.Bootstrap, job.Seed);
+            _resampled = ClusterBootstrap.Replicates(
+                blocks, drawn => Refit(influence, Means(drawn)), request.Bootstrap, job.Seed);
         }
     }
 
@@ -79,29 +78,27 @@ internal sealed class MeanPathFit
         }
     }
 
-    private static double PositiveValue(Definitions definitions, string name) => definitions.Number(definitions[name]) is > 0 and var value
-        ? value
-        : throw definitions[name].Mistake("A free parameter is fitted on the log scale, so it must be above 0.");
+    private static double PositiveValue(Definitions definitions, string name) =>
+        definitions.Number(definitions[name]) is > 0 and var value
+            ? value
+            : throw definitions[name].Mistake("A free parameter is fitted on the log scale, so it must be above 0.");
 
-    private static double[] Means(Moments[][] blocks)
+    private double[] SumsThenCounts(Tally tally, int block)
     {
-        var totals = blocks[0].ToArray();
-        foreach (var block in blocks.Skip(1))
-        {
-            for (var i = 0; i < totals.Length; i++)
-            {
-                totals[i] += block[i];
-            }
-        }
+        var moments = Array.ConvertAll(_points, point => tally.At(point.Time, point.State, block));
+        return [.. moments.Select(cell => cell.Total), .. moments.Select(cell => cell.Count)];
+    }
 
-        return Array.ConvertAll(totals, total => total.Mean);
+    private double[] Means(double[][] blocks)
+    {
+        var totals = new double[2 * _points.Length];
+        Array.ForEach(blocks, block => TensorPrimitives.Add<double>(totals, block, totals));
+        return [.. _points.Select((_, i) => totals[i] / totals[_points.Length + i])];
     }
 
     private double[] Fit()
     {
-        var fit = LeastSquares.Fit(
-            values => [.. Path(values).Zip(_observed, (path, mean) => path - mean)],
-            [.. _request.Free.Zip(_actual, FreeParameter.Positive)]);
+        var fit = LeastSquares.Fit(Residuals, [.. _request.Free.Zip(_actual, FreeParameter.Positive)]);
         return fit.Fit.Converged ? [.. fit.Estimates] : Undefined;
     }
 
@@ -111,18 +108,8 @@ internal sealed class MeanPathFit
     /// </summary>
     private Matrix<double> Influence()
     {
-        var observed = CreateVector.Dense(_observed);
-        var hessian = Jacobian(values => Jacobian(PathVector, values).TransposeThisAndMultiply(PathVector(values) - observed), _estimates);
-        return hessian.PseudoInverse().TransposeAndMultiply(Jacobian(PathVector, _estimates));
-
-        Vector<double> PathVector(double[] values) => CreateVector.Dense(Path(values));
-    }
-
-    private static Matrix<double> Jacobian(Func<double[], Vector<double>> function, double[] at)
-    {
-        return CreateMatrix.DenseOfColumnVectors(at.Select((_, i) => (Moved(i, LogStep) - Moved(i, -LogStep)) / (2 * LogStep)));
-
-        Vector<double> Moved(int moved, double by) => function([.. at.Select((value, i) => i == moved ? value * Math.Exp(by) : value)]);
+        var hessian = Sensitivity.Of(values => CreateVector.Dense(Residuals(values)) * Sensitivity.Of(Path, values), _estimates);
+        return hessian.PseudoInverse().TransposeAndMultiply(Sensitivity.Of(Path, _estimates));
     }
 
     /// <summary>One Newton step from the estimate, which stands in for a whole fit to resampled means.</summary>
@@ -131,6 +118,8 @@ internal sealed class MeanPathFit
         var shifts = CreateVector.DenseOfEnumerable(means.Zip(_observed, (mean, whole) => double.IsNaN(mean) ? 0 : mean - whole));
         return [.. _estimates.Zip(influence * shifts, (estimate, step) => estimate * Math.Exp(step))];
     }
+
+    private double[] Residuals(double[] values) => [.. Path(values).Zip(_observed, (path, mean) => path - mean)];
 
     private double[] Path(double[] values)
     {

@@ -24,8 +24,9 @@ internal static class FinalCounts
                     addBin(state, start + (width - 1) / 2.0, start, start + width - 1, Share(start, start + width));
                 }
 
-                double Share(long from, long to) =>
-                    endings.Where(ending => ending.Count >= from && ending.Count < to).Sum(ending => ending.Replicates) / moments.Count;
+                double Share(long from, long to) => endings
+                    .Where(ending => ending.Count >= from && ending.Count < to)
+                    .Sum(ending => ending.Replicates) / moments.Count;
 
                 long Quantile(double share)
                 {

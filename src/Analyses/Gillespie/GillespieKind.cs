@@ -27,7 +27,8 @@ public sealed class GillespieKind : IStageKind
             var summary = new SimulationSummary(plan, stage.Name);
             foreach (var scenario in design.Scenarios.Zip(pieces).Chunk(design.Methods.Count))
             {
-                summary.Add([.. scenario.Select(method => Gather(run, plan, plan.Job(method.First, series, run.Seed), method.Second))]);
+                var jobs = scenario.Select(method => (Job: plan.Job(method.First, series, run.Seed), Pieces: method.Second));
+                summary.Add([.. jobs.Select(method => Gather(run, plan, method.Job, method.Pieces))]);
                 run.Work.Cancellation.ThrowIfCancellationRequested();
             }
 

@@ -8,6 +8,8 @@ public readonly record struct Moments(double Count, double Sum, double SumOfSqua
 {
     public double Mean => Origin + Sum / Count;
 
+    public double Total => Origin * Count + Sum;
+
     public double Sd => Count > 1 ? Math.Sqrt(Math.Max(0, SumOfSquares - Sum * Sum / Count) / (Count - 1)) : double.NaN;
 
     public MeanEstimate Estimate => new((int)Count, Mean, Sd / Math.Sqrt(Count), Count - 1);

@@ -14,9 +14,9 @@ public sealed record Scenario(Group Levels, IReadOnlyList<KeyValuePair<string, W
 
     private static readonly string[] TableColumns =
     [
-        "scenario", MethodFactor, "outcome", "state", "time", "n", "mean", "se", "sd", "cv", "lower", "upper", "median", "extinct",
-        "deterministic", "value", "share", "replicate", "replicates", "events", "stopped", "exact", "naive", "difference",
-        "gap", "largest_gap", "biased", "quantity", "actual", "estimate", "fitted", "parameter", "times", "relative",
+        "scenario", MethodFactor, "outcome", "state", "time", "n", "mean", "se", "sd", "cv", "lower", "upper",
+        "median", "extinct", "deterministic", "value", "share", "replicate", "replicates", "events", "stopped", "exact", "naive",
+        "difference", "gap", "largest_gap", "biased", "quantity", "actual", "estimate", "fitted", "parameter", "times", "relative",
     ];
 
     /// <summary>The columns that start each table: the scenario in words, then each factor.</summary>
@@ -33,15 +33,16 @@ public sealed record Scenario(Group Levels, IReadOnlyList<KeyValuePair<string, W
         : [factor]);
 
     /// <summary>Every combination of the factors' levels, the last factor changing fastest.</summary>
-    public static IReadOnlyList<Scenario> Cross(Settings factors, IReadOnlyList<string> knownNames, IReadOnlyList<string> defaults)
+    public static IReadOnlyList<Scenario> Cross(
+        Settings factors, IReadOnlyList<string> names, IReadOnlyList<string> defaults)
     {
         List<Scenario> scenarios = [new(new Group([], [], new Table()), [])];
         foreach (var factor in factors.Keys)
         {
-            var levels = factors.IsSection(factor) ? Named(factors.Section(factor), knownNames, defaults) : Listed(factors, factor);
-            var problem = TableColumns.Contains(factor) ? $"The output tables have their own column \"{factor}\". Rename the factor."
+            var levels = factors.IsSection(factor) ? Named(factors.Section(factor), names, defaults) : Listed(factors, factor);
+            var problem = TableColumns.Contains(factor) ? $"The output has its own column \"{factor}\". Rename the factor."
                 : levels.Count == 0 ? "Give a list of numbers, or a section for each level."
-                : levels.Count * scenarios.Count > MostScenarios ? $"This makes over {MostScenarios} scenarios. Give fewer levels."
+                : levels.Count * scenarios.Count > MostScenarios ? $"Give levels for at most {MostScenarios} scenarios."
                 : null;
             if (problem is not null)
             {
@@ -49,7 +50,7 @@ public sealed record Scenario(Group Levels, IReadOnlyList<KeyValuePair<string, W
                 continue;
             }
 
-            scenarios = [.. scenarios.SelectMany(scenario => levels.Select(level => scenario.At(factor, level.Name, level.Sets)))];
+            scenarios = [.. scenarios.SelectMany(_ => levels, (before, level) => before.At(factor, level.Name, level.Sets))];
         }
 
         return scenarios;
@@ -67,7 +68,9 @@ public sealed record Scenario(Group Levels, IReadOnlyList<KeyValuePair<string, W
         new(Levels with { By = [.. Levels.By, factor], Values = [.. Levels.Values, level] }, [.. Parameters, .. sets]);
 
     private static List<Level> Listed(Settings factors, string factor) =>
-        [.. factors.Numbers(factor).Distinct().Select(value => new Level(value, new() { [factor] = new(value, factors, factor) }))];
+        factors.Numbers(factor).Distinct()
+            .Select(value => new Level(value, new() { [factor] = new(value, factors, factor) }))
+            .ToList();
 
     private static List<Level> Named(Settings factor, IReadOnlyList<string> knownNames, IReadOnlyList<string> defaults)
     {
@@ -77,7 +80,7 @@ public sealed record Scenario(Group Levels, IReadOnlyList<KeyValuePair<string, W
         {
             if (needed.Except(level.Sets.Keys).FirstOrDefault() is { } unset)
             {
-                factor.Reject($"{level.Name}", $"Other levels set \"{unset}\". Set it here too, or give it a value in parameters.");
+                factor.Reject($"{level.Name}", $"Other levels set \"{unset}\". Set it here too, or in parameters.");
             }
         }
 

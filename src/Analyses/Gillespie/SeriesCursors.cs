@@ -3,12 +3,13 @@ using Quadrat.Statistics.Expressions;
 
 namespace Quadrat.Analyses.Gillespie;
 
-/// <summary>Keeps in each lane the cubic that each series follows at the lane's own time, so that a step looks nothing up.</summary>
+/// <summary>Keeps in each lane the cubic that each series follows at that lane's time, so that a step looks nothing up.</summary>
 internal sealed class SeriesCursors(EventSystem system, LaneProgram program)
 {
     private readonly (TimeSeries Series, ArraySegment<double>[] Columns)[] _cursors =
     [
-        .. system.SeriesInRates.Select(name => (system.Series[name], Array.ConvertAll(Lane.Segment(name), cell => program[cell.Name]))),
+        .. system.SeriesInRates
+            .Select(name => (system.Series[name], Array.ConvertAll(Lane.Segment(name), cell => program[cell.Name]))),
     ];
 
     /// <summary>Gives the time up to which the lane's cubics hold, which is at most the end of the simulation.</summary>
@@ -17,7 +18,8 @@ internal sealed class SeriesCursors(EventSystem system, LaneProgram program)
         var holdsUntil = system.Until;
         foreach (var (series, columns) in _cursors)
         {
-            (columns[0][lane], var end, columns[1][lane], columns[2][lane], columns[3][lane], columns[4][lane]) = series.SegmentAt(time);
+            var (start, end, c0, c1, c2, c3) = series.SegmentAt(time);
+            (columns[0][lane], columns[1][lane], columns[2][lane], columns[3][lane], columns[4][lane]) = (start, c0, c1, c2, c3);
             holdsUntil = Math.Min(holdsUntil, end);
         }
 

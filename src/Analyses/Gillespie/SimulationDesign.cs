@@ -8,7 +8,6 @@ public sealed class SimulationDesign
 {
     private const int MostStates = 100;
     private const int MostEvents = 500;
-    private const int GreatestSize = 20_000;
     private const double LargestCount = 1e15;
 
     private readonly Settings _settings;
@@ -74,8 +73,6 @@ public sealed class SimulationDesign
             series);
         return system.StopWhen.Names().Any(system.IsTimeVarying)
             ? throw _stopWhen!.Mistake("This may use states and parameters, but not time. To stop at a time, set until.")
-            : system.Events.Sum(transition => transition.Rate.Size) > GreatestSize
-            ? throw _settings.Mistake("events", $"The rates have over {GreatestSize} terms in all. Simplify them.")
             : system;
     }
 

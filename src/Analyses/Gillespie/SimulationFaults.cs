@@ -13,7 +13,7 @@ internal sealed class SimulationFaults(SimulationJob job)
         _system.Evaluator([_system.StopWhen])(0, _system.Initial, stopped);
         if (stopped[0] != 0)
         {
-            throw job.Settings.Mistake("stop_when", $"This is already true {Where(0, _system.Initial)}. Change it or the states.");
+            throw job.Settings.Mistake("stop_when", $"This is already true {Where(0, _system.Initial)}. Change it.");
         }
     }
 
@@ -21,14 +21,15 @@ internal sealed class SimulationFaults(SimulationJob job)
     {
         if (events > job.EventLimit)
         {
-            throw job.Settings.Mistake("event_limit", $"A replicate passed the limit of {job.EventLimit:N0} events {Where(time, state)}. "
-                + "If the population is exploding, limit its growth or add stop_when; if not, raise event_limit.");
+            throw job.Settings.Mistake("event_limit", $"A replicate passed the limit of {job.EventLimit:N0} events "
+                + $"{Where(time, state)}. If the population is exploding, limit its growth or add stop_when; "
+                + "if not, raise event_limit.");
         }
 
         if (steps - 20 * events > Math.Max(job.EventLimit, 1e6))
         {
             throw job.Settings.Mistake("event_limit", $"A replicate took {steps:N0} steps for {events:N0} events, and is stuck "
-                + $"{Where(time, state)}. Look for a rate that is unbounded near that time; if there is none, raise event_limit.");
+                + $"{Where(time, state)}. Look for a rate that is unbounded near that time, or raise event_limit.");
         }
     }
 
@@ -47,7 +48,8 @@ internal sealed class SimulationFaults(SimulationJob job)
     public Exception NegativeCount(double time, double[] before, double[] after)
     {
         var (index, state) = _system.States.Index().First(named => after[named.Index] < 0);
-        var alike = _system.Events.Where(transition => transition.Change.SequenceEqual(after.Zip(before, (a, b) => a - b))).ToList();
+        var change = after.Zip(before, (now, earlier) => now - earlier);
+        var alike = _system.Events.Where(transition => transition.Change.SequenceEqual(change)).ToList();
         var rates = new double[alike.Count];
         _system.Evaluator([.. alike.Select(transition => transition.Rate)])(time, before, rates);
         var culprit = alike.Zip(rates).MaxBy(pair => pair.Second).First;

@@ -1,7 +1,6 @@
 using Quadrat.Analyses.Dynamics;
 using Quadrat.Core.Configuration;
 using Quadrat.Core.Problems;
-using Quadrat.Statistics.Expressions;
 
 namespace Quadrat.Analyses.Gillespie;
 
@@ -10,7 +9,8 @@ public sealed class SimulationPlan
 {
     private const int MostReplicates = 1_000_000_000;
     private const int MostPieces = 10_000;
-    private const int MostCells = 2_000_000;
+    private const int MostRows = 300_000;
+    private const int MostRowsOfBlocks = 3_000_000;
     private const int DefaultPieces = 8;
     private const int SmallestDefaultPiece = 250;
 
@@ -29,11 +29,12 @@ public sealed class SimulationPlan
         _recordUntil = settings.Number("record_until", Design.Until, min: 1e-9, max: Design.Until);
         _recordEvery = settings.Number("record_every", _recordUntil / 100, min: _recordUntil / 10_000, max: _recordUntil);
         Blocks = settings.Integer("blocks", 1, min: 1, max: 1000);
-        Outcomes = settings.Has("outcomes") ? Written.ReadAll(settings.Section("outcomes"), Design.Names) : new(
-            Design.States.Select(state => KeyValuePair.Create($"{stageName}.{state}", new Written(new Variable(state), settings, "states"))));
-        if (_recordUntil / _recordEvery * Design.States.Count * Design.Scenarios.Count * Blocks > MostCells)
+        Outcomes = Written.ReadResults(settings, "outcomes", Design.Names, stageName, Design.States);
+        var rows = _recordUntil / _recordEvery * Design.States.Count * Design.Scenarios.Count;
+        if (rows > MostRows || rows * Blocks > MostRowsOfBlocks)
         {
-            settings.Reject("record_every", $"Times × states × scenarios × blocks comes to over {MostCells:N0}. Record less often.");
+            settings.Reject("record_every", $"Times × states × scenarios may come to {MostRows:N0}, "
+                + $"and with blocks to {MostRowsOfBlocks:N0}. Record less often.");
         }
     }
 

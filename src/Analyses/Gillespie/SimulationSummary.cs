@@ -28,7 +28,8 @@ internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
             AddTrajectory(job, tally, solution);
             AddPaths(job, tally);
             _sums.AddRange(plan.Blocks > 1 ? tally.Sums : []);
-            _tables.Open("runs", job.Scenario, "replicates", "stopped", "events")(tally.ReplicateCount, tally.StoppedCount, tally.EventCount);
+            var addRun = _tables.Open("runs", job.Scenario, "replicates", "stopped", "events");
+            addRun(tally.ReplicateCount, tally.StoppedCount, tally.EventCount);
             _events += tally.EventCount;
         }
 
@@ -36,8 +37,8 @@ internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
         var scenario = methods[0].Job.Scenario.WithoutMethod();
         if (solution.Outcome != OdeOutcome.Completed)
         {
-            _output.Report(new Finding(Severity.Note, "equations not solved", $"In {stageName} ({scenario.Label}) the deterministic "
-                + $"equations are unbounded, undefined or too stiff from t = {solution.EndTime:G4}. The simulation is not affected."));
+            _output.Report(new Finding(Severity.Note, "equations not solved", $"{scenario.Label}: the deterministic equations "
+                + $"are unbounded, undefined or too stiff from t = {solution.EndTime:G4}. The simulation is not affected."));
         }
 
         if (WaitingTimes.Add(_tables, scenario, system, times.Zip(solution.States)))
@@ -55,7 +56,7 @@ internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
             _output.Report(new Finding(
                 plan.Design.Methods.Contains("exact") ? Severity.Note : Severity.Warning,
                 "naive method biased",
-                $"In {stageName} the rates change too much between events for the naive method ({string.Join("; ", _biased.Take(3))}"
+                $"The rates change too much between events for the naive method ({string.Join("; ", _biased.Take(3))}"
                     + $"{(_biased.Count > 3 ? $"; and {_biased.Count - 3} more" : "")}). Rely on method = \"exact\"."));
         }
 
@@ -69,7 +70,9 @@ internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
         foreach (var (i, name) in plan.Outcomes.Keys.Index())
         {
             var mean = tally.Outcome(i).Estimate;
-            var (lower, upper) = tally.IsYesOrNo(i) ? tally.Outcome(i).ShareInterval() : (mean.Mean - mean.Margin, mean.Mean + mean.Margin);
+            var (lower, upper) = tally.IsYesOrNo(i)
+                ? tally.Outcome(i).ShareInterval()
+                : (mean.Mean - mean.Margin, mean.Mean + mean.Margin);
             add(name, mean.Count, mean.Mean, mean.StandardError, lower, upper);
             _output.Result(scenario.Levels.Key(name), mean.Mean, mean.StandardError);
         }
@@ -77,7 +80,8 @@ internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
 
     private void AddTrajectory(SimulationJob job, Tally tally, OdeSolution solution)
     {
-        var add = _tables.Open("trajectory", job.Scenario, "state", "time", "n", "mean", "se", "lower", "upper", "sd", "cv", "deterministic");
+        var add = _tables.Open(
+            "trajectory", job.Scenario, "state", "time", "n", "mean", "se", "lower", "upper", "sd", "cv", "deterministic");
         foreach (var (i, state) in job.System.States.Index())
         {
             foreach (var (k, time) in tally.Times.Index())
@@ -110,7 +114,8 @@ internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
             {
                 var (truth, estimate) = (exact.Outcome(i).Estimate, naive.Outcome(i).Estimate);
                 var bias = estimate.Minus(truth);
-                add(name, truth.Mean, estimate.Mean, bias.Mean, bias.Mean - bias.Margin, bias.Mean + bias.Margin, bias.Mean / truth.Mean);
+                var (lower, upper) = (bias.Mean - bias.Margin, bias.Mean + bias.Margin);
+                add(name, truth.Mean, estimate.Mean, bias.Mean, lower, upper, bias.Mean / truth.Mean);
             }
         }
     }

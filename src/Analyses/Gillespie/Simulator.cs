@@ -10,39 +10,36 @@ namespace Quadrat.Analyses.Gillespie;
 /// Runs replicates side by side in vector lanes, refilling each lane as its replicate ends. A replicate draws from its own
 /// stream, so it is the same in any lane, beside any others and whatever times are recorded.
 /// </summary>
-public sealed class Simulator
+internal sealed class Simulator
 {
     // Several vectors' worth, so that the processor has other work while one waits for a logarithm or a division.
-    public const int DefaultLanes = 64;
-
+    private const int Lanes = 64;
     private const int StepsBetweenChecks = 1 << 14;
 
     private readonly EventSystem _system;
     private readonly Tally _tally;
     private readonly SimulationFaults _faults;
     private readonly LaneProgram _program;
-    private readonly LaneStreams _streams;
+    private readonly LaneStreams _streams = new(Lanes);
     private readonly SeriesCursors _series;
     private readonly ArraySegment<double> _time, _due, _signal, _window, _barrier, _rateTime;
     private readonly ArraySegment<double>[] _counts, _countsBefore;
-    private readonly (int Replicate, int Recorded, long FirstStep)[] _occupants;
+    private readonly (int Replicate, int Recorded, long FirstStep)[] _occupants = new (int, int, long)[Lanes];
     private readonly double[] _state;
     private readonly ulong _seed;
     private int _active, _nextReplicate, _endReplicate;
     private long _steps;
 
-    public Simulator(SimulationJob job, Tally tally, int lanes = DefaultLanes, bool portable = false)
+    public Simulator(SimulationJob job, Tally tally)
     {
         (_system, _seed, _tally, _faults) = (job.System, job.Seed, tally, new SimulationFaults(job));
-        _program = new LaneProgram(new StepRule(_system, job.Scenario.IsNaive).Assignments, lanes, Lane.Inputs, portable);
-        _streams = new LaneStreams(_program.Lanes);
+        _program = new LaneProgram(new StepRule(_system, job.Scenario.IsNaive).Assignments, Lanes, Lane.Inputs);
         _series = new SeriesCursors(_system, _program);
         (_time, _due, _signal) = (_program[Lane.Time.Name], _program[Lane.Due.Name], _program[Lane.Signal.Name]);
         (_window, _barrier, _rateTime) = (_program[Lane.Window.Name], _program[Lane.Barrier.Name], _program[Lane.RateTime.Name]);
         string[] counted = [.. _system.States, Lane.EventCount.Name];
         _counts = [.. counted.Select(name => _program[name])];
         _countsBefore = [.. counted.Select(name => _program[Lane.Before(name)])];
-        _occupants = new (int, int, long)[lanes];
         _state = new double[_system.States.Count];
         _faults.RequireNotStoppedAtStart();
     }
@@ -51,7 +48,7 @@ public sealed class Simulator
     public void Run(int firstReplicate, int count, Work work)
     {
         (_nextReplicate, _endReplicate) = (firstReplicate, firstReplicate + count);
-        for (_active = 0; _active < Math.Min(count, _occupants.Length); _active++)
+        for (_active = 0; _active < Math.Min(count, Lanes); _active++)
         {
             Start(_active);
         }

@@ -3,7 +3,7 @@ using static Quadrat.Statistics.Expressions.Expression;
 
 namespace Quadrat.Analyses.Gillespie;
 
-/// <summary>One step of a replicate, written as assignments without branches so that it compiles to vector instructions.</summary>
+/// <summary>One step of a replicate, as assignments without branches so that it compiles to vector instructions.</summary>
 internal sealed class StepRule
 {
     public const int DueSignal = 1, StopSignal = 2, NegativeCountSignal = 3, BadRateSignal = 4;
@@ -89,22 +89,28 @@ internal sealed class StepRule
     }
 
     /// <summary>Spares the test of a rate that is built from counts and positive numbers alone, as most are.</summary>
-    private bool CannotBeNegative(Expression rate) => Subexpressions([rate]).All(part => part switch
+    private bool CannotBeNegative(Expression rate) => rate switch
     {
         Constant constant => constant.Value >= 0,
         Variable variable => _system.States.Contains(variable.Name),
-        _ => part is Operation { Operator: Operator.Add or Operator.Multiply or Operator.Divide or Operator.Power },
-    });
+        Operation { Operator: Operator.Add or Operator.Multiply or Operator.Divide } node => node.Arguments.All(CannotBeNegative),
+        _ => false,
+    };
 
     /// <summary>Spares the test of a count that falls only by one, and only at rates that are multiples of it.</summary>
     private bool MayFallBelowZero(string state, int index) => _system.Events.Any(transition => transition.Change[index] < -1
-        || (transition.Change[index] < 0 && transition.Rate.Substitute(name => name == state ? (Expression)0 : null) is not Constant(0)));
+        || (transition.Change[index] < 0 && !VanishesWith(state, transition.Rate)));
+
+    private static bool VanishesWith(string state, Expression rate) =>
+        rate.Substitute(new Dictionary<string, double> { [state] = 0 }) is Constant(0);
 
     private Expression? SeriesAsCubic(string name)
     {
         var segment = Lane.Segment(name);
         var since = Lane.Time - segment[0];
-        return _system.Series.ContainsKey(name) ? segment[1] + since * (segment[2] + since * (segment[3] + since * segment[4])) : null;
+        return _system.Series.ContainsKey(name)
+            ? segment[1] + since * (segment[2] + since * (segment[3] + since * segment[4]))
+            : null;
     }
 
     private static List<Expression> RunningTotals(IEnumerable<Expression> rates)

@@ -111,7 +111,9 @@ public sealed class Tally
             endings.Add(state, count, replicates);
         }
 
-        return new StageOutput().Add(StageOutput.Main, new Table(new NumberColumn(SumColumn, Sums))).Add("endings", endings.Build());
+        return new StageOutput()
+            .Add(StageOutput.Main, new Table(new NumberColumn(SumColumn, Sums)))
+            .Add("endings", endings.Build());
     }
 
     public void AddSums(ReadOnlySpan<double> sums)
@@ -124,7 +126,8 @@ public sealed class Tally
     {
         AddSums(run.Read(saved).Numbers(SumColumn));
         var endings = run.Read(saved, "endings");
-        foreach (var (state, count, replicates) in endings.Numbers("state").Zip(endings.Numbers("count"), endings.Numbers("replicates")))
+        var rows = endings.Numbers("state").Zip(endings.Numbers("count"), endings.Numbers("replicates"));
+        foreach (var (state, count, replicates) in rows)
         {
             CollectionsMarshal.GetValueRefOrAddDefault(_endings, ((int)state, (long)count), out _) += (long)replicates;
         }

@@ -16,7 +16,8 @@ internal static class WaitingTimes
     private const int MostStarts = 100;
 
     /// <summary>Compares them at the start, and along the deterministic path; true if the naive method would be biased.</summary>
-    public static bool Add(ScenarioTables tables, Scenario scenario, EventSystem system, IEnumerable<(double Time, double[] State)> path)
+    public static bool Add(
+        ScenarioTables tables, Scenario scenario, EventSystem system, IEnumerable<(double Time, double[] State)> path)
     {
         var addPoint = tables.Open("waiting", scenario, "time", "exact", "naive");
         var addGap = tables.Open("waiting_gap", scenario, "gap", "largest_gap", "biased");

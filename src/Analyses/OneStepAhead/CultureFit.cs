@@ -1,54 +1,47 @@
-using Quadrat.Core.Stages;
+using MathNet.Numerics.Distributions;
+using Quadrat.Analyses.Dynamics;
 using Quadrat.Statistics.Likelihood;
-using Quadrat.Statistics.Randomness;
 
 namespace Quadrat.Analyses.OneStepAhead;
 
 /// <summary>One model fitted to one group of cultures, with normal errors of one variance about its predictions.</summary>
-public sealed record CultureFit(CultureModel Model, LikelihoodFit Fit, ConfidenceInterval[] Intervals, double[] Predictions)
+internal sealed class CultureFit
 {
-    private const int ScreenedPerStart = 40;
-    private const double ScreenedLogRange = 3;
+    private const double WidestIdentifiedRatio = 1e3;
 
-    public bool IsIdentified(int parameter) => Fit.Converged && Fit.IsIdentified(parameter, Intervals[parameter]);
-
-    public IReadOnlyList<string> Unidentified => [.. Model.Free.Where((_, i) => !IsIdentified(i)).Select(parameter => parameter.Name)];
-
-    /// <summary>Fits the smaller models first, so that each larger one can also climb from the best that it contains.</summary>
-    /// <param name="starts">How many of the screened random points to climb from, besides the user's guess.</param>
-    public static List<CultureFit> OfEach(List<CultureModel> models, Cultures cultures, int starts, bool profile, ulong seed, Work work)
+    public CultureFit(CultureModel model, OneStepPredictor predictor, LeastSquaresFit fit, bool profile)
     {
-        var fits = new List<CultureFit>();
-        foreach (var model in models.OrderBy(model => model.Free.Count))
+        (Model, Fit, Predictions) = (model, fit.Fit, predictor.Predict(fit.Estimates));
+        Intervals = profile
+            ? [.. model.Free.Select((_, i) => Fit.ProfileInterval(i))]
+            : WaldIntervals(predictor, fit.SumOfSquares);
+    }
+
+    public CultureModel Model { get; }
+
+    public LikelihoodFit Fit { get; }
+
+    public double[] Predictions { get; }
+
+    public ConfidenceInterval[] Intervals { get; }
+
+    public IReadOnlyList<string> Unidentified => [.. Model.Free.Where((_, i) => !IsIdentified(i)).Select(free => free.Name)];
+
+    public bool IsIdentified(int i) => Fit.Converged && Intervals[i].Upper < WidestIdentifiedRatio * Intervals[i].Lower;
+
+    /// <summary>From σ²(JᵀJ)⁻¹ on the log scale, which shows a flat ridge more surely than a numerical Hessian does.</summary>
+    private ConfidenceInterval[] WaldIntervals(OneStepPredictor predictor, double sumOfSquares)
+    {
+        var jacobian = Sensitivity.Of(predictor.Predict, Fit.Estimates);
+        if (!jacobian.ForAll(double.IsFinite))
         {
-            var predictor = new OneStepPredictor(model, cultures);
-            double[][] points = [.. Screened(model, predictor, starts, new RandomStream(seed)), .. FromContained(model, fits)];
-            var best = points.Select(point => Climb(model, predictor, point, work)).MaxBy(fit => fit.LogLikelihood)!;
-            ConfidenceInterval[] intervals = [.. model.Free.Select((_, i) => profile ? best.ProfileInterval(i) : best.WaldInterval(i))];
-            fits.Add(new CultureFit(model, best, intervals, predictor.Predict(best.Estimates)));
+            return [.. Fit.Estimates.Select(_ => ConfidenceInterval.Undefined)];
         }
 
-        return [.. fits.OrderBy(fit => models.IndexOf(fit.Model))];
+        var (axes, freedom) = (jacobian.QR().R.Svd(), jacobian.RowCount - jacobian.ColumnCount);
+        var margin = StudentT.InvCDF(0, 1, freedom, 0.975) * Math.Sqrt(sumOfSquares / freedom);
+        var lengths = axes.S.PointwiseMaximum(1e-12 * axes.S[0]);
+        var factors = axes.VT.EnumerateColumns().Select(weights => Math.Exp(margin * weights.PointwiseDivide(lengths).L2Norm()));
+        return [.. Fit.Estimates.Zip(factors, (value, factor) => new ConfidenceInterval(value / factor, value * factor))];
     }
-
-    private static LikelihoodFit Climb(CultureModel model, OneStepPredictor predictor, double[] start, Work work)
-    {
-        work.Cancellation.ThrowIfCancellationRequested();
-        return LeastSquares.Fit(predictor.Residuals, [.. model.Free.Zip(start, (free, value) => free with { Start = value })]).Fit;
-    }
-
-    private static IEnumerable<double[]> Screened(CultureModel model, OneStepPredictor predictor, int starts, RandomStream random) =>
-        Enumerable.Range(0, ScreenedPerStart * starts)
-            .Select(_ => model.Free.Select(free => free.Start * Math.Exp(ScreenedLogRange * (2 * random.NextDouble() - 1))).ToArray())
-            .OrderBy(point => predictor.Residuals(point).Sum(residual => double.IsNaN(residual) ? double.PositiveInfinity : residual * residual))
-            .Take(starts)
-            .Prepend([.. model.Free.Select(free => free.Start)]);
-
-    // Further parameters start near zero, where the larger model usually reduces to the smaller.
-    private static IEnumerable<double[]> FromContained(CultureModel model, List<CultureFit> fits) => fits
-        .Where(smaller => smaller.Model.Free.All(model.Free.Contains))
-        .OrderByDescending(smaller => smaller.Fit.LogLikelihood)
-        .Take(1)
-        .Select(smaller => smaller.Model.Free.Zip(smaller.Fit.Estimates).ToDictionary())
-        .Select(estimates => model.Free.Select(free => estimates.GetValueOrDefault(free, free.Start / 100)).ToArray());
 }

@@ -7,7 +7,7 @@ namespace Quadrat.Analyses.OneStepAhead;
 
 /// <summary>Differential equations of which only the first state is observed.</summary>
 /// <param name="Hidden">Where each other state starts.</param>
-public sealed record CultureModel(
+internal sealed record CultureModel(
     string Name, IReadOnlyList<string> States, Expression[] Slopes, Expression[] Hidden, IReadOnlyList<FreeParameter> Free)
 {
     private const int MostStates = 20;
@@ -23,7 +23,8 @@ public sealed record CultureModel(
         Definitions.RejectTaken(free, parameters.Keys);
         if (states.Length != hidden.Keys.Count + 1 || states.Length > MostStates)
         {
-            settings.Reject("equations", $"Give up to {MostStates} equations, and under hidden a start for all but the observed state.");
+            settings.Reject(
+                "equations", $"Give up to {MostStates} equations, and under hidden a start for all but the observed state.");
         }
 
         var slopes = Array.ConvertAll(states, state => Written.Read(equations, state, names));
@@ -31,7 +32,9 @@ public sealed record CultureModel(
         var shared = Written.ReadAll(parameters, names);
         var guesses = free.Keys.Select(name => FreeParameter.Positive(name, free.Number(name, min: 1e-300))).ToList();
         var variants = models.Keys.Select(name => (Name: name, Own: Overrides(models.Section(name)))).ToList();
-        return () => [.. variants.DefaultIfEmpty(("model", [])).Select(variant => Build(variant.Name, new([.. shared, .. variant.Own])))];
+        return () => variants.DefaultIfEmpty(("model", []))
+            .Select(variant => Build(variant.Name, new Definitions([.. shared, .. variant.Own])))
+            .ToList();
 
         List<KeyValuePair<string, Written>> Overrides(Settings model) =>
             [.. parameters.Keys.Where(model.Has).Select(name => KeyValuePair.Create(name, Written.Read(model, name, names)))];
@@ -42,7 +45,7 @@ public sealed record CultureModel(
             var used = own.Concat(ownStarts).SelectMany(expression => expression.Names()).ToHashSet();
             return guesses.FindAll(guess => used.Contains(guess.Name)) is [_, ..] fitted
                 ? new CultureModel(name, states, own, ownStarts, fitted)
-                : throw settings.Mistake("free", $"\"{name}\" has nothing to fit. Give the parameters to estimate, each with a first guess.");
+                : throw settings.Mistake("free", $"\"{name}\" has nothing to fit. Give each parameter to estimate a first guess.");
         }
     }
 }

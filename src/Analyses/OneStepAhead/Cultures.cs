@@ -4,7 +4,7 @@ using Quadrat.Core.Problems;
 namespace Quadrat.Analyses.OneStepAhead;
 
 /// <summary>Replicate cultures on one grid of census times, with NaN where a culture was not counted.</summary>
-public sealed class Cultures
+internal sealed class Cultures
 {
     public Cultures(Group group, string replicate, string time, string value)
     {
@@ -26,7 +26,7 @@ public sealed class Cultures
             {
                 ref var cell = ref values[Array.BinarySearch(Times, when)];
                 cell = double.IsNaN(cell) ? count : throw new BadDataException(new Finding(
-                    Severity.Error, "repeated census", $"{culture.Label} has two rows at {time} {when}. Keep one, or average them."));
+                    Severity.Error, "repeated census", $"{culture.Label} has two rows at {time} {when}. Keep only one."));
             }
 
             return values;

@@ -4,7 +4,7 @@ using Quadrat.Core.Stages;
 
 namespace Quadrat.Analyses.OneStepAhead;
 
-/// <summary>Fits rival differential equations to replicate censuses by one-step-ahead likelihood, and ranks them by AIC.</summary>
+/// <summary>Fits rival differential equations to censuses by one-step-ahead likelihood, and ranks them by AIC.</summary>
 public sealed class OneStepFitsKind : IStageKind
 {
     public string Name => "one_step_fits";
@@ -12,7 +12,8 @@ public sealed class OneStepFitsKind : IStageKind
     public StageAction Plan(IStagePlanner stage)
     {
         var settings = stage.Settings;
-        var (by, replicate, time, value) = (settings.Texts("by"), settings.Text("replicate"), settings.Text("time"), settings.Text("value"));
+        var (by, replicate) = (settings.Texts("by"), settings.Text("replicate"));
+        var (time, value) = (settings.Text("time"), settings.Text("value"));
         var data = stage.TableAt("data", TableViews.Canonical([.. by, replicate, time, value]));
         var buildModels = CultureModel.Read(settings);
         var starts = settings.Integer("starts", 2, min: 0, max: 1000);
@@ -23,8 +24,8 @@ public sealed class OneStepFitsKind : IStageKind
             var groups = Group.Split(MeansKind.Complete(run.Read(data), time, value), by);
             var cultures = groups.Select(group => new Cultures(group, replicate, time, value)).ToList();
             RequireEnough(stage.Name, groups, cultures, needed: models.Max(model => model.Free.Count) + 2);
-            var fits = run.Work.Map(groups.Count, i =>
-                CultureFit.OfEach(models, cultures[i], starts, profile, groups[i].Seed(run.Seed), run.Work));
+            var search = new ModelSearch(starts, profile, run.Work);
+            var fits = run.Work.Map(groups.Count, i => search.FitEach(models, cultures[i], groups[i].Seed(run.Seed)));
             foreach (var (group, ofGroup, fitted) in groups.Zip(cultures, fits))
             {
                 summary.Add(group, ofGroup, fitted);
@@ -36,9 +37,10 @@ public sealed class OneStepFitsKind : IStageKind
 
     private static void RequireEnough(string stage, IReadOnlyList<Group> groups, List<Cultures> cultures, int needed)
     {
-        var steps = groups.Zip(cultures, (group, own) => (group.Label, Count: own.Steps.Length)).DefaultIfEmpty(("all rows", 0));
-        var findings = steps.Where(group => group.Item2 < needed).Select(group => new Finding(Severity.Error, "too few censuses",
-            $"{stage} needs {needed} counts that follow an earlier one of the same culture, but finds {group.Item2} for {group.Item1}."));
+        var steps = groups.Zip(cultures, (group, own) => (group.Label, Count: own.Steps.Length))
+            .DefaultIfEmpty((Label: "all rows", Count: 0));
+        var findings = steps.Where(group => group.Count < needed).Select(group => new Finding(Severity.Error, "too few censuses",
+            $"{stage} needs {needed} counts that follow another of their culture, but finds {group.Count} for {group.Label}."));
         if (findings.ToList() is [_, ..] errors)
         {
             throw new BadDataException(errors);

@@ -10,9 +10,14 @@ internal sealed class OneStepSummary(string stageName, IReadOnlyList<string> by)
 {
     private readonly StageOutput _output = new();
     private readonly TableBuilder _models = new(
-        ["cultures", .. by, "model", "n", "parameters", "log_likelihood", "aic", "delta_aic", "weight", "converged", "unidentified"]);
+    [
+        "cultures", .. by, "model",
+        "n", "parameters", "log_likelihood", "aic", "delta_aic", "weight", "converged", "unidentified",
+    ]);
 
-    private readonly TableBuilder _estimates = new(["cultures", .. by, "model", "parameter", "estimate", "lower", "upper", "identified"]);
+    private readonly TableBuilder _estimates =
+        new(["cultures", .. by, "model", "parameter", "estimate", "lower", "upper", "identified", "delta_aic"]);
+
     private readonly TableBuilder _predictions = new(["cultures", .. by, "model", "time", "observed", "predicted"]);
 
     public void Add(Group group, Cultures cultures, List<CultureFit> fits)
@@ -26,10 +31,11 @@ internal sealed class OneStepSummary(string stageName, IReadOnlyList<string> by)
             _models.Add(
             [
                 .. leading, cultures.Steps.Length, fit.Fit.ParameterCount, fit.Fit.LogLikelihood, aic, delta,
-                Math.Exp(-delta / 2) / totalWeight, fit.Fit.Converged, fit.Unidentified.Count > 0 ? string.Join(", ", fit.Unidentified) : null,
+                Math.Exp(-delta / 2) / totalWeight, fit.Fit.Converged,
+                fit.Unidentified.Count > 0 ? string.Join(", ", fit.Unidentified) : null,
             ]);
             _output.Result($"{group.Key($"aic.{stageName}")}.{fit.Model.Name}", aic);
-            AddEstimates(leading, fit);
+            AddEstimates(leading, fit, delta);
             AddPredictions(leading, cultures, fit);
         }
 
@@ -37,18 +43,20 @@ internal sealed class OneStepSummary(string stageName, IReadOnlyList<string> by)
         {
             var problem = best.Fit.Converged ? $"does not identify {string.Join(", ", best.Unidentified)}" : "did not converge";
             _output.Report(new Finding(Severity.Warning, "parameters not identified",
-                $"In {stageName} ({group.Label}) the best fit, {best.Model.Name}, {problem}. Do not interpret those estimates."));
+                $"For {group.Label}, the best fit, {best.Model.Name}, {problem}. Do not interpret those estimates."));
         }
     }
 
-    public StageOutput Build() =>
-        _output.Add(StageOutput.Main, _models.Build()).Add("estimates", _estimates.Build()).Add("predictions", _predictions.Build());
+    public StageOutput Build() => _output
+        .Add(StageOutput.Main, _models.Build())
+        .Add("estimates", _estimates.Build())
+        .Add("predictions", _predictions.Build());
 
-    private void AddEstimates(object?[] leading, CultureFit fit)
+    private void AddEstimates(object?[] leading, CultureFit fit, double delta)
     {
-        foreach (var (i, interval) in fit.Intervals.Index())
+        foreach (var (i, (lower, upper)) in fit.Intervals.Index())
         {
-            _estimates.Add([.. leading, fit.Model.Free[i].Name, fit.Fit.Estimates[i], interval.Lower, interval.Upper, fit.IsIdentified(i)]);
+            _estimates.Add([.. leading, fit.Model.Free[i].Name, fit.Fit.Estimates[i], lower, upper, fit.IsIdentified(i), delta]);
         }
     }
 

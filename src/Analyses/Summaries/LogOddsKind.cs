@@ -5,7 +5,7 @@ using Quadrat.Statistics.Likelihood;
 
 namespace Quadrat.Analyses.Summaries;
 
-/// <summary>A binomial logit model with one factor: each level's log odds ratio to a reference, with its profile interval.</summary>
+/// <summary>A binomial logit model with one factor: each level's log odds ratio to a reference, with its interval.</summary>
 public sealed class LogOddsKind : IStageKind
 {
     public string Name => "log_odds";
@@ -22,19 +22,21 @@ public sealed class LogOddsKind : IStageKind
                 .Select(group => Level.Of(group, successes, trials))
                 .ToList();
             var baseline = levels.Find(level => level.Name == reference) ?? throw settings.Mistake(
-                "reference", $"No row has {factor} \"{reference}\". {Spelling.Suggest(reference, levels.Select(level => level.Name))}");
+                "reference",
+                $"No row has {factor} \"{reference}\". {Spelling.Suggest(reference, levels.Select(level => level.Name))}");
             return Summarise(levels, baseline, key).Report(MeansKind.LeftOut(run.Read(data), successes, trials));
         };
     }
 
     private static StageOutput Summarise(List<Level> levels, Level baseline, string key)
     {
-        var (output, table) = (new StageOutput(), new TableBuilder("level", "successes", "trials", "share", "estimate", "lower", "upper"));
+        var output = new StageOutput();
+        var table = new TableBuilder("level", "successes", "trials", "share", "estimate", "lower", "upper");
         foreach (var level in levels)
         {
             var fit = level != baseline && level.IsMixed && baseline.IsMixed ? Contrast(level, baseline) : null;
             var (estimate, interval) = (fit?.Estimates[1] ?? double.NaN, fit?.ProfileInterval(1) ?? ConfidenceInterval.Undefined);
-            table.Add(level.Name, level.Successes, level.Trials, (double)level.Successes / level.Trials, estimate, interval.Lower, interval.Upper);
+            table.Add(level.Name, level.Successes, level.Trials, level.Share, estimate, interval.Lower, interval.Upper);
             if (level != baseline)
             {
                 var name = $"{key}.{level.Name}_vs_{baseline.Name}";
@@ -43,8 +45,9 @@ public sealed class LogOddsKind : IStageKind
             }
         }
 
-        return output.Add(StageOutput.Main, table.Build()).Report(levels.Where(level => !level.IsMixed).Select(level => new Finding(
-            Severity.Note, "log odds undefined", $"Every trial of \"{level.Name}\" ended alike, so its log odds in {key} are undefined.")));
+        output.Add(StageOutput.Main, table.Build());
+        return output.Report(levels.Where(level => !level.IsMixed).Select(level => new Finding(
+            Severity.Note, "log odds undefined", $"Every trial of \"{level.Name}\" ended alike, so it has no log odds.")));
     }
 
     // The other levels have parameters of their own, so they drop out of the profile.
@@ -56,15 +59,19 @@ public sealed class LogOddsKind : IStageKind
     {
         public bool IsMixed => Successes > 0 && Successes < Trials;
 
+        public double Share => (double)Successes / Trials;
+
         public double LogOdds => Math.Log((double)Successes / (Trials - Successes));
 
         public static Level Of(Group group, string successes, string trials)
         {
             var rows = group.Rows.Numbers(successes).Zip(group.Rows.Numbers(trials)).ToList();
-            return rows.TrueForAll(row => double.IsInteger(row.First) && double.IsInteger(row.Second) && row.First >= 0 && row.First <= row.Second)
+            return rows.TrueForAll(row => IsCount(row.First) && IsCount(row.Second - row.First))
                 ? new Level($"{group.Values[0]}", (long)rows.Sum(row => row.First), (long)rows.Sum(row => row.Second))
                 : throw new BadDataException(new Finding(
                     Severity.Error, "not a count", $"For {group.Label}, {successes} must be a whole number from 0 to {trials}."));
+
+            static bool IsCount(double value) => double.IsInteger(value) && value >= 0;
         }
 
         public double LogLikelihood(double logOdds) => Successes * logOdds - Trials * Math.Log(1 + Math.Exp(logOdds));

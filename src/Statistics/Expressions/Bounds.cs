@@ -12,8 +12,6 @@ public sealed record Bounds(Expression Lower, Expression Upper)
 
     private Expression SpansZero => Min(AtMost(Lower, 0), AtMost(0, Upper));
 
-    private Bounds NotBelowZero => new(Max(Lower, 0), Max(Upper, 0));
-
     public static Bounds Of(Expression expression, string name, Bounds range)
     {
         var bounds = new Dictionary<Expression, Bounds>();
@@ -24,7 +22,8 @@ public sealed record Bounds(Expression Lower, Expression Upper)
                 Variable variable when variable.Name == name => range,
                 Operation node when !node.Arguments.All(argument => bounds[argument].IsPoint) =>
                     Of(node.Operator, bounds[node.Argument(0)], bounds[node.Argument(1)], bounds[node.Argument(2)]),
-                _ => new Bounds(part, part),
+                Operation node => Point(Apply(node.Operator, [.. node.Arguments.Select(argument => bounds[argument].Lower)])),
+                _ => Point(part),
             };
         }
 
@@ -38,22 +37,28 @@ public sealed record Bounds(Expression Lower, Expression Upper)
         Operator.Abs => new(Max(Max(a.Lower, -a.Upper), 0), Max(-a.Lower, a.Upper)),
         Operator.Sin => Wave(operation, a, Math.PI / 2),
         Operator.Cos => Wave(operation, a, 0),
-        Operator.Add or Operator.Min or Operator.Max => new(Apply(operation, a.Lower, b.Lower), Apply(operation, a.Upper, b.Upper)),
+        Operator.Add or Operator.Min or Operator.Max =>
+            new(Apply(operation, a.Lower, b.Lower), Apply(operation, a.Upper, b.Upper)),
         Operator.Subtract => new(a.Lower - b.Upper, a.Upper - b.Lower),
         Operator.Multiply => Corners(operation, a, b),
         Operator.Divide => Corners(operation, a, b).UnboundedIf(b.SpansZero),
         Operator.Power when b.IsPoint => FixedPower(a, b.Lower),
-        Operator.Power => Corners(operation, a.NotBelowZero, b),
+        Operator.Power => Corners(operation, a, b).UnboundedIf(Below(a.Lower, 0)),
         Operator.Modulo => Of(Operator.Subtract, a, Of(Operator.Multiply, b, Of(Operator.Floor, Of(Operator.Divide, a, b), b))),
-        Operator.Less or Operator.LessOrEqual => new(Apply(operation, a.Upper, b.Lower), Apply(operation, a.Lower, b.Upper)),
+
+        // Written so that a NaN bound leaves the answer open.
+        Operator.Less => new(Below(a.Upper, b.Lower), 1 - AtMost(b.Upper, a.Lower)),
+        Operator.LessOrEqual => new(AtMost(a.Upper, b.Lower), 1 - Below(b.Upper, a.Lower)),
         Operator.Equal => Of(Operator.Min, Of(Operator.LessOrEqual, a, b), Of(Operator.LessOrEqual, b, a)),
         Operator.NotEqual => Of(Operator.Max, Of(Operator.Less, a, b), Of(Operator.Less, b, a)),
         Operator.TimesLog => Of(Operator.Multiply, a, Of(Operator.Log, b, b)),
-        Operator.IfElse => Choice(Of(Operator.NotEqual, a, new Bounds(0, 0)), b, c!),
+        Operator.IfElse => Choice(Of(Operator.NotEqual, a, Point(0)), b, c!),
 
         // The other functions never fall as their argument rises.
         _ => new(Apply(operation, a.Lower), Apply(operation, a.Upper)),
     };
+
+    private static Bounds Point(Expression value) => new(value, value);
 
     private static Bounds Corners(Operator operation, Bounds a, Bounds b) => Hull(
         from x in new[] { a.Lower, a.Upper }.Distinct()

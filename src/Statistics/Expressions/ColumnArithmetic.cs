@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 
 namespace Quadrat.Statistics.Expressions;
 
-/// <summary>Each operator over whole columns: by vector instructions where they give the scalar answer, otherwise by row.</summary>
+/// <summary>Each operator over whole columns: by vector instructions where they give the scalar answer, or else by row.</summary>
 internal static class ColumnArithmetic
 {
     public static void Compute(

@@ -13,7 +13,7 @@ public sealed class ColumnProgram
     private readonly double[][] _outputs;
 
     /// <param name="fixedColumns">Data that never changes; it is read, not copied.</param>
-    /// <param name="scalars">Names given by <see cref="Set"/>. All other names are columns, filled through <see cref="Input"/>.</param>
+    /// <param name="scalars">Names given by <see cref="Set"/>. The rest are columns, filled through <see cref="Input"/>.</param>
     public ColumnProgram(
         IReadOnlyList<Expression> outputs,
         int rows,
@@ -71,7 +71,7 @@ public sealed class ColumnProgram
         }
     }
 
-    /// <summary>The buffer to fill for a column, which a run leaves as it is. It is empty if no expression uses the name.</summary>
+    /// <summary>The buffer to fill for a column, which a run leaves as it is. It is empty for an unused name.</summary>
     public Span<double> Input(string name) => _columnInputs.GetValueOrDefault(name);
 
     /// <summary>Sets a scalar; one that no expression uses is ignored.</summary>

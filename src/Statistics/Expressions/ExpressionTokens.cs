@@ -17,7 +17,7 @@ internal readonly record struct Token(TokenKind Kind, string Text, int Position)
     public override string ToString() => Kind == TokenKind.End ? "the end" : $"\"{Text}\"";
 }
 
-/// <summary>Splits an expression into numbers, names and symbols. Any other character becomes a symbol that nothing accepts.</summary>
+/// <summary>Splits an expression into numbers, names and symbols. A stray character is a symbol that nothing accepts.</summary>
 internal static partial class ExpressionTokens
 {
     public static List<Token> Of(string text) =>

@@ -115,7 +115,8 @@ internal sealed class LaneCompiler(ILGenerator code, VectorMethods vectors, IRea
         if (test.Operator is Operator.Min or Operator.Max)
         {
             test.Arguments.ToList().ForEach(PushMask);
-            code.Emit(OpCodes.Call, vectors.Find(test.Operator == Operator.Min ? nameof(Vector.BitwiseAnd) : nameof(Vector.BitwiseOr)));
+            var join = test.Operator == Operator.Min ? nameof(Vector.BitwiseAnd) : nameof(Vector.BitwiseOr);
+            code.Emit(OpCodes.Call, vectors.Find(join));
         }
         else if (test.Operator == Operator.NotEqual)
         {

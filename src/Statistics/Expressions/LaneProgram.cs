@@ -1,3 +1,5 @@
+using Quadrat.Core.Problems;
+
 namespace Quadrat.Statistics.Expressions;
 
 /// <summary>
@@ -6,6 +8,9 @@ namespace Quadrat.Statistics.Expressions;
 /// </summary>
 public sealed class LaneProgram
 {
+    // Each may take a vector's room on the stack, and a thread may have no more than a megabyte.
+    private const int MostOperations = 10_000;
+
     private readonly OrderedDictionary<string, int> _offsets = [];
     private readonly ArraySegment<double> _cells;
     private readonly LaneCompiler.Kernel _kernel;
@@ -17,7 +22,13 @@ public sealed class LaneProgram
         IReadOnlyDictionary<string, Expression> assignments, int lanes, IEnumerable<string> otherColumns, bool portable = false)
     {
         Lanes = (lanes + CacheLines.Width - 1) / CacheLines.Width * CacheLines.Width;
-        var read = Expression.Subexpressions(assignments.Values).OfType<Variable>().Select(variable => variable.Name);
+        var parts = Expression.Subexpressions(assignments.Values);
+        if (parts.Count(part => part is Operation) > MostOperations)
+        {
+            throw new PipelineException($"The rates take over {MostOperations:N0} operations a step. Simplify them.");
+        }
+
+        var read = parts.OfType<Variable>().Select(variable => variable.Name);
         foreach (var name in otherColumns.Concat(assignments.Keys).Concat(read))
         {
             _offsets.TryAdd(name, _offsets.Count * Lanes);
@@ -33,7 +44,8 @@ public sealed class LaneProgram
     public ArraySegment<double> this[string name] => _cells.Slice(_offsets[name], Lanes);
 
     /// <summary>Runs the first lanes, and any others in the last vector that they reach.</summary>
-    public void Run(int lanes) => _kernel(ref _cells.Array![_cells.Offset], ref _cells.Array[_cells.Offset + Math.Min(lanes, Lanes)]);
+    public void Run(int lanes) =>
+        _kernel(ref _cells.Array![_cells.Offset], ref _cells.Array[_cells.Offset + Math.Min(lanes, Lanes)]);
 
     public void CopyLane(int from, int to)
     {

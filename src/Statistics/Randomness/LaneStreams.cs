@@ -93,7 +93,8 @@ public sealed class LaneStreams(int lanes)
     private ref ulong Word(int lane, int word)
     {
         var (vector, position) = Math.DivRem(lane, Vector512<ulong>.Count);
-        return ref MemoryMarshal.Cast<double, ulong>(_words.AsSpan())[(vector * Words + word) * Vector512<ulong>.Count + position];
+        var words = MemoryMarshal.Cast<double, ulong>(_words.AsSpan());
+        return ref words[(vector * Words + word) * Vector512<ulong>.Count + position];
     }
 
     private readonly record struct State(Vector512<ulong> S0, Vector512<ulong> S1, Vector512<ulong> S2, Vector512<ulong> S3);

@@ -13,7 +13,8 @@ public sealed class CompetitionJar
 
     private const double SampleVolume = 0.3, StartingDensity = 5, BirthRate = 2, CrowdedDensity = 120, TimeStep = 0.1;
 
-    private static readonly Dictionary<string, double> DeathRates = new() { ["aurelia"] = 1.3, ["caudatum"] = 1.17, ["philodina"] = 0.85 };
+    private static readonly Dictionary<string, double> DeathRates =
+        new() { ["aurelia"] = 1.3, ["caudatum"] = 1.21, ["philodina"] = 0.85 };
 
     private readonly List<string> _census = [];
 
@@ -21,7 +22,8 @@ public sealed class CompetitionJar
     {
         Name = $"{pairing}-{char.ToUpperInvariant(size[0])}{replicate:00}";
         Row = $"{Name},{pairing},{size},{volume},{species[0]},{species[1]}";
-        int[] individuals = [.. species.Select(_ => volume > 1 ? Poisson.Sample(random, StartingDensity * volume) : (int)StartingDensity)];
+        int[] individuals =
+            [.. species.Select(_ => volume > 1 ? Poisson.Sample(random, StartingDensity * volume) : (int)StartingDensity)];
         while (EndDay < LastDay && Lost.Count == 0)
         {
             EndDay += 2;
@@ -55,7 +57,8 @@ public sealed class CompetitionJar
                from size in sizes.Index()
                from replicate in Enumerable.Range(1, 12)
                let random = new RandomStream(seed, pairing.Index, size.Index, replicate)
-               select new CompetitionJar(pairing.Item.Code, pairing.Item.Species, size.Item.Name, size.Item.Volume, replicate, random),
+               select new CompetitionJar(
+                   pairing.Item.Code, pairing.Item.Species, size.Item.Name, size.Item.Volume, replicate, random),
         ];
     }
 

@@ -16,7 +16,8 @@ public sealed class MicrocosmSample : ISample
     {
         ["jars.csv"] = Csv("jar,pairing,size,volume_ml,weaker,stronger", Jars.Select(jar => jar.Row)),
         ["competition_census.csv"] = Csv("jar,day,species,count,sample_ml,recount", Jars.SelectMany(jar => jar.Census)),
-        ["monoculture_census.csv"] = Csv("jar,species,day,count,sample_ml", Monoculture.All.SelectMany(kind => kind.Census(Seed))),
+        ["monoculture_census.csv"] =
+            Csv("jar,species,day,count,sample_ml", Monoculture.All.SelectMany(kind => kind.Census(Seed))),
         ["environments.csv"] = Csv("time,random1,random2", Environments()),
     };
 

@@ -4,12 +4,13 @@ using Quadrat.Statistics.Randomness;
 
 namespace Quadrat.Samples.Microcosms;
 
-/// <summary>A consumer of unseen bacteria, with Poisson noise at each census from which it grows on. Densities are per mL.</summary>
-public sealed record Monoculture(string Species, double Attack, double Efficiency, double Death, double Handling, double Interference)
+/// <summary>A consumer of unseen bacteria, which grows on from a Poisson draw at each census. Densities are per mL.</summary>
+public sealed record Monoculture(
+    string Species, double Attack, double Efficiency, double Death, double Handling, double Interference)
 {
     private const double BacterialGrowth = 4.97, BacterialCapacity = 1e8, SampleVolume = 0.3;
 
-    /// <summary>The first has the estimates of Legault (2017, table A.2, model 3); the others are invented, and simpler.</summary>
+    /// <summary>The first has the estimates of Legault (2017, table A.2, model 3); the others are invented.</summary>
     public static IReadOnlyList<Monoculture> All { get; } =
     [
         new("aurelia", Math.Exp(-0.93), Math.Exp(-13.04), Math.Exp(-2.01), Math.Exp(-13.14), Math.Exp(-2.77)),
