@@ -16,7 +16,8 @@ public sealed record Scenario(Group Levels, IReadOnlyList<KeyValuePair<string, W
     [
         "scenario", MethodFactor, "outcome", "state", "time", "n", "mean", "se", "sd", "cv", "lower", "upper",
         "median", "extinct", "deterministic", "value", "share", "replicate", "replicates", "events", "stopped", "exact", "naive",
-        "difference", "gap", "largest_gap", "biased", "quantity", "actual", "estimate", "fitted", "parameter", "times", "relative",
+        "difference", "gap", "largest_gap", "biased", "quantity", "actual", "estimate", "fitted", "parameter",
+        "times", "relative",
     ];
 
     /// <summary>The columns that start each table: the scenario in words, then each factor.</summary>

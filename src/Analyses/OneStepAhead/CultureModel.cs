@@ -45,7 +45,7 @@ internal sealed record CultureModel(
             var used = own.Concat(ownStarts).SelectMany(expression => expression.Names()).ToHashSet();
             return guesses.FindAll(guess => used.Contains(guess.Name)) is [_, ..] fitted
                 ? new CultureModel(name, states, own, ownStarts, fitted)
-                : throw settings.Mistake("free", $"\"{name}\" has nothing to fit. Give each parameter to estimate a first guess.");
+                : throw settings.Mistake("free", $"\"{name}\" has nothing to fit. Give a first guess of each unknown.");
         }
     }
 }

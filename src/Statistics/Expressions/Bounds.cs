@@ -3,8 +3,8 @@ using static Quadrat.Statistics.Expressions.Expression;
 namespace Quadrat.Statistics.Expressions;
 
 /// <summary>
-/// Symbolic interval arithmetic (Moore 1966): expressions between which another is sure to lie while one of its names
-/// runs over a range. They close in as the range narrows, and may be infinite or NaN across a pole.
+/// Symbolic interval arithmetic (Moore 1966): expressions between which another is sure to lie, wherever it is defined,
+/// while one of its names runs over a range. They may be infinite or NaN across a pole.
 /// </summary>
 public sealed record Bounds(Expression Lower, Expression Upper)
 {

@@ -8,6 +8,8 @@ namespace Quadrat.Analyses.Tests.OneStepAhead;
 
 public class OneStepFitsTests
 {
+    private const string Exponential = "equations.N = \"r * N\"\nfree.r = 1\n";
+
     private const string Stage = """
         format = 1
         [stage.fit]
@@ -23,7 +25,7 @@ public class OneStepFitsTests
     public void Exponential_growth_is_the_regression_of_each_count_on_the_last()
     {
         var counts = Census((n, _, _) => n * Math.Exp(0.1));
-        using var bench = Fit(counts, "equations.N = \"r * N\"\nfree.r = 1\nintervals = \"profile\"");
+        using var bench = Fit(counts, Exponential + "intervals = \"profile\"");
         var n = counts.Numbers("n");
         var pairs = n.Zip(n.Skip(1), (x, y) => (X: x, Y: y)).Where((_, row) => row % 12 != 11).ToList();
         var slope = pairs.Sum(pair => pair.X * pair.Y) / pairs.Sum(pair => pair.X * pair.X);
@@ -66,7 +68,7 @@ public class OneStepFitsTests
     [InlineData(new[] { 0, 1, 2, 3, 3 }, "jar 0 has two rows at day 3")]
     public void Too_few_or_repeated_counts_are_refused(int[] rows, string phrase) => Assert.Contains(
         phrase,
-        Assert.Throws<BadDataException>(() => Fit(Census((n, _, _) => n).Take(rows), "equations.N = \"r * N\"\nfree.r = 1")).Message);
+        Assert.Throws<BadDataException>(() => Fit(Census((n, _, _) => n).Take(rows), Exponential)).Message);
 
     private static StageBench Fit(Table counts, string settings)
     {

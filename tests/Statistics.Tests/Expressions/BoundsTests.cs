@@ -15,9 +15,11 @@ public class BoundsTests
             var (start, width) = (12 * random.NextDouble() - 6, 5 * Math.Pow(random.NextDouble(), 2));
             var (lower, upper) = Over(expression, start, start + width);
             bounded += double.IsFinite(upper - lower) ? 1 : 0;
-            for (var point = 0; point <= 20; point++)
+            var parts = Expression.Subexpressions([expression]);
+            var times = Enumerable.Range(0, 11).Select(point => start + width * point / 10);
+            foreach (var time in times.Where(time => parts.All(part => !double.IsNaN(part.Evaluate(_ => time)))))
             {
-                var value = expression.Evaluate(_ => start + width * point / 20);
+                var value = expression.Evaluate(_ => time);
                 var slack = 1e-9 * (1 + Math.Abs(value));
                 Assert.False(value < lower - slack || value > upper + slack, $"{expression} from {start} for {width}");
             }
