@@ -1,5 +1,6 @@
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
+using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Workflow;
 
@@ -18,6 +19,8 @@ public sealed class Workspace(string root)
     public string DerivedFolder => Environment.GetEnvironmentVariable(DerivedVariable) is { Length: > 0 } moved
         ? Path.GetFullPath(moved, Root)
         : Path.Combine(Root, "data", "derived");
+
+    public string StoreFolder => Path.Combine(DerivedFolder, "store");
 
     public string DatabasePath => Path.Combine(DerivedFolder, "quadrat.db");
 
@@ -69,16 +72,11 @@ public sealed class Workspace(string root)
     public InputFile FileAt(string folder, string path) =>
         new(Relative(path), Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/'), path);
 
-    public IReadOnlyList<InputFile> RawFiles(string pipeline)
-    {
-        var folder = RawFolder(pipeline);
-        var everything = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 8, AttributesToSkip = 0 };
-        return !Directory.Exists(folder) ? [] :
-        [
-            .. Directory.EnumerateFiles(folder, "*", everything)
-                .Select(path => FileAt(folder, path))
-                .Where(file => file.Name != SampleLabel.FileName)
-                .OrderBy(file => file.Name, StringComparer.Ordinal),
-        ];
-    }
+    public IReadOnlyList<InputFile> RawFiles(string pipeline) =>
+    [
+        .. FolderListing.Files(RawFolder(pipeline))
+            .Select(file => FileAt(RawFolder(pipeline), file.FullName))
+            .Where(file => file.Name != SampleLabel.FileName)
+            .OrderBy(file => file.Name, StringComparer.Ordinal),
+    ];
 }

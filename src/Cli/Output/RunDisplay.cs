@@ -9,7 +9,15 @@ internal sealed class RunDisplay(Terminal terminal) : IRunObserver
     private readonly Lock _writing = new();
 
     public static T Follow<T>(Terminal terminal, Func<IRunObserver, T> run) =>
-        terminal is { IsInteractive: true, WantsJson: false } ? ProgressBars.Follow(run) : run(new RunDisplay(terminal));
+        HasBars(terminal) ? ProgressBars.Follow(run) : run(new RunDisplay(terminal));
+
+    public static void ShowCached(Terminal terminal, IEnumerable<Outcome> outcomes)
+    {
+        if (!HasBars(terminal))
+        {
+            terminal.Say(string.Join('\n', outcomes.Select(Line)));
+        }
+    }
 
     /// <summary>A stage's line after its status; a failure's full message comes at the end of the run.</summary>
     public static string Describe(Outcome outcome) => outcome.Status switch
@@ -31,8 +39,12 @@ internal sealed class RunDisplay(Terminal terminal) : IRunObserver
         {
             lock (_writing)
             {
-                terminal.Say($"{outcome.Status.Word(),-8}{Describe(outcome)}");
+                terminal.Say(Line(outcome));
             }
         }
     }
+
+    private static bool HasBars(Terminal terminal) => terminal is { IsInteractive: true, WantsJson: false };
+
+    private static string Line(Outcome outcome) => $"{outcome.Status.Word(),-8}{Describe(outcome)}";
 }

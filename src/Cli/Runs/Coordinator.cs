@@ -29,6 +29,26 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
             terminal.Warn($"{stray} is left out: a pipeline's name holds only letters, digits, - and _.");
         }
 
+        if (request.Force || request.ChecksOnly)
+        {
+            return BringUpToDate();
+        }
+
+        var pipelines = open.PipelineNames(Selection.PipelinesNamed(open, request.Names));
+        var quiet = new QuietState(open.Workspace, $"{request.Profile} {request.CommandLine}", pipelines);
+        if (quiet.Recall() is { } cached)
+        {
+            RunDisplay.ShowCached(terminal, cached);
+            return new RunSummary(cached, _clock.Elapsed.TotalSeconds);
+        }
+
+        var summary = BringUpToDate();
+        quiet.Remember(summary.Outcomes);
+        return summary;
+    }
+
+    private RunSummary BringUpToDate()
+    {
         var selection = Select();
         if (_database.Inspect() is { } repair)
         {

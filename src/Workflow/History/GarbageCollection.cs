@@ -18,9 +18,9 @@ public sealed record GarbageCollection(IReadOnlyList<FileInfo> Files)
         var latest = jobs.Select(store.LatestPath).ToHashSet();
         return new GarbageCollection(
         [
-            .. FilesIn(store.KeysFolder).Where(key => RecordFile.Read<Entry>(key.FullName)?.Tables.All(t => needed.Contains(t.Hash)) != true),
-            .. FilesIn(store.LatestFolder).Where(file => !latest.Contains(file.FullName)),
-            .. FilesIn(store.ObjectsFolder).Where(file => !needed.Contains(file.Name)),
+            .. FolderListing.Files(store.KeysFolder).Where(key => RecordFile.Read<Entry>(key.FullName)?.Tables.All(t => needed.Contains(t.Hash)) != true),
+            .. FolderListing.Files(store.LatestFolder).Where(file => !latest.Contains(file.FullName)),
+            .. FolderListing.Files(store.ObjectsFolder).Where(file => !needed.Contains(file.Name)),
         ]);
     }
 
@@ -31,6 +31,4 @@ public sealed record GarbageCollection(IReadOnlyList<FileInfo> Files)
             file.Delete();
         }
     }
-
-    private static FileInfo[] FilesIn(string folder) => Directory.Exists(folder) ? new DirectoryInfo(folder).GetFiles() : [];
 }

@@ -1,6 +1,7 @@
 using Quadrat.Core.Configuration;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
+using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Workflow.Planning;
 
@@ -59,11 +60,10 @@ internal sealed class StagePlanner(PipelinePlanner pipeline, Job job, Settings s
             return found;
         }
 
-        var present = Directory.Exists(Folder) ? Directory.GetFiles(Folder, "*", SearchOption.AllDirectories) : [];
+        var present = FolderListing.Files(Folder).Select(file => pipeline.Workspace.FileAt(Folder, file.FullName).Name).Order();
         settings.Reject(key, Workspace.Inside(Folder, name) is null
             ? $"\"{name}\" is not inside pipelines/{Pipeline}/. Put the file there."
-            : $"pipelines/{Pipeline}/{name} does not exist. "
-                + Spelling.Suggest(name, present.Select(file => pipeline.Workspace.FileAt(Folder, file).Name).Order()));
+            : $"pipelines/{Pipeline}/{name} does not exist. {Spelling.Suggest(name, present)}");
         return null;
     }
 

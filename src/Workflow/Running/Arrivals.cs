@@ -29,10 +29,6 @@ public sealed class Arrivals(Workspace workspace, TimeSpan settle)
     /// <summary>Treats the present state as new again, after a run that could not start.</summary>
     public void Forget() => _seen = _handled = null;
 
-    private string Listing() => Checksum.Of(
-        new[] { workspace.PipelinesFolder, workspace.RawFolder("") }
-            .Where(Directory.Exists)
-            .SelectMany(folder => new DirectoryInfo(folder).EnumerateFiles("*", new EnumerationOptions { RecurseSubdirectories = true }))
-            .Select(file => file.Exists ? $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}" : "")
-            .Order(StringComparer.Ordinal));
+    private string Listing() =>
+        FolderListing.SizesAndTimes(new[] { workspace.PipelinesFolder, workspace.RawFolder("") }.SelectMany(FolderListing.Files));
 }

@@ -24,6 +24,9 @@ public sealed record Outcome(Job Job, JobStatus Status, string Reason, Entry? En
 
     public ExitCode ExitCode => Failure is null ? ExitCode.Done : (Failure as QuadratException)?.ExitCode ?? ExitCode.Failed;
 
+    public static Outcome Cached(Job job, Entry entry) =>
+        new(job, JobStatus.Cached, entry.Skipped ? "skipped: nothing to work on" : "up to date", entry);
+
     /// <summary>The outcome of a stage with its pieces' counted in.</summary>
     public Outcome Including(IReadOnlyList<Outcome> pieces)
     {

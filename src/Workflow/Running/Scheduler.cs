@@ -87,7 +87,7 @@ public sealed class Scheduler(Store store, FileChecksums files, IExecutor execut
         if (lookup.Entry is { } cached)
         {
             lookup.Remember(store, cached);
-            return new Outcome(job, JobStatus.Cached, cached.Skipped ? "skipped: nothing to work on" : "up to date", cached);
+            return Outcome.Cached(job, cached);
         }
 
         var reason = forced ? "forced" : Staleness.Reason(store.Latest(job.Name), lookup.Key.Facts);

@@ -15,7 +15,7 @@ public sealed class Store
 
     public Store(Workspace workspace)
     {
-        Folder = Path.Combine(workspace.DerivedFolder, "store");
+        Folder = workspace.StoreFolder;
         if (File.Exists(FormatPath) && int.TryParse(File.ReadAllText(FormatPath), out var format) && format > Format)
         {
             throw new QuadratException(

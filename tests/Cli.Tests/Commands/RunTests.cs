@@ -15,6 +15,15 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public void An_edit_that_keeps_the_files_size_and_time_is_still_seen()
+    {
+        var written = File.GetLastWriteTimeUtc(_study.PathOf(SmallStudy.CensusPath));
+        _study.Edit(SmallStudy.CensusPath, "fine", "poor");
+        File.SetLastWriteTimeUtc(_study.PathOf(SmallStudy.CensusPath), written);
+        Assert.Contains("moss/census", _study.Run());
+    }
+
+    [Fact]
     public void A_moved_workspace_is_up_to_date()
     {
         using var moved = new TestWorkspace();

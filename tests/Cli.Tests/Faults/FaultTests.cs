@@ -42,6 +42,7 @@ public sealed class FaultTests : IDisposable
             File.SetLastWriteTimeUtc(file, written);
         }
 
+        Directory.Delete(_study.PathOf("reports"), recursive: true);
         Process("run").Expect(0, "A table in the store is damaged");
         Assert.Equal(reports, _study.Checksums("reports"));
     }

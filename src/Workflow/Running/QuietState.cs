@@ -1,0 +1,56 @@
+using System.Text;
+using Quadrat.Workflow.Planning;
+using Quadrat.Workflow.Storage;
+
+namespace Quadrat.Workflow.Running;
+
+/// <summary>
+/// Lets a run with nothing to do say so without planning. A clean run leaves a fingerprint of its request, its inputs'
+/// content, and the sizes and times of its outputs and of the program. Any difference only means that planning decides.
+/// </summary>
+/// <param name="request">Whatever else decides what the run covers.</param>
+/// <param name="pipelines">The pipelines whose inputs count.</param>
+public sealed class QuietState(Workspace workspace, string request, IReadOnlyList<string> pipelines)
+{
+    private readonly string _path = Path.Combine(workspace.DerivedFolder, "quiet");
+    private readonly string? _inputsAtStart = Inputs(workspace, pipelines);
+
+    /// <summary>Every stage as cached, if nothing has changed since the same request last ended cleanly.</summary>
+    public IReadOnlyList<Outcome>? Recall() =>
+        File.Exists(_path) && File.ReadAllLines(_path) is [var fingerprint, .. var stages] && fingerprint == Fingerprint(stages)
+            ? [.. stages.Select(line => line.Split('/', 3)).Select(parts => new Outcome(new Job(parts[0], parts[1], ""), JobStatus.Cached, parts[2]))]
+            : null;
+
+    public void Remember(IReadOnlyList<Outcome> outcomes)
+    {
+        if (_inputsAtStart is not null && outcomes.All(outcome => outcome.Succeeded) && Inputs(workspace, pipelines) == _inputsAtStart)
+        {
+            string[] stages = [.. outcomes.Select(outcome => $"{outcome.Job.StageName}/{Outcome.Cached(outcome.Job, outcome.Entry!).Reason}")];
+            AtomicFile.Write(_path, Encoding.UTF8.GetBytes(string.Join('\n', stages.Prepend(Fingerprint(stages)))));
+        }
+    }
+
+    private static string? Inputs(Workspace workspace, IReadOnlyList<string> pipelines)
+    {
+        try
+        {
+            var files = pipelines.Select(workspace.RawFolder).Prepend(workspace.PipelinesFolder).SelectMany(FolderListing.Files);
+            return Checksum.Of(files.Select(file => $"{file.FullName} {Checksum.OfFile(file.FullName)}"));
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            // It may be a file that no stage uses; if not, that stage says what is wrong with it.
+            return null;
+        }
+    }
+
+    private string Fingerprint(string[] stages) => Checksum.Of(
+    [
+        request,
+        _inputsAtStart ?? "",
+        .. stages,
+        FolderListing.SizesAndTimes(new DirectoryInfo(AppContext.BaseDirectory).EnumerateFiles("*.dll")),
+        FolderListing.SizesAndTimes(
+            new[] { workspace.ReportsFolder, workspace.StoreFolder }.SelectMany(FolderListing.Files).Append(new FileInfo(workspace.DatabasePath))),
+    ]);
+}
