@@ -21,7 +21,7 @@ internal abstract class ColumnReader(DeclaredColumn declared)
 
     /// <summary>Stores a cell, as missing if it has a fault.</summary>
     /// <param name="isStandard">The text is in the standard form, whatever the file's habits.</param>
-    public abstract CellFault? Store(int row, string text, bool isStandard);
+    public abstract CellFault? Store(int row, ReadOnlySpan<char> text, bool isStandard);
 
     public abstract Column Build(int rows);
 }

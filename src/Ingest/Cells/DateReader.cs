@@ -27,14 +27,15 @@ internal sealed partial class DateReader(Convention monthFirst)
     public static partial Regex LikeADate { get; }
 
     /// <returns>Null, or what is wrong with the text.</returns>
-    public string? Read(string text, out DateTime time, out TimeSpan? offset)
+    public string? Read(ReadOnlySpan<char> cell, out DateTime time, out TimeSpan? offset)
     {
         offset = null;
-        if (DateTime.TryParseExact(text, StandardForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out time))
+        if (DateTime.TryParseExact(cell, StandardForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out time))
         {
             return null;
         }
 
+        var text = new string(cell);
         if (Serial.IsMatch(text))
         {
             MetSerialNumber = true;

@@ -49,6 +49,8 @@ internal sealed record DeclaredColumn(string Name, CellType Type)
 
     public bool IsNumeric => Type is CellType.Integer or CellType.Real;
 
+    public bool MeansMissing(ReadOnlySpan<char> text) => text.IsEmpty || Missing.GetAlternateLookup<ReadOnlySpan<char>>().Contains(text);
+
     /// <param name="source">The stage, whose settings are the columns' defaults.</param>
     public static DeclaredColumn Read(string name, Settings columns, Settings source, bool isKey)
     {

@@ -13,10 +13,10 @@ internal sealed class NumberColumnReader(DeclaredColumn declared, int mostRows, 
     private readonly double[] _missingNumbers =
         [.. declared.Missing.Select(text => NumberReader.TryStandard(text, out var value) ? value : double.NaN).Where(double.IsFinite)];
 
-    public override CellFault? Store(int row, string text, bool isStandard)
+    public override CellFault? Store(int row, ReadOnlySpan<char> text, bool isStandard)
     {
         var value = double.NaN;
-        var fault = text.Length == 0 || (!char.IsAsciiDigit(text[0]) && Declared.Missing.Contains(text))
+        var fault = text.IsEmpty || (!char.IsAsciiDigit(text[0]) && Declared.MeansMissing(text))
             ? CellFault.Missing
             : Parse(text, isStandard, out value) ?? Check(value);
 
@@ -28,14 +28,14 @@ internal sealed class NumberColumnReader(DeclaredColumn declared, int mostRows, 
     public override Column Build(int rows) =>
         new NumberColumn(Declared.Name, _values.AsMemory(0, rows), _isInteger) { Description = Declared.Description };
 
-    private CellFault? Parse(string text, bool isStandard, out double value)
+    private CellFault? Parse(ReadOnlySpan<char> text, bool isStandard, out double value)
     {
         if ((isStandard && NumberReader.TryStandard(text, out value)) || numbers.Read(text, _isInteger, out value) is not { } complaint)
         {
             return null;
         }
 
-        return Declared.Missing.Contains(text) ? CellFault.Missing : CellFault.Unreadable(complaint);
+        return Declared.MeansMissing(text) ? CellFault.Missing : CellFault.Unreadable(complaint);
     }
 
     private CellFault? Check(double value) =>

@@ -10,18 +10,23 @@ internal sealed partial class NumberReader(Convention decimalComma, char? separa
     private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     /// <summary>Reads a number in the standard form, whatever the file's habit.</summary>
-    public static bool TryStandard(string text, out double value) =>
+    public static bool TryStandard(ReadOnlySpan<char> text, out double value) =>
         double.TryParse(text, Plain, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 
     /// <returns>Null, or what is wrong with the text.</returns>
-    public string? Read(string text, bool isInteger, out double value)
+    public string? Read(ReadOnlySpan<char> text, bool isInteger, out double value)
     {
-        if (TryShort(text, out value, out var hasPoint))
+        if (!TryUngrouped(text, out value, out var mark))
         {
-            return !hasPoint || Vote(false, value, isInteger) ? null : OtherMark(false);
+            return ReadAnyForm(Tidy(new string(text)), isInteger, out value);
         }
 
-        text = Tidy(text);
+        return mark == default || Vote(mark == ',', value, isInteger) ? null : OtherMark(mark == ',');
+    }
+
+    private string? ReadAnyForm(string text, bool isInteger, out double value)
+    {
+        value = double.NaN;
         if (EitherWay.IsMatch(text))
         {
             var hasComma = text.Contains(',');
@@ -68,25 +73,25 @@ internal sealed partial class NumberReader(Convention decimalComma, char? separa
     }));
 
     /// <summary>
-    /// The common case: at most 15 digits and a point. Both the digits and the power of ten are then exact doubles, so one division
-    /// rounds correctly (Clinger 1990). It leaves alone numbers such as 1.234, whose point may mark thousands.
+    /// The common case: digits with at most one mark, which cannot be a thousands mark as it could in 1.234. Up to 15 digits, both they
+    /// and the power of ten are exact doubles, so one division rounds correctly (Clinger 1990).
     /// </summary>
-    private bool TryShort(ReadOnlySpan<char> text, out double value, out bool hasPoint)
+    private bool TryUngrouped(ReadOnlySpan<char> text, out double value, out char mark)
     {
         var isNegative = text[0] == '-';
         var body = isNegative ? text[1..] : text;
         var (digits, scale) = (0L, 1L);
-        (value, hasPoint) = (0, false);
+        (value, mark) = (0, default);
         foreach (var character in body)
         {
             if (char.IsAsciiDigit(character))
             {
                 digits = digits * 10 + (character - '0');
-                scale *= hasPoint ? 10 : 1;
+                scale *= mark == default ? 1 : 10;
             }
-            else if (character == '.' && !hasPoint)
+            else if (character is '.' or ',' && mark == default)
             {
-                hasPoint = true;
+                mark = character;
             }
             else
             {
@@ -94,8 +99,12 @@ internal sealed partial class NumberReader(Convention decimalComma, char? separa
             }
         }
 
+        if (body.Length > 15)
+        {
+            return TryStandard(text, out value);
+        }
+
         value = (isNegative ? -digits : digits) / (double)scale;
-        return body.Length is > 0 and <= 15 && body is not "."
-            && (scale != 1000 || digits is < 1000 or >= 1_000_000 || decimalComma.Verdict == false);
+        return body is not ("" or "." or ",") && (scale != 1000 || digits is < 1000 or >= 1_000_000 || decimalComma.Verdict == (mark == ','));
     }
 }

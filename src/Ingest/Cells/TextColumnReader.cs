@@ -8,10 +8,11 @@ namespace Quadrat.Ingest.Cells;
 internal class TextColumnReader(DeclaredColumn declared, int mostRows) : ColumnReader(declared)
 {
     private readonly int[] _codes = GC.AllocateUninitializedArray<int>(mostRows);
-    private readonly Dictionary<string, int> _codeOfSpelling = [];
     private readonly List<string> _levels = [];
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _codeOfSpelling =
+        new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public override CellFault? Store(int row, string text, bool isStandard)
+    public override CellFault? Store(int row, ReadOnlySpan<char> text, bool isStandard)
     {
         if (_codeOfSpelling.TryGetValue(text, out _codes[row]))
         {
@@ -19,18 +20,18 @@ internal class TextColumnReader(DeclaredColumn declared, int mostRows) : ColumnR
         }
 
         _codes[row] = TextColumn.MissingCode;
-        if (text.Length == 0 || Declared.Missing.Contains(text))
+        if (Declared.MeansMissing(text))
         {
             return CellFault.Missing;
         }
 
-        if (Standardise(text, out var level) is { } fault)
+        if (Standardise(new string(text), out var level) is { } fault)
         {
             return fault;
         }
 
         // A standard form is a spelling of itself, so one dictionary serves for both.
-        ref var code = ref CollectionsMarshal.GetValueRefOrAddDefault(_codeOfSpelling, level, out var isKnown);
+        ref var code = ref CollectionsMarshal.GetValueRefOrAddDefault(_codeOfSpelling.Dictionary, level, out var isKnown);
         if (!isKnown)
         {
             code = _levels.Count;
@@ -38,7 +39,7 @@ internal class TextColumnReader(DeclaredColumn declared, int mostRows) : ColumnR
         }
 
         _codes[row] = code;
-        if (!ReferenceEquals(text, level))
+        if (!text.SequenceEqual(level))
         {
             _codeOfSpelling[text] = _codes[row];
         }

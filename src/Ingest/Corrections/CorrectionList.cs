@@ -10,7 +10,7 @@ internal sealed record CorrectionList(string Path, string Stage, Source Source, 
     /// <summary>A sentence that says how to correct a cell of this row.</summary>
     public string Advice(RawRow row)
     {
-        var key = Source.Columns.Zip(row.Cells).Where(cell => cell.First.IsKey).ToList();
+        var key = Source.Columns.Zip(row.Texts()).Where(cell => cell.First.IsKey).ToList();
         var name = key.Count == 0 || key.Exists(cell => cell.Second.Length is 0 or > 60 || cell.Second.Contains(';'))
             ? $"{Table.LineColumn}={row.Line}"
             : string.Join("; ", key.Select(cell => $"{cell.First.Name}={cell.Second}"));

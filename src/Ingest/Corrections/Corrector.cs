@@ -41,7 +41,7 @@ internal sealed class Corrector
     private bool ApplyMatching(RawRow row)
     {
         // Rows are named as the raw file has them, so all matches are found before any cell changes.
-        string Cell(int column) => column == Correction.LineNumber ? $"{row.Line}" : Comparable(column, row.Cells[column]);
+        string Cell(int column) => column == Correction.LineNumber ? $"{row.Line}" : Comparable(column, row.Text(column));
         var matches = _lookups.SelectMany(lookup => lookup.ByValues[string.Join('\0', lookup.Columns.Select(Cell))]).ToList();
         foreach (var correction in matches.OrderBy(correction => correction.Line))
         {
@@ -54,9 +54,8 @@ internal sealed class Corrector
 
             if (Cell(column) == Comparable(column, correction.Old))
             {
-                _applied.Add(_file, row.Line, correction.Row, _columns[column].Name, row.Cells[column], correction.New, correction.Reason, correction.Line);
-                row.Cells[column] = _columns[column].IsNumeric ? Comparable(column, correction.New) : correction.New;
-                row.IsStandard[column] = true;
+                _applied.Add(_file, row.Line, correction.Row, _columns[column].Name, row.Text(column), correction.New, correction.Reason, correction.Line);
+                row.Set(column, _columns[column].IsNumeric ? Comparable(column, correction.New) : correction.New, isStandard: true);
             }
         }
 
@@ -66,7 +65,7 @@ internal sealed class Corrector
     /// <summary>One form for the spellings of a value, so that a correction outlasts the file being saved another way.</summary>
     private string Comparable(int column, string text) => column == Correction.LineNumber ? text : _columns[column] switch
     {
-        var declared when text.Length == 0 || declared.Missing.Contains(text) => "",
+        var declared when declared.MeansMissing(text) => "",
         { IsNumeric: true } when NumberReader.TryStandard(text.Replace(',', '.'), out var number) => $"{number}",
         { Type: CellType.Date or CellType.DateTime } when _dates.Read(text, out var time, out _) is null => $"{time:O}",
         _ => CellText.Normalise(text),

@@ -24,7 +24,7 @@ public static class CellText
     };
 
     /// <summary>Trims spaces of every kind, zero-width ones included.</summary>
-    public static string Trim(string text)
+    public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text)
     {
         var (start, end) = (0, text.Length);
         while (start < end && IsInvisible(text[start]))

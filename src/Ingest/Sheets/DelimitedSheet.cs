@@ -1,3 +1,4 @@
+using System.Text;
 using CsvHelper;
 using Quadrat.Core.Problems;
 
@@ -16,7 +17,7 @@ internal sealed class DelimitedSheet(TextFile text, char separator) : Sheet(text
         MaxRecordSize = Limits.LineBytes,
     });
 
-    public override int Width => _reader.FieldCount;
+    private char[] _cell = [];
 
     public override int MostRows => text.Lines;
 
@@ -33,7 +34,7 @@ internal sealed class DelimitedSheet(TextFile text, char separator) : Sheet(text
         try
         {
             var hasRow = _reader.Read();
-            Line = hasRow ? (int)_reader.LineNumber : Line;
+            (Line, Width) = hasRow ? ((int)_reader.LineNumber, _reader.FieldCount) : (Line, 0);
             return hasRow;
         }
         catch (CsvFormatException)
@@ -45,7 +46,16 @@ internal sealed class DelimitedSheet(TextFile text, char separator) : Sheet(text
 
     public override void Dispose() => _reader.Dispose();
 
-    protected override string Cell(int position) => _reader.GetString(position);
+    protected override ReadOnlySpan<char> Cell(int position)
+    {
+        var bytes = _reader.GetSpan(position);
+        if (bytes.Length > _cell.Length)
+        {
+            _cell = new char[2 * bytes.Length];
+        }
+
+        return _cell.AsSpan(0, Encoding.UTF8.GetChars(bytes, _cell));
+    }
 
     private bool HoldsARow(string cell) => cell.AsSpan().Count(separator) >= Width - 1;
 }

@@ -11,7 +11,7 @@ internal abstract class Sheet(InputFile file) : IDisposable
     /// <summary>The line or worksheet row on which the current row starts, counted from 1.</summary>
     public int Line { get; protected set; }
 
-    public abstract int Width { get; }
+    public int Width { get; protected set; }
 
     /// <summary>An upper bound on the number of rows, so that columns need not grow.</summary>
     public abstract int MostRows { get; }
@@ -30,13 +30,13 @@ internal abstract class Sheet(InputFile file) : IDisposable
 
     public abstract bool Read();
 
-    /// <summary>A cell of the current row, trimmed; empty past the row's end.</summary>
-    public string this[int position] => position < Width ? CellText.Trim(Cell(position)) : "";
+    /// <summary>A cell of the current row, trimmed; empty past the row's end. It is valid until another is asked for.</summary>
+    public ReadOnlySpan<char> this[int position] => position < Width ? CellText.Trim(Cell(position)) : [];
 
     /// <summary>Whether a workbook stored the cell as a number or date, so that its text here is in the standard form.</summary>
     public virtual bool IsTyped(int position) => false;
 
-    public string[] Cells() => [.. Enumerable.Range(0, Width).Select(position => this[position])];
+    public string[] Cells() => [.. Enumerable.Range(0, Width).Select(position => new string(this[position]))];
 
     public bool IsBlankFrom(int first)
     {
@@ -53,5 +53,5 @@ internal abstract class Sheet(InputFile file) : IDisposable
 
     public abstract void Dispose();
 
-    protected abstract string Cell(int position);
+    protected abstract ReadOnlySpan<char> Cell(int position);
 }

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 using Quadrat.Core.Problems;
@@ -11,7 +10,8 @@ internal sealed class Worksheet : Sheet
 {
     private readonly IExcelDataReader _reader;
     private readonly ILookup<int, CellRange> _mergedByColumn;
-    private readonly Dictionary<int, object?> _mergedValues = [];
+    private readonly Dictionary<int, (string Text, bool IsTyped)> _merged = [];
+    private readonly Dictionary<(int Line, int Position), string> _errors;
 
     public Worksheet(InputFile file, int index)
         : base(file)
@@ -22,10 +22,10 @@ internal sealed class Worksheet : Sheet
             Guarded(file, _reader.NextResult);
         }
 
+        Width = _reader.FieldCount;
+        _errors = Guarded(file, () => WorkbookPackage.ErrorCells(file, _reader.Name));
         _mergedByColumn = (_reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => range.FromColumn);
     }
-
-    public override int Width => _reader.FieldCount;
 
     public override int MostRows => _reader.RowCount;
 
@@ -44,24 +44,31 @@ internal sealed class Worksheet : Sheet
             return false;
         }
 
-        // Cells merged down a column show one value for all their rows, but store it in the first.
+        // Cells merged down a column show one value for all their rows, but store it in the first. Ranges count rows from 0.
+        Line++;
         foreach (var ranges in _mergedByColumn.Where(ranges => ranges.Key < Width))
         {
-            var isContinued = ranges.Any(range => range.FromRow < Line && Line <= range.ToRow);
-            _mergedValues[ranges.Key] = isContinued ? _mergedValues[ranges.Key] : _reader.GetValue(ranges.Key);
+            if (!ranges.Any(range => range.FromRow < Line - 1 && Line - 1 <= range.ToRow))
+            {
+                _merged.Remove(ranges.Key);
+                _merged.Add(ranges.Key, (OwnText(ranges.Key), IsTyped(ranges.Key)));
+            }
         }
 
-        Line++;
         return true;
     }
 
-    public override bool IsTyped(int position) => position < Width && Value(position) is not (null or string);
+    public override bool IsTyped(int position) => _merged.TryGetValue(position, out var merged)
+        ? merged.IsTyped
+        : position < Width && _reader.GetValue(position) is not (null or string);
 
     public override void Dispose() => _reader.Dispose();
 
-    protected override string Cell(int position) => Value(position) switch
+    protected override ReadOnlySpan<char> Cell(int position) => _merged.TryGetValue(position, out var merged) ? merged.Text : OwnText(position);
+
+    private string OwnText(int position) => _reader.GetValue(position) switch
     {
-        null => "",
+        null => _errors.GetValueOrDefault((Line, position), ""),
         DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF"),
         bool flag => flag ? "TRUE" : "FALSE",
 
@@ -71,31 +78,25 @@ internal sealed class Worksheet : Sheet
         var value => $"{value}",
     };
 
-    private object? Value(int position) => _mergedValues.TryGetValue(position, out var value) ? value : _reader.GetValue(position);
-
     private static IExcelDataReader OpenReader(InputFile file)
     {
+        if (Guarded(file, () => WorkbookPackage.UnpackedBytes(file)) > Limits.UnpackedWorkbookBytes)
+        {
+            throw Limits.Exceeded(file, null,
+                $"The workbook unpacks to more than {Limits.UnpackedWorkbookBytes >> 30} GB, the limit. Save the table as .csv.");
+        }
+
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         var stream = file.OpenRead();
         try
         {
-            return Guarded(file, () => UnpackedBytes(stream) <= Limits.UnpackedWorkbookBytes
-                ? ExcelReaderFactory.CreateReader(stream)
-                : throw Limits.Exceeded(file, null, $"The workbook unpacks to more than {Limits.UnpackedWorkbookBytes >> 30} GB, the limit. Save the table as .csv."));
+            return Guarded(file, () => ExcelReaderFactory.CreateReader(stream));
         }
         catch (BadDataException)
         {
             stream.Dispose();
             throw;
         }
-    }
-
-    private static long UnpackedBytes(FileStream stream)
-    {
-        using var archive = stream.ReadByte() == 'P' ? new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true) : null;
-        var bytes = archive?.Entries.Sum(entry => entry.Length) ?? stream.Length;
-        stream.Position = 0;
-        return bytes;
     }
 
     // The library lets a damaged workbook fail in many ways, from XML errors to indexes out of range.

@@ -14,7 +14,13 @@ internal sealed class CellReport(string file, Header header, Source source, Corr
 
     public void Add(RawRow row, int index, CellFault fault)
     {
-        var (column, text) = (source.Columns[index], row.Cells[index]);
+        var column = source.Columns[index];
+        if (row[index] is "" or "NA" && ReferenceEquals(fault, CellFault.Missing) && column.MissingCells is null)
+        {
+            return;
+        }
+
+        var text = row.Text(index);
         if (!ReferenceEquals(fault, CellFault.Missing))
         {
             var treatment = column.BadCells == Severity.Error ? "" : ", and was read as missing";
@@ -24,7 +30,7 @@ internal sealed class CellReport(string file, Header header, Source source, Corr
         {
             AddAt(row, index, severity, fault.Rule, text.Length == 0 ? "The cell is empty, but needs a value." : $"{CellText.Quote(text)} means missing, but the cell needs a value.");
         }
-        else if (text is not ("" or "NA"))
+        else if (text.Length > 0)
         {
             var (firstLine, count) = _spellingsOfMissing.GetValueOrDefault((index, text), (row.Line, 0));
             _spellingsOfMissing[(index, text)] = (firstLine, count + 1);

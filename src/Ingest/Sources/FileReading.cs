@@ -68,14 +68,19 @@ internal sealed class FileReading
         var count = 0;
         foreach (var row in new DataRows(sheet, header, source.Columns, _findings).Read())
         {
-            if (row.IsShifted || Corrector?.Apply(row) == false)
+            if (Corrector?.Apply(row) == false)
             {
                 continue;
             }
 
+            if (count == mostRows)
+            {
+                throw new QuadratException($"{sheet.File.Path} changed while it was being read. Run again once it has finished copying.");
+            }
+
             for (var index = 0; index < readers.Length; index++)
             {
-                if (readers[index].Store(count, row.Cells[index], row.IsStandard[index]) is { } fault)
+                if (readers[index].Store(count, row[index], row.IsStandard(index)) is { } fault)
                 {
                     report.Add(row, index, fault);
                 }

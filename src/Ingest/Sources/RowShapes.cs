@@ -1,0 +1,77 @@
+using Quadrat.Core.Problems;
+using Quadrat.Ingest.Findings;
+using Quadrat.Ingest.Sheets;
+
+namespace Quadrat.Ingest.Sources;
+
+/// <summary>Reports the rows of a text file whose cells may stand in the wrong columns.</summary>
+internal sealed class RowShapes(Sheet sheet, Header header, FindingList findings)
+{
+    private readonly int _namedWidth = Array.FindLastIndex(header.Headings, heading => heading.Length > 0) + 1;
+    private readonly List<(int Line, int Width)> _shortRows = [];
+    private int _narrowestFullRow = int.MaxValue;
+    private bool _writesEmptyLastCells;
+
+    private string Separator => sheet.Separator == '\t' ? "a tab" : $"\"{sheet.Separator}\"";
+
+    /// <returns>False if the current row is past reading.</returns>
+    public bool Check()
+    {
+        var width = sheet.Width;
+        if (sheet.HasRunawayQuote)
+        {
+            Report(Severity.Error, sheet.Line, "A quote (\") opens a cell and takes in the lines below. Close it or remove it.");
+            return false;
+        }
+
+        if (width > header.Headings.Length && !CheckSurplus(width))
+        {
+            return false;
+        }
+
+        if (width < _namedWidth)
+        {
+            _shortRows.Add((sheet.Line, width));
+        }
+        else
+        {
+            _narrowestFullRow = Math.Min(_narrowestFullRow, width);
+            _writesEmptyLastCells = _writesEmptyLastCells || sheet[_namedWidth - 1].IsEmpty;
+        }
+
+        return true;
+    }
+
+    /// <summary>Some programs leave off the empty cells that end a row. Otherwise a short row has lost a cell, or was cut off.</summary>
+    public void Finish()
+    {
+        if (_shortRows.Count > 1 && !_writesEmptyLastCells)
+        {
+            Report(Severity.Warning, _shortRows[0].Line,
+                $"This row and {_shortRows.Count - 1:N0} more end before the header does. The cells that they lack were read as missing.");
+            return;
+        }
+
+        foreach (var (line, width) in _shortRows)
+        {
+            Report(Severity.Error, line, $"The row has {width} {(width == 1 ? "cell" : "cells")}, but the header has {_namedWidth}. "
+                + "Add the separators that it lacks, remove it if it is a note, or copy the file again if it was cut short.");
+        }
+    }
+
+    /// <summary>An empty cell too many may be a stray separator, or a decimal comma that pushed an empty last cell along.</summary>
+    private bool CheckSurplus(int width)
+    {
+        var isEmpty = sheet.IsBlankFrom(header.Headings.Length);
+        if (!isEmpty || width > _narrowestFullRow)
+        {
+            Report(isEmpty ? Severity.Warning : Severity.Error, sheet.Line,
+                $"The row has {width} cells, but the header has {header.Headings.Length}. Put quotes around any cell that holds {Separator}.");
+        }
+
+        return isEmpty;
+    }
+
+    private void Report(Severity severity, int line, string message) =>
+        findings.Add(new Finding(severity, "misshapen row", message, sheet.File.Path, line));
+}
