@@ -29,13 +29,19 @@ public sealed class IngestKind : IStageKind
         {
             files.RequireAny();
             var read = parts.ConvertAll(part => part(run));
+            if (read.Exists(part => part.IsRefused))
+            {
+                throw new BadDataException([.. files.PassedOver, .. read.SelectMany(part => part.Findings)]);
+            }
+
             var table = read.Count == 0 ? source.Empty() : Table.Stack([.. read.Select(part => part.Table)]);
             var applied = read.Count == 0 ? Corrector.NoneApplied : Table.Stack([.. read.Select(part => part.Applied)]);
             var output = new StageOutput()
                 .Add(StageOutput.Main, table)
                 .Add("identity", identity, inDatabase: false)
                 .Add(CorrectionsTable, applied, inDatabase: applied.RowCount > 0)
-                .Report(files.Findings(table.RowCount))
+                .Report(files.PassedOver)
+                .Report(table.RowCount == 0 ? files.Emptiness : [])
                 .Report(read.SelectMany(part => part.Findings))
                 .Report(keyCheck.Findings(table, corrections.Path))
                 .Report(read.Count == 0 ? [] : corrections.Read().Unused(applied));
@@ -70,13 +76,23 @@ public sealed class IngestKind : IStageKind
 
         Part Read(IStageRun run)
         {
-            var reading = FileReading.Of(file, source, corrections.Read(), run.Work);
-            return new Part(reading.Table, reading.Corrector!.Applied, reading.Findings);
+            try
+            {
+                var reading = FileReading.Of(file, source, corrections.Read(), run.Work);
+                return new Part(reading.Table, reading.Corrector!.Applied, reading.Findings);
+            }
+            catch (BadDataException refusal)
+            {
+                // The stage fails once the other files have had their say.
+                return new Part(new Table(), Corrector.NoneApplied, refusal.Findings);
+            }
         }
     }
 
     private sealed record Part(Table Table, Table Applied, IReadOnlyList<Finding> Findings)
     {
+        public bool IsRefused => Table.Columns.Count == 0;
+
         public StageOutput ToOutput() => new StageOutput().Add(StageOutput.Main, Table).Add(CorrectionsTable, Applied).Report(Findings);
     }
 }

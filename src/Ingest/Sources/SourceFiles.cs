@@ -23,12 +23,20 @@ internal sealed class SourceFiles
         _choice = new FileChoice(stage.RawFiles, _patterns);
         TakesAll = stage.Settings.Choice("take", ["latest", "all"], "latest") == "all";
         Chosen = TakesAll ? _choice.Files : [.. _choice.Files.TakeLast(1)];
-        stage.DependOn("files passed over", string.Join('\n', _choice.Findings.Concat(Superseded()).Select(finding => finding.File)));
+        stage.DependOn("files passed over", string.Join('\n', PassedOver.Select(finding => finding.File)));
     }
 
     public bool TakesAll { get; }
 
     public IReadOnlyList<InputFile> Chosen { get; }
+
+    /// <summary>The stray files and earlier releases.</summary>
+    public IEnumerable<Finding> PassedOver => _choice.Findings.Concat(_choice.Files.Except(Chosen).Select(file =>
+        new Finding(Severity.Note, "earlier release", $"This file was not read, since {Chosen[0].Name} replaces it.", file.Path)));
+
+    /// <summary>What to say if the files gave no row.</summary>
+    public IEnumerable<Finding> Emptiness => Chosen.Select(file => new Finding(_isOptional ? Severity.Warning : Severity.Error, "empty file",
+        "The file has a header but no rows that can be read. Export or copy it again.", file.Path));
 
     private string Folder => $"data/raw/{_stage.Pipeline}/";
 
@@ -42,15 +50,4 @@ internal sealed class SourceFiles
             throw new BadDataException([.. _choice.Findings, new Finding(Severity.Error, "missing file", message, Folder)]);
         }
     }
-
-    public IEnumerable<Finding> Findings(int rows) =>
-    [
-        .. _choice.Findings,
-        .. Superseded(),
-        .. Chosen.Where(_ => rows == 0).Select(file => new Finding(_isOptional ? Severity.Warning : Severity.Error, "empty file",
-            "The file has a header but no rows that can be read. Export or copy it again.", file.Path)),
-    ];
-
-    private IEnumerable<Finding> Superseded() => _choice.Files.Except(Chosen).Select(file =>
-        new Finding(Severity.Note, "earlier release", $"This file was not read, since {Chosen[0].Name} replaces it.", file.Path));
 }

@@ -1,6 +1,5 @@
 using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
-using Quadrat.Workflow.Running;
 using static Quadrat.Ingest.Tests.IngestBench;
 
 namespace Quadrat.Ingest.Tests.Sources;
@@ -43,10 +42,17 @@ public class SourceTests
         using var bench = New().RawFile("census_1.csv", "tag,size\nA,1\nB,2");
         bench.Ingest(Settings);
         var read = bench.RawFile("census_2.csv", "size;tag\n2,5;B").Ingest(Settings);
-        Assert.Equal(["census_2.csv"], bench.Outcomes.Where(outcome => outcome.Status == JobStatus.Ran).Select(outcome => outcome.Job.Piece).OfType<string>());
+        Assert.StartsWith("1 of 2 pieces: census_2.csv", bench.Outcomes[0].Reason);
         Assert.Equal("tag,size\nA,1\nB,2\nB,2.5\n", read.Csv);
         Assert.Equal(3, bench.Results["rows"]);
         Assert.StartsWith("data/raw/test/census_2.csv line 2: tag=B is also on data/raw/test/census_1.csv line 3.", $"{read.Warnings.Single()}");
+    }
+
+    [Fact]
+    public void One_unreadable_file_does_not_hide_the_faults_of_the_others()
+    {
+        using var bench = New().RawFile("census_1.csv", "").RawFile("census_2.csv", "tag\nA").RawFile("census_3.csv", "tag,size\nA,x");
+        Assert.Equal(["empty file", "missing column", "unreadable cell"], bench.Ingest(TagAndSize + "\ntake = \"all\"").Errors.Select(error => error.Rule));
     }
 
     [Fact]
