@@ -5,7 +5,7 @@ using Quadrat.Core.Tables;
 namespace Quadrat.Analyses.TypingErrors;
 
 /// <summary>How far a measurement lies from what the rest of its row leads one to expect.</summary>
-/// <param name="Score">The distance in robust standard deviations of the errors for measurements of that size.</param>
+/// <param name="Score">See <see cref="SlipEvidence"/>.</param>
 internal sealed record Surprise(int Row, string Column, double Value, double Expected, double Score);
 
 /// <summary>Predicts each measurement from the others in its row, with trees that have not seen that row.</summary>
@@ -54,7 +54,8 @@ internal sealed class Surprises
             from sizeClass in rows.OrderBy(row => expected[row]).Chunk(Math.Max(classSize, 1))
             let spread = Spread([.. sizeClass.Select(row => Math.Abs(errors[row]))])
             from row in sizeClass
-            select new Surprise(row, measure.Name, measure.Values[row], measure.Unscale(expected[row]), Math.Abs(errors[row]) / spread);
+            select new Surprise(row, measure.Name, measure.Values[row], measure.Unscale(expected[row]),
+                SlipEvidence.Of(errors[row] / spread, measure.Tenfold / spread));
     }
 
     private static double[] Difference(double[] left, double[] right) => [.. left.Zip(right, (a, b) => a - b)];
@@ -90,6 +91,9 @@ internal sealed class Surprises
         public double[] Values { get; }
 
         public double[] Scaled { get; }
+
+        /// <summary>A factor of ten on this scale; for a column with no logarithm, a standard deviation stands in.</summary>
+        public double Tenfold => _offset is null ? 1 : Math.Log(10) / _sd;
 
         public double Unscale(double scaled) => _offset is { } offset ? Math.Max(0, Math.Exp(_mean + _sd * scaled) - offset) : _mean + _sd * scaled;
     }

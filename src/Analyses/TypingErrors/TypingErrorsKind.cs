@@ -15,7 +15,7 @@ public sealed class TypingErrorsKind : IStageKind
     {
         var settings = stage.Settings;
         var (measures, predictors, shown) = (settings.Texts("measures"), settings.Texts("predictors"), settings.Texts("show"));
-        var (top, leastScore) = (settings.Integer("top", 50, min: 1), settings.Number("min_score", 6, min: 0));
+        var (top, leastScore) = (settings.Integer("top", 50, min: 1), settings.Number("min_score", 3, min: 0));
         if (measures.Count == 0 || measures.Count + predictors.Count < 2)
         {
             settings.Reject("measures", "Name the columns to review. Each is predicted from the rest, so give two or more, or predictors as well.");
