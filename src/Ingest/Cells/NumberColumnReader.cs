@@ -6,6 +6,12 @@ internal sealed class NumberColumnReader(DeclaredColumn declared, int mostRows, 
 {
     private const double LargestExactInteger = 1L << 53;
 
+    private static readonly CellFault? NotWhole = CellFault.Unreadable("is not a whole number");
+    private static readonly CellFault? TooLong = CellFault.Unreadable("has too many digits to count exactly. Declare identifiers as text");
+
+    private readonly CellFault? _notAllowed = declared.AllowedNumbers is [] ? null : CellFault.NotAmong(declared.AllowedNumbers);
+    private readonly CellFault _tooSmall = new("out of range", $"is below the minimum of {declared.Min}");
+    private readonly CellFault _tooLarge = new("out of range", $"is above the maximum of {declared.Max}");
     private readonly double[] _values = GC.AllocateUninitializedArray<double>(mostRows);
     private readonly bool _isInteger = declared.Type == CellType.Integer;
 
@@ -40,10 +46,10 @@ internal sealed class NumberColumnReader(DeclaredColumn declared, int mostRows, 
 
     private CellFault? Check(double value) =>
         _missingNumbers.Length > 0 && _missingNumbers.Contains(value) ? CellFault.Missing
-        : Declared.AllowedNumbers.Length > 0 && !Declared.AllowedNumbers.Contains(value) ? CellFault.NotAmong(Declared.AllowedNumbers)
-        : _isInteger && !double.IsInteger(value) ? CellFault.Unreadable("is not a whole number")
-        : _isInteger && Math.Abs(value) >= LargestExactInteger ? CellFault.Unreadable("has too many digits to count exactly. Declare identifiers as text")
-        : value < Declared.Min ? new CellFault("out of range", $"is below the minimum of {Declared.Min}")
-        : value > Declared.Max ? new CellFault("out of range", $"is above the maximum of {Declared.Max}")
+        : Declared.AllowedNumbers.Length > 0 && !Declared.AllowedNumbers.Contains(value) ? _notAllowed
+        : _isInteger && !double.IsInteger(value) ? NotWhole
+        : _isInteger && Math.Abs(value) >= LargestExactInteger ? TooLong
+        : value < Declared.Min ? _tooSmall
+        : value > Declared.Max ? _tooLarge
         : null;
 }

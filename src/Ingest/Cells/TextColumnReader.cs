@@ -12,13 +12,11 @@ internal class TextColumnReader(DeclaredColumn declared, int mostRows) : ColumnR
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _codeOfSpelling =
         new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public override CellFault? Store(int row, ReadOnlySpan<char> text, bool isStandard)
-    {
-        if (_codeOfSpelling.TryGetValue(text, out _codes[row]))
-        {
-            return null;
-        }
+    public override CellFault? Store(int row, ReadOnlySpan<char> text, bool isStandard) =>
+        _codeOfSpelling.TryGetValue(text, out _codes[row]) ? null : StoreNewSpelling(row, text);
 
+    private CellFault? StoreNewSpelling(int row, ReadOnlySpan<char> text)
+    {
         _codes[row] = TextColumn.MissingCode;
         if (Declared.MeansMissing(text))
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Quadrat.Ingest.Sheets;
@@ -24,7 +25,11 @@ public static class CellText
     };
 
     /// <summary>Trims spaces of every kind, zero-width ones included.</summary>
-    public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text) =>
+        text is [> ' ' and <= '~', ..] and [.., > ' ' and <= '~'] ? text : TrimInvisible(text);
+
+    private static ReadOnlySpan<char> TrimInvisible(ReadOnlySpan<char> text)
     {
         var (start, end) = (0, text.Length);
         while (start < end && IsInvisible(text[start]))
@@ -69,6 +74,5 @@ public static class CellText
     public static string Quote(string text) =>
         $"\"{(text.Length > 60 ? text[..60] + "…" : text).ReplaceLineEndings(" ")}\"";
 
-    private static bool IsInvisible(char character) =>
-        character is <= ' ' or >= '\u007F' && (char.IsWhiteSpace(character) || character is '\u200B' or '\uFEFF' or '\u001A');
+    private static bool IsInvisible(char character) => char.IsWhiteSpace(character) || character is '\u200B' or '\uFEFF' or '\u001A';
 }

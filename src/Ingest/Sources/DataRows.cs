@@ -11,7 +11,7 @@ internal sealed partial class DataRows(Sheet sheet, Header header, IReadOnlyList
 {
     private readonly RowShapes? _shapes = sheet.Separator is null ? null : new RowShapes(sheet, header, findings);
     private readonly int[] _positions = header.Positions;
-    private readonly int _labelPosition = Array.FindIndex(header.Headings, heading => heading.Length > 0);
+    private readonly int _labelColumn = Array.IndexOf(header.Positions, header.FirstPosition);
 
     /// <summary>Each row of data. The same object is filled again for the next.</summary>
     public IEnumerable<RawRow> Read()
@@ -19,7 +19,7 @@ internal sealed partial class DataRows(Sheet sheet, Header header, IReadOnlyList
         var (row, totals) = (new RawRow(columns.Count), default(RawRow));
         for (var isFirst = true; sheet.Read();)
         {
-            if (!Fill(row) || _shapes?.Check() == false || IsRepeatedHeader(row) || (isFirst && IsUnits(row)))
+            if (!Fill(row) || _shapes?.Check(row) == false || IsRepeatedHeader(row) || (isFirst && IsUnits(row)))
             {
                 continue;
             }
@@ -31,7 +31,7 @@ internal sealed partial class DataRows(Sheet sheet, Header header, IReadOnlyList
                 totals = null;
             }
 
-            if (!isFirst && IsTotalsLabel(sheet[_labelPosition]))
+            if (!isFirst && IsTotalsLabel(_labelColumn < 0 ? sheet[header.FirstPosition] : row[_labelColumn]))
             {
                 (totals, row) = (row, new RawRow(columns.Count));
                 continue;

@@ -21,6 +21,8 @@ internal sealed class Header
         Match(column => [column.Header], CellText.Normalise);
         Match(column => [column.Header], Fold);
         Match(column => column.Aliases, Fold);
+        FirstPosition = Array.FindIndex(headings, heading => heading.Length > 0);
+        LastPosition = Array.FindLastIndex(headings, heading => heading.Length > 0);
         Positions = [.. _matches.Select(matches => matches.FirstOrDefault(Absent))];
     }
 
@@ -30,6 +32,11 @@ internal sealed class Header
 
     /// <summary>For each declared column, its place in a row.</summary>
     public int[] Positions { get; }
+
+    /// <summary>The place of the first heading, after any blank columns.</summary>
+    public int FirstPosition { get; }
+
+    public int LastPosition { get; }
 
     public int Found => Positions.Count(position => position != Absent);
 

@@ -7,7 +7,8 @@ namespace Quadrat.Ingest.Sources;
 /// <summary>Reports the rows of a text file whose cells may stand in the wrong columns.</summary>
 internal sealed class RowShapes(Sheet sheet, Header header, FindingList findings)
 {
-    private readonly int _namedWidth = Array.FindLastIndex(header.Headings, heading => heading.Length > 0) + 1;
+    private readonly int _namedWidth = header.LastPosition + 1;
+    private readonly int _lastColumn = Array.IndexOf(header.Positions, header.LastPosition);
     private readonly List<(int Line, int Width)> _shortRows = [];
     private int _narrowestFullRow = int.MaxValue;
     private bool _writesEmptyLastCells;
@@ -15,7 +16,7 @@ internal sealed class RowShapes(Sheet sheet, Header header, FindingList findings
     private string Separator => sheet.Separator == '\t' ? "a tab" : $"\"{sheet.Separator}\"";
 
     /// <returns>False if the current row is past reading.</returns>
-    public bool Check()
+    public bool Check(RawRow row)
     {
         var width = sheet.Width;
         if (sheet.HasRunawayQuote)
@@ -36,7 +37,7 @@ internal sealed class RowShapes(Sheet sheet, Header header, FindingList findings
         else
         {
             _narrowestFullRow = Math.Min(_narrowestFullRow, width);
-            _writesEmptyLastCells = _writesEmptyLastCells || sheet[_namedWidth - 1].IsEmpty;
+            _writesEmptyLastCells = _writesEmptyLastCells || (_lastColumn < 0 ? sheet[header.LastPosition] : row[_lastColumn]).IsEmpty;
         }
 
         return true;
