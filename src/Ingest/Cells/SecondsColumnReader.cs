@@ -9,10 +9,10 @@ internal sealed class SecondsColumnReader(DeclaredColumn declared, int mostRows,
 
     public static double Seconds(DateTime time) => (time - DateTime.UnixEpoch).TotalSeconds;
 
-    public override CellFault? Store(int row, string text, bool isStandard)
+    public override CellFault? Store(int row, ReadOnlySpan<char> text, bool isStandard)
     {
         var time = default(DateTime);
-        var fault = text.Length == 0 || Declared.Missing.Contains(text) ? CellFault.Missing
+        var fault = Declared.MeansMissing(text) ? CellFault.Missing
             : CellFault.Unreadable(dates.Read(text, out time, out var offset) ?? TimeZones.ToUtc(ref time, offset, zone));
         _seconds[row] = fault is null ? Seconds(time) : double.NaN;
         return fault;
