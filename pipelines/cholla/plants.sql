@@ -8,8 +8,10 @@ SELECT
   Recruit IS 1 AS recruit,
   Recruit IS 1 OR Newplant IS 1 AS first_seen,
   -- A cone whose diameter is the mean of the two widths.
-  CASE WHEN min(Height_t, Width_t, Perp_t) > 0 THEN ln(pi() / 3 * Height_t * pow((Width_t + Perp_t) / 4, 2)) END AS size,
-  CASE WHEN min(Height_t1, Width_t1, Perp_t1) > 0 THEN ln(pi() / 3 * Height_t1 * pow((Width_t1 + Perp_t1) / 4, 2)) END AS size_next,
+  CASE WHEN min(Height_t, Width_t, Perp_t) > 0
+    THEN ln(pi() / 3 * Height_t * pow((Width_t + Perp_t) / 4, 2)) END AS size,
+  CASE WHEN min(Height_t1, Width_t1, Perp_t1) > 0
+    THEN ln(pi() / 3 * Height_t1 * pow((Width_t1 + Perp_t1) / 4, 2)) END AS size_next,
   Height_t1 AS height_next,
   ant,
   ant_next,

@@ -19,7 +19,8 @@ internal sealed record Ingested(Table? Table, IReadOnlyList<Finding> Findings)
 
 internal static class IngestBench
 {
-    public const string Columns = """columns = { plot = "text", day = "date", height = "real", buds = "integer", note = "text" }""";
+    public const string Columns =
+        """columns = { plot = "text", day = "date", height = "real", buds = "integer", note = "text" }""";
 
     public const string Clean = """
         plot,day,height,buds,note

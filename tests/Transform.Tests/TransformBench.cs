@@ -18,6 +18,7 @@ internal static class TransformBench
             table.Add([.. row, "census.csv", index + 2]);
         }
 
-        return new StageBench(new SqlKind(), new CheckKind(), new CodesKind(), new HistoriesKind()).Given("census", table.Build());
+        return new StageBench(new SqlKind(), new CheckKind(), new CodesKind(), new HistoriesKind())
+            .Given("census", table.Build());
     }
 }

@@ -20,8 +20,9 @@ internal sealed record Outcome(string Name, double[] Observed)
 }
 
 /// <summary>
-/// Forecasts each group of rows, such as a year, from other groups alone: by the formula, and by boosted trees that start from the
-/// formula and learn its errors. Trees that started from nothing would spend their effort on the trend that the formula already has.
+/// Forecasts each group of rows, such as a year, from other groups alone: by the formula, and by boosted trees that start from
+/// the formula and learn its errors. Trees that started from nothing would spend their effort on the trend that the formula
+/// already has.
 /// </summary>
 internal sealed class HeldOutForecasts
 {
@@ -35,7 +36,8 @@ internal sealed class HeldOutForecasts
         var (response, groupOfRow) = (model.Design.Response(rows), rows.Texts(holdOut));
         Outcomes = model.Categories.Count == 0
             ? [new Outcome(model.Response, [.. response.Zip(Weights, (value, trials) => value / trials)])]
-            : [.. model.Categories.Select((category, index) => new Outcome(category, Array.ConvertAll(response, value => value == index ? 1.0 : 0)))];
+            : [.. model.Categories.Select(
+                (category, index) => new Outcome(category, Array.ConvertAll(response, value => value == index ? 1.0 : 0)))];
         var byGroup = Enumerable.Range(0, rows.RowCount).ToLookup(row => groupOfRow[row]);
         Groups = [.. rows.Levels(holdOut).Select(level => byGroup[level].ToArray())];
     }
@@ -62,10 +64,12 @@ internal sealed class HeldOutForecasts
             var refitted = PopulationFit.Refit(_model, _rows.Take(training)).At(_rows).Draw(0);
             foreach (var (index, outcome) in Outcomes.Index())
             {
-                var formula = _model.Categories.Count == 0 ? refitted.Means() : [.. Enumerable.Range(0, _rows.RowCount).Select(row => refitted.Probability(row, index))];
+                var formula = _model.Categories.Count == 0 ? refitted.Means()
+                    : [.. Enumerable.Range(0, _rows.RowCount).Select(row => refitted.Probability(row, index))];
                 var average = training.Sum(row => Weights[row] * outcome.Observed[row]) / training.Sum(row => Weights[row]);
                 double[] errors = [.. outcome.Observed.Zip(formula, (observed, forecast) => observed - forecast)];
-                foreach (var (row, correction) in heldOut.Zip(trees.Predict(errors, _model.Family.HasTrials ? Weights : null, training, heldOut)))
+                var corrections = trees.Predict(errors, _model.Family.HasTrials ? Weights : null, training, heldOut);
+                foreach (var (row, correction) in heldOut.Zip(corrections))
                 {
                     (outcome.Average[row], outcome.Formula[row]) = (average, formula[row]);
                     outcome.Trees[row] = Math.Clamp(formula[row] + correction, least, most);
@@ -77,5 +81,6 @@ internal sealed class HeldOutForecasts
     public double SquaredError(IEnumerable<int> rows, IEnumerable<Outcome> outcomes, Func<Outcome, double[]> forecast) =>
         outcomes.Sum(outcome => rows.Sum(row => Weights[row] * Math.Pow(outcome.Observed[row] - forecast(outcome)[row], 2)));
 
-    public double Mean(int[] rows, double[] values) => rows.Sum(row => Weights[row] * values[row]) / rows.Sum(row => Weights[row]);
+    public double Mean(int[] rows, double[] values) =>
+        rows.Sum(row => Weights[row] * values[row]) / rows.Sum(row => Weights[row]);
 }

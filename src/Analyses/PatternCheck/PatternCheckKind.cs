@@ -17,7 +17,8 @@ public sealed class PatternCheckKind : IStageKind
     public StageAction Plan(IStagePlanner stage)
     {
         var settings = stage.Settings;
-        var design = new Design(settings, settings.Text("hold_out"), settings.Texts("predictors"), settings.Integer("folds", 5, min: 2));
+        var design = new Design(
+            settings, settings.Text("hold_out"), settings.Texts("predictors"), settings.Integer("folds", 5, min: 2));
         var fits = settings.Texts("fits").Distinct().ToList();
         if (fits.Count == 0)
         {
@@ -29,7 +30,8 @@ public sealed class PatternCheckKind : IStageKind
             var fit = FittedModelInput.Declare(inputs, name, settings, "fits");
             var data = inputs.Table(stage.SettingsOf(name)?.OptionalText("data") ?? name, settings, "fits", whole =>
                 TableViews.Canonical([.. whole.ColumnNames.Except([Table.FileColumn, Table.LineColumn])])(whole));
-            return run => Test(name.StartsWith("fit-", StringComparison.Ordinal) ? name[4..] : name, fit.Load(run), run.Read(data), design, run.Work);
+            var model = name.StartsWith("fit-", StringComparison.Ordinal) ? name["fit-".Length..] : name;
+            return run => Test(model, fit.Load(run), run.Read(data), design, run.Work);
         }));
         return run =>
         {
@@ -51,7 +53,8 @@ public sealed class PatternCheckKind : IStageKind
         var formula = model.Design.Formula;
         if (formula.IsNonLinear || formula.Link != formula.Family.Link)
         {
-            throw design.Settings.Mistake("fits", $"The model {name} has a non-linear mean or another link than its family's, and cannot be tested here.");
+            throw design.Settings.Mistake(
+                "fits", $"The model {name} has a non-linear mean or another link than its family's, and cannot be tested here.");
         }
 
         var unknown = design.Predictors.Append(design.HoldOut).FirstOrDefault(column => !data.Has(column));
@@ -68,8 +71,10 @@ public sealed class PatternCheckKind : IStageKind
         var forecasts = new HeldOutForecasts(model, rows, design.HoldOut);
         if (!forecasts.CanLearn(design.Folds))
         {
-            var message = $"The model {name} was not tested against trees: its rows, or one of its categories, come from too few values of {design.HoldOut}.";
-            return Tables(PatternTables.NoScores().Build(), PatternTables.NoClasses().Build()).Report(new Finding(Severity.Note, "not tested", message));
+            var message = $"The model {name} was not tested against trees: its rows, or one of its categories, "
+                + $"come from too few values of {design.HoldOut}.";
+            return Tables(PatternTables.NoScores().Build(), PatternTables.NoClasses().Build())
+                .Report(new Finding(Severity.Note, "not tested", message));
         }
 
         forecasts.Make(predictors, design.Folds, work);
@@ -77,7 +82,8 @@ public sealed class PatternCheckKind : IStageKind
         return Tables(tables.Scores(), tables.Classes(predictors));
     }
 
-    private static StageOutput Tables(Table scores, Table classes) => new StageOutput().Add(StageOutput.Main, scores).Add(ClassesTable, classes);
+    private static StageOutput Tables(Table scores, Table classes) =>
+        new StageOutput().Add(StageOutput.Main, scores).Add(ClassesTable, classes);
 
     private sealed record Design(Settings Settings, string HoldOut, IReadOnlyList<string> Predictors, int Folds);
 }

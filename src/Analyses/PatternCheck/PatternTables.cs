@@ -58,9 +58,12 @@ internal sealed class PatternTables(string model, Table rows, HeldOutForecasts f
 
         var values = rows.Numbers(predictor);
         var sorted = present.OrderBy(row => values[row]).ToList();
-        var limits = Enumerable.Range(1, ClassesOfANumber - 1).Select(tenth => values[sorted.ElementAtOrDefault(tenth * sorted.Count / ClassesOfANumber)]).ToList();
-        return sorted.GroupBy(row => limits.Count(limit => limit <= values[row]), (_, members) => members.ToArray()).Select(members =>
-            (predictor, $"{Rounded(values[members[0]])} to {Rounded(values[members[^1]])}", members.Average(row => values[row]), members));
+        var limits = Enumerable.Range(1, ClassesOfANumber - 1)
+            .Select(tenth => values[sorted.ElementAtOrDefault(tenth * sorted.Count / ClassesOfANumber)]).ToList();
+        return
+            from members in sorted.GroupBy(row => limits.Count(limit => limit <= values[row]), (_, tenth) => tenth.ToArray())
+            let label = $"{Rounded(values[members[0]])} to {Rounded(values[members[^1]])}"
+            select (predictor, label, members.Average(row => values[row]), members);
     }
 
     private static double Rounded(double value) => Math.Abs(value) >= 100 ? Math.Round(value) : double.Parse($"{value:G3}");

@@ -9,8 +9,8 @@ using Quadrat.Statistics.Posterior;
 namespace Quadrat.Analyses.PatternCheck;
 
 /// <summary>
-/// A linear model refitted to some rows by maximum likelihood, without its group effects: nothing is known of a new year's effect,
-/// so the best forecast for it averages over them. The posterior serves only as a start for Newton's method.
+/// A linear model refitted to some rows by maximum likelihood, without its group effects: nothing is known of a new year's
+/// effect, so the best forecast for it averages over them. The posterior serves only as a start for Newton's method.
 /// </summary>
 internal sealed class PopulationFit
 {
@@ -39,7 +39,8 @@ internal sealed class PopulationFit
             _offsets.Add(new double[positions]);
         }
 
-        var observations = new Observations(design.Response(rows), design.Formula.Trials.Over(rows), [.. Enumerable.Range(0, rows.RowCount)], positions);
+        var observations = new Observations(
+            design.Response(rows), design.Formula.Trials.Over(rows), [.. Enumerable.Range(0, rows.RowCount)], positions);
         (_likelihood, _shape) = (design.Formula.Family.Likelihood(observations), design.Formula.Family.ShapeParameter);
     }
 
@@ -52,9 +53,11 @@ internal sealed class PopulationFit
         var start = fit._coefficients.Select(term => term.Values.All(value => value == 0) ? 0
             : IsLogged(term.Name) ? Math.Log(model.Draws(term.Name).Average())
             : model.Draws(term.Name).Average());
-        var best = fit.Maximise(CreateVector.DenseOfEnumerable(fit._shape is null ? start : start.Append(model.Draws(fit._shape.Name).Average())));
+        var best = fit.Maximise(
+            CreateVector.DenseOfEnumerable(fit._shape is null ? start : start.Append(model.Draws(fit._shape.Name).Average())));
         var names = fit._coefficients.Select(term => term.Name).Append(fit._shape?.Name ?? "");
-        return new FittedModel(model.Design, new Table(names.Zip(best, (name, value) => new NumberColumn(name, new[] { IsLogged(name) ? Math.Exp(value) : value }))));
+        return new FittedModel(model.Design, new Table(
+            names.Zip(best, (name, value) => new NumberColumn(name, new[] { IsLogged(name) ? Math.Exp(value) : value }))));
     }
 
     /// <summary>Newton's method, damped as by Marquardt (1963) whenever a step fails to climb.</summary>
@@ -82,11 +85,14 @@ internal sealed class PopulationFit
         return point;
     }
 
-    /// <summary>Minus the Hessian, by differences of the gradient over steps that move a predictor by about a millionth.</summary>
+    /// <summary>
+    /// Minus the Hessian, by differences of the gradient over steps that move a predictor by about a millionth.
+    /// </summary>
     private Matrix<double> Curvature(Vector<double> point, Vector<double> slope) => CreateMatrix.DenseOfColumnVectors(
         Enumerable.Range(0, point.Count).Select(index =>
         {
-            var step = 1e-6 / Math.Max(index < _coefficients.Count ? Math.Abs(TensorPrimitives.MaxMagnitude<double>(_coefficients[index].Values)) : 1, 1e-9);
+            var reach = index < _coefficients.Count ? _coefficients[index].Values.Max(Math.Abs) : 1;
+            var step = 1e-6 / (reach > 0 ? reach : 1);
             var moved = point.Clone();
             moved[index] += step;
             return (slope - Evaluate(moved).Slope) / step;

@@ -3,7 +3,9 @@ using MathNet.Numerics.Statistics;
 
 namespace Quadrat.Analyses.PatternCheck;
 
-/// <summary>The squared error that the trees save on some rows. Rows of one group are not independent, so groups give its spread.</summary>
+/// <summary>
+/// The squared error that the trees save on some rows. Rows of one group are not independent, so groups give its spread.
+/// </summary>
 internal sealed record TreeGain(double Total, double StandardError, int Groups)
 {
     public static TreeGain On(IEnumerable<int> rows, IReadOnlyList<Outcome> outcomes, HeldOutForecasts forecasts)

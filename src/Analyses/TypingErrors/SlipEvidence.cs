@@ -1,9 +1,9 @@
 namespace Quadrat.Analyses.TypingErrors;
 
 /// <summary>
-/// log₁₀ of the Bayes factor for a typing error against a true value. Errors of prediction have Student's distribution, since real
-/// plants break and sprout. Half of typing errors are taken to be tenfold, as from a slipped point or a lost or doubled digit, a tenth
-/// a hundredfold, as from metres for centimetres, and the rest of any size up to a thousandfold.
+/// log₁₀ of the Bayes factor for a typing error against a true value. Errors of prediction have Student's distribution, since
+/// real plants break and sprout. Half of typing errors are taken to be tenfold, as from a slipped point or a lost or doubled
+/// digit, a tenth a hundredfold, as from metres for centimetres, and the rest of any size up to a thousandfold.
 /// </summary>
 internal static class SlipEvidence
 {

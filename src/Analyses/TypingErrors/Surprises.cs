@@ -29,47 +29,60 @@ internal sealed class Surprises
         _predictors = [.. TreeRegression.Features(table, predictors)];
     }
 
+    /// <summary>Every cell of one measure that has anything to be predicted from.</summary>
     public IEnumerable<Surprise> In(int index)
     {
-        var (measure, others) = (_measures[index], _measures.Where((_, other) => other != index).ToList());
+        var measure = _measures[index];
+        var expected = Expected(measure, [.. _measures.Where(other => other != measure)]);
+        var errors = Difference(measure.Scaled, expected);
+        var rows = Enumerable.Range(0, _table.RowCount).Where(row => double.IsFinite(errors[row])).ToList();
 
-        // Trees follow a straight line badly and one slip misleads them, so they start from the median of the other measurements.
-        double[] typical = [.. Enumerable.Range(0, _table.RowCount).Select(row => Median(others.Select(other => other.Scaled[row])))];
-        int[] rows = [.. Enumerable.Range(0, _table.RowCount).Where(row => double.IsFinite(measure.Scaled[row]) && (others.Count == 0 || double.IsFinite(typical[row])))];
-        typical = Array.ConvertAll(typical, value => double.IsFinite(value) ? value : 0);
+        // Small individuals are measured less exactly and change more, so each class of size has its own spread.
+        var classes = Math.Clamp(rows.Count / RowsPerSizeClass, 1, MostSizeClasses);
+        return
+            from sizeClass in rows.OrderBy(row => expected[row]).Chunk(rows.Count / classes + 1)
+            let spread = Spread([.. sizeClass.Select(row => Math.Abs(errors[row]))])
+            from row in sizeClass
+            let score = SlipEvidence.Of(errors[row] / spread, measure.Tenfold / spread)
+            select new Surprise(row, measure.Name, measure.Values[row], measure.Unscale(expected[row]), score);
+    }
+
+    /// <summary>Trees follow a straight line badly and one slip misleads them, so they start from the others' median.</summary>
+    private double[] Expected(Measure measure, List<Measure> others)
+    {
+        var rows = Enumerable.Range(0, _table.RowCount);
+        double[] typical = [.. rows.Select(row => others.Count == 0 ? 0 : Median(others.Select(other => other.Scaled[row])))];
         var departures = others.Select(other => Difference(other.Scaled, typical));
         var trees = new TreeRegression([typical, .. departures, .. _predictors], _table.RowCount);
-        var (target, expected) = (Difference(measure.Scaled, typical), new double[_table.RowCount]);
-        foreach (var (training, heldOut) in Folds.Deal([.. rows.Select(row => new[] { row })], FoldCount))
+        var (target, expected) = (Difference(measure.Scaled, typical), typical.ToArray());
+        var known = rows.Where(row => double.IsFinite(target[row])).Chunk(1).ToList();
+        foreach (var (training, heldOut) in Folds.Deal(known, FoldCount))
         {
             foreach (var (row, correction) in heldOut.Zip(trees.Predict(target, null, training, heldOut)))
             {
-                expected[row] = typical[row] + correction;
+                expected[row] += correction;
             }
         }
 
-        var errors = Difference(measure.Scaled, expected);
-        var classSize = (int)Math.Ceiling(rows.Length / Math.Clamp(Math.Floor((double)rows.Length / RowsPerSizeClass), 1, MostSizeClasses));
-        return
-            from sizeClass in rows.OrderBy(row => expected[row]).Chunk(Math.Max(classSize, 1))
-            let spread = Spread([.. sizeClass.Select(row => Math.Abs(errors[row]))])
-            from row in sizeClass
-            select new Surprise(row, measure.Name, measure.Values[row], measure.Unscale(expected[row]),
-                SlipEvidence.Of(errors[row] / spread, measure.Tenfold / spread));
+        return expected;
     }
 
     private static double[] Difference(double[] left, double[] right) => [.. left.Zip(right, (a, b) => a - b)];
 
     private static double Median(IEnumerable<double> values) => ArrayStatistics.MedianInplace([.. values.Where(double.IsFinite)]);
 
-    /// <summary>Caps the largest errors, so that slips do not hide one another. The floor is for columns that follow exactly.</summary>
+    /// <summary>
+    /// Caps the largest errors, so that slips do not hide one another. The floor is for columns that follow exactly.
+    /// </summary>
     private static double Spread(double[] distances)
     {
         var cap = distances.Quantile(0.95);
         return Math.Max(SdPerDeviation * distances.Average(distance => Math.Min(distance, cap)), 0.01);
     }
 
-    /// <summary>A column on the log scale, where a slipped decimal point is the same error at every size, and standardised.</summary>
+    /// <summary>
+    /// A column on the log scale, where a slipped decimal point is the same error at every size, and standardised.
+    /// </summary>
     private sealed class Measure
     {
         private readonly double? _offset;
@@ -80,7 +93,9 @@ internal sealed class Surprises
             (Name, Values) = (name, values);
 
             // Zeros need an offset, and negative values have no logarithm.
-            _offset = values.Any(value => value < 0) ? null : values.Contains(0) ? values.Where(value => value > 0).DefaultIfEmpty(1).Min() / 2 : 0;
+            _offset = values.Any(value => value < 0) ? null
+                : values.Contains(0) ? values.Where(value => value > 0).DefaultIfEmpty(1).Min() / 2
+                : 0;
             var logs = _offset is { } offset ? Array.ConvertAll(values, value => Math.Log(value + offset)) : values;
             (_mean, _sd) = logs.Where(double.IsFinite).MeanStandardDeviation();
             Scaled = Array.ConvertAll(logs, value => (value - _mean) / _sd);
@@ -95,6 +110,7 @@ internal sealed class Surprises
         /// <summary>A factor of ten on this scale; for a column with no logarithm, a standard deviation stands in.</summary>
         public double Tenfold => _offset is null ? 1 : Math.Log(10) / _sd;
 
-        public double Unscale(double scaled) => _offset is { } offset ? Math.Max(0, Math.Exp(_mean + _sd * scaled) - offset) : _mean + _sd * scaled;
+        public double Unscale(double scaled) =>
+            _offset is { } offset ? Math.Max(0, Math.Exp(_mean + _sd * scaled) - offset) : _mean + _sd * scaled;
     }
 }

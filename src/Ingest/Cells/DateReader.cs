@@ -7,23 +7,24 @@ namespace Quadrat.Ingest.Cells;
 internal sealed partial class DateReader(Convention monthFirst)
 {
     private const string NotADate = "is not a date with a year, such as 2024-01-31";
-    private const string Months = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec";
+    private const string Month = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)";
 
     private static readonly string[] StandardForms = ["yyyy-MM-dd", "yyyy-MM-dd HH:mm:ss", "yyyy-MM-ddTHH:mm:ss"];
 
     private static readonly string[] NamedForms =
     [
-        .. from form in new[] { "d M y", "M d y", "yyyy M d" }
-           from month in new[] { "MMM", "MMMM" }
-           from year in new[] { "yyyy", "yy" }
-           select Regex.Replace(form.Replace("M", month), @"\by\b", year),
+        "d MMM yyyy", "d MMMM yyyy", "MMM d yyyy", "MMMM d yyyy", "yyyy MMM d", "yyyy MMMM d", "d MMM yy",
+            "d MMMM yy", "MMM d yy",
     ];
 
     /// <summary>Whether a date was a spreadsheet's count of days, whose starting day the file does not give.</summary>
     public bool MetSerialNumber { get; private set; }
 
     /// <summary>What a spreadsheet makes of an identifier such as 6-7 or SEP2.</summary>
-    [GeneratedRegex($"^([0-9]{{1,2}}[-.] ?({Months})([-/][0-9]{{2,4}})?|({Months})[-.] ?[0-9]{{2}}|[0-9]{{1,2}}/[0-9]{{1,2}}/[0-9]{{4}}|[0-9]{{4}}-[01][0-9]-[0-3][0-9])$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "^([0-9]{1,2}[-.] ?" + Month + "([-/][0-9]{2,4})?|" + Month + "[-.] ?[0-9]{2}"
+        + "|[0-9]{1,2}/[0-9]{1,2}/[0-9]{4}|[0-9]{4}-[01][0-9]-[0-3][0-9])$",
+        RegexOptions.IgnoreCase)]
     public static partial Regex LikeADate { get; }
 
     /// <returns>Null, or what is wrong with the text.</returns>
@@ -65,7 +66,10 @@ internal sealed partial class DateReader(Convention monthFirst)
     [GeneratedRegex("^[1-9][0-9]{4}([.,][0-9]+)?$")]
     private static partial Regex Serial { get; }
 
-    [GeneratedRegex(@"(T|,?\s+)(?<time>[0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)?(\s?[AP]M)?)\s?(?<zone>Z|UTC|GMT|[+-][0-9]{2}(:?[0-9]{2})?)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(T|,?\s+)(?<time>[0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)?(\s?[AP]M)?)"
+        + @"\s?(?<zone>Z|UTC|GMT|[+-][0-9]{2}(:?[0-9]{2})?)?$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Clock { get; }
 
     [GeneratedRegex("^(?:([0-9]{4})([0-9]{2})([0-9]{2})|([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2}))$")]
@@ -74,7 +78,8 @@ internal sealed partial class DateReader(Convention monthFirst)
     [GeneratedRegex("^([0-9]{1,2})([-/.]) ?([0-9]{1,2})[-/.] ?([0-9]{4}|[0-9]{2})$")]
     private static partial Regex YearLast { get; }
 
-    [GeneratedRegex(@"(?:(?<=[0-9])(?:st|nd|rd|th)|(?<=sep)t)?[-/.,\s]+|(?<=[0-9])(?=[a-z])|(?<=[a-z])(?=[0-9])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(?:(?<=[0-9])(?:st|nd|rd|th)|(?<=sep)t)?[-/.,\s]+|(?<=[0-9])(?=[a-z])|(?<=[a-z])(?=[0-9])", RegexOptions.IgnoreCase)]
     private static partial Regex BetweenWords { get; }
 
     private string? ReadDay(string text, out DateTime day)
@@ -89,7 +94,8 @@ internal sealed partial class DateReader(Convention monthFirst)
         if (YearLast.Match(text) is not { Success: true } match)
         {
             var words = BetweenWords.Replace(text, " ");
-            return DateTime.TryParseExact(words, NamedForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out day) ? null : NotADate;
+            var isDate = DateTime.TryParseExact(words, NamedForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out day);
+            return isDate ? null : NotADate;
         }
 
         var (first, second) = (int.Parse(match.Groups[1].Value), int.Parse(match.Groups[3].Value));
@@ -100,7 +106,8 @@ internal sealed partial class DateReader(Convention monthFirst)
         }
 
         // Dates with points are written day first everywhere.
-        var isMonthFirst = first > 12 || second > 12 || first == second ? second > 12 : monthFirst.Choose(match.Groups[2].Value == "." ? false : null);
+        var isMonthFirst = first > 12 || second > 12 || first == second ? second > 12
+            : monthFirst.Choose(match.Groups[2].Value == "." ? false : null);
         return isMonthFirst is null ? "could have the day or the month first. Set date_order = \"dmy\" or \"mdy\" in the stage"
             : isMonthFirst.Value ? Build(year, first, second, out day)
             : Build(year, second, first, out day);
@@ -108,7 +115,8 @@ internal sealed partial class DateReader(Convention monthFirst)
 
     private static string? Build(int year, int month, int dayOfMonth, out DateTime day)
     {
-        var exists = year is > 1 and < 9999 && month is >= 1 and <= 12 && dayOfMonth >= 1 && dayOfMonth <= DateTime.DaysInMonth(year, month);
+        var exists = year is > 1 and < 9999 && month is >= 1 and <= 12 && dayOfMonth >= 1
+            && dayOfMonth <= DateTime.DaysInMonth(year, month);
         day = exists ? new DateTime(year, month, dayOfMonth) : default;
         return exists ? null : "is not a day of the calendar";
     }

@@ -19,7 +19,9 @@ internal sealed record DeclaredColumn(string Name, CellType Type)
     private static readonly string[] TypeNames = ["text", "integer", "real", "date", "datetime"];
 
     // Words such as "none" and "ND" are often real codes, so they mean missing only where they cannot be a value.
-    private static readonly string[] MissingText = ["NA", "na", "N/A", "n/a", "#N/A", "NULL", "null", "NaN", "nan", ".", "-", "--", "–", "—"];
+    private static readonly string[] MissingText =
+        ["NA", "na", "N/A", "n/a", "#N/A", "NULL", "null", "NaN", "nan", ".", "-", "--", "–", "—"];
+
     private static readonly string[] MissingNumber = [.. MissingText, "n.a.", "<NA>", "none", "missing", "nd", "n.d.", "?"];
 
     public string Header { get; init; } = Name;
@@ -49,7 +51,8 @@ internal sealed record DeclaredColumn(string Name, CellType Type)
 
     public bool IsNumeric => Type is CellType.Integer or CellType.Real;
 
-    public bool MeansMissing(ReadOnlySpan<char> text) => text.IsEmpty || Missing.GetAlternateLookup<ReadOnlySpan<char>>().Contains(text);
+    public bool MeansMissing(ReadOnlySpan<char> text) =>
+        text.IsEmpty || Missing.GetAlternateLookup<ReadOnlySpan<char>>().Contains(text);
 
     /// <param name="source">The stage, whose settings are the columns' defaults.</param>
     public static DeclaredColumn Read(string name, Settings columns, Settings source, bool isKey)
@@ -75,16 +78,20 @@ internal sealed record DeclaredColumn(string Name, CellType Type)
         return column with
         {
             Max = column.IsNumeric ? settings.Number("max", double.PositiveInfinity, min: column.Min) : column.Max,
-            Missing = column.MissingSpellings([.. source.Texts("missing"), .. settings.Texts("missing")], settings.Texts("not_missing")),
+            Missing = column.MissingSpellings(
+                [.. source.Texts("missing"), .. settings.Texts("missing")], settings.Texts("not_missing")),
         };
     }
 
     private static Severity ReadBadCells(Settings settings, Severity fallback) =>
-        Enum.Parse<Severity>(settings.Choice("bad_cells", ["error", "warning"], $"{fallback}".ToLowerInvariant()), ignoreCase: true);
+        !settings.Has("bad_cells") ? fallback
+        : settings.Choice("bad_cells", ["error", "warning"]) == "error" ? Severity.Error
+        : Severity.Warning;
 
     private HashSet<string> MissingSpellings(IEnumerable<string> added, IEnumerable<string> removed)
     {
-        var spellings = Type == CellType.Text ? new HashSet<string>(MissingText) : new(MissingNumber, StringComparer.OrdinalIgnoreCase);
+        var spellings = Type == CellType.Text ? new HashSet<string>(MissingText)
+            : new(MissingNumber, StringComparer.OrdinalIgnoreCase);
         spellings.ExceptWith(removed.Concat(AllowedTexts));
         spellings.UnionWith(added);
         return spellings;

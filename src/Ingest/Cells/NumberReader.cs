@@ -7,7 +7,8 @@ namespace Quadrat.Ingest.Cells;
 /// <param name="separator">Between the file's cells: a semicolon goes with decimal commas.</param>
 internal sealed partial class NumberReader(Convention decimalComma, char? separator)
 {
-    private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const NumberStyles Plain =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     /// <summary>Reads a number in the standard form, whatever the file's habit.</summary>
     public static bool TryStandard(ReadOnlySpan<char> text, out double value) =>
@@ -18,7 +19,7 @@ internal sealed partial class NumberReader(Convention decimalComma, char? separa
     {
         if (!TryUngrouped(text, out value, out var mark))
         {
-            return ReadAnyForm(Tidy(new string(text)), isInteger, out value);
+            return ReadAnyForm(new string(Array.ConvertAll(text.ToArray(), Tidy)), isInteger, out value);
         }
 
         return mark == default || Vote(mark == ',', value, isInteger) ? null : OtherMark(mark == ',');
@@ -54,27 +55,29 @@ internal sealed partial class NumberReader(Convention decimalComma, char? separa
         : "has a decimal point, but the file's numbers have decimal commas";
 
     // A fraction in a column of counts is a slip such as "4,5", and says nothing of the file.
-    private bool Vote(bool isComma, double value, bool isInteger) => (isInteger && !double.IsInteger(value)) || decimalComma.Admits(isComma);
+    private bool Vote(bool isComma, double value, bool isInteger) =>
+        (isInteger && !double.IsInteger(value)) || decimalComma.Admits(isComma);
 
     private static bool TryRead(string text, bool decimalComma, out double value)
     {
-        var pointed = decimalComma ? string.Concat(text.Select(mark => mark switch { ',' => '.', '.' => ',', _ => mark })) : text;
-        return TryStandard(Grouped.IsMatch(pointed) ? string.Concat(pointed.Where(mark => mark is not (',' or ' ' or '\''))) : pointed, out value);
+        var pointed = decimalComma ? string.Concat(text.Select(mark => mark == ',' ? '.' : mark == '.' ? ',' : mark)) : text;
+        var ungrouped = Grouped.IsMatch(pointed) ? pointed.Replace(",", "").Replace(" ", "").Replace("'", "") : pointed;
+        return TryStandard(ungrouped, out value);
     }
 
     /// <summary>Replaces typographic signs, spaces and full-width digits.</summary>
-    private static string Tidy(string text) => System.Text.Ascii.IsValid(text) ? text : string.Concat(text.Select(character => character switch
+    private static char Tidy(char character) => character switch
     {
         '\u2212' or '\u2013' => '-',
         '\u00A0' or '\u202F' or '\u2009' => ' ',
         '\u2019' => '\'',
         >= '\uFF0B' and <= '\uFF19' => (char)(character - '\uFF10' + '0'),
         _ => character,
-    }));
+    };
 
     /// <summary>
-    /// The common case: digits with at most one mark, which cannot be a thousands mark as it could in 1.234. Up to 15 digits, both they
-    /// and the power of ten are exact doubles, so one division rounds correctly (Clinger 1990).
+    /// The common case: digits with at most one mark, which cannot be a thousands mark as it could in 1.234. Up to 15 digits,
+    /// both they and the power of ten are exact doubles, so one division rounds correctly (Clinger 1990).
     /// </summary>
     private bool TryUngrouped(ReadOnlySpan<char> text, out double value, out char mark)
     {
@@ -105,6 +108,7 @@ internal sealed partial class NumberReader(Convention decimalComma, char? separa
         }
 
         value = (isNegative ? -digits : digits) / (double)scale;
-        return body is not ("" or "." or ",") && (scale != 1000 || digits is < 1000 or >= 1_000_000 || decimalComma.Verdict == (mark == ','));
+        return body is not ("" or "." or ",")
+            && (scale != 1000 || digits is < 1000 or >= 1_000_000 || decimalComma.Verdict == (mark == ','));
     }
 }

@@ -3,7 +3,8 @@ using Quadrat.Core.Tables;
 namespace Quadrat.Ingest.Cells;
 
 /// <summary>Stores times as seconds since 1970, which takes a tenth of the memory that distinct texts do.</summary>
-internal sealed class SecondsColumnReader(DeclaredColumn declared, int mostRows, DateReader dates, TimeZoneInfo? zone) : ColumnReader(declared)
+internal sealed class SecondsColumnReader(DeclaredColumn declared, int mostRows, DateReader dates, TimeZoneInfo? zone)
+    : ColumnReader(declared)
 {
     private readonly double[] _seconds = GC.AllocateUninitializedArray<double>(mostRows);
 

@@ -43,7 +43,7 @@ public static partial class TimeZones
 
     internal static TimeSpan? Offset(string text) => text.ToUpperInvariant() is "Z" or "UTC" or "GMT" ? TimeSpan.Zero
         : SignedOffset.Match(text) is { Success: true } match
-            ? new TimeSpan(int.Parse(match.Groups[1].Value), int.Parse($"0{match.Groups[2].Value}"), 0) * (text[0] == '-' ? -1 : 1)
+            ? (text[0] == '-' ? -1 : 1) * new TimeSpan(int.Parse(match.Groups[1].Value), int.Parse($"0{match.Groups[2]}"), 0)
         : null;
 
     [GeneratedRegex("^[+-](0[0-9]|1[0-3]|14(?!:?[1-5]|:?0[1-9]))(?::?([0-5][0-9]))?$")]

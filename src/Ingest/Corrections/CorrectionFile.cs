@@ -44,7 +44,8 @@ internal sealed class CorrectionFile
         for (var row = 0; row < table.RowCount; row++)
         {
             var target = table["table"].Text(row) ?? "";
-            void Reject(string column, string message) => mistakes.Add(Finding.AtRow(Severity.Error, "", message, table, row, column));
+            void Reject(string column, string message) =>
+                mistakes.Add(Finding.AtRow(Severity.Error, "", message, table, row, column));
             if (target == _stage.Name)
             {
                 corrections.Add(Parse(name => table[name].Text(row) ?? "", Reject));
@@ -76,18 +77,22 @@ internal sealed class CorrectionFile
             reject("reason", "Say why the value was changed.");
         }
 
-        var conditions = terms.Select(term => (term[0] == Table.LineColumn ? Correction.LineNumber : Find(term[0], "row"), term[1]));
+        var conditions = terms.Select(
+            term => (term[0] == Table.LineColumn ? Correction.LineNumber : Find(term[0], "row"), term[1]));
         var column = cell("column") == "*" ? Correction.WholeRow : Find(cell("column"), "column");
-        return new Correction(int.Parse(cell(Table.LineColumn)), cell("row"), [.. conditions.Order()], column, cell("old"), cell("new"), cell("reason"));
+        return new Correction(int.Parse(cell(Table.LineColumn)), cell("row"), [.. conditions.Order()], column, cell("old"),
+            cell("new"), cell("reason"));
 
         int Find(string name, string place)
         {
             var named = _source.Columns.Index().OrderBy(column => column.Item.Name != name)
-                .Where(column => column.Item.Aliases.Append(column.Item.Header).Append(column.Item.Name).Contains(name, StringComparer.OrdinalIgnoreCase))
+                .Where(column => column.Item.Aliases.Append(column.Item.Header).Append(column.Item.Name)
+                    .Contains(name, StringComparer.OrdinalIgnoreCase))
                 .ToList();
             if (named.Count == 0)
             {
-                reject(place, $"{_stage.Name} has no column \"{name}\". {Spelling.Suggest(name, _source.Columns.Select(column => column.Name))}");
+                reject(place, $"{_stage.Name} has no column \"{name}\". "
+                    + Spelling.Suggest(name, _source.Columns.Select(column => column.Name)));
             }
 
             return named.FirstOrDefault().Index;

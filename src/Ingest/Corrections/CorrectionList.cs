@@ -18,14 +18,23 @@ internal sealed record CorrectionList(string Path, string Stage, Source Source, 
     }
 
     /// <summary>A warning for each correction that changed nothing, and for each that changed several rows.</summary>
-    public IEnumerable<Finding> Unused(Table applied)
+    public IEnumerable<Finding> Doubts(Table applied)
     {
         var uses = applied.Numbers(Corrector.LineInTable).ToLookup(line => (int)line);
-        return Items.Where(correction => uses[correction.Line].Count() != 1).Select(correction => uses.Contains(correction.Line)
-            ? new Finding(Severity.Warning, "broad correction", $"This correction changed {uses[correction.Line].Count()} rows of {Stage}. "
-                + $"If it is meant for one, add another column or {Table.LineColumn} to its row.", Path, correction.Line)
-            : new Finding(Severity.Warning, "stale correction", $"No row of {Stage} has {correction.Row}"
-                + (correction.Column == Correction.WholeRow ? "" : $" with {Source.Columns[correction.Column].Name} \"{correction.Old}\"")
-                + ", so nothing was changed. If the file has been mended, remove this line.", Path, correction.Line));
+        return Items.Where(correction => uses[correction.Line].Count() != 1)
+            .Select(doubtful => uses[doubtful.Line].Count() is > 0 and var rows ? Broad(doubtful, rows) : Stale(doubtful));
+    }
+
+    private Finding Broad(Correction correction, int rows) => new(Severity.Warning, "broad correction",
+        $"This correction changed {rows} rows of {Stage}. If it is meant for one, add {Table.LineColumn} to its row.",
+        Path, correction.Line);
+
+    private Finding Stale(Correction correction)
+    {
+        var cell = correction.Column == Correction.WholeRow ? ""
+            : $" with {Source.Columns[correction.Column].Name} \"{correction.Old}\"";
+        return new(Severity.Warning, "stale correction",
+            $"No row of {Stage} has {correction.Row}{cell}, so nothing was changed. If the file is mended, remove this line.",
+            Path, correction.Line);
     }
 }

@@ -17,7 +17,9 @@ internal sealed class Corrector
     private readonly DateReader _dates;
     private readonly TableBuilder _applied = new(Headings);
 
-    /// <summary>Corrections that name rows by the same columns share one look-up, so a long list costs no more than a short one.</summary>
+    /// <summary>
+    /// Corrections that name rows by the same columns share one look-up, so a long list costs no more than a short one.
+    /// </summary>
     private readonly List<(int[] Columns, ILookup<string, Correction> ByValues)> _lookups;
 
     public Corrector(CorrectionList corrections, string file, Source source)
@@ -25,9 +27,9 @@ internal sealed class Corrector
         (_columns, _file, _dates) = (source.Columns, file, new DateReader(new Convention(source.MonthFirst)));
         _lookups =
         [
-            .. corrections.Items.GroupBy(correction => string.Join(' ', correction.Conditions.Select(condition => condition.Column))).Select(alike => (
-                alike.First().Conditions.Select(condition => condition.Column).ToArray(),
-                alike.ToLookup(correction => string.Join('\0', correction.Conditions.Select(condition => Comparable(condition.Column, condition.Value)))))),
+            .. from correction in corrections.Items
+               group correction by string.Join(' ', ColumnsOf(correction)) into alike
+               select (ColumnsOf(alike.First()), alike.ToLookup(ValuesOf)),
         ];
     }
 
@@ -37,6 +39,11 @@ internal sealed class Corrector
 
     /// <returns>False if the row is to be removed.</returns>
     public bool Apply(RawRow row) => _lookups.Count == 0 || ApplyMatching(row);
+
+    private static int[] ColumnsOf(Correction correction) => [.. correction.Conditions.Select(condition => condition.Column)];
+
+    private string ValuesOf(Correction correction) =>
+        string.Join('\0', correction.Conditions.Select(condition => Comparable(condition.Column, condition.Value)));
 
     private bool ApplyMatching(RawRow row)
     {
@@ -54,8 +61,10 @@ internal sealed class Corrector
 
             if (Cell(column) == Comparable(column, correction.Old))
             {
-                _applied.Add(_file, row.Line, correction.Row, _columns[column].Name, row.Text(column), correction.New, correction.Reason, correction.Line);
-                row.Set(column, _columns[column].IsNumeric ? Comparable(column, correction.New) : correction.New, isStandard: true);
+                _applied.Add(_file, row.Line, correction.Row, _columns[column].Name, row.Text(column), correction.New,
+                    correction.Reason, correction.Line);
+                var text = _columns[column].IsNumeric ? Comparable(column, correction.New) : correction.New;
+                row.Set(column, text, isStandard: true);
             }
         }
 

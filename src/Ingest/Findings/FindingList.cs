@@ -2,7 +2,9 @@ using Quadrat.Core.Problems;
 
 namespace Quadrat.Ingest.Findings;
 
-/// <summary>Gathers findings, and only counts them past a bound, so that a wholly wrong file gives a list that can be read.</summary>
+/// <summary>
+/// Gathers findings, and only counts them past a bound, so that a wholly wrong file gives a list that can be read.
+/// </summary>
 public sealed class FindingList
 {
     public const int MostOfOneKind = 1000;
@@ -10,7 +12,8 @@ public sealed class FindingList
     private readonly List<Finding> _listed = [];
     private readonly OrderedDictionary<(Severity Severity, string Rule, string? File, string? Column), int> _counts = [];
 
-    public void Add(Finding finding) => Add(finding.Severity, finding.Rule, finding.File, finding.Line, finding.Column, () => finding.Message);
+    public void Add(Finding finding) =>
+        Add(finding.Severity, finding.Rule, finding.File, finding.Line, finding.Column, () => finding.Message);
 
     /// <param name="message">Called only if the finding is listed.</param>
     public void Add(Severity severity, string rule, string? file, int? line, string? column, Func<string> message)

@@ -74,5 +74,6 @@ public static class CellText
     public static string Quote(string text) =>
         $"\"{(text.Length > 60 ? text[..60] + "…" : text).ReplaceLineEndings(" ")}\"";
 
-    private static bool IsInvisible(char character) => char.IsWhiteSpace(character) || character is '\u200B' or '\uFEFF' or '\u001A';
+    private static bool IsInvisible(char character) =>
+        char.IsWhiteSpace(character) || character is '\u200B' or '\uFEFF' or '\u001A';
 }

@@ -27,7 +27,8 @@ internal static class SheetFile
         using var stream = file.OpenRead();
         if (stream.Length > Limits.FileBytes)
         {
-            throw Limits.Exceeded(file, null, $"The file is larger than {Limits.FileBytes >> 30} GB, the limit. Split it, and set take = \"all\".");
+            throw Limits.Exceeded(
+                file, null, $"The file is larger than {Limits.FileBytes >> 30} GB, the limit. Split it, and set take = \"all\".");
         }
 
         var signature = new byte[4];

@@ -5,7 +5,9 @@ using Quadrat.Core.Stages;
 
 namespace Quadrat.Ingest.Sheets;
 
-/// <summary>A text file's encoding and number of lines, from one quick pass over its bytes that also enforces the limits.</summary>
+/// <summary>
+/// A text file's encoding and number of lines, from one quick pass over its bytes that also enforces the limits.
+/// </summary>
 internal sealed class TextFile
 {
     private const int WesternCodePage = 1252;
@@ -48,7 +50,8 @@ internal sealed class TextFile
     public Finding? Caveat { get; }
 
     public static Encoding? CodePage(string name) => CodePagesEncodingProvider.Instance.GetEncoding(name)
-        ?? Array.Find(Encoding.GetEncodings(), known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.GetEncoding();
+        ?? Array.Find(
+            Encoding.GetEncodings(), known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.GetEncoding();
 
     /// <summary>UTF-16 or UTF-32 by the byte-order mark, or else by the zero bytes that Latin letters have in them.</summary>
     private static Encoding? WideEncoding(byte[] start) => start switch

@@ -15,7 +15,9 @@ internal static class WorkbookPackage
         return archive?.Entries.Sum(entry => entry.Length) ?? stream.Length;
     }
 
-    /// <summary>The cells that show an error such as #DIV/0!, which the library reads as empty, by row (from 1) and column.</summary>
+    /// <summary>
+    /// The cells that show an error such as #DIV/0!, which the library reads as empty, by row (from 1) and column.
+    /// </summary>
     public static Dictionary<(int Line, int Position), string> ErrorCells(InputFile file, string sheet)
     {
         using var stream = file.OpenRead();
@@ -41,7 +43,8 @@ internal static class WorkbookPackage
         return errors;
     }
 
-    private static ZipArchive? Open(FileStream stream) => stream.ReadByte() == 'P' ? new(stream, ZipArchiveMode.Read, leaveOpen: true) : null;
+    private static ZipArchive? Open(FileStream stream) =>
+        stream.ReadByte() == 'P' ? new(stream, ZipArchiveMode.Read, leaveOpen: true) : null;
 
     private static ZipArchiveEntry? PartOf(ZipArchive archive, string sheet)
     {
@@ -53,7 +56,8 @@ internal static class WorkbookPackage
     private static string? Attribute(ZipArchive archive, string part, (string Name, string? Value) known, string wanted)
     {
         using var stream = archive.GetEntry(part)?.Open();
-        return stream is null ? null : XDocument.Load(stream).Descendants().Where(element => element.Attribute(known.Name)?.Value == known.Value)
+        return stream is null ? null
+            : XDocument.Load(stream).Descendants().Where(element => element.Attribute(known.Name)?.Value == known.Value)
             .Attributes().FirstOrDefault(attribute => attribute.Name.LocalName == wanted)?.Value;
     }
 }

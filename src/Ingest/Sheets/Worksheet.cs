@@ -24,7 +24,8 @@ internal sealed class Worksheet : Sheet
 
         Width = _reader.FieldCount;
         _errors = Guarded(file, () => WorkbookPackage.ErrorCells(file, _reader.Name));
-        _mergedByColumn = (_reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => range.FromColumn);
+        _mergedByColumn = (_reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow)
+            .ToLookup(range => range.FromColumn);
     }
 
     public override int MostRows => _reader.RowCount;
@@ -64,7 +65,8 @@ internal sealed class Worksheet : Sheet
 
     public override void Dispose() => _reader.Dispose();
 
-    protected override ReadOnlySpan<char> Cell(int position) => _merged.TryGetValue(position, out var merged) ? merged.Text : OwnText(position);
+    protected override ReadOnlySpan<char> Cell(int position) =>
+        _merged.TryGetValue(position, out var merged) ? merged.Text : OwnText(position);
 
     private string OwnText(int position) => _reader.GetValue(position) switch
     {
@@ -109,7 +111,8 @@ internal sealed class Worksheet : Sheet
         catch (Exception failure) when (failure is not QuadratException)
         {
             throw new BadDataException(new Finding(Severity.Error, "unreadable file",
-                "The workbook is damaged, locked by a password, or not from Excel. Open it and save it as .xlsx or .csv.", file.Path));
+                "The workbook is damaged, locked by a password, or not from Excel. Open it and save it as .xlsx or .csv.",
+                    file.Path));
         }
     }
 }

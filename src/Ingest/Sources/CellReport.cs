@@ -28,7 +28,8 @@ internal sealed class CellReport(string file, Header header, Source source, Corr
         }
         else if (column.MissingCells is { } severity && header.Positions[index] != Header.Absent)
         {
-            AddAt(row, index, severity, fault.Rule, text.Length == 0 ? "The cell is empty, but needs a value." : $"{CellText.Quote(text)} means missing, but the cell needs a value.");
+            var state = text.Length == 0 ? "is empty" : $"is missing ({CellText.Quote(text)})";
+            AddAt(row, index, severity, fault.Rule, $"The cell {state}, but needs a value.");
         }
         else if (text.Length > 0)
         {
@@ -42,13 +43,15 @@ internal sealed class CellReport(string file, Header header, Source source, Corr
     {
         foreach (var ((index, text), (line, count)) in _spellingsOfMissing)
         {
-            var message = $"{CellText.Quote(text)} was read as missing{(count > 1 ? $", here and in {count - 1:N0} more cells" : "")}.";
+            var message =
+                $"{CellText.Quote(text)} was read as missing{(count > 1 ? $", here and in {count - 1:N0} more cells" : "")}.";
             findings.Add(new Finding(Severity.Note, "spelling of missing", message, file, line, header.HeadingOf(index)));
         }
 
         if (metSerialNumber)
         {
-            const string Message = "Dates are a spreadsheet's serial numbers, and were counted from 1900. Old Mac files count from 1904: check one date.";
+            const string Message = "Dates are a spreadsheet's serial numbers, and were counted from 1900. "
+                + "Old Mac files count from 1904: check one date.";
             findings.Add(new Finding(Severity.Warning, "serial date", Message, file));
         }
 
@@ -59,12 +62,15 @@ internal sealed class CellReport(string file, Header header, Source source, Corr
     }
 
     private void AddAt(RawRow row, int index, Severity severity, string rule, string complaint) =>
-        findings.Add(severity, rule, file, row.Line, header.HeadingOf(index), () => $"{complaint} {corrections?.Advice(row)}".TrimEnd());
+        findings.Add(
+            severity, rule, file, row.Line, header.HeadingOf(index), () => $"{complaint} {corrections?.Advice(row)}".TrimEnd());
 
-    /// <summary>A few dates among other texts were identifiers once. A column of nothing but dates is meant to hold them.</summary>
+    /// <summary>
+    /// A few dates among other texts were identifiers once. A column of nothing but dates is meant to hold them.
+    /// </summary>
     private void FlagDates(TextColumn column, string heading, Column lines)
     {
-        var isDate = column.Levels.Select(level => level.Length is >= 5 and <= 11 && DateReader.LikeADate.IsMatch(level)).ToArray();
+        bool[] isDate = [.. column.Levels.Select(level => level.Length <= 11 && DateReader.LikeADate.IsMatch(level))];
         if (!isDate.Contains(true) || !isDate.Contains(false))
         {
             return;

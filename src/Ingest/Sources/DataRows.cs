@@ -53,7 +53,8 @@ internal sealed partial class DataRows(Sheet sheet, Header header, IReadOnlyList
     private static partial Regex TotalsLabel { get; }
 
     // The test of the second letter spares nearly every row the pattern.
-    private static bool IsTotalsLabel(ReadOnlySpan<char> cell) => cell is [_, 'o' or 'O' or 'r' or 'R' or 'u' or 'U', ..] && TotalsLabel.IsMatch(cell);
+    private static bool IsTotalsLabel(ReadOnlySpan<char> cell) =>
+        cell is [_, 'o' or 'O' or 'r' or 'R' or 'u' or 'U', ..] && TotalsLabel.IsMatch(cell);
 
     /// <returns>False for a row with nothing in it, or with only the fence that text copied from Markdown has.</returns>
     private bool Fill(RawRow row)
@@ -61,8 +62,8 @@ internal sealed partial class DataRows(Sheet sheet, Header header, IReadOnlyList
         row.Start(sheet.Line);
         for (var index = 0; index < _positions.Length; index++)
         {
-            var position = _positions[index];
-            row.Set(index, position == Header.Absent ? [] : sheet[position], position != Header.Absent && sheet.IsTyped(position));
+            var (position, isPresent) = (_positions[index], _positions[index] != Header.Absent);
+            row.Set(index, isPresent ? sheet[position] : [], isPresent && sheet.IsTyped(position));
         }
 
         return !(row.IsBlank && sheet.IsBlankFrom(0)) && !(sheet.Width == 1 && sheet[0] is "```");
@@ -82,12 +83,17 @@ internal sealed partial class DataRows(Sheet sheet, Header header, IReadOnlyList
         return true;
     }
 
-    /// <summary>No cell starts with a digit, and there are words under two columns of numbers, or under one and nowhere else.</summary>
+    /// <summary>
+    /// No cell starts with a digit, and there are words under two columns of numbers, or under one and nowhere else.
+    /// </summary>
     private bool IsUnits(RawRow row)
     {
-        var filled = columns.Zip(row.Texts()).Where(cell => cell.Second.Length > 0 && !cell.First.Missing.Contains(cell.Second)).ToList();
-        var units = filled.Count(cell => cell.First.IsNumeric && cell.Second.Any(character => char.IsLetter(character) || character == '%'));
-        var isUnits = !filled.Exists(cell => char.IsDigit(cell.Second[0])) && (units > 1 || (units == 1 && filled.Count == 1 && columns.Count > 1));
+        var filled = columns.Zip(row.Texts())
+            .Where(cell => cell.Second.Length > 0 && !cell.First.Missing.Contains(cell.Second)).ToList();
+        var units = filled.Count(
+            cell => cell.First.IsNumeric && cell.Second.Any(character => char.IsLetter(character) || character == '%'));
+        var isUnits = !filled.Exists(cell => char.IsDigit(cell.Second[0]))
+            && (units > 1 || (units == 1 && filled.Count == 1 && columns.Count > 1));
         if (isUnits)
         {
             LeaveOut(Severity.Warning, row, "The row under the header looks like units");

@@ -20,8 +20,10 @@ public static class EditableTable
         }
         catch (BadDataException failure)
         {
-            var errors = failure.Findings.Where(IsError).Select(error => error.Rule == "missing column" ? error with { Message = "The column is missing." } : error);
-            throw new PipelineException($"{string.Join('\n', errors)}\nThe table needs the columns {string.Join(", ", columns)}.");
+            var errors = failure.Findings.Where(IsError)
+                .Select(error => error.Rule == "missing column" ? error with { Message = "The column is missing." } : error);
+            throw new PipelineException(
+                $"{string.Join('\n', errors)}\nThe table needs the columns {string.Join(", ", columns)}.");
         }
     }
 

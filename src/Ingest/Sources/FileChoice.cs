@@ -23,7 +23,8 @@ public sealed partial class FileChoice
                 .ThenBy(file => Array.IndexOf(TableExtensions, Path.GetExtension(file.Name).ToLowerInvariant())).ToList();
             files.Add(ranked[0]);
             _findings.AddRange(ranked.Skip(1).Select(other => new Finding(Severity.Warning, "stray file",
-                $"This file was not read, since {ranked[0].Name} has the same name. Remove whichever is out of date.", other.Path)));
+                $"This file was not read, since {ranked[0].Name} has the same name. Remove whichever is out of date.",
+                    other.Path)));
         }
 
         Files = [.. files.OrderBy(file => SortKey(file.Name), StringComparer.Ordinal)];
@@ -45,10 +46,13 @@ public sealed partial class FileChoice
     [GeneratedRegex("[0-9]+")]
     private static partial Regex Digits { get; }
 
-    private static string SortKey(string name) => Digits.Replace(Stem(name).ToLowerInvariant(), digits => digits.Value.PadLeft(20, '0'));
+    private static string SortKey(string name) =>
+        Digits.Replace(Stem(name).ToLowerInvariant(), digits => digits.Value.PadLeft(20, '0'));
 
     private static string Stem(string name) =>
-        TableExtensions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase) ? name[..name.LastIndexOf('.')] : name;
+        TableExtensions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase)
+            ? name[..name.LastIndexOf('.')]
+            : name;
 
     private static bool Matches(string pattern, string name) =>
         pattern.AsSpan().Count('/') == name.AsSpan().Count('/') && FileSystemName.MatchesSimpleExpression(pattern, name);
@@ -67,7 +71,8 @@ public sealed partial class FileChoice
         if (MatchesInAnyForm(original) || MatchesInAnyForm(file.Name))
         {
             _findings.Add(new Finding(Severity.Warning, "stray file",
-                "This looks like a copy or a program's working file, and was not read. Remove it, or rename it if it is the one to use.", file.Path));
+                "This looks like a copy or a program's working file, and was not read. Remove it, "
+                    + "or rename it if it is the one to use.", file.Path));
         }
 
         return false;

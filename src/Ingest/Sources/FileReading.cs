@@ -8,7 +8,9 @@ using Quadrat.Ingest.Sheets;
 
 namespace Quadrat.Ingest.Sources;
 
-/// <summary>One file as a typed table. A bad cell becomes a finding and a missing value, so that one pass finds them all.</summary>
+/// <summary>
+/// One file as a typed table. A bad cell becomes a finding and a missing value, so that one pass finds them all.
+/// </summary>
 internal sealed class FileReading
 {
     private const int RowsBetweenProgress = 1 << 16;
@@ -75,7 +77,8 @@ internal sealed class FileReading
 
             if (count == mostRows)
             {
-                throw new QuadratException($"{sheet.File.Path} changed while it was being read. Run again once it has finished copying.");
+                throw new QuadratException(
+                    $"{sheet.File.Path} changed while it was being read. Run again once it has finished copying.");
             }
 
             for (var index = 0; index < readers.Length; index++)
@@ -93,7 +96,8 @@ internal sealed class FileReading
             }
         }
 
-        var table = new Table([.. readers.Select(reader => reader.Build(count)), .. RowOrigins.Columns(sheet.File.Path, lines.AsMemory(0, count))]);
+        var table = new Table(
+            [.. readers.Select(reader => reader.Build(count)), .. RowOrigins.Columns(sheet.File.Path, lines.AsMemory(0, count))]);
         report.Finish(table, dates.MetSerialNumber);
         return table;
     }

@@ -40,7 +40,8 @@ internal sealed class Header
 
     public int Found => Positions.Count(position => position != Absent);
 
-    public bool IsComplete => Found > 0 && _columns.Where((_, index) => Positions[index] == Absent).All(column => column.IsOptional);
+    public bool IsComplete =>
+        Found > 0 && _columns.Where((_, index) => Positions[index] == Absent).All(column => column.IsOptional);
 
     /// <summary>A declared column's name as this file has it.</summary>
     public string HeadingOf(int column) => Positions[column] == Absent ? _columns[column].Header : Headings[Positions[column]];
@@ -60,7 +61,8 @@ internal sealed class Header
         if (unread.Count > 0)
         {
             var listed = string.Join(", ", unread.Take(30).Select(CellText.Quote)) + (unread.Count > 30 ? ", …" : ".");
-            yield return new Finding(Severity.Note, "column not read", $"These columns are not declared, and were not read: {listed}", file, Line);
+            yield return new Finding(
+                Severity.Note, "column not read", $"These columns are not declared, and were not read: {listed}", file, Line);
         }
     }
 
@@ -72,9 +74,11 @@ internal sealed class Header
     {
         [] when !column.IsOptional => (Severity.Error, "missing column", "The file has no such column. "
             + (unread.Count == 0 ? "Add it, or declare it optional."
-                : $"If it was renamed, add the new name to its aliases in the pipeline file. {Spelling.Suggest(column.Header, unread)}")),
+                : "If it was renamed, add the new name to its aliases in the pipeline file. "
+                    + Spelling.Suggest(column.Header, unread))),
         [] when Spelling.Nearest(column.Header, unread) is { } near => (Severity.Warning, "missing column",
-            $"The file lacks this optional column, but has {CellText.Quote(near)}. If they are the same, add that name to its aliases."),
+            $"The file lacks this optional column, but has {CellText.Quote(near)}. If they are the same, "
+                + "add that name to its aliases."),
         [] => (Severity.Note, "missing column", "The file lacks this optional column, so its cells are missing."),
         [var first, var second, ..] => (Severity.Error, "repeated column",
             $"Columns {first + 1} and {second + 1} both have this name. Rename or remove one of them."),

@@ -44,7 +44,7 @@ public sealed class IngestKind : IStageKind
                 .Report(table.RowCount == 0 ? files.Emptiness : [])
                 .Report(read.SelectMany(part => part.Findings))
                 .Report(keyCheck.Findings(table, corrections.Path))
-                .Report(read.Count == 0 ? [] : corrections.Read().Unused(applied));
+                .Report(read.Count == 0 ? [] : corrections.Read().Doubts(applied));
             return rowCount is null ? output : output.Result(rowCount, table.RowCount);
         };
     }
@@ -58,7 +58,8 @@ public sealed class IngestKind : IStageKind
     }
 
     /// <summary>A lone file is read by the stage itself, which spares storing its table twice.</summary>
-    private static Func<IStageRun, Part> PlanFile(IStagePlanner stage, InputFile file, Source source, CorrectionFile corrections, bool asPiece)
+    private static Func<IStageRun, Part> PlanFile(
+        IStagePlanner stage, InputFile file, Source source, CorrectionFile corrections, bool asPiece)
     {
         if (!asPiece)
         {
@@ -72,7 +73,8 @@ public sealed class IngestKind : IStageKind
             corrections.DeclareOn(inputs);
             return run => Read(run).ToOutput();
         });
-        return run => new Part(run.Read(piece), run.Read(piece, CorrectionsTable), Finding.FromTable(run.Read(piece, StageOutput.FindingsTable)));
+        return run => new Part(
+            run.Read(piece), run.Read(piece, CorrectionsTable), Finding.FromTable(run.Read(piece, StageOutput.FindingsTable)));
 
         Part Read(IStageRun run)
         {
@@ -93,6 +95,7 @@ public sealed class IngestKind : IStageKind
     {
         public bool IsRefused => Table.Columns.Count == 0;
 
-        public StageOutput ToOutput() => new StageOutput().Add(StageOutput.Main, Table).Add(CorrectionsTable, Applied).Report(Findings);
+        public StageOutput ToOutput() =>
+            new StageOutput().Add(StageOutput.Main, Table).Add(CorrectionsTable, Applied).Report(Findings);
     }
 }

@@ -27,7 +27,7 @@ internal sealed class KeyCheck(Source source, Settings settings)
             if (!seen.Add(row) && key.IsComplete(row) && !IsExempt(table, row) && seen.TryGetValue(row, out var first))
             {
                 findings.Add(severity, "repeated key", files.Text(row), (int)(long)lines[row]!, null, () =>
-                    $"{key.Describe(row)} is also on {(files.Text(first) == files.Text(row) ? "" : $"{files.Text(first)} ")}line {lines[first]}. "
+                    $"{key.Describe(row)} is also on {RowOrigins.Place(table, first, row)}. "
                     + $"{(severity == Severity.Error ? "" : "Both rows were kept. ")}Mend or remove one in {correctionsPath}.");
             }
         }

@@ -1,6 +1,8 @@
 namespace Quadrat.Ingest.Sources;
 
-/// <summary>The text of one row's declared cells. They share a buffer, since a string for each would cost more than parsing it.</summary>
+/// <summary>
+/// The text of one row's declared cells. They share a buffer, since a string for each would cost more than parsing it.
+/// </summary>
 internal sealed class RawRow(int columns)
 {
     private readonly (int Start, int Length, bool IsStandard)[] _cells = new (int, int, bool)[columns];

@@ -37,37 +37,45 @@ internal sealed class RowShapes(Sheet sheet, Header header, FindingList findings
         else
         {
             _narrowestFullRow = Math.Min(_narrowestFullRow, width);
-            _writesEmptyLastCells = _writesEmptyLastCells || (_lastColumn < 0 ? sheet[header.LastPosition] : row[_lastColumn]).IsEmpty;
+            _writesEmptyLastCells = _writesEmptyLastCells
+                || (_lastColumn < 0 ? sheet[header.LastPosition] : row[_lastColumn]).IsEmpty;
         }
 
         return true;
     }
 
-    /// <summary>Some programs leave off the empty cells that end a row. Otherwise a short row has lost a cell, or was cut off.</summary>
+    /// <summary>
+    /// Some programs leave off the empty cells that end a row. Otherwise a short row has lost a cell, or was cut off.
+    /// </summary>
     public void Finish()
     {
         if (_shortRows.Count > 1 && !_writesEmptyLastCells)
         {
             Report(Severity.Warning, _shortRows[0].Line,
-                $"This row and {_shortRows.Count - 1:N0} more end before the header does. The cells that they lack were read as missing.");
+                $"This row and {_shortRows.Count - 1:N0} more end before the header does. "
+                    + "The cells that they lack were read as missing.");
             return;
         }
 
         foreach (var (line, width) in _shortRows)
         {
-            Report(Severity.Error, line, $"The row has {width} {(width == 1 ? "cell" : "cells")}, but the header has {_namedWidth}. "
+            Report(Severity.Error, line,
+                $"The row has {width} {(width == 1 ? "cell" : "cells")}, but the header has {_namedWidth}. "
                 + "Add the separators that it lacks, remove it if it is a note, or copy the file again if it was cut short.");
         }
     }
 
-    /// <summary>An empty cell too many may be a stray separator, or a decimal comma that pushed an empty last cell along.</summary>
+    /// <summary>
+    /// An empty cell too many may be a stray separator, or a decimal comma that pushed an empty last cell along.
+    /// </summary>
     private bool CheckSurplus(int width)
     {
         var isEmpty = sheet.IsBlankFrom(header.Headings.Length);
         if (!isEmpty || width > _narrowestFullRow)
         {
             Report(isEmpty ? Severity.Warning : Severity.Error, sheet.Line,
-                $"The row has {width} cells, but the header has {header.Headings.Length}. Put quotes around any cell that holds {Separator}.");
+                $"The row has {width} cells, but the header has {header.Headings.Length}. "
+                    + $"Put quotes around any cell that holds {Separator}.");
         }
 
         return isEmpty;

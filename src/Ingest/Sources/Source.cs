@@ -36,10 +36,12 @@ internal sealed record Source(IReadOnlyList<DeclaredColumn> Columns)
         foreach (var name in columns.Keys.Where((name, index) => name is Table.FileColumn or Table.LineColumn
             || columns.Keys.Take(index).Contains(name, StringComparer.OrdinalIgnoreCase)))
         {
-            columns.Reject(name, "This name is taken; SQL ignores letter case. Choose another, and give the file's own as header.");
+            columns.Reject(
+                name, "This name is taken; SQL ignores letter case. Choose another, and give the file's own as header.");
         }
 
-        var source = new Source([.. columns.Keys.Select(name => DeclaredColumn.Read(name, columns, settings, key.Contains(name)))])
+        var source = new Source(
+            [.. columns.Keys.Select(name => DeclaredColumn.Read(name, columns, settings, key.Contains(name)))])
         {
             Key = key,
             DecimalComma = settings.Has("decimal") ? settings.Choice("decimal", [".", ","]) == "," : null,
@@ -76,7 +78,8 @@ internal sealed record Source(IReadOnlyList<DeclaredColumn> Columns)
         var codePage = name is null ? null : TextFile.CodePage(name);
         if (name is not null && codePage is null)
         {
-            settings.Reject("encoding", $"\"{name}\" is not a known code page. Give a name such as \"windows-1250\" or \"macintosh\".");
+            settings.Reject(
+                "encoding", $"\"{name}\" is not a known code page. Give a name such as \"windows-1250\" or \"macintosh\".");
         }
 
         return codePage;

@@ -2,7 +2,6 @@ using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
 using Quadrat.Ingest.Findings;
-using Quadrat.Ingest.Sheets;
 
 namespace Quadrat.Transform.Codes;
 
@@ -23,45 +22,43 @@ public sealed class CodesKind : IStageKind
         var fallback = settings.OptionalText("default");
         if (columns.Count == 0)
         {
-            settings.Reject("columns", "Name each new column and the codes that it comes from, such as { habitat = \"habitat_code\" }.");
+            settings.Reject(
+                "columns", "Name each new column and the codes that it comes from, such as { habitat = \"habitat_code\" }.");
         }
 
         return run =>
         {
             var table = settings.RequireColumns("columns", run.Read(data), columns.Select(column => column.Source));
-            var values = CodeTable.Read(file!);
-            var codes = columns.ConvertAll(column => table.Texts(column.Source).Select(text => CodeTable.Fold(text ?? "")).ToArray());
-            var uses = Enumerable.Range(0, table.RowCount)
-                .SelectMany(row => columns.Select((column, index) => (Code: codes[index][row], Row: row, column.Source)))
-                .Where(use => use.Code.Length > 0).ToLookup(use => use.Code);
-            var (counts, findings) = (new TableBuilder("code", "value", "listed", "cells"), new FindingList());
-            foreach (var code in uses.OrderBy(code => code.Key, StringComparer.Ordinal))
-            {
-                counts.Add(code.Key, values.GetValueOrDefault(code.Key, fallback), values.ContainsKey(code.Key), code.Count());
-                if (!values.ContainsKey(code.Key))
+            var codes = new CodeTable(file!, fallback);
+            var coded = columns.Aggregate(table, (wider, column) => wider.With(
+                new TextColumn(column.Name, table.Texts(column.Source).Select(text => codes[CodeTable.Fold(text)]))
                 {
-                    findings.Add(NewCode(table, code.First().Row, code.First().Source, code.Count(), values.Keys, fallback, file!));
-                }
-            }
-
-            var coded = columns.Zip(codes, (column, folded) => new TextColumn(column.Name, folded.Select(code => values.GetValueOrDefault(code, fallback)))
-            {
-                Description = $"{column.Source}, through the code table {file!.Name}",
-            });
-            return new StageOutput()
-                .Add(StageOutput.Main, coded.Aggregate(table, (wider, column) => wider.With(column)))
-                .Add("counts", counts.Build())
-                .Report(findings.ToList());
+                    Description = $"{column.Source}, through the code table {file!.Name}",
+                }));
+            var output = new StageOutput().Add(StageOutput.Main, coded);
+            return Tally(table, columns.ConvertAll(column => column.Source), codes, output);
         };
     }
 
-    private static Finding NewCode(Table table, int row, string column, int cells, IEnumerable<string> listed, string? fallback, InputFile file)
+    private static StageOutput Tally(Table table, List<string> columns, CodeTable codes, StageOutput output)
     {
-        var code = table[column].Text(row)!;
-        var near = Spelling.Nearest(code, listed.Where(known => known.Length > 1));
-        var message = $"{CellText.Quote(code)} is a new code{(cells > 1 ? $", here and in {cells - 1:N0} more" : "")}"
-            + $"{(fallback is null ? "" : $", and was read as \"{fallback}\"")}. "
-            + $"{(near is null ? "" : $"It is close to \"{near}\". ")}Add it to {file.Path}.";
-        return Finding.AtRow(fallback is null ? Severity.Error : Severity.Warning, "new code", message, table, row, column);
+        var uses =
+            from row in Enumerable.Range(0, table.RowCount)
+            from column in columns
+            where !table[column].IsMissing(row)
+            group (row, column) by CodeTable.Fold(table[column].Text(row));
+        var (counts, findings) = (new TableBuilder("code", "value", "listed", "cells"), new FindingList());
+        foreach (var cells in uses.OrderBy(cells => cells.Key, StringComparer.Ordinal))
+        {
+            counts.Add(cells.Key, codes[cells.Key], codes.Lists(cells.Key), cells.Count());
+            if (!codes.Lists(cells.Key))
+            {
+                var (row, column) = cells.First();
+                var message = codes.DescribeNewCode(table[column].Text(row)!, cells.Count());
+                findings.Add(Finding.AtRow(codes.SeverityOfNewCode, "new code", message, table, row, column));
+            }
+        }
+
+        return output.Add("counts", counts.Build()).Report(findings.ToList());
     }
 }

@@ -31,7 +31,8 @@ internal sealed class Census
                 .OrderBy(time => double.TryParse(time, out var number) ? number : 0).ThenBy(time => time, StringComparer.Ordinal),
         ];
         _ranks = _times.Index().ToDictionary(time => time.Item, time => time.Index);
-        _numbers = layout.Measures.Concat(layout.NextMeasures).Append(layout.Alive).OfType<string>().Distinct().ToDictionary(name => name, table.Numbers);
+        _numbers = layout.Measures.Concat(layout.NextMeasures).Append(layout.Alive).OfType<string>().Distinct()
+            .ToDictionary(name => name, table.Numbers);
     }
 
     public Table Table { get; }
@@ -40,22 +41,20 @@ internal sealed class Census
 
     public IEnumerable<History> Histories()
     {
-        var individual = new RowKey(Table, Layout.Individual);
-        var rows = Enumerable.Range(0, Table.RowCount).Where(row => individual.IsComplete(row) && !Table[Layout.Time].IsMissing(row));
-        var siteTimes = rows.GroupBy(row => row, new RowKey(Table, Layout.Site)).ToDictionary(
-            site => site.Key, site => site.Select(row => Rank(Layout.Time, row)).Distinct().Order().ToList(), new RowKey(Table, Layout.Site));
-        return rows.GroupBy(row => row, individual).Select(own => new History(
-            this, individual.Describe(own.Key), [.. own.SelectMany(Visits).OrderBy(visit => (visit.Time, !visit.IsNext))], siteTimes[own.Last()]));
+        var (individual, site) = (new RowKey(Table, Layout.Individual), new RowKey(Table, Layout.Site));
+        var rows = Enumerable.Range(0, Table.RowCount)
+            .Where(row => individual.IsComplete(row) && !Table[Layout.Time].IsMissing(row));
+        var siteTimes = rows.GroupBy(row => row, row => Rank(Layout.Time, row), site)
+            .ToDictionary(times => times.Key, times => times.Distinct().Order().ToList(), site);
+        return
+            from own in rows.GroupBy(row => row, individual)
+            let visits = own.SelectMany(Visits).OrderBy(visit => (visit.Time, !visit.IsNext)).ToList()
+            select new History(this, individual.Describe(own.Key), visits, siteTimes[visits[^1].Row]);
     }
 
     public string When(int time) => _times[time];
 
-    /// <summary>Another row's place, as seen from a row: its file is named only if it differs.</summary>
-    public string Place(int row, int seenFrom)
-    {
-        var file = Table.Has(Table.FileColumn) && Table[Table.FileColumn].Compare(row, seenFrom) != 0 ? $"{Table[Table.FileColumn][row]} " : "";
-        return Table.Has(Table.LineColumn) ? $"{file}line {Table[Table.LineColumn][row]}" : $"row {row + 1}";
-    }
+    public string Place(int row, int seenFrom) => RowOrigins.Place(Table, row, seenFrom);
 
     private IEnumerable<Visit> Visits(int row)
     {

@@ -3,7 +3,9 @@ using Quadrat.Core.Tables;
 
 namespace Quadrat.Transform.Histories;
 
-/// <summary>Which columns say who, where, when and how large. A row is one visit, or with a next time a transition between two.</summary>
+/// <summary>
+/// Which columns say who, where, when and how large. A row is one visit, or with a next time a transition between two.
+/// </summary>
 internal sealed class CensusLayout
 {
     private readonly Settings _settings;
@@ -21,7 +23,8 @@ internal sealed class CensusLayout
 
         if (NextMeasures.Count != (NextTime is null ? 0 : Measures.Count))
         {
-            settings.Reject("next_measures", "With next_time, give one column for each of measures, in the same order; without it, none.");
+            settings.Reject(
+                "next_measures", "With next_time, give one column for each of measures, in the same order; without it, none.");
         }
     }
 

@@ -13,8 +13,8 @@ internal static class LifeChecks
             {
                 var column = visit.IsNext || census.Layout.NextTime is null ? census.Layout.Alive : census.Layout.Time;
                 yield return new Oddity(visit.Row, column,
-                    $"{history.Name} is alive in {census.When(visit.Time)}, but {census.Place(death.Row, visit.Row)} has it dead in "
-                    + $"{census.When(death.Time)}. Check whether it was overlooked then, or its tag was used again.");
+                    $"{history.Name} is alive in {census.When(visit.Time)}, but {census.Place(death.Row, visit.Row)} has it dead "
+                    + $"in {census.When(death.Time)}. Check whether it was overlooked then, or its tag was used again.");
             }
 
             death = visit.IsAlive == false ? death ?? visit : null;
@@ -32,20 +32,22 @@ internal static class LifeChecks
         from absence in Absences(history)
         where absence.Return is not null
         select new Oddity(absence.Return!.Row, history.Census.Layout.Time,
-            $"{history.Name} has no row for {history.Census.When(absence.Due)}, between {history.Census.Place(absence.Last.Row, absence.Return.Row)} "
-            + "and this one. Check whether a row is lost or a tag mistyped.");
+            $"{history.Name} has no row for {history.Census.When(absence.Due)}, between this one and "
+            + $"{history.Census.Place(absence.Last.Row, absence.Return.Row)}. Check whether a row is lost or a tag mistyped.");
 
-    /// <summary>Each row after which a living individual misses its site's next census, with the row at which it returns.</summary>
+    /// <summary>
+    /// Each row after which a living individual misses its site's next census, with the row at which it returns.
+    /// </summary>
     private static IEnumerable<(Visit Last, int Due, Visit? Return)> Absences(History history)
     {
         var starts = history.Visits.Where(visit => !visit.IsNext).DistinctBy(visit => visit.Time).ToList();
         foreach (var (index, start) in starts.Index())
         {
             var end = history.Visits.Last(visit => visit.Row == start.Row);
-            var isDead = history.Visits.LastOrDefault(visit => visit.Time <= end.Time && visit.IsAlive is not null)?.IsAlive == false;
+            var lastKnown = history.Visits.LastOrDefault(visit => visit.Time <= end.Time && visit.IsAlive is not null);
             var due = history.SiteTimes.FirstOrDefault(time => time > start.Time && time >= end.Time, int.MaxValue);
             var following = starts.ElementAtOrDefault(index + 1);
-            if (!isDead && due < (following?.Time ?? int.MaxValue))
+            if (lastKnown?.IsAlive != false && due < (following?.Time ?? int.MaxValue))
             {
                 yield return (start, due, following);
             }

@@ -18,8 +18,7 @@ internal sealed class SqlInputs
     {
         _stage = stage;
         var (parameters, stacks) = (stage.Settings.Section("parameters"), stage.Settings.Section("stack"));
-        _parameters = parameters.Keys.ToDictionary(name => name, object? (name) =>
-            parameters.Find(name) is { Items: null, Entries: null } plain ? plain.Value : ToJson(parameters.Find(name)!).ToJsonString());
+        _parameters = parameters.Keys.ToDictionary(name => name, object? (name) => ToParameter(parameters.Find(name)!));
         foreach (var name in stacks.Keys)
         {
             var parts = stacks.Texts(name).Select(reference => stage.Table(reference, stacks, name)).ToList();
@@ -37,15 +36,20 @@ internal sealed class SqlInputs
     public SqlSnippet Query { get; }
 
     /// <summary>Reads a rule's SQL from a setting.</summary>
-    public SqlSnippet Snippet(Settings settings, string key, string? fallback = null) => Plan(new SqlSnippet(settings.Text(key, fallback), settings, key));
+    public SqlSnippet Snippet(Settings settings, string key, string? fallback = null) =>
+        Plan(new SqlSnippet(settings.Text(key, fallback), settings, key));
 
     public SqlSession Open(IStageRun run) =>
         new(_tables.Select(table => (table.Key, table.Value(run))), _parameters, run.Work.Cancellation);
 
+    private static object ToParameter(Setting setting) =>
+        setting is { Items: null, Entries: null } ? setting.Value : ToJson(setting).ToJsonString();
+
     private static JsonNode ToJson(Setting setting) => setting.Value switch
     {
         List<Setting> items => new JsonArray([.. items.Select(ToJson)]),
-        OrderedDictionary<string, Setting> entries => new JsonObject(entries.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)ToJson(entry.Value)))),
+        OrderedDictionary<string, Setting> entries =>
+            new JsonObject(entries.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)ToJson(entry.Value)))),
         bool flag => flag,
         long whole => whole,
         double real when double.IsFinite(real) => real,
@@ -60,7 +64,8 @@ internal sealed class SqlInputs
         {
             if (tables[0].ColumnNames.FirstOrDefault(name => !table.Has(name)) is { } lacking)
             {
-                throw settings.Mistake(key, $"{part.Reference} has no column \"{lacking}\", so it cannot be stacked under {parts[0].Reference}.");
+                throw settings.Mistake(
+                    key, $"{part.Reference} has no column \"{lacking}\", so it cannot be stacked under {parts[0].Reference}.");
             }
         }
 
@@ -82,36 +87,45 @@ internal sealed class SqlInputs
             return Plan(new SqlSnippet(reader.ReadToEnd(), settings, "file", file));
         }
 
-        return Plan(data is null ? new SqlSnippet(inline ?? "", settings, "sql") : new SqlSnippet($"SELECT * FROM {SqlText.Quote(data)}", settings, "data"));
+        var (key, text) = data is null ? ("sql", inline ?? "") : ("data", $"SELECT * FROM {SqlText.Quote(data)}");
+        return Plan(new SqlSnippet(text, settings, key));
     }
 
     private SqlSnippet Plan(SqlSnippet snippet)
     {
-        foreach (var token in snippet.TableNames().Where(token => !token.Is(SqlSession.CurrentRows) && !_tables.ContainsKey(token.Name!)))
+        foreach (var token in snippet.TableNames().Where(token => !token.Is(SqlSession.CurrentRows)))
         {
-            var names = token.Name!.Split('.', 2);
-            var source = _stage.StageKinds.Keys.FirstOrDefault(stage => stage.Equals(names[0], StringComparison.OrdinalIgnoreCase));
-            var unquoted = string.Concat(snippet.Text.Skip(token.Position).TakeWhile(next => char.IsLetterOrDigit(next) || next is '-' or '.' or '_'));
-            if (unquoted.TrimEnd('-').Length > token.Text.Length)
-            {
-                snippet.Reject(token.Position, $"A name with a hyphen or a point needs double quotes: \"{unquoted}\".");
-            }
-            else if (source is null)
-            {
-                snippet.Reject(token.Position, $"There is no stage \"{names[0]}\". {Spelling.Suggest(names[0], _stage.StageKinds.Keys.Concat(_tables.Keys))}");
-            }
-            else
-            {
-                Declare(string.Join('.', names.Skip(1).Prepend(source)), snippet.Settings, snippet.Key);
-            }
+            Resolve(token, snippet);
         }
 
-        if (snippet.FirstUnrepeatable() is { } unrepeatable)
+        if (snippet.FirstUnrepeatable() is { } call)
         {
-            snippet.Reject(unrepeatable.Position, $"{unrepeatable.Text} gives another answer on each run. Pass the value in parameters.");
+            snippet.Reject(call.Position, $"{call.Text} gives another answer on each run. Pass the value in parameters.");
         }
 
         return snippet;
+    }
+
+    private static bool IsInStageName(char character) => char.IsLetterOrDigit(character) || character is '-' or '.' or '_';
+
+    private void Resolve(SqlToken token, SqlSnippet snippet)
+    {
+        var names = token.Name!.Split('.', 2);
+        var source = _stage.StageKinds.Keys.FirstOrDefault(stage => stage.Equals(names[0], StringComparison.OrdinalIgnoreCase));
+        var word = string.Concat(snippet.Text[token.Position..].TakeWhile(IsInStageName));
+        if (word.TrimEnd('-').Length > token.Text.Length)
+        {
+            snippet.Reject(token.Position, $"A name with a hyphen or a point needs double quotes: \"{word}\".");
+        }
+        else if (source is not null)
+        {
+            Declare(string.Join('.', names.Skip(1).Prepend(source)), snippet.Settings, snippet.Key);
+        }
+        else if (!_tables.ContainsKey(token.Name))
+        {
+            var suggestion = Spelling.Suggest(names[0], _stage.StageKinds.Keys.Concat(_tables.Keys));
+            snippet.Reject(token.Position, $"There is no stage \"{names[0]}\". {suggestion}");
+        }
     }
 
     private void Declare(string reference, Settings settings, string key)

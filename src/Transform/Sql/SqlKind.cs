@@ -42,15 +42,19 @@ public sealed class SqlKind : IStageKind
         };
     }
 
-    private static Table DropIncomplete(Table table, IReadOnlyList<string> columns, CleaningLog log) => columns.Aggregate(table, (rows, name) =>
+    private static Table DropIncomplete(Table table, IReadOnlyList<string> columns, CleaningLog log) =>
+        columns.Aggregate(table, (rows, name) =>
         log.Drop($"No {name}", rows, [.. Enumerable.Range(0, rows.RowCount).Where(rows[name].IsMissing)]));
 
     private static Table Keep(Table table, IReadOnlyList<string> columns) =>
         columns.Count == 0 ? table : table.Select(columns.Concat(new[] { Table.FileColumn, Table.LineColumn }.Where(table.Has)));
 
-    private static Table Describe(Table table, Dictionary<string, string> declared, List<Column> inputs) => new(table.Columns.Select(column =>
-        column.Named(column.Name, declared.GetValueOrDefault(column.Name)
-            ?? inputs.Find(input => input.Name == column.Name && input.Description.Length > 0)?.Description)));
+    private static Table Describe(Table table, Dictionary<string, string> declared, List<Column> inputs)
+    {
+        string? Inherited(string name) => inputs.Find(input => input.Name == name && input.Description.Length > 0)?.Description;
+        return new Table(table.ColumnNames.Select(
+            name => table[name].Named(name, declared.GetValueOrDefault(name) ?? Inherited(name))));
+    }
 
     private static void AddResults(Table table, StageOutput output, Settings settings)
     {
@@ -59,9 +63,12 @@ public sealed class SqlKind : IStageKind
         var seen = new HashSet<string>();
         foreach (var (row, key) in keys.Index())
         {
-            output.Result(
-                key is not null && seen.Add(key) ? key : throw settings.Mistake("results", $"Each row needs a key of its own, but row {row + 1} has \"{key}\"."),
-                values[row], sds?[row] ?? double.NaN);
+            if (key is null || !seen.Add(key))
+            {
+                throw settings.Mistake("results", $"Each row needs a key of its own, but row {row + 1} has \"{key}\".");
+            }
+
+            output.Result(key, values[row], sds?[row] ?? double.NaN);
         }
     }
 }

@@ -22,7 +22,8 @@ internal sealed partial class SqlSession : IDisposable
     private readonly IReadOnlyDictionary<string, object?> _parameters;
     private readonly CancellationToken _cancellation;
 
-    public SqlSession(IEnumerable<(string Name, Table Table)> tables, IReadOnlyDictionary<string, object?> parameters, CancellationToken cancellation)
+    public SqlSession(IEnumerable<(string Name, Table Table)> tables, IReadOnlyDictionary<string, object?> parameters,
+        CancellationToken cancellation)
     {
         (_parameters, _cancellation) = (parameters, cancellation);
         _connection.Open();
@@ -45,9 +46,11 @@ internal sealed partial class SqlSession : IDisposable
             return;
         }
 
-        if (table.ColumnNames.GroupBy(column => column, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } clash)
+        if (table.ColumnNames.GroupBy(column => column, StringComparer.OrdinalIgnoreCase)
+            .FirstOrDefault(same => same.Count() > 1) is { } clash)
         {
-            throw new PipelineException($"SQL cannot tell the columns {string.Join(" and ", clash)} apart, since it ignores letter case. Rename one.");
+            throw new PipelineException(
+                $"SQL cannot tell the columns {string.Join(" and ", clash)} apart, since it ignores letter case. Rename one.");
         }
 
         using var transaction = _connection.BeginTransaction();
@@ -77,7 +80,7 @@ internal sealed partial class SqlSession : IDisposable
 
     public void Dispose() => _connection.Dispose();
 
-    [GeneratedRegex("""^SQLite Error \d+: '(?<reason>no such (?<what>column|function): "?(?:\w+\.)?(?<name>[^"]*).*|.*)'\.$""", RegexOptions.Singleline)]
+    [GeneratedRegex("""(?s)^SQLite Error \d+: '(?<reason>no such (?<what>column|function): "?(\w+\.)?(?<name>[^"]*).*|.*)'\.$""")]
     private static partial Regex ErrorText { get; }
 
     [DllImport("e_sqlite3", EntryPoint = "sqlite3_error_offset")]
@@ -102,7 +105,8 @@ internal sealed partial class SqlSession : IDisposable
         var columns = InputColumns.Select(column => column.Name).Concat(aliases).ToList();
         return error["what"].Value switch
         {
-            "column" when columns.Contains(name) => $"The column \"{name}\" is not in the tables that this part of the query reads.",
+            "column" when columns.Contains(name) =>
+                $"The column \"{name}\" is not in the tables that this part of the query reads.",
             "column" => $"There is no column \"{name}\". {Spelling.Suggest(name, columns)}"
                 + (snippet.Text.Contains($"\"{name}\"") ? " If it is text, put it in single quotes." : ""),
             "function" => $"There is no function \"{name}\". {Spelling.Suggest(name, FunctionNames())}",
@@ -112,7 +116,8 @@ internal sealed partial class SqlSession : IDisposable
 
     private List<string> FunctionNames()
     {
-        using var command = new SqliteCommand("SELECT DISTINCT name FROM pragma_function_list ORDER BY name NOT GLOB '[a-z]*', name", _connection);
+        using var command = new SqliteCommand(
+            "SELECT DISTINCT name FROM pragma_function_list ORDER BY name NOT GLOB '[a-z]*', name", _connection);
         using var reader = command.ExecuteReader();
         return [.. reader.Cast<System.Data.IDataRecord>().Select(row => row.GetString(0))];
     }

@@ -12,7 +12,8 @@ internal sealed record SqlSnippet(string Text, Settings Settings, string Key, In
     /// <summary>The names that stand where a table does, besides those that the SQL defines with WITH.</summary>
     public IEnumerable<SqlToken> TableNames()
     {
-        var defined = _tokens.Where((_, index) => StartsDefinition(index)).Select(token => token.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var defined = _tokens.Where((_, index) => StartsDefinition(index)).Select(token => token.Name)
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
 
         // One entry for each open bracket: whether a comma there continues a FROM clause.
         var inFrom = new Stack<bool>([false]);
@@ -50,8 +51,10 @@ internal sealed record SqlSnippet(string Text, Settings Settings, string Key, In
     public SqlToken? FirstUnrepeatable() => _tokens.Where((token, index) =>
         token.Is("CURRENT_DATE", "CURRENT_TIME", "CURRENT_TIMESTAMP", "'localtime'")
         || (token.Is("random", "randomblob") && At(index + 1).Is("("))
-        || (token.Is("date", "time", "datetime", "julianday", "unixepoch") && At(index + 1).Is("(") && At(index + 2).Is(")", "'now'"))
-        || (token.Is("strftime") && At(index + 1).Is("(") && (At(index + 3).Is(")") || At(index + 4).Is("'now'")))).FirstOrDefault();
+        || (token.Is("date", "time", "datetime", "julianday", "unixepoch") && At(index + 1).Is("(")
+            && At(index + 2).Is(")", "'now'"))
+        || (token.Is("strftime") && At(index + 1).Is("(") && (At(index + 3).Is(")") || At(index + 4).Is("'now'"))))
+            .FirstOrDefault();
 
     /// <summary>Records a mistake while planning.</summary>
     public void Reject(int position, string message) => Settings.Reject(Key, Placed(position, message));

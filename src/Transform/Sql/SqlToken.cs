@@ -15,7 +15,8 @@ internal sealed partial record SqlToken(string Text, int Position)
 
     /// <summary>The tokens, without spaces and comments.</summary>
     public static List<SqlToken> Split(string sql) =>
-        [.. Pattern.Matches(sql).Where(match => !match.Groups["comment"].Success).Select(match => new SqlToken(match.Value, match.Index))];
+        [.. Pattern.Matches(sql).Where(match => !match.Groups["comment"].Success)
+            .Select(match => new SqlToken(match.Value, match.Index))];
 
     public bool Is(params ReadOnlySpan<string> words) => words.Contains(Text, StringComparer.OrdinalIgnoreCase);
 

@@ -27,7 +27,8 @@ public class PatternCheckKindTests
             fit-bent = { kind = "fit", formula = "grown ~ size + I(pmax(size - 8, 0)) + (1 | year)", family = "student" }
             fit-survival = { kind = "fit", formula = "survived ~ size", family = "bernoulli" }
             fit-state = { kind = "fit", formula = "state ~ size", family = "categorical" }
-            check = { kind = "pattern_check", hold_out = "year", folds = 3, fits = ["fit-straight", "fit-bent", "fit-survival", "fit-state"] }
+            check = { kind = "pattern_check", hold_out = "year", folds = 3,
+                fits = ["fit-straight", "fit-bent", "fit-survival", "fit-state"] }
             """);
         Assert.Equal([1, 0, 0, 0], bench["check"].Numbers("misses_pattern"));
         var classes = bench["check.classes"];
@@ -52,7 +53,8 @@ public class PatternCheckKindTests
             var (training, heldOut) = (plants.Where(row => !IsHeldOut(row)), plants.Where(IsHeldOut));
             var (intercept, slope) = Fit.Line(training.Numbers("size"), training.Numbers("grown"));
             var mean = training.Numbers("grown").Average();
-            error += heldOut.Numbers("size").Zip(heldOut.Numbers("grown"), (size, grown) => Math.Pow(grown - intercept - slope * size, 2)).Sum();
+            error += heldOut.Numbers("size")
+                .Zip(heldOut.Numbers("grown"), (size, grown) => Math.Pow(grown - intercept - slope * size, 2)).Sum();
             variation += heldOut.Numbers("grown").Sum(grown => Math.Pow(grown - mean, 2));
         }
 
@@ -88,7 +90,8 @@ public class PatternCheckKindTests
                 var odds = Math.Exp(0.3 * size - 1);
                 plants.Add(
                     year, size, 1 + size - 3 * Math.Max(size - 8, 0) + yearEffect + 0.5 * random.NextNormal(),
-                    random.NextDouble() < odds / (1 + odds), (random.NextDouble() * (2 + odds)) switch { < 1 => "a", < 2 => "b", _ => "c" });
+                    random.NextDouble() < odds / (1 + odds),
+                        (random.NextDouble() * (2 + odds)) switch { < 1 => "a", < 2 => "b", _ => "c" });
             }
         }
 

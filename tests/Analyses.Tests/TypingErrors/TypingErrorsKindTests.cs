@@ -23,8 +23,10 @@ public class TypingErrorsKindTests
     {
         var ranking = Rank(Census());
         var planted = Enumerable.Range(0, 10).Select(slip => $"{slip * RowsBetweenSlips} {(slip % 2 == 0 ? "height" : "width")}");
-        Assert.Equal(planted.Order(), ranking.Texts("line").Zip(ranking.Texts("column"), (line, column) => $"{line} {column}").Order());
-        Assert.All(ranking.Numbers("value").Zip(ranking.Numbers("expected")), cell => Assert.InRange(Math.Abs(Math.Log10(cell.First / cell.Second)), 0.6, 1.4));
+        Assert.Equal(
+            planted.Order(), ranking.Texts("line").Zip(ranking.Texts("column"), (line, column) => $"{line} {column}").Order());
+        Assert.All(ranking.Numbers("value")
+            .Zip(ranking.Numbers("expected")), cell => Assert.InRange(Math.Abs(Math.Log10(cell.First / cell.Second)), 0.6, 1.4));
     }
 
     [Fact]

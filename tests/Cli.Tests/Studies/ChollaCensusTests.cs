@@ -18,9 +18,11 @@ public class ChollaCensusTests(ITestOutputHelper log)
             ("cholla_demography_20042023.csv", 6978, 7499),
         })
         {
-            workspace.Write($"data/raw/cholla/{Path.GetFileName(release)}", File.ReadAllBytes(Support.PublishedData.PathOf($"cholla/{release}")));
+            workspace.Write($"data/raw/cholla/{Path.GetFileName(release)}",
+                File.ReadAllBytes(Support.PublishedData.PathOf($"cholla/{release}")));
             workspace.Run("cholla/growth", "cholla/survival", "cholla/check-census");
-            Assert.Equal([[$"{growth}", $"{survival}"]], Query(workspace, "SELECT (SELECT count(*) FROM cholla_growth), count(*) FROM cholla_survival"));
+            Assert.Equal([[$"{growth}", $"{survival}"]],
+                Query(workspace, "SELECT (SELECT count(*) FROM cholla_growth), count(*) FROM cholla_survival"));
         }
     }
 
@@ -32,7 +34,8 @@ public class ChollaCensusTests(ITestOutputHelper log)
         using var workspace = isPublished ? TestWorkspace.OnPublished("cholla") : TestWorkspace.OnSample("cholla");
         var planted = PlantSlips(workspace);
         workspace.Run("cholla/typing-errors");
-        var found = Query(workspace, "SELECT line || ' ' || \"column\" FROM cholla_typing_errors").Count(cell => planted.Contains(cell[0]));
+        var found = Query(workspace, "SELECT line || ' ' || \"column\" FROM cholla_typing_errors")
+            .Count(cell => planted.Contains(cell[0]));
         log.WriteLine($"{found} of {Slips} slips are among the first 50.");
         Assert.InRange(found, Slips * 2 / 3, Slips);
     }
@@ -46,9 +49,11 @@ public class ChollaCensusTests(ITestOutputHelper log)
         var planted = new Dictionary<int, string>();
         while (planted.Count < Slips)
         {
-            var (row, column, factor) = (random.Next(1, rows.Count), measures[random.Next(measures.Length)], random.Next(2) == 0 ? 10m : 0.1m);
+            var (row, column, factor) = (random.Next(1, rows.Count), measures[random.Next(measures.Length)],
+                random.Next(2) == 0 ? 10m : 0.1m);
             var position = Array.IndexOf(rows[0], column);
-            if (decimal.TryParse(rows[row].ElementAtOrDefault(position), out var value) && value * factor is > 0 and <= 1000 && planted.TryAdd(row, column))
+            if (decimal.TryParse(rows[row].ElementAtOrDefault(position), out var value) && value * factor is > 0 and <= 1000
+                && planted.TryAdd(row, column))
             {
                 rows[row][position] = $"{value * factor}";
             }
@@ -59,5 +64,6 @@ public class ChollaCensusTests(ITestOutputHelper log)
     }
 
     private static List<string[]> Query(TestWorkspace workspace, string sql) =>
-        [.. workspace.Quadrat("query", sql).Output.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Skip(1).Select(row => row.Split(','))];
+        [.. workspace.Quadrat("query", sql).Output.Split(
+            '\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Skip(1).Select(row => row.Split(','))];
 }

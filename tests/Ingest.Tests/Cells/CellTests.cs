@@ -17,9 +17,11 @@ public class CellTests
             buds = "integer"
             sex = { type = "text", values = ["f", "m"] }
             """);
-        Assert.Equal(["2 alive", "2 buds", "3 height", "3 buds", "4 tag", "4 height", "4 sex"], read.Errors.Select(error => $"{error.Line} {error.Column}"));
+        Assert.Equal(["2 alive", "2 buds", "3 height", "3 buds", "4 tag", "4 height", "4 sex"],
+            read.Errors.Select(error => $"{error.Line} {error.Column}"));
         Assert.Equal(
-            "data/raw/test/census.csv line 2, alive: \"2\" is not 0 or 1. Fix it in pipelines/test/corrections.csv (table census, row tag=1).",
+            "data/raw/test/census.csv line 2, alive: \"2\" is not 0 or 1. "
+                + "Fix it in pipelines/test/corrections.csv (table census, row tag=1).",
             $"{read.Findings[0]}");
         Assert.Equal("m", read.Table!["sex"][1]);
     }
@@ -47,8 +49,10 @@ public class CellTests
     public void Numbers_read_exactly_as_the_framework_reads_them()
     {
         var random = new Random(2);
-        var texts = Enumerable.Range(0, 5000).Select(_ => ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(12))).ToString($"F{random.Next(12)}")).ToList();
-        Assert.Equal(texts.Select(double.Parse), Read("n\n" + string.Join('\n', texts), """columns = { n = "real" }""").Table!.Numbers("n"));
+        var texts = Enumerable.Range(0, 5000)
+            .Select(_ => ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(12))).ToString($"F{random.Next(12)}")).ToList();
+        var read = Read("n\n" + string.Join('\n', texts), """columns = { n = "real" }""");
+        Assert.Equal(texts.Select(double.Parse), read.Table!.Numbers("n"));
     }
 
     [Theory]
@@ -87,12 +91,14 @@ public class CellTests
     [Fact]
     public void Local_times_are_stored_in_UTC_by_their_sources_zone()
     {
-        var read = Read("t\n2024-01-15 12:00\n7/15/2024 1:30:05 PM\n2024-11-03 01:30-06:00\n2024-11-03 01:30\n2024-03-10T02:30:00", """
+        const string Times = "2024-01-15 12:00\n7/15/2024 1:30:05 PM\n2024-11-03 01:30-06:00\n2024-11-03 01:30\n2024-03-10T02:30";
+        var read = Read("t\n" + Times, """
             columns = { t = "datetime" }
             time_zone = "America/Denver"
             """);
         Assert.Equal("t\n2024-01-15 19:00:00Z\n2024-07-15 19:30:05Z\n2024-11-03 07:30:00Z\n\n\n", read.Csv);
-        Assert.Collection(read.Errors, twice => Assert.Contains("came twice", twice.Message), never => Assert.Contains("never came", never.Message));
+        Assert.Collection(read.Errors, twice => Assert.Contains("came twice", twice.Message), never =>
+            Assert.Contains("never came", never.Message));
     }
 
     [Fact]

@@ -47,7 +47,8 @@ public class CorrectionTests
             """);
         var read = bench.Ingest(Settings);
         Assert.Equal([7, 7], read.Table!.Numbers("size"));
-        Assert.Equal(["2 stale correction", "3 stale correction", "4 broad correction"], read.Warnings.Select(warning => $"{warning.Line} {warning.Rule}"));
+        Assert.Equal(["2 stale correction", "3 stale correction", "4 broad correction"],
+            read.Warnings.Select(warning => $"{warning.Line} {warning.Rule}"));
     }
 
     [Fact]
@@ -60,9 +61,11 @@ public class CorrectionTests
     [Fact]
     public void Mistakes_in_the_table_are_named_by_line()
     {
-        using var bench = With("tag,year,size\nA,2020,5\n", "cenus,tag=A,size,5,6,r\ncensus,A,size,5,6,r\ncensus,tag=A,sise,5,6,r\ncensus,tag=A,size,5,6,");
+        using var bench = With("tag,year,size\nA,2020,5\n",
+            "cenus,tag=A,size,5,6,r\ncensus,A,size,5,6,r\ncensus,tag=A,sise,5,6,r\ncensus,tag=A,size,5,6,");
         var lines = Assert.Throws<PipelineException>(() => bench.Run(Toml(Settings))).Message.Split('\n');
-        Assert.Equal(["line 2, table", "line 3, row", "line 4, column", "line 5, reason"], lines.Select(line => line.Split(':')[0].Split(".csv ")[1]));
+        Assert.Equal(["line 2, table", "line 3, row", "line 4, column", "line 5, reason"],
+            lines.Select(line => line.Split(':')[0].Split(".csv ")[1]));
     }
 
     private static StageBench With(string file, string corrections) =>

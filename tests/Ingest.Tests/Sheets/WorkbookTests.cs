@@ -25,7 +25,8 @@ public class WorkbookTests
     public void Two_sheets_with_the_columns_need_a_choice()
     {
         Assert.Contains("\"2023\" and \"2024\"", Assert.Single(Read(Bytes("untidy.xlsx")).Errors).Message);
-        Assert.Contains("no sheet \"2025\"", Assert.Single(Read(Bytes("untidy.xlsx"), Columns + "\nsheet = \"2025\"").Errors).Message);
+        Assert.Contains(
+            "no sheet \"2025\"", Assert.Single(Read(Bytes("untidy.xlsx"), Columns + "\nsheet = \"2025\"").Errors).Message);
     }
 
     [Fact]
@@ -37,5 +38,6 @@ public class WorkbookTests
         Assert.Equal(("date-like text", 5), read.Warnings.Select(warning => (warning.Rule, warning.Line)).Single());
     }
 
-    private static byte[] Bytes(string name) => File.ReadAllBytes(Repository.PathOf($"tests/Ingest.Tests/Sheets/Workbooks/{name}"));
+    private static byte[] Bytes(string name) =>
+        File.ReadAllBytes(Repository.PathOf($"tests/Ingest.Tests/Sheets/Workbooks/{name}"));
 }

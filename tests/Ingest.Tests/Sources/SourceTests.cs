@@ -45,14 +45,17 @@ public class SourceTests
         Assert.StartsWith("1 of 2 pieces: census_2.csv", bench.Outcomes[0].Reason);
         Assert.Equal("tag,size\nA,1\nB,2\nB,2.5\n", read.Csv);
         Assert.Equal(3, bench.Results["rows"]);
-        Assert.StartsWith("data/raw/test/census_2.csv line 2: tag=B is also on data/raw/test/census_1.csv line 3.", $"{read.Warnings.Single()}");
+        Assert.StartsWith("data/raw/test/census_2.csv line 2: tag=B is also on data/raw/test/census_1.csv line 3.",
+            $"{read.Warnings.Single()}");
     }
 
     [Fact]
     public void One_unreadable_file_does_not_hide_the_faults_of_the_others()
     {
-        using var bench = New().RawFile("census_1.csv", "").RawFile("census_2.csv", "tag\nA").RawFile("census_3.csv", "tag,size\nA,x");
-        Assert.Equal(["empty file", "missing column", "unreadable cell"], bench.Ingest(TagAndSize + "\ntake = \"all\"").Errors.Select(error => error.Rule));
+        using var bench = New().RawFile("census_1.csv", "").RawFile("census_2.csv", "tag\nA")
+            .RawFile("census_3.csv", "tag,size\nA,x");
+        Assert.Equal(["empty file", "missing column", "unreadable cell"],
+            bench.Ingest(TagAndSize + "\ntake = \"all\"").Errors.Select(error => error.Rule));
     }
 
     [Fact]
@@ -108,6 +111,7 @@ public class SourceTests
             time_zone = "Mars/Olympus"
             columns = { tag = "txt", size = { type = "real", maximum = 3 } }
             """))).Message;
-        Assert.All(["Did you mean \"tag\"", "Mars/Olympus", "Did you mean \"text\"", "size.maximum"], phrase => Assert.Contains(phrase, mistakes));
+        Assert.All(["Did you mean \"tag\"", "Mars/Olympus", "Did you mean \"text\"", "size.maximum"], phrase =>
+            Assert.Contains(phrase, mistakes));
     }
 }

@@ -43,6 +43,7 @@ public class HistoriesKindTests
             [1, "b", "2022-05-01", 1, 0.1], [1, "b", "2023-05-01", 1, 1],
             [1, "c", "2022-05-01", 1, 2], [1, "c", "2024-05-01", 1, 2]);
         bench.TryRun(Toml + "revived = \"error\"\ngap = \"allowed\"\njump_size = 5");
-        Assert.Equal(["2 Error alive after death", "6 Warning vanished"], bench.Findings.Select(finding => $"{finding.Line} {finding.Severity} {finding.Rule}"));
+        Assert.Equal(["2 Error alive after death", "6 Warning vanished"],
+            bench.Findings.Select(finding => $"{finding.Line} {finding.Severity} {finding.Rule}"));
     }
 }

@@ -6,7 +6,8 @@ namespace Quadrat.Transform.Tests.Rules;
 
 public sealed class RuleTests : IDisposable
 {
-    private readonly StageBench _bench = TransformBench.Over("plot good buds", [null, 1, 1], ["a", 2, null], ["a", null, null], ["b", 5, 3]);
+    private readonly StageBench _bench = TransformBench.Over(
+        "plot good buds", [null, 1, 1], ["a", 2, null], ["a", null, null], ["b", 5, 3]);
 
     public void Dispose() => _bench.Dispose();
 
@@ -45,7 +46,8 @@ public sealed class RuleTests : IDisposable
             ]
             """);
         Assert.Equal(
-            ["census.csv line 3: Not counted.", "census.csv line 4: Not counted.", "census.csv line 5, good: Count again. (good = 5, buds = 3)"],
+            ["census.csv line 3: Not counted.", "census.csv line 4: Not counted.",
+                "census.csv line 5, good: Count again. (good = 5, buds = 3)"],
             _bench.Findings.Select(finding => $"{finding}"));
         Assert.Contains(_bench.Outcomes, outcome => outcome.Failure is BadDataException { Findings.Count: 1 });
     }
@@ -61,6 +63,7 @@ public sealed class RuleTests : IDisposable
             name = "Too many"
             where = "goood > buds"
             """));
-        Assert.Equal("pipelines/test.toml line 6, stage.check.rules[1].where: There is no column \"goood\". Did you mean \"good\"?", mistake.Message);
+        Assert.Equal("pipelines/test.toml line 6, stage.check.rules[1].where: There is no column \"goood\". "
+            + "Did you mean \"good\"?", mistake.Message);
     }
 }

@@ -17,7 +17,8 @@ public sealed class SqlKindTests : IDisposable
     [InlineData("SELECT a.* FROM census, \"fit-a\" AS a JOIN [fit-b] ON 1", "census fit-a fit-b")]
     [InlineData("WITH census(n) AS (SELECT mean FROM \"fit-a\") SELECT n FROM census", "fit-a")]
     [InlineData("SELECT 'FROM census', 1 IS DISTINCT FROM mean /* FROM census */ FROM \"fit-b\" -- JOIN census", "fit-b")]
-    [InlineData("SELECT 1 FROM (SELECT plot, size FROM CENSUS ORDER BY plot, size), `fit-a` WHERE size IN (mean, 2)", "census fit-a")]
+    [InlineData(
+        "SELECT 1 FROM (SELECT plot, size FROM CENSUS ORDER BY plot, size), `fit-a` WHERE size IN (mean, 2)", "census fit-a")]
     [InlineData("SELECT value FROM json_each('[1]') WHERE value NOT IN \"fit-b\"", "fit-b")]
     public void Inputs_are_found_in_the_query(string sql, string inputs)
     {
@@ -28,7 +29,8 @@ public sealed class SqlKindTests : IDisposable
     [Fact]
     public void Aggregates_agree_with_R()
     {
-        var table = Run("SELECT median(size) m, quantile(size, 0.9) q, sd(size) s, variance(size) v, correlation(size, buds) r FROM census GROUP BY plot")["out"];
+        var table = Run("SELECT median(size) m, quantile(size, 0.9) q, sd(size) s, variance(size) v, correlation(size, "
+            + "buds) r FROM census GROUP BY plot")["out"];
         Assert.Equal([3, 7.5, 3.559026, 12.666667, 0.853409], table.Columns.Select(column => Math.Round((double)column[0]!, 6)));
         Assert.Equal([5.0, 5.0, null, null, null], table.Columns.Select(column => column[1]));
     }
@@ -76,5 +78,6 @@ public sealed class SqlKindTests : IDisposable
         Assert.Contains(message, mistake.Message);
     }
 
-    private StageBench Run(string sql, string settings = "") => _bench.Run($"[stage.out]\nkind = \"sql\"\nsql = '''{sql} '''\n{settings}");
+    private StageBench Run(string sql, string settings = "") =>
+        _bench.Run($"[stage.out]\nkind = \"sql\"\nsql = '''{sql} '''\n{settings}");
 }
