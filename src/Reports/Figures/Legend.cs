@@ -56,7 +56,8 @@ internal sealed class Legend(Plot plot, SvgCanvas canvas, double left, double ri
     {
         var text = Lettering.Wrap(label, FontSize, right - left - keyWidth, 3, bold);
         var start = Claim(keyWidth + Lettering.Width(text, FontSize, bold));
-        canvas.Write(start + keyWidth, _next.Y - (Lettering.LineHeight(FontSize) / 2), text, FontSize, HorizontalAlignment.Left, VerticalAlignment.Top, bold);
+        var top = _next.Y - (Lettering.LineHeight(FontSize) / 2);
+        canvas.Write(new(start + keyWidth, top), text, FontSize, HorizontalAlignment.Left, bold);
         _extra = Math.Max(_extra, Lettering.Height(text, FontSize) - Lettering.LineHeight(FontSize));
         return start;
     }
@@ -117,7 +118,7 @@ internal sealed class Legend(Plot plot, SvgCanvas canvas, double left, double ri
         {
             var x = bar.Left + ((place - ramp.Min) / (ramp.Max - ramp.Min) * width);
             canvas.DrawLine([new(x, bar.Bottom), new(x, bar.Bottom + 3)], Palette.Grey, 1, Edges, null, LineJoin.Round);
-            canvas.Write(x, bar.Bottom + 3, label, Ticks.FontSize, HorizontalAlignment.Center, VerticalAlignment.Top);
+            canvas.Write(new(x, bar.Bottom + 3), label, Ticks.FontSize, HorizontalAlignment.Center);
         }
 
         _extra = Math.Max(_extra, Ticks.FontSize + 2);

@@ -66,7 +66,7 @@ internal static class Lettering
         }
 
         // The end is kept too, since long names often differ only there.
-        var letters = string.Concat(Markup.Runs(line).Select(run => run.Text)).EnumerateRunes().ToArray();
+        var letters = Markup.Plain(line).EnumerateRunes().ToArray();
         return Enumerable.Range(0, Math.Min(letters.Length, (int)Math.Max(1, width / 3))).Reverse()
             .Select(count => MarkdownText.Escape($"{string.Concat(letters[..(count - (count / 3))])}…{string.Concat(letters[^(count / 3)..])}"))
             .FirstOrDefault(shorter => Width(shorter, size, bold) <= width, "…");

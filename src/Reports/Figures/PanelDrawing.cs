@@ -100,7 +100,7 @@ internal sealed class PanelDrawing(Plot plot, Panel panel, OxyRect area, SvgCanv
         foreach (var box in free.Take(1).ToList())
         {
             taken.Add(box);
-            canvas.Write(box.Center.X, box.Center.Y, text, TextSize, HorizontalAlignment.Center, VerticalAlignment.Middle);
+            canvas.Write(box.TopLeft, text, TextSize, HorizontalAlignment.Left);
         }
     }
 

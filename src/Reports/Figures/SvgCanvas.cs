@@ -24,8 +24,9 @@ internal sealed class SvgCanvas : ClippingRenderContext
             + $"""<rect width="{w}" height="{h}" fill="#fff"/>{_svg}</svg>{'\n'}""";
     }
 
-    public void Write(double x, double y, string label, double size, HorizontalAlignment across, VerticalAlignment up, bool bold = false) =>
-        DrawText(new ScreenPoint(x, y), label, Palette.Ink, null, size, bold ? FontWeights.Bold : FontWeights.Normal, 0, across, up, null);
+    /// <summary>Writes a label that hangs from a point.</summary>
+    public void Write(ScreenPoint top, string label, double size, HorizontalAlignment across, bool bold = false, double angle = 0) =>
+        DrawText(top, label, Palette.Ink, null, size, bold ? FontWeights.Bold : 0, angle, across, VerticalAlignment.Top, null);
 
     public override void DrawLine(
         IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>

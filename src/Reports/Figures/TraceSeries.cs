@@ -91,7 +91,7 @@ internal sealed class TraceSeries(Panel panel, Looks looks)
         return [Whiskers(trace, trace.Look.Color), points];
 
         double Radius(int row) => largest > 0
-            ? Math.Min(6, double.MaxNumber(1.3, 6 * Math.Sqrt(layer.Number(layer.Size, row) / largest)))
+            ? Math.Min(6, double.MaxNumber(1.8, 6 * Math.Sqrt(layer.Number(layer.Size, row) / largest)))
             : count > ManyPoints ? 2.4 : PointRadius;
     }
 

@@ -48,13 +48,13 @@ internal sealed class ExhibitFilters(Exhibits exhibits)
 
     private FigureValue ReadFigure(TableValue source, NamedArguments arguments)
     {
-        var layer = ReadLayer(source.Table, arguments, null);
+        var layer = new LayerReader(source.Table, arguments, null).Read();
         var free = arguments.Text("free") ?? "";
         var figure = new Figure(arguments.Text("name") ?? "figure", [layer], ReadAxis("x", layer.X), ReadAxis("y", layer.Y), arguments.Labels)
         {
             Caption = arguments.Markdown("caption") ?? "",
             Legend = arguments.Markdown("legend") ?? "",
-            Facets = [.. arguments.Texts("facet").Select(facet => Checked(layer.Data, facet))],
+            Facets = [.. arguments.Texts("facet").Select(facet => LayerReader.Checked(layer.Data, facet))],
             Columns = (int?)arguments.Number("columns"),
             Aspect = arguments.Number("aspect"),
             Diagonal = arguments.Flag("diagonal"),
@@ -62,7 +62,7 @@ internal sealed class ExhibitFilters(Exhibits exhibits)
                 arguments.Number("fill_min"), arguments.Number("fill_mid"), arguments.Number("fill_max"),
                 arguments.Choice<ScaleType>("fill_scale") == ScaleType.Percent),
         };
-        return new FigureValue(figure, source.Table, exhibits) { Unreliable = source.Unreliable };
+        return new FigureValue(figure, LayerReader.WithMidpoints(source.Table, arguments), exhibits) { Unreliable = source.Unreliable };
 
         AxisSettings ReadAxis(string axis, string column) => new(
             arguments.Markdown($"{axis}_label") ?? arguments.Labels.Of(column), arguments.Choice<ScaleType>($"{axis}_scale") ?? ScaleType.Linear,
@@ -72,55 +72,12 @@ internal sealed class ExhibitFilters(Exhibits exhibits)
     private FigureValue AddLayer(FigureValue drawn, NamedArguments arguments)
     {
         var data = arguments.Find("data") is { } given ? TableValue.Of(given) : new TableValue(drawn.Source);
-        var layer = ReadLayer(data.Table, arguments, drawn.Figure.Layers[0]);
+        var layer = new LayerReader(data.Table, arguments, drawn.Figure.Layers[0]).Read();
         return new FigureValue(drawn.Figure with { Layers = [.. drawn.Figure.Layers, layer] }, drawn.Source, exhibits)
         {
             Unreliable = drawn.Unreliable || data.Unreliable,
         };
     }
-
-    private static Layer ReadLayer(Table data, NamedArguments arguments, Layer? first)
-    {
-        var gathered = arguments.Text("y") is { } y && !data.Has(y) && arguments.Texts("y").Length > 1;
-        data = gathered ? Gather(data, arguments.Texts("y")) : data;
-        var mark = arguments.Choice<Mark>("mark") ?? Mark.Line;
-        var label = arguments.Markdown("label");
-        var inherited = label is null && first?.Color is { } color && data.Has(color) ? color : null;
-        var own = arguments.Text("color") is null ? null : Column("color") ?? "";
-        return new Layer(data, mark, Required("x", first?.X), gathered ? "value" : Required("y", first?.Y))
-        {
-            Color = own is "" ? null : own ?? (gathered ? "series" : inherited),
-            Dash = Column("dash") ?? (gathered && own is not null ? "series" : null),
-            Group = Column("group"),
-            Fill = mark == Mark.Heat ? Required("fill", null) : Column("fill"),
-            Text = mark == Mark.Text ? Required("text", null) : Column("text"),
-            Size = Numeric("size"),
-            Lower = Numeric("lower"),
-            Upper = Numeric("upper"),
-            XLower = Numeric("x_lower"),
-            XUpper = Numeric("x_upper"),
-            Label = label,
-            Stack = arguments.Flag("stack") || mark == Mark.Area,
-            Opacity = arguments.Number("opacity"),
-        };
-
-        string? Column(string name) => arguments.Text(name) is { Length: > 0 } column ? Checked(data, column) : null;
-
-        string Required(string name, string? fallback) =>
-            Column(name) ?? Checked(data, fallback ?? throw new PipelineException($"The figure needs a column for {name}."));
-
-        string? Numeric(string name) => Column(name) is { } column && data.RowCount > 0 && data.Numbers(column) is not null ? column : null;
-    }
-
-    private static string Checked(Table data, string column) => data.RowCount == 0 ? column : data[column].Name;
-
-    /// <summary>Stacks several columns into one of values and one of their names.</summary>
-    private static Table Gather(Table data, string[] columns) => Table.Stack(
-    [
-        .. columns.Select(name => data
-            .With(new TextColumn("series", Enumerable.Repeat(name, data.RowCount)))
-            .With(new NumberColumn("value", data.Numbers(name)))),
-    ]);
 
     /// <summary>A figure that may still gain layers. It is drawn and numbered when it is first written.</summary>
     private sealed class FigureValue(Figure figure, Table source, Exhibits exhibits) : TemplateValue

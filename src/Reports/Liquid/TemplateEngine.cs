@@ -13,7 +13,13 @@ internal sealed class TemplateEngine
 
     private static readonly string[] Parts = ["study", "data", "fits"];
 
-    private readonly TemplateOptions _options = new() { MaxSteps = MostSteps };
+    private readonly TemplateOptions _options = new()
+    {
+        MaxSteps = MostSteps,
+        TimeZone = TimeZoneInfo.Utc,
+        Now = () => throw new PipelineException("A report cannot read the clock: it must be the same whenever it is built."),
+    };
+
     private readonly TemplateParser _parser = new();
     private readonly Dictionary<string, IFluidTemplate> _parsed = [];
     private readonly HashSet<(string Template, string Stage)> _shown = [];
@@ -22,6 +28,13 @@ internal sealed class TemplateEngine
     {
         data.AddTo(_options.Scope);
         _options.Captured = (_, value, _) => TextValue.Rendered(value.ToStringValue());
+        foreach (var (name, filter) in _options.Filters.Where(filter => filter.Key != "default").ToList())
+        {
+            // Liquid's own filters know only its own lists.
+            _options.Filters.AddFilter(name, (input, arguments, context) =>
+                filter(input is ListValue list ? new ArrayValue(list.Items) : input, arguments, context));
+        }
+
         NumberFilters.AddTo(_options.Filters);
         TextFilters.AddTo(_options.Filters);
         RowFilters.AddTo(_options.Filters);

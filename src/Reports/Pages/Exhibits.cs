@@ -36,7 +36,7 @@ internal sealed partial class Exhibits
         var data = figure.Tables().Select((table, i) => $"[{(i == 0 ? "Data" : $"data {i + 1}")}]({Save(i == 0 ? name : Reserve(name), table)})");
         var title = $"Figure {PhoneFigures.Count}";
         var notes = $"{plot.Omissions}{(unreliable ? UnreliableNote : "")}";
-        return $"\n\n![{title}]({path})\n\n**{title}.** {figure.Caption}{notes} {string.Join(", ", data)}, [SVG]({path}).\n\n";
+        return $"\n\n![{title}]({path})\n\n**{title}.** {Sentence(figure.Caption)}{notes} {string.Join(", ", data)}, [SVG]({path}).\n\n";
     }
 
     public string Add(Table table, string body, int rowsShown, string? name, string? caption)
@@ -44,7 +44,7 @@ internal sealed partial class Exhibits
         var cut = rowsShown < table.RowCount;
         var link = name is not null || cut ? $"[Data]({Save(Reserve(name ?? "table"), table)})." : "";
         var note = cut ? $"The first {rowsShown:N0} of {table.RowCount:N0} rows. {link}" : link;
-        return caption is null ? $"\n\n{body}\n{note}\n\n" : $"\n\n**Table {++_tableCount}.** {$"{caption} {note}".Trim()}\n\n{body}\n";
+        return caption is null ? $"\n\n{body}\n{note}\n\n" : $"\n\n**Table {++_tableCount}.** {$"{Sentence(caption)} {note}".Trim()}\n\n{body}\n";
     }
 
     public string Save(string name, Table table)
@@ -61,6 +61,8 @@ internal sealed partial class Exhibits
         var stem = safe.Length == 0 || WindowsDevice().IsMatch(safe) ? $"{safe}_" : safe;
         return Enumerable.InfiniteSequence(1, 1).Select(count => count == 1 ? stem : $"{stem}-{count}").First(_names.Add);
     }
+
+    private static string Sentence(string caption) => caption is [] or [.., '.' or '?' or '!'] ? caption : $"{caption}.";
 
     [GeneratedRegex("[^A-Za-z0-9_-]+")]
     private static partial Regex Unsafe();

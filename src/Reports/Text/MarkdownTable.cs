@@ -57,7 +57,7 @@ internal sealed partial class MarkdownTable(Table table, LevelNames names, bool 
 
         if (field.Value is TextColumn)
         {
-            return field.Format == "code" ? MarkdownText.Code(text) : names.Of(text);
+            return field.Format == "code" ? MarkdownText.Code(text, inTable: true) : names.Of(text);
         }
 
         var interval = field.Interval is var (lower, upper) && !(lower.IsMissing(row) && upper.IsMissing(row))

@@ -31,6 +31,8 @@ internal static class Markup
 
     public static string Plain(Inline? inline) => string.Concat(Runs(inline, TextStyle.Plain).Select(run => run.Text)).Trim();
 
+    public static string Plain(string line) => string.Concat(Runs(line).Select(run => run.Text));
+
     /// <summary>One line of Markdown as stretches of one style each.</summary>
     public static IEnumerable<(string Text, TextStyle Style)> Runs(string line)
     {

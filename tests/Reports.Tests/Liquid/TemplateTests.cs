@@ -31,6 +31,7 @@ public sealed class TemplateTests
     [InlineData("reject: 'year', years | map: 'year'", "2020, 2020")]
     [InlineData("sort: 'size' | map: 'year'", "2020, 2020, 2022, 2021")]
     [InlineData("sort: 'year', 'size' | reverse | head: 3 | map: 'size'", "10, undefined, 2.50")]
+    [InlineData("map: 'name' | compact | sort_natural | slice: 1, 2 | list", "b_1 and c")]
     [InlineData("map: 'year' | uniq | max", "2022")]
     [InlineData("with: 'site', 'x' | concat: tables['plants'] | size", "8")]
     [InlineData("head: 1 | map: 'name' | label: labels: 'b_1=*Bee*' | first", "*Bee*")]
@@ -73,6 +74,7 @@ public sealed class TemplateTests
     [InlineData("{{ 1 | percnt }}", 3, "Did you mean \"percent\"?")]
     [InlineData("{{ result['huge'] }}", 3, "Did you mean \"results\"?")]
     [InlineData("{{ 'ten' | fixed }}", 3, "A number is needed")]
+    [InlineData("{{ 'now' | date: '%Y' }}", 3, "cannot read the clock")]
     [InlineData("{% iff true %}", 3, "iff")]
     public void A_mistake_is_named_by_line_with_the_nearest_name(string template, int line, string advice)
     {

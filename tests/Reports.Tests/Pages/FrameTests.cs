@@ -40,7 +40,7 @@ public sealed class FrameTests
         Assert.Equal("0.750†", bench.Text("{{ tables.forecast | sort: 'year' | sum: 'mean' }}"));
         Assert.Contains("| 2020 | 0.25† |", bench.Text("{{ tables.forecast | where: 'year', 2020 | table }}"));
         Assert.Contains("† Rests on an unreliable result.", bench.Text("{{ tables.forecast | figure: x: 'year', y: 'mean' }}"));
-        Assert.Contains("> **Numbers marked † are unreliable.**\n> `fit`: R-hat is 1.2.", bench.Build("")["report.md"]);
+        Assert.Contains("> **Numbers marked † are unreliable.** They rest on\n> `fit`;", bench.Build("")["report.md"]);
 
         var comparisons = new TableBuilder("key", "label", "expected", "tolerance", "rebuilt", "verdict", "source", "note")
             .Add("shaky", "", 0.4567, 0.01, 0.5, "differs", "Paper", "Why.").Add("sound", "Sound", 2.0, null, 2.0, "for comparison", "Paper", "");
