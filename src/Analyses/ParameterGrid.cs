@@ -12,11 +12,7 @@ public sealed record ParameterGrid(IReadOnlyList<string> Names, IReadOnlyList<do
     public static ParameterGrid Read(Settings settings, string key, int? cells = null)
     {
         var section = settings.Section(key);
-        var axes = section.Keys.Select(section.Section).Select(axis =>
-        {
-            var (from, to, count) = (axis.Number("from"), axis.Number("to"), axis.Integer("cells", cells, min: 1, max: MostPoints));
-            return Enumerable.Range(0, count).Select(cell => from + ((to - from) * ((2 * cell) + 1) / (2 * count))).ToArray();
-        }).ToList();
+        var axes = section.Keys.Select(name => Midpoints(section.Section(name), cells)).ToList();
         var size = axes.Aggregate(1.0, (product, axis) => product * axis.Length);
         if (size > MostPoints)
         {
@@ -24,11 +20,23 @@ public sealed record ParameterGrid(IReadOnlyList<string> Names, IReadOnlyList<do
             return new ParameterGrid([], []);
         }
 
-        var points = axes.Aggregate((IEnumerable<double[]>)[[]], (grid, axis) => grid.SelectMany(point => axis.Select(double[] (value) => [.. point, value])));
-        return new ParameterGrid(section.Keys, [.. points]);
+        List<double[]> points = [[]];
+        foreach (var axis in axes)
+        {
+            points = [.. points.SelectMany(point => axis.Select(double[] (value) => [.. point, value]))];
+        }
+
+        return new ParameterGrid(section.Keys, points);
     }
 
     /// <summary>A column for each axis, with a row for each of the given points.</summary>
     public IEnumerable<Column> Columns(IReadOnlyList<int> points) =>
         Names.Select((name, axis) => new NumberColumn(name, points.Select(point => Points[point][axis]).ToArray()));
+
+    private static double[] Midpoints(Settings axis, int? cells)
+    {
+        var (from, to) = (axis.Number("from"), axis.Number("to"));
+        var count = axis.Integer("cells", cells, min: 1, max: MostPoints);
+        return [.. Enumerable.Range(0, count).Select(cell => from + ((to - from) * ((2 * cell) + 1) / (2 * count)))];
+    }
 }

@@ -19,8 +19,9 @@ public static class ReportBuilder
         var study = request.Template is { } template
             ? engine.Render($"pipelines/{request.Pipeline}/report.md", template)
             : engine.RenderBuiltIn("study.liquid");
-        var markdown = MarkdownText.Tidy(engine.RenderBuiltIn("frame.liquid", [("study", TextValue.Literal(study)), .. Frame.Variables(request, data)]));
-        var summary = new ReportSummary(request.Title, HtmlReport.Opening(MarkdownText.Tidy(study)), Origins.Describe(request.Files));
+        var page = engine.RenderBuiltIn("frame.liquid", [("study", TextValue.Literal(study)), .. Frame.Variables(request, data)]);
+        var markdown = MarkdownText.Tidy(page);
+        var summary = new ReportSummary(request.Title, HtmlReport.Opening(study), Origins.Describe(request.Files));
         var files = new SortedDictionary<string, string>(exhibits.Files, StringComparer.Ordinal)
         {
             ["report.md"] = Markup.Portable(markdown),
@@ -32,6 +33,15 @@ public static class ReportBuilder
         return files.ToDictionary(file => file.Key, file => Encoding.UTF8.GetBytes(file.Value));
     }
 
-    private static string ResultsJson(ReportData data) => ReportSummary.Format(new JsonObject(data.Results.Select(result =>
-        KeyValuePair.Create(result.Key, Quantity.Of(result.Value).Value is var value && double.IsFinite(value) ? (JsonNode?)value : null))));
+    private static string ResultsJson(ReportData data)
+    {
+        var json = new JsonObject();
+        foreach (var (key, result) in data.Results)
+        {
+            var value = Quantity.Of(result).Value;
+            json[key] = double.IsFinite(value) ? value : null;
+        }
+
+        return ReportSummary.Format(json);
+    }
 }

@@ -10,8 +10,12 @@ public sealed record IndexEntry(string Pipeline, string Title, ReportSummary? Su
 /// <summary>The page that gives every pipeline's headline, data source and state at a glance.</summary>
 public static class ReportIndex
 {
-    public static string Build(IEnumerable<IndexEntry> entries) =>
-        HtmlPage.Wrap("Quadrat reports", $"<main class=\"index\">\n<h1>Quadrat reports</h1>\n{string.Concat(entries.Select(Card))}</main>\n");
+    public static string Build(IEnumerable<IndexEntry> entries) => HtmlPage.Wrap("Quadrat reports", $"""
+        <main class="index">
+        <h1>Quadrat reports</h1>
+        {string.Concat(entries.Select(Card))}</main>
+
+        """);
 
     private static string Card(IndexEntry entry)
     {
@@ -28,10 +32,11 @@ public static class ReportIndex
         }
 
         var state = entry.StaleReason is null ? "current" : "stale";
-        var data = $"<span class=\"tag{(summary.Data.Contains("simulated") || summary.Data.Contains("sample") ? " simulated" : "")}\">";
+        var origin = summary.Data.Contains("simulated") || summary.Data.Contains("sample") ? "simulated" : "real";
         return $"""
             <article><h2><a href="{Uri.EscapeDataString(entry.Pipeline)}/report.html">{title}</a></h2>
-            <p class="tags"><code>{name}</code> <span class="tag {state}">{state}</span> {data}{HtmlEncode(summary.Data)}</span></p>{reason}
+            <p class="tags"><code>{name}</code> <span class="tag {state}">{state}</span>
+            <span class="tag {origin}">{HtmlEncode(summary.Data)}</span></p>{reason}
             <p>{HtmlEncode(summary.Headline)}</p></article>
 
             """;

@@ -7,14 +7,20 @@ namespace Quadrat.Reports;
 /// <summary>Puts a warning at the top of a report that is already built. A null reason takes it off and restores the bytes.</summary>
 public static partial class StaleBanner
 {
-    public static string OnMarkdown(string report, string? reason) =>
-        (reason is null ? "" : $"> **This report is stale.** {MarkdownText.Escape(reason)}\n\n") + MarkdownBanner().Replace(report, "");
+    private const string Warning = "This report is stale.";
 
-    public static string OnHtml(string report, string? reason) => HtmlBanner().Replace(
-        report,
-        _ => reason is null ? "<main>\n"
-            : $"<main>\n<p class=\"stale\"><strong>This report is stale.</strong> {WebUtility.HtmlEncode(MarkdownText.OneLine(reason))}</p>\n",
-        count: 1);
+    public static string OnMarkdown(string report, string? reason)
+    {
+        var banner = reason is null ? "" : $"> **{Warning}** {MarkdownText.Escape(reason)}\n\n";
+        return banner + MarkdownBanner().Replace(report, "");
+    }
+
+    public static string OnHtml(string report, string? reason)
+    {
+        var text = WebUtility.HtmlEncode(MarkdownText.OneLine(reason ?? ""));
+        var banner = reason is null ? "" : $"<p class=\"stale\"><strong>{Warning}</strong> {text}</p>\n";
+        return HtmlBanner().Replace(report, _ => $"<main>\n{banner}", count: 1);
+    }
 
     [GeneratedRegex(@"\A> \*\*This report is stale\.\*\*.*\n\n")]
     private static partial Regex MarkdownBanner();

@@ -12,16 +12,17 @@ public sealed class GridRun
 {
     private readonly GridDesign _design;
     private readonly int _cells;
-    private readonly int[][] _pathwaysByInvader;
+    private readonly IEnumerable<int>[] _pathwaysByInvader;
 
     public GridRun(GridDesign design, InvasionSimulator simulator, ulong seed, Work work)
     {
         (_design, _cells) = (design, design.Grid.Points.Count);
-        _pathwaysByInvader = [.. design.Model.Pathways.Index().GroupBy(pathway => pathway.Item.Invader, pathway => pathway.Index).Select(group => group.ToArray())];
-        Growth = [.. design.Model.Pathways.Select(_ => new double[design.Replicates * _cells])];
-        Deltas = [.. Growth.Select(growth => design.Decomposition.Terms.Select(_ => new double[growth.Length]).ToArray())];
-        InvaderTerms = [.. Growth.Select(_ => new double[design.Decomposition.Terms.Count])];
-        ResidentTerms = [.. Growth.Select(_ => new double[design.Decomposition.Terms.Count])];
+        var (pathways, terms) = (design.Model.Pathways, design.Decomposition.Terms.Count);
+        _pathwaysByInvader = [.. Enumerable.Range(0, pathways.Count).GroupBy(pathway => pathways[pathway].Invader)];
+        Growth = Zeros(pathways.Count, design.Replicates * _cells);
+        Deltas = [.. pathways.Select(_ => Zeros(terms, design.Replicates * _cells))];
+        InvaderTerms = Zeros(pathways.Count, terms);
+        ResidentTerms = Zeros(pathways.Count, terms);
         for (var sample = 0; sample < design.Replicates * _cells; sample++)
         {
             work.Cancellation.ThrowIfCancellationRequested();
@@ -43,16 +44,19 @@ public sealed class GridRun
 
     public double[][] ResidentTerms { get; }
 
-    /// <summary>For each replicate, the share of the grid where every type invades, averaged over the choices of a pathway each.</summary>
-    public double[] Shares() =>
-    [
-        .. Enumerable.Range(0, _design.Replicates).Select(replicate => Enumerable.Range(replicate * _cells, _cells).Average(sample =>
-            _pathwaysByInvader.Aggregate(1.0, (share, pathways) => share * pathways.Average(pathway => Growth[pathway][sample] > 0 ? 1 : 0)))),
-    ];
+    /// <summary>For each replicate, the share of the grid where every type invades.</summary>
+    public double[] Shares() => [.. Enumerable.Range(0, _design.Replicates * _cells).Chunk(_cells).Select(grid => grid.Average(Coexistence))];
 
     /// <summary>Averages over the replicates in each cell.</summary>
     public IEnumerable<double> ByCell(double[] samples) => Enumerable.Range(0, _cells)
         .Select(cell => Enumerable.Range(0, _design.Replicates).Average(replicate => samples[(replicate * _cells) + cell]));
+
+    private static double[][] Zeros(int rows, int columns) => [.. Enumerable.Range(0, rows).Select(_ => new double[columns])];
+
+    /// <summary>The share of the choices of one pathway a type by which all the types invade.</summary>
+    private double Coexistence(int sample) => _pathwaysByInvader
+        .Select(pathways => pathways.Average(pathway => Growth[pathway][sample] > 0 ? 1.0 : 0))
+        .Aggregate((share, next) => share * next);
 
     private void Record(InvasionSimulator simulator, int sample)
     {
@@ -84,6 +88,6 @@ public sealed class GridRun
 
         var place = string.Join(", ", _design.Grid.Names.Zip(_design.Grid.Points[sample % _cells], (name, value) => $"{name} = {value}"));
         throw _design.Model.Pathways[pathway].Source.Mistake(
-            key, $"This must be a finite factor above zero in every generation, but is not at {place}. Bound the variables, as with max().");
+            key, $"This must be finite and above zero in every generation, but is not at {place}. Bound its variables with max().");
     }
 }

@@ -18,7 +18,8 @@ internal sealed class InvasionScenarios
         }
 
         design.Model.CheckNames([.. Parameters(0).Keys], design.Grid.Names);
-        List<Finding> faults = [.. Enumerable.Range(0, source.RowCount).SelectMany(row => design.Model.Fluctuations.SelectMany(group => Faults(group, row)))];
+        var faults = Enumerable.Range(0, source.RowCount)
+            .SelectMany(row => design.Model.Fluctuations.SelectMany(group => Faults(group, row))).ToList();
         if (faults.Count > 0)
         {
             throw new BadDataException(faults);

@@ -18,19 +18,22 @@ public sealed class InvasionSimulator
     private readonly ArraySegment<double>[][] _factors;
     private readonly double[][] _terms;
 
-    private CorrelatedNoise[] _noises = [];
-    private (ColumnProgram Program, CorrelatedNoise Noise, int Position)[] _variables = [];
+    private readonly List<CorrelatedNoise> _noises = [];
+    private readonly List<(ColumnProgram Program, CorrelatedNoise Noise, int Position)> _variables = [];
 
     public InvasionSimulator(GridDesign design, IEnumerable<string> parameters)
     {
         _design = design;
         var (variables, sets) = (design.Model.Variables, design.Decomposition.Sets);
         var factors = design.Model.Pathways.SelectMany(pathway => new[] { pathway.Growth, pathway.ResidentGrowth }).ToList();
-        var assignments = factors.SelectMany((factor, f) => sets.Select((set, s) => ($"factor {f} {s}", OthersAtMeans(factor, set))));
-        string[] inputs = [.. parameters, .. design.Grid.Names, .. variables.SelectMany(name => new[] { name, Next(name), Mean(name) })];
-        _growth = new LaneProgram(assignments.ToDictionary(), design.Generations, inputs);
+        var assignments =
+            from factor in factors.Index()
+            from set in sets.Index()
+            select (Output(factor.Index, set.Index), OthersAtMeans(factor.Item, set.Item));
+        var series = variables.SelectMany(name => new[] { name, Next(name), Mean(name) });
+        _growth = new LaneProgram(assignments.ToDictionary(), design.Generations, [.. parameters, .. design.Grid.Names, .. series]);
         _inputs = [.. variables.Select(name => (_growth[name], _growth[Next(name)], _growth[Mean(name)]))];
-        _factors = [.. factors.Select((_, f) => sets.Select((_, s) => _growth[$"factor {f} {s}"][..design.Generations]).ToArray())];
+        _factors = [.. factors.Select((_, f) => sets.Select((_, s) => _growth[Output(f, s)][..design.Generations]).ToArray())];
         _terms = [.. factors.Select(_ => new double[sets.Count])];
     }
 
@@ -42,10 +45,19 @@ public sealed class InvasionSimulator
     /// <summary>Starts a scenario.</summary>
     public void Begin(IReadOnlyDictionary<string, double> parameters)
     {
-        var (groups, length) = (_design.Model.Fluctuations, _design.Generations + 1);
-        _noises = [.. groups.Select(group => new CorrelatedNoise(group.Variables.Count, length, Value(group.Sd), Value(group.Correlation)))];
-        _variables = [.. groups.SelectMany((group, index) => group.Variables.Select((variable, position) =>
-            (new ColumnProgram([variable.Value.Substitute(parameters)], length, scalars: _design.Grid.Names), _noises[index], position)))];
+        var length = _design.Generations + 1;
+        _noises.Clear();
+        _variables.Clear();
+        foreach (var group in _design.Model.Fluctuations)
+        {
+            _noises.Add(new CorrelatedNoise(group.Variables.Count, length, Value(group.Sd), Value(group.Correlation)));
+            foreach (var (position, variable) in group.Variables.Index())
+            {
+                var program = new ColumnProgram([variable.Value.Substitute(parameters)], length, scalars: _design.Grid.Names);
+                _variables.Add((program, _noises[^1], position));
+            }
+        }
+
         foreach (var (name, value) in parameters)
         {
             _growth[name].AsSpan().Fill(value);
@@ -70,6 +82,8 @@ public sealed class InvasionSimulator
             _design.Decomposition.Split(_terms[factor]);
         }
     }
+
+    private static string Output(int factor, int set) => $"factor {factor} in set {set}";
 
     private static string Next(string variable) => InvasionModel.Next + variable;
 
@@ -100,7 +114,7 @@ public sealed class InvasionSimulator
             noise.Draw(random);
         }
 
-        for (var i = 0; i < _variables.Length; i++)
+        for (var i = 0; i < _variables.Count; i++)
         {
             var (program, noise, position) = _variables[i];
             var input = program.Input(InvasionModel.Noise);

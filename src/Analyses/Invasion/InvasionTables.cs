@@ -35,8 +35,12 @@ internal sealed class InvasionTables(GridDesign design, Table scenario, GridRun 
     public Table GrowthByCell() =>
         Table.Stack([.. design.Model.Pathways.Select((pathway, p) => Cells("growth", run.Growth[p], ("pathway", pathway.Name)))]);
 
-    public Table DeltaByCell() => Table.Stack([.. design.Model.Pathways.SelectMany((pathway, p) =>
-        design.Decomposition.Terms.Select((term, t) => Cells("delta", run.Deltas[p][t], ("pathway", pathway.Name), ("term", term))))]);
+    public Table DeltaByCell() => Table.Stack(
+    [
+        .. from pathway in design.Model.Pathways.Index()
+           from term in design.Decomposition.Terms.Index()
+           select Cells("delta", run.Deltas[pathway.Index][term.Index], ("pathway", pathway.Item.Name), ("term", term.Item)),
+    ]);
 
     private Table Cells(string name, double[] samples, params (string Column, string Value)[] labels)
     {

@@ -15,11 +15,15 @@ public sealed class Network
         Species = species;
         Competition = Matrix((own, other) =>
             own.Guild == other.Guild && competing ? other.ResourceNeed * own.Niche.Encounter(other.Niche, reach) : 0);
-        Mutualism = Matrix((own, other) => own.Guild != other.Guild ? other.Benefit * own.Matching.Encounter(other.Matching, reach) : 0);
+        Mutualism = Matrix((own, other) =>
+            own.Guild != other.Guild ? other.Benefit * own.Matching.Encounter(other.Matching, reach) : 0);
 
         // Both are counted in competitors of the species' own kind.
-        double[][] Matrix(Func<Species, Species, double> effect) => [.. species.Select((own, i) => species
-            .Select((other, j) => i == j ? 0 : effect(own, other) / (own.ResourceNeed * own.Niche.Encounter(own.Niche, reach))).ToArray())];
+        double[][] Matrix(Func<Species, Species, double> effect) => [.. species.Select((own, i) =>
+        {
+            var ownKind = own.ResourceNeed * own.Niche.Encounter(own.Niche, reach);
+            return species.Select((other, j) => i == j ? 0 : effect(own, other) / ownKind).ToArray();
+        })];
     }
 
     public IReadOnlyList<Species> Species { get; }
@@ -30,14 +34,17 @@ public sealed class Network
     public double[][] Mutualism { get; }
 
     /// <summary>At an equilibrium, a living species numbers its capacity plus mutualism less competition.</summary>
-    public (double Capacity, double Mutualism, double Competition) Components(int species, ReadOnlySpan<double> abundances, double change) => (
+    public Components ComponentsOf(int species, ReadOnlySpan<double> abundances, double change) => new(
         Species[species].Capacity(change),
         TensorPrimitives.Dot(Mutualism[species], abundances),
         TensorPrimitives.Dot(Competition[species], abundances));
 
     public double PerCapitaGrowth(int species, ReadOnlySpan<double> abundances, double change)
     {
-        var (capacity, mutualism, competition) = Components(species, abundances, change);
-        return Species[species].GrowthRate * (capacity + mutualism - competition - abundances[species]) / Species[species].IdealCapacity;
+        var (capacity, mutualism, competition) = ComponentsOf(species, abundances, change);
+        var room = capacity + mutualism - competition - abundances[species];
+        return Species[species].GrowthRate * room / Species[species].IdealCapacity;
     }
 }
+
+public readonly record struct Components(double Capacity, double Mutualism, double Competition);

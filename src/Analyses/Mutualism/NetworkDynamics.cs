@@ -1,5 +1,4 @@
 using Quadrat.Statistics.DifferentialEquations;
-using Quadrat.Statistics.Expressions;
 
 namespace Quadrat.Analyses.Mutualism;
 
@@ -17,13 +16,19 @@ public enum Fate
 /// <param name="Change">How far the optima had moved by then.</param>
 public sealed record NetworkState(double[] Abundances, double Change);
 
+/// <param name="Present">Whether each species was there at the start.</param>
 /// <param name="Trajectory">The abundances at each time; NaN once they are unbounded.</param>
 /// <param name="Equilibrium">NaN unless the fate is an equilibrium.</param>
 /// <param name="LostAt">When each species fell below the threshold; NaN if it never did.</param>
-/// <param name="Present">Whether each species was there at the start.</param>
 public sealed record NetworkRun(
-    Network Network, NetworkScenario Scenario, Fate Fate, IReadOnlyList<double[]> Trajectory,
-    NetworkState End, NetworkState Equilibrium, double[] LostAt, bool[] Present);
+    Network Network,
+    NetworkScenario Scenario,
+    bool[] Present,
+    Fate Fate,
+    IReadOnlyList<double[]> Trajectory,
+    NetworkState End,
+    NetworkState Equilibrium,
+    double[] LostAt);
 
 /// <summary>Runs a scenario for its set time, and then on until nothing changes any more.</summary>
 /// <param name="StartingShare">An introduced species' abundance, as a share of its ideal carrying capacity.</param>
@@ -33,86 +38,55 @@ public sealed record NetworkDynamics(double Duration, double StartingShare, doub
     private const int TrajectorySteps = 200;
     private const int MostDoublings = 12;
 
-    /// <summary>The per capita growth, relative to the intrinsic rate, below which a population is at rest.</summary>
-    private const double AtRest = 1e-8;
-
-    /// <summary>The multiple of the largest carrying capacity that counts as unbounded.</summary>
-    private const double Boundless = 1e9;
-
     public double[] Times => [.. Enumerable.Range(0, TrajectorySteps + 1).Select(step => Duration * step / TrajectorySteps)];
 
     /// <param name="before">The run that this one goes on from, if any.</param>
     public NetworkRun Run(Network network, NetworkScenario scenario, NetworkRun? before)
     {
+        var equations = new NetworkEquations(network, scenario, Threshold);
+        var unknown = new NetworkState([.. network.Species.Select(_ => double.NaN)], double.NaN);
+        if (before is not null && double.IsNaN(before.End.Change))
+        {
+            // The earlier run never reached its end, so this one has nowhere to start.
+            bool[] members = [.. network.Species.Select((species, i) => before.Present[i] || scenario.Adds(species))];
+            return new NetworkRun(network, scenario, members, before.Fate, [], unknown, unknown, equations.LostAt);
+        }
+
         double[] start = [.. network.Species.Select((species, i) =>
             (before?.End.Abundances[i] ?? 0) + (scenario.Adds(species) ? StartingShare * species.IdealCapacity : 0))];
-        bool[] present = [.. start.Select((abundance, i) => double.IsNaN(abundance) ? before!.Present[i] || scenario.Adds(network.Species[i]) : abundance > 0)];
-        var unknown = new NetworkState([.. start.Select(_ => double.NaN)], double.NaN);
-        double[] lostAt = [.. unknown.Abundances];
-        if (start.Any(double.IsNaN))
-        {
-            return new NetworkRun(network, scenario, before!.Fate, [], unknown, unknown, lostAt, present);
-        }
-
-        var equations = new Equations(network, scenario, Threshold);
-        var first = equations.Solve(start, Times, lostAt);
-        var (last, fate) = (first, (Fate?)null);
-        for (var doubling = 0; fate is null; doubling++)
-        {
-            var wasAtRest = equations.IsAtRest(last);
-            last = last.Outcome == OdeOutcome.Completed ? equations.Solve(last.EndState, [last.EndTime, 2 * last.EndTime], lostAt) : last;
-            fate = last.Outcome == OdeOutcome.BlewUp ? Fate.Unbounded
-                : last.Outcome != OdeOutcome.Completed || doubling == MostDoublings ? Fate.Unsettled
-                : wasAtRest && equations.IsAtRest(last) ? Fate.Equilibrium
-                : null;
-        }
-
-        var end = first.Outcome == OdeOutcome.Completed ? equations.StateOf(first) : unknown;
-        return new NetworkRun(network, scenario, fate.Value, first.States, end, fate == Fate.Equilibrium ? equations.StateOf(last) : unknown, lostAt, present);
+        var first = equations.Solve(start, Times);
+        var (fate, last) = Settle(equations, first);
+        return new NetworkRun(
+            network, scenario, [.. start.Select(abundance => abundance > 0)], fate, first.States,
+            End: first.Outcome == OdeOutcome.Completed ? equations.StateOf(first) : unknown,
+            Equilibrium: fate == Fate.Equilibrium ? equations.StateOf(last) : unknown,
+            equations.LostAt);
     }
 
-    private sealed class Equations(Network network, NetworkScenario scenario, double threshold)
+    public IReadOnlyDictionary<string, NetworkRun> RunAll(Network network, IEnumerable<NetworkScenario> scenarios)
     {
-        private readonly ScalarProgram _change = new([scenario.Change], [NetworkScenario.Time]);
-
-        private readonly OdeSolver _solver = new()
+        var runs = new OrderedDictionary<string, NetworkRun>();
+        foreach (var scenario in scenarios)
         {
-            RelativeTolerance = 1e-10,
-            MostSteps = 50_000,
-            BlowUpAt = Boundless * network.Species.Max(species => species.IdealCapacity),
-            Events = [.. network.Species.Select((_, i) => OdeEvent.Extinction(i, threshold))],
-        };
-
-        public OdeSolution Solve(double[] start, IReadOnlyList<double> times, double[] lostAt)
-        {
-            var solution = _solver.Solve(Rates, start, times);
-            foreach (var (species, time) in solution.Events.Where(loss => start[loss.Event] > 0))
-            {
-                lostAt[species] = time;
-            }
-
-            return solution;
+            runs[scenario.Name] = Run(network, scenario, scenario.From is null ? null : runs[scenario.From]);
         }
 
-        public NetworkState StateOf(OdeSolution solution) => new(solution.EndState, ChangeAt(solution.EndTime));
+        return runs;
+    }
 
-        public bool IsAtRest(OdeSolution solution) => StateOf(solution) is var (abundances, change) && network.Species.Index().All(species =>
-            abundances[species.Index] == 0 || Math.Abs(network.PerCapitaGrowth(species.Index, abundances, change)) < AtRest * species.Item.GrowthRate);
-
-        private void Rates(double time, ReadOnlySpan<double> abundances, Span<double> rates)
+    /// <summary>Doubles the time until the network is at rest twice running, since once may be a turning point.</summary>
+    private static (Fate Fate, OdeSolution Last) Settle(NetworkEquations equations, OdeSolution solution)
+    {
+        for (var doubling = 0; doubling < MostDoublings && solution.Outcome == OdeOutcome.Completed; doubling++)
         {
-            var change = ChangeAt(time);
-            for (var i = 0; i < rates.Length; i++)
+            var wasAtRest = equations.IsAtRest(solution);
+            solution = equations.Solve(solution.EndState, [solution.EndTime, 2 * solution.EndTime]);
+            if (wasAtRest && equations.IsAtRest(solution))
             {
-                rates[i] = abundances[i] == 0 ? 0 : abundances[i] * network.PerCapitaGrowth(i, abundances, change);
+                return (Fate.Equilibrium, solution);
             }
         }
 
-        private double ChangeAt(double time)
-        {
-            Span<double> change = stackalloc double[1];
-            _change.Run([time], change);
-            return change[0];
-        }
+        return (solution.Outcome == OdeOutcome.BlewUp ? Fate.Unbounded : Fate.Unsettled, solution);
     }
 }

@@ -23,10 +23,12 @@ public sealed record NetworkScenario(string Name, string? From, IReadOnlyList<st
             var from = scenario.OptionalText("from");
             if (from is not null && scenarios.All(earlier => earlier.Name != from))
             {
-                scenario.Reject("from", $"No earlier scenario is named \"{from}\". {Spelling.Suggest(from, scenarios.Select(earlier => earlier.Name))}");
+                var advice = Spelling.Suggest(from, scenarios.Select(earlier => earlier.Name));
+                scenario.Reject("from", $"No earlier scenario is named \"{from}\". {advice}");
             }
 
-            scenarios.Add(new NetworkScenario(name, from, scenario.Texts("add"), scenario.Has("change") ? scenario.Expression("change", [Time]) : 0));
+            var change = scenario.Has("change") ? scenario.Expression("change", [Time]) : 0;
+            scenarios.Add(new NetworkScenario(name, from, scenario.Texts("add"), change));
         }
 
         if (scenarios.Count == 0)

@@ -36,7 +36,8 @@ internal sealed class SpeciesTable
 
     private Species? ReadSpecies(string name, Table table, int row, List<Guild> guilds)
     {
-        var (growthRate, need) = (Number(table, row, "growth_rate", Bound.Positive), Number(table, row, "resource_need", Bound.Positive));
+        var growthRate = Number(table, row, "growth_rate", Bound.Positive);
+        var need = Number(table, row, "resource_need", Bound.Positive);
         var niche = new Trait(Number(table, row, "niche_mean"), Number(table, row, "niche_width", Bound.Positive));
         var matching = new Trait(Number(table, row, "matching_mean"), Number(table, row, "matching_width", Bound.Positive));
         var benefit = Number(table, row, "benefit", Bound.NotNegative);

@@ -20,43 +20,54 @@ internal sealed record TraitSweep(Settings Source, string Scenario, string Basel
     }
 
     /// <param name="build">Makes the network of a table of species.</param>
-    public Table Run(Table species, Func<Table, Network> build, NetworkDynamics dynamics, IReadOnlyDictionary<string, NetworkRun> runs, Work work)
+    public Table Run(
+        Table species, Func<Table, Network> build, NetworkDynamics dynamics, IReadOnlyDictionary<string, NetworkRun> runs, Work work)
     {
-        var (original, baseline) = (runs[Scenario], runs[Baseline]);
+        var original = runs[Scenario];
         var before = original.Scenario.From is { } from ? runs[from] : null;
         bool[] swept = [.. original.Network.Species.Select(original.Scenario.Adds)];
         var done = 0;
-        var parts = work.Map(swept.Contains(true) ? Grid.Points.Count : 0, point =>
+        var outcomes = work.Map(swept.Contains(true) ? Grid.Points.Count : 0, point =>
         {
             var run = dynamics.Run(Vary(species, swept, Grid.Points[point], build), original.Scenario, before);
             work.Progress((double)Interlocked.Increment(ref done) / Grid.Points.Count);
-            return (run.Fate, run.Equilibrium.Abundances, run.Present);
+            return (run.Fate, run.Equilibrium.Abundances);
         });
+        return Tabulate(outcomes, original, runs[Baseline].Equilibrium.Abundances);
+    }
 
-        var rows = new TableBuilder("point", "species", "guild", "role", "fate", "equilibrium", "baseline", "lost");
-        foreach (var (point, (fate, abundances, present)) in parts.Index())
+    private Network Vary(Table species, bool[] swept, double[] point, Func<Table, Network> build)
+    {
+        foreach (var (trait, value) in Grid.Names.Zip(point))
         {
-            foreach (var (i, member) in original.Network.Species.Index().Where(member => present[member.Index]))
+            double[] values = [.. species.Numbers(trait).Select((own, row) => swept[row] ? value : own)];
+            species = species.With(new NumberColumn(trait, values));
+        }
+
+        try
+        {
+            return build(species);
+        }
+        catch (BadDataException faults) when (faults.Findings is [var fault, ..])
+        {
+            throw Source.Mistake("traits", $"The range of {fault.Column} is impossible: {fault.Message}");
+        }
+    }
+
+    private Table Tabulate((Fate Fate, double[] Abundances)[] outcomes, NetworkRun original, double[] baseline)
+    {
+        var rows = new TableBuilder("point", "species", "guild", "role", "fate", "equilibrium", "baseline", "lost");
+        foreach (var (point, (fate, abundances)) in outcomes.Index())
+        {
+            foreach (var (i, species) in original.Network.Species.Index().Where(species => original.Present[species.Index]))
             {
-                var lost = double.IsNaN(abundances[i]) ? (bool?)null : abundances[i] == 0;
-                rows.Add(point + 1, member.Name, member.Guild.Name, member.Role, NetworkTables.Describe(fate), abundances[i], baseline.Equilibrium.Abundances[i], lost);
+                rows.Add(
+                    point + 1, species.Name, species.Guild.Name, species.Role, NetworkTables.Describe(fate),
+                    abundances[i], baseline[i], fate == Fate.Equilibrium ? abundances[i] == 0 : null);
             }
         }
 
         var table = rows.Build();
         return new Table([.. Grid.Columns([.. table.Numbers("point").Select(point => (int)point - 1)]), .. table.Columns]);
-    }
-
-    private Network Vary(Table species, bool[] swept, double[] point, Func<Table, Network> build)
-    {
-        try
-        {
-            return build(Grid.Names.Zip(point).Aggregate(species, (table, trait) => table.With(
-                new NumberColumn(trait.First, table.Numbers(trait.First).Select((value, row) => swept[row] ? trait.Second : value).ToArray()))));
-        }
-        catch (BadDataException faults)
-        {
-            throw Source.Mistake("traits", $"The range of {faults.Findings[0].Column} is impossible: {faults.Findings[0].Message}");
-        }
     }
 }

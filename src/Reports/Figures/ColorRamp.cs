@@ -7,6 +7,9 @@ internal sealed class ColorRamp
 {
     public const int Steps = 65;
 
+    private static readonly OxyColor[] Diverging =
+        [.. "#8c3b00 #e8994f #f7f7f7 #62a6d1 #08457e".Split(' ').Select(OxyColor.Parse)];
+
     private readonly double _from;
     private readonly double _to;
     private readonly OxyColor[] _colors;
@@ -23,7 +26,7 @@ internal sealed class ColorRamp
             (Min, Max) = Scale.Widen(Math.Min(Min, mid), Math.Max(Max, mid));
             var reach = Math.Max(Max - mid, mid - Min);
             (_from, _to) = (mid - reach, mid + reach);
-            _colors = [.. OxyPalette.Interpolate(Steps, [.. "#8c3b00 #e8994f #f7f7f7 #62a6d1 #08457e".Split(' ').Select(OxyColor.Parse)]).Colors];
+            _colors = [.. OxyPalette.Interpolate(Steps, Diverging).Colors];
         }
     }
 

@@ -42,16 +42,21 @@ internal sealed record Figure(string Name, IReadOnlyList<Layer> Layers, AxisSett
 
     public FillLimits Fill { get; init; } = new(null, null, null);
 
+    public IReadOnlyList<Slice> Slices =>
+        [.. Layers.Select(layer => new Slice(layer, [.. Enumerable.Range(0, layer.Data.RowCount)]))];
+
     /// <summary>The columns that the figure draws from each of its tables.</summary>
-    public IEnumerable<Table> Tables() => Layers.Where(layer => layer.Data.RowCount > 0).GroupBy(layer => layer.Data)
-        .Select(layers => layers.Key.Select(Facets.Where(layers.Key.Has).Concat(layers.SelectMany(layer => layer.Columns))));
+    public IEnumerable<Table> Tables() =>
+        from layer in Layers
+        group layer.Columns by layer.Data into used
+        select used.Key.Select(Facets.Where(used.Key.Has).Concat(used.SelectMany(columns => columns)));
 }
 
 /// <param name="Lines">Where reference lines cross the axis.</param>
 /// <param name="Free">Whether each panel has its own range.</param>
 internal sealed record AxisSettings(string Title, ScaleType Type, double? Min, double? Max, IReadOnlyList<double> Lines, bool Free);
 
-internal sealed record FillLimits(double? Min, double? Mid, double? Max, bool Percent = false);
+internal sealed record FillLimits(double? Min, double? Mid, double? Max, ScaleType Type = ScaleType.Linear);
 
 /// <summary>One kind of mark, with the columns of <paramref name="Data"/> that place it and set its look.</summary>
 internal sealed record Layer(Table Data, Mark Mark, string X, string Y)
@@ -87,7 +92,15 @@ internal sealed record Layer(Table Data, Mark Mark, string X, string Y)
 
     public bool IsLine => Mark is Mark.Line or Mark.Path or Mark.Step;
 
+    /// <summary>The column whose levels take colours; for cells, only if they hold categories.</summary>
+    public string? ColorColumn => Mark != Mark.Heat ? Color : HoldsText(Fill!) ? Fill : null;
+
+    public bool HoldsText(string column) => Data[column] is TextColumn { Levels.Count: > 0 };
+
     public string? Level(string? column, int row) => column is null ? null : LevelNames.LevelOf(Data[column], row);
 
     public double Number(string? column, int row) => column is not null && Data[column] is NumberColumn numbers ? numbers.Values[row] : double.NaN;
 }
+
+/// <summary>Some of a layer's rows: those in one panel, or all of them.</summary>
+internal sealed record Slice(Layer Layer, IReadOnlyList<int> Rows);

@@ -6,32 +6,24 @@ namespace Quadrat.Reports.Figures;
 internal sealed class Legend(Plot plot, SvgCanvas canvas, double left, double right)
 {
     private const double FontSize = 12.5;
-    private const double RowHeight = 19;
     private const double Gap = 16;
+    private const double KeyHeight = 12;
     private const int MostEntries = 24;
     private const EdgeRenderingMode Edges = EdgeRenderingMode.Automatic;
 
-    private ScreenPoint _next;
-
-    /// <summary>How far the current row reaches below a row of one line.</summary>
-    private double _extra;
+    /// <summary>The part of the current row that is taken.</summary>
+    private OxyRect _row = new(left, 4, 0, 0);
 
     /// <summary>Returns the height taken.</summary>
     public double Draw()
     {
-        _next = new ScreenPoint(left, 2 + (RowHeight / 2));
         var (entries, ramp) = (plot.Looks.Entries, plot.Looks.Ramp);
-        var title = plot.Figure.Legend.Length == 0 && ramp is not null ? plot.Looks.RampTitle : plot.Figure.Legend;
         if (entries.Count == 0 && ramp is null)
         {
             return 0;
         }
 
-        if (title.Length > 0)
-        {
-            Item(title, 0, bold: true);
-        }
-
+        Write(plot.Figure.Legend.Length == 0 && ramp is not null ? plot.Looks.RampTitle : plot.Figure.Legend, 0, bold: true);
         if (ramp is not null)
         {
             DrawBar(ramp);
@@ -39,64 +31,58 @@ internal sealed class Legend(Plot plot, SvgCanvas canvas, double left, double ri
 
         foreach (var entry in entries.Take(MostEntries))
         {
-            var width = entry.Layers.Any(layer => layer.IsLine) ? 28 : 12;
-            DrawKey(entry, new OxyRect(Item(entry.Label, width + 5), _next.Y - 6, width, 12));
+            var width = entry.Layers.Any(layer => layer.IsLine) ? 28 : KeyHeight;
+            var corner = Write(entry.Label, width + 5);
+            DrawKey(entry, new OxyRect(corner.X, corner.Y + 1.5, width, KeyHeight));
         }
 
-        if (entries.Count > MostEntries)
-        {
-            Item($"and {entries.Count - MostEntries} more", 0);
-        }
-
-        return _next.Y + (RowHeight / 2) + _extra + 4;
+        Write(entries.Count > MostEntries ? $"and {entries.Count - MostEntries} more" : "", 0);
+        return _row.Bottom + 6;
     }
 
     /// <summary>Writes a label after room for its key, and returns where that room starts.</summary>
-    private double Item(string label, double keyWidth, bool bold = false)
+    private ScreenPoint Write(string label, double keyWidth, bool bold = false)
     {
-        var text = Lettering.Wrap(label, FontSize, right - left - keyWidth, 3, bold);
-        var start = Claim(keyWidth + Lettering.Width(text, FontSize, bold));
-        var top = _next.Y - (Lettering.LineHeight(FontSize) / 2);
-        canvas.Write(new(start + keyWidth, top), text, FontSize, HorizontalAlignment.Left, bold);
-        _extra = Math.Max(_extra, Lettering.Height(text, FontSize) - Lettering.LineHeight(FontSize));
-        return start;
-    }
-
-    private double Claim(double width)
-    {
-        if (_next.X > left && _next.X + width > right)
+        if (label.Length == 0 && keyWidth == 0)
         {
-            (_next, _extra) = (new ScreenPoint(left, _next.Y + RowHeight + _extra), 0);
+            return _row.TopRight;
         }
 
-        var start = _next.X;
-        _next = new ScreenPoint(start + width + Gap, _next.Y);
-        return start;
+        var text = Lettering.Wrap(label, FontSize, right - left - keyWidth, lines: 3, bold);
+        var corner = Claim(keyWidth + Lettering.Width(text, FontSize, bold), Lettering.Height(text, FontSize));
+        canvas.Write(new(corner.X + keyWidth, corner.Y), text, FontSize, HorizontalAlignment.Left, bold);
+        return corner;
+    }
+
+    private ScreenPoint Claim(double width, double height)
+    {
+        if (_row.Width > 0 && _row.Right + width > right)
+        {
+            _row = new OxyRect(left, _row.Bottom + 4, 0, 0);
+        }
+
+        var corner = _row.TopRight;
+        _row = new OxyRect(left, _row.Top, _row.Width + width + Gap, Math.Max(_row.Height, height));
+        return corner;
     }
 
     private void DrawKey(LegendEntry entry, OxyRect box)
     {
-        var look = entry.Look;
+        var (look, middle) = (entry.Look, box.Center);
         foreach (var layer in entry.Layers.OrderBy(layer => layer.Mark))
         {
-            var opacity = layer.Mark switch
-            {
-                Mark.Polygon => layer.Opacity ?? TraceSeries.PolygonOpacity,
-                Mark.Heat or Mark.Area or Mark.Bar => layer.Opacity ?? 0.9,
-                _ => layer.IsLine && layer.Lower is not null ? TraceSeries.BandOpacity : 0,
-            };
-            if (opacity > 0)
+            if (FillSeries.OpacityOf(layer) is > 0 and var opacity)
             {
                 canvas.DrawRectangle(box, look.Faded(opacity), look.Color, layer.Mark == Mark.Polygon ? 1 : 0, Edges);
             }
 
             if (layer.IsLine)
             {
-                canvas.DrawLine([new(box.Left, box.Center.Y), new(box.Right, box.Center.Y)], look.Color, TraceSeries.LineWidth, Edges, look.Dashes, LineJoin.Round);
+                canvas.Rule(new(box.Left, middle.Y), new(box.Right, middle.Y), look, StrokeSeries.LineWidth);
             }
-            else if (layer.Mark == Mark.Point)
+            else if (layer.Mark is Mark.Point or Mark.Text)
             {
-                canvas.DrawMarker(box.Center, look.Marker, look.Outline, TraceSeries.PointRadius, look.Color, OxyColors.Undefined, 0, Edges);
+                canvas.DrawMarker(middle, look.Marker, look.Outline, StrokeSeries.PointRadius, look.Color, look.Color, 0, Edges);
             }
         }
     }
@@ -105,22 +91,22 @@ internal sealed class Legend(Plot plot, SvgCanvas canvas, double left, double ri
     {
         const double Overhang = 14;
         var width = Math.Min(260, right - left - (2 * Overhang));
-        var bar = new OxyRect(Claim(width + (2 * Overhang)) + Overhang, _next.Y - 5, width, 10);
+        var corner = Claim(width + (2 * Overhang), KeyHeight + 4 + Lettering.LineHeight(Ticks.FontSize));
+        var bar = new OxyRect(corner.X + Overhang, corner.Y + 1.5, width, KeyHeight);
         var step = width / ColorRamp.Steps;
-        for (var index = 0; index < ColorRamp.Steps; index++)
+        for (var i = 0; i < ColorRamp.Steps; i++)
         {
-            var color = ramp[double.Lerp(ramp.Min, ramp.Max, (index + 0.5) / ColorRamp.Steps)];
-            canvas.DrawRectangle(new OxyRect(bar.Left + (index * step), bar.Top, step, bar.Height), color, OxyColors.Undefined, 0, Edges);
+            var color = ramp[double.Lerp(ramp.Min, ramp.Max, (i + 0.5) / ColorRamp.Steps)];
+            canvas.DrawRectangle(new OxyRect(bar.Left + (i * step), bar.Top, step, bar.Height), color, color, 0, Edges);
         }
 
-        var type = plot.Figure.Fill.Percent ? ScaleType.Percent : ScaleType.Linear;
-        foreach (var (place, label) in Ticks.Numbers(type, ramp.Min, ramp.Max, whole: false, width, Overhang).Marks)
+        var range = new Extent(ramp.Min, ramp.Max);
+        var candidates = RoundTicks.Candidates(plot.Figure.Fill.Type, ramp.Min, ramp.Max, whole: false);
+        foreach (var (place, label) in Ticks.NumbersAcross(candidates, range, width, Overhang).Marks)
         {
-            var x = bar.Left + ((place - ramp.Min) / (ramp.Max - ramp.Min) * width);
-            canvas.DrawLine([new(x, bar.Bottom), new(x, bar.Bottom + 3)], Palette.Grey, 1, Edges, null, LineJoin.Round);
+            var x = bar.Left + ((place - range.From) / range.Length * width);
+            canvas.Rule(new(x, bar.Bottom), new(x, bar.Bottom + 3), new Look(Palette.Grey, 0), 1);
             canvas.Write(new(x, bar.Bottom + 3), label, Ticks.FontSize, HorizontalAlignment.Center);
         }
-
-        _extra = Math.Max(_extra, Ticks.FontSize + 2);
     }
 }

@@ -19,8 +19,11 @@ internal static class Lettering
     public static double Width(string label, double size, bool bold = false) => label.Split('\n').Max(line => Markup.Runs(line)
         .Sum(run => Ems(run.Text, bold) * (run.Style > TextStyle.Italic ? ScriptScale : 1) * size * Allowance));
 
-    public static bool Fits(string label, double size, double width, int lines) =>
-        Break(label, size, width, bold: false) is var broken && broken.Count <= lines && broken.All(line => Width(line, size) <= width);
+    public static bool Fits(string label, double size, double width, int lines)
+    {
+        var broken = Break(label, size, width, bold: false);
+        return broken.Count <= lines && broken.All(line => Width(line, size) <= width);
+    }
 
     /// <summary>Breaks a label between words, and ends it in an ellipsis where it still does not fit.</summary>
     public static string Wrap(string label, double size, double width, int lines, bool bold = false)
@@ -50,13 +53,16 @@ internal static class Lettering
 
     /// <summary>Each word as Markdown of its own, so that italics survive a break.</summary>
     private static string[] Words(string label) =>
-        Compose(Markup.Runs(label)).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string.Concat(Markup.Runs(label).Select(MarkEachWord)).Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
-    private static string Compose(IEnumerable<(string Text, TextStyle Style)> runs) => string.Concat(runs.Select(run =>
+    private static string MarkEachWord((string Text, TextStyle Style) run)
     {
-        var mark = run.Style.HasFlag(TextStyle.Subscript) ? "~" : run.Style.HasFlag(TextStyle.Superscript) ? "^" : run.Style == TextStyle.Italic ? "*" : "";
-        return string.Join(' ', run.Text.Split(' ').Select(word => word.Length == 0 ? "" : $"{mark}{MarkdownText.Escape(word)}{mark}"));
-    }));
+        var mark = run.Style.HasFlag(TextStyle.Subscript) ? "~"
+            : run.Style.HasFlag(TextStyle.Superscript) ? "^"
+            : run.Style.HasFlag(TextStyle.Italic) ? "*"
+            : "";
+        return string.Join(' ', run.Text.Split(' ').Select(word => word == "" ? "" : mark + MarkdownText.Escape(word) + mark));
+    }
 
     private static string Shorten(string line, double size, double width, bool bold)
     {
@@ -68,7 +74,8 @@ internal static class Lettering
         // The end is kept too, since long names often differ only there.
         var letters = Markup.Plain(line).EnumerateRunes().ToArray();
         return Enumerable.Range(0, Math.Min(letters.Length, (int)Math.Max(1, width / 3))).Reverse()
-            .Select(count => MarkdownText.Escape($"{string.Concat(letters[..(count - (count / 3))])}…{string.Concat(letters[^(count / 3)..])}"))
+            .Select(count => $"{string.Concat(letters[..(count - (count / 3))])}…{string.Concat(letters[^(count / 3)..])}")
+            .Select(MarkdownText.Escape)
             .FirstOrDefault(shorter => Width(shorter, size, bold) <= width, "…");
     }
 

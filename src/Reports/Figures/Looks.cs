@@ -1,6 +1,4 @@
 using OxyPlot;
-using Quadrat.Core.Tables;
-using Quadrat.Reports.Text;
 
 namespace Quadrat.Reports.Figures;
 
@@ -10,87 +8,87 @@ internal sealed record LegendEntry(string Label, Look Look, IReadOnlyList<Layer>
 /// <summary>The colour, dash and marker of every series in a figure, with the legend or colour bar that explains them.</summary>
 internal sealed class Looks
 {
+    /// <summary>From this many on, levels that are numbers take their colours in order from a ramp.</summary>
     private const int FewestOrdered = 4;
 
     private readonly Figure _figure;
-    private readonly Dictionary<string, Look> _colors;
-    private readonly List<string> _colorLevels;
-    private readonly List<string> _dashLevels;
+    private readonly LevelSet _colors;
+    private readonly LevelSet _dashes;
+    private readonly List<string> _labels;
+    private readonly Dictionary<string, Look> _byLevel;
 
     public Looks(Figure figure, Palette palette)
     {
         _figure = figure;
-        (_colorLevels, var numeric) = Levels(ColorColumn);
-        (_dashLevels, var numericDashes) = Levels(DashColumn);
-        var labels = figure.Layers.Where(layer => ColorColumn(layer) is null).Select(layer => layer.Label).OfType<string>().Distinct().ToList();
-        var ordered = numeric && _colorLevels.Count >= FewestOrdered;
-        _colors = ordered ? OrderedLooks(labels) : palette.Assign([.. _colorLevels, .. labels]);
+        _colors = new LevelSet(figure.Slices, layer => layer.ColorColumn, figure.Names);
+        _dashes = new LevelSet(figure.Slices, layer => layer.Dash == layer.Color ? null : layer.Dash, figure.Names);
+        var uncolored = figure.Layers.Where(layer => layer.ColorColumn is null).ToList();
+        _labels = [.. uncolored.Select(layer => layer.Label).OfType<string>().Distinct()];
+        _byLevel = _colors.AreNumbers && _colors.Levels.Count >= FewestOrdered
+            ? OrderedLooks()
+            : palette.Assign([.. _colors.Levels.Union(_labels)]);
 
-        var heat = figure.Layers.Where(layer => layer.Mark == Mark.Heat && ColorColumn(layer) is null).ToList();
-        var byRamp = ordered && _colorLevels.Count > Palette.Size;
-        Ramp = heat.Count > 0 ? new ColorRamp(heat.SelectMany(layer => layer.Data.Numbers(layer.Fill!)), figure.Fill) : byRamp ? LevelRamp() : null;
+        var heat = uncolored.FindAll(layer => layer.Mark == Mark.Heat);
+        var fills = heat.SelectMany(layer => layer.Data.Numbers(layer.Fill!));
+        Ramp = heat.Count > 0 ? new ColorRamp(fills, figure.Fill) : IsContinuous ? LevelRamp() : null;
         RampTitle = figure.Names.Of(heat.FirstOrDefault()?.Fill ?? figure.Layers[0].Color ?? "");
-        var explained = byRamp || figure.Layers.All(layer => ColorColumn(layer) is not { } color || NamedElsewhere(layer, color));
-        Entries =
-        [
-            .. (explained ? [] : _colorLevels).Select(level => Entry(figure.Names.Of(level, numeric), ColorLook(level), ColorColumn, level)),
-            .. labels.Select(label => new LegendEntry(label, ColorLook(label), [.. figure.Layers.Where(layer => layer.Label == label)])),
-            .. _dashLevels.Select((level, i) => Entry(figure.Names.Of(level, numericDashes), new Look(Palette.Grey, i), DashColumn, level)),
-        ];
     }
-
-    public IReadOnlyList<LegendEntry> Entries { get; }
 
     public ColorRamp? Ramp { get; }
 
     public string RampTitle { get; }
 
+    public IReadOnlyList<LegendEntry> Entries => [.. ColorEntries(), .. LabelEntries(), .. DashEntries()];
+
+    private bool IsContinuous => _colors.AreNumbers && _colors.Levels.Count > Palette.Size;
+
     public Look Of(Layer layer, int row)
     {
-        var plain = _colors.Count == 0 && Ramp is null && layer == _figure.Layers[0] ? Palette.First : new Look(Palette.Ink, 0);
-        var look = (layer.Level(ColorColumn(layer), row) ?? layer.Label) is { } level ? ColorLook(level) : plain;
-        return layer.Level(DashColumn(layer), row) is { } dash ? look with { Pattern = _dashLevels.IndexOf(dash) } : look;
+        var standsAlone = _byLevel.Count == 0 && Ramp is null && layer == _figure.Layers[0];
+        var look = (_colors.At(layer, row) ?? layer.Label) is { } level ? LookOf(level)
+            : standsAlone ? Palette.First
+            : new Look(Palette.Ink, 0);
+        return _dashes.At(layer, row) is null ? look : look with { Pattern = _dashes.Rank(layer, row) };
     }
 
-    /// <summary>A row's place in the legend's order, by which series are dodged and stacked.</summary>
-    public (int Color, int Dash) Rank(Layer layer, int row) =>
-        (_colorLevels.IndexOf(layer.Level(ColorColumn(layer), row)!), _dashLevels.IndexOf(layer.Level(DashColumn(layer), row)!));
+    /// <summary>A row's place in the legend's order, by which series are set side by side and stacked.</summary>
+    public (int Color, int Dash) Rank(Layer layer, int row) => (_colors.Rank(layer, row), _dashes.Rank(layer, row));
 
-    public OxyColor FillOf(Layer layer, int row) => ColorColumn(layer) is null ? Ramp![layer.Number(layer.Fill, row)] : Of(layer, row).Color;
-
-    public static string? ColorColumn(Layer layer) =>
-        layer.Mark != Mark.Heat ? layer.Color : layer.Data[layer.Fill!] is TextColumn { Levels.Count: > 0 } ? layer.Fill : null;
-
-    private static string? DashColumn(Layer layer) => layer.Dash == layer.Color ? null : layer.Dash;
-
-    private bool NamedElsewhere(Layer layer, string color) =>
-        _figure.Facets.Contains(color) || (layer.Data[color] is TextColumn && (color == layer.X || color == layer.Y));
-
-    /// <summary>Where a column sets the dashes, colours do not vary them too.</summary>
-    private Look ColorLook(string level) => _dashLevels.Count > 0 ? _colors[level] with { Pattern = 0 } : _colors[level];
-
-    private (List<string> Levels, bool Numeric) Levels(Func<Layer, string?> columnOf)
-    {
-        var columns = _figure.Layers.Where(layer => columnOf(layer) is not null).Select(layer => layer.Data[columnOf(layer)!]).ToList();
-        var numeric = columns.All(column => column is NumberColumn);
-        return (_figure.Names.InOrder(columns.SelectMany(LevelsOf), numeric), numeric);
-    }
-
-    private static IEnumerable<string> LevelsOf(Column column) => Enumerable.Range(0, column.Length).Select(row => LevelNames.LevelOf(column, row));
-
-    private LegendEntry Entry(string label, Look look, Func<Layer, string?> columnOf, string level) =>
-        new(label, look, [.. _figure.Layers.Where(layer => columnOf(layer) is { } column && LevelsOf(layer.Data[column]).Contains(level))]);
+    public OxyColor FillOf(Layer layer, int row) =>
+        layer.ColorColumn is null ? Ramp![layer.Number(layer.Fill, row)] : Of(layer, row).Color;
 
     private static double ValueOf(string level) => double.TryParse(level, out var value) ? value : double.NaN;
 
-    private ColorRamp LevelRamp() => new(_colorLevels.Select(ValueOf), _figure.Fill, forLines: true);
+    /// <summary>Where a column sets the dashes, colours do not vary them too.</summary>
+    private Look LookOf(string level) => _dashes.Levels.Count > 0 ? _byLevel[level] with { Pattern = 0 } : _byLevel[level];
+
+    private IEnumerable<LegendEntry> ColorEntries() => IsContinuous || _figure.Layers.All(NeedsNoKey)
+        ? []
+        : _colors.Levels.Select(level => new LegendEntry(_colors.NameOf(level), LookOf(level), _colors.LayersWith(level)));
+
+    private IEnumerable<LegendEntry> LabelEntries() => _labels.Select(label =>
+        new LegendEntry(label, LookOf(label), [.. _figure.Layers.Where(layer => layer.Label == label)]));
+
+    private IEnumerable<LegendEntry> DashEntries() => _dashes.Levels.Select((level, rank) =>
+        new LegendEntry(_dashes.NameOf(level), new Look(Palette.Grey, rank), _dashes.LayersWith(level)));
+
+    /// <summary>A panel's title or an axis may already name each colour.</summary>
+    private bool NeedsNoKey(Layer layer) => layer.ColorColumn is not { } color
+        || _figure.Facets.Contains(color)
+        || (layer.HoldsText(color) && (color == layer.X || color == layer.Y));
+
+    private ColorRamp LevelRamp() => new(_colors.Levels.Select(ValueOf), _figure.Fill, forLines: true);
 
     /// <summary>A few levels are spread evenly over the ramp; many take their colours by value, to match its bar.</summary>
-    private Dictionary<string, Look> OrderedLooks(IEnumerable<string> labels)
+    private Dictionary<string, Look> OrderedLooks()
     {
-        var (ramp, count) = (LevelRamp(), _colorLevels.Count);
-        return _colorLevels.Select((level, i) => (level, count > Palette.Size ? new Look(ramp[ValueOf(level)], 0) : new Look(ramp.At(i / (count - 1.0)), 0)))
-            .Concat(labels.Except(_colorLevels).Select((label, i) => (label, new Look(Palette.Ink, i + 1))))
-            .ToDictionary();
+        var ramp = LevelRamp();
+        var looks = _labels.Index().ToDictionary(label => label.Item, label => new Look(Palette.Ink, label.Index + 1));
+        foreach (var (rank, level) in _colors.Levels.Index())
+        {
+            looks[level] = new Look(IsContinuous ? ramp[ValueOf(level)] : ramp.At(rank / (_colors.Levels.Count - 1.0)), 0);
+        }
+
+        return looks;
     }
 }

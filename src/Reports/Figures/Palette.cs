@@ -5,7 +5,8 @@ namespace Quadrat.Reports.Figures;
 /// <summary>A colour with the dash and marker that repeat its meaning, for print and for colour-blind readers.</summary>
 internal sealed record Look(OxyColor Color, int Pattern)
 {
-    private static readonly double[]?[] DashPatterns = [null, [4, 1.6], [1, 1.4], [5, 1.4, 1, 1.4], [2.2, 2.2], [8, 2], [4, 1.2, 1, 1.2, 1, 1.2]];
+    private static readonly double[]?[] DashPatterns =
+        [null, [4, 1.6], [1, 1.4], [5, 1.4, 1, 1.4], [2.2, 2.2], [8, 2], [4, 1.2, 1, 1.2, 1, 1.2]];
 
     private static readonly ScreenPoint[][] Outlines =
     [
@@ -48,13 +49,15 @@ internal sealed class Palette
 
     public Dictionary<string, Look> Assign(IReadOnlyList<string> levels)
     {
-        var slots = levels.Where(_given.ContainsKey).DistinctBy(level => _given[level]).ToDictionary(level => level, level => _given[level]);
-        foreach (var level in levels.Where(level => !slots.ContainsKey(level)))
+        var slots = levels.Where(_given.ContainsKey).DistinctBy(level => _given[level])
+            .ToDictionary(level => level, level => _given[level]);
+        var free = Enumerable.Range(0, levels.Count).Except(slots.Values);
+        foreach (var (level, slot) in levels.Except(slots.Keys).Zip(free).ToList())
         {
-            slots[level] = Enumerable.InfiniteSequence(0, 1).First(slot => !slots.ContainsValue(slot));
-            if (slots[level] < Size)
+            slots[level] = slot;
+            if (slot < Size)
             {
-                _given.TryAdd(level, slots[level]);
+                _given.TryAdd(level, slot);
             }
         }
 

@@ -45,7 +45,7 @@ internal sealed class PanelGrid
     /// <summary>The panels by row, each with its column. A full grid keeps the gaps of its empty cells.</summary>
     public List<List<(Panel Panel, int Column)>> Rows =>
     [
-        .. _plot.Panels.Select((panel, index) => (Panel: panel, Cell: _plot.GridColumns == Columns ? panel.Cell : index))
+        .. _plot.Panels.Select((panel, index) => (Panel: panel, Cell: _plot.GridColumns == Columns ? panel.Facet.Cell : index))
             .GroupBy(placed => placed.Cell / Columns, placed => (placed.Panel, placed.Cell % Columns))
             .Select(row => row.ToList()),
     ];
@@ -75,7 +75,8 @@ internal sealed class PanelGrid
         }
         else
         {
-            (PanelWidth, PanelHeight) = (width, _plot.Panels[0].Y.Dimension.IsCategorical ? HeightOfCategories() : HeightAt(width));
+            PanelWidth = width;
+            PanelHeight = _plot.Panels[0].Y.Dimension.IsCategorical ? HeightOfCategories() : HeightAt(width);
         }
 
         Indent = (width - PanelWidth) * Columns / 2;
@@ -103,10 +104,10 @@ internal sealed class PanelGrid
     {
         var rows = _plot.Panels.Max(panel => panel.Y.Dimension.Categories.Count);
         var wraps = _plot.Panels.SelectMany(panel => panel.Y.Dimension.Categories)
-            .Any(tick => Lettering.Width(tick.Label, Ticks.FontSize) > LabelRoom);
+            .Any(tick => tick.Width > LabelRoom);
         var forLabel = wraps ? 31 : rows > 20 ? 15 : _plot.Figure.Layers.Any(layer => layer.Mark == Mark.Heat) ? 30 : 24;
-        var abreast = _plot.Panels.SelectMany(panel => panel.Traces).SelectMany(trace => trace.Data)
-            .Where(datum => datum.IsDrawn).Select(datum => datum.Y).Distinct().CountBy(Math.Round).Max(row => row.Value);
+        var abreast = _plot.Panels.SelectMany(panel => panel.Traces).SelectMany(trace => trace.Drawn)
+            .Select(datum => datum.Y).Distinct().CountBy(Math.Round).Max(row => row.Value);
         return Math.Clamp(rows * Math.Max(forLabel, abreast > 1 ? (abreast * 10) + 6 : 0), 64, 900);
     }
 }

@@ -10,7 +10,7 @@ internal static class RoundTicks
 
     /// <summary>Sets of ticks from dense to sparse, ending in one with at most a single tick.</summary>
     /// <param name="whole">Whether the axis holds whole numbers only.</param>
-    public static IEnumerable<List<Tick>> Candidates(ScaleType type, double min, double max, bool whole)
+    public static IEnumerable<Ticks> Candidates(ScaleType type, double min, double max, bool whole)
     {
         if (type == ScaleType.Log)
         {
@@ -18,11 +18,11 @@ internal static class RoundTicks
         }
 
         var (unit, sign) = type == ScaleType.Percent ? (100, "%") : (1, "");
-        return Multiples(min * unit, max * unit, whole && unit == 1)
-            .Select(set => set.Values.Select(value => new Tick(value / unit, Label(value, set.Step) + sign)).ToList());
+        return Multiples(min * unit, max * unit, whole && unit == 1).Select(set =>
+            new Ticks([.. set.Values.Select(value => new Tick(value / unit, Label(value, set.Step) + sign))]));
     }
 
-    private static IEnumerable<List<Tick>> Logarithmic(double min, double max, bool whole)
+    private static IEnumerable<Ticks> Logarithmic(double min, double max, bool whole)
     {
         var powers = Enumerable.Range((int)Math.Floor(min), 8).Select(power => Math.Pow(10, power));
         var fine = max - min > 6 || Math.Abs(min) > 100 ? []
@@ -31,7 +31,7 @@ internal static class RoundTicks
         var decades = Multiples(min, max, whole: true).Select(set => set.Values.Select(power => new Tick(power, Decade(power))));
         return fine.Select(values => values.Select(value => new Tick(Math.Log10(value), Label(value, value))))
             .Concat(decades)
-            .Select(ticks => ticks.Where(tick => tick.Place >= min && tick.Place <= max).ToList());
+            .Select(ticks => new Ticks([.. ticks.Where(tick => tick.Place >= min && tick.Place <= max)]));
     }
 
     private static IEnumerable<(double Step, IEnumerable<double> Values)> Multiples(double min, double max, bool whole) =>

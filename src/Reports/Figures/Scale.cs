@@ -12,9 +12,29 @@ internal sealed record Scale(Dimension Dimension, double Min, double Max)
 
     public IEnumerable<double> Lines => Dimension.Settings.Lines.Select(Dimension.Place).Where(double.IsFinite);
 
-    public static Scale Across(Dimension dimension, IReadOnlyList<Trace> traces) => Fit(dimension, traces, datum => datum.Transposed());
+    public static Scale Across(Dimension dimension, IReadOnlyList<Trace> traces) =>
+        Up(dimension, [.. traces.Select(trace => trace.Transposed())]);
 
-    public static Scale Up(Dimension dimension, IReadOnlyList<Trace> traces) => Fit(dimension, traces, datum => datum);
+    public static Scale Up(Dimension dimension, IReadOnlyList<Trace> traces)
+    {
+        if (dimension.IsCategorical)
+        {
+            var categories = dimension.Categories.Select(tick => tick.Place).ToList();
+            return new Scale(dimension, categories.Min() - 0.5, categories.Max() + 0.5);
+        }
+
+        var data = traces.SelectMany(trace => trace.Drawn).ToList();
+        var places = data.SelectMany(datum => datum.Heights).Concat(dimension.Settings.Lines.Select(dimension.Place))
+            .Where(double.IsFinite).ToList();
+        var (setMin, setMax) = (Limit(dimension, dimension.Settings.Min), Limit(dimension, dimension.Settings.Max));
+        var (min, max) = Widen(setMin ?? places.Min(), setMax ?? places.Max());
+
+        // Bars stand on the axis. A set limit keeps half a margin, so that a point on it is not cut.
+        var margin = (max - min) * MarginFor([.. traces.Select(trace => trace.Layer.Mark)]);
+        var isStanding = min == 0 && data.Any(datum => datum.Box?.Up.From == 0);
+        var below = isStanding ? 0 : setMin is null ? margin : margin / 2;
+        return new Scale(dimension, min - below, max + (setMax is null ? margin : margin / 2));
+    }
 
     /// <summary>Gives a range of no length some, so that a constant can be drawn.</summary>
     public static (double Min, double Max) Widen(double min, double max)
@@ -29,27 +49,13 @@ internal sealed record Scale(Dimension Dimension, double Min, double Max)
     /// <summary>Brings the far end of an interval near enough to draw.</summary>
     public double Clamp(double place) => Math.Clamp(place, Min - Length, Max + Length);
 
-    private static Scale Fit(Dimension dimension, IReadOnlyList<Trace> traces, Func<Datum, Datum> upright)
-    {
-        if (dimension.IsCategorical)
-        {
-            return new Scale(dimension, dimension.Categories.Min(tick => tick.Place) - 0.5, dimension.Categories.Max(tick => tick.Place) + 0.5);
-        }
+    /// <summary>How far along the axis a place lies, from 0 to 1.</summary>
+    public double Fraction(double place) => (place - Min) / Length;
 
-        var data = traces.SelectMany(trace => trace.Data.Where(datum => datum.IsDrawn).Select(datum => (trace.Layer.Mark, At: upright(datum)))).ToList();
-        var edges = data.Select(datum => (datum.Mark, Box: datum.At.Box?.Up ?? Extent.None)).ToList();
-        var places = data.SelectMany(datum => new[] { datum.At.Y, datum.At.Up.From, datum.At.Up.To })
-            .Concat(edges.SelectMany(edge => new[] { edge.Box.From, edge.Box.To }))
-            .Concat(dimension.Settings.Lines.Select(dimension.Place)).Where(double.IsFinite).ToList();
-        var (setMin, setMax) = (Limit(dimension.Settings.Min), Limit(dimension.Settings.Max));
-        var (min, max) = Widen(setMin ?? places.Min(), setMax ?? places.Max());
+    /// <summary>Cells and areas fill their panel, and text needs more room than points.</summary>
+    private static double MarginFor(HashSet<Mark> marks) =>
+        marks.Overlaps([Mark.Heat, Mark.Area]) ? 0 : marks.Contains(Mark.Text) ? 2 * Margin : Margin;
 
-        // Cells and areas fill their panel and bars stand on the axis; anything else needs room, even at a set limit.
-        var filled = edges.Any(edge => edge.Mark is Mark.Heat or Mark.Area);
-        var margin = filled ? 0 : (max - min) * (data.Any(datum => datum.Mark == Mark.Text) ? 2 * Margin : Margin);
-        var standing = min == 0 && edges.Any(edge => edge.Box.From == 0);
-        return new Scale(dimension, min - (standing ? 0 : setMin is null ? margin : margin / 2), max + (setMax is null ? margin : margin / 2));
-
-        double? Limit(double? value) => value is { } limit && dimension.Place(limit) is var place && !double.IsNaN(place) ? place : null;
-    }
+    private static double? Limit(Dimension dimension, double? value) =>
+        dimension.Place(value ?? double.NaN) is not double.NaN and var place ? place : null;
 }

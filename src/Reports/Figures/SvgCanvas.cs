@@ -1,7 +1,6 @@
-using System.Security;
 using System.Text;
 using OxyPlot;
-using Quadrat.Reports.Text;
+using static Quadrat.Reports.Figures.SvgText;
 
 namespace Quadrat.Reports.Figures;
 
@@ -11,6 +10,9 @@ namespace Quadrat.Reports.Figures;
 /// </summary>
 internal sealed class SvgCanvas : ClippingRenderContext
 {
+    /// <summary>From the top of a line of text to its baseline, in ems.</summary>
+    private const double Baseline = 0.94;
+
     private readonly StringBuilder _svg = new();
     private string? _style;
     private bool _clipped;
@@ -18,57 +20,72 @@ internal sealed class SvgCanvas : ClippingRenderContext
     public string Finish(double width, double height, string description)
     {
         UseStyle(null);
-        var (w, h) = (N(width), N(Math.Ceiling(height)));
-        return $"""<svg xmlns="http://www.w3.org/2000/svg" width="{w}" height="{h}" viewBox="0 0 {w} {h}" role="img" """
-            + $"""aria-label="{Xml(description)}" font-family="{Lettering.Fonts}">"""
-            + $"""<rect width="{w}" height="{h}" fill="#fff"/>{_svg}</svg>{'\n'}""";
+        var (w, h) = (Number(width), Number(Math.Ceiling(height)));
+        return $"""
+            <svg xmlns="http://www.w3.org/2000/svg" width="{w}" height="{h}" viewBox="0 0 {w} {h}"
+             role="img" aria-label="{Escape(description)}" font-family="{Lettering.Fonts}" stroke-linejoin="round">
+            <rect width="{w}" height="{h}" fill="#fff"/>{_svg}</svg>
+
+            """;
     }
 
     /// <summary>Writes a label that hangs from a point.</summary>
-    public void Write(ScreenPoint top, string label, double size, HorizontalAlignment across, bool bold = false, double angle = 0) =>
-        DrawText(top, label, Palette.Ink, null, size, bold ? FontWeights.Bold : 0, angle, across, VerticalAlignment.Top, null);
+    public void Write(
+        ScreenPoint top, string label, double size, HorizontalAlignment across,
+        bool bold = false, double angle = 0, OxyColor? color = null) =>
+        DrawText(top, label, color ?? Palette.Ink, null, size, bold ? FontWeights.Bold : 0, angle, across, VerticalAlignment.Top, null);
+
+    public void Rule(ScreenPoint from, ScreenPoint to, Look look, double width) =>
+        DrawLine([from, to], look.Color, width, EdgeRenderingMode.Automatic, look.Dashes, LineJoin.Round);
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+        IList<ScreenPoint> points, OxyColor stroke, double thickness,
+        EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
         Shape(Style(OxyColors.Undefined, stroke, thickness, dashArray), $"<path d=\"{PathThrough(points)}\"/>");
 
     public override void DrawPolygon(
-        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
+        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness,
+        EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
         Shape(Style(fill, stroke, thickness, dashArray), $"<path d=\"{PathThrough(points)}z\"/>");
 
-    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
-        Shape(Style(fill, stroke, thickness, null), $"<circle cx=\"{N(rect.Center.X)}\" cy=\"{N(rect.Center.Y)}\" r=\"{N(rect.Width / 2)}\"/>");
+    public override void DrawEllipse(
+        OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) => Shape(
+        Style(fill, stroke, thickness, null),
+        $"<circle cx=\"{Number(rect.Center.X)}\" cy=\"{Number(rect.Center.Y)}\" r=\"{Number(rect.Width / 2)}\"/>");
 
     // Crisp edges keep hairlines from showing between the cells of a heat map.
-    public override void DrawRectangle(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) => Shape(
-        Style(fill, stroke, thickness, null) + " shape-rendering=\"crispEdges\"",
-        $"<path d=\"M{N(rect.Left)} {N(rect.Top)}H{N(rect.Right)}V{N(rect.Bottom)}H{N(rect.Left)}z\"/>");
+    public override void DrawRectangle(
+        OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) => Shape(
+        $"{Style(fill, stroke, thickness, null)} shape-rendering=\"crispEdges\"",
+        $"<path d=\"M{Point(rect.TopLeft)}H{Number(rect.Right)}V{Number(rect.Bottom)}H{Number(rect.Left)}z\"/>");
 
     public override void DrawText(
         ScreenPoint p, string text, OxyColor fill, string? fontFamily, double fontSize, double fontWeight, double rotate,
         HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize)
     {
         var anchor = halign switch { HorizontalAlignment.Left => "start", HorizontalAlignment.Center => "middle", _ => "end" };
+        var above = valign switch { VerticalAlignment.Top => 0, VerticalAlignment.Middle => 0.5, _ => 1 };
         var weight = fontWeight > FontWeights.Normal ? " font-weight=\"bold\"" : "";
-        var turn = rotate == 0 ? "" : $" transform=\"rotate({N(rotate)} {N(p.X)} {N(p.Y)})\"";
-        var top = p.Y - (Lettering.Height(text, fontSize) * ((int)valign + 1) / 2);
-        foreach (var (index, line) in text.Split('\n').Index().Where(line => line.Item.Length > 0))
+        var style = $"{Paint("fill", fill)} font-size=\"{Number(fontSize)}\" text-anchor=\"{anchor}\"{weight}";
+        var turn = rotate == 0 ? "" : $" transform=\"rotate({Number(rotate)} {Point(p)})\"";
+        var y = p.Y - (above * Lettering.Height(text, fontSize)) + (Baseline * fontSize);
+        foreach (var line in text.Split('\n', StringSplitOptions.RemoveEmptyEntries))
         {
-            var baseline = top + (index * Lettering.LineHeight(fontSize)) + (0.94 * fontSize);
-            Shape(
-                $"{Paint("fill", fill)} font-size=\"{N(fontSize)}\" text-anchor=\"{anchor}\"{weight}",
-                $"<text x=\"{N(p.X)}\" y=\"{N(baseline)}\"{turn}>{Spans(line, fontSize)}</text>");
+            Shape(style, $"<text x=\"{Number(p.X)}\" y=\"{Number(y)}\"{turn}>{Spans(line, fontSize)}</text>");
+            y += Lettering.LineHeight(fontSize);
         }
     }
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         new(Lettering.Width(text ?? "", fontSize), Lettering.Height(text ?? "", fontSize));
 
+    // A nested viewport clips without needing an identifier.
     protected override void SetClip(OxyRect clippingRectangle)
     {
         UseStyle(null);
-        var (x, y, width, height) = (N(clippingRectangle.Left), N(clippingRectangle.Top), N(clippingRectangle.Width), N(clippingRectangle.Height));
-        _svg.Append($"<svg x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" viewBox=\"{x} {y} {width} {height}\">");
+        var (x, y) = (Number(clippingRectangle.Left), Number(clippingRectangle.Top));
+        var (w, h) = (Number(clippingRectangle.Width), Number(clippingRectangle.Height));
+        _svg.Append($"<svg x=\"{x}\" y=\"{y}\" width=\"{w}\" height=\"{h}\" viewBox=\"{x} {y} {w} {h}\">");
         _clipped = true;
     }
 
@@ -78,39 +95,6 @@ internal sealed class SvgCanvas : ClippingRenderContext
         _svg.Append(_clipped ? "</svg>" : "");
         _clipped = false;
     }
-
-    private static string Spans(string line, double size)
-    {
-        var (spans, shift) = (new StringBuilder(), 0.0);
-        foreach (var (text, style) in Markup.Runs(line).Where(run => run.Text.Length > 0))
-        {
-            var next = size * (style.HasFlag(TextStyle.Subscript) ? 0.22 : style.HasFlag(TextStyle.Superscript) ? -0.36 : 0);
-            var attributes = (next == shift ? "" : $" dy=\"{N(next - shift)}\"")
-                + (next == 0 ? "" : $" font-size=\"{N(size * Lettering.ScriptScale)}\"")
-                + (style.HasFlag(TextStyle.Italic) ? " font-style=\"italic\"" : "");
-            spans.Append(attributes.Length == 0 ? Xml(text) : $"<tspan{attributes}>{Xml(text)}</tspan>");
-            shift = next;
-        }
-
-        return spans.ToString();
-    }
-
-    private static string PathThrough(IList<ScreenPoint> points)
-    {
-        var corners = points.Select(point => $"{N(point.X)} {N(point.Y)}").ToList();
-        return corners.Count == 0 ? "M0 0" : $"M{string.Join(' ', corners.Where((corner, i) => i == 0 || corner != corners[i - 1]))}";
-    }
-
-    private static string Style(OxyColor fill, OxyColor stroke, double thickness, double[]? dashes) =>
-        Paint("fill", fill) + (stroke.IsInvisible() || thickness <= 0 ? "" : $" {Paint("stroke", stroke)} stroke-width=\"{N(thickness)}\" stroke-linejoin=\"round\"")
-        + (dashes is null or [] ? "" : $" stroke-dasharray=\"{string.Join(' ', dashes.Select(dash => N(dash * thickness)))}\"");
-
-    private static string Paint(string part, OxyColor color) => color.IsInvisible() ? $"{part}=\"none\""
-        : $"{part}=\"#{color.R:x2}{color.G:x2}{color.B:x2}\"" + (color.A == 255 ? "" : $" {part}-opacity=\"{color.A / 255.0:0.##}\"");
-
-    private static string N(double number) => $"{Math.Round(number, 1) + 0:0.#}";
-
-    private static string Xml(string text) => SecurityElement.Escape(MarkdownText.OneLine(text));
 
     private void Shape(string style, string element)
     {

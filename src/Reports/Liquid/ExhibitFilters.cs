@@ -20,20 +20,36 @@ internal sealed class ExhibitFilters(Exhibits exhibits)
         Add("layer", (input, arguments) => AddLayer(
             input as FigureValue ?? throw new PipelineException("\"layer\" must follow a figure."), arguments));
         filters.AddFilter("csv", (input, arguments, _) =>
-            TextValue.Literal(exhibits.Save(exhibits.Reserve(arguments.At(0).ToStringValue()), TableValue.Of(input).Table)));
+            TextValue.Literal(exhibits.Save(arguments.At(0).ToStringValue(), TableValue.Of(input).Table)));
 
-        void Add(string name, Func<FluidValue, NamedArguments, FluidValue> read) => filters.AddFilter(name, (input, given, context) =>
-        {
-            var arguments = new NamedArguments(given, context);
-            var value = read(input, arguments);
-            arguments.RejectUnknown();
-            return value;
-        });
+        void Add(string name, Func<FluidValue, NamedArguments, FluidValue> read) =>
+            filters.AddFilter(name, (input, given, context) =>
+            {
+                var arguments = new NamedArguments(given, context);
+                var value = read(input, arguments);
+                arguments.RejectUnknown();
+                return value;
+            });
     }
+
+    private static AxisSettings ReadAxis(NamedArguments arguments, string axis, string column) => new(
+        arguments.Markdown($"{axis}_label") ?? arguments.Labels.Of(column),
+        arguments.Choice<ScaleType>($"{axis}_scale") ?? ScaleType.Linear,
+        arguments.Number($"{axis}_min"),
+        arguments.Number($"{axis}_max"),
+        arguments.Numbers($"{axis}_line"),
+        arguments.Text("free")?.Contains(axis) ?? false);
+
+    private static FillLimits ReadFill(NamedArguments arguments) => new(
+        arguments.Number("fill_min"),
+        arguments.Number("fill_mid"),
+        arguments.Number("fill_max"),
+        arguments.Choice<ScaleType>("fill_scale") is ScaleType.Percent ? ScaleType.Percent : ScaleType.Linear);
 
     private TextValue ReadTable(TableValue source, NamedArguments arguments)
     {
-        var headers = arguments.Markdown("headers") is { } text ? text.Split(text.Contains('|') ? '|' : ',', StringSplitOptions.TrimEntries) : [];
+        var headerText = arguments.Markdown("headers");
+        var headers = headerText?.Split(headerText.Contains('|') ? '|' : ',', StringSplitOptions.TrimEntries) ?? [];
         var shown = (int)Math.Clamp(arguments.Number("limit") ?? UsualRowLimit, 0, source.Table.RowCount);
         var (columns, labels) = (arguments.Texts("columns"), arguments.Labels);
         var (name, caption) = (arguments.Text("name"), arguments.Markdown("caption"));
@@ -49,8 +65,8 @@ internal sealed class ExhibitFilters(Exhibits exhibits)
     private FigureValue ReadFigure(TableValue source, NamedArguments arguments)
     {
         var layer = new LayerReader(source.Table, arguments, null).Read();
-        var free = arguments.Text("free") ?? "";
-        var figure = new Figure(arguments.Text("name") ?? "figure", [layer], ReadAxis("x", layer.X), ReadAxis("y", layer.Y), arguments.Labels)
+        var (x, y) = (ReadAxis(arguments, "x", layer.X), ReadAxis(arguments, "y", layer.Y));
+        var figure = new Figure(arguments.Text("name") ?? "figure", [layer], x, y, arguments.Labels)
         {
             Caption = arguments.Markdown("caption") ?? "",
             Legend = arguments.Markdown("legend") ?? "",
@@ -58,15 +74,10 @@ internal sealed class ExhibitFilters(Exhibits exhibits)
             Columns = (int?)arguments.Number("columns"),
             Aspect = arguments.Number("aspect"),
             Diagonal = arguments.Flag("diagonal"),
-            Fill = new FillLimits(
-                arguments.Number("fill_min"), arguments.Number("fill_mid"), arguments.Number("fill_max"),
-                arguments.Choice<ScaleType>("fill_scale") == ScaleType.Percent),
+            Fill = ReadFill(arguments),
         };
-        return new FigureValue(figure, LayerReader.WithMidpoints(source.Table, arguments), exhibits) { Unreliable = source.Unreliable };
-
-        AxisSettings ReadAxis(string axis, string column) => new(
-            arguments.Markdown($"{axis}_label") ?? arguments.Labels.Of(column), arguments.Choice<ScaleType>($"{axis}_scale") ?? ScaleType.Linear,
-            arguments.Number($"{axis}_min"), arguments.Number($"{axis}_max"), arguments.Numbers($"{axis}_line"), free.Contains(axis));
+        var data = LayerReader.WithMidpoints(source.Table, arguments);
+        return new FigureValue(figure, data, exhibits) { Unreliable = source.Unreliable };
     }
 
     private FigureValue AddLayer(FigureValue drawn, NamedArguments arguments)

@@ -41,11 +41,13 @@ internal static class NumberFilters
             return new Quantity(apply(a.Value, b.Value)) { Unreliable = a.Unreliable || b.Unreliable };
         });
 
-        void Summary(string name, Func<IEnumerable<double>, double> apply) => filters.AddFilter(name, (input, arguments, context) =>
-        {
-            var cells = (arguments.Count > 0 ? RowFilters.Map(input, arguments, context) : input).Enumerate(context).Select(Quantity.Of).ToList();
-            return new Quantity(apply(cells.Where(cell => !cell.IsNil()).Select(cell => cell.Value))) { Unreliable = cells.Any(cell => cell.Unreliable) };
-        });
+        void Summary(string name, Func<IEnumerable<double>, double> apply) =>
+            filters.AddFilter(name, (input, arguments, context) =>
+            {
+                var list = arguments.Count > 0 ? RowFilters.Map(input, arguments, context) : input;
+                var cells = list.Enumerate(context).Select(Quantity.Of).Where(cell => !cell.IsNil()).ToList();
+                return new Quantity(apply(cells.Select(cell => cell.Value))) { Unreliable = cells.Any(cell => cell.Unreliable) };
+            });
     }
 
     private static int? Places(double count) => double.IsNaN(count) ? null : (int)Math.Clamp(count, 0, 15);
@@ -55,8 +57,9 @@ internal static class NumberFilters
 
     private static TextValue Plural(Quantity count, FilterArguments nouns)
     {
-        FluidValue[] noun = count.Value == 1 ? [nouns.At(0)] : nouns.Count > 1 ? [nouns.At(1)] : [nouns.At(0), TextValue.Literal("s")];
-        var number = double.IsInteger(count.Value) && count.Value >= 0 ? $"{count.Value:N0}" : NumberText.Significant(count.Value);
-        return TextValue.Join([count.Shown(number), TextValue.Literal(" "), .. noun]);
+        var many = nouns.Count > 1 ? nouns.At(1) : TextValue.Join([nouns.At(0), TextValue.Literal("s")]);
+        var isCount = double.IsInteger(count.Value) && count.Value >= 0;
+        var number = count.Shown(isCount ? $"{count.Value:N0}" : NumberText.Significant(count.Value));
+        return TextValue.Join([number, TextValue.Literal(" "), count.Value == 1 ? nouns.At(0) : many]);
     }
 }

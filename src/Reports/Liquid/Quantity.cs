@@ -21,7 +21,7 @@ internal sealed class Quantity(double value) : TemplateValue
         var nil when nil.IsNil() => new Quantity(double.NaN),
         TextValue text when double.TryParse(text.ToStringValue().Replace('−', '-'), out var number) =>
             new Quantity(number) { Unreliable = text.Unreliable },
-        var other => throw new PipelineException($"A number is needed here, not \"{MarkdownText.OneLine(other.ToStringValue())}\"."),
+        var other => throw new PipelineException($"A number is needed here, not \"{other.ToStringValue()}\"."),
     };
 
     /// <summary>Orders numbers by value and anything else as text; null where either is missing.</summary>
@@ -31,8 +31,11 @@ internal sealed class Quantity(double value) : TemplateValue
         : string.CompareOrdinal(left.ToStringValue(), right.ToStringValue());
 
     /// <summary>The number in some format, marked if it is unreliable.</summary>
-    public TextValue Shown(string text) =>
-        new(text, MarkdownText.Escape(text) + (Unreliable && !IsNil() ? MarkdownText.UnreliableMark : "")) { Unreliable = Unreliable };
+    public TextValue Shown(string text)
+    {
+        var mark = Unreliable && !IsNil() ? MarkdownText.UnreliableMark : "";
+        return new(text, MarkdownText.Escape(text) + mark) { Unreliable = Unreliable };
+    }
 
     public override bool Equals(FluidValue other) =>
         IsNil() ? other.IsNil() : other.Type == FluidValues.Number && Of(other).Value == value;

@@ -22,7 +22,10 @@ internal sealed class ReportData
             Results[key] = value;
         }
 
-        Findings = new FindingList([.. request.Stages.SelectMany(stage => _findings[stage.Name].Select(finding => (stage.Name, finding)))]);
+        Findings = new FindingList(
+            from stage in request.Stages
+            from finding in _findings[stage.Name]
+            select (stage.Name, finding));
     }
 
     public static IReadOnlyList<string> Names { get; } = ["results", "tables", "stages", "pipeline"];
@@ -35,10 +38,8 @@ internal sealed class ReportData
     public void AddTo(Scope scope)
     {
         var stages = _request.Stages.Select(stage => KeyValuePair.Create<string, FluidValue>(stage.Name, Describe(stage)));
-        var tables = _request.Stages.SelectMany(stage => stage.Tables.Keys.Select(name => (stage, name)))
-            .ToDictionary(table => table.name == StageOutput.Main ? table.stage.Name : $"{table.stage.Name}.{table.name}");
         scope.SetValue("results", Lookup.Of("result", Results));
-        scope.SetValue("tables", new Lookup("table", tables.Keys, key => tables.TryGetValue(key, out var at) ? TableOf(at.stage, at.name) : null));
+        scope.SetValue("tables", AllTables());
         scope.SetValue("stages", Lookup.Of("stage", new OrderedDictionary<string, FluidValue>(stages)));
         scope.SetValue("pipeline", Lookup.Of("name", new Dictionary<string, FluidValue>
         {
@@ -59,13 +60,19 @@ internal sealed class ReportData
     private bool IsUnreliable(ReportStage stage) => stage.Upstream.Append(stage.Name)
         .Any(name => _findings.GetValueOrDefault(name, []).Any(finding => finding.Severity == Severity.Unreliable));
 
+    private Lookup AllTables()
+    {
+        var tables = _request.Stages.SelectMany(stage => stage.Tables.Keys.Select(name => (stage, name)))
+            .ToDictionary(table => table.name == StageOutput.Main ? table.stage.Name : $"{table.stage.Name}.{table.name}");
+        return new Lookup("table", tables.Keys, key => tables.TryGetValue(key, out var at) ? TableOf(at.stage, at.name) : null);
+    }
+
     private TableValue? TableOf(ReportStage stage, string name) =>
         stage.Tables.TryGetValue(name, out var table) ? new TableValue(table.Value, IsUnreliable(stage)) : null;
 
-    private Dictionary<string, FluidValue> ResultsOf(ReportStage stage) => TableOf(stage, StageOutput.ResultsTable) is { } results
-        ? results.Table.Texts("key").Zip(results.Table.Numbers("value"))
-            .ToDictionary(result => result.First!, FluidValue (result) => new Quantity(result.Second) { Unreliable = results.Unreliable })
-        : [];
+    private Dictionary<string, FluidValue> ResultsOf(ReportStage stage) =>
+        (TableOf(stage, StageOutput.ResultsTable)?.Items ?? []).Cast<Lookup>().ToDictionary(
+            row => row["key"].ToStringValue(), row => row["value"]);
 
     private Lookup Describe(ReportStage stage) => new(
         "name",
@@ -80,7 +87,7 @@ internal sealed class ReportData
             "findings" => new TableValue(Finding.ToTable(_findings[stage.Name])),
             "unreliable" => BooleanValue.Create(IsUnreliable(stage)),
             "simulated" => BooleanValue.Create(stage.Files.Any(Origins.IsSimulated)),
-            "origin" => TextValue.Data(stage.Files.Count == 0 ? "no data" : stage.Files.Any(Origins.IsSimulated) ? "simulated data" : "real data"),
+            "origin" => TextValue.Data(Origins.RealOrSimulated(stage.Files)),
             _ => null,
         });
 }

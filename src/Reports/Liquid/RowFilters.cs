@@ -1,14 +1,18 @@
 using Fluid;
 using Fluid.Values;
 using Quadrat.Core.Problems;
-using Quadrat.Core.Tables;
-using Quadrat.Reports.Text;
+using Items = System.Collections.Generic.IEnumerable<(int Index, Fluid.Values.FluidValue Value)>;
 
 namespace Quadrat.Reports.Liquid;
 
 /// <summary>Filters that choose and arrange the items of a list. A table stays a table, ready for a figure.</summary>
 internal static class RowFilters
 {
+    /// <summary>Missing values go last.</summary>
+    private static readonly Comparer<FluidValue[]> KeyOrder = Comparer<FluidValue[]>.Create((first, second) => first
+        .Zip(second, (a, b) => Quantity.Compare(a, b) ?? a.IsNil().CompareTo(b.IsNil()))
+        .FirstOrDefault(order => order != 0));
+
     public static IReadOnlyDictionary<string, Func<FluidValue, FluidValue, bool>> Comparisons { get; } =
         new Dictionary<string, Func<FluidValue, FluidValue, bool>>
         {
@@ -26,27 +30,20 @@ internal static class RowFilters
     {
         Choose("where", (items, arguments) => items.Where(item => Matches(item.Value, arguments)));
         Choose("reject", (items, arguments) => items.Where(item => !Matches(item.Value, arguments)));
-        Choose("sort", (items, arguments) => items.OrderBy(item => Keys(item.Value, arguments), Comparer<FluidValue[]>.Create(Order)));
-        Choose("uniq", (items, arguments) => items.DistinctBy(item => string.Join('\n', Keys(item.Value, arguments).Select(key => key.ToStringValue()))));
+        Choose("sort", (items, arguments) => items.OrderBy(item => Keys(item.Value, arguments), KeyOrder));
+        Choose("uniq", (items, arguments) => items.DistinctBy(item => Joined(Keys(item.Value, arguments))));
         Choose("reverse", (items, _) => items.Reverse());
         Choose("head", (items, arguments) => items.Take((int)Quantity.Of(arguments.At(0)).Value));
         filters.AddFilter("size", (input, _, context) => input.IsNil() ? new Quantity(0) : input.GetValueAsync("size", context));
         filters.AddFilter("map", (input, arguments, context) => Map(input, arguments, context));
-        filters.AddFilter("with", (input, arguments, _) => With(TableValue.Of(input), arguments.At(0).ToStringValue(), arguments.At(1)));
-        filters.AddFilter("concat", (input, arguments, context) => input.IsNil() ? arguments.At(0) : input is TableValue first
-            ? Stack(first, TableValue.Of(arguments.At(0)))
-            : new ListValue([.. input.Enumerate(context), .. arguments.At(0).Enumerate(context)]));
-        filters.AddFilter("pivot", (input, arguments, context) =>
-            Pivot(TableValue.Of(input), arguments, new NamedArguments(arguments, context).Labels));
 
-        void Choose(string name, Func<IEnumerable<(int Index, FluidValue Value)>, FilterArguments, IEnumerable<(int Index, FluidValue Value)>> choose) =>
-            filters.AddFilter(name, (input, arguments, context) =>
-            {
-                var chosen = choose(input.Enumerate(context).Index(), arguments).ToList();
-                return input is TableValue table
-                    ? table.With(table.Table.Take(chosen.Select(item => item.Index)))
-                    : new ListValue([.. chosen.Select(item => item.Value)]);
-            });
+        void Choose(string name, Func<Items, FilterArguments, Items> choose) => filters.AddFilter(name, (input, arguments, context) =>
+        {
+            var chosen = choose(input.Enumerate(context).Index(), arguments);
+            return input is TableValue table
+                ? table.With(table.Table.Take(chosen.Select(item => item.Index)))
+                : new ListValue([.. chosen.Select(item => item.Value)]);
+        });
     }
 
     public static ListValue Map(FluidValue input, FilterArguments arguments, TemplateContext context) =>
@@ -66,7 +63,8 @@ internal static class RowFilters
         return arguments.Count switch
         {
             1 => cell.ToBooleanValue() && cell is not Quantity { Value: 0 },
-            2 => arguments.At(1) is ListValue choices ? choices.Items.Any(choice => Same(cell, choice)) : Same(cell, arguments.At(1)),
+            2 when arguments.At(1) is ListValue choices => choices.Items.Any(choice => Same(cell, choice)),
+            2 => Same(cell, arguments.At(1)),
             _ => Comparisons.TryGetValue(symbol, out var holds) ? holds(cell, arguments.At(2))
                 : throw new PipelineException($"\"{symbol}\" is not a comparison. {Spelling.Suggest(symbol, Comparisons.Keys)}"),
         };
@@ -78,30 +76,5 @@ internal static class RowFilters
     private static FluidValue[] Keys(FluidValue item, FilterArguments names) =>
         names.Count == 0 ? [item] : [.. names.Values.Select(name => Field(item, name))];
 
-    /// <summary>Missing values go last.</summary>
-    private static int Order(FluidValue[] first, FluidValue[] second) =>
-        first.Zip(second, (a, b) => Quantity.Compare(a, b) ?? a.IsNil().CompareTo(b.IsNil())).FirstOrDefault(order => order != 0);
-
-    private static TableValue With(TableValue table, string name, FluidValue value)
-    {
-        var cell = value is Quantity number ? number.Value : value.IsNil() ? null : (object)value.ToStringValue();
-        var column = Column.FromCells(name, [.. Enumerable.Repeat(cell, table.Table.RowCount)]);
-        return new TableValue(table.Table.With(column), table.Unreliable || TemplateValue.IsUnreliable(value));
-    }
-
-    private static TableValue Stack(TableValue first, TableValue second) => new(
-        Table.Stack([first.Table.Select(first.Table.ColumnNames.Where(second.Table.Has)), second.Table]), first.Unreliable || second.Unreliable);
-
-    private static TableValue Pivot(TableValue source, FilterArguments arguments, LevelNames names)
-    {
-        var (rows, columns, values) = (ColumnAt(0), ColumnAt(1), ColumnAt(2));
-        var cells = Enumerable.Range(0, source.Table.RowCount).ToLookup(row => (LevelNames.LevelOf(rows, row), LevelNames.LevelOf(columns, row)));
-        var rowLevels = names.InOrder(cells.Select(cell => cell.Key.Item1), rows is NumberColumn);
-        var wide = names.InOrder(cells.Select(cell => cell.Key.Item2), columns is NumberColumn).Select(level => Column.FromCells(
-            level == rows.Name ? $"{level} " : level,
-            [.. rowLevels.Select(rowLevel => cells[(rowLevel, level)].Select(row => values[row]).FirstOrDefault())]));
-        return source.With(new Table([new TextColumn(rows.Name, rowLevels), .. wide]));
-
-        Column ColumnAt(int position) => source.Table[arguments.At(position).ToStringValue()];
-    }
+    private static string Joined(FluidValue[] keys) => string.Join('\n', keys.Select(key => key.ToStringValue()));
 }

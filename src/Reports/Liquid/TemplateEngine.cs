@@ -38,6 +38,7 @@ internal sealed class TemplateEngine
         NumberFilters.AddTo(_options.Filters);
         TextFilters.AddTo(_options.Filters);
         RowFilters.AddTo(_options.Filters);
+        TableFilters.AddTo(_options.Filters);
         new ExhibitFilters(exhibits).AddTo(_options.Filters);
         _options.Filters.AddFilter("section", (input, arguments, context) => Sections(input, arguments, context));
     }
@@ -58,24 +59,30 @@ internal sealed class TemplateEngine
         {
             return template.Render(context);
         }
-        catch (Exception mistake) when (mistake is FluidException or FileNotFoundException or InvalidOperationException { Source: "Fluid" })
+        catch (FileNotFoundException)
         {
-            var reason = mistake is FileNotFoundException ? "A template cannot include other files; use the section filter." : mistake.Message;
-            throw new PipelineException($"{file}: {reason}");
+            throw new PipelineException($"{file}: A template cannot include other files; use the section filter.");
+        }
+        catch (Exception mistake) when (mistake is FluidException or InvalidOperationException { Source: "Fluid" })
+        {
+            throw new PipelineException($"{file}: {mistake.Message}");
         }
     }
 
     /// <summary>The sections of one stage or of many, in one part or in all. Each is shown once in a report.</summary>
     private TextValue Sections(FluidValue input, FilterArguments arguments, TemplateContext context)
     {
-        var stages = input is Lookup one && one.Contains(TextValue.Literal("kind")) ? [one] : input.Enumerate(context).OfType<Lookup>();
+        var isOneStage = input is Lookup && input.Contains(TextValue.Literal("kind"));
+        var stages = (isOneStage ? [input] : input.Enumerate(context)).OfType<Lookup>();
         var options = arguments.Names.Select(name => (name, arguments[name])).ToList();
         var sections =
             from stage in stages
             from part in arguments.Count > options.Count ? [arguments.At(0).ToStringValue()] : Parts
             let path = $"{part}/{stage["kind"].ToStringValue()}.liquid"
             where EmbeddedTemplates.Paths.Contains(path) && _shown.Add((path, stage["name"].ToStringValue()))
-            select RenderBuiltIn(path, [("stage", stage), ("labels", context.GetValue("labels")), .. options]);
-        return TextValue.Literal(string.Concat(sections.Where(text => !string.IsNullOrWhiteSpace(text)).Select(text => $"\n\n{text}\n\n")));
+            let text = RenderBuiltIn(path, [("stage", stage), ("labels", context.GetValue("labels")), .. options])
+            where !string.IsNullOrWhiteSpace(text)
+            select $"\n\n{text}\n\n";
+        return TextValue.Literal(string.Concat(sections));
     }
 }

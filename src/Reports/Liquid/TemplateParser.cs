@@ -58,7 +58,9 @@ internal sealed partial class TemplateParser : FluidParser
         public override async ValueTask<FluidValue> EvaluateAsync(TemplateContext context)
         {
             var (first, second) = (await left.EvaluateAsync(context), await right.EvaluateAsync(context));
-            return left is Located located ? located.Guard(() => BooleanValue.Create(holds(first, second))) : BooleanValue.Create(holds(first, second));
+            return left is Located located ? located.Guard(Compare) : Compare();
+
+            FluidValue Compare() => BooleanValue.Create(holds(first, second));
         }
     }
 }

@@ -9,28 +9,37 @@ internal static class TextFilters
 {
     public static void AddTo(FilterCollection filters)
     {
-        filters.AddFilter("append", (input, arguments, _) => TextValue.Join([input, arguments.At(0)]));
-        filters.AddFilter("prepend", (input, arguments, _) => TextValue.Join([arguments.At(0), input]));
-        filters.AddFilter("join", (input, arguments, context) => Join([.. input.Enumerate(context)], arguments.At(0), arguments.At(0)));
-        filters.AddFilter("list", (input, _, context) => Join([.. input.Enumerate(context)], TextValue.Literal(", "), TextValue.Literal(" and ")));
-        filters.AddFilter("split", (input, arguments, _) => Split(input, arguments.At(0).ToStringValue()));
-        filters.AddFilter("strip", (input, _, _) => new TextValue(input.ToStringValue().Trim(), TemplateValue.MarkdownOf(input).Trim()));
-        filters.AddFilter("capitalize", (input, _, _) => new TextValue(Capital(input.ToStringValue()), Capital(TemplateValue.MarkdownOf(input))));
-        filters.AddFilter("code", (input, _, context) => Each(input, context, item => MarkdownText.Code(item.ToStringValue())));
+        Add("append", (input, other) => TextValue.Join([input, other]));
+        Add("prepend", (input, other) => TextValue.Join([other, input]));
+        Add("join", (input, separator) => Join(input, separator, separator));
+        Add("list", (input, _) => Join(input, TextValue.Literal(", "), TextValue.Literal(" and ")));
+        Add("split", (input, separator) => Split(input, separator.ToStringValue()));
+        Add("strip", (input, _) => Edit(input, text => text.Trim()));
+        Add("capitalize", (input, _) => Edit(input, Capital));
+        Add("code", (input, _) => Each(input, item => MarkdownText.Code(item.ToStringValue())));
         filters.AddFilter("label", (input, arguments, context) =>
         {
             var names = new NamedArguments(arguments, context).Labels;
-            return Each(input, context, item => names.Of(item.ToStringValue(), item.Type == FluidValues.Number));
+            return Each(input, item => names.Of(item.ToStringValue(), item.Type == FluidValues.Number));
         });
+
+        void Add(string name, Func<FluidValue, FluidValue, FluidValue> apply) =>
+            filters.AddFilter(name, (input, arguments, _) => apply(TemplateValue.Adopt(input), arguments.At(0)));
     }
 
-    private static FluidValue Each(FluidValue input, TemplateContext context, Func<FluidValue, string> markdown) =>
-        input.Type == FluidValues.Array
-            ? new ListValue([.. input.Enumerate(context).Select(item => TextValue.Rendered(markdown(item)))])
-            : TextValue.Rendered(markdown(input));
+    private static TextValue Edit(FluidValue input, Func<string, string> edit) =>
+        new(edit(input.ToStringValue()), edit(TemplateValue.MarkdownOf(input)));
 
-    private static TextValue Join(List<FluidValue> items, FluidValue separator, FluidValue lastSeparator) =>
-        TextValue.Join(items.SelectMany(IEnumerable<FluidValue> (item, i) => i == 0 ? [item] : [i == items.Count - 1 ? lastSeparator : separator, item]));
+    private static FluidValue Each(FluidValue input, Func<FluidValue, string> markdown) => input is ListValue list
+        ? new ListValue([.. list.Items.Select(item => TextValue.Rendered(markdown(item)))])
+        : TextValue.Rendered(markdown(input));
+
+    private static TextValue Join(FluidValue input, FluidValue separator, FluidValue lastSeparator)
+    {
+        var items = input is ListValue list ? list.Items : [input];
+        var separated = items.SelectMany((item, i) => new[] { i == items.Count - 1 ? lastSeparator : separator, item });
+        return TextValue.Join([.. separated.Skip(1)]);
+    }
 
     private static ListValue Split(FluidValue input, string separator)
     {

@@ -23,8 +23,8 @@ internal sealed partial class Exhibits
 
     public string Add(Figure figure, bool unreliable)
     {
-        var plot = new Plot(figure, _palette);
-        if (plot.Panels.Count == 0)
+        figure = figure with { Layers = [.. figure.Layers.Where(layer => layer.Data.RowCount > 0)] };
+        if (figure.Layers.Count == 0 || new Plot(figure, _palette) is not { Panels.Count: > 0 } plot)
         {
             return "";
         }
@@ -33,29 +33,36 @@ internal sealed partial class Exhibits
         var path = $"figures/{name}.svg";
         Files[path] = new FigureSheet(plot, FigureSheet.PageWidth).Draw();
         PhoneFigures[path] = new FigureSheet(plot, FigureSheet.PhoneWidth).Draw();
-        var data = figure.Tables().Select((table, i) => $"[{(i == 0 ? "Data" : $"data {i + 1}")}]({Save(i == 0 ? name : Reserve(name), table)})");
+        var links = figure.Tables()
+            .Select((table, i) => i == 0 ? $"[Data]({Write(name, table)})" : $"[data {i + 1}]({Save(name, table)})")
+            .Append($"[SVG]({path})");
         var title = $"Figure {PhoneFigures.Count}";
-        var notes = $"{plot.Omissions}{(unreliable ? UnreliableNote : "")}";
-        return $"\n\n![{title}]({path})\n\n**{title}.** {Sentence(figure.Caption)}{notes} {string.Join(", ", data)}, [SVG]({path}).\n\n";
+        var caption = Sentence(figure.Caption) + plot.Omissions + (unreliable ? UnreliableNote : "");
+        return $"\n\n![{title}]({path})\n\n**{title}.** {caption} {string.Join(", ", links)}.\n\n";
     }
 
     public string Add(Table table, string body, int rowsShown, string? name, string? caption)
     {
-        var cut = rowsShown < table.RowCount;
-        var link = name is not null || cut ? $"[Data]({Save(Reserve(name ?? "table"), table)})." : "";
-        var note = cut ? $"The first {rowsShown:N0} of {table.RowCount:N0} rows. {link}" : link;
-        return caption is null ? $"\n\n{body}\n{note}\n\n" : $"\n\n**Table {++_tableCount}.** {$"{Sentence(caption)} {note}".Trim()}\n\n{body}\n";
+        var isCut = rowsShown < table.RowCount;
+        var link = name is not null || isCut ? $"[Data]({Save(name ?? "table", table)})." : "";
+        var note = isCut ? $"The first {rowsShown:N0} of {table.RowCount:N0} rows. {link}" : link;
+        return caption is null
+            ? $"\n\n{body}\n{note}\n\n"
+            : $"\n\n**Table {++_tableCount}.** {$"{Sentence(caption)} {note}".Trim()}\n\n{body}\n";
     }
 
-    public string Save(string name, Table table)
+    /// <summary>Keeps a table as CSV under a free name, and returns its path.</summary>
+    public string Save(string name, Table table) => Write(Reserve(name), table);
+
+    private string Write(string name, Table table)
     {
         var path = $"tables/{name}.csv";
         Files[path] = CsvText.Format(table);
         return path;
     }
 
-    /// <summary>An unused file name that cannot leave its folder. A name may come from data, so it is mended, not refused.</summary>
-    public string Reserve(string wanted)
+    /// <summary>A free file name that cannot leave its folder. It may come from data, so it is mended, not refused.</summary>
+    private string Reserve(string wanted)
     {
         var safe = Unsafe().Replace(wanted[..Math.Min(wanted.Length, LongestName)], "-").Trim('-');
         var stem = safe.Length == 0 || WindowsDevice().IsMatch(safe) ? $"{safe}_" : safe;

@@ -14,6 +14,21 @@ internal static partial class HtmlReport
     public static string Render(string title, string markdown, Exhibits exhibits)
     {
         var document = Markdown.Parse(markdown, Markup.Pipeline);
+        Disarm(document, exhibits);
+
+        // Raw HTML is off, so the tags matched here can only be Markdig's own.
+        var html = CaptionedImage().Replace(document.ToHtml(Markup.Pipeline), match => Figure(match, exhibits));
+        return HtmlPage.Wrap(title, $"{Contents(document)}<main>\n{CaptionedTable().Replace(html, Table)}</main>\n");
+    }
+
+    /// <summary>The first paragraph that is not a figure or a caption, as plain text.</summary>
+    public static string Opening(string markdown) => Markdown.Parse(markdown, Markup.Pipeline).OfType<ParagraphBlock>()
+        .Select(paragraph => Markup.Plain(paragraph.Inline))
+        .FirstOrDefault(text => !ExhibitTitle().IsMatch(text)) ?? "";
+
+    /// <summary>Leaves no link that could run a script, and no image but the report's own figures.</summary>
+    private static void Disarm(MarkdownDocument document, Exhibits exhibits)
+    {
         foreach (var link in document.Descendants<LinkInline>())
         {
             link.IsImage &= exhibits.PhoneFigures.ContainsKey(link.Url ?? "");
@@ -24,18 +39,14 @@ internal static partial class HtmlReport
         {
             link.ReplaceBy(new LiteralInline(link.Url));
         }
-
-        // Raw HTML is off, so the tags matched below can only be Markdig's own.
-        var html = CaptionedImage().Replace(document.ToHtml(Markup.Pipeline), match => Figure(match, exhibits));
-        html = CaptionedTable().Replace(html, """<figure class="table"><figcaption>$1</figcaption><div class="scroll">$2</div></figure>""")
-            .Replace("<figcaption></figcaption>", "");
-        return HtmlPage.Wrap(title, $"{Contents(document)}<main>\n{html}</main>\n");
     }
 
-    /// <summary>The first paragraph that is not a figure or a caption, as plain text.</summary>
-    public static string Opening(string markdown) => Markdown.Parse(markdown, Markup.Pipeline).OfType<ParagraphBlock>()
-        .Select(paragraph => Markup.Plain(paragraph.Inline))
-        .FirstOrDefault(text => !ExhibitTitle().IsMatch(text)) ?? "";
+    /// <summary>A wide table scrolls by itself, so that the page does not.</summary>
+    private static string Table(Match match)
+    {
+        var caption = match.Groups[1].Success ? $"<figcaption>{match.Groups[1]}</figcaption>" : "";
+        return $"""<figure class="table">{caption}<div class="scroll">{match.Groups[2]}</div></figure>""";
+    }
 
     private static string Figure(Match match, Exhibits exhibits)
     {
@@ -48,8 +59,11 @@ internal static partial class HtmlReport
 
     private static string Contents(MarkdownDocument document)
     {
-        var entries = document.OfType<HeadingBlock>().Where(heading => heading.Level == 2).Select(heading =>
-            $"""<li><a href="#{WebUtility.HtmlEncode(heading.GetAttributes().Id)}">{WebUtility.HtmlEncode(Markup.Plain(heading.Inline))}</a></li>""");
+        var entries =
+            from heading in document.OfType<HeadingBlock>()
+            where heading.Level == 2
+            let id = WebUtility.HtmlEncode(heading.GetAttributes().Id)
+            select $"""<li><a href="#{id}">{WebUtility.HtmlEncode(Markup.Plain(heading.Inline))}</a></li>""";
         return $"""
             <nav aria-label="Contents"><a class="home" href="../index.html">Quadrat</a><ol>
             {string.Join('\n', entries)}

@@ -29,11 +29,18 @@ internal sealed class LevelNames
     public string Of(string level, bool isNumber = false) =>
         Find(level) ?? (isNumber && double.TryParse(level, out var number) ? NumberText.Short(number) : MarkdownText.Escape(level));
 
-    /// <summary>A panel's title. A bare number would say nothing, so it takes the place of a # in its column's name, or follows it.</summary>
-    public string Title(string column, string level, bool isNumber) => !isNumber || Find(level) is not null || !double.TryParse(level, out var number)
-        ? Of(level)
-        : (Find(column) is { } name ? name.Contains('#') ? name : $"{name} #" : $"{MarkdownText.Escape(column.Replace('_', ' '))} = #")
-            .Replace("#%", $"{NumberText.Short(100 * number)}%").Replace("#", NumberText.Short(number));
+    /// <summary>A panel's title. A bare number says nothing, so it replaces a # in its column's name, or follows that.</summary>
+    public string Title(string column, string level, bool isNumber)
+    {
+        if (!isNumber || Find(level) is not null || !double.TryParse(level, out var number))
+        {
+            return Of(level);
+        }
+
+        var name = Find(column) ?? $"{MarkdownText.Escape(column.Replace('_', ' '))} =";
+        var pattern = name.Contains('#') ? name : $"{name} #";
+        return pattern.Replace("#%", $"{NumberText.Short(100 * number)}%").Replace("#", NumberText.Short(number));
+    }
 
     /// <summary>Named levels in the order given, then numbers by value, then text as it first appears.</summary>
     public List<string> InOrder(IEnumerable<string> levels, bool areNumbers) =>

@@ -19,8 +19,11 @@ internal static partial class MarkdownText
     public static string Unescape(string markdown) => WebUtility.HtmlDecode(Escaped().Replace(markdown, "$1"));
 
     /// <summary>A code span, or plain text where backticks could end the span or renderers disagree about it.</summary>
-    public static string Code(string text, bool inTable = false) =>
-        string.IsNullOrWhiteSpace(text) || text.AsSpan().ContainsAny("`<") || (text.Contains('|') && (inTable || text.Contains('['))) ? Escape(text) : $"`{OneLine(text)}`";
+    public static string Code(string text, bool inTable = false)
+    {
+        var mayBeSplit = text.Contains('|') && (inTable || text.Contains('['));
+        return string.IsNullOrWhiteSpace(text) || text.AsSpan().ContainsAny("`<") || mayBeSplit ? Escape(text) : $"`{OneLine(text)}`";
+    }
 
     public static string OneLine(string text) => Breaks().Replace(text, " ");
 

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Text;
 using Markdig;
 using Markdig.Extensions.AutoIdentifiers;
 using Markdig.Extensions.EmphasisExtras;
@@ -49,12 +50,23 @@ internal static class Markup
     /// <summary>Rewrites subscripts and superscripts as tags, since other readers take a tilde for a strike-through.</summary>
     public static string Portable(string markdown)
     {
-        var tags = Markdown.Parse(markdown, Pipeline).Descendants<EmphasisInline>()
-            .Where(emphasis => StyleOf(emphasis) != TextStyle.Italic)
-            .SelectMany(emphasis => (StyleOf(emphasis) == TextStyle.Subscript ? "sub" : "sup") is var tag
-                ? new[] { (At: emphasis.Span.Start, Tag: $"<{tag}>"), (At: emphasis.Span.End, Tag: $"</{tag}>") } : [])
-            .ToLookup(mark => mark.At, mark => mark.Tag);
-        return string.Concat(markdown.Select((character, at) => character is '~' or '^' && tags.Contains(at) ? tags[at].First() : $"{character}"));
+        var tags = new SortedDictionary<int, string>();
+        foreach (var script in Markdown.Parse(markdown, Pipeline).Descendants<EmphasisInline>())
+        {
+            var (start, end, delimiter) = (script.Span.Start, script.Span.End, script.DelimiterChar);
+            if (delimiter is '~' or '^' && markdown[start] == delimiter && markdown[end] == delimiter)
+            {
+                (tags[start], tags[end]) = delimiter == '~' ? ("<sub>", "</sub>") : ("<sup>", "</sup>");
+            }
+        }
+
+        var text = new StringBuilder(markdown);
+        foreach (var (at, tag) in tags.Reverse())
+        {
+            text.Remove(at, 1).Insert(at, tag);
+        }
+
+        return text.ToString();
     }
 
     private static IEnumerable<(string Text, TextStyle Style)> Runs(Inline? inline, TextStyle style) => inline switch

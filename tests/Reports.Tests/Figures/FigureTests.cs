@@ -16,7 +16,7 @@ public sealed class FigureTests
     [Fact]
     public void Stacks_grow_from_zero_in_both_directions() => Assert.Equal(
         [new(0, 2), new(2, 5), new Extent(0, -1)],
-        Draw(new Layer(Counts, Mark.Bar, "site", "count") { Color = "kind", Stack = true }).Panels[0].Traces.Select(trace => trace.Data[0].Box!.Value.Up));
+        Draw(new Layer(Counts, Mark.Bar, "site", "count") { Color = "kind", Stack = true }).Panels[0].Traces.Select(trace => trace.Data[0].Box!.Up));
 
     [Fact]
     public void Points_on_a_category_stand_side_by_side_from_the_top_down()
@@ -29,7 +29,7 @@ public sealed class FigureTests
 
     [Fact]
     public void A_panel_with_nothing_to_draw_is_left_out() =>
-        Assert.Equal(["a", "b"], Draw(new Layer(Counts, Mark.Point, "kind", "count"), "site").Panels.Select(panel => panel.Title));
+        Assert.Equal(["a", "b"], Draw(new Layer(Counts, Mark.Point, "kind", "count"), "site").Panels.Select(panel => panel.Facet.Title));
 
     [Fact]
     public void An_empty_table_gives_no_figure_and_no_table() => Assert.Equal("", new ReportBench().Table("t", Counts.Take([]))
