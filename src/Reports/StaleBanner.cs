@@ -4,7 +4,9 @@ using Quadrat.Reports.Text;
 
 namespace Quadrat.Reports;
 
-/// <summary>Puts a warning at the top of a report that is already built. A null reason takes it off and restores the bytes.</summary>
+/// <summary>
+/// Puts a warning at the top of a report that is already built. A null reason takes it off and restores the bytes.
+/// </summary>
 public static partial class StaleBanner
 {
     private const string Warning = "This report is stale.";

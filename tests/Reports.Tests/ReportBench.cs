@@ -23,7 +23,8 @@ internal sealed class ReportBench
         return this;
     }
 
-    public ReportRequest Request(string? template) => new("study", "A study", template, _stages, Files, "Collected by the survey.", 7, "default", "1.0", null, null);
+    public ReportRequest Request(string? template) =>
+        new("study", "A study", template, _stages, Files, "Collected by the survey.", 7, "default", "1.0", null, null);
 
     public Dictionary<string, string> Build(string? template) => Build(Request(template));
 

@@ -17,13 +17,17 @@ public sealed class Decomposition
         var (sets, offset) = (new List<int> { 0 }, 0);
         foreach (var size in groupSizes)
         {
-            sets.AddRange(Enumerable.Range(1, (1 << size) - 1).OrderBy(set => BitOperations.PopCount((uint)set)).Select(set => set << offset));
+            sets.AddRange(Enumerable.Range(1, (1 << size) - 1).OrderBy(set => BitOperations.PopCount((uint)set))
+                .Select(set => set << offset));
             offset += size;
         }
 
-        _properSubsets = [.. sets.Select((set, term) => Enumerable.Range(0, term).Where(other => (sets[other] & ~set) == 0).ToArray())];
+        _properSubsets =
+            [.. sets.Select((set, term) => Enumerable.Range(0, term).Where(other => (sets[other] & ~set) == 0).ToArray())];
         Sets = [.. sets, (1 << variables.Count) - 1];
-        Terms = [.. sets.Select(set => set == 0 ? "constant" : string.Join(':', variables.Where((_, i) => Holds(set, i)))), "remainder"];
+        Terms = ["constant", .. sets.Skip(1).Select(NameOf), "remainder"];
+
+        string NameOf(int set) => string.Join(':', variables.Where((_, i) => Holds(set, i)));
     }
 
     /// <summary>The sets whose growth rates are needed. The last holds every variable.</summary>

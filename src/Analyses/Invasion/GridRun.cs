@@ -5,7 +5,8 @@ using Quadrat.Statistics.Randomness;
 namespace Quadrat.Analyses.Invasion;
 
 /// <summary>All that a stage simulates for each scenario.</summary>
-public sealed record GridDesign(InvasionModel Model, Decomposition Decomposition, ParameterGrid Grid, int Generations, int Replicates);
+public sealed record GridDesign(
+    InvasionModel Model, Decomposition Decomposition, ParameterGrid Grid, int Generations, int Replicates);
 
 /// <summary>One scenario's replicates over the whole grid.</summary>
 public sealed class GridRun
@@ -45,7 +46,8 @@ public sealed class GridRun
     public double[][] ResidentTerms { get; }
 
     /// <summary>For each replicate, the share of the grid where every type invades.</summary>
-    public double[] Shares() => [.. Enumerable.Range(0, _design.Replicates * _cells).Chunk(_cells).Select(grid => grid.Average(Coexistence))];
+    public double[] Shares() =>
+        [.. Enumerable.Range(0, _design.Replicates * _cells).Chunk(_cells).Select(grid => grid.Average(Coexistence))];
 
     /// <summary>Averages over the replicates in each cell.</summary>
     public IEnumerable<double> ByCell(double[] samples) => Enumerable.Range(0, _cells)
@@ -86,8 +88,9 @@ public sealed class GridRun
             return rate;
         }
 
-        var place = string.Join(", ", _design.Grid.Names.Zip(_design.Grid.Points[sample % _cells], (name, value) => $"{name} = {value}"));
+        var place = string.Join(
+            ", ", _design.Grid.Names.Zip(_design.Grid.Points[sample % _cells], (name, value) => $"{name} = {value}"));
         throw _design.Model.Pathways[pathway].Source.Mistake(
-            key, $"This must be finite and above zero in every generation, but is not at {place}. Bound its variables with max().");
+            key, $"This must be finite and above zero in every generation, but is not at {place}. Bound its variables.");
     }
 }

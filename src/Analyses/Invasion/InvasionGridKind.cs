@@ -54,17 +54,20 @@ public sealed class InvasionGridKind : IStageKind
         var perTerm = ((double)design.Replicates * design.Grid.Points.Count) + (2 * design.Generations);
         if (perTerm * model.Pathways.Count * design.Decomposition.Terms.Count > MostValues)
         {
-            settings.Reject("replicates", $"A scenario would hold over {MostValues:N0} numbers. Give fewer replicates, cells or generations.");
+            settings.Reject("replicates",
+                $"A scenario would hold over {MostValues:N0} numbers. Give fewer replicates, cells or generations.");
         }
 
         return design;
     }
 
-    private static StageOutput Simulate(IStageRun run, GridDesign design, InvasionScenarios scenarios, string byCell, int batch, int batches)
+    private static StageOutput Simulate(
+        IStageRun run, GridDesign design, InvasionScenarios scenarios, string byCell, int batch, int batches)
     {
         var (first, end) = (scenarios.Table.RowCount * batch / batches, scenarios.Table.RowCount * (batch + 1) / batches);
         var done = 0;
-        using var simulators = new ThreadLocal<InvasionSimulator>(() => new InvasionSimulator(design, scenarios.Parameters(0).Keys));
+        using var simulators = new ThreadLocal<InvasionSimulator>(
+            () => new InvasionSimulator(design, scenarios.Parameters(0).Keys));
         var summaries = run.Work.Map(end - first, index =>
         {
             simulators.Value!.Begin(scenarios.Parameters(first + index));
@@ -94,6 +97,7 @@ public sealed class InvasionGridKind : IStageKind
 
         return withCells ? output.Add("cells", Stacked("cells"), inDatabase: false) : output;
 
-        Table Stacked(string name) => Table.Stack([.. pieces.Select(piece => run.Read(piece, name)).Where(table => table.RowCount > 0)]);
+        Table Stacked(string name) =>
+            Table.Stack([.. pieces.Select(piece => run.Read(piece, name)).Where(table => table.RowCount > 0)]);
     }
 }

@@ -4,8 +4,11 @@ using Quadrat.Statistics.Expressions;
 
 namespace Quadrat.Analyses.Invasion;
 
-/// <summary>Variables that fluctuate together: each is an expression of its own share of equally correlated normal noise.</summary>
-public sealed record Fluctuation(Settings Source, Expression Sd, Expression Correlation, IReadOnlyList<FluctuatingVariable> Variables);
+/// <summary>
+/// Variables that fluctuate together: each is an expression of its own share of equally correlated normal noise.
+/// </summary>
+public sealed record Fluctuation(
+    Settings Source, Expression Sd, Expression Correlation, IReadOnlyList<FluctuatingVariable> Variables);
 
 public sealed record FluctuatingVariable(string Name, Expression Value);
 
@@ -26,7 +29,8 @@ public sealed record InvasionModel(IReadOnlyList<Fluctuation> Fluctuations, IRea
 
     private const string InvaderGrowth = "growth";
 
-    public IReadOnlyList<string> Variables { get; } = [.. Fluctuations.SelectMany(group => group.Variables).Select(variable => variable.Name)];
+    public IReadOnlyList<string> Variables { get; } =
+        [.. Fluctuations.SelectMany(group => group.Variables).Select(variable => variable.Name)];
 
     public static InvasionModel Read(Settings settings)
     {
@@ -54,7 +58,10 @@ public sealed record InvasionModel(IReadOnlyList<Fluctuation> Fluctuations, IRea
         {
             Check(group.Source, "sd", group.Sd, parameters);
             Check(group.Source, "correlation", group.Correlation, parameters);
-            group.Variables.ToList().ForEach(variable => Check(group.Source, "variables", variable.Value, [.. parameters, .. axes, Noise]));
+            foreach (var variable in group.Variables)
+            {
+                Check(group.Source, "variables", variable.Value, [.. parameters, .. axes, Noise]);
+            }
         }
 
         string[] known = [.. parameters, .. axes, .. Variables, .. Variables.Select(name => Next + name)];
@@ -85,6 +92,7 @@ public sealed record InvasionModel(IReadOnlyList<Fluctuation> Fluctuations, IRea
     {
         var growth = pathway.Expression(InvaderGrowth);
         var resident = pathway.Has("resident_growth") ? pathway.Expression("resident_growth") : 1;
-        return new Pathway(pathway, name, pathway.Text("invader", name), growth, resident.Substitute(used => used == InvaderGrowth ? growth : null));
+        return new Pathway(pathway, name, pathway.Text("invader", name), growth,
+            resident.Substitute(used => used == InvaderGrowth ? growth : null));
     }
 }

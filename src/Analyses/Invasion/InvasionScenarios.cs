@@ -14,7 +14,8 @@ internal sealed class InvasionScenarios
         Table = source.Select(source.ColumnNames.Except([Table.FileColumn, Table.LineColumn]));
         if (source.RowCount == 0)
         {
-            throw new BadDataException(new Finding(Severity.Error, "No scenarios", "The table of scenarios has no rows. Add one."));
+            throw new BadDataException(
+                new Finding(Severity.Error, "No scenarios", "The table of scenarios has no rows. Add one."));
         }
 
         design.Model.CheckNames([.. Parameters(0).Keys], design.Grid.Names);
@@ -34,7 +35,8 @@ internal sealed class InvasionScenarios
     private IEnumerable<Finding> Faults(Fluctuation group, int row)
     {
         var parameters = Parameters(row);
-        var (sd, correlation) = (group.Sd.Evaluate(name => parameters[name]), group.Correlation.Evaluate(name => parameters[name]));
+        var sd = group.Sd.Evaluate(name => parameters[name]);
+        var correlation = group.Correlation.Evaluate(name => parameters[name]);
         var least = CorrelatedNoise.LeastCorrelation(group.Variables.Count);
         if (!(sd >= 0 && double.IsFinite(sd)))
         {
@@ -46,6 +48,7 @@ internal sealed class InvasionScenarios
             yield return Fault($"The correlation {correlation} must lie between {least:0.###} and 1.", $"{group.Correlation}");
         }
 
-        Finding Fault(string message, string column) => Finding.AtRow(Severity.Error, "Impossible fluctuation", message, _source, row, column);
+        Finding Fault(string message, string column) =>
+            Finding.AtRow(Severity.Error, "Impossible fluctuation", message, _source, row, column);
     }
 }

@@ -31,7 +31,8 @@ public sealed class InvasionSimulator
             from set in sets.Index()
             select (Output(factor.Index, set.Index), OthersAtMeans(factor.Item, set.Item));
         var series = variables.SelectMany(name => new[] { name, Next(name), Mean(name) });
-        _growth = new LaneProgram(assignments.ToDictionary(), design.Generations, [.. parameters, .. design.Grid.Names, .. series]);
+        _growth = new LaneProgram(
+            assignments.ToDictionary(), design.Generations, [.. parameters, .. design.Grid.Names, .. series]);
         _inputs = [.. variables.Select(name => (_growth[name], _growth[Next(name)], _growth[Mean(name)]))];
         _factors = [.. factors.Select((_, f) => sets.Select((_, s) => _growth[Output(f, s)][..design.Generations]).ToArray())];
         _terms = [.. factors.Select(_ => new double[sets.Count])];

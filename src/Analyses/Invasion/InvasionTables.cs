@@ -3,7 +3,9 @@ using Quadrat.Core.Tables;
 
 namespace Quadrat.Analyses.Invasion;
 
-/// <summary>Summarises one scenario, so that its cells can be let go. Every table starts with the scenario's own columns.</summary>
+/// <summary>
+/// Summarises one scenario, so that its cells can be let go. Every table starts with the scenario's own columns.
+/// </summary>
 internal sealed class InvasionTables(GridDesign design, Table scenario, GridRun run)
 {
     public Table Share()
@@ -15,7 +17,8 @@ internal sealed class InvasionTables(GridDesign design, Table scenario, GridRun 
 
     public Table Terms()
     {
-        var table = new TableBuilder("pathway", "term", "invader", "resident", "delta", "delta_lower", "delta_median", "delta_upper", "positive");
+        var table = new TableBuilder(
+            "pathway", "term", "invader", "resident", "delta", "delta_lower", "delta_median", "delta_upper", "positive");
         foreach (var (p, pathway) in design.Model.Pathways.Index())
         {
             foreach (var (t, term) in design.Decomposition.Terms.Index())

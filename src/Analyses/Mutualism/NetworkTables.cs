@@ -8,8 +8,10 @@ namespace Quadrat.Analyses.Mutualism;
 internal sealed class NetworkTables(double[] times)
 {
     private readonly StageOutput _output = new();
-    private readonly TableBuilder _abundances = new("scenario", "competition", "species", "guild", "role", "fate", "abundance", "equilibrium", "lost_at");
-    private readonly TableBuilder _components = new("scenario", "competition", "species", "guild", "component", "at_end", "at_equilibrium");
+    private readonly TableBuilder _abundances = new(
+        "scenario", "competition", "species", "guild", "role", "fate", "abundance", "equilibrium", "lost_at");
+    private readonly TableBuilder _components = new(
+        "scenario", "competition", "species", "guild", "component", "at_end", "at_equilibrium");
     private readonly TableBuilder _trajectories = new("scenario", "competition", "species", "guild", "time", "abundance");
 
     public static string Describe(Fate fate) => $"{fate}".ToLowerInvariant();
@@ -57,7 +59,8 @@ internal sealed class NetworkTables(double[] times)
         foreach (var (i, species) in run.Network.Species.Index().Where(species => run.Present[species.Index]))
         {
             object[] row = [scenario, competing, species.Name, species.Guild.Name];
-            _abundances.Add([.. row, species.Role, Describe(run.Fate), run.End.Abundances[i], run.Equilibrium.Abundances[i], run.LostAt[i]]);
+            _abundances.Add(
+                [.. row, species.Role, Describe(run.Fate), run.End.Abundances[i], run.Equilibrium.Abundances[i], run.LostAt[i]]);
             AddComponents(row, run, i);
             foreach (var (time, state) in times.Zip(run.Trajectory).Where(step => !double.IsNaN(step.Second[i])))
             {

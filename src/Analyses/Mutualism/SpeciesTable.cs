@@ -23,15 +23,19 @@ internal sealed class SpeciesTable
     {
         var reader = new SpeciesTable();
         var known = reader.Names(guilds, "guild").Select((name, row) => reader.ReadGuild(name, guilds, row)).ToList();
-        var read = reader.Names(species, "species").Select((name, row) => reader.ReadSpecies(name, species, row, known)).OfType<Species>().ToList();
+        var read = reader.Names(species, "species").Select((name, row) => reader.ReadSpecies(name, species, row, known))
+            .OfType<Species>().ToList();
         return reader._faults.Count == 0 ? read : throw new BadDataException(reader._faults);
     }
 
     private Guild ReadGuild(string name, Table table, int row)
     {
         var optimum = Number(table, row, "optimum");
-        var final = table.Has("final_optimum") && !table["final_optimum"].IsMissing(row) ? Number(table, row, "final_optimum") : optimum;
-        return new Guild(name, optimum, final, Number(table, row, "width", Bound.Positive), Number(table, row, "resources", Bound.Positive));
+        var final = table.Has("final_optimum") && !table["final_optimum"].IsMissing(row)
+            ? Number(table, row, "final_optimum")
+            : optimum;
+        return new Guild(
+            name, optimum, final, Number(table, row, "width", Bound.Positive), Number(table, row, "resources", Bound.Positive));
     }
 
     private Species? ReadSpecies(string name, Table table, int row, List<Guild> guilds)

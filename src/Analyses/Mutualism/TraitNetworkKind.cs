@@ -36,8 +36,9 @@ public sealed class TraitNetworkKind : IStageKind
         double Positive(string key, double fallback) => settings.Number(key, fallback, min: 1e-9, max: 1e9);
     }
 
-    private static (TableInput Species, TableInput Guilds) Declare(IInputPlanner planner, Settings settings) =>
-        (planner.Table(settings.Text("species"), settings, "species"), planner.Table(settings.Text("guilds"), settings, "guilds"));
+    private static (TableInput Species, TableInput Guilds) Declare(IInputPlanner planner, Settings settings) => (
+        planner.Table(settings.Text("species"), settings, "species"),
+        planner.Table(settings.Text("guilds"), settings, "guilds"));
 
     private static StageAction CheckTables(IInputPlanner planner, Settings settings)
     {

@@ -21,7 +21,8 @@ internal sealed record TraitSweep(Settings Source, string Scenario, string Basel
 
     /// <param name="build">Makes the network of a table of species.</param>
     public Table Run(
-        Table species, Func<Table, Network> build, NetworkDynamics dynamics, IReadOnlyDictionary<string, NetworkRun> runs, Work work)
+        Table species, Func<Table, Network> build, NetworkDynamics dynamics,
+        IReadOnlyDictionary<string, NetworkRun> runs, Work work)
     {
         var original = runs[Scenario];
         var before = original.Scenario.From is { } from ? runs[from] : null;

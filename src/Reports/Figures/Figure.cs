@@ -54,7 +54,8 @@ internal sealed record Figure(string Name, IReadOnlyList<Layer> Layers, AxisSett
 
 /// <param name="Lines">Where reference lines cross the axis.</param>
 /// <param name="Free">Whether each panel has its own range.</param>
-internal sealed record AxisSettings(string Title, ScaleType Type, double? Min, double? Max, IReadOnlyList<double> Lines, bool Free);
+internal sealed record AxisSettings(
+    string Title, ScaleType Type, double? Min, double? Max, IReadOnlyList<double> Lines, bool Free);
 
 internal sealed record FillLimits(double? Min, double? Mid, double? Max, ScaleType Type = ScaleType.Linear);
 
@@ -88,7 +89,8 @@ internal sealed record Layer(Table Data, Mark Mark, string X, string Y)
 
     public double? Opacity { get; init; }
 
-    public IEnumerable<string> Columns => new[] { Color, Dash, Group, X, XLower, XUpper, Y, Lower, Upper, Fill, Size, Text }.OfType<string>();
+    public IEnumerable<string> Columns =>
+        new[] { Color, Dash, Group, X, XLower, XUpper, Y, Lower, Upper, Fill, Size, Text }.OfType<string>();
 
     public bool IsLine => Mark is Mark.Line or Mark.Path or Mark.Step;
 
@@ -99,7 +101,8 @@ internal sealed record Layer(Table Data, Mark Mark, string X, string Y)
 
     public string? Level(string? column, int row) => column is null ? null : LevelNames.LevelOf(Data[column], row);
 
-    public double Number(string? column, int row) => column is not null && Data[column] is NumberColumn numbers ? numbers.Values[row] : double.NaN;
+    public double Number(string? column, int row) =>
+        column is not null && Data[column] is NumberColumn numbers ? numbers.Values[row] : double.NaN;
 }
 
 /// <summary>Some of a layer's rows: those in one panel, or all of them.</summary>

@@ -40,7 +40,8 @@ internal sealed class FigureSheet(Plot plot, double width)
     /// <summary>Returns where the row's horizontal axis lies, and where the next row starts.</summary>
     private (double Axis, double Bottom) DrawRow(List<(Panel Panel, int Column)> row, double top)
     {
-        var titles = row.ConvertAll(cell => Lettering.Wrap(cell.Panel.Facet.Title, PanelTitleSize, _grid.PanelWidth + 8, 3, bold: true));
+        var titles = row.ConvertAll(
+            cell => Lettering.Wrap(cell.Panel.Facet.Title, PanelTitleSize, _grid.PanelWidth + 8, 3, bold: true));
         var ticks = row.ConvertAll(cell => _grid.TicksAcross(cell.Panel));
         top += titles.Max(title => title.Length == 0 ? 0 : Lettering.Height(title, PanelTitleSize) + 4);
         var bottom = top + _grid.PanelHeight + PanelDrawing.TickRoom + ticks.Max(axis => axis.Height) + 10;

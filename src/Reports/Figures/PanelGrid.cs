@@ -1,6 +1,8 @@
 namespace Quadrat.Reports.Figures;
 
-/// <summary>Sizes and places a plot's panels at one width. Lettering keeps its size, so a narrow sheet has fewer in a row.</summary>
+/// <summary>
+/// Sizes and places a plot's panels at one width. Lettering keeps its size, so a narrow sheet has fewer in a row.
+/// </summary>
 internal sealed class PanelGrid
 {
     public const double TitleSize = 13;

@@ -26,7 +26,8 @@ internal sealed class Plot
         var panels = facets.Split().Select(Draft).OfType<Panel>().ToList();
         GridColumns = facets.GridColumns;
         Panels = ShareScales([.. panels.Take(MostPanels)]);
-        Omissions = UndrawnRows() + (panels.Count > MostPanels ? $" The first {MostPanels} of {panels.Count} panels are shown." : "");
+        Omissions = UndrawnRows()
+            + (panels.Count > MostPanels ? $" The first {MostPanels} of {panels.Count} panels are shown." : "");
     }
 
     public Figure Figure { get; }
@@ -41,7 +42,8 @@ internal sealed class Plot
     /// <summary>Sentences for the caption about what is left out, if anything is.</summary>
     public string Omissions { get; }
 
-    private Dimension Across(IReadOnlyList<Slice> slices) => new(Figure.X, slices, layer => layer.X, Figure.Names, vertical: false);
+    private Dimension Across(IReadOnlyList<Slice> slices) =>
+        new(Figure.X, slices, layer => layer.X, Figure.Names, vertical: false);
 
     private Dimension Up(IReadOnlyList<Slice> slices) => new(Figure.Y, slices, layer => layer.Y, Figure.Names, vertical: true);
 
@@ -51,7 +53,9 @@ internal sealed class Plot
         var x = Figure.X.Free ? Across(facet.Slices) : _x;
         var y = Figure.Y.Free ? Up(facet.Slices) : _y;
         var traces = facet.Slices.SelectMany(slice => new Tracing(slice, x, y, Looks).Traces()).ToList();
-        return traces.Any(trace => trace.Drawn.Any()) ? new Panel(facet, traces, Scale.Across(x, traces), Scale.Up(y, traces)) : null;
+        return traces.Any(trace => trace.Drawn.Any())
+            ? new Panel(facet, traces, Scale.Across(x, traces), Scale.Up(y, traces))
+            : null;
     }
 
     private List<Panel> ShareScales(List<Panel> panels)

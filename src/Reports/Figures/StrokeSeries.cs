@@ -22,7 +22,8 @@ internal sealed class StrokeSeries(Panel panel)
 
     /// <summary>The corners of a line through points; a step holds each value until the next.</summary>
     public static IEnumerable<DataPoint> Route(Trace trace, List<DataPoint> points) => points.SelectMany(
-        IEnumerable<DataPoint> (point, i) => trace.Layer.Mark == Mark.Step && i > 0 ? [new(point.X, points[i - 1].Y), point] : [point]);
+        IEnumerable<DataPoint> (point, i) =>
+            trace.Layer.Mark == Mark.Step && i > 0 ? [new(point.X, points[i - 1].Y), point] : [point]);
 
     /// <summary>A point with no neighbour would not show on a line.</summary>
     private static Trace Isolated(Trace trace)
@@ -79,7 +80,8 @@ internal sealed class StrokeSeries(Panel panel)
         foreach (var (_, x, y, across, up, _) in trace.Drawn)
         {
             whiskers.Points.AddRange(up.Exists ? [panel.Near(x, up.From), panel.Near(x, up.To), DataPoint.Undefined] : []);
-            whiskers.Points.AddRange(across.Exists ? [panel.Near(across.From, y), panel.Near(across.To, y), DataPoint.Undefined] : []);
+            whiskers.Points.AddRange(
+                across.Exists ? [panel.Near(across.From, y), panel.Near(across.To, y), DataPoint.Undefined] : []);
         }
 
         return whiskers;
@@ -91,7 +93,8 @@ internal sealed class StrokeSeries(Panel panel)
         public static Crowd Of(IGrouping<Layer, Trace> traces)
         {
             var sizes = traces.Key.Size is { } column ? traces.Key.Data.Numbers(column) : [];
-            return new(traces.Count(), traces.Sum(trace => trace.Data.Count), sizes.Where(double.IsFinite).DefaultIfEmpty(0).Max());
+            return new(traces.Count(), traces.Sum(trace => trace.Data.Count),
+                sizes.Where(double.IsFinite).DefaultIfEmpty(0).Max());
         }
     }
 }

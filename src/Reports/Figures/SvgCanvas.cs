@@ -33,7 +33,8 @@ internal sealed class SvgCanvas : ClippingRenderContext
     public void Write(
         ScreenPoint top, string label, double size, HorizontalAlignment across,
         bool bold = false, double angle = 0, OxyColor? color = null) =>
-        DrawText(top, label, color ?? Palette.Ink, null, size, bold ? FontWeights.Bold : 0, angle, across, VerticalAlignment.Top, null);
+        DrawText(top, label, color ?? Palette.Ink, null, size, bold ? FontWeights.Bold : 0, angle,
+            across, VerticalAlignment.Top, null);
 
     public void Rule(ScreenPoint from, ScreenPoint to, Look look, double width) =>
         DrawLine([from, to], look.Color, width, EdgeRenderingMode.Automatic, look.Dashes, LineJoin.Round);

@@ -23,7 +23,9 @@ internal static class SvgText
 
     public static string Style(OxyColor fill, OxyColor stroke, double thickness, double[]? dashes)
     {
-        var edge = stroke.IsInvisible() || thickness <= 0 ? "" : $" {Paint("stroke", stroke)} stroke-width=\"{Number(thickness)}\"";
+        var edge = stroke.IsInvisible() || thickness <= 0
+            ? ""
+            : $" {Paint("stroke", stroke)} stroke-width=\"{Number(thickness)}\"";
         var pattern = string.Join(' ', (dashes ?? []).Select(dash => Number(dash * thickness)));
         return Paint("fill", fill) + edge + (pattern.Length == 0 ? "" : $" stroke-dasharray=\"{pattern}\"");
     }

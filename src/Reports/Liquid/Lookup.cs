@@ -9,9 +9,11 @@ internal class Lookup(string noun, IEnumerable<string> names, Func<string, Fluid
 {
     public override string Markdown => string.Join(", ", names.Select(name => TextValue.Data(name).Markdown));
 
-    public FluidValue this[string name] => find(name) ?? (name == "size" ? new Quantity(names.Count()) : throw Unknown(noun, name, names));
+    public FluidValue this[string name] =>
+        find(name) ?? (name == "size" ? new Quantity(names.Count()) : throw Unknown(noun, name, names));
 
-    public static Lookup Of(string noun, IReadOnlyDictionary<string, FluidValue> values) => new(noun, values.Keys, values.GetValueOrDefault);
+    public static Lookup Of(string noun, IReadOnlyDictionary<string, FluidValue> values) =>
+        new(noun, values.Keys, values.GetValueOrDefault);
 
     public override bool Contains(FluidValue value) => names.Contains(value.ToStringValue());
 

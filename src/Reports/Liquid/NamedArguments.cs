@@ -21,13 +21,15 @@ internal sealed class NamedArguments(FilterArguments arguments, TemplateContext 
 
     public string? Text(string name) => Find(name)?.ToStringValue();
 
-    public string? Markdown(string name) => Find(name) is { } value ? MarkdownText.OneLine(TemplateValue.MarkdownOf(value)).Trim() : null;
+    public string? Markdown(string name) =>
+        Find(name) is { } value ? MarkdownText.OneLine(TemplateValue.MarkdownOf(value)).Trim() : null;
 
     public double? Number(string name) => Find(name) is { } value ? Quantity.Of(value).Value : null;
 
     public bool Flag(string name) => Find(name)?.ToBooleanValue() ?? false;
 
-    public string[] Texts(string name) => Text(name)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+    public string[] Texts(string name) =>
+        Text(name)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
     public double[] Numbers(string name) => [.. Texts(name).Select(text => Quantity.Of(TextValue.Data(text)).Value)];
 

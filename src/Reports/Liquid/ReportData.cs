@@ -55,7 +55,8 @@ internal sealed class ReportData
         }));
     }
 
-    public bool IsUnreliable(string? key) => key is not null && Results.TryGetValue(key, out var value) && TemplateValue.IsUnreliable(value);
+    public bool IsUnreliable(string? key) =>
+        key is not null && Results.TryGetValue(key, out var value) && TemplateValue.IsUnreliable(value);
 
     private bool IsUnreliable(ReportStage stage) => stage.Upstream.Append(stage.Name)
         .Any(name => _findings.GetValueOrDefault(name, []).Any(finding => finding.Severity == Severity.Unreliable));

@@ -37,13 +37,14 @@ internal static class RowFilters
         filters.AddFilter("size", (input, _, context) => input.IsNil() ? new Quantity(0) : input.GetValueAsync("size", context));
         filters.AddFilter("map", (input, arguments, context) => Map(input, arguments, context));
 
-        void Choose(string name, Func<Items, FilterArguments, Items> choose) => filters.AddFilter(name, (input, arguments, context) =>
-        {
-            var chosen = choose(input.Enumerate(context).Index(), arguments);
-            return input is TableValue table
-                ? table.With(table.Table.Take(chosen.Select(item => item.Index)))
-                : new ListValue([.. chosen.Select(item => item.Value)]);
-        });
+        void Choose(string name, Func<Items, FilterArguments, Items> choose) =>
+            filters.AddFilter(name, (input, arguments, context) =>
+            {
+                var chosen = choose(input.Enumerate(context).Index(), arguments);
+                return input is TableValue table
+                    ? table.With(table.Table.Take(chosen.Select(item => item.Index)))
+                    : new ListValue([.. chosen.Select(item => item.Value)]);
+            });
     }
 
     public static ListValue Map(FluidValue input, FilterArguments arguments, TemplateContext context) =>

@@ -36,7 +36,8 @@ internal sealed class TableValue : ListValue
     {
         public int Count => table.RowCount;
 
-        public FluidValue this[int row] => new Lookup("column", table.ColumnNames, name => table.Has(name) ? Cell(table[name], row) : null);
+        public FluidValue this[int row] =>
+            new Lookup("column", table.ColumnNames, name => table.Has(name) ? Cell(table[name], row) : null);
 
         public IEnumerator<FluidValue> GetEnumerator() => Enumerable.Range(0, Count).Select(row => this[row]).GetEnumerator();
 

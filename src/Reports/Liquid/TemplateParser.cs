@@ -45,7 +45,9 @@ internal sealed partial class TemplateParser : FluidParser
     private Located Locate(Expression expression, ParseContext read) => new(expression, _source, read.Scanner.Cursor.Offset);
 
     private static Expression Literal(Expression expression) =>
-        expression is LiteralExpression { Value: StringValue text } ? new LiteralExpression(TextValue.Literal(text.ToStringValue())) : expression;
+        expression is LiteralExpression { Value: StringValue text }
+            ? new LiteralExpression(TextValue.Literal(text.ToStringValue()))
+            : expression;
 
     [GeneratedRegex(@"^[ \t]*((?:\{%(?:(?!%\}).)*%\}[ \t]*)*\{%(?:(?!%\}).)*)(?<!-)%\}[ \t]*\n", RegexOptions.Multiline)]
     private static partial Regex TagLine();

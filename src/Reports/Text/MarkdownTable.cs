@@ -17,11 +17,13 @@ internal sealed partial class MarkdownTable(Table table, LevelNames names, bool 
     /// <param name="headers">Markdown; none means the columns' names.</param>
     public string Write(IReadOnlyList<string> columns, IReadOnlyList<string> headers, int rowCount)
     {
-        List<Field> fields = columns.Count == 0 ? [.. table.Columns.Select(column => new Field(column))] : [.. columns.Select(Parse)];
+        List<Field> fields = columns.Count == 0
+            ? [.. table.Columns.Select(column => new Field(column))]
+            : [.. columns.Select(Parse)];
         if (headers.Count > 0 && headers.Count != fields.Count)
         {
             throw new PipelineException(
-                $"\"headers\" has {headers.Count} entries for {fields.Count} columns. Separate them with | if one holds a comma.");
+                $"\"headers\" has {headers.Count} entries for {fields.Count} columns. Use | between them if one has a comma.");
         }
 
         var text = new StringBuilder();
@@ -44,7 +46,9 @@ internal sealed partial class MarkdownTable(Table table, LevelNames names, bool 
             return new Field(table[column]);
         }
 
-        var interval = parts["lower"].Success ? (table[parts["lower"].Value], table[parts["upper"].Value]) : ((Column, Column)?)null;
+        var interval = parts["lower"].Success
+            ? (table[parts["lower"].Value], table[parts["upper"].Value])
+            : ((Column, Column)?)null;
         return new Field(table[parts["name"].Value], parts["format"].Value, interval);
     }
 
@@ -69,7 +73,8 @@ internal sealed partial class MarkdownTable(Table table, LevelNames names, bool 
 
     /// <summary>Whether the numbers look typed, such as 0.0001 and 0.75, so that padding them with zeros would mislead.</summary>
     private bool IsTyped(NumberColumn column) => _typed.TryGetValue(column, out var typed) ? typed
-        : _typed[column] = column.Values.ToArray().All(value => !double.IsFinite(value) || NumberText.DigitsOf(value) <= TypedDigits);
+        : _typed[column] = column.Values.ToArray()
+            .All(value => !double.IsFinite(value) || NumberText.DigitsOf(value) <= TypedDigits);
 
     private string Number(Column column, int row, string format) => column is NumberColumn numbers && !column.IsMissing(row)
         ? format switch

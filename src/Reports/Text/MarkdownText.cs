@@ -22,13 +22,16 @@ internal static partial class MarkdownText
     public static string Code(string text, bool inTable = false)
     {
         var mayBeSplit = text.Contains('|') && (inTable || text.Contains('['));
-        return string.IsNullOrWhiteSpace(text) || text.AsSpan().ContainsAny("`<") || mayBeSplit ? Escape(text) : $"`{OneLine(text)}`";
+        return string.IsNullOrWhiteSpace(text) || text.AsSpan().ContainsAny("`<") || mayBeSplit
+            ? Escape(text)
+            : $"`{OneLine(text)}`";
     }
 
     public static string OneLine(string text) => Breaks().Replace(text, " ");
 
     /// <summary>Leaves single blank lines between blocks.</summary>
-    public static string Tidy(string markdown) => BlankLines().Replace(markdown.ReplaceLineEndings("\n"), "\n\n").Trim('\n', ' ') + "\n";
+    public static string Tidy(string markdown) =>
+        BlankLines().Replace(markdown.ReplaceLineEndings("\n"), "\n\n").Trim('\n', ' ') + "\n";
 
     // Control characters and non-characters are not allowed in XML, and a run of spaces could start a code block.
     [GeneratedRegex(@"[\p{Cc}\u2028\u2029\uFFFE\uFFFF ]+")]

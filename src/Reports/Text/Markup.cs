@@ -44,7 +44,8 @@ internal static class Markup
 
         // A leading space that is not a plain one keeps the line from being read as a list or a heading.
         var paragraph = (ParagraphBlock)Markdown.Parse($"\u00A0{line}", Pipeline)[0];
-        return Runs(paragraph.Inline, TextStyle.Plain).Select((run, i) => i == 0 ? (run.Text.TrimStart('\u00A0'), run.Style) : run);
+        return Runs(paragraph.Inline, TextStyle.Plain)
+            .Select((run, i) => i == 0 ? (run.Text.TrimStart('\u00A0'), run.Style) : run);
     }
 
     /// <summary>Rewrites subscripts and superscripts as tags, since other readers take a tilde for a strike-through.</summary>

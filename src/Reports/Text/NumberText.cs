@@ -32,7 +32,8 @@ internal static class NumberText
         _ => Signed(value, Math.Abs(value).ToString($"{(Math.Abs(value) < 10_000 ? 'F' : 'N')}{decimals}")),
     };
 
-    public static string Percent(double share, int decimals) => Fixed(100 * share, decimals) + (double.IsFinite(share) ? "%" : "");
+    public static string Percent(double share, int decimals) =>
+        Fixed(100 * share, decimals) + (double.IsFinite(share) ? "%" : "");
 
     /// <summary>A share of draws cannot show that something is certain.</summary>
     public static string Probability(double value) => value switch
@@ -55,5 +56,6 @@ internal static class NumberText
     public static string PowerOfTen(int exponent) =>
         "10" + string.Concat($"{exponent}".Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
 
-    private static string Signed(double value, string digits) => value < 0 && digits.AsSpan().ContainsAnyInRange('1', '9') ? $"−{digits}" : digits;
+    private static string Signed(double value, string digits) =>
+        value < 0 && digits.AsSpan().ContainsAnyInRange('1', '9') ? $"−{digits}" : digits;
 }

@@ -28,7 +28,12 @@ public sealed class InvasionGridTests
 
         var expected = new Dictionary<string, double>
         {
-            ["constant"] = 0, ["x"] = 0.25, ["y"] = 0, ["x:y"] = 0.6 * 0.25, ["z"] = 0, ["remainder"] = 0.25 * 0.25,
+            ["constant"] = 0,
+            ["x"] = 0.25,
+            ["y"] = 0,
+            ["x:y"] = 0.6 * 0.25,
+            ["z"] = 0,
+            ["remainder"] = 0.25 * 0.25,
         };
         Assert.Equal(expected.Keys, bench["grid.terms"].Texts("term"));
         Assert.Equal(expected.Values, bench["grid.terms"].Numbers("invader"), (a, b) => Math.Abs(a - b) < 0.006);
@@ -68,7 +73,8 @@ public sealed class InvasionGridTests
     {
         using var bench = Bench((0.1, 0), (0.1, 1.5));
 
-        Assert.Contains("s.csv line 3, rho: The correlation 1.5", Assert.Throws<BadDataException>(() => bench.Run(Model)).Message);
+        Assert.Contains(
+            "s.csv line 3, rho: The correlation 1.5", Assert.Throws<BadDataException>(() => bench.Run(Model)).Message);
     }
 
     [Theory]

@@ -24,12 +24,15 @@ public sealed class TraitNetworkTests
             foreach (var (j, other) in species.Index().Where(other => other.Index != i))
             {
                 var competes = own.Guild == other.Guild;
-                Assert.Equal(competes ? other.ResourceNeed * Meeting(own.Niche, other.Niche) / within : 0, network.Competition[i][j], 1e-8);
-                Assert.Equal(competes ? 0 : other.Benefit * Meeting(own.Matching, other.Matching) / within, network.Mutualism[i][j], 1e-8);
+                Assert.Equal(competes ? other.ResourceNeed * Meeting(own.Niche, other.Niche) / within : 0,
+                    network.Competition[i][j], 1e-8);
+                Assert.Equal(
+                    competes ? 0 : other.Benefit * Meeting(own.Matching, other.Matching) / within, network.Mutualism[i][j], 1e-8);
             }
 
             // The trait's density, scaled to touch the resources' density at the species' mean, over the need of one individual.
-            var scale = own.Guild.Resources * Normal.PDF(own.Guild.Optimum, own.Guild.Width, own.Niche.Mean) / Density(own.Niche, own.Niche.Mean);
+            var scale = own.Guild.Resources * Normal.PDF(own.Guild.Optimum, own.Guild.Width, own.Niche.Mean) / Density(
+                own.Niche, own.Niche.Mean);
             Assert.Equal(Over(own.Niche, x => scale * Density(own.Niche, x)) / own.ResourceNeed, own.Capacity(0), 1e-6);
         }
     }
@@ -61,7 +64,8 @@ public sealed class TraitNetworkTests
         var matrix = Matrix<double>.Build.Dense(alive.Length, alive.Length, (i, j) =>
             i == j ? 1 : network.Competition[alive[i]][alive[j]] - network.Mutualism[alive[i]][alive[j]]);
         var solution = matrix.Solve(Vector<double>.Build.Dense(alive.Length, i => network.Species[alive[i]].Capacity(1)));
-        var jacobian = matrix.MapIndexed((i, _, value) => -value * solution[i] * network.Species[alive[i]].GrowthRate / network.Species[alive[i]].IdealCapacity);
+        var jacobian = matrix.MapIndexed((i, _, value) =>
+            -value * solution[i] * network.Species[alive[i]].GrowthRate / network.Species[alive[i]].IdealCapacity);
         Assert.Equal(solution, alive.Select(i => run.Equilibrium.Abundances[i]), (a, b) => Math.Abs(a - b) < 1e-4 * a);
         Assert.All(jacobian.Evd().EigenValues, value => Assert.True(value.Real < 0));
         Assert.Equal(50 - alive.Length, run.LostAt.Count(double.IsFinite));
@@ -76,7 +80,8 @@ public sealed class TraitNetworkTests
     public void Mutualism_stronger_than_self_limitation_is_unbounded(double coefficient, Fate fate)
     {
         var trait = new Trait(4, 1);
-        var network = new Network([.. Guilds.Select(guild => new Species(guild.Name, guild, "resident", 1, 1, trait, trait, coefficient))], 0.2);
+        var network = new Network(
+            [.. Guilds.Select(guild => new Species(guild.Name, guild, "resident", 1, 1, trait, trait, coefficient))], 0.2);
 
         var run = Dynamics.Run(network, Steady, null);
 
@@ -87,7 +92,8 @@ public sealed class TraitNetworkTests
 
     [Fact]
     public void A_cycling_environment_has_no_equilibrium() => Assert.Equal(
-        Fate.Unsettled, Dynamics.Run(new Network(RandomSpecies(2, new Random(4), 0), 0.2), Steady with { Change = Expression.Parse("sin(t)^2") }, null).Fate);
+        Fate.Unsettled, Dynamics.Run(new Network(RandomSpecies(2, new Random(4), 0), 0.2),
+            Steady with { Change = Expression.Parse("sin(t)^2") }, null).Fate);
 
     private static List<Species> RandomSpecies(int count, Random random, double mostBenefit)
     {

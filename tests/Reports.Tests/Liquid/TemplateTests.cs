@@ -36,7 +36,8 @@ public sealed class TemplateTests
     [InlineData("with: 'site', 'x' | concat: tables['plants'] | size", "8")]
     [InlineData("head: 1 | map: 'name' | label: labels: 'b_1=*Bee*' | first", "*Bee*")]
     public void Tables_are_lists_of_rows(string filters, string expected) =>
-        Assert.Equal(expected, _bench.Text($"{{% assign years = '2021,2022' | split: ',' %}}{{{{ tables['plants'] | {filters} }}}}"));
+        Assert.Equal(
+            expected, _bench.Text($"{{% assign years = '2021,2022' | split: ',' %}}{{{{ tables['plants'] | {filters} }}}}"));
 
     [Fact]
     public void A_line_of_tags_leaves_no_blank_line() => Assert.Equal("- 2020\n- 2021", _bench.Text("""
@@ -50,9 +51,11 @@ public sealed class TemplateTests
     [Fact]
     public void A_table_joins_intervals_and_links_the_rows_that_it_leaves_out()
     {
-        const string Template = "{{ tables['plants'] | table: columns: 'name, size [size year]:1', headers: 'Name, Size', limit: 2, name: 'p' }}";
+        const string Template =
+            "{{ tables['plants'] | table: columns: 'name, size [size year]:1', headers: 'Name, Size', limit: 2, name: 'p' }}";
 
-        Assert.StartsWith("| Name | Size |\n| --- | ---: |\n| b_1 | 2.5 (2.5 to 2020.0) |\n| a | – |\n\nThe first 2 of 4 rows.", _bench.Text(Template));
+        Assert.StartsWith("| Name | Size |\n| --- | ---: |\n| b_1 | 2.5 (2.5 to 2020.0) |\n| a | – |\n\nThe first 2 of 4 rows.",
+            _bench.Text(Template));
         Assert.Equal("name,year,size\nb_1,2020,2.5\na,2021,\nc,2020,0.5\n,2022,10\n", _bench.Build(Template)["tables/p.csv"]);
     }
 
@@ -64,7 +67,8 @@ public sealed class TemplateTests
     [Theory]
     [InlineData("{{ results['lambda.al'] }}", 3, "There is no result \"lambda.al\". Did you mean \"lambda.all\"?")]
     [InlineData("{% if tables['plant'] %}{% endif %}", 3, "Did you mean \"plants\"?")]
-    [InlineData("{% for row in tables['plants'] %}\n{{ row.sise }}\n{% endfor %}", 4, "There is no column \"sise\". Did you mean \"size\"?")]
+    [InlineData("{% for row in tables['plants'] %}\n{{ row.sise }}\n{% endfor %}", 4,
+        "There is no column \"sise\". Did you mean \"size\"?")]
     [InlineData("{{ tables['plants']\n | figure: x: 'year',\n y: 'sise' }}", 5, "Did you mean \"size\"?")]
     [InlineData("{{ tables['plants'] | figure: x: 'year', y: 'size',\n colour: 'name' }}", 4, "Did you mean \"color\"?")]
     [InlineData("{{ tables['plants'] | figure: x: 'year', y: 'size', mark: 'pont' }}", 3, "Did you mean \"point\"?")]
@@ -88,5 +92,6 @@ public sealed class TemplateTests
     [InlineData("{% include '../../secret' %}")]
     [InlineData("{% render 'other' %}")]
     [InlineData("{% for i in (1..3000) %}{% for j in (1..3000) %}x{% endfor %}{% endfor %}")]
-    public void A_template_reads_no_files_and_cannot_run_away(string template) => Assert.StartsWith("pipelines/study/report.md", _bench.Mistake(template));
+    public void A_template_reads_no_files_and_cannot_run_away(string template) =>
+        Assert.StartsWith("pipelines/study/report.md", _bench.Mistake(template));
 }

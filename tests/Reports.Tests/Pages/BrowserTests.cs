@@ -25,7 +25,8 @@ public sealed class BrowserTests(PageInspector inspector) : IClassFixture<PageIn
 
         var report = new ReportBench().Table("t", rows.Build()).Build("""
             {{ tables["t"].first.name }} {{ tables["t"] | table }}
-            {{ tables["t"] | figure: x: "x", y: "y", color: "name", x_label: tables["t"].first.name, y_label: tables["t"].first.name }}
+            {{ tables["t"] | figure: x: "x", y: "y", color: "name", x_label: tables["t"].first.name,
+                 y_label: tables["t"].first.name }}
             {{ tables["t"] | figure: x: "x", y: "y", facet: "name", free: "y" }}
             {{ tables["t"] | figure: mark: "bar", x: "name", y: "y", facet: "x" }}
             {{ tables["t"] | figure: mark: "point", y: "name", x: "y", color: "x" }}

@@ -16,7 +16,8 @@ public sealed partial class EscapingTests
     [Fact]
     public void Any_text_comes_out_of_Markdown_as_it_went_in()
     {
-        string[] pieces = [.. "\\`*_[]()<>&#!|~^$-+=.:;/\"'{}1aé ".Select(letter => $"{letter}"), "&amp;", "<i>", "1. ", "---", "\n", "    "];
+        string[] pieces = [.. "\\`*_[]()<>&#!|~^$-+=.:;/\"'{}1aé ".Select(letter => $"{letter}"),
+            "&amp;", "<i>", "1. ", "---", "\n", "    "];
         var random = new Random(1);
         for (var trial = 0; trial < 5000; trial++)
         {
@@ -39,12 +40,15 @@ public sealed partial class EscapingTests
     [InlineData("## {{ name }}\n{{ tables['t'] | table: caption: name, name: name }}")]
     public void Markup_in_data_stays_text(string template)
     {
-        var bench = Bench().Stage("checks", new StageOutput().Report(new Finding(Severity.Unreliable, Name, Name, Name, 2, Name)));
+        var bench = Bench()
+            .Stage("checks", new StageOutput().Report(new Finding(Severity.Unreliable, Name, Name, Name, 2, Name)));
         bench.Files.Add(new SourceFile(Name, "00", DataOrigin.EditedSample));
 
-        var report = ReportBench.Build(bench.Request($"{{% assign name = tables['t'].first.name %}}\n{template}") with { Title = Name });
+        var report = ReportBench.Build(
+            bench.Request($"{{% assign name = tables['t'].first.name %}}\n{template}") with { Title = Name });
 
-        Assert.All(["<b ", "href=\"javascript", "<em>A", "<em>a", "<sub>", "</svg>"], markup => Assert.DoesNotContain(markup, report["report.html"]));
+        Assert.All(["<b ", "href=\"javascript", "<em>A", "<em>a", "<sub>", "</svg>"],
+            markup => Assert.DoesNotContain(markup, report["report.html"]));
         Assert.DoesNotContain("<b ", report["report.md"]);
         Assert.Contains(Name, WebUtility.HtmlDecode(report["report.html"]));
     }
@@ -52,7 +56,8 @@ public sealed partial class EscapingTests
     [Fact]
     public void Markup_in_a_label_stays_text_in_a_figure()
     {
-        var report = Bench().Build("{% assign name = tables['t'].first.name %}{{ tables['t'] | figure: x: 'x', y: 'x', color: 'name', caption: name }}");
+        var report = Bench().Build(
+            "{% assign name = tables['t'].first.name %}{{ tables['t'] | figure: x: 'x', y: 'x', color: 'name', caption: name }}");
 
         var svg = XDocument.Parse(report["figures/figure.svg"]);
         Assert.Contains(svg.Descendants(), element => element.Name.LocalName == "text" && element.Value == Name);
@@ -68,7 +73,8 @@ public sealed partial class EscapingTests
     {
         var bench = new ReportBench().Table("t", new TableBuilder("name", "x").Add(name, 1).Build());
 
-        Assert.Contains($"figures/{expected}.svg", bench.Build("{{ tables['t'] | figure: name: tables['t'].first.name, x: 'x', y: 'x' }}").Keys);
+        Assert.Contains($"figures/{expected}.svg",
+            bench.Build("{{ tables['t'] | figure: name: tables['t'].first.name, x: 'x', y: 'x' }}").Keys);
     }
 
     [Fact]
@@ -84,14 +90,18 @@ public sealed partial class EscapingTests
         Assert.DoesNotContain("<script", html);
         Assert.DoesNotContain("<img", html);
         Assert.Contains("λ<sub>S</sub>", html);
-        Assert.Equal(["#", "https://example.invalid/e.png", "https://example.invalid/f", "results.json"], Link().Matches(html).Select(link => link.Groups[1].Value).Distinct());
+        Assert.Equal(["#", "https://example.invalid/e.png", "https://example.invalid/f", "results.json"],
+            Link().Matches(html).Select(link => link.Groups[1].Value).Distinct());
     }
 
-    private static ReportBench Bench() => new ReportBench().Table("t", new TableBuilder("name", "x").Add(Name, 1).Add("other\u0001", 2).Build());
+    private static ReportBench Bench() =>
+        new ReportBench().Table("t", new TableBuilder("name", "x").Add(Name, 1).Add("other\u0001", 2).Build());
 
     /// <summary>The text of the one element, which must hold no other.</summary>
     private static string Inside(string tag, string html) =>
-        Regex.Match(html, $"<{tag}>([^<]*)</{tag}>") is { Success: true } match ? WebUtility.HtmlDecode(match.Groups[1].Value).Trim() : html;
+        Regex.Match(html, $"<{tag}>([^<]*)</{tag}>") is { Success: true } match
+            ? WebUtility.HtmlDecode(match.Groups[1].Value).Trim()
+            : html;
 
     [GeneratedRegex("href=\"([^\"]*)\"")]
     private static partial Regex Link();

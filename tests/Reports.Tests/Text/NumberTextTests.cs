@@ -24,5 +24,6 @@ public sealed class NumberTextTests
     [InlineData(0, "< 0.01")]
     [InlineData(0.5, "0.50")]
     [InlineData(1, "> 0.99")]
-    public void A_probability_is_never_certain(double value, string expected) => Assert.Equal(expected, NumberText.Probability(value));
+    public void A_probability_is_never_certain(double value, string expected) =>
+        Assert.Equal(expected, NumberText.Probability(value));
 }

@@ -47,14 +47,16 @@ internal sealed class Chromium : IDisposable
         string line;
         do
         {
-            line = await _process.StandardError.ReadLineAsync(timeout) ?? throw new IOException("Chromium ended before it listened.");
+            line = await _process.StandardError.ReadLineAsync(timeout)
+                ?? throw new IOException("Chromium ended before it listened.");
         }
         while (!line.StartsWith(Announcement, StringComparison.Ordinal));
 
         _ = _process.StandardError.ReadToEndAsync(CancellationToken.None);
         await _socket.ConnectAsync(new Uri(line[Announcement.Length..]), timeout);
         var page = await Call("Target.createTarget", new() { ["url"] = "about:blank" }, timeout);
-        var attached = await Call("Target.attachToTarget", new() { ["targetId"] = $"{page["targetId"]}", ["flatten"] = true }, timeout);
+        var attached = await Call(
+            "Target.attachToTarget", new() { ["targetId"] = $"{page["targetId"]}", ["flatten"] = true }, timeout);
         _session = $"{attached["sessionId"]}";
     }
 
@@ -66,7 +68,8 @@ internal sealed class Chromium : IDisposable
             call["sessionId"] = _session;
         }
 
-        await _socket.SendAsync(Encoding.UTF8.GetBytes(call.ToJsonString()), WebSocketMessageType.Text, endOfMessage: true, timeout);
+        await _socket.SendAsync(
+            Encoding.UTF8.GetBytes(call.ToJsonString()), WebSocketMessageType.Text, endOfMessage: true, timeout);
         JsonNode answer;
         do
         {

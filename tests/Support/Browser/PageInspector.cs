@@ -9,7 +9,9 @@ public sealed class PageInspector : IDisposable
 
     private Chromium? _browser;
 
-    /// <summary>Errors, requests, overflow, dead links within the page, and clipped or overlapping labels, on a phone and a desktop.</summary>
+    /// <summary>
+    /// Errors, requests, overflow, dead links within the page, and clipped or overlapping labels, on a phone and a desktop.
+    /// </summary>
     public async Task<IReadOnlyList<string>> Faults(string file)
     {
         Xunit.Assert.SkipWhen(Chromium.Program is null, "Chromium is not on the PATH.");
@@ -25,7 +27,8 @@ public sealed class PageInspector : IDisposable
         {
             JsonObject screen = new() { ["width"] = width, ["height"] = 800, ["deviceScaleFactor"] = 1, ["mobile"] = false };
             await browser.Call("Emulation.setDeviceMetricsOverride", screen, timeout.Token);
-            var answer = await browser.Call("Runtime.evaluate", new() { ["expression"] = script, ["returnByValue"] = true }, timeout.Token);
+            var answer = await browser.Call(
+                "Runtime.evaluate", new() { ["expression"] = script, ["returnByValue"] = true }, timeout.Token);
             faults.AddRange(answer["result"]!["value"]!.AsArray().Select(fault => $"at {width} px: {fault}"));
         }
 
@@ -36,7 +39,8 @@ public sealed class PageInspector : IDisposable
 
     private static string? Fault(JsonNode happening) => ((string?)happening["method"], happening["params"]!) switch
     {
-        ("Network.requestWillBeSent", var request) when $"{request["type"]}" != "Document" && $"{request["request"]!["url"]}" is var url
+        ("Network.requestWillBeSent", var request) when $"{request["type"]}" != "Document"
+            && $"{request["request"]!["url"]}" is var url
             && !url.StartsWith("data:", StringComparison.Ordinal) => $"request: {url}",
         ("Log.entryAdded", var log) => $"error: {log["entry"]!["text"]}",
         ("Runtime.exceptionThrown" or "Runtime.consoleAPICalled", var details) => $"script: {details.ToJsonString()}",
