@@ -3,7 +3,7 @@ namespace Quadrat.Analyses.Gillespie;
 /// <summary>The distribution of each state where the replicates ended.</summary>
 internal static class FinalCounts
 {
-    private const int MostBins = 40;
+    private const int FewestBins = 5, MostBins = 40;
 
     /// <summary>The methods of a scenario share their bins, so that their histograms can be laid over each other.</summary>
     public static void Add(ScenarioTables tables, IReadOnlyList<(SimulationJob Job, Tally Tally)> methods)
@@ -12,7 +12,7 @@ internal static class FinalCounts
         {
             var counts = methods.SelectMany(method => method.Tally.Endings(i)).Select(ending => ending.Count).ToList();
             var (least, width) = (counts.Min(), (counts.Max() - counts.Min()) / MostBins + 1);
-            var bins = (counts.Max() - least) / width + 1;
+            var bins = Math.Max(FewestBins, (counts.Max() - least) / width + 1);
             foreach (var (job, tally) in methods)
             {
                 var (endings, moments) = (tally.Endings(i), tally.AtEnd(i));

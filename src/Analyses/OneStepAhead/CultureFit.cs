@@ -9,9 +9,10 @@ internal sealed class CultureFit
 {
     private const double WidestIdentifiedRatio = 1e3;
 
-    public CultureFit(CultureModel model, OneStepPredictor predictor, LeastSquaresFit fit, bool profile)
+    public CultureFit(CultureModel model, OneStepPredictor predictor, LeastSquaresFit fit, bool converged, bool profile)
     {
         (Model, Fit, Predictions) = (model, fit.Fit, predictor.Predict(fit.Estimates));
+        Converged = converged && Predictions.All(double.IsFinite);
         Intervals = profile
             ? [.. model.Free.Select((_, i) => Fit.ProfileInterval(i))]
             : WaldIntervals(predictor, fit.SumOfSquares);
@@ -21,13 +22,15 @@ internal sealed class CultureFit
 
     public LikelihoodFit Fit { get; }
 
+    public bool Converged { get; }
+
     public double[] Predictions { get; }
 
     public ConfidenceInterval[] Intervals { get; }
 
     public IReadOnlyList<string> Unidentified => [.. Model.Free.Where((_, i) => !IsIdentified(i)).Select(free => free.Name)];
 
-    public bool IsIdentified(int i) => Fit.Converged && Intervals[i].Upper < WidestIdentifiedRatio * Intervals[i].Lower;
+    public bool IsIdentified(int i) => Converged && Intervals[i].Upper < WidestIdentifiedRatio * Intervals[i].Lower;
 
     /// <summary>From σ²(JᵀJ)⁻¹ on the log scale, which shows a flat ridge more surely than a numerical Hessian does.</summary>
     private ConfidenceInterval[] WaldIntervals(OneStepPredictor predictor, double sumOfSquares)

@@ -12,7 +12,8 @@ internal sealed class ModelSearch(int starts, bool profile, Work work)
     private const double ScreenedLogRange = 3;
 
     // Every start climbs a little way, and only the highest goes on.
-    private const int HeatIterations = 8, FinalIterations = 100;
+    private const int HeatIterations = 8, RoundIterations = 25, MostRounds = 8;
+    private const double NegligibleGain = 0.01;
 
     /// <summary>Fits the smaller models first, so that each larger one can also climb from the best that it contains.</summary>
     public List<CultureFit> FitEach(List<CultureModel> models, Cultures cultures, ulong seed)
@@ -25,7 +26,7 @@ internal sealed class ModelSearch(int starts, bool profile, Work work)
                 .Concat(FromContained(model, fits))
                 .Select(start => Climb(model, predictor, start, HeatIterations))
                 .MinBy(fit => fit.SumOfSquares)!;
-            fits.Add(new CultureFit(model, predictor, Climb(model, predictor, leader.Estimates, FinalIterations), profile));
+            fits.Add(Settle(model, predictor, leader));
         }
 
         return [.. fits.OrderBy(fit => models.IndexOf(fit.Model))];
@@ -38,6 +39,20 @@ internal sealed class ModelSearch(int starts, bool profile, Work work)
         .Take(1)
         .Select(smaller => smaller.Model.Free.Zip(smaller.Fit.Estimates).ToDictionary())
         .Select(estimates => model.Free.Select(free => estimates.GetValueOrDefault(free, free.Start / 100)).ToArray());
+
+    // Along a ridge the parameters never come to rest, so it is enough that the log-likelihood does.
+    private CultureFit Settle(CultureModel model, OneStepPredictor predictor, LeastSquaresFit fit)
+    {
+        var converged = false;
+        for (var round = 0; round < MostRounds && !converged; round++)
+        {
+            var before = fit.Fit.LogLikelihood;
+            fit = Climb(model, predictor, fit.Estimates, RoundIterations);
+            converged = fit.Fit.Converged || fit.Fit.LogLikelihood - before < NegligibleGain;
+        }
+
+        return new CultureFit(model, predictor, fit, converged, profile);
+    }
 
     private LeastSquaresFit Climb(CultureModel model, OneStepPredictor predictor, IEnumerable<double> start, int iterations)
     {

@@ -31,7 +31,7 @@ internal sealed class OneStepSummary(string stageName, IReadOnlyList<string> by)
             _models.Add(
             [
                 .. leading, cultures.Steps.Length, fit.Fit.ParameterCount, fit.Fit.LogLikelihood, aic, delta,
-                Math.Exp(-delta / 2) / totalWeight, fit.Fit.Converged,
+                Math.Exp(-delta / 2) / totalWeight, fit.Converged,
                 fit.Unidentified.Count > 0 ? string.Join(", ", fit.Unidentified) : null,
             ]);
             _output.Result($"{group.Key($"aic.{stageName}")}.{fit.Model.Name}", aic);
@@ -41,7 +41,7 @@ internal sealed class OneStepSummary(string stageName, IReadOnlyList<string> by)
 
         if (best.Unidentified.Count > 0)
         {
-            var problem = best.Fit.Converged ? $"does not identify {string.Join(", ", best.Unidentified)}" : "did not converge";
+            var problem = best.Converged ? $"does not identify {string.Join(", ", best.Unidentified)}" : "did not converge";
             _output.Report(new Finding(Severity.Warning, "parameters not identified",
                 $"For {group.Label}, the best fit, {best.Model.Name}, {problem}. Do not interpret those estimates."));
         }

@@ -47,7 +47,7 @@ public partial class StochasticTests(BuiltSamples samples)
     {
         var truth = Monoculture.All[0];
         var best = Query(samples["stochastic"], $"""
-            SELECT model, lower < {truth.Death} AND {truth.Death} < upper FROM stochastic_consumption_estimates
+            SELECT model, identified AND lower < {truth.Death} AND {truth.Death} < upper FROM stochastic_consumption_estimates
             WHERE species = '{truth.Species}' AND delta_aic = 0 AND parameter = 'd'
             """);
         Assert.Equal(["handling_interference,1"], best);
