@@ -35,6 +35,17 @@ public class PartnerScenarioTests
     }
 
     [Fact]
+    public void Each_scenario_has_its_own_risk_in_each_year()
+    {
+        using var bench = Project("y ~ ant", ("intercept", Logit(0.6)), ("a", 3), ("b", 1));
+
+        // With no recruits and no varying years, numbers only fall, so the risk is 1 from the year that they pass the threshold.
+        var forecast = bench["projection.forecast"];
+        Assert.Equal(forecast.Numbers("median").Select(plants => plants <= 0.5 ? 1.0 : 0), forecast.Numbers("risk"));
+        Assert.Equal(1, bench.Results["forecast.median.none"] / Math.Pow(0.6, 50), 1e-9);
+    }
+
+    [Fact]
     public void A_synchronous_year_gives_every_state_the_mean_effect_and_an_unseen_state_counts_as_zero()
     {
         using var bench = Project("y ~ (1 | year:ant)", ("intercept", 0.5), ("year:ant[1:empty,intercept]", -1), ("year:ant[1:a,intercept]", 1.9));

@@ -79,17 +79,16 @@ internal sealed class ProjectionSummary(ProjectionModel model, ProjectionDraws d
     private void WriteForecast()
     {
         var risks = new List<double>();
-        foreach (var scenario in draws.Forecast.Rows.GroupBy(row => row.Keys[0], row => row.Samples))
+        var lowestSoFar = new Dictionary<object, List<double>>();
+        foreach (var (keys, plants) in draws.Forecast.Rows)
         {
-            var lowest = scenario.First();
-            foreach (var year in scenario)
+            var lowest = lowestSoFar[keys[0]!] = [.. lowestSoFar.GetValueOrDefault(keys[0]!, plants).Zip(plants, Math.Min)];
+            risks.Add(Share(lowest, share => share <= _settings.QuasiExtinction));
+            if (Convert.ToInt32(keys[1]) == _settings.ForecastYears)
             {
-                lowest = [.. lowest.Zip(year, Math.Min)];
-                risks.Add(Share(lowest, share => share <= _settings.QuasiExtinction));
+                ScenarioResult(["forecast", "risk"], keys[0], risks[^1]);
+                ScenarioResult(["forecast", "median"], keys[0], SampleTable.Summarise(plants).Median);
             }
-
-            ScenarioResult(["forecast", "risk"], scenario.Key, risks[^1]);
-            ScenarioResult(["forecast", "median"], scenario.Key, SampleTable.Summarise(scenario.Last()).Median);
         }
 
         output.Add("forecast", draws.Forecast.Summary().With(new NumberColumn("risk", risks.ToArray())));

@@ -18,7 +18,7 @@ internal sealed class RateCurves(ProjectionModel model)
 
     public void AddTo(StageOutput output)
     {
-        foreach (var rate in model.Settings.LifeCycle.Rates)
+        foreach (var rate in model.Settings.LifeCycle.Rates.Where(rate => rate.Section.Has(rate.Key)))
         {
             var fit = model.Fits.FirstOrDefault(fit => fit.Rate == rate);
             for (var draw = 0; draw < (fit is null ? 1 : model.Settings.Draws); draw++)

@@ -25,7 +25,7 @@ internal sealed class SampleTable(params string[] keyNames)
         }
     }
 
-    /// <summary>The mean, sd, median and central 95% interval; all NaN if any draw is undefined.</summary>
+    /// <summary>The mean, sd, median and central 95% interval; all NaN if any draw is undefined. One draw has no interval.</summary>
     public static (double Mean, double Sd, double Median, double Lower, double Upper) Summarise(IReadOnlyList<double> samples)
     {
         if (!samples.All(double.IsFinite))
@@ -34,7 +34,8 @@ internal sealed class SampleTable(params string[] keyNames)
         }
 
         var summary = DrawSummary.Of(samples);
-        return (summary.Mean, summary.Sd, summary.Median, summary.Lower, summary.Upper);
+        var (lower, upper) = samples.Count > 1 ? (summary.Lower, summary.Upper) : (double.NaN, double.NaN);
+        return (summary.Mean, summary.Sd, summary.Median, lower, upper);
     }
 
     public Table Store() => new([
