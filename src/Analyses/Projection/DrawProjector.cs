@@ -25,12 +25,12 @@ internal sealed class DrawProjector(ProjectionModel model, double[]? census, ulo
     public void Project(int draw)
     {
         var typical = _lifeCycle.In(draw, Year.Typical);
-        var main = new StableState(new Kernel(typical, _settings.MainScenarios));
-        var others = new StableState(new Kernel(typical, _distinct[_settings.MainScenarios.Count..]));
+        var main = new StableState(new Kernel<double>(typical, _settings.MainScenarios));
+        var others = new StableState(new Kernel<double>(typical, _distinct[_settings.MainScenarios.Count..]));
         Record(ProjectionDraws.Deterministic, [.. main.Lambda, .. others.Lambda]);
         StableAnalyses.Record(main, _settings.LifeCycle, Draws);
 
-        var finer = new StableState(new Kernel(_doubled.In(draw, Year.Typical), [_settings.MainScenarios[^1]]));
+        var finer = new StableState(new Kernel<double>(_doubled.In(draw, Year.Typical), [_settings.MainScenarios[^1]]));
         Draws.MeshChange[_settings.MainScenarios[^1].Name].Add(finer.Lambda[0] - main.Lambda[^1]);
 
         var years = RatesByYear(draw, isSynchronous: false);
@@ -59,7 +59,7 @@ internal sealed class DrawProjector(ProjectionModel model, double[]? census, ulo
 
     private double[] StochasticLambda(double[][] start, List<AnnualRates> years, int[] sequence)
     {
-        var kernels = years.ConvertAll(rates => new Kernel(rates, _distinct));
+        var kernels = years.ConvertAll(rates => new Kernel<float>(rates, _distinct));
         return Trajectory.StochasticLambda(start, [.. sequence.Select(year => kernels[year])], _settings.Discarded);
     }
 
@@ -75,7 +75,7 @@ internal sealed class DrawProjector(ProjectionModel model, double[]? census, ulo
     private void Forecast(int draw, StableState stable, List<AnnualRates> years)
     {
         var (scenarios, rates) = (_settings.MainScenarios, stable.Kernel.Rates);
-        var kernels = years.ConvertAll(year => new Kernel(year, scenarios));
+        var kernels = years.ConvertAll(year => new Kernel<float>(year, scenarios));
         var starts = scenarios.Select(scenario => Founders(rates, stable.Structure[^1], scenario)).ToList();
         for (var replicate = 1; replicate <= _settings.Replicates && _settings.ForecastYears > 0; replicate++)
         {

@@ -93,26 +93,27 @@ public class ClosedFormTests
     [Fact]
     public void A_population_that_dies_out_at_once_has_a_lambda_of_zero()
     {
-        var kernel = new Kernel(InventedLife.Simple(_ => 0, _ => 0), [InventedLife.Alone]);
+        var rates = InventedLife.Simple(_ => 0, _ => 0);
+        var kernel = new Kernel<float>(rates, [InventedLife.Alone]);
 
-        Assert.Equal(0, new StableState(kernel).Lambda[0], 1e-12);
-        Assert.Equal(0, Trajectory.StochasticLambda([kernel.Rates.Recruit()], [kernel, kernel, kernel], 1)[0]);
+        Assert.Equal(0, Analyse(rates).Stable.Lambda[0], 1e-12);
+        Assert.Equal(0, Trajectory.StochasticLambda([rates.Recruit()], [kernel, kernel, kernel], 1)[0]);
     }
 
     [Fact]
     public void Stochastic_lambda_of_alternating_years_is_their_geometric_mean_without_overflow()
     {
-        var good = new Kernel(InventedLife.Simple(_ => 0.9, _ => 99.1), [InventedLife.Alone]);
-        var bad = new Kernel(InventedLife.Simple(_ => 0.2, _ => 0.05), [InventedLife.Alone]);
+        var good = new Kernel<float>(InventedLife.Simple(_ => 0.9, _ => 99.1), [InventedLife.Alone]);
+        var bad = new Kernel<float>(InventedLife.Simple(_ => 0.2, _ => 0.05), [InventedLife.Alone]);
 
         var lambda = Trajectory.StochasticLambda([good.Rates.Recruit()], [.. Enumerable.Range(0, 1000).Select(i => i % 2 == 0 ? good : bad)], 100);
 
-        Assert.Equal(Math.Sqrt(100 * 0.25), lambda[0], 1e-9);
+        Assert.Equal(Math.Sqrt(100 * 0.25), lambda[0], 5e-6);
     }
 
     private static (StableState Stable, LifeHistory Life) Analyse(AnnualRates rates)
     {
-        var stable = new StableState(new Kernel(rates, [InventedLife.Alone]));
+        var stable = new StableState(new Kernel<double>(rates, [InventedLife.Alone]));
         return (stable, LifeHistory.Of(stable).Single());
     }
 }

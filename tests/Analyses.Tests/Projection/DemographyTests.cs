@@ -17,7 +17,7 @@ public class DemographyTests
     public void Lambda_and_both_eigenvectors_match_the_dense_matrix(int seed, int banks)
     {
         var rates = InventedLife.Random(seed, banks);
-        var stable = new StableState(new Kernel(rates, Scenarios));
+        var stable = new StableState(new Kernel<double>(rates, Scenarios));
 
         foreach (var (i, scenario) in Scenarios.Index())
         {
@@ -37,7 +37,7 @@ public class DemographyTests
     {
         var rates = InventedLife.Random(seed, banks);
 
-        foreach (var (scenario, life) in Scenarios.Zip(LifeHistory.Of(new StableState(new Kernel(rates, Scenarios)))))
+        foreach (var (scenario, life) in Scenarios.Zip(LifeHistory.Of(new StableState(new Kernel<double>(rates, Scenarios)))))
         {
             var (u, f) = InventedLife.Dense(rates, scenario);
             var visits = (Matrix<double>.Build.DenseIdentity(u.RowCount) - u).Inverse();
@@ -53,7 +53,7 @@ public class DemographyTests
     public void Elasticities_match_finite_differences_of_the_dense_lambda(int seed, int banks)
     {
         var rates = InventedLife.Random(seed, banks);
-        var found = Elasticities.Of(new StableState(new Kernel(rates, Scenarios))).ToDictionary(e => e.Rate, e => e.ByScenario[1]);
+        var found = Elasticities.Of(new StableState(new Kernel<double>(rates, Scenarios))).ToDictionary(e => e.Rate, e => e.ByScenario[1]);
 
         foreach (var (rate, scaled) in Elasticities.Scalings(rates))
         {
@@ -72,7 +72,7 @@ public class DemographyTests
     [MemberData(nameof(LifeCycles))]
     public void Contributions_add_up_to_the_difference_from_no_partners(int seed, int banks)
     {
-        var stable = new StableState(new Kernel(InventedLife.Random(seed, banks), Scenarios));
+        var stable = new StableState(new Kernel<double>(InventedLife.Random(seed, banks), Scenarios));
 
         var contributions = ResponseExperiment.Contributions(stable);
 
@@ -93,7 +93,7 @@ public class DemographyTests
         };
         rates = rates with { States = [vacant, helped, vacant] };
 
-        var contributions = ResponseExperiment.Contributions(new StableState(new Kernel(rates, [all])))[0];
+        var contributions = ResponseExperiment.Contributions(new StableState(new Kernel<double>(rates, [all])))[0];
 
         foreach (var rate in new[] { 0, 1, 3 })
         {
@@ -106,18 +106,18 @@ public class DemographyTests
     public void Stochastic_lambda_matches_the_product_of_dense_matrices()
     {
         AnnualRates[] years = [InventedLife.Random(1, 2), InventedLife.Random(3, 2), InventedLife.Random(5, 2)];
-        var kernels = years.Select(year => new Kernel(year, Scenarios)).ToList();
+        var kernels = years.Select(year => new Kernel<float>(year, Scenarios)).ToList();
         var random = new RandomStream(4);
         var sequence = Enumerable.Range(0, 60).Select(_ => random.Next(3)).ToList();
 
-        var found = Trajectory.StochasticLambda(Scenarios.Select(_ => years[0].Recruit()), [.. sequence.Select(i => kernels[i])], 20);
+        var found = Trajectory.StochasticLambda([.. Scenarios.Select(_ => years[0].Recruit())], [.. sequence.Select(i => kernels[i])], 20);
 
         foreach (var (i, scenario) in Scenarios.Index())
         {
             var matrices = years.Select(year => InventedLife.Dense(year, scenario)).Select(parts => parts.U + parts.F).ToList();
             double Total(int count) => sequence.Take(count)
                 .Aggregate(Vector<double>.Build.Dense(years[0].Recruit()), (population, year) => matrices[year] * population).Sum();
-            Assert.Equal(Math.Pow(Total(60) / Total(20), 1.0 / 40), found[i], 1e-8);
+            Assert.Equal(Math.Pow(Total(60) / Total(20), 1.0 / 40), found[i], 1e-6);
         }
     }
 }

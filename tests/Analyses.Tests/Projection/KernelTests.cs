@@ -15,7 +15,7 @@ public class KernelTests
     public void Projecting_forward_and_back_matches_the_dense_matrix(int seed, int banks, int bins)
     {
         var rates = InventedLife.Random(seed, banks, bins);
-        var kernel = new Kernel(rates, InventedLife.TwoPartners);
+        var kernel = new Kernel<double>(rates, InventedLife.TwoPartners);
         var random = new RandomStream(2, seed);
         var start = InventedLife.TwoPartners.Select(scenario => Enumerable.Range(0, rates.PopulationLength)
             .Select(i => i >= rates.PlantClasses || scenario.States.Contains(i / bins) ? random.NextDouble() : 0).ToArray()).ToArray();

@@ -26,7 +26,7 @@ public class ProjectionKindTests
         Assert.Equal(0.2 / 0.3, results["r0"], 1e-10);
         Assert.Equal(1 / 0.3, results["life_expectancy"], 1e-10);
         Assert.Equal(0.7 / 0.9, results["elasticity.survival"], 1e-8);
-        Assert.Equal(Math.Pow(0.9, 50), results["forecast.median"], 1e-10);
+        Assert.Equal(Math.Pow(0.9, 50), results["forecast.median"], 1e-6);
         Assert.DoesNotContain("lambda_s", results.Keys);
         // 0.9⁶ > 0.5 > 0.9⁷
         Assert.Equal([0, 1], bench["projection.forecast"].Numbers("risk")[6..8]);
@@ -52,7 +52,7 @@ public class ProjectionKindTests
         using var bench = fits.Project(Sizes + "survival = \"survival\"\nfecundity = \"seeds\"\ndraws = 2");
 
         Assert.Equal(1.5, bench.Results["lambda"], 1e-10);
-        Assert.Equal(1.1, bench.Results["lambda_s"], 1e-10);
+        Assert.Equal(1.1, bench.Results["lambda_s"], 1e-6);
         Assert.Equal("1, 2", bench["projection.about"]["year_pool"][0]);
     }
 
@@ -112,7 +112,7 @@ public class ProjectionKindTests
 
         using var bench = fits.Project(Sizes + "survival = \"survival\"\nfecundity = 0\ndraws = 1\nforecast = { start = \"plants\", years = 1 }", ("plants", plants));
 
-        Assert.Equal(new[] { 0.25, 7.75, 9.75 }.Average(midpoint => Logistic(-2 + 0.5 * midpoint)), bench.Results["forecast.median"], 1e-12);
+        Assert.Equal(new[] { 0.25, 7.75, 9.75 }.Average(midpoint => Logistic(-2 + 0.5 * midpoint)), bench.Results["forecast.median"], 1e-6);
     }
 
     [Fact]

@@ -16,7 +16,7 @@ public static class Elasticities
         }
 
         double[] Lambda(AnnualRates rates) =>
-            StableState.Weighted(stable.ReproductiveValue, new Kernel(rates, stable.Kernel.Scenarios), stable.Structure);
+            StableState.Weighted(stable.ReproductiveValue, new Kernel<double>(rates, stable.Kernel.Scenarios), stable.Structure);
     }
 
     /// <summary>Each vital rate's name, with the rates that result from multiplying it by a factor.</summary>

@@ -14,7 +14,7 @@ public static class ResponseExperiment
     {
         var (rates, scenarios) = (actual.Kernel.Rates, actual.Kernel.Scenarios);
         var count = 2 + rates.States[0].Fecundity.Count;
-        var neutral = new StableState(new Kernel(WithPartnerEffects(rates, _ => false), scenarios));
+        var neutral = new StableState(new Kernel<double>(WithPartnerEffects(rates, _ => false), scenarios));
         var forward = Enumerable.Range(0, count + 1).Select(cut => Lambda(rate => rate < cut)).ToArray();
         var backward = Enumerable.Range(0, count + 1).Select(cut => Lambda(rate => rate >= cut)).ToArray();
         return
@@ -25,7 +25,7 @@ public static class ResponseExperiment
 
         double[] Lambda(Func<int, bool> hasEffect)
         {
-            var kernel = new Kernel(WithPartnerEffects(rates, hasEffect), scenarios);
+            var kernel = new Kernel<double>(WithPartnerEffects(rates, hasEffect), scenarios);
             return [.. StableState.Weighted(neutral.ReproductiveValue, kernel, actual.Structure)
                 .Zip(StableState.Weighted(actual.ReproductiveValue, kernel, neutral.Structure), (one, other) => (one + other) / 2)];
         }

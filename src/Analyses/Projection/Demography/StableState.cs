@@ -8,20 +8,20 @@ public sealed class StableState
 {
     // The solver counts seeds in lots that yield one recruit; a million seeds beside one plant would cost it its accuracy.
     private readonly double _seedsInLot;
-    private readonly Kernel _balanced;
+    private readonly Kernel<double> _balanced;
 
-    public StableState(Kernel kernel)
+    public StableState(Kernel<double> kernel)
     {
         var rates = (Kernel = kernel).Rates;
         _seedsInLot = rates.RecruitsPerSeed() > 0 ? 1 / rates.RecruitsPerSeed() : 1;
-        _balanced = new Kernel(
+        _balanced = new Kernel<double>(
             rates.WithFecundityTimes(1 / _seedsInLot) with { Establishment = rates.Establishment * _seedsInLot }, kernel.Scenarios);
         var pairs = Arnoldi.Solve(_balanced.Project, kernel.Scenarios.Select(_ => rates.Recruit()), space => space.Dominant());
         Lambda = [.. pairs.Select(pair => pair?.Value ?? double.NaN)];
         Structure = [.. pairs.Select(pair => pair is null ? Filled(double.NaN) : Rescaled(pair.Vector, _seedsInLot, Filled(1)))];
     }
 
-    public Kernel Kernel { get; }
+    public Kernel<double> Kernel { get; }
 
     /// <summary>The growth rate λ of each scenario.</summary>
     public double[] Lambda { get; }
@@ -37,7 +37,7 @@ public sealed class StableState
         [.. Arnoldi.Solve(_balanced.ProjectBack, Kernel.Scenarios.Select(_ => Filled(1)), space => space.Dominant()).Select(ValueOf)];
 
     /// <summary>vᵀ K w / vᵀ w for each scenario: the λ that a changed kernel has, to first order.</summary>
-    public static double[] Weighted(double[][] values, Kernel kernel, double[][] structures)
+    public static double[] Weighted(double[][] values, Kernel<double> kernel, double[][] structures)
     {
         var next = kernel.NewPopulations();
         kernel.Project(structures, next);

@@ -3,39 +3,38 @@ using Quadrat.Analyses.Projection.Kernels;
 
 namespace Quadrat.Analyses.Projection.Demography;
 
-/// <summary>Every scenario's population through one sequence of years. Each is rescaled yearly, so that none overflows.</summary>
-public sealed class Trajectory(IEnumerable<double[]> start)
+/// <summary>
+/// Every scenario's population through one sequence of years, rescaled yearly so that none overflows. Single precision doubles
+/// the speed, and its error of under 10⁻⁶ a year is far below that of sampling the years.
+/// </summary>
+public sealed class Trajectory(IReadOnlyList<double[]> start)
 {
-    private double[][] _now = [.. start.Select(population => population.ToArray())];
-    private double[][]? _spare;
-    private double[]? _logScale;
+    // Adding and removing this turns the remnants of dying classes to zero before they become slow subnormal numbers.
+    private const float Negligible = 1e-20f;
+
+    private readonly double[] _logScale = new double[start.Count];
+    private float[][] _now = [.. start.Select(Kernel<float>.Rounded)];
+    private float[][] _next = [.. start.Select(population => new float[population.Length])];
 
     /// <summary>λ_S: the geometric mean of yearly growth after the first <paramref name="discarded"/> years.</summary>
-    public static double[] StochasticLambda(IEnumerable<double[]> start, IReadOnlyList<Kernel> years, int discarded)
+    public static double[] StochasticLambda(IReadOnlyList<double[]> start, IReadOnlyList<Kernel<float>> years, int discarded)
     {
-        var trajectory = new Trajectory(start);
+        var (trajectory, counted) = (new Trajectory(start), years.Count - discarded);
         var before = trajectory.After(years.Take(discarded)).LogTotals(..);
         var after = trajectory.After(years.Skip(discarded)).LogTotals(..);
-        return [.. before.Zip(after, (from, to) => double.IsNegativeInfinity(to) ? 0 : Math.Exp((to - from) / (years.Count - discarded)))];
+        return [.. before.Zip(after, (from, to) => double.IsNegativeInfinity(to) ? 0 : Math.Exp((to - from) / counted))];
     }
 
-    public Trajectory After(params IEnumerable<Kernel> years)
+    public Trajectory After(params IEnumerable<Kernel<float>> years)
     {
         foreach (var year in years)
         {
-            var next = _spare ?? year.NewPopulations();
-            _logScale ??= new double[next.Length];
-            year.Project(_now, next);
-            for (var scenario = 0; scenario < next.Length; scenario++)
+            year.Project(_now, _next);
+            (_now, _next) = (_next, _now);
+            for (var scenario = 0; scenario < _now.Length; scenario++)
             {
-                if (TensorPrimitives.Sum<double>(next[scenario]) is > 1e-300 and var total)
-                {
-                    TensorPrimitives.Multiply(next[scenario], 1 / total, next[scenario]);
-                    _logScale[scenario] += Math.Log(total);
-                }
+                _logScale[scenario] += Math.Log(Normalise(_now[scenario]));
             }
-
-            (_now, _spare) = (next, _now);
         }
 
         return this;
@@ -43,5 +42,14 @@ public sealed class Trajectory(IEnumerable<double[]> start)
 
     /// <summary>The log of each scenario's number of individuals in a range of classes.</summary>
     public double[] LogTotals(Range classes) =>
-        [.. _now.Select((population, i) => (_logScale?[i] ?? 0) + Math.Log(TensorPrimitives.Sum<double>(population.AsSpan(classes))))];
+        [.. _now.Zip(_logScale, (population, logScale) => logScale + Math.Log(TensorPrimitives.Sum<float>(population.AsSpan(classes))))];
+
+    private static float Normalise(float[] population)
+    {
+        var total = TensorPrimitives.Sum<float>(population);
+        TensorPrimitives.Multiply(population, 1 / Math.Max(total, Negligible), population);
+        TensorPrimitives.Add(population, Negligible, population);
+        TensorPrimitives.Subtract(population, Negligible, population);
+        return Math.Max(total, Negligible);
+    }
 }

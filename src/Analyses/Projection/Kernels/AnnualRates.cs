@@ -39,11 +39,11 @@ public sealed record AnnualRates(
 
     public int PlantClasses => States.Count * Mesh.Bins;
 
-    public Span<double> Plants(double[] population) => population.AsSpan(0, PlantClasses);
+    public Span<T> Plants<T>(T[] population) => population.AsSpan(0, PlantClasses);
 
-    public Span<double> Plants(double[] population, int state) => population.AsSpan(state * Mesh.Bins, Mesh.Bins);
+    public Span<T> Plants<T>(T[] population, int state) => population.AsSpan(state * Mesh.Bins, Mesh.Bins);
 
-    public Span<double> Seeds(double[] population) => population.AsSpan(PlantClasses);
+    public Span<T> Seeds<T>(T[] population) => population.AsSpan(PlantClasses);
 
     /// <summary>A population of one recruit.</summary>
     public double[] Recruit() => [.. RecruitSizes, .. new double[PopulationLength - Mesh.Bins]];

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -5,42 +7,33 @@ using System.Runtime.Intrinsics;
 namespace Quadrat.Analyses.Projection.Kernels;
 
 /// <summary>
-/// A square matrix held as panels of eight rows, each over only the columns where it is not zero. A panel stays in the
-/// first-level cache while it multiplies six vectors at a time, whose 8 × 6 sums stay in registers.
+/// A square matrix held as panels one 512-bit register tall, each over only the columns where it is not zero. A panel stays in
+/// the first-level cache while it multiplies six vectors at a time, whose sums stay in registers.
 /// </summary>
-public sealed class BandedMatrix
+public sealed class BandedMatrix<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const int PanelRows = 8;
     private const int TileVectors = 6;
 
-    private readonly int[] _firstColumn;
-    private readonly double[][] _panels;
+    private readonly Panel[] _panels;
+    private readonly T[] _cells;
 
     /// <param name="bands">The first and last row that is not zero, for each column.</param>
     /// <param name="writeColumn">Writes those rows of a column into zeros.</param>
     public BandedMatrix(IReadOnlyList<(int First, int Last)> bands, Action<int, Span<double>> writeColumn)
     {
         Order = bands.Count;
-        _firstColumn = [.. Enumerable.Repeat(Order, Stride / PanelRows)];
-        var widths = new int[_firstColumn.Length];
+        _panels = LayOut(bands, Stride / PanelRows);
+        _cells = new T[_panels[^1].Start + _panels[^1].Columns * PanelRows];
+        var (exact, rounded) = (new double[Stride], new T[Stride]);
         for (var column = 0; column < Order; column++)
         {
-            for (var panel = bands[column].First / PanelRows; panel <= bands[column].Last / PanelRows; panel++)
+            Array.Clear(exact);
+            writeColumn(column, exact);
+            TensorPrimitives.ConvertTruncating<double, T>(exact, rounded);
+            for (var row = bands[column].First / PanelRows * PanelRows; row <= bands[column].Last; row += PanelRows)
             {
-                _firstColumn[panel] = Math.Min(_firstColumn[panel], column);
-                widths[panel] = column - _firstColumn[panel] + 1;
-            }
-        }
-
-        _panels = [.. widths.Select(width => new double[width * PanelRows])];
-        var cells = new double[Stride];
-        for (var column = 0; column < Order; column++)
-        {
-            Array.Clear(cells);
-            writeColumn(column, cells);
-            for (var panel = bands[column].First / PanelRows; panel <= bands[column].Last / PanelRows; panel++)
-            {
-                Vector512.Create(cells, panel * PanelRows).CopyTo(_panels[panel], (column - _firstColumn[panel]) * PanelRows);
+                Vector512.Create(rounded, row).CopyTo(_cells, IndexOf(row, column));
             }
         }
     }
@@ -50,55 +43,54 @@ public sealed class BandedMatrix
     /// <summary>The distance between the starts of neighbouring vectors in a batch.</summary>
     public int Stride => RoundUp(Order, PanelRows);
 
-    public double this[int row, int column] =>
-        (column - _firstColumn[row / PanelRows]) * PanelRows + row % PanelRows is var index
-        && (uint)index < _panels[row / PanelRows].Length ? _panels[row / PanelRows][index] : 0;
+    private static int PanelRows => Vector512<T>.Count;
 
     /// <summary>The room that a batch of vectors needs, padding included.</summary>
     public int BatchLength(int vectors) => RoundUp(vectors, TileVectors) * Stride;
 
-    public BandedMatrix Transposed()
+    public BandedMatrix<T> Transposed()
     {
-        var bands = Enumerable.Range(0, Order).Select(row => row / PanelRows)
-            .Select(panel => _panels[panel].Length == 0 ? (0, 0)
-                : (_firstColumn[panel], _firstColumn[panel] + _panels[panel].Length / PanelRows - 1))
-            .ToArray<(int First, int Last)>();
-        return new BandedMatrix(bands, (row, cells) =>
+        var bands = Enumerable.Range(0, Order).Select(row => _panels[row / PanelRows])
+            .Select(panel => (First: panel.FirstColumn, Last: panel.FirstColumn + panel.Columns - 1)).ToArray();
+        return new BandedMatrix<T>(bands, (row, cells) =>
         {
             for (var column = bands[row].First; column <= bands[row].Last; column++)
             {
-                cells[column] = this[row, column];
+                cells[column] = double.CreateTruncating(_cells[IndexOf(row, column)]);
             }
         });
     }
 
     /// <summary>Multiplies every vector of a batch.</summary>
-    public void Multiply(ReadOnlySpan<double> batch, Span<double> products, int vectors)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Multiply(ReadOnlySpan<T> batch, Span<T> products, int vectors)
     {
         var (length, stride) = (BatchLength(vectors), Stride);
         ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(batch.Length, products.Length), length);
-        for (var panel = 0; panel < _panels.Length; panel++)
+        for (var index = 0; index < _panels.Length; index++)
         {
+            var panel = _panels[index];
+            var columns = MemoryMarshal.Cast<T, Vector512<T>>(_cells.AsSpan(panel.Start, panel.Columns * PanelRows));
             for (var tile = 0; tile < length; tile += TileVectors * stride)
             {
-                ref var inputs = ref MemoryMarshal.GetReference(batch[(tile + _firstColumn[panel])..]);
-                MultiplyTile(_panels[panel], ref inputs, ref products[tile + panel * PanelRows], (nuint)stride);
+                ref var inputs = ref MemoryMarshal.GetReference(batch[(tile + panel.FirstColumn)..]);
+                MultiplyTile(columns, ref inputs, ref products[tile + index * PanelRows], (nuint)stride);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void MultiplyTile(double[] panel, ref double inputs, ref double products, nuint stride)
+    private static void MultiplyTile(ReadOnlySpan<Vector512<T>> columns, ref T inputs, ref T products, nuint stride)
     {
-        Vector512<double> sum0 = default, sum1 = default, sum2 = default, sum3 = default, sum4 = default, sum5 = default;
-        foreach (var rows in MemoryMarshal.Cast<double, Vector512<double>>(panel.AsSpan()))
+        Vector512<T> sum0 = default, sum1 = default, sum2 = default, sum3 = default, sum4 = default, sum5 = default;
+        foreach (var column in columns)
         {
-            sum0 = Vector512.MultiplyAddEstimate(rows, Vector512.Create(inputs), sum0);
-            sum1 = Vector512.MultiplyAddEstimate(rows, Vector512.Create(Unsafe.Add(ref inputs, stride)), sum1);
-            sum2 = Vector512.MultiplyAddEstimate(rows, Vector512.Create(Unsafe.Add(ref inputs, 2 * stride)), sum2);
-            sum3 = Vector512.MultiplyAddEstimate(rows, Vector512.Create(Unsafe.Add(ref inputs, 3 * stride)), sum3);
-            sum4 = Vector512.MultiplyAddEstimate(rows, Vector512.Create(Unsafe.Add(ref inputs, 4 * stride)), sum4);
-            sum5 = Vector512.MultiplyAddEstimate(rows, Vector512.Create(Unsafe.Add(ref inputs, 5 * stride)), sum5);
+            sum0 = MultiplyAdd(column, inputs, sum0);
+            sum1 = MultiplyAdd(column, Unsafe.Add(ref inputs, stride), sum1);
+            sum2 = MultiplyAdd(column, Unsafe.Add(ref inputs, 2 * stride), sum2);
+            sum3 = MultiplyAdd(column, Unsafe.Add(ref inputs, 3 * stride), sum3);
+            sum4 = MultiplyAdd(column, Unsafe.Add(ref inputs, 4 * stride), sum4);
+            sum5 = MultiplyAdd(column, Unsafe.Add(ref inputs, 5 * stride), sum5);
             inputs = ref Unsafe.Add(ref inputs, 1);
         }
 
@@ -110,5 +102,40 @@ public sealed class BandedMatrix
         sum5.StoreUnsafe(ref products, 5 * stride);
     }
 
+    // The fused instruction has no generic form; the test of T is compiled away.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<T> MultiplyAdd(Vector512<T> column, T factor, Vector512<T> sum) => typeof(T) == typeof(float)
+        ? Vector512.MultiplyAddEstimate(column.AsSingle(), Vector512.Create(factor).AsSingle(), sum.AsSingle()).As<float, T>()
+        : Vector512.MultiplyAddEstimate(column.AsDouble(), Vector512.Create(factor).AsDouble(), sum.AsDouble()).As<double, T>();
+
+    private static Panel[] LayOut(IReadOnlyList<(int First, int Last)> bands, int count)
+    {
+        var panels = new Panel[count];
+        for (var column = 0; column < bands.Count; column++)
+        {
+            var (firstRow, lastRow) = bands[column];
+            for (var index = firstRow / PanelRows; index * PanelRows <= lastRow; index++)
+            {
+                var first = panels[index].Columns == 0 ? column : panels[index].FirstColumn;
+                panels[index] = new Panel(first, column - first + 1, 0);
+            }
+        }
+
+        for (var index = 1; index < count; index++)
+        {
+            panels[index] = panels[index] with { Start = panels[index - 1].Start + panels[index - 1].Columns * PanelRows };
+        }
+
+        return panels;
+    }
+
     private static int RoundUp(int count, int multiple) => (count + multiple - 1) / multiple * multiple;
+
+    private int IndexOf(int row, int column)
+    {
+        var panel = _panels[row / PanelRows];
+        return panel.Start + (column - panel.FirstColumn) * PanelRows + row % PanelRows;
+    }
+
+    private readonly record struct Panel(int FirstColumn, int Columns, int Start);
 }

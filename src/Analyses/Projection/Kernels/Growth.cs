@@ -1,16 +1,30 @@
+using System.Numerics;
+
 namespace Quadrat.Analyses.Projection.Kernels;
 
 /// <summary>The next size of a survivor from each bin, with its matrix G(next, now) built on first use.</summary>
-public sealed class Growth(SizeMesh mesh, IReadOnlyList<SizeDistribution> fromBin)
+public sealed class Growth(SizeMesh mesh, SizeDistribution[] fromBin)
 {
-    public IReadOnlyList<SizeDistribution> FromBin { get; } = fromBin;
+    private readonly Dictionary<(Type Precision, bool IsTransposed), object> _matrices = [];
 
-    public BandedMatrix Matrix => field ??=
-        new BandedMatrix([.. FromBin.Select(next => next.Band(mesh))], (bin, cells) => FromBin[bin].WriteBand(mesh, cells));
+    public IReadOnlyList<SizeDistribution> FromBin => fromBin;
 
-    public BandedMatrix Transposed => field ??= Matrix.Transposed();
+    public BandedMatrix<T> Matrix<T>(bool transposed)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        if (!_matrices.TryGetValue((typeof(T), transposed), out var matrix))
+        {
+            _matrices[(typeof(T), transposed)] = matrix = transposed
+                ? Matrix<T>(transposed: false).Transposed()
+                : new BandedMatrix<T>(Array.ConvertAll(fromBin, next => next.Band(mesh)), WriteColumn);
+        }
+
+        return (BandedMatrix<T>)matrix;
+    }
 
     /// <summary>Growth with each distribution changed, given the present size.</summary>
     public Growth Changed(Func<SizeDistribution, double, SizeDistribution> change) =>
-        new(mesh, [.. FromBin.Zip(mesh.Midpoints(), change)]);
+        new(mesh, [.. fromBin.Zip(mesh.Midpoints(), change)]);
+
+    private void WriteColumn(int bin, Span<double> cells) => fromBin[bin].WriteBand(mesh, cells);
 }

@@ -39,7 +39,7 @@ internal sealed class DiversityMechanisms(SampleTable growthRates, string measur
             if (measure == ProjectionDraws.Stochastic)
             {
                 // The margin keeps rounding from passing for an effect where year effects do not differ by state.
-                Add(rule, "portfolio", mix.Name, Less(Benefit(mix, measure), Benefit(mix, ProjectionDraws.Synchronous)), gain => gain > 1e-12);
+                Add(rule, "portfolio", mix.Name, Less(Benefit(mix, measure), Benefit(mix, ProjectionDraws.Synchronous)), gain => gain > 1e-6);
             }
         }
 
