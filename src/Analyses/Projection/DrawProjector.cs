@@ -29,23 +29,18 @@ internal sealed class DrawProjector(ProjectionModel model, double[]? census, ulo
         var others = new StableState(new Kernel<double>(typical, _distinct[_settings.MainScenarios.Count..]));
         Record(ProjectionDraws.Deterministic, [.. main.Lambda, .. others.Lambda]);
         StableAnalyses.Record(main, _settings.LifeCycle, Draws);
+        CheckMesh(draw, main.Lambda[^1]);
 
-        var finer = new StableState(new Kernel<double>(_doubled.In(draw, Year.Typical), [_settings.MainScenarios[^1]]));
-        Draws.MeshChange[_settings.MainScenarios[^1].Name].Add(finer.Lambda[0] - main.Lambda[^1]);
-
+        double[][] start = [.. main.Structure, .. others.Structure];
+        var sequence = YearSequence(new RandomStream(seed, draw), model.Years.Count, _settings.Years);
         var years = RatesByYear(draw, isSynchronous: false);
-        if (years.Count > 0)
-        {
-            var sequence = YearSequence(new RandomStream(seed, draw), years.Count, _settings.Years);
-            double[][] start = [.. main.Structure, .. others.Structure];
-            Record(ProjectionDraws.Stochastic, StochasticLambda(start, years, sequence));
-            if (_settings.LifeCycle.Partners is not null)
-            {
-                Record(ProjectionDraws.Synchronous, StochasticLambda(start, RatesByYear(draw, isSynchronous: true), sequence));
-            }
-        }
-
         Forecast(draw, main, years.Count > 0 ? years : [typical]);
+        typical.ReleaseMatrices();
+        RecordStochastic(ProjectionDraws.Stochastic, start, years, sequence);
+        if (_settings.LifeCycle.Partners is not null)
+        {
+            RecordStochastic(ProjectionDraws.Synchronous, start, RatesByYear(draw, isSynchronous: true), sequence);
+        }
     }
 
     private static (string, AbsenceRule) Identity(Scenario scenario, ProjectionSettings settings) =>
@@ -57,10 +52,21 @@ internal sealed class DrawProjector(ProjectionModel model, double[]? census, ulo
     private List<AnnualRates> RatesByYear(int draw, bool isSynchronous) =>
         [.. model.Years.Select(year => _lifeCycle.In(draw, new Year(year, isSynchronous)))];
 
-    private double[] StochasticLambda(double[][] start, List<AnnualRates> years, int[] sequence)
+    private void CheckMesh(int draw, double lambda)
     {
-        var kernels = years.ConvertAll(rates => new Kernel<float>(rates, _distinct));
-        return Trajectory.StochasticLambda(start, [.. sequence.Select(year => kernels[year])], _settings.Discarded);
+        var (rates, all) = (_doubled.In(draw, Year.Typical), _settings.MainScenarios[^1]);
+        Draws.MeshChange[all.Name].Add(new StableState(new Kernel<double>(rates, [all])).Lambda[0] - lambda);
+        rates.ReleaseMatrices();
+    }
+
+    private void RecordStochastic(string measure, double[][] start, List<AnnualRates> years, int[] sequence)
+    {
+        if (years.Count > 0)
+        {
+            var kernels = years.ConvertAll(rates => new Kernel<float>(rates, _distinct));
+            Record(measure, Trajectory.StochasticLambda(start, [.. sequence.Select(year => kernels[year])], _settings.Discarded));
+            years.ForEach(rates => rates.ReleaseMatrices());
+        }
     }
 
     private void Record(string measure, double[] byDistinctScenario)

@@ -9,7 +9,7 @@ namespace Quadrat.Analyses.Tests.Projection;
 /// <summary>Life cycles for tests, and their dense matrices built a cell at a time from the model's equations.</summary>
 internal static class InventedLife
 {
-    public static StandardShape Gaussian { get; } = StandardShape.Tabulate(z => Normal.CDF(0, 1, z), z => Normal.PDF(0, 1, z));
+    public static StandardShape Gaussian { get; } = new(z => Normal.CDF(0, 1, z), z => Normal.PDF(0, 1, z));
 
     public static Scenario Alone { get; } = new("all", []);
 

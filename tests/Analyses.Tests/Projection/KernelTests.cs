@@ -52,7 +52,7 @@ public class KernelTests
     [InlineData(200)]
     public void A_tabulated_distribution_function_holds_far_into_heavy_tails(double freedom)
     {
-        var shape = StandardShape.Tabulate(z => StudentT.CDF(0, 1, freedom, z), z => StudentT.PDF(0, 1, freedom, z));
+        var shape = new StandardShape(z => StudentT.CDF(0, 1, freedom, z), z => StudentT.PDF(0, 1, freedom, z));
         var random = new RandomStream(3);
 
         for (var i = 0; i < 2000; i++)

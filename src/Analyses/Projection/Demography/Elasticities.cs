@@ -15,8 +15,16 @@ public static class Elasticities
             yield return (rate, [.. stable.Lambda.Select((lambda, i) => (more[i] - less[i]) / (2 * Step * lambda))]);
         }
 
-        double[] Lambda(AnnualRates rates) =>
-            StableState.Weighted(stable.ReproductiveValue, new Kernel<double>(rates, stable.Kernel.Scenarios), stable.Structure);
+        double[] Lambda(AnnualRates rates)
+        {
+            var lambda = StableState.Weighted(stable.ReproductiveValue, new Kernel<double>(rates, stable.Kernel.Scenarios), stable.Structure);
+            if (rates.States[0].Growth != stable.Kernel.Rates.States[0].Growth)
+            {
+                rates.ReleaseMatrices();
+            }
+
+            return lambda;
+        }
     }
 
     /// <summary>Each vital rate's name, with the rates that result from multiplying it by a factor.</summary>

@@ -58,6 +58,8 @@ public sealed record AnnualRates(
             : bank.Germination > 0 ? bank.Germination / (1 - bank.Dormancy)
             : 0);
 
+    public void ReleaseMatrices() => States.ToList().ForEach(state => state.Growth.Release());
+
     public AnnualRates WithStates(Func<StateRates, StateRates> change) => this with { States = [.. States.Select(change)] };
 
     public AnnualRates WithFecundityTimes(double factor) =>

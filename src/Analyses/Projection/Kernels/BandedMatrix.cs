@@ -1,8 +1,10 @@
+using System.Buffers;
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Quadrat.Analyses.Projection.Kernels;
 
@@ -10,28 +12,35 @@ namespace Quadrat.Analyses.Projection.Kernels;
 /// A square matrix held as panels one 512-bit register tall, each over only the columns where it is not zero. A panel stays in
 /// the first-level cache while it multiplies six vectors at a time, whose sums stay in registers.
 /// </summary>
-public sealed class BandedMatrix<T>
+public sealed class BandedMatrix<T> : IDisposable
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int TileVectors = 6;
 
+    // While a tile reads a 64-byte column of this panel, it fetches a quarter as much of the next from memory.
+    private const int BytesFetchedAhead = 16;
+
     private readonly Panel[] _panels;
-    private readonly T[] _cells;
+    private T[] _cells;
 
     /// <param name="bands">The first and last row that is not zero, for each column.</param>
     /// <param name="writeColumn">Writes those rows of a column into zeros.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public BandedMatrix(IReadOnlyList<(int First, int Last)> bands, Action<int, Span<double>> writeColumn)
     {
         Order = bands.Count;
         _panels = LayOut(bands, Stride / PanelRows);
-        _cells = new T[_panels[^1].Start + _panels[^1].Columns * PanelRows];
+        var length = _panels[^1].Start + _panels[^1].Columns * PanelRows;
+        _cells = ArrayPool<T>.Shared.Rent(length);
+        Array.Clear(_cells, 0, length);
         var (exact, rounded) = (new double[Stride], new T[Stride]);
         for (var column = 0; column < Order; column++)
         {
-            Array.Clear(exact);
+            var (from, to) = (bands[column].First / PanelRows * PanelRows, RoundUp(bands[column].Last + 1, PanelRows));
+            exact.AsSpan(from..to).Clear();
             writeColumn(column, exact);
-            TensorPrimitives.ConvertTruncating<double, T>(exact, rounded);
-            for (var row = bands[column].First / PanelRows * PanelRows; row <= bands[column].Last; row += PanelRows)
+            TensorPrimitives.ConvertTruncating<double, T>(exact.AsSpan(from..to), rounded.AsSpan(from..to));
+            for (var row = from; row < to; row += PanelRows)
             {
                 Vector512.Create(rounded, row).CopyTo(_cells, IndexOf(row, column));
             }
@@ -61,6 +70,9 @@ public sealed class BandedMatrix<T>
         });
     }
 
+    /// <summary>Hands the cells on to the next matrix, which saves the system from mapping fresh memory for each.</summary>
+    public void Dispose() => ArrayPool<T>.Shared.Return(Interlocked.Exchange(ref _cells, []));
+
     /// <summary>Multiplies every vector of a batch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Multiply(ReadOnlySpan<T> batch, Span<T> products, int vectors)
@@ -71,16 +83,17 @@ public sealed class BandedMatrix<T>
         {
             var panel = _panels[index];
             var columns = MemoryMarshal.Cast<T, Vector512<T>>(_cells.AsSpan(panel.Start, panel.Columns * PanelRows));
-            for (var tile = 0; tile < length; tile += TileVectors * stride)
+            var ahead = AddressOf(columns) + columns.Length * Vector512<byte>.Count;
+            for (var tile = 0; tile < length; tile += TileVectors * stride, ahead += columns.Length * BytesFetchedAhead)
             {
                 ref var inputs = ref MemoryMarshal.GetReference(batch[(tile + panel.FirstColumn)..]);
-                MultiplyTile(columns, ref inputs, ref products[tile + index * PanelRows], (nuint)stride);
+                MultiplyTile(columns, ref inputs, ref products[tile + index * PanelRows], (nuint)stride, ahead);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void MultiplyTile(ReadOnlySpan<Vector512<T>> columns, ref T inputs, ref T products, nuint stride)
+    private static void MultiplyTile(ReadOnlySpan<Vector512<T>> columns, ref T inputs, ref T products, nuint stride, nint ahead)
     {
         Vector512<T> sum0 = default, sum1 = default, sum2 = default, sum3 = default, sum4 = default, sum5 = default;
         foreach (var column in columns)
@@ -92,6 +105,7 @@ public sealed class BandedMatrix<T>
             sum4 = MultiplyAdd(column, Unsafe.Add(ref inputs, 4 * stride), sum4);
             sum5 = MultiplyAdd(column, Unsafe.Add(ref inputs, 5 * stride), sum5);
             inputs = ref Unsafe.Add(ref inputs, 1);
+            Prefetch(ahead += BytesFetchedAhead);
         }
 
         sum0.StoreUnsafe(ref products);
@@ -107,6 +121,18 @@ public sealed class BandedMatrix<T>
     private static Vector512<T> MultiplyAdd(Vector512<T> column, T factor, Vector512<T> sum) => typeof(T) == typeof(float)
         ? Vector512.MultiplyAddEstimate(column.AsSingle(), Vector512.Create(factor).AsSingle(), sum.AsSingle()).As<float, T>()
         : Vector512.MultiplyAddEstimate(column.AsDouble(), Vector512.Create(factor).AsDouble(), sum.AsDouble()).As<double, T>();
+
+    // Only a hint: an address that is stale, or past the end, does no harm.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe void Prefetch(nint address)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch1((void*)address);
+        }
+    }
+
+    private static unsafe nint AddressOf(ReadOnlySpan<Vector512<T>> columns) => (nint)Unsafe.AsPointer(ref MemoryMarshal.GetReference(columns));
 
     private static Panel[] LayOut(IReadOnlyList<(int First, int Last)> bands, int count)
     {

@@ -5,7 +5,7 @@ namespace Quadrat.Analyses.Projection.Kernels;
 /// <summary>The next size of a survivor from each bin, with its matrix G(next, now) built on first use.</summary>
 public sealed class Growth(SizeMesh mesh, SizeDistribution[] fromBin)
 {
-    private readonly Dictionary<(Type Precision, bool IsTransposed), object> _matrices = [];
+    private readonly Dictionary<(Type Precision, bool IsTransposed), IDisposable> _matrices = [];
 
     public IReadOnlyList<SizeDistribution> FromBin => fromBin;
 
@@ -20,6 +20,13 @@ public sealed class Growth(SizeMesh mesh, SizeDistribution[] fromBin)
         }
 
         return (BandedMatrix<T>)matrix;
+    }
+
+    /// <summary>Frees the matrices for reuse; they are built again if needed.</summary>
+    public void Release()
+    {
+        _matrices.Values.ToList().ForEach(matrix => matrix.Dispose());
+        _matrices.Clear();
     }
 
     /// <summary>Growth with each distribution changed, given the present size.</summary>

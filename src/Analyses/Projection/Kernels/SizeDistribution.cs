@@ -18,15 +18,7 @@ public readonly record struct SizeDistribution(double Location, double Scale, St
     public void WriteBand(SizeMesh mesh, Span<double> bins)
     {
         var (first, last) = Band(mesh);
-        var (origin, step) = ((mesh.Smallest - Location) / Scale, mesh.Width / Scale);
-        var below = 0.0;
-        for (var bin = first; bin < last; bin++)
-        {
-            var cumulative = Math.Clamp(Shape.Cdf(origin + (bin + 1) * step), below, 1);
-            bins[bin] = cumulative - below;
-            below = cumulative;
-        }
-
+        var below = Shape.WriteDifferences((mesh.LowerEdge(first + 1) - Location) / Scale, mesh.Width / Scale, bins[first..last]);
         bins[last] = 1 - below;
     }
 }

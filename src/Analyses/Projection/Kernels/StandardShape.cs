@@ -1,17 +1,20 @@
+using System.Runtime.CompilerServices;
+
 namespace Quadrat.Analyses.Projection.Kernels;
 
-/// <summary>The distribution of z = (size − location) / scale. Beyond its two limits lies a negligible probability.</summary>
-public sealed record StandardShape(Func<double, double> Cdf, double Lowest = double.NegativeInfinity, double Highest = double.PositiveInfinity)
+/// <summary>
+/// The distribution of z = (size − location) / scale. A kernel takes millions of values of its distribution function, so that is
+/// a table: cubic Hermite pieces in u = z / (2 + |z|), which reaches the farthest tails. Its error is below 10⁻⁸.
+/// </summary>
+public sealed class StandardShape
 {
     private const int Intervals = 1024;
     private const double Spread = 2;
     private const double NegligibleTail = 1e-9;
 
-    /// <summary>
-    /// A kernel takes millions of values of one distribution function, so this one is a table: cubic Hermite pieces in
-    /// u = z / (2 + |z|), which reaches the farthest tails. Its error is about 10⁻¹⁰.
-    /// </summary>
-    public static StandardShape Tabulate(Func<double, double> cdf, Func<double, double> density)
+    private readonly Cubic[] _pieces = new Cubic[Intervals + 1];
+
+    public StandardShape(Func<double, double> cdf, Func<double, double> density)
     {
         var (values, slopes) = (new double[Intervals + 2], new double[Intervals + 2]);
         for (var node = 1; node < Intervals; node++)
@@ -22,16 +25,42 @@ public sealed record StandardShape(Func<double, double> Cdf, double Lowest = dou
         }
 
         values[Intervals] = values[Intervals + 1] = 1;
-        var lowest = Array.FindLastIndex(values, value => value < NegligibleTail);
-        return new StandardShape(Interpolate, ValueAt(lowest), ValueAt(Array.FindIndex(values, value => value > 1 - NegligibleTail)));
-
-        double Interpolate(double z)
+        for (var node = 0; node <= Intervals; node++)
         {
-            var position = (z / (Spread + Math.Abs(z)) + 1) * (Intervals / 2);
-            var node = (int)position;
-            var (t, rise) = (position - node, values[node + 1] - values[node]);
-            return values[node] + t * (rise + (1 - t) * ((1 - t) * (slopes[node] - rise) - t * (slopes[node + 1] - rise)));
+            var (rise, start, end) = (values[node + 1] - values[node], slopes[node], slopes[node + 1]);
+            _pieces[node] = new Cubic(values[node], start, 3 * rise - 2 * start - end, start + end - 2 * rise);
         }
+
+        Lowest = ValueAt(Array.FindLastIndex(values, value => value < NegligibleTail));
+        Highest = ValueAt(Array.FindIndex(values, value => value > 1 - NegligibleTail));
+    }
+
+    /// <summary>The value below which lies a negligible probability; infinite for a heavy tail.</summary>
+    public double Lowest { get; }
+
+    public double Highest { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Cdf(double z)
+    {
+        var position = (z / (Spread + Math.Abs(z)) + 1) * (Intervals / 2);
+        var node = double.ConvertToIntegerNative<int>(position);
+        var (t, piece) = (position - node, _pieces[node]);
+        return piece.Constant + t * (piece.Linear + t * (piece.Square + t * piece.Cube));
+    }
+
+    /// <summary>Writes the probability up to <paramref name="first"/>, then that in each further step, and returns their sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double WriteDifferences(double first, double step, Span<double> probabilities)
+    {
+        var below = 0.0;
+        for (var i = 0; i < probabilities.Length; i++)
+        {
+            var cumulative = double.MaxNative(below, double.MinNative(Cdf(first + i * step), 1));
+            (probabilities[i], below) = (cumulative - below, cumulative);
+        }
+
+        return below;
     }
 
     private static double ValueAt(int node)
@@ -39,4 +68,6 @@ public sealed record StandardShape(Func<double, double> Cdf, double Lowest = dou
         var u = 2.0 * node / Intervals - 1;
         return Spread * u / (1 - Math.Abs(u));
     }
+
+    private readonly record struct Cubic(double Constant, double Linear, double Square, double Cube);
 }

@@ -7,7 +7,7 @@ namespace Quadrat.Analyses.Projection.Rates;
 /// <summary>Every vital rate, fitted or constant, on one mesh.</summary>
 internal sealed class LifeCycle(ProjectionModel model, SizeMesh mesh)
 {
-    private static readonly StandardShape Gaussian = StandardShape.Tabulate(z => Normal.CDF(0, 1, z), z => Normal.PDF(0, 1, z));
+    private static readonly StandardShape Gaussian = new(z => Normal.CDF(0, 1, z), z => Normal.PDF(0, 1, z));
 
     private readonly LifeCycleSettings _settings = model.Settings.LifeCycle;
 

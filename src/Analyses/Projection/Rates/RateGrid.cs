@@ -27,7 +27,7 @@ internal sealed class RateGrid(RateModel model, double[] sizes, int draws)
         var rows = At(draw, year);
         if (_shape?.Parameter.Equals(rows.Family.Shape) != true)
         {
-            _shape = (rows.Family.Shape, StandardShape.Tabulate(z => rows.StandardCdf(0, z), z => rows.StandardDensity(0, z)));
+            _shape = (rows.Family.Shape, new StandardShape(z => rows.StandardCdf(0, z), z => rows.StandardDensity(0, z)));
         }
 
         return ByState(row => double.IsFinite(rows.Mean(row)) && rows.Sigma(row) is > 1e-100 and < 1e100
