@@ -92,7 +92,12 @@ internal static class InventedLife
         return SpectralRadius(u + f);
     }
 
-    public static double SpectralRadius(Matrix<double> matrix) => matrix.Evd().EigenValues.Max(value => value.Magnitude);
+    /// <summary>The growth of a population after 2¹⁴ years, reached by squaring.</summary>
+    public static double SpectralRadius(Matrix<double> matrix)
+    {
+        var settled = Enumerable.Range(0, 14).Aggregate(matrix, (power, _) => power * power / Math.Pow(power.L1Norm(), 2)).RowSums();
+        return (matrix * settled).Sum() / settled.Sum();
+    }
 
     private static double Turnover(StateRates state, Scenario scenario, int to, int bin)
     {
