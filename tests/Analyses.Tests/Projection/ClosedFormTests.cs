@@ -106,7 +106,8 @@ public class ClosedFormTests
         var good = new Kernel<float>(InventedLife.Simple(_ => 0.9, _ => 99.1), [InventedLife.Alone]);
         var bad = new Kernel<float>(InventedLife.Simple(_ => 0.2, _ => 0.05), [InventedLife.Alone]);
 
-        var lambda = Trajectory.StochasticLambda([good.Rates.Recruit()], [.. Enumerable.Range(0, 1000).Select(i => i % 2 == 0 ? good : bad)], 100);
+        var lambda = Trajectory.StochasticLambda(
+            [good.Rates.Recruit()], [.. Enumerable.Range(0, 1000).Select(i => i % 2 == 0 ? good : bad)], 100);
 
         Assert.Equal(Math.Sqrt(100 * 0.25), lambda[0], 5e-6);
     }

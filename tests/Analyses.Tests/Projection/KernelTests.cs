@@ -18,7 +18,8 @@ public class KernelTests
         var kernel = new Kernel<double>(rates, InventedLife.TwoPartners);
         var random = new RandomStream(2, seed);
         var start = InventedLife.TwoPartners.Select(scenario => Enumerable.Range(0, rates.PopulationLength)
-            .Select(i => i >= rates.PlantClasses || scenario.States.Contains(i / bins) ? random.NextDouble() : 0).ToArray()).ToArray();
+            .Select(i => i >= rates.PlantClasses || scenario.States.Contains(i / bins) ? random.NextDouble() : 0).ToArray())
+            .ToArray();
         var (forward, back) = (kernel.NewPopulations(), kernel.NewPopulations());
 
         kernel.Project(start, forward);

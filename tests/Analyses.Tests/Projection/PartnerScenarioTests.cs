@@ -48,7 +48,8 @@ public class PartnerScenarioTests
     [Fact]
     public void A_synchronous_year_gives_every_state_the_mean_effect_and_an_unseen_state_counts_as_zero()
     {
-        using var bench = Project("y ~ (1 | year:ant)", ("intercept", 0.5), ("year:ant[1:empty,intercept]", -1), ("year:ant[1:a,intercept]", 1.9));
+        using var bench = Project(
+            "y ~ (1 | year:ant)", ("intercept", 0.5), ("year:ant[1:empty,intercept]", -1), ("year:ant[1:a,intercept]", 1.9));
 
         Assert.Equal((Logistic(-0.5) + Logistic(2.4) + Logistic(0.5)) / 3, bench.Results["lambda_s.release.all"], 1e-6);
         Assert.Equal(Logistic(0.8), bench.Results["lambda_s_synchronous.release.all"], 1e-6);
@@ -80,7 +81,8 @@ public class PartnerScenarioTests
             .With("turnover", "categorical", ["next ~ 1"], states.Skip(1).Select(state => ($"to_{state}.intercept", 0.0)))
             .With("survival", "bernoulli", ["y ~ (1 | ant)"], ("intercept", 0), ("ant[g,intercept]", Logit(0.9)));
 
-        using var bench = fits.Project(Settings.Replace("\"b\"]", "\"b\", \"c\", \"d\", \"e\", \"f\", \"g\"], mixes = { ends = [\"a\", \"g\"] }") + "fecundity = 0");
+        using var bench = fits.Project(Settings.Replace(
+            "\"b\"]", "\"b\", \"c\", \"d\", \"e\", \"f\", \"g\"], mixes = { ends = [\"a\", \"g\"] }") + "fecundity = 0");
 
         Assert.Equal(["none", .. states[1..], "ends", "all"], bench["projection"].Texts("scenario").Distinct());
         Assert.Equal(0.5 + 0.4 * 7 / 16, bench.Results["lambda.release.ends"], 1e-10);

@@ -19,7 +19,8 @@ public class ReferenceProjectionTests
         Assert.Equal(8, expected.Count - 1);
         foreach (var row in expected.Skip(1))
         {
-            Assert.All([1, 2, 3], rule => Assert.Equal(double.Parse(row[rule]), results[$"lambda.{expected[0][rule]}.{row[0]}"], 2e-6));
+            Assert.All(
+                [1, 2, 3], rule => Assert.Equal(double.Parse(row[rule]), results[$"lambda.{expected[0][rule]}.{row[0]}"], 2e-6));
         }
     }
 
@@ -47,14 +48,16 @@ public class ReferenceProjectionTests
 
     private static KnownFits Fits()
     {
-        var fits = new KnownFits { Levels = { ["ant"] = ["vacant", "crem", "liom", "other"], ["next"] = ["vacant", "crem", "liom", "other"] } };
+        string[] states = ["vacant", "crem", "liom", "other"];
+        var fits = new KnownFits { Levels = { ["ant"] = states, ["next"] = states } };
         fits.With("growth", "gaussian", ["y ~ ant * size", "sigma ~ size"], Terms("growth"))
             .With("survival", "bernoulli", ["y ~ ant * size"], Terms("survival"))
             .With("flowering", "bernoulli", ["y ~ size"], Terms("flowering"))
             .With("buds", "truncated_negative_binomial", ["y ~ size"], Terms("buds"))
             .With("viability", "binomial", ["y | trials(n) ~ ant + size"], Terms("viability"))
             .With("turnover", "categorical", ["next ~ ant + size"], Terms("turnover"))
-            .With("fruit", "bernoulli", ["y ~ 1"], ("intercept", MathNet.Numerics.SpecialFunctions.Logit(Parameters["fruit_survival"])));
+            .With("fruit", "bernoulli", ["y ~ 1"],
+                ("intercept", MathNet.Numerics.SpecialFunctions.Logit(Parameters["fruit_survival"])));
         fits.Levels["ant"] = ["vacant", "crem", "liom"];
         return fits.With("seeds", "negative_binomial", ["y ~ ant"], Terms("seeds").Append(("shape", 1)));
     }
@@ -64,5 +67,6 @@ public class ReferenceProjectionTests
         .Select(parameter => (parameter.Key[(model.Length + 1)..], parameter.Value));
 
     private static List<string[]> Rows(string file) =>
-        [.. File.ReadLines(Repository.PathOf($"tests/Analyses.Tests/Projection/Reference/{file}")).Select(line => line.Split(','))];
+        [.. File.ReadLines(Repository.PathOf($"tests/Analyses.Tests/Projection/Reference/{file}"))
+            .Select(line => line.Split(','))];
 }

@@ -8,7 +8,9 @@ using Quadrat.Support;
 
 namespace Quadrat.Cli.Tests.Studies;
 
-/// <summary>The manual's invented lichen: a full report from its one pipeline file, on a census simulated a thallus at a time.</summary>
+/// <summary>
+/// The manual's invented lichen: a full report from its one pipeline file, on a census simulated a thallus at a time.
+/// </summary>
 public partial class OwnStudyTests
 {
     private const double GrowthSd = 0.25;
@@ -33,7 +35,9 @@ public partial class OwnStudyTests
         Assert.Equal(1, results["elasticity.survival"] + results["elasticity.fecundity"], 1e-6);
         Assert.All(["r0", "generation_time", "life_expectancy", "forecast.median"], key => Assert.True(results[key] > 0, key));
         Assert.Contains($"**{results["lambda_s"]:F3}** a year", report);
-        Assert.All(["outlook", "vital-rates", "year-effects", "stable-structure", "reproductive-value", "elasticities", "forecast"], figure =>
+        string[] figures =
+            ["outlook", "vital-rates", "year-effects", "stable-structure", "reproductive-value", "elasticities", "forecast"];
+        Assert.All(figures, figure =>
             Assert.Contains("<svg", workspace.Read($"reports/lichen/figures/projection-{figure}.svg")));
         Assert.DoesNotMatch("(?i)partner|seed bank|undefined|†", report);
     }

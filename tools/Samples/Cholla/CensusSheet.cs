@@ -4,7 +4,9 @@ using Row = System.Collections.Generic.Dictionary<string, object?>;
 
 namespace Quadrat.Samples.Cholla;
 
-/// <summary>Writes visits down as a field crew would: one row a plant and transition, with habits that drift over the years.</summary>
+/// <summary>
+/// Writes visits down as a field crew would: one row a plant and transition, with habits that drift over the years.
+/// </summary>
 internal sealed class CensusSheet(RandomStream random)
 {
     private static readonly string[][] Spellings =

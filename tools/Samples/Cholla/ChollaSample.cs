@@ -31,7 +31,8 @@ public sealed class ChollaSample : ISample
         [
             "Plot", "TagID", "Transplant", "Year_t", .. VisitColumns.Select(name => name + "_t"),
             "Year_t1", "Recruit", "Newplant", "Survival_t1", .. VisitColumns.Select(name => name + "_t1"),
-            "NP_adult", "NP_juv", .. lastYear >= EarlierRelease ? ["CV", "WVL", "Damage"] : Array.Empty<string>(), "MA", "comments",
+            "NP_adult", "NP_juv", .. lastYear >= EarlierRelease ? ["CV", "WVL", "Damage"] : Array.Empty<string>(), "MA",
+            "comments",
         ];
         var header = string.Join(',', columns.Select(name => lastYear == EarlierRelease && name == "Year_t1" ? "1" : name));
         var lines = rows.Select(row => string.Join(',', columns.Select(name => Quote($"{row.GetValueOrDefault(name)}"))));
@@ -60,8 +61,10 @@ public sealed class ChollaSample : ISample
         var rows = new List<Row>();
         for (var transect = 1; transect <= 3; transect++)
         {
-            rows.AddRange(population.Plot($"T{transect}", "AD", FirstYear, 2007, 18).SelectMany(plant => sheet.Rows(plant, 2007)));
-            rows.AddRange(Enumerable.Range(0, 3).Select(index => sheet.Sown($"HT{transect}B{1 + index / 2}", population.Seedling(), 2005)));
+            rows.AddRange(
+                population.Plot($"T{transect}", "AD", FirstYear, 2007, 18).SelectMany(plant => sheet.Rows(plant, 2007)));
+            rows.AddRange(
+                Enumerable.Range(0, 3).Select(index => sheet.Sown($"HT{transect}B{1 + index / 2}", population.Seedling(), 2005)));
         }
 
         for (var plot = 1; plot <= 6; plot++)
@@ -75,7 +78,8 @@ public sealed class ChollaSample : ISample
     /// <summary>One of each kind of slip that real releases hold, in the same rows of every release.</summary>
     private static void AddSlips(List<Row> rows, bool isLatest)
     {
-        var tended = rows.Where(row => row.GetValueOrDefault("Antcount_t") is > 0 && row.GetValueOrDefault("Height_t1") is > 30.0).ToList();
+        var tended = rows.Where(row => row.GetValueOrDefault("Antcount_t") is > 0 && row.GetValueOrDefault("Height_t1") is > 30.0)
+            .ToList();
         tended[40]["Survival_t1"] = 2;
         tended[90]["Ant_sp_t"] = "dropoff";
         tended[140]["Ant_sp_t"] = "small, black";

@@ -21,7 +21,8 @@ internal sealed class LifeCycleSettings
         RecruitSize = new RateSetting(settings, "recruit_size", RateKind.Size, describesPlants: false);
         Partners = settings.Has("partners") ? new PartnerSettings(settings) : null;
         var covariates = settings.Section("covariates");
-        Covariates = covariates.Keys.ToDictionary(key => key, key => covariates.IsNumber(key) ? covariates.Number(key) : (object)covariates.Text(key));
+        Covariates = covariates.Keys.ToDictionary(
+            key => key, key => covariates.IsNumber(key) ? covariates.Number(key) : (object)covariates.Text(key));
         RejectClashes();
     }
 
@@ -64,10 +65,13 @@ internal sealed class LifeCycleSettings
             : [new RateSetting(settings, "fecundity", RateKind.Amount, describesPlants: true)];
     }
 
-    private static SeedBankSettings ReadSeedBank(Settings bank, int index) => new(
-        new RateSetting(bank, "germination", RateKind.Probability, describesPlants: false) { Name = $"germination{index + 1}" },
-        new RateSetting(bank, "survival", RateKind.Probability, describesPlants: false, fallback: 1) { Name = $"seed_survival{index + 1}" },
-        bank.Flag("persistent"));
+    private static SeedBankSettings ReadSeedBank(Settings bank, int index)
+    {
+        return new(Chance("germination", "germination", null), Chance("survival", "seed_survival", 1), bank.Flag("persistent"));
+
+        RateSetting Chance(string key, string name, double? fallback) =>
+            new(bank, key, RateKind.Probability, describesPlants: false, fallback) { Name = $"{name}{index + 1}" };
+    }
 
     private void RejectClashes()
     {
@@ -78,14 +82,16 @@ internal sealed class LifeCycleSettings
 
         foreach (var factor in Fecundity.Where(factor => Rates.Count(rate => rate.Name == factor.Name) > 1))
         {
-            factor.Section.Reject(factor.Key, $"Another vital rate is called \"{factor.Name}\". Give this factor a name of its own.");
+            factor.Section.Reject(
+                factor.Key, $"Another vital rate is called \"{factor.Name}\". Give this factor a name of its own.");
         }
 
         foreach (var rate in Rates)
         {
             foreach (var state in rate.SameAs.Keys.Concat(rate.SameAs.Values).Except(States))
             {
-                rate.Section.Reject(rate.Key, $"\"{state}\" in same_as is not a partner state. {Spelling.Suggest(state, States)}");
+                rate.Section.Reject(
+                    rate.Key, $"\"{state}\" in same_as is not a partner state. {Spelling.Suggest(state, States)}");
             }
         }
     }

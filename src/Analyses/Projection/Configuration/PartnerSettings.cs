@@ -28,7 +28,8 @@ internal sealed class PartnerSettings
         var communities = Communities(section).ToList();
         if (communities.CountBy(community => community.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
         {
-            section.Reject(section.Has("mixes") ? "mixes" : "names", $"Two scenarios would be called \"{repeated}\". Rename one.");
+            section.Reject(
+                section.Has("mixes") ? "mixes" : "names", $"Two scenarios would be called \"{repeated}\". Rename one.");
         }
 
         Scenarios = [.. Rules(stage).SelectMany(rule => communities.Select(community => community with { Rule = rule }))];

@@ -18,12 +18,10 @@ public enum RateKind
 /// <summary>A vital rate as the pipeline file gives it: a fit's stage, or a constant.</summary>
 internal sealed class RateSetting
 {
-    private readonly Settings _settings;
-
     /// <param name="describesPlants">Whether the rate varies with a plant's size and partner; a seed has neither.</param>
     public RateSetting(Settings settings, string key, RateKind kind, bool describesPlants, double? fallback = null)
     {
-        (_settings, Key, Name, Kind, DescribesPlants) = (settings, key, key, kind, describesPlants);
+        (Section, Key, Name, Kind, DescribesPlants) = (settings, key, key, kind, describesPlants);
         if (settings.IsSection(key))
         {
             ReadSection(settings.Section(key));
@@ -62,15 +60,17 @@ internal sealed class RateSetting
     /// <summary>The state whose fitted value stands in for one that the fit's data lack.</summary>
     public Dictionary<string, string> SameAs { get; } = [];
 
-    public Settings Section => _settings;
+    /// <summary>The section in which <see cref="Key"/> stands.</summary>
+    public Settings Section { get; }
 
-    public PipelineException Mistake(string message) => _settings.Mistake(Key, message);
+    public PipelineException Mistake(string message) => Section.Mistake(Key, message);
 
     private void ReadSection(Settings section)
     {
         if (Kind == RateKind.Size && !section.Has("fit"))
         {
-            (Constant, Slope) = DescribesPlants ? (section.Number("intercept"), section.Number("slope")) : (section.Number("mean"), 0);
+            (Constant, Slope) =
+                DescribesPlants ? (section.Number("intercept"), section.Number("slope")) : (section.Number("mean"), 0);
             Sd = section.Number("sd", min: 1e-9);
             return;
         }

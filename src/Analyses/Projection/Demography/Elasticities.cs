@@ -2,7 +2,9 @@ using Quadrat.Analyses.Projection.Kernels;
 
 namespace Quadrat.Analyses.Projection.Demography;
 
-/// <summary>∂ ln λ / ∂ ln θ = vᵀ (∂K / ∂ ln θ) w / (λ vᵀw), for each vital rate θ scaled at all sizes and states together.</summary>
+/// <summary>
+/// ∂ ln λ / ∂ ln θ = vᵀ (∂K / ∂ ln θ) w / (λ vᵀw), for each vital rate θ scaled at all sizes and states together.
+/// </summary>
 public static class Elasticities
 {
     private const double Step = 1e-4;
@@ -17,7 +19,8 @@ public static class Elasticities
 
         double[] Lambda(AnnualRates rates)
         {
-            var lambda = StableState.Weighted(stable.ReproductiveValue, new Kernel<double>(rates, stable.Kernel.Scenarios), stable.Structure);
+            var lambda = StableState.Weighted(
+                stable.ReproductiveValue, new Kernel<double>(rates, stable.Kernel.Scenarios), stable.Structure);
             if (rates.States[0].Growth != stable.Kernel.Rates.States[0].Growth)
             {
                 rates.ReleaseMatrices();
@@ -48,7 +51,8 @@ public static class Elasticities
         if (rates.States.Count > 1)
         {
             // Vacancy takes up the difference when a scenario restricts turnover.
-            yield return ("occupancy", by => rates.WithStates(state => state with { Turnover = [.. state.Turnover.Select(to => Times(to, by))] }));
+            yield return ("occupancy", by =>
+                rates.WithStates(state => state with { Turnover = [.. state.Turnover.Select(to => Times(to, by))] }));
         }
 
         AnnualRates WithGrowth(Func<SizeDistribution, double, SizeDistribution> change) =>

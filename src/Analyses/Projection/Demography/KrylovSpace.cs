@@ -83,7 +83,9 @@ internal sealed class KrylovSpace
 
     private double Residual(double[] y) => Math.Abs(_columns[^1][^1] * y[^1]);
 
-    /// <summary>Newton's method on det(σ − H), which falls steadily onto the rightmost root from any point to its right.</summary>
+    /// <summary>
+    /// Newton's method on det(σ − H), which falls steadily onto the rightmost root from any point to its right.
+    /// </summary>
     private double? RightmostRoot()
     {
         var root = 1.25 * _root;

@@ -54,7 +54,8 @@ public sealed record LifeHistory(Estimate NetReproductiveRate, Estimate Generati
     private static double AgeOfParents(StableState stable, int scenario)
     {
         var barren = stable.Kernel.Rates.WithFecundityTimes(0);
-        var rest = StableState.Weighted(stable.ReproductiveValue, new Kernel<double>(barren, stable.Kernel.Scenarios), stable.Structure);
+        var rest = StableState.Weighted(
+            stable.ReproductiveValue, new Kernel<double>(barren, stable.Kernel.Scenarios), stable.Structure);
         return stable.Lambda[scenario] / (stable.Lambda[scenario] - rest[scenario]);
     }
 

@@ -5,7 +5,8 @@ namespace Quadrat.Analyses.Projection.Demography;
 /// <summary>
 /// A life table response experiment: each scenario's λ less the λ with no partners, split among vital rates.
 /// Where every state has vacancy's rates (K₀), λ is that of no partners, and λ − λ₀ = v₀ᵀ(K − K₀)w / v₀ᵀw = vᵀ(K − K₀)w₀ / vᵀw₀
-/// exactly. K₀ becomes K one rate at a time; averaging both forms and two opposite orders shares out the interactions, with no remainder.
+/// exactly. K₀ becomes K one rate at a time; averaging both forms and two opposite orders shares out the interactions, with no
+/// remainder.
 /// </summary>
 public static class ResponseExperiment
 {
@@ -20,18 +21,22 @@ public static class ResponseExperiment
         return
         [
             .. scenarios.Select((_, i) => Enumerable.Range(0, count)
-                .Select(rate => (forward[rate + 1][i] - forward[rate][i] + (backward[rate][i] - backward[rate + 1][i])) / 2).ToArray()),
+                .Select(rate => (forward[rate + 1][i] - forward[rate][i] + (backward[rate][i] - backward[rate + 1][i])) / 2)
+                .ToArray()),
         ];
 
         double[] Lambda(Func<int, bool> hasEffect)
         {
             var kernel = new Kernel<double>(WithPartnerEffects(rates, hasEffect), scenarios);
-            return [.. StableState.Weighted(neutral.ReproductiveValue, kernel, actual.Structure)
-                .Zip(StableState.Weighted(actual.ReproductiveValue, kernel, neutral.Structure), (one, other) => (one + other) / 2)];
+            var one = StableState.Weighted(neutral.ReproductiveValue, kernel, actual.Structure);
+            var other = StableState.Weighted(actual.ReproductiveValue, kernel, neutral.Structure);
+            return [.. one.Zip(other, (first, second) => (first + second) / 2)];
         }
     }
 
-    /// <summary>The rates with vacancy's values in place of those (numbered as the contributions are) that have no effect.</summary>
+    /// <summary>
+    /// The rates with vacancy's values in place of those (numbered as the contributions are) that have no effect.
+    /// </summary>
     public static AnnualRates WithPartnerEffects(AnnualRates rates, Func<int, bool> hasEffect)
     {
         var vacant = rates.States[0];

@@ -5,7 +5,8 @@ namespace Quadrat.Analyses.Projection.Kernels;
 /// <summary>One partner state's vital rates, by size bin.</summary>
 /// <param name="Fecundity">Factors whose product is the number of seeds.</param>
 /// <param name="Turnover">The probability of each state next year.</param>
-public sealed record StateRates(double[] Survival, Growth Growth, IReadOnlyList<double[]> Fecundity, IReadOnlyList<double[]> Turnover)
+public sealed record StateRates(
+    double[] Survival, Growth Growth, IReadOnlyList<double[]> Fecundity, IReadOnlyList<double[]> Turnover)
 {
     public double[] Seeds()
     {

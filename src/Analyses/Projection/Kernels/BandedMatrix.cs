@@ -132,7 +132,8 @@ public sealed class BandedMatrix<T> : IDisposable
         }
     }
 
-    private static unsafe nint AddressOf(ReadOnlySpan<Vector512<T>> columns) => (nint)Unsafe.AsPointer(ref MemoryMarshal.GetReference(columns));
+    private static unsafe nint AddressOf(ReadOnlySpan<Vector512<T>> columns) =>
+        (nint)Unsafe.AsPointer(ref MemoryMarshal.GetReference(columns));
 
     private static Panel[] LayOut(IReadOnlyList<(int First, int Last)> bands, int count)
     {

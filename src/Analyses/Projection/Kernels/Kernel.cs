@@ -3,13 +3,16 @@ using System.Numerics.Tensors;
 
 namespace Quadrat.Analyses.Projection.Kernels;
 
-/// <summary>One year's projection K of several scenarios' populations at once, in the precision of <typeparamref name="T"/>.</summary>
+/// <summary>
+/// One year's projection K of several scenarios' populations at once, in the precision of <typeparamref name="T"/>.
+/// </summary>
 public sealed class Kernel<T>(AnnualRates rates, IReadOnlyList<Scenario> scenarios)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly PlantMoves<T>[] _moves = [.. rates.States.Select((_, from) => new PlantMoves<T>(rates, from, scenarios))];
     private readonly T[] _seeds = Rounded([.. rates.States.SelectMany(state => state.Seeds())]);
-    private readonly T[] _recruitsOfSeedling = Rounded(Array.ConvertAll(rates.RecruitSizes, share => share * rates.Establishment));
+    private readonly T[] _recruitsOfSeedling =
+        Rounded(Array.ConvertAll(rates.RecruitSizes, share => share * rates.Establishment));
 
     public AnnualRates Rates => rates;
 
@@ -78,7 +81,8 @@ public sealed class Kernel<T>(AnnualRates rates, IReadOnlyList<Scenario> scenari
         foreach (var (index, bank) in rates.Banks.Index())
         {
             var dormant = rates.BankAfter(index) is { } after ? rates.Seeds(next)[after] : T.Zero;
-            rates.Seeds(now)[index] = T.CreateTruncating(bank.Germination) * seedling + T.CreateTruncating(bank.Dormancy) * dormant;
+            rates.Seeds(now)[index] =
+                T.CreateTruncating(bank.Germination) * seedling + T.CreateTruncating(bank.Dormancy) * dormant;
         }
 
         var seed = rates.Banks.Count == 0 ? seedling : rates.Seeds(next)[0];

@@ -5,7 +5,8 @@ using System.Numerics.Tensors;
 namespace Quadrat.Analyses.Projection.Kernels;
 
 /// <summary>
-/// Survival, growth and turnover out of one state a: n′(y, b) += Σₓ Gₐ(y, x) sₐ(x) τₐᵦ(x) n(x, a). Only the diagonal sτ depends on
+/// Survival, growth and turnover out of one state a: n′(y, b) += Σₓ Gₐ(y, x) sₐ(x) τₐᵦ(x) n(x, a). Only the diagonal sτ depends
+/// on
 /// the scenario, so every route, in every scenario, goes through the one banded Gₐ in a single product.
 /// </summary>
 internal sealed class PlantMoves<T>
@@ -30,7 +31,8 @@ internal sealed class PlantMoves<T>
 
     public void AddForward(T[][] now, T[][] next) => Multiply(
         transposed: false,
-        (route, input) => TensorPrimitives.Multiply(_routes[route].Chance, _rates.Plants(now[_routes[route].Scenario], _from), input),
+        (route, input) =>
+            TensorPrimitives.Multiply(_routes[route].Chance, _rates.Plants(now[_routes[route].Scenario], _from), input),
         (route, grown) => Add(grown, _rates.Plants(next[_routes[route].Scenario], _routes[route].To)));
 
     public void AddBackward(T[][] next, T[][] now) => Multiply(

@@ -21,13 +21,18 @@ public sealed record Scenario(string Name, IReadOnlyList<int> Partners, AbsenceR
 {
     public IEnumerable<int> States => Partners.Prepend(0);
 
-    /// <summary>The same under <see cref="AbsenceRule.Release"/> where its rule makes no difference, so that it runs only once.</summary>
+    /// <summary>
+    /// The same under <see cref="AbsenceRule.Release"/> where its rule makes no difference, so that it runs only once.
+    /// </summary>
     public Scenario Simplest(int allPartners) =>
-        Partners.Count == 0 || (Rule, Partners.Count) == (AbsenceRule.Equal, 1) || (Rule, Partners.Count) == (AbsenceRule.Frequency, allPartners)
+        Partners.Count == 0 || (Rule, Partners.Count) == (AbsenceRule.Equal, 1)
+            || (Rule, Partners.Count) == (AbsenceRule.Frequency, allPartners)
             ? this with { Rule = AbsenceRule.Release }
             : this;
 
-    /// <summary>The probability of each of <see cref="States"/> next year, from the probabilities with every partner present.</summary>
+    /// <summary>
+    /// The probability of each of <see cref="States"/> next year, from the probabilities with every partner present.
+    /// </summary>
     public double[][] Restrict(IReadOnlyList<double[]> turnover)
     {
         var bins = turnover[0].Length;

@@ -14,7 +14,9 @@ public readonly record struct SizeDistribution(double Location, double Scale, St
         return probabilities;
     }
 
-    /// <summary>Writes the band's bins as differences of the distribution function. Its ends take the tails: nothing is evicted.</summary>
+    /// <summary>
+    /// Writes the band's bins as differences of the distribution function. Its ends take the tails: nothing is evicted.
+    /// </summary>
     public void WriteBand(SizeMesh mesh, Span<double> bins)
     {
         var (first, last) = Band(mesh);

@@ -1,6 +1,8 @@
 namespace Quadrat.Analyses.Projection.Kernels;
 
-/// <summary>Equal bins of size. Rates are taken at their midpoints, and the two end bins stand for all sizes beyond them.</summary>
+/// <summary>
+/// Equal bins of size. Rates are taken at their midpoints, and the two end bins stand for all sizes beyond them.
+/// </summary>
 public sealed record SizeMesh(double Smallest, double Largest, int Bins)
 {
     public double Width => (Largest - Smallest) / Bins;

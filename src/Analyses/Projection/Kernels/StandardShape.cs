@@ -49,7 +49,9 @@ public sealed class StandardShape
         return piece.Constant + t * (piece.Linear + t * (piece.Square + t * piece.Cube));
     }
 
-    /// <summary>Writes the probability up to <paramref name="first"/>, then that in each further step, and returns their sum.</summary>
+    /// <summary>
+    /// Writes the probability up to <paramref name="first"/>, then that in each further step, and returns their sum.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double WriteDifferences(double first, double step, Span<double> probabilities)
     {

@@ -23,14 +23,14 @@ internal sealed class ForecastStart(IInputPlanner planner, LifeCycleSettings lif
         }
 
         var (plants, states) = (run.Read(_input), lifeCycle.States.ToList());
-        var partners = lifeCycle.Partners is null ? Enumerable.Repeat<string?>(states[0], plants.RowCount) : plants.Texts(lifeCycle.Partners.Column);
+        var partners = lifeCycle.Partners is null ? null : plants.Texts(lifeCycle.Partners.Column);
         var shares = new double[states.Count * model.Mesh.Bins];
-        foreach (var (size, partner) in plants.Numbers(lifeCycle.SizeColumn).Zip(partners))
+        foreach (var (row, size) in plants.Numbers(lifeCycle.SizeColumn).Index())
         {
-            var state = states.IndexOf(partner ?? "");
+            var state = partners is null ? 0 : states.IndexOf(partners[row] ?? "");
             if (double.IsNaN(size) || state < 0)
             {
-                throw Unusable(double.IsNaN(size) ? "has a plant with no size" : $"has a plant whose partner, \"{partner}\", is not a declared state");
+                throw Unusable(state < 0 ? $"has the undeclared partner \"{partners![row]}\"" : "has a plant with no size");
             }
 
             shares[state * model.Mesh.Bins + model.Mesh.BinOf(size)] += 1.0 / plants.RowCount;

@@ -19,10 +19,13 @@ internal sealed class LifeCycle(ProjectionModel model, SizeMesh mesh)
         var survival = Values(_settings.Survival, draw, year);
         var growth = Sizes(_settings.Growth, draw, year).Select(fromBin => new Growth(mesh, fromBin)).ToArray();
         var fecundity = _settings.Fecundity.Select(factor => Values(factor, draw, year)).ToList();
-        var turnover = _settings.Partners is { } partners ? Grids[partners.Turnover].Turnover(draw, year, partners.States) : [[Flat(1)]];
+        var turnover =
+            _settings.Partners is { } partners ? Grids[partners.Turnover].Turnover(draw, year, partners.States) : [[Flat(1)]];
         var states = _settings.States.Select((_, state) => new StateRates(
-            Of(survival, state), Of(growth, state), [.. fecundity.Select(factor => Of(factor, state))], [.. turnover.Select(to => Of(to, state))]));
-        var banks = _settings.SeedBanks.Select(bank => new SeedBank(Value(bank.Germination), Value(bank.Survival), bank.IsPersistent));
+            Of(survival, state), Of(growth, state), [.. fecundity.Select(factor => Of(factor, state))],
+            [.. turnover.Select(to => Of(to, state))]));
+        var banks =
+            _settings.SeedBanks.Select(bank => new SeedBank(Value(bank.Germination), Value(bank.Survival), bank.IsPersistent));
         var recruits = Sizes(_settings.RecruitSize, draw, year)[0][0].Probabilities(mesh);
         return new AnnualRates(mesh, [.. states], [.. banks], Value(_settings.Establishment), recruits);
 

@@ -37,9 +37,12 @@ internal sealed class ProjectionModel
         var (section, size) = (settings.LifeCycle.Settings, settings.LifeCycle.SizeColumn);
         var fits = settings.LifeCycle.Rates.Where(rate => rate.Fit is not null)
             .Select(rate => (Rate: rate, Input: FittedModelInput.Declare(planner, rate.Fit!, rate.Section, rate.Key))).ToList();
-        var observed = section.Find(RangeKey)?.Value is string table ? planner.Table(table, section, RangeKey, whole => Extremes(whole, size)) : null;
+        var observed = section.Find(RangeKey)?.Value is string table
+            ? planner.Table(table, section, RangeKey, whole => Extremes(whole, size))
+            : null;
         var limits = observed is null ? section.Numbers(RangeKey) : [];
-        if (observed is null && section.Has(RangeKey) && !(limits is [var smallest, var largest] && smallest < largest && double.IsFinite(largest - smallest)))
+        if (observed is null && section.Has(RangeKey)
+            && !(limits is [var smallest, var largest] && smallest < largest && double.IsFinite(largest - smallest)))
         {
             section.Reject(RangeKey, "Give the smallest and the largest size, such as [0, 10], or a table of observed sizes.");
         }
@@ -59,10 +62,12 @@ internal sealed class ProjectionModel
     private SizeMesh MeshOver(IReadOnlyList<double> given)
     {
         var sizes = given.Count > 0 ? given
-            : [.. Fits.Where(fit => fit.UsesSize).Select(fit => fit.Fit.Covariate(LifeCycle.SizeColumn)!).SelectMany(size => new[] { size.Min, size.Max })];
+            : [.. Fits.Where(fit => fit.UsesSize).Select(fit => fit.Fit.Covariate(LifeCycle.SizeColumn)!)
+                .SelectMany(size => new[] { size.Min, size.Max })];
         return sizes.Distinct().Count() > 1
             ? new SizeMesh(sizes.Min(), sizes.Max(), Settings.Bins)
-            : throw LifeCycle.Settings.Mistake(RangeKey, "The data give no range of sizes. Give the smallest and the largest, such as [0, 10].");
+            : throw LifeCycle.Settings.Mistake(
+                RangeKey, "The data give no range of sizes. Give the smallest and the largest, such as [0, 10].");
     }
 
     /// <summary>Turnover does not narrow the pool: where it was not observed, its year effects are zero.</summary>
@@ -72,10 +77,12 @@ internal sealed class ProjectionModel
         var known = varying.SelectMany(fit => fit.Years).Distinct().ToList();
         if (Settings.YearPool.Except(known).FirstOrDefault() is { } unknown)
         {
-            throw LifeCycle.Settings.Section("stochastic").Mistake("pool", $"No fit has an effect for the year {unknown}. {Spelling.Suggest(unknown, known)}");
+            throw LifeCycle.Settings.Section("stochastic")
+                .Mistake("pool", $"No fit has an effect for the year {unknown}. {Spelling.Suggest(unknown, known)}");
         }
 
-        var common = known.Where(year => varying.All(fit => fit.Rate.Kind == RateKind.Turnover || fit.Years.Contains(year))).ToList();
+        var common = known.Where(year => varying.All(fit => fit.Rate.Kind == RateKind.Turnover || fit.Years.Contains(year)))
+            .ToList();
         return Settings.YearPool.Count > 0 ? Settings.YearPool
             : common.Count > 0 || known.Count == 0 ? common
             : throw LifeCycle.Settings.Mistake("stochastic",
@@ -92,17 +99,20 @@ internal sealed class ProjectionModel
         if (Fits.FirstOrDefault(fit => fit.Rate == LifeCycle.Growth) is { UsesSize: false } growth)
         {
             throw section.Mistake("size",
-                $"{growth.Rate.Fit} has no predictor \"{LifeCycle.SizeColumn}\". Name the size column here. {Spelling.Suggest(LifeCycle.SizeColumn, growth.Held.Keys)}");
+                $"{growth.Rate.Fit} has no predictor \"{LifeCycle.SizeColumn}\". Name the size column here. "
+                + Spelling.Suggest(LifeCycle.SizeColumn, growth.Held.Keys));
         }
 
         if (section.Has("year") && !grouping.Contains(LifeCycle.YearColumn))
         {
-            throw section.Mistake("year", $"No fit has group effects of \"{LifeCycle.YearColumn}\". {Spelling.Suggest(LifeCycle.YearColumn, grouping)}");
+            throw section.Mistake("year",
+                $"No fit has group effects of \"{LifeCycle.YearColumn}\". {Spelling.Suggest(LifeCycle.YearColumn, grouping)}");
         }
 
         if (LifeCycle.Partners is { } partners && !Fits.Any(fit => fit.UsesPartner))
         {
-            throw section.Section("partners").Mistake("column", $"No fit uses \"{partners.Column}\". {Spelling.Suggest(partners.Column, held)}");
+            throw section.Section("partners")
+                .Mistake("column", $"No fit uses \"{partners.Column}\". {Spelling.Suggest(partners.Column, held)}");
         }
 
         if (LifeCycle.Covariates.Keys.Except(held).FirstOrDefault() is { } unused)

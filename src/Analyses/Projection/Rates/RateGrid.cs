@@ -4,7 +4,9 @@ using Quadrat.Statistics.Posterior;
 
 namespace Quadrat.Analyses.Projection.Rates;
 
-/// <summary>A fitted rate at fixed sizes, for any draw and year. Each year's design is built once. Not for use across threads.</summary>
+/// <summary>
+/// A fitted rate at fixed sizes, for any draw and year. Each year's design is built once. Not for use across threads.
+/// </summary>
 internal sealed class RateGrid(RateModel model, double[] sizes, int draws)
 {
     private readonly Dictionary<string, Prediction> _predictions = [];
@@ -14,12 +16,12 @@ internal sealed class RateGrid(RateModel model, double[] sizes, int draws)
     public double[][] Means(int draw, Year year)
     {
         var (rate, rows) = (model.Rate, At(draw, year));
-        var most = rate.Kind == RateKind.Probability ? 1 : double.MaxValue;
+        var (most, requirement) = rate.Kind == RateKind.Probability
+            ? (1, "from 0 to 1. Fit it with the bernoulli or binomial family")
+            : (double.MaxValue, "finite and not negative. Fit it with a log link");
         return ByState(row => rows.Mean(row) is var mean && mean >= 0 && mean <= most
             ? rate.Power == 1 ? mean : Math.Pow(mean, rate.Power)
-            : throw rate.Mistake(
-                $"{rate.Fit} predicts {mean:G4}{(model.UsesSize ? $" at size {sizes[row % sizes.Length]:G4}" : "")}, but this rate must be "
-                + (most == 1 ? "from 0 to 1. Fit it with the bernoulli or binomial family." : "finite and not negative. Fit it with a log link.")));
+            : throw rate.Mistake($"{rate.Fit} predicts {mean:G4}{Place(row)}, but this rate must be {requirement}."));
     }
 
     public SizeDistribution[][] Sizes(int draw, Year year)
@@ -32,14 +34,15 @@ internal sealed class RateGrid(RateModel model, double[] sizes, int draws)
 
         return ByState(row => double.IsFinite(rows.Mean(row)) && rows.Sigma(row) is > 1e-100 and < 1e100
             ? new SizeDistribution(rows.Mean(row), rows.Sigma(row), _shape.Value.Table)
-            : throw model.Rate.Mistake($"{model.Rate.Fit} has no finite mean and spread at size {sizes[row % sizes.Length]:G4}. Narrow size_range."));
+            : throw model.Rate.Mistake($"{model.Rate.Fit} has no finite mean and spread{Place(row)}. Narrow size_range."));
     }
 
     /// <summary>The probability of each next state (zero for one never observed), by present state and size.</summary>
     public double[][][] Turnover(int draw, Year year, IReadOnlyList<string> states)
     {
         var (rows, categories) = (At(draw, year), model.Fit.Categories.ToList());
-        return [.. states.Select(state => categories.IndexOf(state)).Select(next => ByState(row => next < 0 ? 0 : rows.Probability(row, next)))];
+        return [.. states.Select(state => categories.IndexOf(state))
+            .Select(next => ByState(row => next < 0 ? 0 : rows.Probability(row, next)))];
     }
 
     /// <summary>What a year adds to the link-scale mean of each state, averaged over sizes.</summary>
@@ -48,6 +51,8 @@ internal sealed class RateGrid(RateModel model, double[] sizes, int draws)
         var (typical, actual) = (Predict(draw, null).Predictors[0], Predict(draw, year).Predictors[0]);
         return ByState(row => actual[row] - typical[row]).Select(bySize => bySize.Average());
     }
+
+    private string Place(int row) => model.UsesSize ? $" at size {sizes[row % sizes.Length]:G4}" : "";
 
     private T[][] ByState<T>(Func<int, T> value) =>
         [.. model.States.Select((_, state) => Enumerable.Range(state * sizes.Length, sizes.Length).Select(value).ToArray())];

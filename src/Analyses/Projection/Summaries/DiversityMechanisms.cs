@@ -26,20 +26,23 @@ internal sealed class DiversityMechanisms(SampleTable growthRates, string measur
         return _table.Build();
     }
 
-    private static double[] Less(IEnumerable<double> values, IEnumerable<double> others) => [.. values.Zip(others, (a, b) => a - b)];
+    private static double[] Less(IEnumerable<double> values, IEnumerable<double> others) =>
+        [.. values.Zip(others, (a, b) => a - b)];
 
     private void Compare(string rule, List<Scenario> communities)
     {
         var (singles, mixes) = (communities.FindAll(c => c.Partners.Count == 1), communities.FindAll(c => c.Partners.Count > 1));
         communities.ForEach(community => Add(rule, "benefit", community.Name, Benefit(community, measure), gain => gain > 0));
-        Add(rule, "benefit", "worst", Less(Extreme(communities, Math.Min), growthRates[measure, rule, PartnerSettings.NoPartners]), gain => gain > 0);
+        Add(rule, "benefit", "worst",
+            Less(Extreme(communities, Math.Min), growthRates[measure, rule, PartnerSettings.NoPartners]), gain => gain > 0);
         foreach (var mix in mixes)
         {
             AgainstBestSingle(mix.Name, [mix], singles.FindAll(single => mix.Partners.Contains(single.Partners[0])));
             if (measure == ProjectionDraws.Stochastic)
             {
                 // The margin keeps rounding from passing for an effect where year effects do not differ by state.
-                Add(rule, "portfolio", mix.Name, Less(Benefit(mix, measure), Benefit(mix, ProjectionDraws.Synchronous)), gain => gain > 1e-6);
+                var advantages = Less(Benefit(mix, measure), Benefit(mix, ProjectionDraws.Synchronous));
+                Add(rule, "portfolio", mix.Name, advantages, gain => gain > 1e-6);
             }
         }
 
@@ -52,7 +55,8 @@ internal sealed class DiversityMechanisms(SampleTable growthRates, string measur
             Less(growthRates[by, rule, community.Name], growthRates[by, rule, PartnerSettings.NoPartners]);
 
         IEnumerable<double> Extreme(List<Scenario> among, Func<double, double, double> pick) =>
-            among.Select(scenario => growthRates[measure, rule, scenario.Name].AsEnumerable()).Aggregate((sofar, next) => sofar.Zip(next, pick));
+            among.Select(scenario => growthRates[measure, rule, scenario.Name].AsEnumerable())
+                .Aggregate((sofar, next) => sofar.Zip(next, pick));
 
         void AgainstBestSingle(string name, List<Scenario> mixed, List<Scenario> alone)
         {
@@ -66,6 +70,7 @@ internal sealed class DiversityMechanisms(SampleTable growthRates, string measur
     private void Add(string rule, string mechanism, string scenario, double[] gains, Func<double, bool> holds)
     {
         var (mean, sd, _, lower, upper) = SampleTable.Summarise(gains);
-        _table.Add(rule, mechanism, scenario, double.IsNaN(mean) ? mean : gains.Count(holds) / (double)gains.Length, mean, sd, lower, upper);
+        var probability = SampleTable.Share(gains, holds);
+        _table.Add(rule, mechanism, scenario, probability, mean, sd, lower, upper);
     }
 }

@@ -31,7 +31,8 @@ internal sealed class ObservedRates(IStagePlanner stage, LifeCycleSettings lifeC
             var sizes = data.Numbers(lifeCycle.SizeColumn);
             var partners = fit.UsesPartner ? data.Texts(lifeCycle.Partners!.Column) : null;
             var classes = Enumerable.Range(0, data.RowCount)
-                .GroupBy(row => (Partner: partners?[row] ?? fit.States[0], Class: (model.Mesh with { Bins = SizeClasses }).BinOf(sizes[row])))
+                .GroupBy(row => (Partner: partners?[row] ?? fit.States[0],
+                    Class: (model.Mesh with { Bins = SizeClasses }).BinOf(sizes[row])))
                 .Where(rows => rows.Count() >= FewestRows && fit.States.Contains(rows.Key.Partner))
                 .OrderBy(rows => (fit.States.ToList().IndexOf(rows.Key.Partner), rows.Key.Class));
             foreach (var rows in classes)
@@ -41,7 +42,8 @@ internal sealed class ObservedRates(IStagePlanner stage, LifeCycleSettings lifeC
                 {
                     var outcomes = plants.Texts(formula.Response.Column!);
                     lifeCycle.States.ToList().ForEach(to =>
-                        turnover.Add(rows.Key.Partner, to, size, outcomes.Average(outcome => outcome == to ? 1 : 0), plants.RowCount));
+                        turnover.Add(
+                            rows.Key.Partner, to, size, outcomes.Average(outcome => outcome == to ? 1 : 0), plants.RowCount));
                 }
                 else
                 {

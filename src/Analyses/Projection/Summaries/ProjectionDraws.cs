@@ -34,7 +34,8 @@ internal sealed class ProjectionDraws
     /// <summary>Why a life-history figure is undefined, with an entry for each draw in which it is.</summary>
     public List<(string Quantity, string Scenario, string Reason)> Reasons { get; } = [];
 
-    private SampleTable[] Tables => [GrowthRates, MeshChange, LifeHistory, Structure, SeedBanks, Occupancy, Elasticities, Contributions, Forecast];
+    private SampleTable[] Tables =>
+        [GrowthRates, MeshChange, LifeHistory, Structure, SeedBanks, Occupancy, Elasticities, Contributions, Forecast];
 
     public static ProjectionDraws Gather(IStageRun run, IEnumerable<PieceInput> pieces)
     {

@@ -23,12 +23,14 @@ internal static class ProjectionFindings
         if (draws.GrowthRates.Rows.Max(row => row.Samples.Count(double.IsNaN)) is > 0 and var failures)
         {
             yield return new Finding(Severity.Warning, "growth rate undefined",
-                $"λ did not converge in {failures} of {model.Settings.Draws} draws, so it is undefined. Check the vital rates at the ends of the mesh.");
+                $"λ did not converge in {failures} of {model.Settings.Draws} draws, so it is undefined. Check the vital rates at "
+                + "the ends of the mesh.");
         }
         else if (draws.Elasticities.Rows.Any(row => row.Samples.Exists(double.IsNaN)))
         {
             yield return new Finding(Severity.Warning, "reproductive value undefined",
-                "Reproductive value, and what follows from it, is undefined: nothing persists, or sizes that recruits never reach outlast the rest.");
+                "Reproductive value, and what follows from it, is undefined: nothing persists, or sizes that recruits never "
+                + "reach outlast the rest.");
         }
 
         foreach (var fit in model.Fits)
@@ -36,14 +38,15 @@ internal static class ProjectionFindings
             foreach (var (column, value) in fit.Held.Where(held => !lifeCycle.Covariates.ContainsKey(held.Key)))
             {
                 yield return new Finding(Severity.Note, "predictor held constant",
-                    $"In {fit.Rate.Fit}, {column} is held at {value:G4}, its {(value is double ? "mean" : "reference level")}. Set it under covariates.");
+                    $"In {fit.Rate.Fit}, {column} is held at {value:G4}, its {(value is double ? "mean" : "reference level")}. "
+                    + "Set it under covariates.");
             }
         }
 
         if (model.Years.Count == 1)
         {
             yield return new Finding(Severity.Warning, "one year",
-                $"Only {model.Years[0]} has effects for every rate, so the stochastic growth rate and the forecast repeat that year.");
+                $"Only {model.Years[0]} has effects for every rate, so λ_S and the forecast repeat that year.");
         }
     }
 }

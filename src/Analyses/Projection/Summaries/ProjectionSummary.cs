@@ -16,12 +16,13 @@ internal sealed class ProjectionSummary(ProjectionModel model, ProjectionDraws d
     public void Write()
     {
         WriteGrowthRates();
+        WriteDraws();
         WriteMechanisms();
         WriteLifeHistory();
         WriteForecast();
         var contributing = model.Fits.Where(fit => fit.UsesPartner).Select(fit => fit.Rate.Name).ToList();
-        var contributions = draws.Contributions.Summary();
-        Publish("ltre", contributions.Where(row => contributing.Contains(contributions["rate"].Text(row)!)), "ltre", "scenario", "rate");
+        var ltre = draws.Contributions.Summary();
+        Publish("ltre", ltre.Where(row => contributing.Contains(ltre["rate"].Text(row)!)), "ltre", "scenario", "rate");
         Publish("elasticities", draws.Elasticities.Summary(), "elasticity", "rate", "scenario");
         Publish("occupancy", draws.Occupancy.Summary(), "occupancy", "scenario", "partner");
         output.Add("structure", draws.Structure.Summary()).Add("seed_banks", draws.SeedBanks.Summary());
@@ -30,12 +31,13 @@ internal sealed class ProjectionSummary(ProjectionModel model, ProjectionDraws d
 
     private void WriteGrowthRates()
     {
-        var declines = draws.GrowthRates.Rows.Select(row => Share(row.Samples, lambda => lambda < 1)).ToArray();
+        var declines = draws.GrowthRates.Rows.Select(row => SampleTable.Share(row.Samples, lambda => lambda < 1)).ToArray();
         output.Add(StageOutput.Main, draws.GrowthRates.Summary().With(new NumberColumn("probability_decline", declines)));
         foreach (var (keys, samples) in draws.GrowthRates.Rows)
         {
             var (mean, sd, _, _, _) = SampleTable.Summarise(samples);
-            if (keys is [string measure and not ProjectionDraws.Synchronous, string rule, PartnerSettings.AllPartners] && rule == _mainRule)
+            if (keys is [string measure and not ProjectionDraws.Synchronous, string rule, PartnerSettings.AllPartners]
+                && rule == _mainRule)
             {
                 Result([measure], mean, sd);
             }
@@ -46,19 +48,26 @@ internal sealed class ProjectionSummary(ProjectionModel model, ProjectionDraws d
             }
         }
 
-        Result(["probability", "decline"], Share(draws.GrowthRates[_measure, _mainRule, PartnerSettings.AllPartners], lambda => lambda < 1));
+        Result(["probability", "decline"],
+            SampleTable.Share(draws.GrowthRates[_measure, _mainRule, PartnerSettings.AllPartners], lambda => lambda < 1));
+    }
+
+    private void WriteDraws()
+    {
         double[] numbers = [.. Enumerable.Range(1, _settings.Draws).Select(draw => (double)draw)];
         output.Add("draws", new Table([
             new NumberColumn(".chain", Array.ConvertAll(numbers, _ => 1.0), isInteger: true),
             new NumberColumn(".iteration", numbers, isInteger: true),
             new NumberColumn(".draw", numbers, isInteger: true),
-            .. draws.GrowthRates.Rows.Select(row => new NumberColumn(string.Join('.', _partners is null ? row.Keys[..1] : row.Keys), row.Samples.ToArray())),
+            .. draws.GrowthRates.Rows.Select(
+                row => new NumberColumn(string.Join('.', _partners is null ? row.Keys[..1] : row.Keys), row.Samples.ToArray())),
         ]), inDatabase: false);
     }
 
     private void WriteMechanisms()
     {
-        var table = new DiversityMechanisms(draws.GrowthRates, _measure, _partners?.EqualWithin ?? 0).Compare(_partners?.Scenarios ?? []);
+        var table = new DiversityMechanisms(draws.GrowthRates, _measure, _partners?.EqualWithin ?? 0)
+            .Compare(_partners?.Scenarios ?? []);
         Publish("mechanisms", table, "effect", "mechanism", "rule", "scenario");
         foreach (var (row, probability) in table.Numbers("probability").Index())
         {
@@ -71,9 +80,11 @@ internal sealed class ProjectionSummary(ProjectionModel model, ProjectionDraws d
         var reasons = draws.LifeHistory.Rows.Select(row => draws.Reasons
             .Where(entry => row.Keys.SequenceEqual([entry.Quantity, entry.Scenario]))
             .CountBy(entry => entry.Reason)
-            .Select(reason => reason.Value == _settings.Draws ? reason.Key : $"{reason.Key} (in {reason.Value} of {_settings.Draws} draws)")
+            .Select(reason =>
+                reason.Value == _settings.Draws ? reason.Key : $"{reason.Key} (in {reason.Value} of {_settings.Draws} draws)")
             .FirstOrDefault());
-        Publish("life_history", draws.LifeHistory.Summary().With(new TextColumn("undefined_because", reasons)), null, "quantity", "scenario");
+        var table = draws.LifeHistory.Summary().With(new TextColumn("undefined_because", reasons));
+        Publish("life_history", table, null, "quantity", "scenario");
     }
 
     private void WriteForecast()
@@ -83,7 +94,7 @@ internal sealed class ProjectionSummary(ProjectionModel model, ProjectionDraws d
         foreach (var (keys, plants) in draws.Forecast.Rows)
         {
             var lowest = lowestSoFar[keys[0]!] = [.. lowestSoFar.GetValueOrDefault(keys[0]!, plants).Zip(plants, Math.Min)];
-            risks.Add(Share(lowest, share => share <= _settings.QuasiExtinction));
+            risks.Add(SampleTable.Share(lowest, share => share <= _settings.QuasiExtinction));
             if (Convert.ToInt32(keys[1]) == _settings.ForecastYears)
             {
                 ScenarioResult(["forecast", "risk"], keys[0], risks[^1]);
@@ -101,20 +112,26 @@ internal sealed class ProjectionSummary(ProjectionModel model, ProjectionDraws d
         Result(["mesh", "largest_change"], meshChange.Max(Math.Abs));
         (string Name, object? Value)[] facts =
         [
-            ("size_label", _settings.SizeLabel), ("smallest", model.Mesh.Smallest), ("largest", model.Mesh.Largest), ("mesh", model.Mesh.Bins),
-            ("mesh_change", meshChange.Average()), ("largest_mesh_change", meshChange.Max(Math.Abs)), ("draws", _settings.Draws),
+            ("size_label", _settings.SizeLabel),
+            ("smallest", model.Mesh.Smallest),
+            ("largest", model.Mesh.Largest),
+            ("mesh", model.Mesh.Bins),
+            ("largest_mesh_change", meshChange.Max(Math.Abs)),
+            ("draws", _settings.Draws),
             ("growth_family", model.Fits.FirstOrDefault(fit => fit.Rate == lifeCycle.Growth)?.Fit.Family.Name ?? "gaussian"),
-            ("seed_banks", lifeCycle.SeedBanks.Count), ("partners", lifeCycle.States.Count - 1), ("rule", _mainRule),
-            ("equal_within", _partners?.EqualWithin), ("measure", _measure), ("years", _settings.Years), ("discarded", _settings.Discarded),
-            ("year_pool", string.Join(", ", model.Years)), ("forecast_years", _settings.ForecastYears),
-            ("forecast_runs", _settings.Draws * _settings.Replicates), ("quasi_extinction", _settings.QuasiExtinction),
+            ("partners", lifeCycle.States.Count - 1),
+            ("rule", _mainRule),
+            ("equal_within", _partners?.EqualWithin),
+            ("measure", _measure),
+            ("years", _settings.Years),
+            ("discarded", _settings.Discarded),
+            ("year_pool", string.Join(", ", model.Years)),
+            ("forecast_runs", _settings.Draws * _settings.Replicates),
+            ("quasi_extinction", _settings.QuasiExtinction),
             ("forecast_start", lifeCycle.Settings.Section("forecast").Has("start") ? "observed" : "stable"),
         ];
         output.Add("about", new Table(facts.Select(fact => Column.FromCells(fact.Name, [fact.Value]))));
     }
-
-    private static double Share(List<double> samples, Func<double, bool> holds) =>
-        samples.Exists(double.IsNaN) ? double.NaN : samples.Count(holds) / (double)samples.Count;
 
     /// <summary>Adds a table, and each row's mean as a result named by its key columns.</summary>
     private void Publish(string name, Table table, string? stem, params string[] keyColumns)

@@ -4,7 +4,9 @@ using Quadrat.Core.Stages;
 
 namespace Quadrat.Analyses.Projection.Summaries;
 
-/// <summary>The vital rates as the projection uses them: by size and partner in the typical year, and their year effects.</summary>
+/// <summary>
+/// The vital rates as the projection uses them: by size and partner in the typical year, and their year effects.
+/// </summary>
 internal sealed class RateCurves(ProjectionModel model)
 {
     private const int Points = 50;

@@ -3,7 +3,9 @@ using Quadrat.Statistics.Diagnostics;
 
 namespace Quadrat.Analyses.Projection.Summaries;
 
-/// <summary>Quantities named by a few keys, each with one value a draw. Stored, it has the keys and then a column a draw.</summary>
+/// <summary>
+/// Quantities named by a few keys, each with one value a draw. Stored, it has the keys and then a column a draw.
+/// </summary>
 internal sealed class SampleTable(params string[] keyNames)
 {
     private readonly OrderedDictionary<string, (object?[] Keys, List<double> Samples)> _rows = [];
@@ -25,7 +27,9 @@ internal sealed class SampleTable(params string[] keyNames)
         }
     }
 
-    /// <summary>The mean, sd, median and central 95% interval; all NaN if any draw is undefined. One draw has no interval.</summary>
+    /// <summary>
+    /// The mean, sd, median and central 95% interval; all NaN if any draw is undefined. One draw has no interval.
+    /// </summary>
     public static (double Mean, double Sd, double Median, double Lower, double Upper) Summarise(IReadOnlyList<double> samples)
     {
         if (!samples.All(double.IsFinite))
@@ -37,6 +41,10 @@ internal sealed class SampleTable(params string[] keyNames)
         var (lower, upper) = samples.Count > 1 ? (summary.Lower, summary.Upper) : (double.NaN, double.NaN);
         return (summary.Mean, summary.Sd, summary.Median, lower, upper);
     }
+
+    /// <summary>The share of draws in which something holds; NaN if any draw is undefined.</summary>
+    public static double Share(IReadOnlyList<double> samples, Func<double, bool> holds) =>
+        samples.Any(double.IsNaN) ? double.NaN : samples.Count(holds) / (double)samples.Count;
 
     public Table Store() => new([
         .. KeyColumns(),
@@ -66,5 +74,6 @@ internal sealed class SampleTable(params string[] keyNames)
         return table.Build();
     }
 
-    private IEnumerable<Column> KeyColumns() => keyNames.Select((name, i) => Column.FromCells(name, [.. Rows.Select(row => row.Keys[i])]));
+    private IEnumerable<Column> KeyColumns() =>
+        keyNames.Select((name, i) => Column.FromCells(name, [.. Rows.Select(row => row.Keys[i])]));
 }

@@ -30,7 +30,11 @@ internal static class StableAnalyses
         foreach (var (scenario, life) in stable.Kernel.Scenarios.Zip(LifeHistory.Of(stable)))
         {
             (string, Estimate)[] figures =
-                [("r0", life.NetReproductiveRate), ("generation_time", life.GenerationTime), ("life_expectancy", life.LifeExpectancy)];
+            [
+                ("r0", life.NetReproductiveRate),
+                ("generation_time", life.GenerationTime),
+                ("life_expectancy", life.LifeExpectancy),
+            ];
             foreach (var (quantity, (value, reason)) in figures)
             {
                 draws.LifeHistory[quantity, scenario.Name].Add(value);
@@ -46,7 +50,8 @@ internal static class StableAnalyses
     private static void RecordStructure(StableState stable, LifeCycleSettings lifeCycle, ProjectionDraws draws)
     {
         var (rates, structure, value) = (stable.Kernel.Rates, stable.Structure[^1], stable.ReproductiveValue[^1]);
-        var (plants, recruit) = (TensorPrimitives.Sum<double>(rates.Plants(structure)), TensorPrimitives.Dot<double>(value, rates.Recruit()));
+        var plants = TensorPrimitives.Sum<double>(rates.Plants(structure));
+        var recruit = TensorPrimitives.Dot<double>(value, rates.Recruit());
         foreach (var (state, partner) in lifeCycle.States.Index())
         {
             foreach (var (bin, size) in rates.Mesh.Midpoints().Index())
@@ -67,11 +72,13 @@ internal static class StableAnalyses
     {
         var rates = stable.Kernel.Rates;
         RateSetting[] parts = [lifeCycle.Survival, lifeCycle.Growth, .. lifeCycle.Fecundity];
-        foreach (var (scenario, structure, contributions) in stable.Kernel.Scenarios.Zip(stable.Structure, ResponseExperiment.Contributions(stable)))
+        var byScenario = ResponseExperiment.Contributions(stable);
+        foreach (var (scenario, structure, contributions) in stable.Kernel.Scenarios.Zip(stable.Structure, byScenario))
         {
+            var plants = TensorPrimitives.Sum<double>(rates.Plants(structure));
             foreach (var state in scenario.States)
             {
-                var share = TensorPrimitives.Sum<double>(rates.Plants(structure, state)) / TensorPrimitives.Sum<double>(rates.Plants(structure));
+                var share = TensorPrimitives.Sum<double>(rates.Plants(structure, state)) / plants;
                 draws.Occupancy[scenario.Name, lifeCycle.States[state]].Add(share);
             }
 
