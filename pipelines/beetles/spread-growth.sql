@@ -2,7 +2,7 @@
 -- units independent. Growth slows as a landscape fills, so those lost early are left out, as is a generation that ends in
 -- extinction, which has no logarithm.
 WITH totals AS (
-  SELECT harvest, hours, landscape, generation, sum(count) AS counted, sum(count - coalesce(removed, 0)) AS founders
+  SELECT harvest, hours, landscape, generation, sum(count) AS counted, sum(max(0, count - coalesce(removed, 0))) AS founders
   FROM "spread-census"
   GROUP BY harvest, hours, landscape, generation
 )
