@@ -16,9 +16,13 @@ public sealed class CoexistenceKind : IStageKind
         stage.Precheck(planner => RequirePlots([.. inputs.Values.Select(species => (species, species.DeclarePlots(planner)))]));
         return run =>
         {
-            var output = new StageOutput();
+            var informed = community.Meetings
+                .Where(meeting => inputs[meeting.First].Informs(run, meeting) && inputs[meeting.Second].Informs(run, meeting))
+                .ToList();
+            var severity = informed.Count > 0 ? Severity.Warning : Severity.Error;
+            var output = new StageOutput().Report(community.Meetings.Except(informed).Select(m => NotAnalysed(m, severity)));
             var fits = inputs.Values.SelectMany(species => species.Fits(run)).ToList();
-            var scenarios = Scenarios(community, inputs, fits, run, output);
+            var scenarios = informed.SelectMany(meeting => Scenarios(meeting, fits)).ToList();
             OutcomeTables.AddTo(output, scenarios);
             DomainTables.AddTo(output, scenarios, run.Work);
             return output.Add("parameters", Parameters(community, fits, output));
@@ -30,37 +34,20 @@ public sealed class CoexistenceKind : IStageKind
             ? throw new BadDataException(missing)
             : new StageOutput();
 
-    private static List<Scenario> Scenarios(
-        Community community, Dictionary<AnnualPlant, SpeciesInputs> inputs, List<FecundityFit> fits, IStageRun run,
-        StageOutput output)
+    private static IEnumerable<Scenario> Scenarios(Meeting meeting, List<FecundityFit> fits)
     {
-        var scenarios = new List<Scenario>();
-        foreach (var ((first, second), environment) in community.Pairs.SelectMany(_ => community.Environments, (p, e) => (p, e)))
-        {
-            AnnualPlant[] pair = [first, second];
-            if (!pair.All(focal => pair.All(neighbour => inputs[focal].Informs(run, environment, neighbour))))
-            {
-                output.Report(new Finding(Severity.Warning, "pair not analysed",
-                    $"In the environment {environment}, the plots of {first.Name} and {second.Name} do not vary in both species' "
-                    + "numbers, so an outcome would rest on priors alone."));
-                continue;
-            }
+        var (firsts, seconds) = (Sides(meeting.First, meeting.Second), Sides(meeting.Second, meeting.First));
+        return firsts.SelectMany(_ => seconds, (first, second) => new Scenario(meeting.Environment, first, second));
 
-            var (firsts, seconds) = (Sides(first, second, environment), Sides(second, first, environment));
-            scenarios.AddRange(
-                firsts.SelectMany(_ => seconds, (a, b) => new Scenario(environment, a.Draws, b.Draws, a.Weight * b.Weight)));
-        }
-
-        return scenarios.Count > 0
-            ? scenarios
-            : throw new BadDataException([.. output.Findings.Select(f => f with { Severity = Severity.Error })]);
-
-        List<(PlantPosterior Draws, double Weight)> Sides(AnnualPlant plant, AnnualPlant rival, string environment) =>
-        [
-            .. fits.Where(fit => fit.Plant == plant && fit.Environment == environment)
-                .Select(fit => (fit.Facing(rival), inputs[plant].Weight(run, fit.Function, environment))),
-        ];
+        List<PlantPosterior> Sides(AnnualPlant plant, AnnualPlant rival) =>
+            [.. fits.Where(fit => fit.Plant == plant && fit.Environment == meeting.Environment).Select(fit => fit.Facing(rival))];
     }
+
+    private static Finding NotAnalysed(Meeting meeting, Severity severity) => new(
+        severity,
+        "pair not analysed",
+        $"In the environment {meeting.Environment}, the plots of {meeting.First.Name} and {meeting.Second.Name} do not vary in "
+        + "both species' numbers, so an outcome would rest on priors alone.");
 
     private static Table Parameters(Community community, List<FecundityFit> fits, StageOutput output)
     {

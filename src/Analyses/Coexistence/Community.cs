@@ -2,6 +2,9 @@ using Quadrat.Core.Configuration;
 
 namespace Quadrat.Analyses.Coexistence;
 
+/// <summary>A pair of species in one environment.</summary>
+internal sealed record Meeting(string Environment, AnnualPlant First, AnnualPlant Second);
+
 /// <summary>The species, environments and density functions that a stage declares.</summary>
 internal sealed class Community
 {
@@ -44,6 +47,9 @@ internal sealed class Community
 
     public IReadOnlyList<string> Neighbours => [.. Plants.Select(plant => plant.Column), .. OtherNeighbours];
 
-    public IEnumerable<(AnnualPlant First, AnnualPlant Second)> Pairs =>
-        Plants.SelectMany((first, i) => Plants.Skip(i + 1).Select(second => (first, second)));
+    public IEnumerable<Meeting> Meetings =>
+        from first in Plants.Index()
+        from second in Plants.Skip(first.Index + 1)
+        from environment in Environments
+        select new Meeting(environment, first.Item, second);
 }

@@ -18,17 +18,15 @@ internal static class OutcomeTables
     public static void AddTo(StageOutput output, IReadOnlyList<Scenario> scenarios)
     {
         var shares = new TableBuilder([.. Scenario.ColumnNames, "rule", "outcome", "share", "above_limit", "at_medians"]);
-        var averages = new TableBuilder("environment", "first", "second", "rule", "outcome", "mean", "weighted", "least", "most");
+        var averages = new TableBuilder("environment", "first", "second", "rule", "outcome", "mean", "least", "most");
         foreach (var pair in scenarios.GroupBy(scenario => (scenario.Environment, scenario.First.Plant, scenario.Second.Plant)))
         {
             foreach (var (rule, outcome) in Rules.SelectMany(rule => rule.Outcomes.Select(outcome => (rule, outcome))))
             {
                 var found = pair.Select(scenario => AddShare(output, shares, scenario, rule, outcome)).ToList();
-                var weighted = pair.Zip(found, (scenario, share) => scenario.Weight * share).Sum() / pair.Sum(s => s.Weight);
                 var (any, names) = (pair.First(), pair.First().Cells[..3]);
-                averages.Add([.. names, rule.Name, any.NameOf(outcome), found.Average(), weighted, found.Min(), found.Max()]);
+                averages.Add([.. names, rule.Name, any.NameOf(outcome), found.Average(), found.Min(), found.Max()]);
                 output.Result(rule.Key($"{names[0]}.mean.{names[1]}.{names[2]}", any, outcome), found.Average());
-                output.Result(rule.Key($"{names[0]}.weighted.{names[1]}.{names[2]}", any, outcome), weighted);
             }
         }
 
@@ -52,7 +50,7 @@ internal static class OutcomeTables
     {
         var table = new TableBuilder(
         [
-            .. Scenario.ColumnNames, "weight", "cycling", "first_rate", "second_rate",
+            .. Scenario.ColumnNames, "cycling", "first_rate", "second_rate",
             "first_plants", "second_plants", "outcome", "signs",
         ]);
         foreach (var scenario in scenarios)
@@ -62,7 +60,7 @@ internal static class OutcomeTables
             var medians = scenario.AtMedians;
             table.Add(
             [
-                .. scenario.Cells, scenario.Weight, cycling, medians.First.Rate, medians.Second.Rate, medians.Equilibrium.First,
+                .. scenario.Cells, cycling, medians.First.Rate, medians.Second.Rate, medians.Equilibrium.First,
                 medians.Equilibrium.Second, scenario.NameOf(medians.ByInvasion), scenario.NameOf(medians.BySigns),
             ]);
             output.Result($"cycling.{scenario.Key}", cycling);

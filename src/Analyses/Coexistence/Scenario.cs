@@ -1,11 +1,7 @@
 namespace Quadrat.Analyses.Coexistence;
 
 /// <summary>Two species in one environment, each under one density function.</summary>
-/// <param name="Environment">The environment's name.</param>
-/// <param name="First">The species declared first.</param>
-/// <param name="Second">The other.</param>
-/// <param name="Weight">The product of the two models' weights in this environment.</param>
-internal sealed record Scenario(string Environment, PlantPosterior First, PlantPosterior Second, double Weight)
+internal sealed record Scenario(string Environment, PlantPosterior First, PlantPosterior Second)
 {
     public static IReadOnlyList<string> ColumnNames { get; } = ["environment", "first", "second", "first_model", "second_model"];
 

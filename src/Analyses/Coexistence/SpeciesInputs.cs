@@ -6,13 +6,12 @@ using Quadrat.Statistics.Posterior;
 
 namespace Quadrat.Analyses.Coexistence;
 
-/// <summary>One species' plots, its fit under each density function, and the comparison that weighs those fits.</summary>
+/// <summary>One species' plots, and its fit under each density function.</summary>
 internal sealed class SpeciesInputs
 {
     private readonly Community _community;
     private readonly Settings _settings;
     private readonly TableInput _plots;
-    private readonly TableInput? _comparison;
     private readonly Dictionary<DensityFunction, FittedModelInput> _fits;
 
     public SpeciesInputs(IStagePlanner stage, Community community, AnnualPlant plant)
@@ -20,9 +19,6 @@ internal sealed class SpeciesInputs
         (_community, Plant, _settings) = (community, plant, stage.Settings.Section("species").Section(plant.Name));
         _fits = community.Functions.ToDictionary(
             function => function, function => FittedModelInput.Declare(stage, _settings.Section("fits"), function.Name));
-        _comparison = _settings.OptionalText("comparison") is { } name
-            ? stage.Table($"{name}.by", _settings, "comparison")
-            : null;
         _plots = DeclarePlots(stage);
     }
 
@@ -40,12 +36,14 @@ internal sealed class SpeciesInputs
             "missing environment",
             $"No complete plot of {Plant.Name} is in the environment {environment}. Add some, or do not declare it."));
 
-    /// <summary>Whether the plots vary in a neighbour's numbers. If they do not, its α rests on the prior alone.</summary>
-    public bool Informs(IStageRun run, string environment, AnnualPlant neighbour)
+    /// <summary>Whether the plots vary in both species' numbers. If they do not, an α rests on the prior alone.</summary>
+    public bool Informs(IStageRun run, Meeting meeting)
     {
         var plots = run.Read(_plots);
         var environments = plots.Texts(_community.EnvironmentColumn);
-        return plots.Numbers(neighbour.Column).Where((_, row) => environments[row] == environment).Distinct().Count() > 1;
+        var here = plots.Where(row => environments[row] == meeting.Environment);
+        return here.Numbers(meeting.First.Column).Distinct().Count() > 1
+            && here.Numbers(meeting.Second.Column).Distinct().Count() > 1;
     }
 
     public IEnumerable<FecundityFit> Fits(IStageRun run) =>
@@ -53,22 +51,4 @@ internal sealed class SpeciesInputs
         let model = _fits[function].Load(run)
         from environment in _community.Environments
         select new FecundityFit(_community, Plant, function, environment, model);
-
-    /// <summary>A density function's Akaike weight in one environment, among the declared functions alone.</summary>
-    public double Weight(IStageRun run, DensityFunction function, string environment)
-    {
-        if (_comparison is null)
-        {
-            return 1.0 / _fits.Count;
-        }
-
-        var table = run.Read(_comparison);
-        var rows = table.Texts("stage").Zip(table.Texts("level")).ToList();
-        return WeightOf(_fits[function]) / _fits.Values.Sum(WeightOf);
-
-        double WeightOf(FittedModelInput fit) => rows.IndexOf((fit.Stage, environment)) is >= 0 and var row
-            ? table.Numbers("weight")[row]
-            : throw _settings.Mistake(
-                "comparison", $"It must compare {fit.Stage}, with by = \"{_community.EnvironmentColumn}\".");
-    }
 }
