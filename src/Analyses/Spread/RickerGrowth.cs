@@ -12,6 +12,8 @@ public readonly record struct GrowthTrial(double Founders, double Competitors, d
 /// </summary>
 public sealed record RickerGrowth(double R, double Alpha, double Shape, double CompetitorAlpha)
 {
+    internal const int ShapeIndex = 2;
+
     // Above this the counts are Poisson, and differences of log-gamma functions are rounding error.
     private const double LargestShape = 1e7;
 
@@ -19,7 +21,7 @@ public sealed record RickerGrowth(double R, double Alpha, double Shape, double C
     public static IReadOnlyList<string> Names { get; } = ["R", "alpha", "shape", "alpha_competitor"];
 
     public static RickerGrowth From(IReadOnlyList<double> values) =>
-        new(values[0], values[1], Math.Min(values[2], LargestShape), values.ElementAtOrDefault(3));
+        new(values[0], values[1], Math.Min(values[ShapeIndex], LargestShape), values.ElementAtOrDefault(3));
 
     /// <summary>The competitor's effect is estimated only where some trial has competitors.</summary>
     public static LikelihoodFit Fit(IReadOnlyList<GrowthTrial> trials)

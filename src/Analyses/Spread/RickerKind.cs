@@ -66,7 +66,7 @@ public sealed class RickerKind : IStageKind
                 if (!fit.Converged || !fit.IsIdentified(i, intervals[i]))
                 {
                     // An unbounded shape only says that the counts are no more variable than Poisson.
-                    var severity = fit.Converged && name == "shape" ? Severity.Note : Severity.Unreliable;
+                    var severity = fit.Converged && i == RickerGrowth.ShapeIndex ? Severity.Note : Severity.Unreliable;
                     output.Report(new Finding(severity, "not identified", $"For {group.Label}, {name} is not pinned down."));
                 }
             }
@@ -92,11 +92,15 @@ public sealed class RickerKind : IStageKind
     private static Table ParameterDraws(GroupFit[] fits, IReadOnlyList<string> by, ulong seed)
     {
         var table = new TableBuilder([.. by, .. RickerGrowth.Names]);
-        foreach (var (group, _, fit, _) in fits)
+        foreach (var (group, _, fit, intervals) in fits)
         {
+            // The normal approximation to an unbounded shape would reach values near 0, which the data rule out.
+            double? heldShape = double.IsFinite(intervals[RickerGrowth.ShapeIndex].Upper)
+                ? null
+                : RickerGrowth.From(fit.Estimates).Shape;
             foreach (var draw in fit.Draw(Draws, new RandomStream(group.Seed(seed))).Select(RickerGrowth.From))
             {
-                table.Add([.. group.Values, draw.R, draw.Alpha, draw.Shape, draw.CompetitorAlpha]);
+                table.Add([.. group.Values, draw.R, draw.Alpha, heldShape ?? draw.Shape, draw.CompetitorAlpha]);
             }
         }
 
