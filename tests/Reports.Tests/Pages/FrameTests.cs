@@ -52,8 +52,8 @@ public sealed class FrameTests
         var report = ReportBench.Build(bench.Request(
             "") with
         { Comparisons = comparisons.Build(), Changes = new(new Table(), changes.Build()) })["report.md"];
-        Assert.Contains("| `shaky` | 0.4567 ± 0.01 | 0.5000† | **differs** | Paper (note 1) |\n", report);
-        Assert.Contains("| Sound | 2 | 2 | for comparison | Paper |\n\n1. Why.", report);
+        Assert.Contains("| `shaky` | 0.4567 ± 0.01 | 0.5000† | **differs** | 1, 2 |\n", report);
+        Assert.Contains("| Sound | 2 | 2 | for comparison | 1 |\n\n#### Sources and notes\n\n1. Paper\n2. Why.", report);
         Assert.Contains("| `shaky` | 0.250 | 0.500† | 0.250† | 2.5 |", report);
     }
 
