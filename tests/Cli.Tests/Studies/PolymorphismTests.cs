@@ -52,6 +52,17 @@ public sealed class PolymorphismTests(BuiltSamples samples)
         Query("SELECT invader FROM polymorphism_survey_terms WHERE term = 'remainder'"), row =>
             Assert.InRange((double)row["invader"]!, -0.01, 0.01));
 
+    [Theory]
+    [InlineData("size_sd,70", "size_sd,-70", "levels.csv line 16, value: A standard deviation cannot be negative.")]
+    [InlineData("size_correlation,-0.75\nsize_correlation,0\nsize_correlation,0.75\n", "", "needs at least one row")]
+    public void A_faulty_level_stops_the_run(string right, string wrong, string message)
+    {
+        using var workspace = TestWorkspace.OnSample("polymorphism");
+        workspace.Edit("data/raw/polymorphism/levels.csv", right, wrong);
+
+        workspace.Try("check").Expect(3, message);
+    }
+
     private static double Median(JsonNode row) => (double)row["median"]!;
 
     private List<JsonNode> Contributions(string term)
