@@ -7,39 +7,43 @@ internal sealed class PatternTables(string model, Table rows, HeldOutForecasts f
 {
     private const int ClassesOfANumber = 10;
 
+    private readonly double _variation =
+        forecasts.SquaredError(Enumerable.Range(0, rows.RowCount), forecasts.Outcomes, outcome => outcome.Average);
+
     public static TableBuilder NoScores() =>
         new("model", "rows", "groups", "formula_r2", "trees_r2", "gain", "gain_se", "misses_pattern");
 
     public static TableBuilder NoClasses() =>
-        new("model", "outcome", "predictor", "class", "middle", "rows", "observed", "formula", "trees", "missed",
-            "formula_error", "trees_error", "panel");
+        new("model", "outcome", "predictor", "class", "middle", "rows", "observed", "formula", "trees",
+            "gain", "missed", "formula_error", "trees_error", "panel");
 
     public Table Scores()
     {
         var all = Enumerable.Range(0, rows.RowCount);
         double Error(Func<Outcome, double[]> forecast) => forecasts.SquaredError(all, forecasts.Outcomes, forecast);
-        var (variation, gain) = (Error(outcome => outcome.Average), TreeGain.On(all, forecasts.Outcomes, forecasts));
+        var gain = TreeGain.On(all, forecasts.Outcomes, forecasts);
         return NoScores().Add(
             model, rows.RowCount, forecasts.Groups.Count,
-            1 - Error(outcome => outcome.Formula) / variation, 1 - Error(outcome => outcome.Trees) / variation,
-            gain.Total / variation, gain.StandardError / variation, gain.IsClear()).Build();
+            1 - Error(outcome => outcome.Formula) / _variation, 1 - Error(outcome => outcome.Trees) / _variation,
+            gain.Total / _variation, gain.StandardError / _variation, gain.IsClear()).Build();
     }
 
     public Table Classes(IEnumerable<string> predictors)
     {
         var table = NoClasses();
         var classes = predictors.SelectMany(ClassesOf).ToList();
+        var comparisons = classes.Count * forecasts.Outcomes.Count;
         foreach (var outcome in forecasts.Outcomes)
         {
             foreach (var (predictor, label, middle, members) in classes)
             {
                 double Mean(double[] values) => forecasts.Mean(members, values);
                 var (observed, formula, trees) = (Mean(outcome.Observed), Mean(outcome.Formula), Mean(outcome.Trees));
-                var isMissed = TreeGain.On(members, [outcome], forecasts).IsClear(classes.Count * forecasts.Outcomes.Count);
+                var gain = TreeGain.On(members, [outcome], forecasts);
                 var panel = $"{model}{(forecasts.Outcomes.Count > 1 ? $" to {outcome.Name}" : "")} by {predictor}";
                 table.Add(
-                    model, outcome.Name, predictor, label, middle, members.Length, observed, formula, trees, isMissed,
-                    observed - formula, observed - trees, panel);
+                    model, outcome.Name, predictor, label, middle, members.Length, observed, formula, trees,
+                    gain.Total / _variation, gain.IsClear(comparisons), observed - formula, observed - trees, panel);
             }
         }
 

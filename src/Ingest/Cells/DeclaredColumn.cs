@@ -1,6 +1,7 @@
 using Quadrat.Core.Configuration;
 using Quadrat.Core.Problems;
 using Quadrat.Ingest.Findings;
+using Quadrat.Ingest.Sheets;
 
 namespace Quadrat.Ingest.Cells;
 
@@ -69,7 +70,7 @@ internal sealed record DeclaredColumn(string Name, CellType Type)
             IsOptional = settings.Flag("optional"),
             IsKey = isKey,
             Min = column.IsNumeric ? settings.Number("min", double.NegativeInfinity) : column.Min,
-            AllowedTexts = column.Type == CellType.Text ? settings.Texts("values") : [],
+            AllowedTexts = column.Type == CellType.Text ? [.. settings.Texts("values").Select(CellText.Normalise)] : [],
             AllowedNumbers = column.IsNumeric ? [.. settings.Numbers("values")] : [],
             BadCells = ReadBadCells(settings, ReadBadCells(source, Severity.Error)),
             MissingCells = settings.Gravity("missing_cells", source.Gravity("missing_cells", isKey ? Severity.Error : null)),

@@ -45,16 +45,20 @@ public static class CellText
         return text[start..end];
     }
 
-    /// <summary>Joins accents to their letters, which macOS may store apart, and gives line breaks one form.</summary>
+    /// <summary>
+    /// Joins accents to their letters, which macOS may store apart, and undoes what web pages and word processors do to spaces,
+    /// apostrophes and hyphens, so that one name does not become two.
+    /// </summary>
     public static string Normalise(string text)
     {
-        if (!text.AsSpan().ContainsAnyInRange('\u0300', '\u036F'))
+        text = text.ReplaceLineEndings("\n");
+        if (Ascii.IsValid(text))
         {
-            return text.Contains('\r') ? text.ReplaceLineEndings("\n") : text;
+            return text;
         }
 
         var joined = new StringBuilder();
-        foreach (var character in text.ReplaceLineEndings("\n"))
+        foreach (var character in text)
         {
             if (joined.Length > 0 && Accents.TryGetValue(character, out var accent)
                 && accent.Letters.IndexOf(char.ToLowerInvariant(joined[^1])) is >= 0 and var letter)
@@ -63,7 +67,13 @@ public static class CellText
             }
             else
             {
-                joined.Append(character);
+                joined.Append(character switch
+                {
+                    '\u00A0' or '\u202F' => ' ',
+                    '\u2019' => '\'',
+                    '\u2010' or '\u2011' or '\u2013' => '-',
+                    _ => character,
+                });
             }
         }
 
@@ -75,5 +85,5 @@ public static class CellText
         $"\"{(text.Length > 60 ? text[..60] + "…" : text).ReplaceLineEndings(" ")}\"";
 
     private static bool IsInvisible(char character) =>
-        char.IsWhiteSpace(character) || character is '\u200B' or '\uFEFF' or '\u001A';
+        char.IsWhiteSpace(character) || character is '\u200B' or '\uFEFF' or '\u001A' or '\0';
 }

@@ -1,4 +1,5 @@
-using System.Text;
+using System.Buffers;
+using System.Text.Unicode;
 using CsvHelper;
 using Quadrat.Core.Problems;
 
@@ -54,7 +55,8 @@ internal sealed class DelimitedSheet(TextFile text, char separator) : Sheet(text
             _cell = new char[2 * bytes.Length];
         }
 
-        return _cell.AsSpan(0, Encoding.UTF8.GetChars(bytes, _cell));
+        var isUtf8 = Utf8.ToUtf16(bytes, _cell, out _, out var length, replaceInvalidSequences: false) == OperationStatus.Done;
+        return _cell.AsSpan(0, isUtf8 ? length : TextFile.AssumedCodePage.GetChars(bytes, _cell));
     }
 
     private bool HoldsARow(string cell) => cell.AsSpan().Count(separator) >= Width - 1;

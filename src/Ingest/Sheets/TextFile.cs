@@ -10,8 +10,6 @@ namespace Quadrat.Ingest.Sheets;
 /// </summary>
 internal sealed class TextFile
 {
-    private const int WesternCodePage = 1252;
-
     private int? _firstLineNotUtf8;
 
     /// <param name="codePage">For a file that is not Unicode; null to assume one and say so.</param>
@@ -23,7 +21,7 @@ internal sealed class TextFile
         var start = new byte[Math.Min(stream.Length, 1024)];
         stream.ReadExactly(start);
         var wide = WideEncoding(start);
-        if (wide is null && !mayBePadded && start.Contains((byte)0))
+        if (wide is null && !mayBePadded && start.Count(value => value < '\t') > start.Length / 50 + 1)
         {
             const string Message = "This is neither text nor an Excel workbook. Save the table as .csv or .xlsx.";
             throw new BadDataException(new Finding(Severity.Error, "unreadable file", Message, file.Path));
@@ -31,18 +29,22 @@ internal sealed class TextFile
 
         stream.Position = 0;
         Scan(stream, isWide: wide is not null);
-        Encoding = wide ?? (_firstLineNotUtf8 is null ? null : codePage ?? CodePage($"windows-{WesternCodePage}")!);
+        Encoding = wide ?? (_firstLineNotUtf8 is null ? null : codePage);
         if (_firstLineNotUtf8 is not null && codePage is null)
         {
             Caveat = new Finding(Severity.Warning, "code page",
-                $"The file is not UTF-8, and was read as Windows-{WesternCodePage}. If accents come out wrong, "
-                + "save it as CSV UTF-8 or name its code page in the stage's encoding setting.", file.Path, _firstLineNotUtf8);
+                "Text that is not UTF-8 starts here, and was read as Windows-1252. If letters come out wrong, "
+                + "save the file as CSV UTF-8 or name its code page in the stage's encoding setting.",
+                    file.Path, _firstLineNotUtf8);
         }
     }
 
+    /// <summary>For any cell that is not UTF-8, where no code page is named: pasting can mix the two in one file.</summary>
+    public static Encoding AssumedCodePage => CodePage("windows-1252")!;
+
     public InputFile File { get; }
 
-    /// <summary>Null for UTF-8.</summary>
+    /// <summary>Null for UTF-8, and where a code page is only assumed.</summary>
     public Encoding? Encoding { get; }
 
     public int Lines { get; private set; } = 1;

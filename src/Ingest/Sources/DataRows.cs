@@ -83,17 +83,14 @@ internal sealed partial class DataRows(Sheet sheet, Header header, IReadOnlyList
         return true;
     }
 
-    /// <summary>
-    /// No cell starts with a digit, and there are words under two columns of numbers, or under one and nowhere else.
-    /// </summary>
+    /// <summary>Words or dashes under columns of numbers: two such words, or else nothing under any other column.</summary>
     private bool IsUnits(RawRow row)
     {
-        var filled = columns.Zip(row.Texts())
-            .Where(cell => cell.Second.Length > 0 && !cell.First.Missing.Contains(cell.Second)).ToList();
-        var units = filled.Count(
-            cell => cell.First.IsNumeric && cell.Second.Any(character => char.IsLetter(character) || character == '%'));
-        var isUnits = !filled.Exists(cell => char.IsDigit(cell.Second[0]))
-            && (units > 1 || (units == 1 && filled.Count == 1 && columns.Count > 1));
+        var filled = columns.Zip(row.Texts(), (column, text) => (Column: column, Text: text))
+            .Where(cell => cell.Text is not ("" or "NA")).ToList();
+        var units = filled.FindAll(cell => cell.Column.IsNumeric && (cell.Text is "-" or "%" || cell.Text.Any(char.IsLetter)));
+        var isUnits = units.Count > 0 && columns.Count > 1 && !filled.Exists(cell => char.IsDigit(cell.Text[0]))
+            && (units.Count == filled.Count || units.Count(cell => !cell.Column.MeansMissing(cell.Text)) > 1);
         if (isUnits)
         {
             LeaveOut(Severity.Warning, row, "The row under the header looks like units");

@@ -68,7 +68,7 @@ internal sealed class Header
 
     /// <summary>Ignores letter case, and the spaces, points and underscores that programs put in one another's place.</summary>
     private static string Fold(string heading) => string.Join(' ', CellText.Normalise(heading).ToLowerInvariant()
-        .Split([' ', '\u00A0', '\n', '_', '.', '-', '#'], StringSplitOptions.RemoveEmptyEntries));
+        .Split([' ', '\n', '_', '.', '-', '#'], StringSplitOptions.RemoveEmptyEntries));
 
     private (Severity, string, string)? Judge(DeclaredColumn column, int[] matches, List<string> unread) => matches switch
     {

@@ -33,6 +33,8 @@ public class SavedFormTests
         ["serial dates"] = Clean.Replace("2024-03-15", "45366"),
         ["separate accents"] = Clean.Replace("ñ", "n\u0303"),
         ["units"] = Clean.Replace("note\n", "note\n,,(cm),count,\n"),
+        ["dashes for units"] = Clean.Replace("note\n", "note\n,,-,-,\n"),
+        ["no-break space and padding"] = Clean.Replace("under ", "under\u00A0").Replace("B,", "B\0,"),
         ["totals"] = Clean + "Total,,1231.75,1205,\n",
         ["repeated header"] = Clean.Replace("\nB", "\nplot,day,height,buds,note\nB"),
         ["other order"] = "buds,extra,note,plot,height,day\n1200,?,\"under piñon, "
@@ -70,6 +72,14 @@ public class SavedFormTests
         var named = Read(Encoding.Latin1.GetBytes(Clean), Columns + "\nencoding = \"windows-1250\"");
         Assert.Equal(Clean.Replace('ñ', 'ń'), named.Csv);
         Assert.Empty(named.Findings);
+    }
+
+    [Fact]
+    public void A_cell_pasted_in_another_encoding_spoils_no_other()
+    {
+        var read = Read([.. Encoding.UTF8.GetBytes("\uFEFF" + Clean), .. Encoding.Latin1.GetBytes("D,,,,café\n")]);
+        Assert.Equal(Clean + "D,,,,café\n", read.Csv);
+        Assert.Equal(5, Assert.Single(read.Warnings).Line);
     }
 
     [Fact]
