@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using Quadrat.Analyses.BoostedTrees;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
@@ -80,6 +81,22 @@ internal sealed class HeldOutForecasts
 
     public double SquaredError(IEnumerable<int> rows, IEnumerable<Outcome> outcomes, Func<Outcome, double[]> forecast) =>
         outcomes.Sum(outcome => rows.Sum(row => Weights[row] * Math.Pow(outcome.Observed[row] - forecast(outcome)[row], 2)));
+
+    /// <summary>The rows split by group, without the groups that have none of them.</summary>
+    public List<int[]> ByGroup(IEnumerable<int> rows)
+    {
+        var chosen = rows.ToHashSet();
+        return [.. Groups.Select(group => Array.FindAll(group, chosen.Contains)).Where(group => group.Length > 0)];
+    }
+
+    /// <summary>Of the formula's mean error on some rows, with groups as the independent units.</summary>
+    public double StandardErrorOfBias(int[] rows, Outcome outcome)
+    {
+        var bias = Mean(rows, outcome.Observed) - Mean(rows, outcome.Formula);
+        var sums = ByGroup(rows).ConvertAll(
+            group => group.Sum(row => Weights[row] * (outcome.Observed[row] - outcome.Formula[row] - bias)));
+        return sums.StandardDeviation() * Math.Sqrt(sums.Count) / rows.Sum(row => Weights[row]);
+    }
 
     public double Mean(int[] rows, double[] values) =>
         rows.Sum(row => Weights[row] * values[row]) / rows.Sum(row => Weights[row]);

@@ -15,7 +15,7 @@ internal sealed class PatternTables(string model, Table rows, HeldOutForecasts f
 
     public static TableBuilder NoClasses() =>
         new("model", "outcome", "predictor", "class", "middle", "rows", "observed", "formula", "trees",
-            "gain", "missed", "formula_error", "trees_error", "panel");
+            "gain", "missed", "error", "error_lower", "error_upper", "panel");
 
     public Table Scores()
     {
@@ -39,11 +39,13 @@ internal sealed class PatternTables(string model, Table rows, HeldOutForecasts f
             {
                 double Mean(double[] values) => forecasts.Mean(members, values);
                 var (observed, formula, trees) = (Mean(outcome.Observed), Mean(outcome.Formula), Mean(outcome.Trees));
+                var (error, margin) = (observed - formula, 2 * forecasts.StandardErrorOfBias(members, outcome));
                 var gain = TreeGain.On(members, [outcome], forecasts);
                 var panel = $"{model}{(forecasts.Outcomes.Count > 1 ? $" to {outcome.Name}" : "")} by {predictor}";
                 table.Add(
                     model, outcome.Name, predictor, label, middle, members.Length, observed, formula, trees,
-                    gain.Total / _variation, gain.IsClear(comparisons), observed - formula, observed - trees, panel);
+                    gain.Total / _variation * rows.RowCount / members.Length, gain.IsClear(comparisons),
+                    error, error - margin, error + margin, panel);
             }
         }
 

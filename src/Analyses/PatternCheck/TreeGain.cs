@@ -10,8 +10,7 @@ internal sealed record TreeGain(double Total, double StandardError, int Groups)
 {
     public static TreeGain On(IEnumerable<int> rows, IReadOnlyList<Outcome> outcomes, HeldOutForecasts forecasts)
     {
-        var chosen = rows.ToHashSet();
-        var gains = forecasts.Groups.Select(group => group.Where(chosen.Contains).ToList()).Where(group => group.Count > 0)
+        var gains = forecasts.ByGroup(rows)
             .Select(group => forecasts.SquaredError(group, outcomes, outcome => outcome.Formula)
                 - forecasts.SquaredError(group, outcomes, outcome => outcome.Trees))
             .ToList();

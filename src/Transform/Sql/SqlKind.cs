@@ -44,7 +44,7 @@ public sealed class SqlKind : IStageKind
 
     private static Table DropIncomplete(Table table, IReadOnlyList<string> columns, CleaningLog log) =>
         columns.Aggregate(table, (rows, name) =>
-        log.Drop($"No {name}", rows, [.. Enumerable.Range(0, rows.RowCount).Where(rows[name].IsMissing)]));
+        log.Drop($"Missing {name}", rows, [.. Enumerable.Range(0, rows.RowCount).Where(rows[name].IsMissing)]));
 
     private static Table Keep(Table table, IReadOnlyList<string> columns) =>
         columns.Count == 0 ? table : table.Select(columns.Concat(new[] { Table.FileColumn, Table.LineColumn }.Where(table.Has)));

@@ -35,7 +35,7 @@ public class PatternCheckKindTests
         var missed = classes.Where(row => classes["missed"][row] is 1L);
         Assert.Equal("straight", missed.Texts("model").Distinct().Single());
         Assert.InRange(missed.Numbers("middle").Max(), 9, 10);
-        Assert.True(missed.Numbers("formula_error")[^1] < -1);
+        Assert.True(missed.Numbers("error_upper")[^1] < -1);
     }
 
     [Fact]

@@ -28,7 +28,7 @@ public sealed class RuleTests : IDisposable
             """);
         Assert.Equal("plot,buds,_file,_line\na?,2.5,census.csv,3\nb,3,census.csv,5\n", CsvText.Format(_bench["clean"]));
         Assert.Equal(
-            "rule,action,rows,left\nNo plot,dropped,1,3\nGuessed,changed,1,3\nMost,counted,1,3\nNo buds,dropped,1,2\n",
+            "rule,action,rows,left\nNo plot,dropped,1,3\nGuessed,changed,1,3\nMost,counted,1,3\nMissing buds,dropped,1,2\n",
             CsvText.Format(_bench["clean.rules"]));
         Assert.Equal([2, 3, 5, 4], _bench["clean.touched"].Numbers("line"));
     }
