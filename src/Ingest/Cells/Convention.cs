@@ -10,6 +10,8 @@ internal sealed class Convention(bool? settled)
     private readonly bool[] _wasUsed = new bool[2];
     private bool _wasUndecided;
 
+    public bool IsSettled => settled is not null;
+
     public bool? Verdict => settled ?? (_votes[0] + _votes[1] == 0 ? null : _votes[1] > _votes[0]);
 
     public bool NeedsSecondReading => settled is null && Verdict is { } verdict && (_wasUndecided || _wasUsed[verdict ? 0 : 1]);

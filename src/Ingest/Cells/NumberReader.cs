@@ -28,6 +28,14 @@ internal sealed partial class NumberReader(Convention decimalComma, char? separa
     private string? ReadAnyForm(string text, bool isInteger, out double value)
     {
         value = double.NaN;
+
+        // Between commas, 1.234 votes for a decimal point, or a single slip such as "4,5" could make it a thousand times larger.
+        if (EitherWay.IsMatch(text) && separator == ',' && text.Contains('.') && !decimalComma.IsSettled)
+        {
+            decimalComma.Admits(false);
+            return TryStandard(text, out value) ? null : "is not a number";
+        }
+
         if (EitherWay.IsMatch(text))
         {
             var hasComma = text.Contains(',');

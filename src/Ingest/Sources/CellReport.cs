@@ -58,6 +58,28 @@ internal sealed class CellReport(string file, Header header, Source source, Corr
         foreach (var (index, column) in source.Columns.Index().Where(column => column.Item.Type == CellType.Text))
         {
             FlagDates((TextColumn)table[column.Name], header.HeadingOf(index), table[Table.LineColumn]);
+            if (column.IsKey)
+            {
+                FlagLetterCase((TextColumn)table[column.Name], header.HeadingOf(index), table);
+            }
+        }
+    }
+
+    /// <summary>Identifiers that differ only in letter case count as two, which is seldom meant.</summary>
+    private void FlagLetterCase(TextColumn column, string heading, Table table)
+    {
+        var spellings = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+
+        // Levels are in order of first appearance, so each search goes on from the last.
+        for (var (code, row) = (0, 0); code < column.Levels.Count; code++)
+        {
+            if (!spellings.Add(column.Levels[code]) && spellings.TryGetValue(column.Levels[code], out var first))
+            {
+                row += column.Codes[row..].IndexOf(code);
+                var message = $"{CellText.Quote(column.Levels[code])} differs from {CellText.Quote(first)} only in letter case, "
+                    + "but counts as another. If they are one, correct it.";
+                findings.Add(Finding.AtRow(Severity.Warning, "letter case", message, table, row, heading));
+            }
         }
     }
 

@@ -85,6 +85,21 @@ public class CellTests
     }
 
     [Fact]
+    public void One_stray_comma_does_not_turn_decimal_points_into_thousands_marks()
+    {
+        var read = Read("a,n\nx,\"4,5\"\ny,1.234\nz,2.500\n", """columns = { a = "text", n = "real" }""");
+        Assert.Equal("a,n\nx,\ny,1.234\nz,2.5\n", read.Csv);
+        Assert.Equal(2, Assert.Single(read.Errors).Line);
+    }
+
+    [Fact]
+    public void Keys_that_differ_only_in_letter_case_are_flagged()
+    {
+        var read = Read("tag\n19A\n20\n19a", "key = \"tag\"\ncolumns = { tag = \"text\" }");
+        Assert.Equal(("letter case", 4), read.Warnings.Select(warning => (warning.Rule, warning.Line)).Single());
+    }
+
+    [Fact]
     public void A_later_date_decides_the_order_of_an_earlier_one() =>
         Assert.Equal("d\n2024-02-01\n2024-02-13\n", Read("d\n01/02/2024\n13/02/2024", """columns = { d = "date" }""").Csv);
 
