@@ -61,6 +61,9 @@ public sealed class CompareKind : IStageKind
             : models.Find(model => model.Formula.Response.Value != models[0].Formula.Response.Value) is { } unlike
                 ? $"{models[0].Stage} models {models[0].Formula.Response.Label} but {unlike.Stage} models "
                     + $"{unlike.Formula.Response.Label}. Only fits of one response can be compared."
+            : models.Find(model => model.Formula.Family.IsDiscrete != models[0].Formula.Family.IsDiscrete) is { } mixed
+                ? $"Of {models[0].Stage} and {mixed.Stage}, one gives probabilities and the other densities, which are not on "
+                    + "one scale. Compare only discrete families, or only continuous ones."
             : null;
         if (problem is not null)
         {

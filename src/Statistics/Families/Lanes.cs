@@ -37,9 +37,10 @@ internal static class Lanes
     public static double Dot(double[] left, double[] right)
     {
         var sum = All(0);
-        for (var i = 0; i < Of(left).Length; i++)
+        Span<Vector512<double>> first = Of(left), second = Of(right);
+        for (var i = 0; i < first.Length; i++)
         {
-            sum += Of(left)[i] * Of(right)[i];
+            sum += first[i] * second[i];
         }
 
         return Vector512.Sum(sum);
@@ -49,9 +50,10 @@ internal static class Lanes
     [MethodImpl(Inline)]
     public static void AddScaled(double[] column, double factor, double[] target)
     {
-        for (var i = 0; i < Of(target).Length; i++)
+        Span<Vector512<double>> added = Of(column), sum = Of(target);
+        for (var i = 0; i < sum.Length; i++)
         {
-            Of(target)[i] = Vector512.MultiplyAddEstimate(Of(column)[i], All(factor), Of(target)[i]);
+            sum[i] = Vector512.MultiplyAddEstimate(added[i], All(factor), sum[i]);
         }
     }
 

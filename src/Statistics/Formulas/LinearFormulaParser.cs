@@ -6,7 +6,8 @@ namespace Quadrat.Statistics.Formulas;
 /// <summary>Reads Wilkinson and Rogers' notation with lme4's group terms: ":" binds tightest, then "*", then "+" and "-".</summary>
 internal static class LinearFormulaParser
 {
-    public const int MostTerms = 500;
+    private const int MostTerms = 500;
+    private const int HighestDegree = 10;
 
     public static LinearFormula Parse(string text)
     {
@@ -107,7 +108,9 @@ internal static class LinearFormulaParser
         }
     }
 
-    private static List<Term> Limited(IEnumerable<Term> terms) => terms.Take(MostTerms + 1).ToList() is { Count: <= MostTerms } few
-        ? few
-        : throw new FormulaException($"A formula may expand to {MostTerms} terms. Take out some interactions.");
+    private static List<Term> Limited(IEnumerable<Term> terms) =>
+        terms.Take(MostTerms + 1).ToList() is { Count: <= MostTerms } few && few.All(term => term.Covariates.Count <= HighestDegree)
+            ? few
+            : throw new FormulaException(
+                $"A formula may expand to {MostTerms} terms, each of up to {HighestDegree} columns. Take out some interactions.");
 }

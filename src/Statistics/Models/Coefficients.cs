@@ -44,7 +44,7 @@ internal sealed class Coefficients : IParameterBlock
     public IReadOnlyList<(int Index, Bounds Bounds)> Searchable { get; }
 
     public IEnumerable<(string Term, string Prior)> Priors =>
-        _terms.Select(term => (term.Name, term.Prior.Describe($"{new Prior("normal", term.Centre, term.PriorSd)}, centred")));
+        _terms.Select(term => (term.Name, term.Prior.Describe($"{new Prior("normal", term.Centre + 0.0, term.PriorSd)} (default)")));
 
     public void Start(Span<double> values)
     {

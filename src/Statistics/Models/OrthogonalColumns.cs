@@ -24,7 +24,9 @@ internal sealed class OrthogonalColumns
             IsDependent[k] = length <= Dependent * lengths[k];
             Loadings[k] = new double[count];
             Sizes[k] = lengths[k] > 0 ? (IsDependent[k] ? lengths[k] : length) / Math.Sqrt(rowsInvolved[k]) : 1;
-            ShareOfConstant[k] = IsDependent[k] ? 0 : TensorPrimitives.Sum<double>(columns[k]) / (length * length);
+            var total = TensorPrimitives.Sum<double>(columns[k]);
+            var isCentred = Math.Abs(total) <= Dependent * lengths[k] * Math.Sqrt(columns[k].Length);
+            ShareOfConstant[k] = IsDependent[k] || isCentred ? 0 : total / (length * length);
             for (var later = k + 1; later < count && !IsDependent[k]; later++)
             {
                 Loadings[k][later] = TensorPrimitives.Dot<double>(columns[k], columns[later]) / (length * length);

@@ -1,0 +1,81 @@
+using MathNet.Numerics.Distributions;
+using Quadrat.Core.Problems;
+using Quadrat.Core.Tables;
+using Quadrat.Statistics.Randomness;
+using Quadrat.Statistics.Tests.Fitting;
+using Quadrat.Workflow.Running;
+
+namespace Quadrat.Statistics.Tests.Comparison;
+
+public class CompareKindTests
+{
+    private const string Compare = "[stage.compare]\nkind = \"compare\"\nfits = [\"fit-null\", \"fit-with-x\"]\n";
+
+    private static readonly Table Rows = Simulate(new RandomStream(8));
+
+    [Fact]
+    public void Loo_of_collapsed_rows_agrees_with_refitting_without_each_row()
+    {
+        const string Prior = "priors = { rate = \"gamma(2, 1)\" }";
+        using var bench = Plots.Bench(Rows).Run(
+            Plots.Fit("y ~ rate; rate ~ 1", "poisson", Prior, "null", 1000) + Plots.Fit("y ~ x", "poisson", "", "with-x")
+            + Compare + "by = \"f\"");
+
+        // With a gamma prior, a left-out count is negative binomial given the others.
+        var (y, results) = (Rows.Numbers("y"), bench.Results);
+        var exact = -2 * y.Sum(count => NegativeBinomial.PMFLn(2 + y.Sum() - count, y.Length / (y.Length + 1.0), (int)count));
+        Assert.Equal(exact, results["looic.null"], 0.5);
+        Assert.Equal(exact, results["waic.null"], 0.5);
+        Assert.Equal(results["looic.with.x"], results["looic.with.x.a"] + results["looic.with.x.b"], 1e-9);
+        Assert.Equal(1 / (1 + Math.Exp((results["looic.with.x.a"] - results["looic.null.a"]) / 2)), results["weight.with.x.a"], 1e-9);
+        Assert.Equal(["with-x", "null"], bench["compare"].Texts("model").OfType<string>());
+        Assert.Equal(2 * y.Length, bench["compare.pointwise"].RowCount);
+        Assert.Empty(bench.Findings);
+    }
+
+    [Fact]
+    public void Fits_on_different_rows_are_refused_before_any_sampling()
+    {
+        using var bench = Plots.Bench(Rows.With(Plots.Numbers("x", Rows.RowCount, row => row < 2 ? double.NaN : row)));
+        var refusal = Assert.Throws<BadDataException>(() => bench.Run(Both("y ~ x") + Compare));
+        Assert.Contains("(fit-null 80, fit-with-x 78). 2 rows of \"rows\" lack x", refusal.Message);
+        Assert.DoesNotContain(bench.Outcomes, outcome => outcome.Job.Stage == "fit-null" && outcome.Status == JobStatus.Ran);
+    }
+
+    [Theory]
+    [InlineData("z ~ x", "", "Only fits of one response")]
+    [InlineData("y ~ x", "by = \"plots\"", "Did you mean \"plot\"?")]
+    public void What_cannot_be_compared_is_a_mistake(string formula, string more, string phrase)
+    {
+        using var bench = Plots.Bench(Rows);
+        Assert.Contains(phrase, Assert.Throws<PipelineException>(() => bench.Run(Both(formula) + Compare + more)).Message);
+    }
+
+    [Fact]
+    public void A_density_is_not_compared_with_a_probability()
+    {
+        using var bench = Plots.Bench(Rows);
+        var toml = Plots.Fit("y ~ 1", "poisson", name: "null") + Plots.Fit("y ~ x", name: "with-x") + Compare;
+        Assert.Contains("not on one scale", Assert.Throws<PipelineException>(() => bench.Run(toml)).Message);
+    }
+
+    [Theory]
+    [InlineData("loo", Severity.Unreliable)]
+    [InlineData("waic", Severity.Warning)]
+    public void A_row_that_sways_the_fit_marks_the_comparison(string criterion, Severity severity)
+    {
+        var y = Rows.Numbers("y");
+        using var bench = Plots.Bench(Rows.WithResponse(row => row == 0 ? 1000 : y[row]))
+            .Run(Both("y ~ x") + Compare + $"criterion = \"{criterion}\"");
+        Assert.Contains(bench.Findings, finding => finding.Rule == "high-pareto-k" && finding.Severity == severity);
+    }
+
+    private static string Both(string formula) => Plots.Fit("y ~ 1", name: "null") + Plots.Fit(formula, name: "with-x");
+
+    private static Table Simulate(RandomStream random)
+    {
+        var rows = Plots.Simulate(80);
+        var x = rows.Numbers("x");
+        return rows.WithResponse(row => Poisson.Sample(random, Math.Exp(0.5 + 0.4 * x[row])));
+    }
+}

@@ -1,0 +1,103 @@
+using Quadrat.Core.Stages;
+using Quadrat.Statistics.Diagnostics;
+using Quadrat.Statistics.Sampling;
+
+namespace Quadrat.Statistics.Tests.Sampling;
+
+public class SamplerTests
+{
+    private delegate double LogDensity(ReadOnlySpan<double> x, Span<double> gradient);
+
+    [Fact]
+    public void A_badly_scaled_and_correlated_normal_takes_few_gradients()
+    {
+        const int Size = 20;
+        const double Rho = 0.99;
+
+        // x / 2^i is a stationary autoregression with unit variance.
+        var run = Sample(Size, 1000, (x, gradient) =>
+        {
+            var total = -0.5 * x[0] * x[0];
+            gradient[0] = -x[0];
+            for (var i = 1; i < Size; i++)
+            {
+                var innovation = Math.ScaleB(x[i], -i) - Rho * Math.ScaleB(x[i - 1], 1 - i);
+                total -= 0.5 * innovation * innovation / (1 - Rho * Rho);
+                gradient[i] = -Math.ScaleB(innovation / (1 - Rho * Rho), -i);
+                gradient[i - 1] -= 2 * Rho * gradient[i];
+            }
+
+            return total;
+        });
+        AssertMean(0, run, Size - 1, x => x);
+        AssertMean(1, run, Size - 1, x => Math.Pow(Math.ScaleB(x, 1 - Size), 2));
+        Assert.InRange(run.Gradients / Convergence.Of(run.Traces(0)).BulkEss, 1, 20);
+    }
+
+    [Fact]
+    public void Refined_steps_leave_a_density_with_a_wall_exact()
+    {
+        // Gamma(2, 1), sampled without any transformation.
+        var run = Sample(1, 20_000, (x, gradient) =>
+        {
+            gradient[0] = 1 / x[0] - 1;
+            return Math.Log(x[0]) - x[0];
+        });
+        AssertMean(2, run, 0, x => x);
+        AssertMean(1 - 1.2 * Math.Exp(-0.2), run, 0, x => x < 0.2 ? 1 : 0);
+        Assert.InRange(run.Divergences, 0, 0.01 * 80_000);
+    }
+
+    [Fact]
+    public void Refined_steps_reach_the_neck_of_a_funnel()
+    {
+        // v is normal(0, 2), and the others are normal with variance exp v.
+        var run = Sample(4, 10_000, (x, gradient) =>
+        {
+            var total = -x[0] * x[0] / 8;
+            gradient[0] = -x[0] / 4;
+            for (var i = 1; i < 4; i++)
+            {
+                gradient[i] = -x[i] * Math.Exp(-x[0]);
+                gradient[0] -= 0.5 * (1 + x[i] * gradient[i]);
+                total += 0.5 * (x[i] * gradient[i] - x[0]);
+            }
+
+            return total;
+        });
+        AssertMean(0, run, 0, v => v);
+        AssertMean(0.02275, run, 0, v => v < -4 ? 1 : 0);
+    }
+
+    [Fact]
+    public void A_cliff_is_reported_as_divergences()
+    {
+        var run = Sample(1, 1000, (x, gradient) =>
+        {
+            gradient[0] = -x[0];
+            return x[0] > 0 ? -0.5 * x[0] * x[0] : double.NegativeInfinity;
+        });
+        Assert.InRange(run.Divergences, 0.01 * 4000, 4000);
+        AssertMean(Math.Sqrt(2 / Math.PI), run, 0, x => x);
+    }
+
+    private static SamplerRun Sample(int size, int draws, LogDensity density) =>
+        new(new Target(size, density), [.. Enumerable.Repeat(1.0, size)], size, new SamplerSettings(Draws: draws), 7, Work.Serial);
+
+    private static void AssertMean(double expected, SamplerRun run, int coordinate, Converter<double, double> of)
+    {
+        var chains = Array.ConvertAll(run.Traces(coordinate), chain => Array.ConvertAll(chain, of));
+        Assert.Equal(expected, chains.Average(chain => chain.Average()), 4 * Convergence.Of(chains).Mcse);
+    }
+
+    private sealed record Target(int Dimension, LogDensity Density) : ISamplingTarget, ILogDensity
+    {
+        public IReadOnlyList<int> CoupledCoordinates => [.. Enumerable.Range(0, Dimension)];
+
+        public ILogDensity NewDensity() => this;
+
+        public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient) => Density(position, gradient);
+
+        public ReadOnlySpan<double> Values(ReadOnlySpan<double> position) => position[..Dimension];
+    }
+}
