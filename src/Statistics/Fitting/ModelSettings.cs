@@ -45,7 +45,8 @@ public sealed class ModelSettings
     public ModelFormula Formula { get; }
 
     /// <summary>The model's own columns in sorted order, so that no other edit changes the fit.</summary>
-    public Table OwnColumns(Table whole) => TableViews.Canonical(Formula.Columns)(RequireColumns(whole));
+    public Table OwnColumns(Table whole) =>
+        new(TableViews.Canonical(Formula.Columns)(RequireColumns(whole)).Columns.Select(WithOneZero));
 
     /// <summary>The model's columns with each row's place in its raw file, where the table has kept that.</summary>
     public Table OwnColumnsWithPlaces(Table whole) =>
@@ -74,6 +75,11 @@ public sealed class ModelSettings
             throw Mistake(mistake.Message);
         }
     }
+
+    /// <summary>−0 sorts as 0 but is stored differently, so it would let the order of rows show.</summary>
+    private static Column WithOneZero(Column column) => column is NumberColumn numbers
+        ? new NumberColumn(column.Name, numbers.Values.ToArray().Select(x => x + 0.0).ToArray(), column.Type == ColumnType.Integer)
+        : column;
 
     private string[] ReferenceFirst(string column, string[] levels) =>
         !_references.TryGetValue(column, out var reference) ? levels

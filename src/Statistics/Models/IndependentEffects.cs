@@ -9,10 +9,18 @@ namespace Quadrat.Statistics.Models;
 /// it would be normal with variance s² = 1 / (h + 1/σ²) and mean s² g. So the sampler moves z in u = s² g + s z, which hardly
 /// depends on σ: that is the centred form for a level with much data, the non-centred form for one with little, and no funnel.
 /// </summary>
-internal sealed class IndependentEffects(GroupSlots slots, TermPrior scalePrior, EffectEvidence[] evidence) : IParameterBlock
+/// <param name="followed">
+/// Values of earlier blocks on which g depends. The effects then move with them, which a large group needs,
+/// since the metric cannot learn its correlations.
+/// </param>
+internal sealed class IndependentEffects(
+    GroupSlots slots, TermPrior scalePrior, int[] followed, EffectEvidence[] evidence, Coupling[] couplings) : IParameterBlock
 {
-    public IndependentEffects(GroupSlots slots, TermPrior scalePrior)
-        : this(slots, scalePrior, new EffectEvidence[slots.Levels.Length])
+    private readonly double[] _pulls = new double[Lanes.Padded(evidence.Length)];
+    private readonly double[] _byPull = new double[Lanes.Padded(evidence.Length)];
+
+    public IndependentEffects(GroupSlots slots, TermPrior scalePrior, int[] followed)
+        : this(slots, scalePrior, followed, new EffectEvidence[slots.Levels.Length], [])
     {
     }
 
@@ -27,13 +35,14 @@ internal sealed class IndependentEffects(GroupSlots slots, TermPrior scalePrior,
     [MethodImpl(Lanes.Hot)]
     public double Constrain(ReadOnlySpan<double> free, Span<double> values)
     {
+        FindPulls(values);
         var logPrior = scalePrior.Constrain(free[0], out var sigma);
         values[slots.FirstScale] = sigma;
         var (priorPrecision, jacobian) = (1 / (sigma * sigma), 1.0);
         for (var level = 0; level < evidence.Length; level++)
         {
             var s = Spread(level, priorPrecision);
-            var effect = values[slots.FirstEffect + level] = s * (s * evidence[level].Pull + free[1 + level]);
+            var effect = values[slots.FirstEffect + level] = s * (s * _pulls[level] + free[1 + level]);
             logPrior -= 0.5 * effect * effect * priorPrecision;
 
             // The factors s/σ are at most 1, and one logarithm serves until their product nears underflow.
@@ -56,29 +65,50 @@ internal sealed class IndependentEffects(GroupSlots slots, TermPrior scalePrior,
         {
             var (s, effect) = (Spread(level, priorPrecision), values[slots.FirstEffect + level]);
             var byEffect = valueGradient[slots.FirstEffect + level] - effect * priorPrecision;
-            freeGradient[1 + level] = byEffect * s;
+            (freeGradient[1 + level], _byPull[level]) = (byEffect * s, byEffect * s * s);
 
             // d ln s / d ln σ = s²/σ², and du / d ln s = u + s² g.
-            var byLogS = 1 + byEffect * (effect + s * s * evidence[level].Pull);
+            var byLogS = 1 + byEffect * (effect + s * s * _pulls[level]);
             byLogSigma += (byLogS * s * s + effect * effect) * priorPrecision - 1;
         }
 
         freeGradient[0] = scalePrior.PullBack(free[0], byLogSigma / sigma);
+        foreach (var coupling in couplings)
+        {
+            valueGradient[coupling.Index] += Lanes.Dot(coupling.Slopes, _byPull);
+        }
     }
 
     public void Unconstrain(ReadOnlySpan<double> values, Span<double> free)
     {
         var sigma = values[slots.FirstScale];
+        FindPulls(values);
         free[0] = scalePrior.Bounds.Unconstrain(sigma);
         for (var level = 0; level < evidence.Length; level++)
         {
             var s = Spread(level, 1 / (sigma * sigma));
-            free[1 + level] = values[slots.FirstEffect + level] / s - s * evidence[level].Pull;
+            free[1 + level] = values[slots.FirstEffect + level] / s - s * _pulls[level];
         }
     }
 
-    public IParameterBlock Retuned(LikelihoodCurvature curvature) =>
-        new IndependentEffects(slots, scalePrior, curvature.Evidence(slots, 0));
+    public IParameterBlock Retuned(LikelihoodCurvature curvature) => new IndependentEffects(
+        slots, scalePrior, followed, curvature.Evidence(slots, 0), [.. followed.Select(value => curvature.CouplingTo(value, slots))]);
+
+    public IParameterBlock ForChain() => new IndependentEffects(slots, scalePrior, followed, evidence, couplings);
+
+    [MethodImpl(Lanes.Hot)]
+    private void FindPulls(ReadOnlySpan<double> values)
+    {
+        for (var level = 0; level < evidence.Length; level++)
+        {
+            _pulls[level] = evidence[level].Pull;
+        }
+
+        foreach (var coupling in couplings)
+        {
+            Lanes.AddScaled(coupling.Slopes, values[coupling.Index] - coupling.Centre, _pulls);
+        }
+    }
 
     [MethodImpl(Lanes.Inline)]
     private double Spread(int level, double priorPrecision) => 1 / Math.Sqrt(evidence[level].Precision + priorPrecision);

@@ -51,7 +51,17 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
 
         var positions = new RowLayout(design, rows);
         var additive = AdditiveDesign.Find(design, positions, layout);
-        blocks.AddRange(layout.Groups.Select(group => EffectsOf(group, priors, additive?.Slots == group ? additive : null)));
+        foreach (var group in layout.Groups.OrderBy(group => group.Levels.Length))
+        {
+            blocks.Add(group.Columns is [var only] && additive?.Slots != group
+                ? new IndependentEffects(group, priors.GroupScale(only), additive is null ? FollowedBy(group, layout) : [])
+                : new CorrelatedEffects(
+                    group,
+                    [.. group.Columns.Select(priors.GroupScale)],
+                    priors.Correlations(group.Columns[0].Grouping),
+                    additive?.Slots == group ? additive : null));
+        }
+
         priors.RefuseUnusedKeys();
         return new ModelPosterior(layout, blocks, new ModelLikelihood(design, positions, layout));
     }
@@ -80,9 +90,15 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
         return retuned;
     }
 
-    private static IParameterBlock EffectsOf(GroupSlots group, ModelPriors priors, AdditiveDesign? additive) =>
-        group.Columns is [var only] && additive is null
-            ? new IndependentEffects(group, priors.GroupScale(only))
-            : new CorrelatedEffects(
-                group, [.. group.Columns.Select(priors.GroupScale)], priors.Correlations(group.Columns[0].Grouping), additive);
+    /// <summary>For a group that the metric has no room for: the coefficients and the effects of smaller groups.</summary>
+    private static int[] FollowedBy(GroupSlots group, ValueLayout layout)
+    {
+        var coefficients = layout.Terms.Where(term => layout.RoleOf(term) == TermRole.Coefficient).Select(layout.IndexOf);
+        var smaller = layout.Groups.Where(other => other.Levels.Length < group.Levels.Length)
+            .OrderBy(other => other.Levels.Length)
+            .SelectMany(other => Enumerable.Range(other.FirstEffect, other.Width * other.Levels.Length))
+            .ToList();
+        var hasRoom = layout.Terms.Count + smaller.Count + group.Levels.Length <= MostCoupled;
+        return hasRoom ? [] : [.. coefficients.Concat(smaller).Take(MostCoupled)];
+    }
 }
