@@ -20,7 +20,8 @@ public sealed class CompareKind : IStageKind
     {
         var settings = stage.Settings;
         var (byLoo, by) = (settings.Choice("criterion", ["loo", "waic"], "loo") == "loo", settings.OptionalText("by"));
-        var inputs = settings.Texts(Fits).Distinct().Select(name => FittedModelInput.Declare(stage, name, settings, Fits)).ToList();
+        var inputs =
+            settings.Texts(Fits).Distinct().Select(name => FittedModelInput.Declare(stage, name, settings, Fits)).ToList();
         var models = inputs.Where(input => stage.StageKinds.GetValueOrDefault(input.Stage) == FittedModelInput.Kind)
             .Select(input => new ModelSettings(input.Stage, stage.SettingsOf(input.Stage)!))
             .ToList();
@@ -32,7 +33,8 @@ public sealed class CompareKind : IStageKind
         var compared = new ComparedRows(stage.Name, models, by);
         stage.Precheck(check =>
         {
-            var placed = check.Table(models[0].Data, settings, Fits, whole => compared.WithPlaces(RequireBy(whole, by, settings)));
+            var placed =
+                check.Table(models[0].Data, settings, Fits, whole => compared.WithPlaces(RequireBy(whole, by, settings)));
             return run =>
             {
                 compared.RefuseDifferences(run.Read(placed));
@@ -81,22 +83,26 @@ public sealed class CompareKind : IStageKind
     {
         Func<PointwiseFit, double> elpd = byLoo ? point => point.ElpdLoo : point => point.ElpdWaic;
         var overall = new Ranking(scores, elpd);
-        var output = new StageOutput().Add(StageOutput.Main, overall.ToTable()).Add("pointwise", Pointwise(scores), inDatabase: false);
+        var output =
+            new StageOutput().Add(StageOutput.Main, overall.ToTable()).Add("pointwise", Pointwise(scores), inDatabase: false);
         overall.AddResults(output, "");
         var parts = new List<Table> { WithLevel(overall.ToTable().Take([]), "") };
         foreach (var level in by is null ? [] : rows.Levels(by))
         {
             var within = Enumerable.Range(0, rows.RowCount).Where(row => (rows[by!].Text(row) ?? "") == level).ToList();
-            var (ranking, label) = (new Ranking(scores.Select(score => score.Within(within)), elpd), level is "" ? "missing" : level);
+            var (ranking, label) =
+                (new Ranking(scores.Select(score => score.Within(within)), elpd), level is "" ? "missing" : level);
             ranking.AddResults(output, $".{label}");
             parts.Add(WithLevel(ranking.ToTable(), label));
         }
 
-        return output.Add("by", Table.Stack(parts)).Report(scores.Where(score => score.HighParetoRows > 0).Select(score => new Finding(
+        return output.Add("by", Table.Stack(parts))
+            .Report(scores.Where(score => score.HighParetoRows > 0).Select(score => new Finding(
             byLoo ? Severity.Unreliable : Severity.Warning,
             "high-pareto-k",
-            $"In {score.Stage}, {score.HighParetoRows} of {score.Points.Length} rows have a Pareto k above {score.ParetoLimit:F2} "
-            + $"(up to {score.LargestParetoK:F2}). Each sways the fit too much for LOO to be trusted there, and WAIC is no surer. "
+            $"In {score.Stage}, {score.HighParetoRows} of {score.Points.Length} rows have a Pareto k above "
+            + $"{score.ParetoLimit:F2} (up to {score.LargestParetoK:F2}). "
+            + "Each sways the fit too much for LOO to be trusted there, and WAIC is no surer. "
             + "Look at those rows, or try a family with heavier tails.")));
     }
 

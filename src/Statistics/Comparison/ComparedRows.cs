@@ -27,7 +27,8 @@ internal sealed class ComparedRows(string stage, IReadOnlyList<ModelSettings> mo
     public void RefuseDifferences(Table table)
     {
         var missing = models.Select(model => ModelRows.MissingColumns(model, table)).ToList();
-        var disputed = Enumerable.Range(0, table.RowCount).Where(row => missing.DistinctBy(names => names[row].Length == 0).Count() > 1).ToList();
+        var disputed = Enumerable.Range(0, table.RowCount)
+            .Where(row => missing.DistinctBy(names => names[row].Length == 0).Count() > 1).ToList();
         if (disputed.Count == 0)
         {
             return;
@@ -35,10 +36,12 @@ internal sealed class ComparedRows(string stage, IReadOnlyList<ModelSettings> mo
 
         var counts = models.Zip(missing, (model, names) => $"{model.Stage} {names.Count(name => name.Length == 0)}");
         var lacking = disputed.SelectMany(row => missing.Select(names => names[row])).Where(names => names.Length > 0).Distinct();
-        var summary = $"{stage} cannot compare fits that use different rows ({string.Join(", ", counts)}). {disputed.Count} rows of "
-            + $"\"{models[0].Data}\" lack {string.Join(" or ", lacking)}, which only some of the fits need. Leave those rows out of the table.";
+        var summary = $"{stage} cannot compare fits that use different rows ({string.Join(", ", counts)}). "
+            + $"{disputed.Count} rows of \"{models[0].Data}\" lack {string.Join(" or ", lacking)}, "
+            + "which only some of the fits need. Leave those rows out of the table.";
         var named = disputed.Take(table.Has(Table.LineColumn) ? MostNamed : 0).Select(row => Finding.AtRow(
-            Severity.Error, "different-rows", $"Only some fits of {stage} can use this row.", table, row, missing.Max(names => names[row])));
+            Severity.Error, "different-rows", $"Only some fits of {stage} can use this row.",
+            table, row, missing.Max(names => names[row])));
         throw new BadDataException([new Finding(Severity.Error, "different-rows", summary), .. named]);
     }
 }

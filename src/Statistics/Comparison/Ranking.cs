@@ -12,7 +12,8 @@ internal sealed class Ranking
     public Ranking(IEnumerable<ModelScore> scores, Func<PointwiseFit, double> elpd)
     {
         var ordered = scores.OrderByDescending(score => score.Points.Sum(elpd)).ToList();
-        var differences = ordered.ConvertAll(score => Criterion.Of(score.Points.Zip(ordered[0].Points, (own, best) => elpd(own) - elpd(best))));
+        var differences =
+            ordered.ConvertAll(score => Criterion.Of(score.Points.Zip(ordered[0].Points, (own, best) => elpd(own) - elpd(best))));
         var total = differences.Sum(Support);
         _ranked = [.. ordered.Zip(differences, (score, difference) => (score, difference, Support(difference) / total))];
     }

@@ -4,7 +4,9 @@ using Quadrat.Statistics.Formulas;
 
 namespace Quadrat.Statistics.Designs;
 
-/// <summary>What one coefficient multiplies: a product of numeric covariates, in the rows that have the given factor levels.</summary>
+/// <summary>
+/// What one coefficient multiplies: a product of numeric covariates, in the rows that have the given factor levels.
+/// </summary>
 public sealed record DesignColumn(string Name, IReadOnlyList<(string Column, string Level)> Levels, Expression Basis)
 {
     public bool IsIntercept => Levels.Count == 0 && Basis is Constant;

@@ -49,7 +49,8 @@ public sealed class ModelDesign
         : [.. rows.Texts(Formula.Response.Label).IndexesIn(Categories).Select(index => (double)index)];
 
     private List<LinearPredictor> Expand(TermCoding coding) => Categories.Count > 0
-        ? [.. Categories.Skip(1).Select(category => Expand(coding, $"to_{category}", $"to_{category}", Formula.Predictors.Values.Single()))]
+        ? [.. Categories.Skip(1).Select(category =>
+            Expand(coding, $"to_{category}", $"to_{category}", Formula.Predictors.Values.Single()))]
         : [.. Formula.Predictors.Select(predictor => Expand(coding, predictor.Key, PrefixOf(predictor.Key), predictor.Value))];
 
     private string PrefixOf(string predictor) => Formula.IsScale(predictor) ? "log_sd" : Formula.IsNonLinear ? predictor : "";
@@ -62,7 +63,8 @@ public sealed class ModelDesign
     }
 
     private string? RepeatedName() => Predictors
-        .SelectMany(predictor => predictor.Columns.Select(column => column.Name).Concat(predictor.GroupColumns.Select(c => c.ScaleName)))
+        .SelectMany(predictor => predictor.Columns.Select(column => column.Name)
+            .Concat(predictor.GroupColumns.Select(c => c.ScaleName)))
         .Concat(new[] { HasConstantSigma ? ModelFormula.SigmaName : null, Formula.Family.ShapeParameter?.Name }.OfType<string>())
         .CountBy(name => name)
         .FirstOrDefault(name => name.Value > 1).Key;

@@ -16,7 +16,8 @@ internal sealed class TermCoding(IReadOnlyDictionary<string, string[]> factorLev
         {
             var start = new DesignColumn(term == Term.Intercept ? Join(prefix, "intercept") : prefix, [], 1);
             var expanded = term.Covariates.Aggregate(
-                (IEnumerable<DesignColumn>)[start], (partial, covariate) => Times(partial, covariate, spanned.Contains(term.Without(covariate))));
+                (IEnumerable<DesignColumn>)[start],
+                (partial, covariate) => Times(partial, covariate, spanned.Contains(term.Without(covariate))));
             columns.AddRange(expanded.Take(MostColumns + 1 - columns.Count));
             spanned.Add(term);
 
@@ -40,5 +41,6 @@ internal sealed class TermCoding(IReadOnlyDictionary<string, string[]> factorLev
                 Name = Join(column.Name, qualifyLevels ? $"{covariate.Label}_{level}" : level),
                 Levels = [.. column.Levels, (covariate.Label, level)],
             }))
-            : columns.Select(column => column with { Name = Join(column.Name, covariate.Label), Basis = column.Basis * covariate.Value });
+            : columns.Select(column =>
+                column with { Name = Join(column.Name, covariate.Label), Basis = column.Basis * covariate.Value });
 }

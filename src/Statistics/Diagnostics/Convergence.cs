@@ -43,10 +43,12 @@ public sealed record Convergence(double Rhat, double BulkEss, double TailEss, do
     private static (double Within, double Total) Variances(double[][] chains)
     {
         var within = chains.Average(ArrayStatistics.Variance);
-        return (within, within * (1 - 1.0 / chains[0].Length) + ArrayStatistics.Variance(Array.ConvertAll(chains, ArrayStatistics.Mean)));
+        var between = ArrayStatistics.Variance(Array.ConvertAll(chains, ArrayStatistics.Mean));
+        return (within, within * (1 - 1.0 / chains[0].Length) + between);
     }
 
-    private static double ScaleReduction(double[][] chains) => Variances(chains) is var (within, total) ? Math.Sqrt(total / within) : 0;
+    private static double ScaleReduction(double[][] chains) =>
+        Variances(chains) is var (within, total) ? Math.Sqrt(total / within) : 0;
 
     /// <summary>Geyer's initial monotone sequence: pairs of autocorrelations are summed while they are positive.</summary>
     private static double EffectiveSize(double[][] chains)
@@ -69,7 +71,8 @@ public sealed record Convergence(double Rhat, double BulkEss, double TailEss, do
         return total > 0 ? draws / Math.Max(time, 1 / Math.Log10(draws)) : double.NaN;
 
         double Autocorrelation(int step) =>
-            1 - (within - centred.Average(chain => TensorPrimitives.Dot<double>(chain.AsSpan(step), chain.AsSpan(..^step))) / length) / total;
+            1 - (within - centred.Average(chain =>
+                TensorPrimitives.Dot<double>(chain.AsSpan(step), chain.AsSpan(..^step))) / length) / total;
     }
 
     private static double[] Centred(double[] chain)

@@ -40,7 +40,9 @@ internal readonly record struct ParetoSmoothing(double TotalWeight, double Total
         return new ParetoSmoothing(weight, adjustment, k);
     }
 
-    /// <summary>Zhang and Stephens' (2009) estimate from sorted values, with the shape drawn towards 0.5 by ten prior values.</summary>
+    /// <summary>
+    /// Zhang and Stephens' (2009) estimate from sorted values, with the shape drawn towards 0.5 by ten prior values.
+    /// </summary>
     private static (double K, double Sigma) FitPareto(double[] excess)
     {
         var count = excess.Length;

@@ -25,7 +25,8 @@ public readonly record struct PointwiseFit(double LogMeanDensity, double ElpdLoo
         var lowest = TensorPrimitives.Min(logDensities);
         TensorPrimitives.Subtract(lowest, logDensities, scratch);
         var smoothing = ParetoSmoothing.Of(scratch);
-        return new PointwiseFit(logMeanDensity, lowest + Math.Log(smoothing.TotalAdjustment / smoothing.TotalWeight), smoothing.K, variance);
+        var elpdLoo = lowest + Math.Log(smoothing.TotalAdjustment / smoothing.TotalWeight);
+        return new PointwiseFit(logMeanDensity, elpdLoo, smoothing.K, variance);
     }
 
     /// <summary>The largest Pareto k at which this many draws give a sound estimate (Vehtari and others 2024).</summary>

@@ -4,7 +4,9 @@ using Quadrat.Statistics.Randomness;
 
 namespace Quadrat.Statistics.Families;
 
-/// <summary>The response is a category's index. Category 0 is the reference, and each other has a predictor: its log odds.</summary>
+/// <summary>
+/// The response is a category's index. Category 0 is the reference, and each other has a predictor: its log odds.
+/// </summary>
 public sealed class CategoricalFamily : Family
 {
     public override string Name => "categorical";

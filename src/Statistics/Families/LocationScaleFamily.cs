@@ -25,5 +25,6 @@ public abstract class LocationScaleFamily : Family
 
     protected abstract double StandardSample(RandomStream random);
 
-    private static double Standardise(FamilyPoint point, double response) => (response - point.Location) * Math.Exp(-point.LogSigma);
+    private static double Standardise(FamilyPoint point, double response) =>
+        (response - point.Location) * Math.Exp(-point.LogSigma);
 }

@@ -24,7 +24,8 @@ public sealed class PoissonFamily : Family
     public override double LogDensity(FamilyPoint point, double response) =>
         response * point.Location - Mean(point) - LogFactorial(response);
 
-    public override double Cdf(FamilyPoint point, double response) => response < 0 ? 0 : Poisson.CDF(Mean(point), Math.Floor(response));
+    public override double Cdf(FamilyPoint point, double response) =>
+        response < 0 ? 0 : Poisson.CDF(Mean(point), Math.Floor(response));
 
     public override double Sample(FamilyPoint point, RandomStream random) => SampleCount(Mean(point), random);
 

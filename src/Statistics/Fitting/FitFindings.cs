@@ -14,7 +14,9 @@ internal static class FitFindings
         if (rows.DroppedCount > 0)
         {
             yield return new Finding(
-                Severity.Note, "rows-dropped", $"{stage} used {rows.Used.RowCount} rows and dropped {rows.DroppedCount}: {rows.Reasons}.");
+                Severity.Note,
+                "rows-dropped",
+                $"{stage} used {rows.Used.RowCount} rows and dropped {rows.DroppedCount}: {rows.Reasons}.");
         }
 
         if (priors.Guessed.Count > 0)
@@ -45,7 +47,7 @@ internal static class FitFindings
             var isSerious = fit.DivergentShare > ConvergenceCriteria.MostDivergent;
             yield return new Finding(isSerious ? Severity.Unreliable : Severity.Note, "divergences",
                 $"In {stage}, {fit.Run.Divergences} draws ({100 * fit.DivergentShare:G2}%) diverged."
-                + (isSerious ? " Part of the posterior may be missed. Raise target_acceptance, or bound the terms that reach an edge." : ""));
+                + (isSerious ? " Part of the posterior may be missed. Raise target_acceptance, or bound the terms." : ""));
         }
     }
 

@@ -60,7 +60,8 @@ public sealed class FitKind : IStageKind
                 .Add("histogram", check.Histogram())
                 .Add(FittedModelInput.ModelTable, ModelDescription.Write(rows.Design, rows.Used))
                 .Add(FittedModelInput.DrawsTable, draws, inDatabase: false)
-                .Report(FitFindings.OfModel(Model.Stage, rows, priors, posterior).Concat(FitFindings.OfSampling(Model.Stage, fit)))
+                .Report(FitFindings.OfModel(Model.Stage, rows, priors, posterior))
+                .Report(FitFindings.OfSampling(Model.Stage, fit))
                 .Result($"rows.{Model.Name}", rows.Used.RowCount);
             AddResults(output, terms, fit);
             return check.BayesR2 is { } r2 ? output.Result($"bayes_r2.{Model.Name}", r2.Mean, r2.Sd) : output;

@@ -49,7 +49,8 @@ internal sealed class FitTables(Fit fit, double mass)
         .Add(
             model.Name, model.Formula.Family.Name, string.Join("; ", model.Formula.Texts), rows.Used.RowCount, rows.DroppedCount,
             fit.Settings.Chains, fit.Settings.Warmup, fit.Run.Length, fit.Worst.Rhat, fit.Worst.BulkEss, fit.Worst.TailEss,
-            fit.Run.Divergences, fit.DivergentShare, fit.DepthLimitShare, fit.Run.StepSize, fit.Run.Gradients, mass, fit.IsConverged)
+            fit.Run.Divergences, fit.DivergentShare, fit.DepthLimitShare, fit.Run.StepSize, fit.Run.Gradients,
+            mass, fit.IsConverged)
         .Build();
 
     /// <summary>In the layout that R's posterior package reads.</summary>
@@ -62,7 +63,8 @@ internal sealed class FitTables(Fit fit, double mass)
             Counter(".chain", draw => draw / perChain),
             Counter(".iteration", draw => draw % perChain),
             Counter(".draw", draw => draw),
-            .. fit.Posterior.Layout.Names.Select((name, value) => new NumberColumn(name, Array.ConvertAll(draws, draw => draw[value]))),
+            .. fit.Posterior.Layout.Names.Select((name, value) =>
+                new NumberColumn(name, Array.ConvertAll(draws, draw => draw[value]))),
         ]);
 
         NumberColumn Counter(string name, Func<int, int> fromZero) =>

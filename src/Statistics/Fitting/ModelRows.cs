@@ -18,16 +18,19 @@ public sealed class ModelRows
         _model = model;
         var missing = MissingColumns(model, table);
         Used = table.Where(row => missing[row].Length == 0);
-        Dropped = [.. missing.Where(names => names.Length > 0).CountBy(names => $"missing {names}").OrderByDescending(reason => reason.Value)];
+        var reasons = missing.Where(names => names.Length > 0).CountBy(names => $"missing {names}");
+        Dropped = [.. reasons.OrderByDescending(reason => reason.Value)];
         if (Used.RowCount == 0)
         {
-            throw Refusal($"{model.Stage} has no rows to fit: " + (table.RowCount == 0 ? $"the table \"{model.Data}\" is empty." : $"{Reasons}."));
+            var cause = table.RowCount == 0 ? $"the table \"{model.Data}\" is empty" : Reasons;
+            throw Refusal($"{model.Stage} has no rows to fit: {cause}.");
         }
 
         Design = model.DesignFor(Used);
         if (Design.Categories is [var only])
         {
-            throw Refusal($"{model.Stage} needs two or more categories, but {model.Formula.Response.Label} is \"{only}\" in every row.");
+            throw Refusal(
+                $"{model.Stage} needs two or more categories, but {model.Formula.Response.Label} is \"{only}\" in every row.");
         }
 
         RefuseImpossibleRows();
@@ -73,7 +76,8 @@ public sealed class ModelRows
         var findings = NumericParts().SelectMany(NotFinite).Concat(ImpossibleResponses()).Take(MostNamed + 1).ToList();
         if (findings.Count > MostNamed)
         {
-            findings[^1] = new Finding(Severity.Error, findings[^1].Rule, $"{_model.Stage} has more such rows; the first {MostNamed} are named.");
+            findings[^1] = new Finding(
+                Severity.Error, findings[^1].Rule, $"{_model.Stage} has more such rows; the first {MostNamed} are named.");
         }
 
         if (findings.Count > 0)
@@ -107,7 +111,8 @@ public sealed class ModelRows
         {
             if (formula.Family.Requirement(response[row], trials[row]) is { } requirement)
             {
-                var message = $"{response[row]} is impossible in {_model.Stage}: a {formula.Family.Name} response is {requirement}.";
+                var message =
+                    $"{response[row]} is impossible in {_model.Stage}: a {formula.Family.Name} response is {requirement}.";
                 yield return AtRow(row, formula.Response.Label, message);
             }
         }
@@ -118,6 +123,7 @@ public sealed class ModelRows
     {
         var values = string.Join(", ", _model.Formula.Columns.Select(name => $"{name} = {Used[name].Text(row)}"));
         var place = Used.Has(Table.LineColumn) ? "" : $" The row of \"{_model.Data}\" has {values}.";
-        return Finding.AtRow(Severity.Error, "impossible-value", $"{problem}{place} Correct the row or leave it out.", Used, row, column);
+        return Finding.AtRow(
+            Severity.Error, "impossible-value", $"{problem}{place} Correct the row or leave it out.", Used, row, column);
     }
 }

@@ -62,13 +62,15 @@ public sealed class ModelSettings
     /// <param name="rows">Complete rows.</param>
     public ModelDesign DesignFor(Table rows)
     {
-        var factors = Formula.Covariates.Where(covariate => covariate.IsFactor || (covariate.Column is { } name && rows[name] is TextColumn))
+        var factors = Formula.Covariates
+            .Where(covariate => covariate.IsFactor || (covariate.Column is { } name && rows[name] is TextColumn))
             .Concat(Formula.Family is CategoricalFamily ? [Formula.Response] : [])
             .Select(covariate => covariate.Label)
             .Distinct();
         try
         {
-            return new ModelDesign(Formula, factors.ToDictionary(column => column, column => ReferenceFirst(column, rows.Levels(column))));
+            var levels = factors.ToDictionary(column => column, column => ReferenceFirst(column, rows.Levels(column)));
+            return new ModelDesign(Formula, levels);
         }
         catch (FormulaException mistake)
         {
@@ -78,7 +80,7 @@ public sealed class ModelSettings
 
     /// <summary>−0 sorts as 0 but is stored differently, so it would let the order of rows show.</summary>
     private static Column WithOneZero(Column column) => column is NumberColumn numbers
-        ? new NumberColumn(column.Name, numbers.Values.ToArray().Select(x => x + 0.0).ToArray(), column.Type == ColumnType.Integer)
+        ? new NumberColumn(column.Name, Array.ConvertAll(numbers.Values.ToArray(), x => x + 0.0), column.Type is ColumnType.Integer)
         : column;
 
     private string[] ReferenceFirst(string column, string[] levels) =>

@@ -6,9 +6,13 @@ namespace Quadrat.Statistics.Formulas;
 /// <summary>Finds the predictors that only add to a mean waiting time, each multiplied by nothing but data.</summary>
 internal static class AdditiveTerms
 {
-    /// <summary>The mean itself, where the family's standard error follows from a cell's average and the link is the identity.</summary>
+    /// <summary>
+    /// The mean itself, where the family's standard error follows from a cell's average and the link is the identity.
+    /// </summary>
     public static Expression? AdditiveMean(this ModelFormula formula) =>
-        formula is { Family: ExponentialFamily, Location: Operation { Operator: Operator.Log, Arguments: [var mean] } } ? mean : null;
+        formula is { Family: ExponentialFamily, Location: Operation { Operator: Operator.Log, Arguments: [var mean] } }
+            ? mean
+            : null;
 
     public static bool IsAdditive(this ModelFormula formula, string predictor)
     {
@@ -19,7 +23,8 @@ internal static class AdditiveTerms
         {
             Variable => true,
             Operation { Operator: Operator.Add or Operator.Subtract or Operator.Negate } sum => sum.Arguments.All(Adds),
-            Operation { Operator: Operator.Multiply, Arguments: [var a, var b] } => (IsData(a) && Adds(b)) || (IsData(b) && Adds(a)),
+            Operation { Operator: Operator.Multiply, Arguments: [var a, var b] } =>
+                (IsData(a) && Adds(b)) || (IsData(b) && Adds(a)),
             Operation { Operator: Operator.Divide, Arguments: [var a, var b] } => IsData(b) && Adds(a),
             _ => false,
         };

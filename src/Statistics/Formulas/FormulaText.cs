@@ -22,7 +22,8 @@ internal static partial class FormulaText
             : throw new FormulaException($"\"{formula}\" needs one ~ with something on each side, as in \"y ~ x\".");
     }
 
-    public static List<string> Split(string text, char separator) => [.. Pieces(text, $"{separator}").Select(piece => piece.Text)];
+    public static List<string> Split(string text, char separator) =>
+        [.. Pieces(text, $"{separator}").Select(piece => piece.Text)];
 
     /// <summary>The trimmed pieces between separators that stand outside brackets, each with the separator before it.</summary>
     public static List<(char Separator, string Text)> Pieces(string text, string separators)
@@ -49,7 +50,8 @@ internal static partial class FormulaText
     public static string? AsName(string text) => NamePattern().IsMatch(text) ? text.Trim('`') : null;
 
     public static string Name(string text, string role) =>
-        AsName(text) ?? throw new FormulaException($"\"{text}\" must be the name of {role}. Put a name with spaces in backticks.");
+        AsName(text) ?? throw new FormulaException(
+            $"\"{text}\" must be the name of {role}. Put a name with spaces in backticks.");
 
     public static Expression Arithmetic(string text)
     {

@@ -3,7 +3,9 @@ using static Quadrat.Statistics.Formulas.FormulaText;
 
 namespace Quadrat.Statistics.Formulas;
 
-/// <summary>Reads Wilkinson and Rogers' notation with lme4's group terms: ":" binds tightest, then "*", then "+" and "-".</summary>
+/// <summary>
+/// Reads Wilkinson and Rogers' notation with lme4's group terms: ":" binds tightest, then "*", then "+" and "-".
+/// </summary>
 internal static class LinearFormulaParser
 {
     private const int MostTerms = 500;
@@ -109,7 +111,8 @@ internal static class LinearFormulaParser
     }
 
     private static List<Term> Limited(IEnumerable<Term> terms) =>
-        terms.Take(MostTerms + 1).ToList() is { Count: <= MostTerms } few && few.All(term => term.Covariates.Count <= HighestDegree)
+        terms.Take(MostTerms + 1).ToList() is { Count: <= MostTerms } few
+        && few.All(term => term.Covariates.Count <= HighestDegree)
             ? few
             : throw new FormulaException(
                 $"A formula may expand to {MostTerms} terms, each of up to {HighestDegree} columns. Take out some interactions.");

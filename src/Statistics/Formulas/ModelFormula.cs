@@ -110,7 +110,7 @@ public sealed class ModelFormula
         var unused = _predictors.Keys.Except(Location.Names()).FirstOrDefault(name => !IsScale(name));
         var nested = Covariates.SelectMany(covariate => covariate.Value.Names()).FirstOrDefault(_predictors.ContainsKey);
         var problem = unused is not null
-            ? $"\"{unused}\" has a formula, but the mean does not use it. Of a family's own parameters only sigma takes a formula."
+            ? $"\"{unused}\" has a formula, but the mean does not use it. Of a family's parameters only sigma takes a formula."
             : Location.Names().Any(IsScale) ? "The mean cannot depend on sigma. Give the column or predictor another name."
             : IsNonLinear && nested is not null ? $"\"{nested}\" has a formula, so only the first formula can use it."
             : Family is CategoricalFamily && (Location is not Variable(MeanName) || Response.Column is null)

@@ -32,7 +32,8 @@ internal sealed class Coefficients : IParameterBlock
             column.IsIntercept ? InterceptWidth : SlopeWidth))];
         Unidentified = [.. _terms.Where((_, k) => columns.IsDependent[k]).Select(term => term.Name)];
         var isSearched = priors.IsNonLinear(predictor);
-        Searchable = [.. _terms.Index().Where(term => isSearched && term.Item.Prior.Start is null).Select(term => (_first + term.Index, term.Item.Prior.Bounds))];
+        var unstarted = _terms.Index().Where(term => isSearched && term.Item.Prior.Start is null);
+        Searchable = [.. unstarted.Select(term => (_first + term.Index, term.Item.Prior.Bounds))];
     }
 
     public int Dimension => _terms.Length;
@@ -44,7 +45,8 @@ internal sealed class Coefficients : IParameterBlock
     public IReadOnlyList<(int Index, Bounds Bounds)> Searchable { get; }
 
     public IEnumerable<(string Term, string Prior)> Priors =>
-        _terms.Select(term => (term.Name, term.Prior.Describe($"{new Prior("normal", term.Centre + 0.0, term.PriorSd)} (default)")));
+        _terms.Select(term =>
+            (term.Name, term.Prior.Describe($"{new Prior("normal", term.Centre + 0.0, term.PriorSd)} (default)")));
 
     public void Start(Span<double> values)
     {
@@ -72,14 +74,16 @@ internal sealed class Coefficients : IParameterBlock
     }
 
     [MethodImpl(Lanes.Hot)]
-    public void PullBack(ReadOnlySpan<double> free, ReadOnlySpan<double> values, Span<double> valueGradient, Span<double> freeGradient)
+    public void PullBack(
+        ReadOnlySpan<double> free, ReadOnlySpan<double> values, Span<double> valueGradient, Span<double> freeGradient)
     {
         var beta = values.Slice(_first, Dimension);
         var gradient = valueGradient.Slice(_first, Dimension);
         for (var k = 0; k < Dimension; k++)
         {
             var term = _terms[k];
-            var defaultSlope = term.Prior.Distribution is null ? (term.Centre - beta[k] - Later(k, beta)) / (term.PriorSd * term.PriorSd) : 0;
+            var defaultSlope =
+                term.Prior.Distribution is null ? (term.Centre - beta[k] - Later(k, beta)) / (term.PriorSd * term.PriorSd) : 0;
             var slope = term.Prior.PullBack(term.IsBounded ? free[k] : beta[k], gradient[k] + defaultSlope);
             freeGradient[k] = term.IsBounded ? slope : slope * term.Unit;
             for (var j = k + 1; j < Dimension; j++)
@@ -94,7 +98,8 @@ internal sealed class Coefficients : IParameterBlock
         var beta = values.Slice(_first, Dimension);
         foreach (var (k, term) in _terms.Index())
         {
-            free[k] = term.IsBounded ? term.Prior.Bounds.Unconstrain(beta[k]) : (beta[k] + Later(k, beta) - term.Centre) / term.Unit;
+            free[k] =
+                term.IsBounded ? term.Prior.Bounds.Unconstrain(beta[k]) : (beta[k] + Later(k, beta) - term.Centre) / term.Unit;
         }
     }
 

@@ -57,7 +57,8 @@ internal sealed class IndependentEffects(
     }
 
     [MethodImpl(Lanes.Hot)]
-    public void PullBack(ReadOnlySpan<double> free, ReadOnlySpan<double> values, Span<double> valueGradient, Span<double> freeGradient)
+    public void PullBack(
+        ReadOnlySpan<double> free, ReadOnlySpan<double> values, Span<double> valueGradient, Span<double> freeGradient)
     {
         var sigma = values[slots.FirstScale];
         var (priorPrecision, byLogSigma) = (1 / (sigma * sigma), 0.0);
@@ -92,7 +93,8 @@ internal sealed class IndependentEffects(
     }
 
     public IParameterBlock Retuned(LikelihoodCurvature curvature) => new IndependentEffects(
-        slots, scalePrior, followed, curvature.Evidence(slots, 0), [.. followed.Select(value => curvature.CouplingTo(value, slots))]);
+        slots, scalePrior, followed, curvature.Evidence(slots, 0),
+        [.. followed.Select(value => curvature.CouplingTo(value, slots))]);
 
     public IParameterBlock ForChain() => new IndependentEffects(slots, scalePrior, followed, evidence, couplings);
 

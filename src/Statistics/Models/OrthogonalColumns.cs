@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace Quadrat.Statistics.Models;
 
 /// <summary>
-/// Columns X = Q R by modified Gram-Schmidt, with ones on R's diagonal: each column of Q is what the earlier ones leave unexplained.
+/// Columns X = Q R by modified Gram-Schmidt, with ones on R's diagonal: each column of Q is what earlier ones do not explain.
 /// After an intercept, that centres the rest.
 /// </summary>
 internal sealed class OrthogonalColumns
@@ -17,7 +17,8 @@ internal sealed class OrthogonalColumns
         var count = columns.Length;
         var lengths = Array.ConvertAll(columns, column => TensorPrimitives.Norm<double>(column));
         var rowsInvolved = Array.ConvertAll(columns, column => column.Count(value => value != 0));
-        (Loadings, Sizes, ShareOfConstant, IsDependent) = (new double[count][], new double[count], new double[count], new bool[count]);
+        (Loadings, Sizes, ShareOfConstant, IsDependent) =
+            (new double[count][], new double[count], new double[count], new bool[count]);
         for (var k = 0; k < count; k++)
         {
             var length = TensorPrimitives.Norm<double>(columns[k]);

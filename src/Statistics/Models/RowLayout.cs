@@ -25,7 +25,8 @@ internal sealed class RowLayout
             for (var place = 0; place < slice[0].Length * Lanes.Count; place++)
             {
                 var (step, lane) = Math.DivRem(place, Lanes.Count);
-                slice.ElementAtOrDefault(lane)?.ElementAtOrDefault(step)?.ForEach(row => positionOfRow[row] = rowAtPosition.Count);
+                var collapsed = slice.ElementAtOrDefault(lane)?.ElementAtOrDefault(step);
+                collapsed?.ForEach(row => positionOfRow[row] = rowAtPosition.Count);
 
                 // Padding repeats a row of its lane, so its predictors are valid whenever the data's are.
                 var run = slice[Math.Min(lane, slice.Length - 1)];
@@ -35,8 +36,10 @@ internal sealed class RowLayout
 
         SliceDepths = [.. runs.Select(slice => slice[0].Length)];
         AtPositions = rows.Take(rowAtPosition);
-        AtLanes = rows.Take(runs.SelectMany(slice => Enumerable.Range(0, Lanes.Count).Select(lane => slice[Math.Min(lane, slice.Length - 1)][0][0])));
-        Observations = new Observations(design.Response(rows), design.Formula.Trials.Over(rows), positionOfRow, rowAtPosition.Count);
+        AtLanes = rows.Take(runs.SelectMany(slice =>
+            Enumerable.Range(0, Lanes.Count).Select(lane => slice[Math.Min(lane, slice.Length - 1)][0][0])));
+        Observations =
+            new Observations(design.Response(rows), design.Formula.Trials.Over(rows), positionOfRow, rowAtPosition.Count);
     }
 
     /// <summary>The number of vectors in each slice.</summary>

@@ -24,7 +24,8 @@ internal sealed class StartingPoint
 
     public StartingPoint(ModelPosterior posterior)
     {
-        (_density, _position, _gradient) = (posterior.NewDensity(), new double[posterior.Dimension], new double[posterior.Dimension]);
+        (_density, _position, _gradient) =
+            (posterior.NewDensity(), new double[posterior.Dimension], new double[posterior.Dimension]);
         _searched = [.. posterior.Blocks.OfType<Coefficients>().SelectMany(block => block.Searchable)];
         Values = new double[posterior.Layout.Count];
         posterior.Blocks.ToList().ForEach(block => block.Start(Values));
@@ -49,14 +50,14 @@ internal sealed class StartingPoint
 
         for (var sweep = 0; sweep < Sweeps; sweep++)
         {
-            _searched.ForEach(term => Improve(term.Index, term.Bounds));
+            _searched.ForEach(term => Improve(term.Index, Sizes.Where(term.Bounds.Contains)));
         }
 
         _density.Unconstrain(Values, _position);
         return _position;
     }
 
-    private void Improve(int index, Bounds bounds) => Values[index] = Sizes.Where(bounds.Contains).Prepend(Values[index]).MaxBy(value =>
+    private void Improve(int index, IEnumerable<double> candidates) => Values[index] = candidates.Prepend(Values[index]).MaxBy(value =>
     {
         Values[index] = value;
         return LogDensity();

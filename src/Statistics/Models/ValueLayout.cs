@@ -74,7 +74,8 @@ internal sealed class ValueLayout
     {
         var group = Groups.First(group => group.Columns.Contains(column));
         var position = group.Columns.ToList().IndexOf(column);
-        return Array.ConvertAll(column.Grouping.LevelOfEach(rows).IndexesIn(group.Levels), level => group.Effect(level, position));
+        var levels = column.Grouping.LevelOfEach(rows).IndexesIn(group.Levels);
+        return Array.ConvertAll(levels, level => group.Effect(level, position));
     }
 
     private void Add(IEnumerable<string> names, TermRole role) => names.ToList().ForEach(name => _terms.Add(name, role));

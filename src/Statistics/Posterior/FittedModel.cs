@@ -45,7 +45,10 @@ public sealed class FittedModel
     /// <summary>A model with one draw, from known values named as a fit would name them.</summary>
     /// <param name="levels">For each factor and any categorical response, with the reference first.</param>
     public static FittedModel FromValues(
-        string family, IReadOnlyList<string> formulas, IReadOnlyDictionary<string, string[]> levels, IReadOnlyDictionary<string, double> values) =>
+        string family,
+        IReadOnlyList<string> formulas,
+        IReadOnlyDictionary<string, string[]> levels,
+        IReadOnlyDictionary<string, double> values) =>
         new(new ModelDesign(new ModelFormula(formulas, Family.Named(family)), levels),
             new Table(values.Select(value => new NumberColumn(value.Key, new[] { value.Value }))));
 
@@ -64,7 +67,8 @@ public sealed class FittedModel
     {
         var grouping = GroupNamed(group);
         var column = Design.Blocks.First(block => block[0].Grouping == grouping)[0];
-        return [.. Terms.Select(column.LevelOf).OfType<string>().Select(level => level.Split(Grouping.Separator, grouping.Columns.Count))];
+        var levels = Terms.Select(column.LevelOf).OfType<string>();
+        return [.. levels.Select(level => level.Split(Grouping.Separator, grouping.Columns.Count))];
     }
 
     /// <summary>Up to <paramref name="count"/> draws, evenly spread over the chains.</summary>

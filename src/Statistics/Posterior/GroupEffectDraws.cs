@@ -40,7 +40,8 @@ internal sealed class GroupEffectDraws(FittedModel model, IReadOnlyList<Grouping
         var digest = SHA256.HashData(Encoding.UTF8.GetBytes(block[0].EffectName(level)));
         var random = new RandomStream(seed, BinaryPrimitives.ReadInt64LittleEndian(digest));
         var standardised = Enumerable.Range(0, model.DrawCount)
-            .Select(draw => Correlations(block, draw).Cholesky().Factor * CreateVector.Dense(block.Count, _ => random.NextNormal()))
+            .Select(draw =>
+                Correlations(block, draw).Cholesky().Factor * CreateVector.Dense(block.Count, _ => random.NextNormal()))
             .ToList();
         foreach (var (k, column) in block.Index())
         {

@@ -14,7 +14,8 @@ internal static class ModelDescription
     public static Table Write(ModelDesign design, Table rows)
     {
         var formula = design.Formula;
-        var table = new TableBuilder("key", "name", "value").Add("family", "", formula.Family.Name).Add("link", "", formula.Link.Name);
+        var table =
+            new TableBuilder("key", "name", "value").Add("family", "", formula.Family.Name).Add("link", "", formula.Link.Name);
         formula.Texts.ToList().ForEach(text => table.Add("formula", "", text));
         foreach (var name in formula.Columns)
         {

@@ -41,7 +41,9 @@ public sealed class Prediction
     {
         var predictors = FamilyPredictors(RowCount, predictor => predictor.OverRows(draw), column => column);
         return new Distributions(
-            _logSigma is null ? predictors : [.. predictors, Repeated(_logSigma[draw], RowCount)], [_model.FamilyOfDraw[draw]], _trials ?? [1]);
+            _logSigma is null ? predictors : [.. predictors, Repeated(_logSigma[draw], RowCount)],
+            [_model.FamilyOfDraw[draw]],
+            _trials ?? [1]);
     }
 
     /// <summary>The response's distribution at one row under each draw.</summary>
@@ -49,12 +51,14 @@ public sealed class Prediction
     {
         var count = _model.DrawCount;
         var predictors = FamilyPredictors(count, predictor => predictor.OverDraws(row), column => Repeated(column[row], count));
-        return new Distributions(_logSigma is null ? predictors : [.. predictors, [.. _logSigma]], _model.FamilyOfDraw, [_trials?[row] ?? 1]);
+        return new Distributions(
+            _logSigma is null ? predictors : [.. predictors, [.. _logSigma]], _model.FamilyOfDraw, [_trials?[row] ?? 1]);
     }
 
     /// <summary>The draws at one row of a predictor that has its own formula, such as a parameter of a non-linear mean.</summary>
-    public double[] Predictor(string name, int row) => _predictors.GetValueOrDefault(name)?.OverDraws(row) ?? throw new PipelineException(
-        $"The model of {_model.Response} has no predictor \"{name}\". {Spelling.Suggest(name, _predictors.Keys)}");
+    public double[] Predictor(string name, int row) =>
+        _predictors.GetValueOrDefault(name)?.OverDraws(row) ?? throw new PipelineException(
+            $"The model of {_model.Response} has no predictor \"{name}\". {Spelling.Suggest(name, _predictors.Keys)}");
 
     private static double[] Repeated(double value, int count) => [.. Enumerable.Repeat(value, count)];
 

@@ -113,7 +113,8 @@ internal sealed class PredictiveCheck
         return 1 / (1 + ArrayStatistics.Variance(residuals) / ArrayStatistics.Variance(means));
     }
 
-    private DataSetSummary Summarise(double[] values) => new([.. _statistics.Select(statistic => statistic.Of(values))], _bins.Shares(values));
+    private DataSetSummary Summarise(double[] values) =>
+        new([.. _statistics.Select(statistic => statistic.Of(values))], _bins.Shares(values));
 
     private sealed record DataSetSummary(double[] Statistics, double[] Shares);
 }

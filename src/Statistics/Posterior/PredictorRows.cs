@@ -16,7 +16,8 @@ internal sealed class PredictorRows
     public PredictorRows(FittedModel model, LinearPredictor predictor, Table rows, GroupEffectDraws effects)
     {
         (_drawCount, _offset) = (model.DrawCount, predictor.Offset.Over(rows));
-        _contributions = [.. predictor.Columns.Select(column => new Contribution(column.Values(rows), null, [model.Column(column.Name)]))];
+        _contributions =
+            [.. predictor.Columns.Select(column => new Contribution(column.Values(rows), null, [model.Column(column.Name)]))];
         foreach (var column in predictor.GroupColumns.Where(effects.Includes))
         {
             var levelOfRow = column.Grouping.LevelOfEach(rows);

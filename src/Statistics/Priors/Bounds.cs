@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace Quadrat.Statistics.Priors;
 
-/// <summary>A value at a free coordinate, with its derivative by it, and the log of that derivative's size with its own slope.</summary>
+/// <summary>
+/// A value at a free coordinate, with its derivative by it, and the log of that derivative's size with its own slope.
+/// </summary>
 public readonly record struct BoundedValue(double Value, double Slope, double LogJacobian, double LogJacobianSlope);
 
 /// <summary>An open interval, and the map onto it from the whole line.</summary>

@@ -60,7 +60,8 @@ public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Tabl
         Find(Bounds.None, $"cor.{grouping.Name}", "cor").Distribution ?? new Prior(Prior.Lkj, 1);
 
     public TermPrior Sigma() =>
-        OrDefault(Find(Bounds.Positive, ModelFormula.SigmaName), new Prior("student_t", 3, 0, ScaleWidth * ResponseSd), ResponseSd);
+        OrDefault(
+            Find(Bounds.Positive, ModelFormula.SigmaName), new Prior("student_t", 3, 0, ScaleWidth * ResponseSd), ResponseSd);
 
     public TermPrior Shape(ShapeParameter shape) =>
         OrDefault(Find(new Bounds(shape.Lower), shape.Name), Prior.Parse(shape.DefaultPrior), shape.Start);

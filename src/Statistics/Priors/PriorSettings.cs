@@ -4,7 +4,9 @@ using Quadrat.Statistics.Formulas;
 
 namespace Quadrat.Statistics.Priors;
 
-/// <summary>A fit's <c>priors</c> section. Which keys are valid shows only once the data has given the terms their names.</summary>
+/// <summary>
+/// A fit's <c>priors</c> section. Which keys are valid shows only once the data has given the terms their names.
+/// </summary>
 public sealed class PriorSettings
 {
     private readonly Settings _section;
@@ -25,9 +27,11 @@ public sealed class PriorSettings
         var key = keys.FirstOrDefault(_given.ContainsKey);
         var given = key is null ? TermPrior.Unset : _given[key];
         var bounds = given.Bounds.Within(possible);
-        return bounds.Lower >= bounds.Upper ? throw _section.Mistake(key!, $"This leaves {keys[0]} no possible value. Widen the bounds.")
+        return bounds.Lower >= bounds.Upper
+            ? throw _section.Mistake(key!, $"This leaves {keys[0]} no possible value. Widen the bounds.")
             : given.Start is { } start && !bounds.Contains(start)
-                ? throw _section.Mistake(key!, $"The start of {keys[0]} must lie strictly between {bounds.Lower} and {bounds.Upper}.")
+                ? throw _section.Mistake(
+                    key!, $"The start of {keys[0]} must lie strictly between {bounds.Lower} and {bounds.Upper}.")
             : given with { Bounds = bounds };
     }
 
@@ -64,7 +68,8 @@ public sealed class PriorSettings
         var entry = _section.Section(term);
         if (entry.Keys.Count > 0 && !entry.Keys.Intersect(["prior", "lower", "upper", "start"]).Any())
         {
-            entry.Reject(entry.Keys[0], $"Give prior, lower, upper or start. A term's name with dots needs quotes: \"{term}.{entry.Keys[0]}\".");
+            entry.Reject(
+                entry.Keys[0], $"Give prior, lower, upper or start. A term's name with dots needs quotes: \"{term}.{entry.Keys[0]}\".");
         }
 
         var bounds = new Bounds(entry.Number("lower", double.NegativeInfinity), entry.Number("upper", double.PositiveInfinity));

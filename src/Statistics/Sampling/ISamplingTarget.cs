@@ -20,6 +20,8 @@ public interface ISamplingTarget
 
     ILogDensity NewDensity();
 
-    /// <summary>The same distribution in coordinates chosen from warm-up draws, which are rewritten in those coordinates.</summary>
+    /// <summary>
+    /// The same distribution in coordinates chosen from warm-up draws, which are rewritten in those coordinates.
+    /// </summary>
     ISamplingTarget Retuned(IReadOnlyList<double[]> positions) => this;
 }

@@ -10,7 +10,9 @@ internal enum StepOutcome
     /// <summary>The step was taken in parts.</summary>
     Refined,
 
-    /// <summary>The way back would be taken in fewer parts, so the trajectory must end before this step to stay reversible.</summary>
+    /// <summary>
+    /// The way back would be taken in fewer parts, so the trajectory must end before this step to stay reversible.
+    /// </summary>
     Irreversible,
 
     /// <summary>Even the smallest parts lost the energy.</summary>

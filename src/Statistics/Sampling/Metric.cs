@@ -4,7 +4,7 @@ using Quadrat.Statistics.Families;
 namespace Quadrat.Statistics.Sampling;
 
 /// <summary>
-/// The map W = D (I + Σ stretch · u uᵀ) from a space in which the posterior is about standard normal: a scale for each coordinate,
+/// The map W = D (I + Σ stretch · u uᵀ) from a space where the posterior is near standard normal: a scale for each coordinate,
 /// and a few directions among the coupled coordinates. The mass matrix is (W Wᵀ)⁻¹. Arrays are padded to whole vectors.
 /// </summary>
 internal sealed class Metric(double[] scales, int[] coupled, double[][] directions, double[] stretches)

@@ -4,10 +4,14 @@ using Quadrat.Statistics.Randomness;
 
 namespace Quadrat.Statistics.Sampling;
 
-/// <param name="Acceptance">The mean Metropolis probability of the steps, in which a step that had to be split counts as 0.</param>
+/// <param name="Acceptance">
+/// The mean Metropolis probability of the steps, in which a step that had to be split counts as 0.
+/// </param>
 internal readonly record struct Transition(double Acceptance, bool Diverged, bool ReachedMaxDepth);
 
-/// <summary>The multinomial No-U-Turn sampler (Hoffman and Gelman 2014; Betancourt 2017). A transition allocates nothing.</summary>
+/// <summary>
+/// The multinomial No-U-Turn sampler (Hoffman and Gelman 2014; Betancourt 2017). A transition allocates nothing.
+/// </summary>
 internal sealed class NoUTurnSampler
 {
     private readonly int _dimension, _minDepth;
@@ -23,9 +27,11 @@ internal sealed class NoUTurnSampler
     private int _steps;
     private bool _diverged;
 
-    public NoUTurnSampler(ILogDensity density, Metric metric, int dimension, SamplerSettings settings, double[] start, RandomStream random)
+    public NoUTurnSampler(
+        ILogDensity density, Metric metric, int dimension, SamplerSettings settings, double[] start, RandomStream random)
     {
-        (_dimension, _minDepth, _random, _integrator) = (dimension, settings.MinDepth, random, new Integrator(density, metric, dimension));
+        (_dimension, _minDepth, _random, _integrator) =
+            (dimension, settings.MinDepth, random, new Integrator(density, metric, dimension));
         (_whole, _extension, _growingEnd, _otherEnd) = (new(dimension), new(dimension), new(dimension), new(dimension));
         _halves = [.. Enumerable.Range(0, settings.MaxDepth).Select(_ => new Trajectory(dimension))];
         start.CopyTo(Position, 0);

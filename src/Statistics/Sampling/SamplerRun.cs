@@ -23,7 +23,8 @@ public sealed class SamplerRun
         _warmup.Run(work, CountIteration);
         var wholeDraws = Math.Max(MostCells / target.NewDensity().Values(start).Length, FewestWholeDraws);
         Chains = [.. Enumerable.Range(0, settings.Chains).Select(_warmup.Chain).Select(chain =>
-            new Chain(chain.Sampler, chain.Density, StepSize, tracedValues, Math.Min(settings.Draws, wholeDraws / settings.Chains)))];
+            new Chain(
+                chain.Sampler, chain.Density, StepSize, tracedValues, Math.Min(settings.Draws, wholeDraws / settings.Chains)))];
         ExtendTo(settings.Draws);
     }
 

@@ -7,8 +7,8 @@ namespace Quadrat.Statistics.Sampling;
 /// <summary>What NUTS keeps of a stretch of steps: its end momenta, their sum, and one point drawn from it by weight.</summary>
 internal sealed class Trajectory(int dimension)
 {
-    private double[] _first = new double[Lanes.Padded(dimension)], _last = new double[Lanes.Padded(dimension)];
     private readonly double[] _sum = new double[Lanes.Padded(dimension)];
+    private double[] _first = new double[Lanes.Padded(dimension)], _last = new double[Lanes.Padded(dimension)];
     private double _weight;
 
     public PhasePoint Chosen { get; private set; } = new(dimension);
@@ -26,8 +26,12 @@ internal sealed class Trajectory(int dimension)
     /// <summary>Swaps the ends, so that the next stretch joins at the other.</summary>
     public void Reverse() => (_first, _last) = (_last, _first);
 
-    /// <summary>Takes in the stretch that follows, leaving it spent, and tells whether the whole has turned back on itself.</summary>
-    /// <param name="favourNext">Prefers a point of the new stretch, which is valid where the trajectory as a whole doubles.</param>
+    /// <summary>
+    /// Takes in the stretch that follows, leaving it spent, and tells whether the whole has turned back on itself.
+    /// </summary>
+    /// <param name="favourNext">
+    /// Prefers a point of the new stretch, which is valid where the trajectory as a whole doubles.
+    /// </param>
     [MethodImpl(Lanes.Hot)]
     public bool JoinAndCheckTurn(Trajectory next, bool favourNext, RandomStream random)
     {
@@ -48,5 +52,6 @@ internal sealed class Trajectory(int dimension)
 
     [MethodImpl(Lanes.Hot)]
     private static bool Turns(double[] earlierSum, double[] laterSum, double[] first, double[] last) =>
-        Lanes.Dot(earlierSum, first) + Lanes.Dot(laterSum, first) <= 0 || Lanes.Dot(earlierSum, last) + Lanes.Dot(laterSum, last) <= 0;
+        Lanes.Dot(earlierSum, first) + Lanes.Dot(laterSum, first) <= 0
+        || Lanes.Dot(earlierSum, last) + Lanes.Dot(laterSum, last) <= 0;
 }

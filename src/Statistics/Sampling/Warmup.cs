@@ -27,7 +27,8 @@ internal sealed class Warmup
 
         // Far from the mode, a gradient's size is the only hint of a coordinate's scale.
         var gradients = GradientsAt(_positions);
-        _metric = new Metric([.. gradients[0].Select((_, i) => 1 / Math.Sqrt(1 + gradients.Average(gradient => Math.Abs(gradient[i]))))]);
+        var sizes = gradients[0].Select((_, i) => gradients.Average(gradient => Math.Abs(gradient[i])));
+        _metric = new Metric([.. sizes.Select(size => 1 / Math.Sqrt(1 + size))]);
     }
 
     public double StepSize { get; private set; } = 0.25;
@@ -61,7 +62,8 @@ internal sealed class Warmup
     }
 
     /// <summary>The step size follows Robbins and Monro's recursion, and is averaged over the window's second half.</summary>
-    private (List<double[]> Draws, double LogStepSize, long Gradients) RunWindow(int chain, WarmupWindow window, Action onIteration)
+    private (List<double[]> Draws, double LogStepSize, long Gradients) RunWindow(
+        int chain, WarmupWindow window, Action onIteration)
     {
         var sampler = Chain(chain, _settings with { MaxDepth = window.MaxDepth }).Sampler;
         var stride = 1 + window.Iterations / Math.Clamp(MostCellsKept / _target.Dimension, FewestKept, MostKept);

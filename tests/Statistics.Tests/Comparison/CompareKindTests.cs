@@ -27,7 +27,8 @@ public class CompareKindTests
         Assert.Equal(exact, results["looic.null"], 0.5);
         Assert.Equal(exact, results["waic.null"], 0.5);
         Assert.Equal(results["looic.with.x"], results["looic.with.x.a"] + results["looic.with.x.b"], 1e-9);
-        Assert.Equal(1 / (1 + Math.Exp((results["looic.with.x.a"] - results["looic.null.a"]) / 2)), results["weight.with.x.a"], 1e-9);
+        var difference = results["looic.with.x.a"] - results["looic.null.a"];
+        Assert.Equal(1 / (1 + Math.Exp(difference / 2)), results["weight.with.x.a"], 1e-9);
         Assert.Equal(["with-x", "null"], bench["compare"].Texts("model").OfType<string>());
         Assert.Equal(2 * y.Length, bench["compare.pointwise"].RowCount);
         Assert.Empty(bench.Findings);

@@ -52,7 +52,7 @@ public class FitKindTests
     {
         var rows = Rows.WithResponse(row => row == 7 ? bad : 1)
             .With(new TextColumn(Table.FileColumn, Enumerable.Repeat("plots.csv", Rows.RowCount)))
-            .With(new NumberColumn(Table.LineColumn, Enumerable.Range(2, Rows.RowCount).Select(line => (double)line).ToArray(), true));
+            .With(new NumberColumn(Table.LineColumn, Rows.Numbers("x").Select((_, row) => row + 2.0).ToArray(), isInteger: true));
         using var bench = Plots.Bench(rows);
         var finding = Assert.Single(Assert.Throws<BadDataException>(() => bench.Run(Plots.Fit(formula, family))).Findings);
         Assert.Equal(("plots.csv", 9), (finding.File, finding.Line));
@@ -83,7 +83,8 @@ public class FitKindTests
     public void A_table_without_complete_rows_is_bad_data()
     {
         using var bench = Plots.Bench(Rows.WithResponse(_ => double.NaN));
-        Assert.Contains("no rows to fit: 60 missing y", Assert.Throws<BadDataException>(() => bench.Run(Plots.Fit("y ~ x"))).Message);
+        Assert.Contains(
+            "no rows to fit: 60 missing y", Assert.Throws<BadDataException>(() => bench.Run(Plots.Fit("y ~ x"))).Message);
     }
 
     [Fact]
@@ -99,7 +100,8 @@ public class FitKindTests
     [InlineData(1e6, 400, false)]
     public void A_fit_that_misses_samples_longer_within_its_bound(double minEss, int maxDraws, bool converges)
     {
-        using var bench = Plots.Bench(Rows).Run(Plots.Fit("y ~ x", more: $"min_ess = {minEss}\nmax_draws = {maxDraws}", draws: 100));
+        using var bench =
+            Plots.Bench(Rows).Run(Plots.Fit("y ~ x", more: $"min_ess = {minEss}\nmax_draws = {maxDraws}", draws: 100));
         Assert.InRange(bench["fit-m.diagnostics"].Numbers("draws")[0], 400, maxDraws);
         Assert.Equal(400, bench["fit-m.draws"].RowCount);
         Assert.Equal(converges, !bench.Findings.Any(finding => finding.Severity == Severity.Unreliable));

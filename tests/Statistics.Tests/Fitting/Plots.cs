@@ -6,7 +6,9 @@ using Quadrat.Support;
 
 namespace Quadrat.Statistics.Tests.Fitting;
 
-/// <summary>Simulated rows for fits: x and z are numbers, f is a factor, plot and year are groups, n is a count of trials.</summary>
+/// <summary>
+/// Simulated rows for fits: x and z are numbers, f is a factor, plot and year are groups, n is a count of trials.
+/// </summary>
 internal static class Plots
 {
     public static Table Simulate(int rows, int plots = 12)

@@ -25,7 +25,8 @@ public class RecoveryTests
         var (family, rows, effects) = (Family.Named(name).WithShape(shape), Plots.Simulate(1200, plots: 30), Normals(30, 0.5));
         var (x, n, f) = (rows.Numbers("x"), rows.Numbers("n"), rows.Texts("f"));
         rows = rows.WithResponse(i => family.Sample(
-            new([[0.3 + 0.6 * x[i] - (f[i] == "b" ? 0.8 : 0) + effects[i % 30]], [-0.5 + 0.2 * x[i]]], 0, family.HasTrials ? n[i] : 1),
+            new([[0.3 + 0.6 * x[i] - (f[i] == "b" ? 0.8 : 0) + effects[i % 30]], [-0.5 + 0.2 * x[i]]],
+                0, family.HasTrials ? n[i] : 1),
             _random));
         var formula = $"y {(family.HasTrials ? "| trials(n)" : "")} ~ x + f + (1 | plot){(family.HasScale ? "; sigma ~ x" : "")}";
         using var bench = Plots.Bench(rows).Run(Plots.Fit(formula, name));
@@ -54,9 +55,11 @@ public class RecoveryTests
     {
         var (rows, first, second) = (Plots.Simulate(600, plots: 60), Normals(60, 1), Normals(60, 1));
         var x = rows.Numbers("x");
-        rows = rows.WithResponse(i => first[i % 60] + (2 + 0.5 * (0.8 * first[i % 60] + 0.6 * second[i % 60])) * x[i] + Noise(0.6));
+        rows =
+            rows.WithResponse(i => first[i % 60] + (2 + 0.5 * (0.8 * first[i % 60] + 0.6 * second[i % 60])) * x[i] + Noise(0.6));
         using var bench = Plots.Bench(rows).Run(Plots.Fit("y ~ x + (1 + x | plot)"));
-        AssertRecovered(bench, ("x", 2), ("sigma", 0.6), ("sd.plot.intercept", 1), ("sd.plot.x", 0.5), ("cor.plot.intercept.x", 0.8));
+        AssertRecovered(
+            bench, ("x", 2), ("sigma", 0.6), ("sd.plot.intercept", 1), ("sd.plot.x", 0.5), ("cor.plot.intercept.x", 0.8));
     }
 
     [Fact]
@@ -88,7 +91,8 @@ public class RecoveryTests
     {
         var rows = Plots.Simulate(300);
         var year = rows.Numbers("year");
-        using var bench = Plots.Bench(rows.WithResponse(i => unit * (3 * year[i] + Noise(1)))).Run(Plots.Fit("y ~ year + (1 | plot)"));
+        using var bench =
+            Plots.Bench(rows.WithResponse(i => unit * (3 * year[i] + Noise(1)))).Run(Plots.Fit("y ~ year + (1 | plot)"));
         AssertRecovered(bench, ("intercept", 0), ("year", 3 * unit), ("sigma", unit));
     }
 
@@ -115,7 +119,8 @@ public class RecoveryTests
         // Gamma(2 + 4, 1 + 7); with a flat prior, the log rate has the mean digamma(4) − ln 7.
         Assert.Equal(6.0 / 8, bench["fit-m"].Cell("rate.intercept", "mean"), 4 * bench["fit-m"].Cell("rate.intercept", "mcse"));
         Assert.Equal(Math.Sqrt(6) / 8, bench["fit-m"].Cell("rate.intercept", "sd"), 0.015);
-        Assert.Equal(1.256118 - Math.Log(7), bench.Results["coef.flat.intercept"], 4 * bench["fit-flat"].Cell("intercept", "mcse"));
+        Assert.Equal(
+            1.256118 - Math.Log(7), bench.Results["coef.flat.intercept"], 4 * bench["fit-flat"].Cell("intercept", "mcse"));
     }
 
     [Fact]
@@ -131,7 +136,8 @@ public class RecoveryTests
         Assert.All(["sd.year.intercept", "sd.plot.z"], term => Assert.Equal(0.5, terms.Cell(term, "mean"), 0.03));
 
         // Under LKJ(η) in K dimensions, each correlation has the variance 1 / (2η + K − 1).
-        Assert.All(["cor.plot.intercept.x", "cor.plot.x.z"], term => Assert.Equal(Math.Sqrt(1.0 / 6), terms.Cell(term, "sd"), 0.015));
+        Assert.All(
+            ["cor.plot.intercept.x", "cor.plot.x.z"], term => Assert.Equal(Math.Sqrt(1.0 / 6), terms.Cell(term, "sd"), 0.015));
     }
 
     private static void AssertRecovered(StageBench bench, params (string Term, double Truth)[] truths)

@@ -75,8 +75,10 @@ public class FormulaTests
     [Fact]
     public void Mangled_text_is_read_or_refused_but_never_crashes()
     {
-        string[] sound = ["y ~ f * x + (1 + x | i | site/plot); sigma ~ log(x)", "y ~ u / (1 + v * x); u + v ~ 0 + g", "normal(0, 1)"];
-        string[] pieces = [.. "~+-*:/|()`^,;01. \n\0é".Select(letter => $"{letter}"), "I(", "offset(", "factor(", "sigma", "1e999"];
+        string[] sound =
+            ["y ~ f * x + (1 + x | i | site/plot); sigma ~ log(x)", "y ~ u / (1 + v * x); u + v ~ 0 + g", "normal(0, 1)"];
+        string[] pieces =
+            [.. "~+-*:/|()`^,;01. \n\0é".Select(letter => $"{letter}"), "I(", "offset(", "factor(", "sigma", "1e999"];
         var (random, accepted) = (new RandomStream(1), 0);
         for (var attempt = 0; attempt < 5000; attempt++)
         {
@@ -105,5 +107,6 @@ public class FormulaTests
         Assert.Throws<FormulaException>(() => Design($"y ~ {new string('x', 5000)}"));
     }
 
-    private static ModelDesign Design(string formulas) => new(new ModelFormula(formulas.Split(';'), new GaussianFamily()), Levels);
+    private static ModelDesign Design(string formulas) =>
+        new(new ModelFormula(formulas.Split(';'), new GaussianFamily()), Levels);
 }

@@ -23,7 +23,8 @@ public class PredictionTests
             ["year:f[2013:a,intercept]"] = 10,
         });
 
-    private static readonly Table Rows = new TableBuilder("f", "x", "year").Add("b", 4, 2013).Add("a", 4, 2013).Add("a", 0, 2099).Build();
+    private static readonly Table Rows =
+        new TableBuilder("f", "x", "year").Add("b", 4, 2013).Add("a", 4, 2013).Add("a", 0, 2099).Build();
 
     [Fact]
     public void Only_the_named_groups_count_and_a_new_level_adds_nothing()
@@ -46,7 +47,8 @@ public class PredictionTests
     public void New_levels_can_be_drawn_with_their_scales_and_correlation()
     {
         var design = new Designs.ModelDesign(new(["y ~ 0 + (1 + x | plot)"], Growth.Family), new Dictionary<string, string[]>());
-        (string Term, double Value)[] terms = [("sigma", 1), ("sd.plot.intercept", 2), ("sd.plot.x", 1), ("cor.plot.intercept.x", -0.5)];
+        (string Term, double Value)[] terms =
+            [("sigma", 1), ("sd.plot.intercept", 2), ("sd.plot.x", 1), ("cor.plot.intercept.x", -0.5)];
         var model = new FittedModel(design, new Table(terms.Select(term => Plots.Numbers(term.Term, 5000, _ => term.Value))));
         var prediction = model.AtNewLevels(new TableBuilder("plot", "x").Add("new", 0).Add("new", 1).Build(), 9, "plot");
         Assert.Equal(4, prediction.Row(0).Means().Variance(), 0.3);

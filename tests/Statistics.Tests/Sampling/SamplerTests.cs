@@ -82,7 +82,7 @@ public class SamplerTests
     }
 
     private static SamplerRun Sample(int size, int draws, LogDensity density) =>
-        new(new Target(size, density), [.. Enumerable.Repeat(1.0, size)], size, new SamplerSettings(Draws: draws), 7, Work.Serial);
+        new(new Target(size, density), [.. Enumerable.Repeat(1.0, size)], size, new(Draws: draws), 7, Work.Serial);
 
     private static void AssertMean(double expected, SamplerRun run, int coordinate, Converter<double, double> of)
     {
