@@ -80,7 +80,8 @@ public sealed class ModelSettings
 
     /// <summary>−0 sorts as 0 but is stored differently, so it would let the order of rows show.</summary>
     private static Column WithOneZero(Column column) => column is NumberColumn numbers
-        ? new NumberColumn(column.Name, Array.ConvertAll(numbers.Values.ToArray(), x => x + 0.0), column.Type is ColumnType.Integer)
+        ? new NumberColumn(
+            column.Name, Array.ConvertAll(numbers.Values.ToArray(), x => x + 0.0), column.Type is ColumnType.Integer)
         : column;
 
     private string[] ReferenceFirst(string column, string[] levels) =>

@@ -57,11 +57,12 @@ internal sealed class StartingPoint
         return _position;
     }
 
-    private void Improve(int index, IEnumerable<double> candidates) => Values[index] = candidates.Prepend(Values[index]).MaxBy(value =>
-    {
-        Values[index] = value;
-        return LogDensity();
-    });
+    private void Improve(int index, IEnumerable<double> candidates) =>
+        Values[index] = candidates.Prepend(Values[index]).MaxBy(value =>
+        {
+            Values[index] = value;
+            return LogDensity();
+        });
 
     private double LogDensity()
     {

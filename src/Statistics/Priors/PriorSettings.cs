@@ -69,7 +69,8 @@ public sealed class PriorSettings
         if (entry.Keys.Count > 0 && !entry.Keys.Intersect(["prior", "lower", "upper", "start"]).Any())
         {
             entry.Reject(
-                entry.Keys[0], $"Give prior, lower, upper or start. A term's name with dots needs quotes: \"{term}.{entry.Keys[0]}\".");
+                entry.Keys[0],
+                $"Give prior, lower, upper or start. A term's name with dots needs quotes: \"{term}.{entry.Keys[0]}\".");
         }
 
         var bounds = new Bounds(entry.Number("lower", double.NegativeInfinity), entry.Number("upper", double.PositiveInfinity));
