@@ -10,9 +10,13 @@ namespace Quadrat.Statistics.Models;
 /// <summary>
 /// Several effects a level, u = T z with T = diag(σ) L and z standard normal. The coordinates are σ's, then L's, then each level's z.
 /// Where the last effects are <see cref="Additive"/>, only the leading z are coordinates, and theirs follow.
+/// Otherwise warm-up puts a <see cref="PartialCentring"/> between the coordinates and z.
 /// </summary>
-internal sealed class CorrelatedEffects(GroupSlots slots, TermPrior[] scalePriors, Prior lkj, AdditiveDesign? additive) : IParameterBlock
+internal sealed class CorrelatedEffects(
+    GroupSlots slots, TermPrior[] scalePriors, Prior lkj, AdditiveDesign? additive, int[] followed, GroupEvidence? evidence = null)
+    : IParameterBlock
 {
+    private readonly PartialCentring? _centring = evidence is null ? null : new(slots, evidence);
     private readonly CorrelationFactor _correlation = new(slots.Width, lkj.Arguments[0]);
     private readonly double[,] _factor = new double[slots.Width, slots.Width], _factorGradient = new double[slots.Width, slots.Width];
     private readonly int _width = slots.Width, _leading = additive?.Leading ?? slots.Width;
@@ -48,7 +52,8 @@ internal sealed class CorrelatedEffects(GroupSlots slots, TermPrior[] scalePrior
         }
 
         ScaleFactor(values);
-        var z = free.Slice(FirstZ, _leading * slots.Levels.Length);
+        logPrior += _centring?.Constrain(_factor, free[FirstZ..], values) ?? 0;
+        var z = LeadingZ(free);
         for (int level = 0, effect = slots.FirstEffect; level < slots.Levels.Length; level++, effect += _width)
         {
             WriteEffects(z.Slice(level * _leading, _leading), values[effect..]);
@@ -62,19 +67,21 @@ internal sealed class CorrelatedEffects(GroupSlots slots, TermPrior[] scalePrior
     public void PullBack(ReadOnlySpan<double> free, ReadOnlySpan<double> values, Span<double> valueGradient, Span<double> freeGradient)
     {
         Array.Clear(_factorGradient);
-        for (int effect = slots.FirstEffect, first = FirstZ, level = 0; level < slots.Levels.Length; level++, effect += _width, first += _leading)
+        var z = LeadingZ(free);
+        for (int effect = slots.FirstEffect, first = 0; first < z.Length; effect += _width, first += _leading)
         {
             for (var k = 0; k < _leading; k++)
             {
-                freeGradient[first + k] = -free[first + k];
+                freeGradient[FirstZ + first + k] = -z[first + k];
                 for (var j = 0; j <= k; j++)
                 {
-                    freeGradient[first + j] += valueGradient[effect + k] * _factor[k, j];
-                    _factorGradient[k, j] += valueGradient[effect + k] * free[first + j];
+                    freeGradient[FirstZ + first + j] += valueGradient[effect + k] * _factor[k, j];
+                    _factorGradient[k, j] += valueGradient[effect + k] * z[first + j];
                 }
             }
         }
 
+        _centring?.PullBack(freeGradient[FirstZ..], _factorGradient, valueGradient);
         Additive?.PullBack(_factorGradient, freeGradient[FirstZ..]);
         for (var k = 0; k < _width; k++)
         {
@@ -105,6 +112,8 @@ internal sealed class CorrelatedEffects(GroupSlots slots, TermPrior[] scalePrior
                 z[k] = (values[slots.Effect(level, k)] - Mixed(k, z[..k])) / _factor[k, k];
             }
         }
+
+        _centring?.Unconstrain(_factor, free[FirstZ..], values);
     }
 
     /// <summary>Completes the values with a draw of the additive effects, once those have been evaluated.</summary>
@@ -118,7 +127,14 @@ internal sealed class CorrelatedEffects(GroupSlots slots, TermPrior[] scalePrior
         }
     }
 
-    public IParameterBlock ForChain() => new CorrelatedEffects(slots, scalePriors, lkj, additive);
+    public IParameterBlock ForChain() => new CorrelatedEffects(slots, scalePriors, lkj, additive, followed, evidence);
+
+    public IParameterBlock Retuned(LikelihoodCurvature curvature) => additive is null
+        ? new CorrelatedEffects(slots, scalePriors, lkj, additive, followed, curvature.Evidence(slots, followed))
+        : this;
+
+    private ReadOnlySpan<double> LeadingZ(ReadOnlySpan<double> free) =>
+        _centring is null ? free.Slice(FirstZ, _leading * slots.Levels.Length) : _centring.Z;
 
     private void ScaleFactor(ReadOnlySpan<double> values)
     {

@@ -9,24 +9,16 @@ namespace Quadrat.Statistics.Models;
 /// it would be normal with variance s² = 1 / (h + 1/σ²) and mean s² g. So the sampler moves z in u = s² g + s z, which hardly
 /// depends on σ: that is the centred form for a level with much data, the non-centred form for one with little, and no funnel.
 /// </summary>
-/// <param name="followed">
-/// Values of earlier blocks on which g depends. The effects then move with them, which a large group needs,
-/// since the metric cannot learn its correlations.
-/// </param>
-internal sealed class IndependentEffects(
-    GroupSlots slots, TermPrior scalePrior, int[] followed, EffectEvidence[] evidence, Coupling[] couplings) : IParameterBlock
+/// <param name="followed">The values of earlier blocks on which g is to depend.</param>
+internal sealed class IndependentEffects(GroupSlots slots, TermPrior scalePrior, int[] followed, GroupEvidence evidence)
+    : IParameterBlock
 {
-    private readonly double[] _pulls = new double[Lanes.Padded(evidence.Length)];
-    private readonly double[] _byPull = new double[Lanes.Padded(evidence.Length)];
-
-    public IndependentEffects(GroupSlots slots, TermPrior scalePrior, int[] followed)
-        : this(slots, scalePrior, followed, new EffectEvidence[slots.Levels.Length], [])
-    {
-    }
+    private readonly double[] _pulls = new double[evidence.CentralPulls.Length], _byPull = new double[evidence.CentralPulls.Length];
+    private readonly double[] _precisions = evidence.Precisions;
 
     public int Dimension => 1 + EffectCount;
 
-    public int EffectCount => evidence.Length;
+    public int EffectCount => _precisions.Length;
 
     public IEnumerable<(string Term, string Prior)> Priors => [(slots.Columns[0].ScaleName, scalePrior.Describe())];
 
@@ -35,11 +27,11 @@ internal sealed class IndependentEffects(
     [MethodImpl(Lanes.Hot)]
     public double Constrain(ReadOnlySpan<double> free, Span<double> values)
     {
-        FindPulls(values);
+        evidence.FindPulls(values, _pulls);
         var logPrior = scalePrior.Constrain(free[0], out var sigma);
         values[slots.FirstScale] = sigma;
         var (priorPrecision, jacobian) = (1 / (sigma * sigma), 1.0);
-        for (var level = 0; level < evidence.Length; level++)
+        for (var level = 0; level < _precisions.Length; level++)
         {
             var s = Spread(level, priorPrecision);
             var effect = values[slots.FirstEffect + level] = s * (s * _pulls[level] + free[1 + level]);
@@ -62,7 +54,7 @@ internal sealed class IndependentEffects(
     {
         var sigma = values[slots.FirstScale];
         var (priorPrecision, byLogSigma) = (1 / (sigma * sigma), 0.0);
-        for (var level = 0; level < evidence.Length; level++)
+        for (var level = 0; level < _precisions.Length; level++)
         {
             var (s, effect) = (Spread(level, priorPrecision), values[slots.FirstEffect + level]);
             var byEffect = valueGradient[slots.FirstEffect + level] - effect * priorPrecision;
@@ -74,44 +66,26 @@ internal sealed class IndependentEffects(
         }
 
         freeGradient[0] = scalePrior.PullBack(free[0], byLogSigma / sigma);
-        foreach (var coupling in couplings)
-        {
-            valueGradient[coupling.Index] += Lanes.Dot(coupling.Slopes, _byPull);
-        }
+        evidence.PullBack(_byPull, valueGradient);
     }
 
     public void Unconstrain(ReadOnlySpan<double> values, Span<double> free)
     {
         var sigma = values[slots.FirstScale];
-        FindPulls(values);
+        evidence.FindPulls(values, _pulls);
         free[0] = scalePrior.Bounds.Unconstrain(sigma);
-        for (var level = 0; level < evidence.Length; level++)
+        for (var level = 0; level < _precisions.Length; level++)
         {
             var s = Spread(level, 1 / (sigma * sigma));
             free[1 + level] = values[slots.FirstEffect + level] / s - s * _pulls[level];
         }
     }
 
-    public IParameterBlock Retuned(LikelihoodCurvature curvature) => new IndependentEffects(
-        slots, scalePrior, followed, curvature.Evidence(slots, 0),
-        [.. followed.Select(value => curvature.CouplingTo(value, slots))]);
+    public IParameterBlock Retuned(LikelihoodCurvature curvature) =>
+        new IndependentEffects(slots, scalePrior, followed, curvature.Evidence(slots, followed));
 
-    public IParameterBlock ForChain() => new IndependentEffects(slots, scalePrior, followed, evidence, couplings);
-
-    [MethodImpl(Lanes.Hot)]
-    private void FindPulls(ReadOnlySpan<double> values)
-    {
-        for (var level = 0; level < evidence.Length; level++)
-        {
-            _pulls[level] = evidence[level].Pull;
-        }
-
-        foreach (var coupling in couplings)
-        {
-            Lanes.AddScaled(coupling.Slopes, values[coupling.Index] - coupling.Centre, _pulls);
-        }
-    }
+    public IParameterBlock ForChain() => new IndependentEffects(slots, scalePrior, followed, evidence);
 
     [MethodImpl(Lanes.Inline)]
-    private double Spread(int level, double priorPrecision) => 1 / Math.Sqrt(evidence[level].Precision + priorPrecision);
+    private double Spread(int level, double priorPrecision) => 1 / Math.Sqrt(_precisions[level] + priorPrecision);
 }

@@ -1,68 +1,39 @@
+using MathNet.Numerics.LinearAlgebra;
 using Quadrat.Statistics.Families;
 
 namespace Quadrat.Statistics.Models;
 
-/// <summary>What the data say of one effect, as a log likelihood of Pull · u − Precision · u² / 2.</summary>
-internal readonly record struct EffectEvidence(double Precision, double Pull);
-
-/// <summary>The value at <paramref name="Index"/> adds (value − centre) × slope to each level's pull.</summary>
-internal sealed record Coupling(int Index, double Centre, double[] Slopes);
-
-/// <summary>Probes the likelihood around a few warm-up draws, given as values.</summary>
+/// <summary>Probes the likelihood by finite differences around a few warm-up draws, given as values.</summary>
 internal sealed class LikelihoodCurvature(ModelLikelihood likelihood, IReadOnlyList<double[]> draws)
 {
-    /// <summary>The finite difference, as a share of the effects' scale.</summary>
+    /// <summary>The finite difference, as a share of a value's spread.</summary>
     private const double RelativeStep = 1e-4;
 
     private readonly double[][] _gradients = [.. draws.Select(values => GradientAt(likelihood, values))];
 
-    /// <summary>Levels have no rows in common, so one step in all of them gives each its own second derivative.</summary>
-    public EffectEvidence[] Evidence(GroupSlots group, int column)
+    /// <param name="followed">The values of earlier blocks to couple the effects to.</param>
+    public GroupEvidence Evidence(GroupSlots group, int[] followed)
     {
-        var evidence = new EffectEvidence[group.Levels.Length];
-        var steppedGradient = new double[draws[0].Length];
-        foreach (var (values, gradient) in draws.Zip(_gradients))
+        // Levels have no rows in common, so one step in a column of all of them gives each its own second derivatives.
+        var slopes = Enumerable.Range(0, group.Width).Select(column => Slopes(
+            group,
+            [.. group.Levels.Select((_, level) => group.Effect(level, column))],
+            RelativeStep * draws.Average(values => values[group.FirstScale + column]))).ToList();
+        var evidence = GroupEvidence.None(group) with { Couplings = [.. followed.Select(value => CouplingTo(value, group))] };
+        for (var level = 0; level < group.Levels.Length; level++)
         {
-            var (stepped, step) = ((double[])values.Clone(), RelativeStep * values[group.FirstScale + column]);
-            for (var level = 0; level < evidence.Length; level++)
+            var (first, effect) = (level * group.Width, group.Effect(level, 0));
+            var precision = WithoutNegativeDirections(CreateMatrix.Dense(
+                group.Width, group.Width, (i, j) => -(slopes[i][first + j] + slopes[j][first + i]) / 2));
+            var pull = Average(_gradients, effect, group.Width) + precision * Average(draws, effect, group.Width);
+            if (pull.ForAll(double.IsFinite))
             {
-                stepped[group.Effect(level, column)] += step;
-            }
-
-            likelihood.Evaluate(stepped, steppedGradient);
-            for (var level = 0; level < evidence.Length; level++)
-            {
-                var effect = group.Effect(level, column);
-                var precision = Math.Max((gradient[effect] - steppedGradient[effect]) / step, 0);
-                var pull = gradient[effect] + precision * values[effect];
-                evidence[level] = double.IsFinite(pull)
-                    ? new(evidence[level].Precision + precision / draws.Count, evidence[level].Pull + pull / draws.Count)
-                    : evidence[level];
+                precision.ToRowMajorArray().CopyTo(evidence.Precisions, first * group.Width);
+                pull.ToArray().CopyTo(evidence.CentralPulls, first);
             }
         }
 
         return evidence;
-    }
-
-    /// <summary>How the pull on each level's effect changes as another value leaves its average.</summary>
-    public Coupling CouplingTo(int other, GroupSlots group)
-    {
-        var centre = draws.Average(values => values[other]);
-        var step = RelativeStep * draws.Max(values => Math.Abs(values[other] - centre));
-        var (slopes, steppedGradient) = (new double[Lanes.Padded(group.Levels.Length)], new double[draws[0].Length]);
-        foreach (var (values, gradient) in draws.Zip(_gradients))
-        {
-            var stepped = (double[])values.Clone();
-            stepped[other] += step;
-            likelihood.Evaluate(stepped, steppedGradient);
-            for (var level = 0; level < group.Levels.Length; level++)
-            {
-                var slope = (steppedGradient[group.Effect(level, 0)] - gradient[group.Effect(level, 0)]) / step;
-                slopes[level] += double.IsFinite(slope) ? slope / draws.Count : 0;
-            }
-        }
-
-        return new Coupling(other, centre, slopes);
     }
 
     private static double[] GradientAt(ModelLikelihood likelihood, double[] values)
@@ -70,5 +41,41 @@ internal sealed class LikelihoodCurvature(ModelLikelihood likelihood, IReadOnlyL
         var gradient = new double[values.Length];
         likelihood.Evaluate(values, gradient);
         return gradient;
+    }
+
+    private static Vector<double> Average(IReadOnlyList<double[]> arrays, int first, int count) =>
+        CreateVector.Dense(count, i => arrays.Average(array => array[first + i]));
+
+    /// <summary>A likelihood with heavy tails can curve upwards, which is taken as no information.</summary>
+    private static Matrix<double> WithoutNegativeDirections(Matrix<double> symmetric)
+    {
+        var axes = symmetric.Evd(Symmetricity.Symmetric);
+        return (axes.EigenVectors * axes.D.PointwiseMaximum(0)).TransposeAndMultiply(axes.EigenVectors);
+    }
+
+    private Coupling CouplingTo(int other, GroupSlots group)
+    {
+        var centre = draws.Average(values => values[other]);
+        var spread = draws.Max(values => Math.Abs(values[other] - centre));
+        return new Coupling(other, centre, Slopes(group, [other], RelativeStep * spread));
+    }
+
+    /// <summary>The average change in the gradient by each of a group's effects, for a unit step in all the given values.</summary>
+    private double[] Slopes(GroupSlots group, int[] stepped, double step)
+    {
+        var slopes = new double[Lanes.Padded(group.EffectCount)];
+        foreach (var (values, before) in draws.Zip(_gradients))
+        {
+            var moved = (double[])values.Clone();
+            Array.ForEach(stepped, index => moved[index] += step);
+            var after = GradientAt(likelihood, moved);
+            for (var i = 0; i < group.EffectCount; i++)
+            {
+                var slope = (after[group.FirstEffect + i] - before[group.FirstEffect + i]) / step;
+                slopes[i] += double.IsFinite(slope) ? slope / draws.Count : 0;
+            }
+        }
+
+        return slopes;
     }
 }

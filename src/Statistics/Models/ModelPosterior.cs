@@ -53,13 +53,11 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
         var additive = AdditiveDesign.Find(design, positions, layout);
         foreach (var group in layout.Groups.OrderBy(group => group.Levels.Length))
         {
-            blocks.Add(group.Columns is [var only] && additive?.Slots != group
-                ? new IndependentEffects(group, priors.GroupScale(only), additive is null ? FollowedBy(group, layout) : [])
-                : new CorrelatedEffects(
-                    group,
-                    [.. group.Columns.Select(priors.GroupScale)],
-                    priors.Correlations(group.Columns[0].Grouping),
-                    additive?.Slots == group ? additive : null));
+            var (scales, own) = (group.Columns.Select(priors.GroupScale).ToArray(), additive?.Slots == group ? additive : null);
+            var followed = additive is null ? FollowedBy(group, layout) : [];
+            blocks.Add(scales is [var only] && own is null
+                ? new IndependentEffects(group, only, followed, GroupEvidence.None(group))
+                : new CorrelatedEffects(group, scales, priors.Correlations(group.Columns[0].Grouping), own, followed));
         }
 
         priors.RefuseUnusedKeys();
@@ -96,9 +94,9 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
         var coefficients = layout.Terms.Where(term => layout.RoleOf(term) == TermRole.Coefficient).Select(layout.IndexOf);
         var smaller = layout.Groups.Where(other => other.Levels.Length < group.Levels.Length)
             .OrderBy(other => other.Levels.Length)
-            .SelectMany(other => Enumerable.Range(other.FirstEffect, other.Width * other.Levels.Length))
+            .SelectMany(other => Enumerable.Range(other.FirstEffect, other.EffectCount))
             .ToList();
-        var hasRoom = layout.Terms.Count + smaller.Count + group.Levels.Length <= MostCoupled;
+        var hasRoom = layout.Terms.Count + smaller.Count + group.EffectCount <= MostCoupled;
         return hasRoom ? [] : [.. coefficients.Concat(smaller).Take(MostCoupled)];
     }
 }

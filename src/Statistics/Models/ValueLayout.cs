@@ -17,6 +17,8 @@ internal sealed record GroupSlots(IReadOnlyList<GroupColumn> Columns, string[] L
 {
     public int Width => Columns.Count;
 
+    public int EffectCount => Width * Levels.Length;
+
     /// <summary>Correlations are in the order (0, 1), (0, 2), (1, 2), (0, 3) and so on.</summary>
     public int FirstCorrelation => FirstScale + Width;
 
@@ -48,7 +50,7 @@ internal sealed class ValueLayout
         for (var i = 0; i < groups.Count; i++)
         {
             groups[i] = groups[i] with { FirstEffect = Count };
-            Count += groups[i].Width * groups[i].Levels.Length;
+            Count += groups[i].EffectCount;
         }
 
         Groups = groups;

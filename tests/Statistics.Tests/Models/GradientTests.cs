@@ -28,6 +28,7 @@ public class GradientTests
         { "bernoulli", $"y {Linear}", null, "normal(1, 2)" },
         { "binomial", $"y | trials(n) {Linear}", null, "beta(2, 3)" },
         { "binomial", "y | trials(n) ~ a / (1 + a + z); a ~ 1", null, "gamma(2, 3)" },
+        { "student", "y ~ x + (1 + x | n:z) + (1 | plot)", null, null },
         { "poisson", "y ~ x + (1 | n:z:f) + (1 | plot)", null, null },
         { "poisson", $"y {Linear}", null, "exponential(2)" },
         { "negative_binomial", $"y {Linear}", null, "inv_gamma(2, 3)" },
