@@ -87,7 +87,7 @@ internal sealed partial class DataRows(Sheet sheet, Header header, IReadOnlyList
     private bool IsUnits(RawRow row)
     {
         var filled = columns.Zip(row.Texts(), (column, text) => (Column: column, Text: text))
-            .Where(cell => cell.Text is not ("" or "NA")).ToList();
+            .Where(cell => cell.Text is not ("" or "NA") && (cell.Column.IsNumeric || cell.Text != "-")).ToList();
         var units = filled.FindAll(cell => cell.Column.IsNumeric && (cell.Text is "-" or "%" || cell.Text.Any(char.IsLetter)));
         var isUnits = units.Count > 0 && columns.Count > 1 && !filled.Exists(cell => char.IsDigit(cell.Text[0]))
             && (units.Count == filled.Count || units.Count(cell => !cell.Column.MeansMissing(cell.Text)) > 1);

@@ -33,7 +33,7 @@ public class SavedFormTests
         ["serial dates"] = Clean.Replace("2024-03-15", "45366"),
         ["separate accents"] = Clean.Replace("ñ", "n\u0303"),
         ["units"] = Clean.Replace("note\n", "note\n,,(cm),count,\n"),
-        ["dashes for units"] = Clean.Replace("note\n", "note\n,,-,-,\n"),
+        ["dashes for units"] = Clean.Replace("note\n", "note\n-,,-,-,\n"),
         ["no-break space and padding"] = Clean.Replace("under ", "under\u00A0").Replace("B,", "B\0,"),
         ["totals"] = Clean + "Total,,1231.75,1205,\n",
         ["repeated header"] = Clean.Replace("\nB", "\nplot,day,height,buds,note\nB"),
