@@ -109,7 +109,8 @@ internal sealed class MeanPathFit
     private Matrix<double> Influence()
     {
         var hessian = Sensitivity.Of(values => CreateVector.Dense(Residuals(values)) * Sensitivity.Of(Path, values), _estimates);
-        return hessian.PseudoInverse().TransposeAndMultiply(Sensitivity.Of(Path, _estimates));
+        var inverse = hessian.ForAll(double.IsFinite) ? hessian.PseudoInverse() : hessian * double.NaN;
+        return inverse.TransposeAndMultiply(Sensitivity.Of(Path, _estimates));
     }
 
     /// <summary>One Newton step from the estimate, which stands in for a whole fit to resampled means.</summary>

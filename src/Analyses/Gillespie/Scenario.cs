@@ -16,8 +16,8 @@ public sealed record Scenario(Group Levels, IReadOnlyList<KeyValuePair<string, W
     [
         "scenario", MethodFactor, "outcome", "state", "time", "n", "mean", "se", "sd", "cv", "lower", "upper",
         "median", "extinct", "deterministic", "value", "share", "replicate", "replicates", "events", "stopped", "exact", "naive",
-        "difference", "gap", "largest_gap", "biased", "quantity", "actual", "estimate", "fitted", "parameter",
-        "times", "relative",
+        "difference", "gap", "largest_gap", "biased", "quantity", "actual", "estimate", "fitted", "parameter", "times",
+        "relative",
     ];
 
     /// <summary>The columns that start each table: the scenario in words, then each factor.</summary>
@@ -34,14 +34,14 @@ public sealed record Scenario(Group Levels, IReadOnlyList<KeyValuePair<string, W
         : [factor]);
 
     /// <summary>Every combination of the factors' levels, the last factor changing fastest.</summary>
-    public static IReadOnlyList<Scenario> Cross(
-        Settings factors, IReadOnlyList<string> names, IReadOnlyList<string> defaults)
+    public static IReadOnlyList<Scenario> Cross(Settings factors, IReadOnlyList<string> names, IReadOnlyList<string> defaults)
     {
         List<Scenario> scenarios = [new(new Group([], [], new Table()), [])];
         foreach (var factor in factors.Keys)
         {
             var levels = factors.IsSection(factor) ? Named(factors.Section(factor), names, defaults) : Listed(factors, factor);
-            var problem = TableColumns.Contains(factor) ? $"The output has its own column \"{factor}\". Rename the factor."
+            var problem = TableColumns.Concat(scenarios[0].Levels.By).Contains(factor, StringComparer.OrdinalIgnoreCase)
+                ? $"The output already has a column \"{factor}\", in some letter case. Rename the factor."
                 : levels.Count == 0 ? "Give a list of numbers, or a section for each level."
                 : levels.Count * scenarios.Count > MostScenarios ? $"Give levels for at most {MostScenarios} scenarios."
                 : null;

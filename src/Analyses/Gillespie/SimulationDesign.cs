@@ -1,5 +1,6 @@
 using Quadrat.Analyses.Dynamics;
 using Quadrat.Core.Configuration;
+using Quadrat.Core.Problems;
 
 namespace Quadrat.Analyses.Gillespie;
 
@@ -56,6 +57,19 @@ public sealed class SimulationDesign
     public IReadOnlyList<string> Methods { get; }
 
     public IReadOnlyList<Scenario> Scenarios { get; }
+
+    /// <summary>A misspelt name would otherwise give scenarios that differ by chance alone.</summary>
+    public void RejectIdleFactors(IEnumerable<Written?> otherUses)
+    {
+        var varied = Scenarios.SelectMany(scenario => scenario.Parameters).Distinct().ToList();
+        Written?[] uses = [.. _events.Select(transition => transition.Source), .. _initial.Values, _stopWhen, .. otherUses];
+        var expressions = uses.Concat(_parameters.Concat(varied).Select(set => set.Value)).OfType<Written>();
+        var used = expressions.SelectMany(written => written.Expression.Names()).ToHashSet();
+        foreach (var (name, set) in varied.Where(set => !used.Contains(set.Key) && !_parameters.ContainsKey(set.Key)))
+        {
+            set.Settings.Reject(set.Key, $"Nothing uses \"{name}\". {Spelling.Suggest(name, _parameters.Keys)}");
+        }
+    }
 
     public Definitions DefinitionsIn(Scenario scenario) => new(_parameters.Concat(scenario.Parameters));
 

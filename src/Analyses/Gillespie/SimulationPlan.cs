@@ -30,6 +30,7 @@ public sealed class SimulationPlan
         _recordEvery = settings.Number("record_every", _recordUntil / 100, min: _recordUntil / 10_000, max: _recordUntil);
         Blocks = settings.Integer("blocks", 1, min: 1, max: 1000);
         Outcomes = Written.ReadResults(settings, "outcomes", Design.Names, stageName, Design.States);
+        Design.RejectIdleFactors([.. Outcomes.Values, _replicates, _replicatesPerPiece]);
         var rows = _recordUntil / _recordEvery * Design.States.Count * Design.Scenarios.Count;
         if (rows > MostRows || rows * Blocks > MostRowsOfBlocks)
         {

@@ -91,6 +91,31 @@ public partial class StochasticTests(BuiltSamples samples)
         }
     }
 
+    [Fact]
+    public void A_killed_simulation_resumes_from_its_finished_pieces()
+    {
+        using var workspace = new TestWorkspace();
+        workspace.Write("pipelines/long.toml", """
+            format = 1
+            [stage.queue]
+            kind = "gillespie"
+            states = { N = 0 }
+            events.arrive = { rate = 1000, change = { N = 1 } }
+            until = 300
+            replicates = 2560
+            replicates_per_piece = 64
+            """);
+        using (ChildProcess.Quadrat(workspace.Root, "run", "--jobs", "1"))
+        {
+            var store = workspace.PathOf("data/derived/store");
+            ChildProcess.WaitUntil(() =>
+                Directory.Exists(store) && Directory.GetFiles(store, "*", SearchOption.AllDirectories).Length > 20);
+        }
+
+        Assert.Matches(@"\b[1-3]?\d of 40 pieces", workspace.Quadrat("run").Output);
+        Assert.Equal(300_000, workspace.Results("long")["queue.N"], 4 * Math.Sqrt(300_000.0 / 2560));
+    }
+
     private static string[] Query(TestWorkspace workspace, string sql) =>
         workspace.Quadrat("query", sql).Output.ReplaceLineEndings("\n").Split('\n', StringSplitOptions.RemoveEmptyEntries)[1..];
 
