@@ -31,6 +31,10 @@ internal sealed class CorrelatedEffects(
         .Zip(scalePriors, (column, prior) => (column.ScaleName, prior.Describe()))
         .Concat(slots.CorrelationNames.Select(name => (name, lkj.ToString())));
 
+    /// <summary>The scales of additive effects, whose best values mean something since the effects are integrated out.</summary>
+    public IReadOnlyList<(int Index, Bounds Bounds)> Searchable =>
+        [.. Enumerable.Range(_leading, _width - _leading).Select(k => (slots.FirstScale + k, scalePriors[k].Bounds))];
+
     private int FirstZ => _width + _correlation.Dimension;
 
     public void Start(Span<double> values)
@@ -59,8 +63,7 @@ internal sealed class CorrelatedEffects(
             WriteEffects(z.Slice(level * _leading, _leading), values[effect..]);
         }
 
-        Additive?.Prepare(_factor, free[FirstZ..]);
-        return logPrior - 0.5 * TensorPrimitives.SumOfSquares(z);
+        return logPrior - 0.5 * TensorPrimitives.SumOfSquares(z) + (Additive?.Prepare(_factor, free[FirstZ..]) ?? 0);
     }
 
     [MethodImpl(Lanes.Hot)]

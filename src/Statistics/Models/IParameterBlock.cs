@@ -1,3 +1,5 @@
+using Quadrat.Statistics.Priors;
+
 namespace Quadrat.Statistics.Models;
 
 /// <summary>
@@ -13,6 +15,9 @@ internal interface IParameterBlock
 
     /// <summary>The block's prior for each of its terms, in words.</summary>
     IEnumerable<(string Term, string Prior)> Priors { get; }
+
+    /// <summary>The values whose starts have to be searched for.</summary>
+    IReadOnlyList<(int Index, Bounds Bounds)> Searchable => [];
 
     void Start(Span<double> values);
 

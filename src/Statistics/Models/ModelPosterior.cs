@@ -34,6 +34,10 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
         }
     }
 
+    /// <summary>Trading additive effects for leading ones moves every level a little, which is √levels in all.</summary>
+    public double ShortestTrajectory => Math.Sqrt(Blocks.OfType<CorrelatedEffects>()
+        .Sum(block => block.Additive?.Design is { Leading: > 0 } design ? design.Levels.Length : 0));
+
     public static ModelPosterior Of(ModelDesign design, Table rows, ModelPriors priors)
     {
         var layout = new ValueLayout(design, rows);

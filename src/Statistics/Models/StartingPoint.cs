@@ -26,7 +26,7 @@ internal sealed class StartingPoint
     {
         (_density, _position, _gradient) =
             (posterior.NewDensity(), new double[posterior.Dimension], new double[posterior.Dimension]);
-        _searched = [.. posterior.Blocks.OfType<Coefficients>().SelectMany(block => block.Searchable)];
+        _searched = [.. posterior.Blocks.SelectMany(block => block.Searchable)];
         Values = new double[posterior.Layout.Count];
         posterior.Blocks.ToList().ForEach(block => block.Start(Values));
     }

@@ -18,6 +18,12 @@ public interface ISamplingTarget
     /// <summary>The coordinates whose correlations the metric should learn. The others are only scaled.</summary>
     IReadOnlyList<int> CoupledCoordinates { get; }
 
+    /// <summary>
+    /// How long a trajectory should last at least, in standard deviations of the metric. NUTS turns with the bulk of the coordinates,
+    /// and would only diffuse along a direction that is known to be far longer.
+    /// </summary>
+    double ShortestTrajectory => 0;
+
     ILogDensity NewDensity();
 
     /// <summary>

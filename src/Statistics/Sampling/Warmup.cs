@@ -58,6 +58,8 @@ internal sealed class Warmup
     private (NoUTurnSampler Sampler, ILogDensity Density) Chain(int chain, SamplerSettings settings)
     {
         var density = _target.NewDensity();
+        var wantedDepth = Math.Min(Math.Round(Math.Log2(_target.ShortestTrajectory / StepSize)), settings.MaxDepth - 1) - 1;
+        settings = settings with { MinDepth = (int)Math.Max(settings.MinDepth, wantedDepth) };
         return (new NoUTurnSampler(density, _metric, _target.Dimension, settings, _positions[chain], _streams[chain]), density);
     }
 

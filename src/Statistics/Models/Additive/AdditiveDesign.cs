@@ -33,11 +33,11 @@ internal sealed class AdditiveDesign
         var columns = Columns.Select(column => column.Column.Values(table)
             .Zip(mean.Derivative(PredictorOf(design, column)).Over(table), (value, multiplier) => value * multiplier).ToArray()).ToList();
         var (counts, averages) = (layout.Observations.Counts(), layout.Observations.Means());
-        var standIn = layout.Observations.Response.Average() is > 0 and var typical ? typical : 1;
+        TypicalAverage = layout.Observations.Response.Average() is > 0 and var typical ? typical : 1;
         Levels = [.. positionsOfLevels.Select(positions => NewLevel(positions.Key, positions.Select(position =>
         {
             // The average and its error only choose the coordinates, so any positive stand-in leaves the posterior as it is.
-            var average = averages[position] > 0 ? averages[position] : standIn;
+            var average = averages[position] > 0 ? averages[position] : TypicalAverage;
             return new Cell(position, IndexOf([.. columns.Select(column => column[position])]), average, average / Math.Sqrt(counts[position]));
         })))];
         (Rows, Pairs, Positions) = ([.. _rows.Values], [.. _pairs.Keys], counts.Length);
@@ -55,6 +55,8 @@ internal sealed class AdditiveDesign
 
     /// <summary>The number of the block's other columns, which come first.</summary>
     public int Leading => Slots.Width - Columns.Count;
+
+    public double TypicalAverage { get; }
 
     public Level[] Levels { get; }
 

@@ -13,6 +13,7 @@ namespace Quadrat.Statistics.Models.Additive;
 internal sealed class AdditiveEffects
 {
     private readonly Loadings _loadings;
+    private readonly WallWarp _warp;
     private readonly (LevelBatch Batch, int FirstFree)[] _batches;
     private readonly double[] _free, _freeGradient, _leadingZ, _leadingZGradient, _rest, _means;
 
@@ -23,11 +24,12 @@ internal sealed class AdditiveEffects
         foreach (var levels in design.Levels.GroupBy(level => (level.Cells.Length, level.Rank)).SelectMany(shape => shape.Chunk(Lanes.Count)))
         {
             batches.Add((new LevelBatch(levels, design.Leading, _loadings), Dimension));
-            Dimension += batches[^1].Batch.Dimension;
+            Dimension += batches[^1].Batch.FreeCells.Count();
         }
 
         _batches = [.. batches];
-        (_free, _freeGradient) = (new double[Dimension], new double[Dimension]);
+        _warp = new WallWarp([.. batches.SelectMany(batch => batch.Batch.FreeCells)], design.TypicalAverage);
+        (_free, _freeGradient) = (new double[Lanes.Padded(Dimension)], new double[Lanes.Padded(Dimension)]);
         (_leadingZ, _leadingZGradient) = (new double[design.Leading * design.Levels.Length], new double[design.Leading * design.Levels.Length]);
 
         // Positions that hold no rows keep a mean that the family accepts.
@@ -40,11 +42,13 @@ internal sealed class AdditiveEffects
 
     /// <param name="factor">T, with effects u = T z.</param>
     /// <param name="coordinates">The z of the block's other effects, level after level, and then these effects' own coordinates.</param>
-    public void Prepare(double[,] factor, ReadOnlySpan<double> coordinates)
+    /// <returns>The log Jacobian of the map to ξ.</returns>
+    public double Prepare(double[,] factor, ReadOnlySpan<double> coordinates)
     {
         _loadings.Update(factor);
         coordinates[.._leadingZ.Length].CopyTo(_leadingZ);
         coordinates[_leadingZ.Length..].CopyTo(_free);
+        return _warp.Apply(_free);
     }
 
     /// <summary>After <see cref="Prepare"/>, a <see cref="LikelihoodKernel"/> of the mean without these effects, with their prior.</summary>
@@ -76,7 +80,8 @@ internal sealed class AdditiveEffects
         _loadings.PullBack(factorGradient);
         var leading = coordinateGradient[.._leadingZ.Length];
         TensorPrimitives.Add<double>(leading, _leadingZGradient, leading);
-        _freeGradient.CopyTo(coordinateGradient[_leadingZ.Length..]);
+        _warp.PullBack(_freeGradient);
+        _freeGradient.AsSpan(0, Dimension).CopyTo(coordinateGradient[_leadingZ.Length..]);
     }
 
     /// <summary>After <see cref="Evaluate"/>, draws a level's whole z given its cells' means.</summary>

@@ -37,7 +37,8 @@ internal sealed class LevelBatch
         ];
     }
 
-    public int Dimension => _count * _rank;
+    /// <summary>The cell of each coordinate.</summary>
+    public IEnumerable<Cell> FreeCells => _places.Take(_rank * Lanes.Count).Where((_, place) => IsLive(place)).Select(place => place.Cell);
 
     /// <summary>Writes the cells' means, and returns the log prior density of the coordinates.</summary>
     /// <param name="rest">Each position's mean without these effects, to which what the leading z bring through them is added.</param>
