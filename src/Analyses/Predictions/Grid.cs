@@ -36,7 +36,8 @@ internal sealed class Grid
         {
             count *= axis.Length;
             var combinations = Enumerable.Range(0, count);
-            rows = rows.Take(combinations.Select(row => row / axis.Length)).With(axis.Take([.. combinations.Select(row => row % axis.Length)]));
+            rows = rows.Take(combinations.Select(row => row / axis.Length))
+                .With(axis.Take([.. combinations.Select(row => row % axis.Length)]));
         }
 
         return (rows, count);
@@ -61,5 +62,6 @@ internal sealed class Grid
         return Numbers(name, [.. Enumerable.Range(0, steps + 1).Select(step => double.Parse($"{from + step * by:G15}"))]);
     }
 
-    private static NumberColumn Numbers(string name, double[] values) => new(name, values, Array.TrueForAll(values, double.IsInteger));
+    private static NumberColumn Numbers(string name, double[] values) =>
+        new(name, values, Array.TrueForAll(values, double.IsInteger));
 }

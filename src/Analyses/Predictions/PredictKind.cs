@@ -8,7 +8,9 @@ using Quadrat.Statistics.Posterior;
 
 namespace Quadrat.Analyses.Predictions;
 
-/// <summary>Carries every draw of a fit through arithmetic on its mean, predictors and terms, at rows of the user's choice.</summary>
+/// <summary>
+/// Carries every draw of a fit through arithmetic on its mean, predictors and terms, at rows of the user's choice.
+/// </summary>
 public sealed class PredictKind : IStageKind
 {
     private const string MeanName = "mean";
@@ -40,7 +42,8 @@ public sealed class PredictKind : IStageKind
     private static StageOutput Tabulate(string stage, Table rows, string[] quantities, DrawSummary[] summaries)
     {
         var output = new StageOutput();
-        var table = new TableBuilder("quantity", "mean", "sd", "median", "lower", "upper", "hdi_lower", "hdi_upper", "probability_positive");
+        var table = new TableBuilder(
+            "quantity", "mean", "sd", "median", "lower", "upper", "hdi_lower", "hdi_upper", "probability_positive");
         foreach (var (index, summary) in summaries.Index())
         {
             var quantity = quantities[index % quantities.Length];
@@ -68,13 +71,16 @@ public sealed class PredictKind : IStageKind
 
         public double[] Of((string Name, Expression Value) quantity, int row)
         {
-            var inputs = quantity.Value.Names().ToDictionary(name => name, name => Of(name, row) ?? throw quantities.Mistake(quantity.Name,
-                $"\"{name}\" is not the mean, a predictor, a term or a column of numbers. "
-                + Spelling.Suggest(name, [MeanName, .. Predictors, .. rows.ColumnNames, .. model.Terms])));
+            var inputs = quantity.Value.Names()
+                .ToDictionary(name => name, name => Of(name, row) ?? throw Unknown(name, quantity.Name));
             var program = new ColumnProgram([quantity.Value], model.DrawCount, inputs);
             program.Run();
             return program.Output(0).ToArray();
         }
+
+        private PipelineException Unknown(string name, string quantity) => quantities.Mistake(quantity,
+            $"\"{name}\" is not the mean, a predictor, a term or a column of numbers. "
+            + Spelling.Suggest(name, [MeanName, .. Predictors, .. rows.ColumnNames, .. model.Terms]));
 
         private double[]? Of(string name, int row) =>
             name == MeanName ? _prediction.Value.Row(row).Means()

@@ -28,24 +28,27 @@ internal static class ClockJumps
             }
 
             ref var last = ref lastRow[reads.Readers.Codes[row]];
-            if (last >= 0 && reads.Times[last] - reads.Times[row] is > ToleratedSeconds and var back && !RepeatsEarlierRead(reads, row))
+            if (last >= 0 && reads.Times[last] - reads.Times[row] is > ToleratedSeconds and var back
+                && !RepeatsEarlierRead(reads, row))
             {
                 jumps.Add(new Finding(Severity.Warning, Rule,
-                    $"The time of reader {reads.Readers.Text(row)} goes back by {Span(back)} from line {reads.Lines[last]}. Reads with a wrong "
-                    + "time are set aside only if it is outside every trial, and their loss lengthens intervals. Check the reader's clock.",
+                    $"The time of reader {reads.Readers.Text(row)} goes back by {Span(back)} from line {reads.Lines[last]}. "
+                    + "Reads with a wrong time are set aside only if it is outside every trial, and their loss lengthens "
+                    + "intervals. Check the reader's clock.",
                     file, (int)reads.Lines[row]));
             }
 
             last = row;
         }
 
-        return jumps.Count <= MostJumps ? jumps :
-            [new Finding(Severity.Note, "log out of order", "The reads are not in order of time, so clock jumps cannot be seen.", file, jumps[0].Line)];
+        const string Unordered = "The reads are not in order of time, so clock jumps cannot be seen.";
+        return jumps.Count <= MostJumps ? jumps : [new Finding(Severity.Note, "unordered log", Unordered, file, jumps[0].Line)];
     }
 
     /// <summary>Overlapping downloads that were joined into one file go back too, to a read that is already there.</summary>
     private static bool RepeatsEarlierRead(ReadBatch reads, int row) =>
-        reads.Times[..row].LastIndexOf(reads.Times[row]) is >= 0 and var earlier && reads.Readers.Codes[earlier] == reads.Readers.Codes[row];
+        reads.Times[..row].LastIndexOf(reads.Times[row]) is >= 0 and var earlier
+            && reads.Readers.Codes[earlier] == reads.Readers.Codes[row];
 
     private static string Span(double seconds) => TimeSpan.FromSeconds(seconds) switch
     {

@@ -21,7 +21,8 @@ public sealed class LogFiles
         }
         else if (HaveZone && !sources.TrueForAll(source => source.HasZone))
         {
-            stage.Settings.Reject(key, "Some sources have a time_zone and others do not, so their times cannot be compared. Give each one.");
+            stage.Settings.Reject(
+                key, "Some sources have a time_zone and others do not, so their times cannot be compared. Give each one.");
         }
 
         foreach (var source in sources)
@@ -41,23 +42,28 @@ public sealed class LogFiles
     /// <summary>Whether times are converted to UTC, and not taken as the clocks showed them.</summary>
     public bool HaveZone { get; }
 
-    public IReadOnlyList<ParsedLog> Open(IStageRun run) => [.. _pieces.Select(piece => new ParsedLog(run, piece.Value, piece.Key.Path))];
+    public IReadOnlyList<ParsedLog> Open(IStageRun run) =>
+        [.. _pieces.Select(piece => new ParsedLog(run, piece.Value, piece.Key.Path))];
 
-    public IEnumerable<Finding> Findings(IEnumerable<ParsedLog> logs) => _passedOver.Distinct().Concat(logs.SelectMany(log => log.Findings));
+    public IEnumerable<Finding> Findings(IEnumerable<ParsedLog> logs) =>
+        _passedOver.Distinct().Concat(logs.SelectMany(log => log.Findings));
 
-    private static StageAction PlanFile(InputFile file, LogSource source) => run => ParsedLog.Store(source.Read(file, run.Work), file.Path);
+    private static StageAction PlanFile(InputFile file, LogSource source) =>
+        run => ParsedLog.Store(source.Read(file, run.Work), file.Path);
 
     /// <summary>A file in or below a folder of logs that no source reads was most likely meant to be read.</summary>
     private List<Finding> Unclaimed(IEnumerable<InputFile> files, IReadOnlyList<string> patterns)
     {
-        var folders = patterns.Where(pattern => pattern.Contains('/')).Select(pattern => pattern[..(pattern.IndexOf('/') + 1)]).ToList();
+        var folders = patterns.Where(pattern => pattern.Contains('/')).Select(pattern => pattern[..(pattern.IndexOf('/') + 1)])
+            .ToList();
         return
         [
             .. from file in files
                where !_pieces.ContainsKey(file) && !_passedOver.Exists(finding => finding.File == file.Path)
                    && folders.Exists(folder => file.Name.StartsWith(folder, StringComparison.OrdinalIgnoreCase))
                select new Finding(Severity.Warning, "stray file",
-                   $"This file was not read, since it does not match {string.Join(" or ", patterns)}. Rename or move it if it is a log.", file.Path),
+                   $"This file was not read, since it does not match {string.Join(" or ", patterns)}. "
+                   + "Rename or move it if it is a log.", file.Path),
         ];
     }
 }

@@ -49,7 +49,8 @@ internal sealed record LogSource(IReadOnlyList<string> Patterns, bool HasZone, F
         var source = Source.Read(settings);
         foreach (var column in source.Columns.Where(column => !Types.Contains(new(column.Name, column.Type))))
         {
-            settings.Section("columns").Reject(column.Name, "A log's columns are tag and reader (text), time (datetime) and reward (real). "
+            settings.Section("columns").Reject(column.Name,
+                "A log's columns are tag and reader (text), time (datetime) and reward (real). "
                 + "Give the file's own heading as header.");
         }
 
@@ -67,10 +68,14 @@ internal sealed record LogSource(IReadOnlyList<string> Patterns, bool HasZone, F
         };
     }
 
-    private static DeclaredColumn Needed(DeclaredColumn column) => column with { MissingCells = column.MissingCells ?? column.BadCells };
+    private static DeclaredColumn Needed(DeclaredColumn column) =>
+        column with { MissingCells = column.MissingCells ?? column.BadCells };
 
     /// <summary>A log without a column of readers is named for its reader: <c>F01.csv</c> or <c>F01_anything.csv</c>.</summary>
-    private static Table WithReader(Table log, InputFile file) => log.Has(LogReading.Reader) && log[LogReading.Reader] is not TextColumn { Levels: [] }
-        ? log
-        : log.With(new TextColumn(LogReading.Reader, new int[log.RowCount], [Path.GetFileNameWithoutExtension(file.Name).Split('_')[0]]));
+    private static Table WithReader(Table log, InputFile file)
+    {
+        var isNamed = log.Has(LogReading.Reader) && log[LogReading.Reader] is not TextColumn { Levels: [] };
+        var reader = Path.GetFileNameWithoutExtension(file.Name).Split('_')[0];
+        return isNamed ? log : log.With(new TextColumn(LogReading.Reader, new int[log.RowCount], [reader]));
+    }
 }

@@ -11,8 +11,8 @@ using Quadrat.Ingest.Sheets;
 namespace Quadrat.Ingest.ReaderLogs;
 
 /// <summary>
-/// Reads a logger's dump: the reader's name on the first line, then <c>tag MM/DD/YY HH:MM:SS</c> on each line, with any line ends.
-/// Names and tags have at most 64 characters. Lines and files have the <see cref="Limits"/> of any table.
+/// Reads a logger's dump: the reader's name on the first line, then <c>tag MM/DD/YY HH:MM:SS</c> on each line, with any line
+/// ends. Names and tags have at most 64 characters. Lines and files have the <see cref="Limits"/> of any table.
 /// </summary>
 /// <param name="badLines">Whether a line that is not a read stops the run, or is only reported and counted.</param>
 internal sealed class LoggerDump(bool monthFirst, TimeZoneInfo? zone, Severity badLines)
@@ -34,7 +34,8 @@ internal sealed class LoggerDump(bool monthFirst, TimeZoneInfo? zone, Severity b
         var text = new TextFile(file, Encoding.Latin1, mayBePadded: true);
         var findings = new FindingList();
         var tags = new TextColumnReader(new DeclaredColumn(LogReading.Tag, CellType.Text), text.Lines);
-        var (times, lines) = (GC.AllocateUninitializedArray<double>(text.Lines), GC.AllocateUninitializedArray<double>(text.Lines));
+        var (times, lines) =
+            (GC.AllocateUninitializedArray<double>(text.Lines), GC.AllocateUninitializedArray<double>(text.Lines));
         var (reader, count, unreadable) = (default(string), 0, 0);
         foreach (var (number, line) in FilledLines(text, work))
         {
@@ -57,13 +58,16 @@ internal sealed class LoggerDump(bool monthFirst, TimeZoneInfo? zone, Severity b
 
         if (unreadable > count)
         {
-            findings.Add(new Finding(Severity.Error, "unreadable file", $"Most lines are not reads of the form \"tag {Form} HH:MM:SS\". "
+            findings.Add(new Finding(Severity.Error, "unreadable file",
+                $"Most lines are not reads of the form \"tag {Form} HH:MM:SS\". "
                 + "Check that the file is a logger's dump, and the date_order of its source.", file.Path));
         }
 
         var reads = new Table(
-            tags.Build(count), new TextColumn(LogReading.Reader, new int[count], count == 0 ? [] : [reader!]),
-            new NumberColumn(LogReading.Time, times.AsMemory(0, count)), new NumberColumn(Table.LineColumn, lines.AsMemory(0, count), true));
+            tags.Build(count),
+            new TextColumn(LogReading.Reader, new int[count], count == 0 ? [] : [reader!]),
+            new NumberColumn(LogReading.Time, times.AsMemory(0, count)),
+            new NumberColumn(Table.LineColumn, lines.AsMemory(0, count), true));
         return new LogReading(reads, unreadable, findings.ToList());
     }
 
@@ -71,7 +75,8 @@ internal sealed class LoggerDump(bool monthFirst, TimeZoneInfo? zone, Severity b
         ? "To set such lines aside, give the source bad_cells = \"warning\"."
         : "The line was set aside.";
 
-    private static string Quote(string line) => string.Concat(CellText.Quote(line).Select(letter => char.IsControl(letter) ? '?' : letter));
+    private static string Quote(string line) =>
+        string.Concat(CellText.Quote(line).Select(letter => char.IsControl(letter) ? '?' : letter));
 
     private static IEnumerable<(int Number, string Line)> FilledLines(TextFile text, Work work)
     {
@@ -94,8 +99,8 @@ internal sealed class LoggerDump(bool monthFirst, TimeZoneInfo? zone, Severity b
         line.Length <= LongestName && !line.Any(char.IsControl) && !(line.Contains('/') && line.Contains(':'))
             ? line
             : throw new BadDataException(new Finding(Severity.Error, "unreadable file",
-                $"A dump starts with its reader's name, of at most {LongestName} characters, but this one starts with {Quote(line)}. "
-                + "Download it again, or add the name as its first line.", file.Path, number));
+                $"A dump starts with its reader's name, of at most {LongestName} characters, but this one starts with "
+                + $"{Quote(line)}. Download it again, or add the name as its first line.", file.Path, number));
 
     private static ReadOnlySpan<char> NextWord(ref ReadOnlySpan<char> rest)
     {

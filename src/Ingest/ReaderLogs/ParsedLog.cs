@@ -27,7 +27,8 @@ public sealed class ParsedLog
 
     public long UnreadableLines { get; }
 
-    public IEnumerable<ReadBatch> Batches => BatchStarts(_rows).Select(start => new ReadBatch(_run.Read(_piece, BatchName(start))));
+    public IEnumerable<ReadBatch> Batches =>
+        BatchStarts(_rows).Select(start => new ReadBatch(_run.Read(_piece, BatchName(start))));
 
     internal IReadOnlyList<Finding> Findings => Finding.FromTable(_run.Read(_piece, StageOutput.FindingsTable));
 
@@ -36,17 +37,20 @@ public sealed class ParsedLog
         var (rows, all) = (reading.Reads.RowCount, new ReadBatch(reading.Reads));
         var reads = Enumerable.Range(0, rows).Count(all.IsComplete);
         var summary = new TableBuilder("rows", "reads", "unreadable").Add(rows, reads, reading.UnreadableLines + rows - reads);
-        var output = new StageOutput().Add(StageOutput.Main, summary.Build()).Report(reading.Findings).Report(ClockJumps.In(all, file));
+        var output = new StageOutput().Add(StageOutput.Main, summary.Build()).Report(reading.Findings)
+            .Report(ClockJumps.In(all, file));
         var columns = reading.Reads.Columns.Where(column => column.Name != Table.FileColumn).ToList();
         foreach (var start in BatchStarts(rows))
         {
-            output.Add(BatchName(start), new Table(columns.Select(column => column.Slice(start, Math.Min(BatchRows, rows - start)))), false);
+            output.Add(BatchName(start),
+                new Table(columns.Select(column => column.Slice(start, Math.Min(BatchRows, rows - start)))), false);
         }
 
         return output;
     }
 
-    private static IEnumerable<int> BatchStarts(int rows) => Enumerable.Range(0, (rows + BatchRows - 1) / BatchRows).Select(i => i * BatchRows);
+    private static IEnumerable<int> BatchStarts(int rows) =>
+        Enumerable.Range(0, (rows + BatchRows - 1) / BatchRows).Select(i => i * BatchRows);
 
     private static string BatchName(int start) => $"from_{start}";
 }

@@ -8,8 +8,8 @@ using Quadrat.Statistics.Formulas;
 namespace Quadrat.Statistics.Models;
 
 /// <summary>
-/// The log likelihood of a model's values and its gradient: linear predictors, then any non-linear mean, then the family, and back.
-/// It holds working memory, so each chain takes a <see cref="Copy"/>.
+/// The log likelihood of a model's values and its gradient: linear predictors, then any non-linear mean, then the family, and
+/// back. It holds working memory, so each chain takes a <see cref="Copy"/>.
 /// </summary>
 internal sealed class ModelLikelihood
 {
@@ -35,11 +35,14 @@ internal sealed class ModelLikelihood
         _mean = model.Inner.Length > 0 ? new ColumnProgram(model.MeanAndDerivatives, positions, model.MeanColumns) : null;
     }
 
-    /// <summary>Hands the family another expression than the location, and leaves some group effects out of the predictors.</summary>
+    /// <summary>
+    /// Hands the family another expression than the location, and leaves some group effects out of the predictors.
+    /// </summary>
     public static ModelLikelihood OfPart(
         ModelDesign design, RowLayout rows, ValueLayout values, Expression part, IReadOnlyList<GroupColumn> leftOut)
     {
-        var predictors = design.Predictors.Select(predictor => predictor with { GroupColumns = [.. predictor.GroupColumns.Except(leftOut)] });
+        var predictors =
+            design.Predictors.Select(predictor => predictor with { GroupColumns = [.. predictor.GroupColumns.Except(leftOut)] });
         return new ModelLikelihood(new Structure(design, part, [.. predictors], rows, values), null);
     }
 
@@ -105,7 +108,8 @@ internal sealed class ModelLikelihood
     /// <summary>What all copies share.</summary>
     private sealed class Structure
     {
-        public Structure(ModelDesign design, Expression location, IReadOnlyList<LinearPredictor> predictors, RowLayout rows, ValueLayout values)
+        public Structure(ModelDesign design, Expression location, IReadOnlyList<LinearPredictor> predictors, RowLayout rows,
+            ValueLayout values)
         {
             var formula = design.Formula;
             var isInner = predictors.ToLookup(predictor => location is not Variable && !formula.IsScale(predictor.Name));

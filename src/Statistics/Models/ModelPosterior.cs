@@ -24,8 +24,10 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
         get
         {
             var placed = Blocks.Select((block, i) => (block, First: Blocks.Take(i).Sum(earlier => earlier.Dimension))).ToList();
-            var coupled = placed.SelectMany(p => Enumerable.Range(p.First, p.block.Dimension - p.block.EffectCount)).Take(MostCoupled).ToList();
-            foreach (var (block, first) in placed.OrderBy(p => p.block.EffectCount).Where(p => coupled.Count + p.block.EffectCount <= MostCoupled))
+            var coupled = placed.SelectMany(p => Enumerable.Range(p.First, p.block.Dimension - p.block.EffectCount))
+                .Take(MostCoupled).ToList();
+            foreach (var (block, first) in placed.OrderBy(p => p.block.EffectCount)
+                .Where(p => coupled.Count + p.block.EffectCount <= MostCoupled))
             {
                 coupled.AddRange(Enumerable.Range(first + block.Dimension - block.EffectCount, block.EffectCount));
             }
@@ -42,7 +44,8 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
     {
         var layout = new ValueLayout(design, rows);
         List<IParameterBlock> blocks =
-            [.. design.Predictors.Where(predictor => predictor.Columns.Count > 0).Select(p => new Coefficients(p, rows, layout, priors))];
+            [.. design.Predictors.Where(predictor => predictor.Columns.Count > 0)
+                .Select(p => new Coefficients(p, rows, layout, priors))];
         if (design.HasConstantSigma)
         {
             blocks.Add(new FamilyParameter(ModelFormula.SigmaName, layout.IndexOf(ModelFormula.SigmaName), priors.Sigma()));
@@ -80,7 +83,8 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
         }
 
         var before = NewDensity();
-        var probes = positions.Chunk(Math.Max(positions.Count / DrawsProbed, 1)).Select(near => before.Values(near[^1]).ToArray());
+        var probes = positions.Chunk(Math.Max(positions.Count / DrawsProbed, 1))
+            .Select(near => before.Values(near[^1]).ToArray());
         var curvature = new LikelihoodCurvature(Likelihood.Copy(), [.. probes]);
         var retuned = this with { Blocks = [.. Blocks.Select(block => block.Retuned(curvature))] };
         var after = retuned.NewDensity();

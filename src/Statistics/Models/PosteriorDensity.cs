@@ -6,7 +6,9 @@ using Quadrat.Statistics.Sampling;
 
 namespace Quadrat.Statistics.Models;
 
-/// <summary>One chain's view of the posterior: blocks turn free coordinates into values, and the likelihood judges them.</summary>
+/// <summary>
+/// One chain's view of the posterior: blocks turn free coordinates into values, and the likelihood judges them.
+/// </summary>
 internal sealed class PosteriorDensity : ILogDensity
 {
     private readonly IParameterBlock[] _blocks;
@@ -43,7 +45,8 @@ internal sealed class PosteriorDensity : ILogDensity
         {
             // What was integrated out is drawn afresh. The position's own digits seed that, so a draw depends on nothing else.
             _likelihood.Evaluate(_values, _valueGradient);
-            _additiveBlock.DrawAdditiveEffects(new RandomStream(0, MemoryMarshal.Cast<double, long>(position[.._dimension])), _values);
+            _additiveBlock.DrawAdditiveEffects(
+                new RandomStream(0, MemoryMarshal.Cast<double, long>(position[.._dimension])), _values);
         }
 
         return _values;

@@ -4,7 +4,9 @@ using Quadrat.Ingest.ReaderLogs;
 
 namespace Quadrat.Transform.Visits;
 
-/// <summary>Sorts each tag's reads and sets aside exact repeats, then unknown tags, then reads outside trials, counting each.</summary>
+/// <summary>
+/// Sorts each tag's reads and sets aside exact repeats, then unknown tags, then reads outside trials, counting each.
+/// </summary>
 /// <param name="knownTags">Null accepts every tag.</param>
 internal sealed class ReadScreen(
     IReadOnlyList<ParsedLog> logs, ReadsByTag reads, IReadOnlyDictionary<string, string>? knownTags, TrialCalendar trials)
@@ -44,7 +46,8 @@ internal sealed class ReadScreen(
             else if (trials.TrialAt(read.Time) == TrialCalendar.Outside)
             {
                 TallyOf(read).OutsideTrials++;
-                (trials.SecondsToNearestTrial(read.Time) > SecondsInADay ? TallyOf(read).FarFromTrials : _betweenTrials).Add(read);
+                var isFar = trials.SecondsToNearestTrial(read.Time) > SecondsInADay;
+                (isFar ? TallyOf(read).FarFromTrials : _betweenTrials).Add(read);
             }
             else
             {
@@ -81,7 +84,8 @@ internal sealed class ReadScreen(
         foreach (var (tag, tally) in _unknownTags.OrderByDescending(tag => tag.Reads.Count).Take(MostUnknownTagsListed))
         {
             yield return reads.At(tally.FirstOrigin, Severity.Warning, "unknown tag",
-                $"Tag {tag} is not in the table of tags: {Reads(tally.Count)} set aside, the first here. If it is yours, add it.");
+                $"Tag {tag} is not in the table of tags: {Reads(tally.Count)} set aside, the first here. "
+                + "If it is yours, add it.");
         }
 
         if (_unknownTags.Count > MostUnknownTagsListed)

@@ -42,9 +42,9 @@ internal sealed class VisitTable
         _tags.ToColumn("tag", "The tag that was read"),
         _trials.ToColumn("trial", "The trial under way"),
         _readers.ToColumn("reader", "The reader that was visited"),
-        new NumberColumn("time", _times) { Description = "Start of the visit, in seconds since 1970 (UTC if the logs have a time zone)" },
+        new NumberColumn("time", _times) { Description = "Start of the visit, in seconds since 1970" },
         new NumberColumn("reward", _rewards) { Description = "Sum of the rewards logged during the visit" },
-        new NumberColumn("interval", _intervals) { Description = "Seconds since the tag's previous visit began, unless trimmed" });
+        new NumberColumn("interval", _intervals) { Description = "Seconds since the previous visit began, unless trimmed" });
 
     /// <summary>Rewards are held in single precision, so their sum is cut back to the digits that were logged.</summary>
     private static double TotalReward(ReadOnlySpan<TagRead> visit)
@@ -130,6 +130,7 @@ internal sealed class VisitTable
             }
         }
 
-        public TextColumn ToColumn(string name, string description) => new(name, _codes, [.. _levels.Keys]) { Description = description };
+        public TextColumn ToColumn(string name, string description) =>
+            new(name, _codes, [.. _levels.Keys]) { Description = description };
     }
 }

@@ -43,17 +43,21 @@ public sealed class PredictTests : IDisposable
         Assert.Equal([0, 0, 0.1, 0.1, 0.2, 0.2, 0.3, 0.3], table.Numbers("x")[..8]);
         Assert.Equal(("wet", "y", 16), (table.Texts("habitat")[4], table.Texts("quantity")[4], table.RowCount));
         Assert.Equal(wet.Average() + 0.2 * slopes.Average(), table.Numbers("mean")[4], 1e-9);
-        Assert.Equal(draws.Numbers("level.dry").Zip(slopes, (level, slope) => level * 0.3 / slope).Average(), table.Numbers("mean")[15], 1e-9);
+        Assert.Equal(draws.Numbers("level.dry").Zip(slopes, (level, slope) => level * 0.3 / slope).Average(),
+            table.Numbers("mean")[15], 1e-9);
     }
 
     [Fact]
     public void Terms_alone_need_no_rows_and_give_results()
     {
-        _bench.Run(Stages + "interval = 0.9\nquantities = { contrast = 'level.wet - level.dry', skewed = 'exp(30 * (slope.intercept - 2))' }");
+        _bench.Run(Stages + "interval = 0.9\n"
+            + "quantities = { contrast = 'level.wet - level.dry', skewed = 'exp(30 * (slope.intercept - 2))' }");
 
-        Assert.Equal(_bench.Results["coef.fit.level.wet"] - _bench.Results["coef.fit.level.dry"], _bench.Results["at.contrast"], 1e-9);
+        Assert.Equal(
+            _bench.Results["coef.fit.level.wet"] - _bench.Results["coef.fit.level.dry"], _bench.Results["at.contrast"], 1e-9);
         var skewed = _bench["at"].Take([1]);
-        Assert.True(skewed.Numbers("hdi_upper")[0] < skewed.Numbers("upper")[0], "A long right tail pulls the narrowest interval left.");
+        Assert.True(
+            skewed.Numbers("hdi_upper")[0] < skewed.Numbers("upper")[0], "A long right tail pulls the narrowest interval left.");
     }
 
     [Theory]
@@ -70,7 +74,8 @@ public sealed class PredictTests : IDisposable
         for (var row = 0; row < 60; row++)
         {
             var x = random.NextNormal();
-            rows.Add(row % 2 + 2 * x + 0.2 * (row % 5) + 0.3 * random.NextNormal(), x, row % 2 == 0 ? "dry" : "wet", $"p{row % 5}");
+            rows.Add(
+                row % 2 + 2 * x + 0.2 * (row % 5) + 0.3 * random.NextNormal(), x, row % 2 == 0 ? "dry" : "wet", $"p{row % 5}");
         }
 
         return rows.Build();

@@ -9,7 +9,8 @@ namespace Quadrat.Cli.Tests.Studies;
 public class ForagingTests(BuiltSamples samples)
 {
     private const string Raw = "data/raw/foraging";
-    private const string GivenHeader = "beeID,time_between_visits,neonic_treatment,time_between_floral_refill,Apis,Bombus,Osmia,Megachile\n";
+    private const string GivenHeader =
+        "beeID,time_between_visits,neonic_treatment,time_between_floral_refill,Apis,Bombus,Osmia,Megachile\n";
 
     private static readonly ForagingSample Sample = new();
 
@@ -21,10 +22,12 @@ public class ForagingTests(BuiltSamples samples)
             where bout.Bee.Species == ForagingTruth.Species[0]
             let trial = bout.Trial
             from interval in bout.KeptIntervals
-            select $"{bout.Bee.Tag},{interval},{trial.Pesticide},{trial.RefillSeconds},{trial.Bees[0] - 1},{string.Join(',', trial.Bees.Skip(1))}";
+            select $"{bout.Bee.Tag},{interval},{trial.Pesticide},{trial.RefillSeconds},{trial.Bees[0] - 1},"
+                + string.Join(',', trial.Bees.Skip(1));
 
         var found = Query(samples["foraging"],
-            "SELECT bee, interval, pesticide, round(refill * 540), n_bombus, n_apis, n_osmia, n_megachile FROM foraging_intervals");
+            "SELECT bee, interval, pesticide, round(refill * 540), n_bombus, n_apis, n_osmia, n_megachile "
+            + "FROM foraging_intervals");
         Assert.Equal(planted.Order(StringComparer.Ordinal), found.Order(StringComparer.Ordinal));
         Assert.Contains(Sample.Bouts, bout => bout.Reads.Any(read => read.Time.Date > bout.Trial.Start.Date));
     }
@@ -47,15 +50,20 @@ public class ForagingTests(BuiltSamples samples)
     {
         var workspace = samples["foraging"];
         var results = workspace.Results("foraging");
-        var truth = ForagingTruth.Species.Select(name => name.ToLowerInvariant()).Zip(ForagingTruth.Interference).Append(("baseline", ForagingTruth.Baseline))
-            .SelectMany(effect => new[] { ("intercept", effect.Item2.Intercept), ("pesticide", effect.Item2.Pesticide), ("refill", effect.Item2.Refill) }
-                .Select(term => ($"{effect.Item1}.{term.Item1}", term.Item2)))
-            .ToDictionary();
-        var fitted = Query(workspace, "SELECT term, mean, sd FROM foraging_fit_treatments WHERE role = 'coefficient'").Select(row => row.Split(','));
+        var truth = new Dictionary<string, double>();
+        var predictors = ForagingTruth.Species.Select(name => name.ToLowerInvariant()).Zip(ForagingTruth.Interference);
+        foreach (var (name, effect) in predictors.Append(("baseline", ForagingTruth.Baseline)))
+        {
+            (truth[$"{name}.intercept"], truth[$"{name}.pesticide"], truth[$"{name}.refill"]) = effect;
+        }
+
+        var fitted = Query(workspace, "SELECT term, mean, sd FROM foraging_fit_treatments WHERE role = 'coefficient'")
+            .Select(row => row.Split(','));
 
         Assert.Equal(truth.Keys.Order(), fitted.Select(row => row[0]).Order());
         Assert.All(fitted, row => Assert.Equal(truth[row[0]], double.Parse(row[1]), 3.5 * double.Parse(row[2])));
-        Assert.True(results["waic.treatments"] < results["waic.interference"] && results["waic.interference"] < results["waic.null"]);
+        Assert.True(
+            results["waic.treatments"] < results["waic.interference"] && results["waic.interference"] < results["waic.null"]);
         Assert.DoesNotContain("†", workspace.Read("reports/foraging/report.md"));
 
         // Table 6.1 of the thesis gives 0.1165 kJ for a full reward of 2 mol/L.
@@ -69,7 +77,8 @@ public class ForagingTests(BuiltSamples samples)
     {
         using var workspace = samples.CopyOf("foraging");
         workspace.Write($"{Raw}/trials.csv", workspace.Read($"{Raw}/trials.csv") + "T99,2016-02-01 09:00:00,75,0,0,1,0,0,0\n");
-        workspace.Write($"{Raw}/dumps/F05_2016_02_01.TXT", $"F05\r{ForagingFiles.Tag(1)} 02/01/16 09:01:00\r{ForagingFiles.Tag(1)} 02/01/16 09:03:03\r");
+        workspace.Write($"{Raw}/dumps/F05_2016_02_01.TXT",
+            $"F05\r{ForagingFiles.Tag(1)} 02/01/16 09:01:00\r{ForagingFiles.Tag(1)} 02/01/16 09:03:03\r");
 
         workspace.Try("check").Expect(0, "1 of 42 pieces: dumps/F05_2016_02_01.TXT");
         Assert.Equal(["123"], Query(workspace, "SELECT interval FROM foraging_intervals WHERE n_bombus = 0"));
@@ -103,24 +112,34 @@ public class ForagingTests(BuiltSamples samples)
         var planted = LargeLogs.Write(workspace.PathOf(Raw), reads: 5000, flowers: 3, layout);
         workspace.Run("foraging/visits");
 
-        Assert.Equal([$"{planted.Visits},{planted.Intervals}"], Query(workspace, "SELECT count(*), count(interval) FROM foraging_visits"));
+        Assert.Equal(
+            [$"{planted.Visits},{planted.Intervals}"], Query(workspace, "SELECT count(*), count(interval) FROM foraging_visits"));
     }
 
     [Fact]
     public void The_documented_functional_response_recovers_its_parameters()
     {
-        var truth = new Dictionary<string, double> { ["handling"] = 20, ["encounter"] = 0.01, ["distraction"] = 0.15, ["interference"] = 0.3 };
+        var truth = new Dictionary<string, double>
+        {
+            ["handling"] = 20,
+            ["encounter"] = 0.01,
+            ["distraction"] = 0.15,
+            ["interference"] = 0.3,
+        };
         var (random, rows) = (new RandomStream(1), new TableBuilder("interval", "focal", "other", "co_foragers"));
         for (var row = 0; row < 9000; row++)
         {
             var (focal, other, bees) = (2 << row % 5, row / 5 % 3 * 8, row / 15 % 3 * 6);
             var encounters = truth["encounter"] * focal;
-            var rate = encounters / (1 + encounters * truth["handling"] + truth["distraction"] * other + truth["interference"] * bees);
+            var rate =
+                encounters / (1 + encounters * truth["handling"] + truth["distraction"] * other + truth["interference"] * bees);
             rows.Add(-Math.Log(random.NextDouble()) / rate, focal, other, bees);
         }
 
-        var documented = Regex.Match(File.ReadAllText(Repository.PathOf("docs/studies/foraging.md")), "```toml(.*?)```", RegexOptions.Singleline);
-        using var bench = new StageBench(new Statistics.Fitting.FitKind()).Given("intervals", rows.Build()).Run(documented.Groups[1].Value);
+        var documented = Regex.Match(
+            File.ReadAllText(Repository.PathOf("docs/studies/foraging.md")), "```toml(.*?)```", RegexOptions.Singleline);
+        using var bench = new StageBench(new Statistics.Fitting.FitKind()).Given("intervals", rows.Build())
+            .Run(documented.Groups[1].Value);
         var fit = bench["fit-response"];
         Assert.Equal(truth.Count, fit.RowCount);
         foreach (var (term, mean, sd) in fit.Texts("term").Zip(fit.Numbers("mean"), fit.Numbers("sd")))
@@ -146,11 +165,13 @@ public class ForagingTests(BuiltSamples samples)
         Assert.Equal(7.2, results["coef.interference.megachile.intercept"], 2.0);
         Assert.Equal(9, results["coef.treatments.bombus.intercept"], 2.5);
         Assert.Equal(-5.7, results["coef.treatments.bombus.refill"], 2.5);
-        Assert.All(["null", "interference", "treatments"], model => Assert.InRange(results[$"diagnostics.{model}.rhat"], 0.99, 1.05));
+        Assert.All(
+            ["null", "interference", "treatments"], model => Assert.InRange(results[$"diagnostics.{model}.rhat"], 0.99, 1.05));
         Assert.DoesNotContain("†", workspace.Read("reports/foraging/report.md"));
     }
 
     /// <summary>The rows as lines of CSV, without the header.</summary>
     private static string[] Query(TestWorkspace workspace, string sql) =>
-        workspace.Quadrat("query", sql).Output.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)[1..];
+        workspace.Quadrat("query", sql)
+            .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)[1..];
 }

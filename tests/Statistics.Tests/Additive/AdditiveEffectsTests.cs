@@ -16,7 +16,9 @@ public class AdditiveEffectsTests
 {
     private const string Correlated = "b + a + c ~ 1 + (1 | id | g)";
 
-    /// <summary>Levels with one to four cells, among them cells that no additive effect reaches and cells that depend on others.</summary>
+    /// <summary>
+    /// Levels with one to four cells, among them cells that no additive effect reaches and cells that depend on others.
+    /// </summary>
     private static readonly Table Rows = Simulate();
 
     [Theory]
@@ -67,9 +69,13 @@ public class AdditiveEffectsTests
             [defaults.fit]
             data = "rows"
             family = "exponential"
-            priors = { a = "normal(3, 1)", coefficients = "normal(2, 2)", "sd.g.a.intercept" = "normal(0, 0.5)", sd = "normal(0, 3)" }
             draws = 2500
             max_draws = 2500
+            [defaults.fit.priors]
+            a = "normal(3, 1)"
+            coefficients = "normal(2, 2)"
+            "sd.g.a.intercept" = "normal(0, 0.5)"
+            sd = "normal(0, 3)"
             [stage.reduced]
             kind = "fit"
             formula = ["y ~ exp(a) + b * n + c * m", "{{Correlated}}"]
@@ -86,7 +92,7 @@ public class AdditiveEffectsTests
             {
                 var (first, second) = (Moment(reduced, term, power), Moment(plain, term, power));
                 var errors = Math.Abs(first.Mean - second.Mean) / double.Hypot(first.Error, second.Error);
-                Assert.True(errors < 4.5, $"Moment {power} of {term} is {first.Mean} and {second.Mean}, {errors:F1} standard errors apart.");
+                Assert.True(errors < 4.5, $"Moment {power} of {term} differs by {errors:F1} standard errors.");
             }
         }
     }
@@ -109,7 +115,8 @@ public class AdditiveEffectsTests
 
     private static ModelPosterior PosteriorOf(string[] formulas)
     {
-        var design = new ModelDesign(new ModelFormula(formulas, new ExponentialFamily(), Link.Identity), new Dictionary<string, string[]>());
+        var design = new ModelDesign(
+            new ModelFormula(formulas, new ExponentialFamily(), Link.Identity), new Dictionary<string, string[]>());
         var priors = new PriorSettings(new Settings(Setting.EmptySection(0), "", new Mistakes("")));
         return ModelPosterior.Of(design, Rows, new ModelPriors(priors, design, Rows));
     }
@@ -122,7 +129,8 @@ public class AdditiveEffectsTests
         for (var level = 0; level < 12; level++)
         {
             var (a, b, c) = (3 + 0.3 * random.NextNormal(), 4 + 2 * random.NextNormal(), 3 + random.NextNormal());
-            foreach (var (n, m, x) in shapes[level % shapes.Length].SelectMany(cell => Enumerable.Repeat(cell, random.Next(3, 20))))
+            foreach (var (n, m, x) in shapes[level % shapes.Length].SelectMany(
+                cell => Enumerable.Repeat(cell, random.Next(3, 20))))
             {
                 rows.Add(-(Math.Exp(a) + b * n + c * m) * Math.Log(random.NextDouble()), $"level {level}", n, m, x);
             }

@@ -14,7 +14,10 @@ public sealed class VisitsTests : IDisposable
         [[stage.v.logs]]
         files = 'logs/*.csv'
         layout = 'table'
-        columns = { tag = 'text', time = 'datetime', reader = { type = 'text', optional = true }, reward = { type = 'real', optional = true } }
+        columns.tag = 'text'
+        columns.time = 'datetime'
+        columns.reader = { type = 'text', optional = true }
+        columns.reward = { type = 'real', optional = true }
 
         """;
 
@@ -55,13 +58,16 @@ public sealed class VisitsTests : IDisposable
         Dump("A", "x -1", "x 0", "Q 5", "x 590", "x 600", "x 1200");
         _bench.RawFile("dumps/A_again.txt", DumpText("A", "Q 5", "x 590", "x 700"));
         _bench.Given("tags", new TableBuilder("tag").Add("X").Build());
-        Trials(("second", "2024-01-31 12:10:00"), ("first", "2024-01-31 12:00:00")).Run(Stage + "tags = 'tags'\ntrials = 'trials'\n" + Dumps);
+        Trials(("second", "2024-01-31 12:10:00"), ("first", "2024-01-31 12:00:00"))
+            .Run(Stage + "tags = 'tags'\ntrials = 'trials'\n" + Dumps);
 
         string[] counts = ["reads", "repeats", "unknown_tag", "outside_trials", "reads_used"];
         Assert.Equal([9, 2, 1, 2, 4], counts.Select(count => _bench.Results[$"v.{count}"]));
-        Assert.Equal(["Xfirst", "Xfirst", "Xsecond", "Xsecond"], _bench["v"].Texts("tag").Zip(_bench["v"].Texts("trial"), string.Concat));
+        Assert.Equal(
+            ["Xfirst", "Xfirst", "Xsecond", "Xsecond"], _bench["v"].Texts("tag").Zip(_bench["v"].Texts("trial"), string.Concat));
         Assert.Equal([590, 100], Intervals);
-        Assert.Contains(_bench.Findings, finding => finding is { Rule: "unknown tag", File: "data/raw/test/dumps/A.txt", Line: 4 });
+        Assert.Contains(
+            _bench.Findings, finding => finding is { Rule: "unknown tag", File: "data/raw/test/dumps/A.txt", Line: 4 });
     }
 
     [Fact]
@@ -69,7 +75,8 @@ public sealed class VisitsTests : IDisposable
     {
         Dump("A", "X 0");
         _bench.RawFile("logs/B_monday.csv", "tag,time\nX,2024-01-31 07:01:40\n");
-        Trials(("only", "2024-01-31 12:00:00Z")).Run($"{Stage}trials = 'trials'\n{Dumps}time_zone = 'UTC'\n{Tables}time_zone = '-05:00'");
+        Trials(("only", "2024-01-31 12:00:00Z"))
+            .Run($"{Stage}trials = 'trials'\n{Dumps}time_zone = 'UTC'\n{Tables}time_zone = '-05:00'");
 
         Assert.Equal([100], Intervals);
         Assert.Equal(["A", "B"], _bench["v"].Texts("reader").AsEnumerable());
@@ -82,14 +89,16 @@ public sealed class VisitsTests : IDisposable
     public void Trials_that_cannot_place_a_read_are_refused(string first, string second, string zone, string message)
     {
         Dump("A", "X 0");
-        var refusal = Assert.Throws<BadDataException>(() => Trials(("a", first), ("b", second)).Run($"{Stage}trials = 'trials'\n{Dumps}{zone}"));
+        var refusal = Assert.Throws<BadDataException>(
+            () => Trials(("a", first), ("b", second)).Run($"{Stage}trials = 'trials'\n{Dumps}{zone}"));
         Assert.Contains(message, refusal.Message);
     }
 
     [Fact]
     public void A_table_is_read_as_people_save_it_and_its_rewards_are_summed()
     {
-        const string Text = "Flower log\r\n\r\nReward;Reader;TAG;Time\r\n9,7;A;X;31.01.2024 12:00:00\r\n0,1;A;X;31.01.2024 12:00:09\r\n";
+        const string Text =
+            "Flower log\r\n\r\nReward;Reader;TAG;Time\r\n9,7;A;X;31.01.2024 12:00:00\r\n0,1;A;X;31.01.2024 12:00:09\r\n";
         _bench.RawFile("logs/all.txt", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Text)]).Run(Stage + Tables);
 
         Assert.Equal([9.8], _bench["v"].Numbers("reward"));
@@ -105,7 +114,8 @@ public sealed class VisitsTests : IDisposable
         _bench.RawFile("dumps/B.txt", "B\rX 01/31/24 12:10:00\rX 01/31/24 12:11:0");
         _bench.TryRun($"{Stage}{Dumps}bad_cells = '{treatment}'\n{Tables}bad_cells = '{treatment}'");
 
-        var places = _bench.Findings.Where(finding => finding.Severity == severity).Select(finding => $"{finding.File![^5..]} {finding.Line}");
+        var places = _bench.Findings.Where(finding => finding.Severity == severity)
+            .Select(finding => $"{finding.File![^5..]} {finding.Line}");
         Assert.Equal(["B.txt 3", "A.csv 3", "A.csv 4"], places);
         Assert.Equal((2, 3), (_bench.Results["v.reads"], _bench.Results["v.unreadable_lines"]));
     }
@@ -128,7 +138,8 @@ public sealed class VisitsTests : IDisposable
         Dump("A", "X 0");
         _bench.Run(Stage + Dumps);
         Dump("B", "X 50");
-        _bench.RawFile("dumps/A - Copy.txt", DumpText("A", "X 999")).RawFile("dumps/C.log", DumpText("C", "X 999")).Run(Stage + Dumps);
+        _bench.RawFile("dumps/A - Copy.txt", DumpText("A", "X 999")).RawFile("dumps/C.log", DumpText("C", "X 999"))
+            .Run(Stage + Dumps);
 
         Assert.StartsWith("1 of 2 pieces: dumps/B.txt", _bench.Outcomes.Single().Reason);
         Assert.Equal([50], Intervals);
@@ -167,5 +178,6 @@ public sealed class VisitsTests : IDisposable
     private void Dump(string reader, params string[] reads) => _bench.RawFile($"dumps/{reader}.txt", DumpText(reader, reads));
 
     private StageBench Trials(params (string Name, string Start)[] trials) => _bench.Given(
-        "trials", trials.Aggregate(new TableBuilder("trial", "start", "minutes"), (table, trial) => table.Add(trial.Name, trial.Start, 10)).Build());
+        "trials", trials.Aggregate(
+            new TableBuilder("trial", "start", "minutes"), (table, trial) => table.Add(trial.Name, trial.Start, 10)).Build());
 }

@@ -40,5 +40,6 @@ public static class ForagingFiles
                 + $"{trial.Pesticide},{string.Join(',', trial.Bees)}"),
     };
 
-    private static string Csv(string header, IEnumerable<string> rows) => string.Concat(rows.Prepend(header).Select(row => row + '\n'));
+    private static string Csv(string header, IEnumerable<string> rows) =>
+        string.Concat(rows.Prepend(header).Select(row => row + '\n'));
 }

@@ -46,7 +46,8 @@ public sealed class ForagingSample : ISample
     {
         var (bees, trials, bouts, unknown, between, jumped) = _experiment.Value;
         var files = ForagingFiles.Tables(bees, Flowers, trials);
-        var logged = bouts.SelectMany(bout => bout.Reads).Concat(unknown).Concat(between).Select(read => (Real: read.Time, Read: read))
+        var logged = bouts.SelectMany(bout => bout.Reads).Concat(unknown).Concat(between)
+            .Select(read => (Real: read.Time, Read: read))
             .Concat(jumped.Select(read => (Real: read.Time, Read: read with { Time = ResetClock + (read.Time - JumpStart) })))
             .OrderBy(entry => entry.Real)
             .ToLookup(entry => (entry.Read.Flower, Day: (entry.Real - FirstMorning.AddHours(-1)).Days), entry => entry.Read);
@@ -57,7 +58,8 @@ public sealed class ForagingSample : ISample
             {
                 var reads = logged[(flower, day - 1)].TakeLast(RepeatedLines).Concat(logged[(flower, day)]);
                 files[ForagingFiles.LogName(layout, flower, FirstMorning.AddDays(day + 1))] =
-                    ForagingFiles.FirstLine(layout, flower) + string.Concat(reads.Select(read => ForagingFiles.Line(layout, read)));
+                    ForagingFiles.FirstLine(layout, flower)
+                    + string.Concat(reads.Select(read => ForagingFiles.Line(layout, read)));
             }
         }
 
@@ -70,17 +72,20 @@ public sealed class ForagingSample : ISample
         var random = new RandomStream(2016);
         Bee[] bees =
         [
-            .. Enumerable.Range(0, 2 * FocalBeesATreatment).Select(number => ForagingTruth.NewBee(ForagingFiles.Tag(number + 1), random)),
+            .. Enumerable.Range(0, 2 * FocalBeesATreatment)
+                .Select(number => ForagingTruth.NewBee(ForagingFiles.Tag(number + 1), random)),
             .. ForagingTruth.Species.Skip(1).SelectMany(species => Enumerable.Repeat(species, BeesOfEachSpecies))
                 .Select((species, number) => new Bee(ForagingFiles.Tag(1000 + number), species)),
         ];
         var trials = Enumerable.Range(0, Days * TrialsADay).Select(NewTrial).ToArray();
-        var chamber = new Chamber(Flowers, random, (flower, time) => flower == JumpingFlower && (time - JumpStart).TotalHours is >= 0 and < 1);
+        var chamber = new Chamber(
+            Flowers, random, (flower, time) => flower == JumpingFlower && (time - JumpStart).TotalHours is >= 0 and < 1);
         var bouts = trials.SelectMany(trial => Entrants(trial, bees, random).Select(bee => chamber.Forage(bee, trial))).ToList();
 
         // Two tags that were never written down, and bees that reach a flower while the chamber is being cleared.
         var unknown = trials[3..9].Select((trial, i) => AnyRead(ForagingFiles.Tag(2000 + i % 2), trial, 600)).ToList();
-        var between = bouts.Where((_, i) => i % 20 == 0).Select(bout => AnyRead(bout.Bee.Tag, bout.Trial, ForagingTruth.TrialSeconds));
+        var between = bouts.Where((_, i) => i % 20 == 0)
+            .Select(bout => AnyRead(bout.Bee.Tag, bout.Trial, ForagingTruth.TrialSeconds));
         return new Experiment(bees, trials, bouts, unknown, [.. between], chamber.Lost);
 
         FlowerRead AnyRead(string tag, Trial trial, int after) =>
@@ -104,5 +109,6 @@ public sealed class ForagingSample : ISample
         });
 
     private sealed record Experiment(
-        Bee[] Bees, Trial[] Trials, List<Bout> Bouts, List<FlowerRead> Unknown, List<FlowerRead> Between, List<FlowerRead> Jumped);
+        Bee[] Bees, Trial[] Trials, List<Bout> Bouts,
+        List<FlowerRead> Unknown, List<FlowerRead> Between, List<FlowerRead> Jumped);
 }

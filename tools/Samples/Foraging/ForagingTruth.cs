@@ -29,7 +29,8 @@ public static class ForagingTruth
     public static TreatmentEffect Baseline { get; } = new(4.6, 0.4, 0.35);
 
     /// <summary>The seconds that one co-forager adds, in the order of <see cref="Species"/>.</summary>
-    public static IReadOnlyList<TreatmentEffect> Interference { get; } = [new(8, -2, -4), new(-2, 4, 5), new(8, 6, -2), new(10, 3, 0)];
+    public static IReadOnlyList<TreatmentEffect> Interference { get; } =
+        [new(8, -2, -4), new(-2, 4, 5), new(8, 6, -2), new(10, 3, 0)];
 
     public static Bee NewBee(string tag, RandomStream random)
     {
@@ -40,7 +41,8 @@ public static class ForagingTruth
 
     public static double MeanInterval(Bee bee, Trial trial)
     {
-        var interference = trial.Bees.Select((bees, species) => bees * Interference[species].In(trial)).Sum() - Interference[0].In(trial);
+        var interference = trial.Bees.Select((bees, species) => bees * Interference[species].In(trial)).Sum()
+            - Interference[0].In(trial);
         var own = Math.Exp(Baseline.In(trial) + bee.Baseline) + bee.Conspecific * (trial.Bees[0] - 1);
         return Math.Max(ShortestMeanInterval, own + interference);
     }
@@ -48,7 +50,8 @@ public static class ForagingTruth
 
 public sealed record TreatmentEffect(double Intercept, double Pesticide, double Refill)
 {
-    public double In(Trial trial) => Intercept + Pesticide * trial.Pesticide + Refill * trial.RefillSeconds / ForagingTruth.LongestRefill;
+    public double In(Trial trial) =>
+        Intercept + Pesticide * trial.Pesticide + Refill * trial.RefillSeconds / ForagingTruth.LongestRefill;
 }
 
 /// <summary>A tagged bee, with its own departures from the baseline and from the effect of a conspecific.</summary>

@@ -25,20 +25,23 @@ internal sealed class AdditiveDesign
     private readonly OrderedDictionary<string, double[]> _rows = [];
     private readonly OrderedDictionary<(int, int), bool> _pairs = [];
 
-    private AdditiveDesign(ModelDesign design, RowLayout layout, ValueLayout values, GroupSlots slots, ILookup<int, int> positionsOfLevels)
+    private AdditiveDesign(
+        ModelDesign design, RowLayout layout, ValueLayout values, GroupSlots slots, ILookup<int, int> positionsOfLevels)
     {
         var (mean, table) = (design.Formula.AdditiveMean()!, layout.AtPositions);
         (Slots, Columns) = (slots, AdditiveColumns(design, slots));
         Rest = ModelLikelihood.OfPart(design, layout, values, mean, Columns);
         var columns = Columns.Select(column => column.Column.Values(table)
-            .Zip(mean.Derivative(PredictorOf(design, column)).Over(table), (value, multiplier) => value * multiplier).ToArray()).ToList();
+            .Zip(mean.Derivative(PredictorOf(design, column)).Over(table), (value, multiplier) => value * multiplier).ToArray())
+            .ToList();
         var (counts, averages) = (layout.Observations.Counts(), layout.Observations.Means());
         TypicalAverage = layout.Observations.Response.Average() is > 0 and var typical ? typical : 1;
         Levels = [.. positionsOfLevels.Select(positions => NewLevel(positions.Key, positions.Select(position =>
         {
             // The average and its error only choose the coordinates, so any positive stand-in leaves the posterior as it is.
             var average = averages[position] > 0 ? averages[position] : TypicalAverage;
-            return new Cell(position, IndexOf([.. columns.Select(column => column[position])]), average, average / Math.Sqrt(counts[position]));
+            var row = IndexOf([.. columns.Select(column => column[position])]);
+            return new Cell(position, row, average, average / Math.Sqrt(counts[position]));
         })))];
         (Rows, Pairs, Positions) = ([.. _rows.Values], [.. _pairs.Keys], counts.Length);
         Family = design.Formula.Family.Likelihood(layout.Observations);
@@ -75,7 +78,8 @@ internal sealed class AdditiveDesign
         {
             var counts = layout.Observations.Counts();
             var levels = slots.Columns[0].Grouping.LevelOfEach(layout.AtPositions).IndexesIn(slots.Levels);
-            var positions = Enumerable.Range(0, counts.Length).Where(position => counts[position] > 0).ToLookup(position => levels[position]);
+            var positions = Enumerable.Range(0, counts.Length).Where(position => counts[position] > 0)
+                .ToLookup(position => levels[position]);
             if (positions.All(level => level.Count() <= MostCellsALevel))
             {
                 return new AdditiveDesign(design, layout, values, slots, positions);
@@ -112,7 +116,8 @@ internal sealed class AdditiveDesign
     private Level NewLevel(int index, IEnumerable<Cell> cells)
     {
         var span = new LinearConditions();
-        var isIndependent = cells.OrderBy(cell => cell.Error).ToLookup(cell => span.TryAdd(_rows.GetAt(cell.Row).Value, 0, RankTolerance));
+        var isIndependent = cells.OrderBy(cell => cell.Error)
+            .ToLookup(cell => span.TryAdd(_rows.GetAt(cell.Row).Value, 0, RankTolerance));
         Cell[] ordered = [.. isIndependent[true], .. isIndependent[false]];
         return new Level(index, ordered, isIndependent[true].Count(), [.. ordered.SelectMany(_ => ordered, IndexOf)]);
     }

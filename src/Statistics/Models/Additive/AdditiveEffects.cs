@@ -6,9 +6,9 @@ using Quadrat.Statistics.Randomness;
 namespace Quadrat.Statistics.Models.Additive;
 
 /// <summary>
-/// Group effects that add to the mean, in coordinates that say how far each cell's mean is from where its data and the other parameters
-/// put it (see <see cref="CellMap"/>). What no cell feels of them is integrated out, and drawn only when a draw is recorded.
-/// It stands between the rest of the mean and the family, and holds working memory.
+/// Group effects that add to the mean, in coordinates that say how far each cell's mean is from where its data and the other
+/// parameters put it (see <see cref="CellMap"/>). What no cell feels of them is integrated out, and drawn only when a draw is
+/// recorded. It stands between the rest of the mean and the family, and holds working memory.
 /// </summary>
 internal sealed class AdditiveEffects
 {
@@ -21,7 +21,8 @@ internal sealed class AdditiveEffects
     {
         (Design, _loadings) = (design, new Loadings(design));
         var batches = new List<(LevelBatch Batch, int)>();
-        foreach (var levels in design.Levels.GroupBy(level => (level.Cells.Length, level.Rank)).SelectMany(shape => shape.Chunk(Lanes.Count)))
+        var shapes = design.Levels.GroupBy(level => (level.Cells.Length, level.Rank));
+        foreach (var levels in shapes.SelectMany(shape => shape.Chunk(Lanes.Count)))
         {
             batches.Add((new LevelBatch(levels, design.Leading, _loadings), Dimension));
             Dimension += batches[^1].Batch.FreeCells.Count();
@@ -30,7 +31,8 @@ internal sealed class AdditiveEffects
         _batches = [.. batches];
         _warp = new WallWarp([.. batches.SelectMany(batch => batch.Batch.FreeCells)], design.TypicalAverage);
         (_free, _freeGradient) = (new double[Lanes.Padded(Dimension)], new double[Lanes.Padded(Dimension)]);
-        (_leadingZ, _leadingZGradient) = (new double[design.Leading * design.Levels.Length], new double[design.Leading * design.Levels.Length]);
+        _leadingZ = new double[design.Leading * design.Levels.Length];
+        _leadingZGradient = new double[_leadingZ.Length];
 
         // Positions that hold no rows keep a mean that the family accepts.
         (_rest, _means) = (new double[design.Positions], [.. Enumerable.Repeat(1.0, design.Positions)]);
@@ -41,7 +43,7 @@ internal sealed class AdditiveEffects
     public int Dimension { get; }
 
     /// <param name="factor">T, with effects u = T z.</param>
-    /// <param name="coordinates">The z of the block's other effects, level after level, and then these effects' own coordinates.</param>
+    /// <param name="coordinates">Each level's leading z, and then these effects' own coordinates.</param>
     /// <returns>The log Jacobian of the map to ξ.</returns>
     public double Prepare(double[,] factor, ReadOnlySpan<double> coordinates)
     {
@@ -51,7 +53,9 @@ internal sealed class AdditiveEffects
         return _warp.Apply(_free);
     }
 
-    /// <summary>After <see cref="Prepare"/>, a <see cref="LikelihoodKernel"/> of the mean without these effects, with their prior.</summary>
+    /// <summary>
+    /// After <see cref="Prepare"/>, a <see cref="LikelihoodKernel"/> of the mean without these effects, with their prior.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public (double LogLikelihood, double ShapeSlope) Evaluate(double[][] predictors, double shape)
     {
@@ -74,7 +78,9 @@ internal sealed class AdditiveEffects
         return (logLikelihood + logPrior, shapeSlope);
     }
 
-    /// <summary>After <see cref="Evaluate"/>, adds to the gradients by T and the leading z, and writes that by the own coordinates.</summary>
+    /// <summary>
+    /// After <see cref="Evaluate"/>, adds to the gradients by T and the leading z, and writes that by the own coordinates.
+    /// </summary>
     public void PullBack(double[,] factorGradient, Span<double> coordinateGradient)
     {
         _loadings.PullBack(factorGradient);

@@ -6,15 +6,16 @@ using Levels = System.Runtime.Intrinsics.Vector512<double>;
 namespace Quadrat.Statistics.Models.Additive;
 
 /// <summary>
-/// Eight levels of one shape, a lane each. In units of each cell's standard error, let G be the covariance of what a level's additive
-/// effects add to its cells' means, and r the cells' averages less the rest of their means. Were the averages normal, the means would
-/// depart from them by δ = −M⁻¹ r + C ξ, with M = I + G, C Cᵀ = I − M⁻¹ and ξ standard normal. That is the map from the sampler's ξ.
-/// The prior density of ξ under it is proportional to exp((δ·δ − r·M⁻¹r − ξ·ξ) / 2) / √det M.
+/// Eight levels of one shape, a lane each. In units of each cell's standard error, let G be the covariance of what a level's
+/// additive effects add to its cells' means, and r the cells' averages less the rest of their means. Were the averages normal,
+/// the means would depart from them by δ = −M⁻¹ r + C ξ, with M = I + G, C Cᵀ = I − M⁻¹ and ξ standard normal. That is the map
+/// from the sampler's ξ. The prior density of ξ under it is proportional to exp((δ·δ − r·M⁻¹r − ξ·ξ) / 2) / √det M.
 /// </summary>
 /// <param name="rank">The rank of G. The first that many cells must have independent rows.</param>
 internal sealed class CellMap(int cells, int rank)
 {
-    private readonly Levels[] _inverse = new Levels[cells * cells], _root = new Levels[cells * cells], _product = new Levels[cells * cells];
+    private readonly Levels[] _inverse = new Levels[cells * cells], _root = new Levels[cells * cells];
+    private readonly Levels[] _product = new Levels[cells * cells];
     private readonly Levels[] _pull = new Levels[cells], _inverseBySlope = new Levels[cells];
 
     /// <summary>G by rows; <see cref="PullBack"/> replaces it, and the next two, by the gradient.</summary>
@@ -39,13 +40,16 @@ internal sealed class CellMap(int cells, int rank)
         {
             _pull[i] = RowProduct(_inverse, i, Residuals, cells);
             Departures[i] = RowProduct(_root, i, Free, Math.Min(i + 1, rank)) - _pull[i];
-            twiceLogPrior += Departures[i] * Departures[i] - Residuals[i] * _pull[i] - (i < rank ? Free[i] * Free[i] : Levels.Zero);
+            twiceLogPrior += Departures[i] * Departures[i] - Residuals[i] * _pull[i];
+            twiceLogPrior -= i < rank ? Free[i] * Free[i] : Levels.Zero;
         }
 
         return twiceLogPrior * 0.5;
     }
 
-    /// <summary>With g the gradient by δ, P̄ that by C Cᵀ and κ = M⁻¹ r, the gradient by G is M⁻¹ P̄ M⁻¹ + M⁻¹ g κᵀ + (κ κᵀ − M⁻¹) / 2.</summary>
+    /// <summary>
+    /// With g the gradient by δ, P̄ that by C Cᵀ and κ = M⁻¹ r, the gradient by G is M⁻¹ P̄ M⁻¹ + M⁻¹ g κᵀ + (κ κᵀ − M⁻¹) / 2.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public void PullBack()
     {
@@ -129,13 +133,16 @@ internal sealed class CellMap(int cells, int rank)
         {
             for (var i = k; i < cells; i++)
             {
-                var rest = (i == k ? Levels.One : Levels.Zero) - _inverse[i * cells + k] - RowProduct(_root, i, _root.AsSpan(k * cells), k);
+                var entry = (i == k ? Levels.One : Levels.Zero) - _inverse[i * cells + k];
+                var rest = entry - RowProduct(_root, i, _root.AsSpan(k * cells), k);
                 _root[i * cells + k] = i == k ? Vector512.Sqrt(rest) : rest / _root[k * cells + k];
             }
         }
     }
 
-    /// <summary>The steps of <see cref="Factorise"/> in reverse: turns the gradient by C into that by the lower half of I − M⁻¹.</summary>
+    /// <summary>
+    /// The steps of <see cref="Factorise"/> in reverse: turns the gradient by C into that by the lower half of I − M⁻¹.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     private void PullBackFactorisation(Levels[] gradient)
     {

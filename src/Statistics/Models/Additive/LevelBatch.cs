@@ -5,7 +5,9 @@ using Quadrat.Statistics.Families;
 
 namespace Quadrat.Statistics.Models.Additive;
 
-/// <summary>Moves up to eight levels of one shape into the lanes of a <see cref="CellMap"/> and back, in units of their errors.</summary>
+/// <summary>
+/// Moves up to eight levels of one shape into the lanes of a <see cref="CellMap"/> and back, in units of their errors.
+/// </summary>
 internal sealed class LevelBatch
 {
     private readonly int _count, _cells, _rank, _leading;
@@ -38,10 +40,11 @@ internal sealed class LevelBatch
     }
 
     /// <summary>The cell of each coordinate.</summary>
-    public IEnumerable<Cell> FreeCells => _places.Take(_rank * Lanes.Count).Where((_, place) => IsLive(place)).Select(place => place.Cell);
+    public IEnumerable<Cell> FreeCells =>
+        _places.Take(_rank * Lanes.Count).Where((_, place) => IsLive(place)).Select(place => place.Cell);
 
     /// <summary>Writes the cells' means, and returns the log prior density of the coordinates.</summary>
-    /// <param name="rest">Each position's mean without these effects, to which what the leading z bring through them is added.</param>
+    /// <param name="rest">Each position's mean without these effects; the part that the leading z explain is added.</param>
     [MethodImpl(Lanes.Hot)]
     public double Map(ReadOnlySpan<double> free, double[] leadingZ, double[] rest, double[] means)
     {
@@ -111,7 +114,8 @@ internal sealed class LevelBatch
         var byCovariance = Flat(_map.Covariance);
         for (var place = 0; place < _pairs.Length; place++)
         {
-            _loadings.CovarianceGradient[_pairs[place].Index] += IsLive(place) ? byCovariance[place] * _pairs[place].Precision : 0;
+            var (index, precision) = _pairs[place];
+            _loadings.CovarianceGradient[index] += IsLive(place) ? byCovariance[place] * precision : 0;
         }
 
         for (var k = 0; k < _rank; k++)
@@ -121,7 +125,8 @@ internal sealed class LevelBatch
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static Span<double> Flat(Vector512<double>[] vectors) => MemoryMarshal.Cast<Vector512<double>, double>(vectors.AsSpan());
+    private static Span<double> Flat(Vector512<double>[] vectors) =>
+        MemoryMarshal.Cast<Vector512<double>, double>(vectors.AsSpan());
 
     [MethodImpl(Lanes.Inline)]
     private bool IsLive(int place) => (uint)place % Lanes.Count < _count;

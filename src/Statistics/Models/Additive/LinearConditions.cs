@@ -7,7 +7,9 @@ internal sealed class LinearConditions
 {
     private readonly List<(double[] Direction, double Target)> _conditions = [];
 
-    /// <summary>False, and nothing is added, if the row's share outside the span of the earlier ones is within the tolerance.</summary>
+    /// <summary>
+    /// False, and nothing is added, if the row's share outside the span of the earlier ones is within the tolerance.
+    /// </summary>
     public bool TryAdd(ReadOnlySpan<double> row, double target, double tolerance)
     {
         var rest = row.ToArray();
@@ -34,7 +36,8 @@ internal sealed class LinearConditions
     {
         foreach (var (direction, target) in _conditions)
         {
-            TensorPrimitives.MultiplyAdd<double>(direction, target - TensorPrimitives.Dot<double>(point, direction), point, point);
+            TensorPrimitives.MultiplyAdd<double>(
+                direction, target - TensorPrimitives.Dot<double>(point, direction), point, point);
         }
     }
 }

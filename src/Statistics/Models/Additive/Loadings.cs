@@ -4,8 +4,8 @@ using Quadrat.Statistics.Families;
 namespace Quadrat.Statistics.Models.Additive;
 
 /// <summary>
-/// With effects u = T z, what each standard normal z adds to a mean through the additive effects: wᵀ T for each distinct design row w.
-/// Levels share these, and the covariances that the additive effects' own z give to each two rows.
+/// With effects u = T z, what each standard normal z adds to a mean through the additive effects: wᵀ T for each distinct design
+/// row w. Levels share these, and the covariances that the additive effects' own z give to each two rows.
 /// </summary>
 internal sealed class Loadings(AdditiveDesign design)
 {

@@ -16,8 +16,9 @@ internal sealed class WallWarp
     /// <param name="cells">The cell of each coordinate.</param>
     public WallWarp(IReadOnlyList<Cell> cells, double typicalAverage)
     {
+        var padding = new double[Lanes.Padded(cells.Count) - cells.Count];
         double[] Each(Func<Cell, double, double> value) =>
-            [.. cells.Select(cell => value(cell, cell.Average * cell.Average / typicalAverage)), .. new double[Lanes.Padded(cells.Count) - cells.Count]];
+            [.. cells.Select(cell => value(cell, cell.Average * cell.Average / typicalAverage)), .. padding];
 
         // At a coordinate of 0, ξ is 0 and has slope 1.
         _origins = Each((cell, c) => Math.Asinh(cell.Average / c));
