@@ -99,7 +99,7 @@ internal sealed class ReadsByTag
 
 internal sealed class TagReads(string tag, int capacity)
 {
-    private readonly TagRead[] _reads = new TagRead[capacity];
+    private TagRead[] _reads = new TagRead[capacity];
     private int _count;
 
     public string Tag { get; } = tag;
@@ -109,4 +109,6 @@ internal sealed class TagReads(string tag, int capacity)
     public void Add(TagRead read) => _reads[_count++] = read;
 
     public void KeepFirst(int count) => _count = count;
+
+    public void Release() => (_reads, _count) = ([], 0);
 }

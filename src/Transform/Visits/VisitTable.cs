@@ -1,3 +1,4 @@
+using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
 
 namespace Quadrat.Transform.Visits;
@@ -8,6 +9,8 @@ namespace Quadrat.Transform.Visits;
 /// </summary>
 internal sealed class VisitTable
 {
+    private const int VisitsBetweenTrims = 2_000_000;
+
     private readonly TrialCalendar _calendar;
     private readonly (double Gap, bool Trim) _rule;
     private readonly CodedText _tags, _trials, _readers;
@@ -25,9 +28,17 @@ internal sealed class VisitTable
         (_times, _rewards, _intervals) = (new double[count], new double[count], new double[count]);
         foreach (var (index, tag) in reads.Tags.Index())
         {
+            var before = Visits;
             for (ReadOnlySpan<TagRead> rest = tag.Reads; !rest.IsEmpty;)
             {
                 rest = AddTrial(index, rest);
+            }
+
+            // The visits take over the memory of the reads as they go.
+            tag.Release();
+            if (Visits / VisitsBetweenTrims > before / VisitsBetweenTrims)
+            {
+                Heap.Trim();
             }
         }
     }

@@ -10,6 +10,8 @@ namespace Quadrat.Workflow.Running;
 /// <summary>Runs jobs in this process. A processor that no job waits for is lent to the chains or replicates of another.</summary>
 public sealed class LocalExecutor(int processors, FileChecksums files) : IExecutor, IDisposable
 {
+    private const int RowsWorthTrimming = 1_000_000;
+
     private readonly SemaphoreSlim _idle = new(processors);
     private readonly ConcurrentDictionary<Job, Exception> _failedStages = [];
 
@@ -25,7 +27,14 @@ public sealed class LocalExecutor(int processors, FileChecksums files) : IExecut
             }
 
             var working = new JobInputs(inputs.Job, inputs.Entries, inputs.Store) { Work = new Work(_idle, onProgress, cancellation) };
-            return await Task.Factory.StartNew(() => Run(working, key), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            var execution = await Task.Factory.StartNew(
+                () => Run(working, key), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            if (execution.Entry.Tables.Sum(table => (long)table.Rows) > RowsWorthTrimming)
+            {
+                Heap.Trim();
+            }
+
+            return execution;
         }
         catch (Exception failure) when (inputs.Job is { Owner: { } stage, PreparesData: false })
         {
