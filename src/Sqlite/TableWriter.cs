@@ -1,4 +1,3 @@
-using System.Text;
 using Microsoft.Data.Sqlite;
 using Quadrat.Core.Tables;
 using SQLitePCL;
@@ -23,14 +22,17 @@ public static class TableWriter
         }
 
         Check(raw.sqlite3_exec(database, $"CREATE TABLE {quoted} ({string.Join(", ", columns)})"), database);
-        var binders = table.Columns.Select(column => new Binder(column)).ToArray();
+        var binders = table.Columns.Select(column => new ColumnBinder(column)).ToArray();
         var batch = Math.Max(1, CellsPerStatement / binders.Length);
         var inFullBatches = table.RowCount - table.RowCount % batch;
         Insert(database, quoted, binders, 0, inFullBatches, batch);
         Insert(database, quoted, binders, inFullBatches, table.RowCount, table.RowCount - inFullBatches);
+
+        // SQLite reads the binders' text in place until the last row is in.
+        GC.KeepAlive(binders);
     }
 
-    private static void Insert(sqlite3 database, string table, Binder[] binders, int from, int to, int batch)
+    private static void Insert(sqlite3 database, string table, ColumnBinder[] binders, int from, int to, int batch)
     {
         if (from == to)
         {
@@ -44,13 +46,9 @@ public static class TableWriter
         {
             for (var first = from; first < to; first += batch)
             {
-                var position = 1;
-                for (var row = first; row < first + batch; row++)
+                for (var column = 0; column < binders.Length; column++)
                 {
-                    foreach (var binder in binders)
-                    {
-                        binder.Bind(statement, position++, row);
-                    }
+                    binders[column].Bind(statement.DangerousGetHandle(), column + 1, binders.Length, first, batch, first > from);
                 }
 
                 Check(raw.sqlite3_step(statement), database);
@@ -60,19 +58,4 @@ public static class TableWriter
     }
 
     private static void Check(int code, sqlite3 database) => SqliteException.ThrowExceptionForRC(code, database);
-
-    private sealed class Binder(Column column)
-    {
-        private readonly NumberColumn? _numbers = column as NumberColumn;
-        private readonly TextColumn? _texts = column as TextColumn;
-        private readonly byte[][] _levels = column is TextColumn texts ? [.. texts.Levels.Select(Encoding.UTF8.GetBytes)] : [];
-
-        public void Bind(sqlite3_stmt statement, int position, int row)
-        {
-            // SQLite stores NaN as NULL, and a whole number in an INTEGER column as an integer.
-            _ = _numbers is not null ? raw.sqlite3_bind_double(statement, position, _numbers.Values[row])
-                : _texts!.Codes[row] is var code and >= 0 ? raw.sqlite3_bind_text(statement, position, _levels[code])
-                : raw.sqlite3_bind_null(statement, position);
-        }
-    }
 }

@@ -55,6 +55,8 @@ public sealed class DatabasePublisher(WorkspaceDatabase database, Store store, R
 
         database.Use(SqliteOpenMode.ReadWriteCreate, connection =>
         {
+            // Large pages mean fewer writes. The setting takes effect only in a new database.
+            connection.Execute("PRAGMA page_size = 16384");
             using var transaction = connection.BeginTransaction();
             connection.Execute($"{Schema.Create} PRAGMA user_version = {WorkspaceDatabase.Format};");
             PublishStages(connection, stages, unread);
