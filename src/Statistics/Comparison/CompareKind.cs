@@ -99,7 +99,7 @@ public sealed class CompareKind : IStageKind
         return output.Add("by", Table.Stack(parts))
             .Report(scores.Where(score => score.HighParetoRows > 0).Select(score => new Finding(
             byLoo ? Severity.Unreliable : Severity.Warning,
-            "high-pareto-k",
+            "high Pareto k",
             $"In {score.Stage}, {score.HighParetoRows} of {score.Points.Length} rows have a Pareto k above "
             + $"{score.ParetoLimit:F2} (up to {score.LargestParetoK:F2}). "
             + "Each sways the fit too much for LOO to be trusted there, and WAIC is no surer. "

@@ -40,8 +40,8 @@ internal sealed class ComparedRows(string stage, IReadOnlyList<ModelSettings> mo
             + $"{disputed.Count} rows of \"{models[0].Data}\" lack {string.Join(" or ", lacking)}, "
             + "which only some of the fits need. Leave those rows out of the table.";
         var named = disputed.Take(table.Has(Table.LineColumn) ? MostNamed : 0).Select(row => Finding.AtRow(
-            Severity.Error, "different-rows", $"Only some fits of {stage} can use this row.",
+            Severity.Error, "different rows", $"Only some fits of {stage} can use this row.",
             table, row, missing.Max(names => names[row])));
-        throw new BadDataException([new Finding(Severity.Error, "different-rows", summary), .. named]);
+        throw new BadDataException([new Finding(Severity.Error, "different rows", summary), .. named]);
     }
 }

@@ -15,19 +15,19 @@ internal static class FitFindings
         {
             yield return new Finding(
                 Severity.Note,
-                "rows-dropped",
+                "rows dropped",
                 $"{stage} used {rows.Used.RowCount} rows and dropped {rows.DroppedCount}: {rows.Reasons}.");
         }
 
         if (priors.Guessed.Count > 0)
         {
-            yield return new Finding(Severity.Warning, "default-prior",
+            yield return new Finding(Severity.Warning, "default prior",
                 $"{stage} gives normal(0, 10) to {Listed(priors.Guessed)}, which may not suit their units. Set them in priors.");
         }
 
         if (posterior.Blocks.OfType<Coefficients>().SelectMany(block => block.Unidentified).ToList() is [_, ..] terms)
         {
-            yield return new Finding(Severity.Warning, "unidentified-term",
+            yield return new Finding(Severity.Warning, "unidentified term",
                 $"In {stage}, the data cannot tell {Listed(terms)} from zero or from earlier terms, so the prior decides. "
                 + "Simplify the formula, or do not read those terms.");
         }
@@ -37,7 +37,7 @@ internal static class FitFindings
     {
         if (fit.Misses.ToList() is [_, ..] misses)
         {
-            yield return new Finding(Severity.Unreliable, "not-converged",
+            yield return new Finding(Severity.Unreliable, "not converged",
                 $"{stage} did not converge in {fit.Run.Length} draws a chain: {Listed(misses)}. "
                 + "Raise warmup or max_draws, tighten the priors, or simplify the model.");
         }

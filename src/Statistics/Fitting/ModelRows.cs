@@ -69,7 +69,7 @@ public sealed class ModelRows
         return table.Build();
     }
 
-    private static BadDataException Refusal(string message) => new(new Finding(Severity.Error, "too-few-rows", message));
+    private static BadDataException Refusal(string message) => new(new Finding(Severity.Error, "too few rows", message));
 
     private void RefuseImpossibleRows()
     {
@@ -124,6 +124,6 @@ public sealed class ModelRows
         var values = string.Join(", ", _model.Formula.Columns.Select(name => $"{name} = {Used[name].Text(row)}"));
         var place = Used.Has(Table.LineColumn) ? "" : $" The row of \"{_model.Data}\" has {values}.";
         return Finding.AtRow(
-            Severity.Error, "impossible-value", $"{problem}{place} Correct the row or leave it out.", Used, row, column);
+            Severity.Error, "impossible value", $"{problem}{place} Correct the row or leave it out.", Used, row, column);
     }
 }

@@ -68,7 +68,7 @@ public class CompareKindTests
         var y = Rows.Numbers("y");
         using var bench = Plots.Bench(Rows.WithResponse(row => row == 0 ? 1000 : y[row]))
             .Run(Both("y ~ x") + Compare + $"criterion = \"{criterion}\"");
-        Assert.Contains(bench.Findings, finding => finding.Rule == "high-pareto-k" && finding.Severity == severity);
+        Assert.Contains(bench.Findings, finding => finding.Rule == "high Pareto k" && finding.Severity == severity);
     }
 
     private static string Both(string formula) => Plots.Fit("y ~ 1", name: "null") + Plots.Fit(formula, name: "with-x");

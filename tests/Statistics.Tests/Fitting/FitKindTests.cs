@@ -111,7 +111,7 @@ public class FitKindTests
     public void Terms_that_the_data_cannot_tell_apart_are_named()
     {
         using var bench = Plots.Bench(Rows).Run(Plots.Fit("y ~ x + I(2 * x)"));
-        Assert.Contains(bench.Findings, finding => finding.Rule == "unidentified-term" && finding.Message.Contains("2*x"));
+        Assert.Contains(bench.Findings, finding => finding.Rule == "unidentified term" && finding.Message.Contains("2*x"));
     }
 
     [Fact]
