@@ -98,8 +98,8 @@ internal sealed class MeanPathFit
 
     private double[] Fit()
     {
-        var fit = LeastSquares.Fit(Residuals, [.. _request.Free.Zip(_actual, FreeParameter.Positive)]);
-        return fit.Fit.Converged ? [.. fit.Estimates] : Undefined;
+        var (fit, converged) = SettledFit.From(Residuals, [.. _request.Free.Zip(_actual, FreeParameter.Positive)]);
+        return converged ? [.. fit.Estimates] : Undefined;
     }
 
     /// <summary>

@@ -12,7 +12,7 @@ internal sealed class CultureFit
     public CultureFit(CultureModel model, OneStepPredictor predictor, LeastSquaresFit fit, bool converged, bool profile)
     {
         (Model, Fit, Predictions) = (model, fit.Fit, predictor.Predict(fit.Estimates));
-        Converged = converged && Predictions.All(double.IsFinite);
+        Converged = converged;
         Intervals = profile
             ? [.. model.Free.Select((_, i) => Fit.ProfileInterval(i))]
             : WaldIntervals(predictor, fit.SumOfSquares);

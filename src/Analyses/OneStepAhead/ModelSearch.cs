@@ -1,3 +1,4 @@
+using Quadrat.Analyses.Dynamics;
 using Quadrat.Core.Stages;
 using Quadrat.Statistics.Likelihood;
 using Quadrat.Statistics.Randomness;
@@ -12,8 +13,7 @@ internal sealed class ModelSearch(int starts, bool profile, Work work)
     private const double ScreenedLogRange = 3;
 
     // Every start climbs a little way, and only the highest goes on.
-    private const int HeatIterations = 8, RoundIterations = 25, MostRounds = 8;
-    private const double NegligibleGain = 0.01;
+    private const int HeatIterations = 8;
 
     /// <summary>Fits the smaller models first, so that each larger one can also climb from the best that it contains.</summary>
     public List<CultureFit> FitEach(List<CultureModel> models, Cultures cultures, ulong seed)
@@ -24,9 +24,10 @@ internal sealed class ModelSearch(int starts, bool profile, Work work)
             var predictor = new OneStepPredictor(model, cultures);
             var leader = Screened(model, predictor, new RandomStream(seed))
                 .Concat(FromContained(model, fits))
-                .Select(start => Climb(model, predictor, start, HeatIterations))
+                .Select(start => Climb(model, predictor, start))
                 .MinBy(fit => fit.SumOfSquares)!;
-            fits.Add(Settle(model, predictor, leader));
+            var (settled, converged) = SettledFit.From(predictor.Residuals, SettledFit.At(model.Free, leader.Estimates));
+            fits.Add(new CultureFit(model, predictor, settled, converged, profile));
         }
 
         return [.. fits.OrderBy(fit => models.IndexOf(fit.Model))];
@@ -40,25 +41,10 @@ internal sealed class ModelSearch(int starts, bool profile, Work work)
         .Select(smaller => smaller.Model.Free.Zip(smaller.Fit.Estimates).ToDictionary())
         .Select(estimates => model.Free.Select(free => estimates.GetValueOrDefault(free, free.Start / 100)).ToArray());
 
-    // Along a ridge the parameters never come to rest, so it is enough that the log-likelihood does.
-    private CultureFit Settle(CultureModel model, OneStepPredictor predictor, LeastSquaresFit fit)
-    {
-        var converged = false;
-        for (var round = 0; round < MostRounds && !converged; round++)
-        {
-            var before = fit.Fit.LogLikelihood;
-            fit = Climb(model, predictor, fit.Estimates, RoundIterations);
-            converged = fit.Fit.Converged || fit.Fit.LogLikelihood - before < NegligibleGain;
-        }
-
-        return new CultureFit(model, predictor, fit, converged, profile);
-    }
-
-    private LeastSquaresFit Climb(CultureModel model, OneStepPredictor predictor, IEnumerable<double> start, int iterations)
+    private LeastSquaresFit Climb(CultureModel model, OneStepPredictor predictor, IEnumerable<double> start)
     {
         work.Cancellation.ThrowIfCancellationRequested();
-        FreeParameter[] parameters = [.. model.Free.Zip(start, (free, value) => free with { Start = value })];
-        return LeastSquares.Fit(predictor.Residuals, parameters, iterations);
+        return LeastSquares.Fit(predictor.Residuals, SettledFit.At(model.Free, start), HeatIterations);
     }
 
     private IEnumerable<double[]> Screened(CultureModel model, OneStepPredictor predictor, RandomStream random) => Enumerable
