@@ -16,17 +16,23 @@ internal sealed class Bench : IDisposable
     public Timed Quadrat(params string[] arguments) => Run([.. QuadratWords, .. arguments]);
 
     /// <summary>The real data comes from the folder that <c>QUADRAT_PUBLISHED_DATA</c> names, or else is downloaded.</summary>
-    public void InitPublished(params string[] pipelines) => Quadrat(
-    [
-        "init", ".", .. pipelines, "--published",
-        .. Environment.GetEnvironmentVariable("QUADRAT_PUBLISHED_DATA") is { Length: > 0 } folder ? ["--from", Path.GetFullPath(folder)] : Array.Empty<string>(),
-    ]);
+    public void InitPublished(params string[] pipelines) =>
+        Quadrat([
+            "init",
+            ".",
+            .. pipelines,
+            "--published",
+            .. Environment.GetEnvironmentVariable("QUADRAT_PUBLISHED_DATA") is { Length: > 0 } folder
+                ? ["--from", Path.GetFullPath(folder)]
+                : Array.Empty<string>(),
+        ]);
 
     public double Number(string sql) => double.Parse(Quadrat("query", sql).Output.Split('\n')[1]);
 
     public double Result(string key) => Number($"SELECT value FROM quadrat_results WHERE key = '{key}'");
 
-    public void Edit(string name, Func<string, string> change) => File.WriteAllText(PathOf(name), change(File.ReadAllText(PathOf(name))));
+    public void Edit(string name, Func<string, string> change) =>
+        File.WriteAllText(PathOf(name), change(File.ReadAllText(PathOf(name))));
 
     /// <summary>Forgets every output, so that the next run starts from nothing.</summary>
     public void Reset() => Directory.Delete(PathOf("data/derived"), recursive: true);

@@ -20,7 +20,10 @@ public sealed record ParameterGrid(IReadOnlyList<string> Names, IReadOnlyList<do
             return new ParameterGrid([], []);
         }
 
-        List<double[]> points = [[]];
+        List<double[]> points =
+        [
+            [],
+        ];
         foreach (var axis in axes)
         {
             points = [.. points.SelectMany(point => axis.Select(double[] (value) => [.. point, value]))];

@@ -13,26 +13,54 @@ public static class App
 
     public static int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation = default)
     {
-        var folder = new Option<string>("-C") { Description = "The workspace [default: here or the nearest parent with pipelines/]", HelpName = "DIR", Recursive = true };
-        var json = new Option<bool>("--json") { Description = "Print one JSON object", Recursive = true };
-        var root = new RootCommand("Raw ecological field files to fitted models, projections and reports, redoing only what changed.")
+        var folder = new Option<string>("-C")
         {
-            folder, json,
-            new InitCommand(), new RunCommand(), new StatusCommand(), new GraphCommand(), new CheckCommand(), new HistoryCommand(),
-            new DiffCommand(), new VerifyCommand(), new QueryCommand(), new ExportCommand(), new GcCommand(), new WatchCommand(),
+            Description = "The workspace [default: here or the nearest parent with pipelines/]",
+            HelpName = "DIR",
+            Recursive = true,
+        };
+        var json = new Option<bool>("--json") { Description = "Print one JSON object", Recursive = true };
+        var root = new RootCommand(
+            "Raw ecological field files to fitted models, projections and reports, redoing only what changed."
+        )
+        {
+            folder,
+            json,
+            new InitCommand(),
+            new RunCommand(),
+            new StatusCommand(),
+            new GraphCommand(),
+            new CheckCommand(),
+            new HistoryCommand(),
+            new DiffCommand(),
+            new VerifyCommand(),
+            new QueryCommand(),
+            new ExportCommand(),
+            new GcCommand(),
+            new WatchCommand(),
             new WorkerCommand(),
         };
         ExampleHelp.AddTo(root);
 
         // A name that starts with @ is a name, not a file of further arguments.
-        var parsed = root.Parse(arguments.Count == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            arguments.Count == 0 ? ["--help"] : arguments,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         terminal = terminal with { WantsJson = parsed.Tokens.Any(token => token.Value == json.Name) };
         try
         {
             RejectWrongUsage(parsed);
             return parsed is { Action: null, CommandResult.Command: QuadratCommand command }
                 ? (int)command.Execute(new Invocation(parsed, parsed.GetValue(folder), terminal, cancellation))
-                : parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, ProcessTerminationTimeout = null });
+                : parsed.Invoke(
+                    new InvocationConfiguration
+                    {
+                        Output = terminal.Out,
+                        Error = terminal.Error,
+                        ProcessTerminationTimeout = null,
+                    }
+                );
         }
         catch (Exception failure)
         {
@@ -47,11 +75,19 @@ public static class App
     {
         var command = parsed.CommandResult.Command;
         var help = command is RootCommand ? "quadrat --help" : $"quadrat {command.Name} --help";
-        var words = command.Subcommands.Where(sub => !sub.Hidden).Select(sub => sub.Name).Concat(command.Options.Select(option => option.Name));
+        var words = command
+            .Subcommands.Where(sub => !sub.Hidden)
+            .Select(sub => sub.Name)
+            .Concat(command.Options.Select(option => option.Name));
 
         // A mistyped flag would otherwise be taken for the name of a pipeline.
-        var strayFlags = parsed.CommandResult.Tokens.Select(token => token.Value).Where(word => word.StartsWith('-') && !word.Any(char.IsWhiteSpace));
-        if (parsed.UnmatchedTokens.Concat(strayFlags).FirstOrDefault() is { } stray && (parsed.Errors.Count > 0 || parsed.Action is null))
+        var strayFlags = parsed
+            .CommandResult.Tokens.Select(token => token.Value)
+            .Where(word => word.StartsWith('-') && !word.Any(char.IsWhiteSpace));
+        if (
+            parsed.UnmatchedTokens.Concat(strayFlags).FirstOrDefault() is { } stray
+            && (parsed.Errors.Count > 0 || parsed.Action is null)
+        )
         {
             var nearest = Spelling.Nearest(stray, words.Append("--json")) is { } word ? $" Did you mean \"{word}\"?" : "";
             throw new PipelineException($"\"{stray}\" is not known here.{nearest} See \"{help}\".");

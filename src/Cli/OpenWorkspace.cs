@@ -43,7 +43,9 @@ internal sealed class OpenWorkspace
 
         return names.Count > 0 ? names
             : present.Count > 0 ? present
-            : throw new PipelineException("The pipelines folder holds no .toml file. Write one, or add one with \"quadrat init\".");
+            : throw new PipelineException(
+                "The pipelines folder holds no .toml file. Write one, or add one with \"quadrat init\"."
+            );
     }
 
     /// <summary>Plans the pipelines, each with its report as the last stage, and lists the mistakes of all of them at once.</summary>
@@ -72,12 +74,20 @@ internal sealed class OpenWorkspace
     /// <summary>A pipeline under the profile of its last run, with its outputs, which must be up to date.</summary>
     public (Pipeline Pipeline, Dictionary<string, Entry> Entries) Built(string name, Func<Job, bool> needed)
     {
-        var lastRun = Log.NewestFirst.FirstOrDefault(run => run.Stages.Any(stage => stage.Name.StartsWith($"{name}/", StringComparison.Ordinal)));
-        var profile = lastRun is not null && PipelineFile.Read(Workspace, name).Profiles.Contains(lastRun.Profile) ? lastRun.Profile : PipelineFile.DefaultProfile;
+        var lastRun = Log.NewestFirst.FirstOrDefault(run =>
+            run.Stages.Any(stage => stage.Name.StartsWith($"{name}/", StringComparison.Ordinal))
+        );
+        var profile =
+            lastRun is not null && PipelineFile.Read(Workspace, name).Profiles.Contains(lastRun.Profile)
+                ? lastRun.Profile
+                : PipelineFile.DefaultProfile;
         var pipeline = Plan([name], profile)[0];
         var forecasts = pipeline.Stages.Select(new Forecast(Store, Files).For).ToList();
         return forecasts.Where(stage => stage.Entry is null && needed(stage.Job)).MinBy(stage => stage.Prospect) is { } stale
             ? throw new QuadratException($"{stale.Job.Name} is out of date: {stale.Reason}. Run \"quadrat run {name}\" first.")
-            : (pipeline, forecasts.Where(stage => stage.Entry is not null).ToDictionary(stage => stage.Job.Stage, stage => stage.Entry!));
+            : (
+                pipeline,
+                forecasts.Where(stage => stage.Entry is not null).ToDictionary(stage => stage.Job.Stage, stage => stage.Entry!)
+            );
     }
 }

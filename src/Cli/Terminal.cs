@@ -18,7 +18,11 @@ public sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteracti
     {
         if (WantsJson)
         {
-            var options = new JsonSerializerOptions { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+            var options = new JsonSerializerOptions
+            {
+                WriteIndented = true,
+                Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            };
             Out.WriteLine(asJson().ToJsonString(options));
         }
         else
@@ -29,10 +33,10 @@ public sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteracti
 
     /// <summary>Text from data files must not be able to steer the terminal.</summary>
     public static string Printable(string text) => string.Create(text.Length, text, static (shown, text) =>
-    {
-        for (var i = 0; i < text.Length; i++)
         {
-            shown[i] = char.IsControl(text[i]) && text[i] is not ('\n' or '\t') ? '\uFFFD' : text[i];
-        }
-    });
+            for (var i = 0; i < text.Length; i++)
+            {
+                shown[i] = char.IsControl(text[i]) && text[i] is not ('\n' or '\t') ? '\uFFFD' : text[i];
+            }
+        });
 }

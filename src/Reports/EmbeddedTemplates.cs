@@ -7,8 +7,9 @@ internal static class EmbeddedTemplates
 {
     private static readonly Assembly Assembly = typeof(EmbeddedTemplates).Assembly;
 
-    private static readonly Dictionary<string, string> Resources =
-        Assembly.GetManifestResourceNames().ToDictionary(name => name.Replace('\\', '/'));
+    private static readonly Dictionary<string, string> Resources = Assembly
+        .GetManifestResourceNames()
+        .ToDictionary(name => name.Replace('\\', '/'));
 
     public static IEnumerable<string> Paths => Resources.Keys;
 

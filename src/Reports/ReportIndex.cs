@@ -10,12 +10,16 @@ public sealed record IndexEntry(string Pipeline, string Title, ReportSummary? Su
 /// <summary>The page that gives every pipeline's headline, data source and state at a glance.</summary>
 public static class ReportIndex
 {
-    public static string Build(IEnumerable<IndexEntry> entries) => HtmlPage.Wrap("Quadrat reports", $"""
-        <main class="index">
-        <h1>Quadrat reports</h1>
-        {string.Concat(entries.Select(Card))}</main>
+    public static string Build(IEnumerable<IndexEntry> entries) =>
+        HtmlPage.Wrap(
+            "Quadrat reports",
+            $"""
+            <main class="index">
+            <h1>Quadrat reports</h1>
+            {string.Concat(entries.Select(Card))}</main>
 
-        """);
+            """
+        );
 
     private static string Card(IndexEntry entry)
     {

@@ -22,7 +22,8 @@ public sealed record ReportRequest(
     string Profile,
     string Version,
     Table? Comparisons,
-    ReportChanges? Changes);
+    ReportChanges? Changes
+);
 
 /// <param name="Tables">By output name; the main table's name is empty.</param>
 /// <param name="Upstream">Every stage that this one rests on, directly or not.</param>
@@ -32,7 +33,8 @@ public sealed record ReportStage(
     string Kind,
     IReadOnlyDictionary<string, Lazy<Table>> Tables,
     IReadOnlyList<string> Upstream,
-    IReadOnlyList<SourceFile> Files);
+    IReadOnlyList<SourceFile> Files
+);
 
 public sealed record SourceFile(string Path, string Sha256, DataOrigin Origin);
 

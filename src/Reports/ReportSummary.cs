@@ -27,5 +27,13 @@ public sealed record ReportSummary(string Title, string Headline, string Data)
 
     internal static string Format(JsonObject json) => json.ToJsonString(Indented) + "\n";
 
-    internal string ToJson() => Format(new JsonObject { ["title"] = Title, ["headline"] = Headline, ["data"] = Data });
+    internal string ToJson() =>
+        Format(
+            new JsonObject
+            {
+                ["title"] = Title,
+                ["headline"] = Headline,
+                ["data"] = Data,
+            }
+        );
 }

@@ -47,9 +47,10 @@ internal sealed unsafe partial class ColumnBinder
             else if (codes.IsEmpty && !(holdsRowsBefore && numbers[row] == numbers[row - count]))
             {
                 // SQLite stores NaN as NULL.
-                _ = isInteger && double.IsFinite(numbers[row])
-                    ? BindInteger(statement, position, (long)numbers[row])
-                    : BindReal(statement, position, numbers[row]);
+                _ =
+                    isInteger && double.IsFinite(numbers[row])
+                        ? BindInteger(statement, position, (long)numbers[row])
+                        : BindReal(statement, position, numbers[row]);
             }
         }
     }
@@ -58,9 +59,10 @@ internal sealed unsafe partial class ColumnBinder
     {
         fixed (byte* text = _text)
         {
-            _ = code == TextColumn.MissingCode
-                ? BindReal(statement, position, double.NaN)
-                : BindText(statement, position, text + _starts[code], _starts[code + 1] - _starts[code], destructor: 0);
+            _ =
+                code == TextColumn.MissingCode
+                    ? BindReal(statement, position, double.NaN)
+                    : BindText(statement, position, text + _starts[code], _starts[code + 1] - _starts[code], destructor: 0);
         }
     }
 

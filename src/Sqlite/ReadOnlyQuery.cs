@@ -20,12 +20,18 @@ public static class ReadOnlyQuery
         SqliteConnection connection,
         string sql,
         IReadOnlyDictionary<string, object?>? parameters = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         var database = connection.Handle!;
         raw.sqlite3_limit(database, raw.SQLITE_LIMIT_ATTACHED, 0);
         raw.sqlite3_set_authorizer(database, (strdelegate_authorizer)Authorise, null);
-        raw.sqlite3_progress_handler(database, StepsBetweenInterruptChecks, _ => cancellation.IsCancellationRequested ? 1 : 0, null);
+        raw.sqlite3_progress_handler(
+            database,
+            StepsBetweenInterruptChecks,
+            _ => cancellation.IsCancellationRequested ? 1 : 0,
+            null
+        );
         try
         {
             using var statement = Prepare(database, sql);
@@ -39,13 +45,14 @@ public static class ReadOnlyQuery
         }
     }
 
-    private static int Authorise(object state, int action, string subject, string detail, string schema, string trigger) => action switch
-    {
-        raw.SQLITE_SELECT or raw.SQLITE_READ or raw.SQLITE_RECURSIVE => raw.SQLITE_OK,
-        raw.SQLITE_FUNCTION when detail != "load_extension" => raw.SQLITE_OK,
-        raw.SQLITE_PRAGMA when subject is "table_info" or "table_list" => raw.SQLITE_OK,
-        _ => raw.SQLITE_DENY,
-    };
+    private static int Authorise(object state, int action, string subject, string detail, string schema, string trigger) =>
+        action switch
+        {
+            raw.SQLITE_SELECT or raw.SQLITE_READ or raw.SQLITE_RECURSIVE => raw.SQLITE_OK,
+            raw.SQLITE_FUNCTION when detail != "load_extension" => raw.SQLITE_OK,
+            raw.SQLITE_PRAGMA when subject is "table_info" or "table_list" => raw.SQLITE_OK,
+            _ => raw.SQLITE_DENY,
+        };
 
     private static sqlite3_stmt Prepare(sqlite3 database, string sql)
     {
@@ -55,7 +62,8 @@ public static class ReadOnlyQuery
             SqliteException.ThrowExceptionForRC(code, database);
         }
 
-        var problem = code == raw.SQLITE_AUTH ? "SQL here can only read. Write a SELECT."
+        var problem =
+            code == raw.SQLITE_AUTH ? "SQL here can only read. Write a SELECT."
             : statement.IsInvalid ? "The SQL is empty. Write a SELECT."
             : raw.sqlite3_stmt_readonly(statement) == 0 || raw.sqlite3_column_count(statement) == 0
                 ? "SQL here can only read. Write a SELECT."
@@ -86,7 +94,9 @@ public static class ReadOnlyQuery
             var name = raw.sqlite3_bind_parameter_name(statement, position).utf8_to_string() ?? "?";
             if (!parameters.TryGetValue(name[1..], out var value))
             {
-                throw new PipelineException($"The SQL parameter {name} has no value. {Spelling.Suggest(name[1..], parameters.Keys)}");
+                throw new PipelineException(
+                    $"The SQL parameter {name} has no value. {Spelling.Suggest(name[1..], parameters.Keys)}"
+                );
             }
 
             _ = value switch
@@ -101,7 +111,10 @@ public static class ReadOnlyQuery
 
     private static Table Read(sqlite3 database, sqlite3_stmt statement, CancellationToken cancellation)
     {
-        var columns = Enumerable.Range(0, raw.sqlite3_column_count(statement)).Select(i => new ResultColumn(statement, i)).ToArray();
+        var columns = Enumerable
+            .Range(0, raw.sqlite3_column_count(statement))
+            .Select(i => new ResultColumn(statement, i))
+            .ToArray();
         int code;
         for (long cells = 0; (code = raw.sqlite3_step(statement)) == raw.SQLITE_ROW; cells += columns.Length)
         {

@@ -16,9 +16,10 @@ public sealed class Workspace(string root)
 
     public string ReportsFolder => Path.Combine(Root, "reports");
 
-    public string DerivedFolder => Environment.GetEnvironmentVariable(DerivedVariable) is { Length: > 0 } moved
-        ? Path.GetFullPath(moved, Root)
-        : Path.Combine(Root, "data", "derived");
+    public string DerivedFolder =>
+        Environment.GetEnvironmentVariable(DerivedVariable) is { Length: > 0 } moved
+            ? Path.GetFullPath(moved, Root)
+            : Path.Combine(Root, "data", "derived");
 
     public string StoreFolder => Path.Combine(DerivedFolder, "store");
 
@@ -30,9 +31,11 @@ public sealed class Workspace(string root)
     public IEnumerable<string> StrayPipelineFiles =>
         PipelineFileNames.Where(name => !IsValidName(name)).Select(name => $"pipelines/{name}.toml");
 
-    private IEnumerable<string> PipelineFileNames => Directory.EnumerateFiles(PipelinesFolder, "*.toml")
-        .Select(path => Path.GetFileNameWithoutExtension(path))
-        .Order(StringComparer.Ordinal);
+    private IEnumerable<string> PipelineFileNames =>
+        Directory
+            .EnumerateFiles(PipelinesFolder, "*.toml")
+            .Select(path => Path.GetFileNameWithoutExtension(path))
+            .Order(StringComparer.Ordinal);
 
     /// <summary>The given folder or, without one, the current folder or its nearest parent with <c>pipelines/</c>.</summary>
     public static Workspace Find(string? folder)
@@ -47,12 +50,15 @@ public sealed class Workspace(string root)
         }
 
         throw new PipelineException(
-            $"{start.FullName} is not a workspace: it has no pipelines folder. Make one with \"quadrat init DIR\", or name one with -C DIR.");
+            $"{start.FullName} is not a workspace: it has no pipelines folder. Make one with \"quadrat init DIR\", or name one with -C DIR."
+        );
     }
 
     /// <summary>Pipeline and stage names become file and table names, so they hold letters, digits, - and _ only.</summary>
     public static bool IsValidName(string name) =>
-        name.Length is > 0 and <= 100 && char.IsLetterOrDigit(name[0]) && name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_');
+        name.Length is > 0 and <= 100
+        && char.IsLetterOrDigit(name[0])
+        && name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_');
 
     /// <summary>The full path of a name inside a folder, or null if the name leads out of it.</summary>
     public static string? Inside(string folder, string name)
@@ -73,10 +79,11 @@ public sealed class Workspace(string root)
         new(Relative(path), Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/'), path);
 
     public IReadOnlyList<InputFile> RawFiles(string pipeline) =>
-    [
-        .. FolderListing.Files(RawFolder(pipeline))
-            .Select(file => FileAt(RawFolder(pipeline), file.FullName))
-            .Where(file => file.Name != SampleLabel.FileName)
-            .OrderBy(file => file.Name, StringComparer.Ordinal),
-    ];
+        [
+            .. FolderListing
+                .Files(RawFolder(pipeline))
+                .Select(file => FileAt(RawFolder(pipeline), file.FullName))
+                .Where(file => file.Name != SampleLabel.FileName)
+                .OrderBy(file => file.Name, StringComparer.Ordinal),
+        ];
 }

@@ -12,12 +12,15 @@ public sealed class BuiltSamples : IDisposable
     public static TheoryData<string> Pipelines => [.. Support.Repository.Workspace.PipelineNames];
 
     /// <summary>The shared workspace of a pipeline, which no test may change.</summary>
-    public TestWorkspace this[string pipeline] => _built.GetOrAdd(pipeline, name => new Lazy<TestWorkspace>(() =>
-    {
-        var workspace = TestWorkspace.OnSample(name);
-        workspace.Run();
-        return workspace;
-    })).Value;
+    public TestWorkspace this[string pipeline] =>
+        _built
+            .GetOrAdd(pipeline, name => new Lazy<TestWorkspace>(() =>
+            {
+                var workspace = TestWorkspace.OnSample(name);
+                workspace.Run();
+                return workspace;
+            }))
+            .Value;
 
     /// <summary>A copy, with its cache, that a test may change.</summary>
     public TestWorkspace CopyOf(string pipeline)

@@ -13,7 +13,12 @@ public sealed class ChildProcess : IDisposable
 
     public ChildProcess(string folder, IReadOnlyList<string> words, IReadOnlyDictionary<string, string>? environment = null)
     {
-        var start = new ProcessStartInfo(words[0], words.Skip(1)) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(words[0], words.Skip(1))
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
         {
             start.Environment[name] = value;

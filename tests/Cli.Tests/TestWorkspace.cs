@@ -16,7 +16,8 @@ public class TestWorkspace : TemporaryFolder
     /// <summary>Runs a command in the workspace, whatever its exit code.</summary>
     public CommandResult Try(params string[] arguments)
     {
-        using StringWriter output = new(), errors = new();
+        using StringWriter output = new(),
+            errors = new();
         var exitCode = Task.Run(() => App.Run([.. arguments, "-C", Root], new Terminal(output, errors))).Result;
         return new CommandResult(exitCode, output.ToString(), errors.ToString());
     }
@@ -29,14 +30,18 @@ public class TestWorkspace : TemporaryFolder
 
     /// <summary>A pipeline's <c>results.json</c>, with NaN for null.</summary>
     public IReadOnlyDictionary<string, double> Results(string pipeline) =>
-        JsonSerializer.Deserialize<Dictionary<string, double?>>(Read($"reports/{pipeline}/results.json"))!
+        JsonSerializer
+            .Deserialize<Dictionary<string, double?>>(Read($"reports/{pipeline}/results.json"))!
             .ToDictionary(result => result.Key, result => result.Value ?? double.NaN);
 
     /// <summary>The checksum of every file under a folder, by name.</summary>
-    public SortedDictionary<string, string> Checksums(string folder) => new(
-        Directory.EnumerateFiles(PathOf(folder), "*", SearchOption.AllDirectories)
-            .ToDictionary(path => Path.GetRelativePath(Root, path), Workflow.Storage.Checksum.OfFile),
-        StringComparer.Ordinal);
+    public SortedDictionary<string, string> Checksums(string folder) =>
+        new(
+            Directory
+                .EnumerateFiles(PathOf(folder), "*", SearchOption.AllDirectories)
+                .ToDictionary(path => Path.GetRelativePath(Root, path), Workflow.Storage.Checksum.OfFile),
+            StringComparer.Ordinal
+        );
 
     private static TestWorkspace Initialised(string[] arguments)
     {

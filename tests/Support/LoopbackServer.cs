@@ -38,7 +38,10 @@ public sealed class LoopbackServer : IDisposable
 
     /// <param name="withheld">How many of the promised bytes are never sent.</param>
     public static byte[] Response(int status, byte[] body, int withheld = 0) =>
-        [.. Encoding.ASCII.GetBytes($"HTTP/1.1 {status} Status\r\nContent-Length: {body.Length}\r\nConnection: close\r\n\r\n"), .. body[..^withheld]];
+        [
+            .. Encoding.ASCII.GetBytes($"HTTP/1.1 {status} Status\r\nContent-Length: {body.Length}\r\nConnection: close\r\n\r\n"),
+            .. body[..^withheld],
+        ];
 
     public void Dispose() => _listener.Dispose();
 }

@@ -16,23 +16,26 @@ public sealed class StageBench(params IStageKind[] kinds) : TemporaryFolder
     public IReadOnlyList<Outcome> Outcomes { get; private set; } = [];
 
     /// <summary>The names of the stages that the last run did not find cached.</summary>
-    public IEnumerable<string> Ran => Outcomes.Where(outcome => outcome.Status == JobStatus.Ran).Select(outcome => outcome.Job.Stage);
+    public IEnumerable<string> Ran =>
+        Outcomes.Where(outcome => outcome.Status == JobStatus.Ran).Select(outcome => outcome.Job.Stage);
 
     public IReadOnlyList<Finding> Findings => [.. Entries.SelectMany(new Store(Workspace).Findings)];
 
-    public IReadOnlyDictionary<string, double> Results => Entries
-        .Select(entry => new Store(Workspace).Read(entry, StageOutput.ResultsTable)!)
-        .SelectMany(table => table.Texts("key").Zip(table.Numbers("value")))
-        .ToDictionary(result => result.First!, result => result.Second);
+    public IReadOnlyDictionary<string, double> Results =>
+        Entries
+            .Select(entry => new Store(Workspace).Read(entry, StageOutput.ResultsTable)!)
+            .SelectMany(table => table.Texts("key").Zip(table.Numbers("value")))
+            .ToDictionary(result => result.First!, result => result.Second);
 
     private IEnumerable<Entry> Entries => Outcomes.Select(outcome => outcome.Entry).OfType<Entry>();
 
     /// <summary>An output table: <c>stage</c> or <c>stage.table</c>.</summary>
-    public Table this[string reference] => reference.Split('.', 2) is var names
+    public Table this[string reference] =>
+        reference.Split('.', 2) is var names
         && Outcomes.Single(outcome => outcome.Job.Stage == names[0]).Entry is { } entry
         && new Store(Workspace).Read(entry, names.ElementAtOrDefault(1) ?? StageOutput.Main) is { } table
-        ? table
-        : throw new KeyNotFoundException($"The run made no table {reference}.");
+            ? table
+            : throw new KeyNotFoundException($"The run made no table {reference}.");
 
     /// <summary>Adds a stage that gives this table.</summary>
     public StageBench Given(string stage, Table table)
@@ -57,7 +60,10 @@ public sealed class StageBench(params IStageKind[] kinds) : TemporaryFolder
 
     public Pipeline Plan(string toml, string profile = Workflow.Pipelines.PipelineFile.DefaultProfile)
     {
-        Write("pipelines/test.toml", toml + string.Concat(_given.Tables.Keys.Select(name => $"\n[stage.{name}]\nkind = \"given\"")));
+        Write(
+            "pipelines/test.toml",
+            toml + string.Concat(_given.Tables.Keys.Select(name => $"\n[stage.{name}]\nkind = \"given\""))
+        );
         return Pipeline.Load(Workspace, "test", [.. kinds, _given], profile);
     }
 
@@ -78,7 +84,9 @@ public sealed class StageBench(params IStageKind[] kinds) : TemporaryFolder
         var stages = Plan(toml).Stages;
         var files = new FileChecksums();
         using var executor = new LocalExecutor(jobs, files);
-        Outcomes = Task.Run(() => new Scheduler(new Store(Workspace), files, executor).RunAsync(stages, CancellationToken.None)).Result;
+        Outcomes = Task.Run(() =>
+            new Scheduler(new Store(Workspace), files, executor).RunAsync(stages, CancellationToken.None)
+        ).Result;
         return this;
     }
 

@@ -18,7 +18,9 @@ internal static class TransformBench
             table.Add([.. row, "census.csv", index + 2]);
         }
 
-        return new StageBench(new SqlKind(), new CheckKind(), new CodesKind(), new HistoriesKind())
-            .Given("census", table.Build());
+        return new StageBench(new SqlKind(), new CheckKind(), new CodesKind(), new HistoriesKind()).Given(
+            "census",
+            table.Build()
+        );
     }
 }

@@ -7,7 +7,8 @@ public static class SampleCatalogue
 {
     public static IReadOnlyList<ISample> All { get; } =
     [
-        .. typeof(ISample).Assembly.GetTypes()
+        .. typeof(ISample)
+            .Assembly.GetTypes()
             .Where(type => type is { IsAbstract: false } && type.IsAssignableTo(typeof(ISample)))
             .Select(type => (ISample)Activator.CreateInstance(type)!),
     ];

@@ -15,7 +15,9 @@ internal static class FitsAgainstBrms
         {
             var own = Timed.Median(3, () => bench.Quadrat("run", $"cholla/fit-{model}", "--force", "--jobs", "1"));
             var ess = bench.Result($"diagnostics.{model}.ess_bulk");
-            var peer = Timed.Numbers(bench.Run("Rscript", Bench.Peer("fit_brms.R"), $"exports/cholla/data/{model}.csv", model, $"{PeerChains}").Output);
+            var peer = Timed.Numbers(
+                bench.Run("Rscript", Bench.Peer("fit_brms.R"), $"exports/cholla/data/{model}.csv", model, $"{PeerChains}").Output
+            );
             var (ownRate, peerRate) = (ess / own.CpuSeconds, peer[0] / peer[1]);
             yield return $"{model}: Quadrat {ownRate:0} ESS/s ({ess:0} in {own.CpuSeconds:0.0} s), "
                 + $"brms {peerRate:0.00} ({peer[0]:0} in {peer[1]:0} s): {ownRate / peerRate:0} times";

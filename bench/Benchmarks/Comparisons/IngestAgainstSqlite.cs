@@ -12,7 +12,8 @@ internal static class IngestAgainstSqlite
         columns = { plot = "text", tag = "text", year = "integer", height = "real", width = "real", alive = "integer" }
         """;
 
-    private const string Table = "CREATE TABLE census (plot TEXT, tag TEXT, year INTEGER, height REAL, width REAL, alive INTEGER)";
+    private const string Table =
+        "CREATE TABLE census (plot TEXT, tag TEXT, year INTEGER, height REAL, width REAL, alive INTEGER)";
 
     public static IEnumerable<string> Run(Bench bench)
     {
@@ -20,9 +21,15 @@ internal static class IngestAgainstSqlite
         Directory.CreateDirectory(bench.PathOf("data/raw/big"));
         File.WriteAllText(bench.PathOf("pipelines/big.toml"), Pipeline);
         var random = new Random(1);
-        File.WriteAllLines(bench.PathOf("data/raw/big/census.csv"), Enumerable.Range(0, Rows)
-            .Select(row => $"P{row / 1000 % 200},T{row % 1000},{1970 + row / 200_000},{200 * random.NextDouble():0.0},{300 * random.NextDouble():0.0},{random.Next(2)}")
-            .Prepend("plot,tag,year,height,width,alive"));
+        File.WriteAllLines(
+            bench.PathOf("data/raw/big/census.csv"),
+            Enumerable
+                .Range(0, Rows)
+                .Select(row =>
+                    $"P{row / 1000 % 200},T{row % 1000},{1970 + row / 200_000},{200 * random.NextDouble():0.0},{300 * random.NextDouble():0.0},{random.Next(2)}"
+                )
+                .Prepend("plot,tag,year,height,width,alive")
+        );
 
         var own = Timed.Median(3, () =>
         {

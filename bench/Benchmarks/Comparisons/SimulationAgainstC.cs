@@ -12,8 +12,9 @@ internal static class SimulationAgainstC
         var own = bench.Result("events.consumers") / seconds / 1e6;
 
         bench.Run("cc", "-O2", Bench.Peer("consumers.c"), "-lm", "-o", "consumers");
-        var runs = new[] { (Scale: "1", Replicates: "8000"), (Scale: "10", Replicates: "100") }
-            .Select(size => JsonNode.Parse(bench.Run("./consumers", size.Scale, "5", size.Replicates).Output)!);
+        var runs = new[] { (Scale: "1", Replicates: "8000"), (Scale: "10", Replicates: "100") }.Select(size =>
+            JsonNode.Parse(bench.Run("./consumers", size.Scale, "5", size.Replicates).Output)!
+        );
         var peer = runs.Max(run => (double)run["events"]! / (double)run["cpu_seconds"]!) / 1e6;
         yield return $"Quadrat {own:0} million events a second, C {peer:0} (the faster of the two sizes): {own / peer:0.0} times";
     }

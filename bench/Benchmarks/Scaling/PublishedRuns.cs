@@ -6,7 +6,12 @@ internal static class PublishedRuns
     public static IEnumerable<string> Run(Bench bench)
     {
         bench.InitPublished();
-        foreach (var pipeline in Directory.GetFiles(bench.PathOf("pipelines"), "*.toml").Select(Path.GetFileNameWithoutExtension).Order())
+        foreach (
+            var pipeline in Directory
+                .GetFiles(bench.PathOf("pipelines"), "*.toml")
+                .Select(Path.GetFileNameWithoutExtension)
+                .Order()
+        )
         {
             yield return $"{pipeline}: {bench.Quadrat("run", pipeline!)}";
             bench.Quadrat("verify", pipeline!);

@@ -10,14 +10,21 @@ internal static partial class TenfoldData
         bench.InitPublished("cholla", "foraging");
         string[] fit = ["run", "cholla/fit-survival", "--force"];
         bench.Quadrat("check");
-        yield return Compare(bench, "posterior draws (survival fit)", fit, "pipelines/cholla.toml",
-            toml => toml.Replace("[stage.fit-survival]\n", "[stage.fit-survival]\ndraws = 10000\n"));
+        yield return Compare(bench, "posterior draws (survival fit)", fit, "pipelines/cholla.toml", toml =>
+            toml.Replace("[stage.fit-survival]\n", "[stage.fit-survival]\ndraws = 10000\n")
+        );
 
         var census = Directory.GetFiles(bench.PathOf("data/raw/cholla"), "cholla_demography_*").Single();
         yield return Compare(bench, "census rows (whole pipeline)", ["run", "cholla", "--force"], census, WithTenOfEach);
 
         var intervals = Directory.GetFiles(bench.PathOf("data/raw/foraging"), "*foraging_data*").Single();
-        yield return Compare(bench, "bees (interference fit)", ["run", "foraging/fit-interference", "--force"], intervals, WithTenOfEach);
+        yield return Compare(
+            bench,
+            "bees (interference fit)",
+            ["run", "foraging/fit-interference", "--force"],
+            intervals,
+            WithTenOfEach
+        );
     }
 
     private static string Compare(Bench bench, string what, string[] command, string file, Func<string, string> enlarge)
@@ -35,7 +42,10 @@ internal static partial class TenfoldData
     private static string WithTenOfEach(string csv)
     {
         var parts = csv.TrimEnd().Split('\n', 2);
-        return string.Join('\n', Enumerable.Range(0, 10).Select(copy => SecondCell.Replace(parts[1], $"${{0}}c{copy}_")).Prepend(parts[0]));
+        return string.Join(
+            '\n',
+            Enumerable.Range(0, 10).Select(copy => SecondCell.Replace(parts[1], $"${{0}}c{copy}_")).Prepend(parts[0])
+        );
     }
 
     [GeneratedRegex("^[^,\n]*,\"?", RegexOptions.Multiline)]

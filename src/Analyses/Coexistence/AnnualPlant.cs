@@ -8,10 +8,12 @@ internal sealed record AnnualPlant(string Name, string Column, double Germinatio
     /// <summary>The share of seeds that germinate or die in a year.</summary>
     public double Turnover => 1 - (1 - Germination) * SeedSurvival;
 
-    public static AnnualPlant Read(string name, Settings settings) => new(
-        name,
-        settings.Text("column"),
-        settings.Number("germination", min: 1e-9, max: 1),
-        settings.Number("seed_survival", min: 0, max: 1),
-        settings.Number("most_plants", min: 1, max: 1e12));
+    public static AnnualPlant Read(string name, Settings settings) =>
+        new(
+            name,
+            settings.Text("column"),
+            settings.Number("germination", min: 1e-9, max: 1),
+            settings.Number("seed_survival", min: 0, max: 1),
+            settings.Number("most_plants", min: 1, max: 1e12)
+        );
 }

@@ -16,8 +16,10 @@ public sealed class CoexistenceKind : IStageKind
         stage.Precheck(planner => RequirePlots([.. inputs.Values.Select(species => (species, species.DeclarePlots(planner)))]));
         return run =>
         {
-            var informed = community.Meetings
-                .Where(meeting => inputs[meeting.First].Informs(run, meeting) && inputs[meeting.Second].Informs(run, meeting))
+            var informed = community
+                .Meetings.Where(meeting =>
+                    inputs[meeting.First].Informs(run, meeting) && inputs[meeting.Second].Informs(run, meeting)
+                )
                 .ToList();
             var severity = informed.Count > 0 ? Severity.Warning : Severity.Error;
             var output = new StageOutput().Report(community.Meetings.Except(informed).Select(m => NotAnalysed(m, severity)));
@@ -29,10 +31,11 @@ public sealed class CoexistenceKind : IStageKind
         };
     }
 
-    private static StageAction RequirePlots(List<(SpeciesInputs Species, TableInput Plots)> inputs) => run =>
-        inputs.SelectMany(input => input.Species.MissingPlots(run.Read(input.Plots))).ToList() is [_, ..] missing
-            ? throw new BadDataException(missing)
-            : new StageOutput();
+    private static StageAction RequirePlots(List<(SpeciesInputs Species, TableInput Plots)> inputs) =>
+        run =>
+            inputs.SelectMany(input => input.Species.MissingPlots(run.Read(input.Plots))).ToList() is [_, ..] missing
+                ? throw new BadDataException(missing)
+                : new StageOutput();
 
     private static IEnumerable<Scenario> Scenarios(Meeting meeting, List<FecundityFit> fits)
     {
@@ -43,11 +46,13 @@ public sealed class CoexistenceKind : IStageKind
             [.. fits.Where(fit => fit.Plant == plant && fit.Environment == meeting.Environment).Select(fit => fit.Facing(rival))];
     }
 
-    private static Finding NotAnalysed(Meeting meeting, Severity severity) => new(
-        severity,
-        "pair not analysed",
-        $"In the environment {meeting.Environment}, the plots of {meeting.First.Name} and {meeting.Second.Name} do not vary in "
-        + "both species' numbers, so an outcome would rest on priors alone.");
+    private static Finding NotAnalysed(Meeting meeting, Severity severity) =>
+        new(
+            severity,
+            "pair not analysed",
+            $"In the environment {meeting.Environment}, the plots of {meeting.First.Name} and {meeting.Second.Name} do not vary in "
+                + "both species' numbers, so an outcome would rest on priors alone."
+        );
 
     private static Table Parameters(Community community, List<FecundityFit> fits, StageOutput output)
     {

@@ -9,11 +9,13 @@ public readonly record struct Competitor(double Rate, double OwnAlpha, double Ri
     public bool GrowsAlone => Rate > 0;
 
     /// <summary>The equilibrium without the rival: 0 if it cannot grow from rarity, infinite if nothing checks it.</summary>
-    public double PlantsAlone => !GrowsAlone ? 0 : OwnAlpha > 0 ? Rate / OwnAlpha : double.PositiveInfinity;
+    public double PlantsAlone =>
+        !GrowsAlone ? 0
+        : OwnAlpha > 0 ? Rate / OwnAlpha
+        : double.PositiveInfinity;
 
     /// <summary>The length of the range of vital rates that give a monoculture within the limits.</summary>
-    public double MonocultureRange =>
-        Math.Abs(WithinLimits(OwnAlpha * Limits.MostPlants) - WithinLimits(0));
+    public double MonocultureRange => Math.Abs(WithinLimits(OwnAlpha * Limits.MostPlants) - WithinLimits(0));
 
     /// <summary>Whether it increases when rare among the resident at equilibrium.</summary>
     public bool Invades(Competitor resident) => Rate > RivalAlpha * resident.PlantsAlone;

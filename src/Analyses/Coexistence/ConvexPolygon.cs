@@ -60,6 +60,8 @@ public sealed class ConvexPolygon(Point[] corners)
             isRight |= edge.Cross(offset) < 0;
         }
 
-        return corners.Length == 0 ? double.NaN : isLeft != isRight && Area > 0 ? Math.Sqrt(nearest) : -Math.Sqrt(nearest);
+        return corners.Length == 0 ? double.NaN
+            : isLeft != isRight && Area > 0 ? Math.Sqrt(nearest)
+            : -Math.Sqrt(nearest);
     }
 }

@@ -12,8 +12,14 @@ namespace Quadrat.Analyses.Coexistence;
 /// <param name="HighestRate">The greatest.</param>
 /// <param name="Settings">Where the function is declared, for mistakes that show only against a fit.</param>
 internal sealed record DensityFunction(
-    string Name, Expression Lambda, Expression Alpha, Expression VitalRate, double LowestRate, double HighestRate,
-    Settings Settings)
+    string Name,
+    Expression Lambda,
+    Expression Alpha,
+    Expression VitalRate,
+    double LowestRate,
+    double HighestRate,
+    Settings Settings
+)
 {
     /// <summary>η = g λ / (1 − (1 − g) s): the seeds made, without neighbours, for each seed that leaves the seed bank.</summary>
     public const string Eta = "eta";
@@ -36,6 +42,13 @@ internal sealed record DensityFunction(
         }
 
         return new DensityFunction(
-            name, settings.Expression("lambda"), settings.Expression("alpha"), vitalRate, bounds[0], bounds[1], settings);
+            name,
+            settings.Expression("lambda"),
+            settings.Expression("alpha"),
+            vitalRate,
+            bounds[0],
+            bounds[1],
+            settings
+        );
     }
 }

@@ -28,7 +28,8 @@ internal static class DomainTables
             }
         }
 
-        output.Add("measures", measures.Build())
+        output
+            .Add("measures", measures.Build())
             .Add("domains", corners.Build())
             .Add("sensitivity", Table.Stack(work.Map(scenarios.Count, i => Sensitivity(scenarios[i]))))
             .Add("draws", Table.Stack([.. scenarios.Zip(measured, Draws)]), inDatabase: false);
@@ -65,8 +66,7 @@ internal static class DomainTables
     private static Table Draws(Scenario scenario, double[][] measures)
     {
         var draws = scenario.Draws;
-        return new Table(
-        [
+        return new Table([
             .. Scenario.ColumnNames.Zip(scenario.Cells, (name, cell) => new TextColumn(name, new int[draws.Length], [cell])),
             new NumberColumn("draw", draws.Select((_, i) => i + 1.0).ToArray(), isInteger: true),
             new TextColumn("outcome", draws.Select(pair => scenario.NameOf(pair.ByInvasion))),
@@ -76,10 +76,10 @@ internal static class DomainTables
         ]);
 
         Column[] Parameters(string side, Func<PlantPair, Competitor> of) =>
-        [
-            new NumberColumn($"{side}_rate", Array.ConvertAll(draws, pair => of(pair).Rate)),
-            new NumberColumn($"{side}_{PlantPosterior.OwnAlpha}", Array.ConvertAll(draws, pair => of(pair).OwnAlpha)),
-            new NumberColumn($"{side}_{PlantPosterior.RivalAlpha}", Array.ConvertAll(draws, pair => of(pair).RivalAlpha)),
-        ];
+            [
+                new NumberColumn($"{side}_rate", Array.ConvertAll(draws, pair => of(pair).Rate)),
+                new NumberColumn($"{side}_{PlantPosterior.OwnAlpha}", Array.ConvertAll(draws, pair => of(pair).OwnAlpha)),
+                new NumberColumn($"{side}_{PlantPosterior.RivalAlpha}", Array.ConvertAll(draws, pair => of(pair).RivalAlpha)),
+            ];
     }
 }

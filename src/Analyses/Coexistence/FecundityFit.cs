@@ -21,16 +21,23 @@ internal sealed class FecundityFit
     {
         (Plant, Function, Environment, _model, _neighbours) = (plant, function, environment, model, [.. community.Neighbours]);
         var plots = Enumerable.Range(0, _neighbours.Count + 1).ToList();
-        var covariates = model.Columns.Except([.. _neighbours, community.EnvironmentColumn]).Select(Column (name) =>
-            model.Covariate(name) is { } range
-                ? new NumberColumn(name, plots.Select(_ => range.Mean).ToArray())
-                : new TextColumn(name, plots.Select(_ => model.Levels(name)?[0])));
-        _prediction = model.At(new Table(
-        [
-            new TextColumn(community.EnvironmentColumn, plots.Select(_ => environment)),
-            .. _neighbours.Select((name, i) => new NumberColumn(name, plots.Select(plot => plot == i + 1 ? 1.0 : 0).ToArray())),
-            .. covariates,
-        ]));
+        var covariates = model
+            .Columns.Except([.. _neighbours, community.EnvironmentColumn])
+            .Select(
+                Column (name) =>
+                    model.Covariate(name) is { } range
+                        ? new NumberColumn(name, plots.Select(_ => range.Mean).ToArray())
+                        : new TextColumn(name, plots.Select(_ => model.Levels(name)?[0]))
+            );
+        _prediction = model.At(
+            new Table([
+                new TextColumn(community.EnvironmentColumn, plots.Select(_ => environment)),
+                .. _neighbours.Select(
+                    (name, i) => new NumberColumn(name, plots.Select(plot => plot == i + 1 ? 1.0 : 0).ToArray())
+                ),
+                .. covariates,
+            ])
+        );
         Lambda = Evaluate("lambda", function.Lambda, NoNeighbours);
     }
 
@@ -42,10 +49,13 @@ internal sealed class FecundityFit
 
     public double[] Lambda { get; }
 
-    public double[] Alpha(string neighbour) => _model.Columns.Contains(neighbour)
-        ? Evaluate("alpha", Function.Alpha, _neighbours.IndexOf(neighbour) + 1)
-        : throw Function.Settings.Mistake(
-            "alpha", $"The fit for {Plant.Name} has no term in \"{neighbour}\". Add it to the formula.");
+    public double[] Alpha(string neighbour) =>
+        _model.Columns.Contains(neighbour)
+            ? Evaluate("alpha", Function.Alpha, _neighbours.IndexOf(neighbour) + 1)
+            : throw Function.Settings.Mistake(
+                "alpha",
+                $"The fit for {Plant.Name} has no term in \"{neighbour}\". Add it to the formula."
+            );
 
     public PlantPosterior Facing(AnnualPlant rival)
     {
@@ -65,7 +75,8 @@ internal sealed class FecundityFit
             ? posterior
             : throw Function.Settings.Mistake(
                 "vital_rate",
-                $"Some draws for {Plant.Name} are undefined or outside rate_bounds. Check both, and the fit's bounds.");
+                $"Some draws for {Plant.Name} are undefined or outside rate_bounds. Check both, and the fit's bounds."
+            );
     }
 
     private double[] Evaluate(string key, Expression expression, int plot)

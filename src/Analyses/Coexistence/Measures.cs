@@ -6,7 +6,7 @@ namespace Quadrat.Analyses.Coexistence;
 internal static class Measures
 {
     public static IReadOnlyList<string> Names { get; } =
-        ["log_beta", "log_gamma", "log_rho", "delta", "log_niche_overlap", "log_fitness_ratio"];
+    ["log_beta", "log_gamma", "log_rho", "delta", "log_niche_overlap", "log_fitness_ratio"];
 
     public static double[] Of(PlantPair pair)
     {

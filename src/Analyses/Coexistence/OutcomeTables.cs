@@ -30,7 +30,8 @@ internal static class OutcomeTables
             }
         }
 
-        output.Add(StageOutput.Main, shares.Build())
+        output
+            .Add(StageOutput.Main, shares.Build())
             .Add("averages", averages.Build())
             .Add("scenarios", Describe(output, scenarios));
     }
@@ -40,34 +41,56 @@ internal static class OutcomeTables
         double draws = scenario.Draws.Length;
         var share = scenario.Draws.Count(pair => rule.Judge(pair) == outcome) / draws;
         var above = scenario.Draws.Count(pair => rule.Judge(pair) == outcome && pair.IsAboveLimit(outcome)) / draws;
-        shares.Add(
-            [.. scenario.Cells, rule.Name, scenario.NameOf(outcome), share, above, rule.Judge(scenario.AtMedians) == outcome]);
+        shares.Add([
+            .. scenario.Cells,
+            rule.Name,
+            scenario.NameOf(outcome),
+            share,
+            above,
+            rule.Judge(scenario.AtMedians) == outcome,
+        ]);
         output.Result(rule.Key(scenario.Key, scenario, outcome), share);
         return share;
     }
 
     private static Table Describe(StageOutput output, IReadOnlyList<Scenario> scenarios)
     {
-        var table = new TableBuilder(
-        [
-            .. Scenario.ColumnNames, "cycling", "first_rate", "second_rate",
-            "first_plants", "second_plants", "outcome", "signs",
+        var table = new TableBuilder([
+            .. Scenario.ColumnNames,
+            "cycling",
+            "first_rate",
+            "second_rate",
+            "first_plants",
+            "second_plants",
+            "outcome",
+            "signs",
         ]);
         foreach (var scenario in scenarios)
         {
-            var cycling = Enumerable.Range(0, scenario.Draws.Length)
+            var cycling = Enumerable
+                .Range(0, scenario.Draws.Length)
                 .Average(draw => scenario.First.Cycles(draw) || scenario.Second.Cycles(draw) ? 1 : 0);
             var medians = scenario.AtMedians;
-            table.Add(
-            [
-                .. scenario.Cells, cycling, medians.First.Rate, medians.Second.Rate, medians.Equilibrium.First,
-                medians.Equilibrium.Second, scenario.NameOf(medians.ByInvasion), scenario.NameOf(medians.BySigns),
+            table.Add([
+                .. scenario.Cells,
+                cycling,
+                medians.First.Rate,
+                medians.Second.Rate,
+                medians.Equilibrium.First,
+                medians.Equilibrium.Second,
+                scenario.NameOf(medians.ByInvasion),
+                scenario.NameOf(medians.BySigns),
             ]);
             output.Result($"cycling.{scenario.Key}", cycling);
             if (cycling >= NotableShare)
             {
-                output.Report(new Finding(Severity.Note, "resident cycles",
-                    $"A resident cycles in {100 * cycling:0}% of draws of {scenario.Key}; invasion is judged at equilibrium."));
+                output.Report(
+                    new Finding(
+                        Severity.Note,
+                        "resident cycles",
+                        $"A resident cycles in {100 * cycling:0}% of draws of {scenario.Key}; invasion is judged at equilibrium."
+                    )
+                );
             }
         }
 

@@ -6,40 +6,47 @@ public readonly record struct PlantPair(Competitor First, Competitor Second)
     public double Determinant => First.OwnAlpha * Second.OwnAlpha - First.RivalAlpha * Second.RivalAlpha;
 
     /// <summary>The plants of each species at which both stand still, of either sign; NaN if the matrix is singular.</summary>
-    public (double First, double Second) Equilibrium => Determinant == 0
-        ? (double.NaN, double.NaN)
-        : ((Second.OwnAlpha * First.Rate - First.RivalAlpha * Second.Rate) / Determinant,
-            (First.OwnAlpha * Second.Rate - Second.RivalAlpha * First.Rate) / Determinant);
+    public (double First, double Second) Equilibrium =>
+        Determinant == 0
+            ? (double.NaN, double.NaN)
+            : (
+                (Second.OwnAlpha * First.Rate - First.RivalAlpha * Second.Rate) / Determinant,
+                (First.OwnAlpha * Second.Rate - Second.RivalAlpha * First.Rate) / Determinant
+            );
 
     /// <summary>What mutual invasion predicts, with each resident at its own equilibrium.</summary>
-    public Outcome ByInvasion => double.IsInfinity(First.PlantsAlone + Second.PlantsAlone)
-        ? Outcome.Unbounded
-        : (First.Invades(Second), Second.Invades(First)) switch
-        {
-            (true, true) => Determinant > 0 && First.OwnAlpha > 0 && Second.OwnAlpha > 0 ? Outcome.Coexist : Outcome.Unbounded,
-            (true, false) => First.GrowsAlone ? Outcome.FirstWins : Outcome.Neither,
-            (false, true) => Second.GrowsAlone ? Outcome.SecondWins : Outcome.Neither,
-            _ => First.GrowsAlone ? Outcome.Priority : Outcome.Neither,
-        };
+    public Outcome ByInvasion =>
+        double.IsInfinity(First.PlantsAlone + Second.PlantsAlone)
+            ? Outcome.Unbounded
+            : (First.Invades(Second), Second.Invades(First)) switch
+            {
+                (true, true) => Determinant > 0 && First.OwnAlpha > 0 && Second.OwnAlpha > 0
+                    ? Outcome.Coexist
+                    : Outcome.Unbounded,
+                (true, false) => First.GrowsAlone ? Outcome.FirstWins : Outcome.Neither,
+                (false, true) => Second.GrowsAlone ? Outcome.SecondWins : Outcome.Neither,
+                _ => First.GrowsAlone ? Outcome.Priority : Outcome.Neither,
+            };
 
     /// <summary>What the signs of the equilibrium suggest. They mislead when the determinant is negative.</summary>
-    public Outcome BySigns => (Equilibrium.First > 0, Equilibrium.Second > 0) switch
-    {
-        (true, true) => Outcome.Coexist,
-        (true, false) => Outcome.FirstWins,
-        (false, true) => Outcome.SecondWins,
-        _ => Outcome.Neither,
-    };
+    public Outcome BySigns =>
+        (Equilibrium.First > 0, Equilibrium.Second > 0) switch
+        {
+            (true, true) => Outcome.Coexist,
+            (true, false) => Outcome.FirstWins,
+            (false, true) => Outcome.SecondWins,
+            _ => Outcome.Neither,
+        };
 
     /// <summary>NaN unless all four coefficients are competitive.</summary>
-    public double NicheOverlap => IsCompetitive
-        ? Math.Sqrt(First.RivalAlpha * Second.RivalAlpha / (First.OwnAlpha * Second.OwnAlpha))
-        : double.NaN;
+    public double NicheOverlap =>
+        IsCompetitive ? Math.Sqrt(First.RivalAlpha * Second.RivalAlpha / (First.OwnAlpha * Second.OwnAlpha)) : double.NaN;
 
     /// <summary>The second's fitness over the first's. They coexist when it lies between the overlap and its inverse.</summary>
-    public double FitnessRatio => IsCompetitive && First.GrowsAlone && Second.GrowsAlone
-        ? Second.Rate / First.Rate * Math.Sqrt(First.RivalAlpha * First.OwnAlpha / (Second.RivalAlpha * Second.OwnAlpha))
-        : double.NaN;
+    public double FitnessRatio =>
+        IsCompetitive && First.GrowsAlone && Second.GrowsAlone
+            ? Second.Rate / First.Rate * Math.Sqrt(First.RivalAlpha * First.OwnAlpha / (Second.RivalAlpha * Second.OwnAlpha))
+            : double.NaN;
 
     /// <summary>γ: the area of vital rates at which each species has a monoculture within its limits.</summary>
     public double MonocultureArea => First.MonocultureRange * Second.MonocultureRange;
@@ -58,13 +65,14 @@ public readonly record struct PlantPair(Competitor First, Competitor Second)
             .Where(point => second.HighestRate - point.Y);
     }
 
-    public bool IsAboveLimit(Outcome outcome) => outcome switch
-    {
-        Outcome.FirstWins => First.PlantsAlone > First.Limits.MostPlants,
-        Outcome.SecondWins => Second.PlantsAlone > Second.Limits.MostPlants,
-        Outcome.Coexist => Equilibrium.First > First.Limits.MostPlants || Equilibrium.Second > Second.Limits.MostPlants,
-        _ => false,
-    };
+    public bool IsAboveLimit(Outcome outcome) =>
+        outcome switch
+        {
+            Outcome.FirstWins => First.PlantsAlone > First.Limits.MostPlants,
+            Outcome.SecondWins => Second.PlantsAlone > Second.Limits.MostPlants,
+            Outcome.Coexist => Equilibrium.First > First.Limits.MostPlants || Equilibrium.Second > Second.Limits.MostPlants,
+            _ => false,
+        };
 
     private Point RatesAt(double first, double second) =>
         new(First.OwnAlpha * first + First.RivalAlpha * second, Second.RivalAlpha * first + Second.OwnAlpha * second);

@@ -20,10 +20,11 @@ internal sealed record Scenario(string Environment, PlantPosterior First, PlantP
         [.. Enumerable.Range(0, count).Select(draw => new PlantPair(first[draw], second[draw]))];
 
     /// <summary>A win goes by the winner's name.</summary>
-    public string NameOf(Outcome outcome) => outcome switch
-    {
-        Outcome.FirstWins => First.Plant.Name,
-        Outcome.SecondWins => Second.Plant.Name,
-        _ => outcome.ToString().ToLowerInvariant(),
-    };
+    public string NameOf(Outcome outcome) =>
+        outcome switch
+        {
+            Outcome.FirstWins => First.Plant.Name,
+            Outcome.SecondWins => Second.Plant.Name,
+            _ => outcome.ToString().ToLowerInvariant(),
+        };
 }

@@ -18,23 +18,39 @@ internal sealed class SpeciesInputs
     {
         (_community, Plant, _settings) = (community, plant, stage.Settings.Section("species").Section(plant.Name));
         _fits = community.Functions.ToDictionary(
-            function => function, function => FittedModelInput.Declare(stage, _settings.Section("fits"), function.Name));
+            function => function,
+            function => FittedModelInput.Declare(stage, _settings.Section("fits"), function.Name)
+        );
         _plots = DeclarePlots(stage);
     }
 
     public AnnualPlant Plant { get; }
 
-    public TableInput DeclarePlots(IInputPlanner planner) => planner.Table(
-        _settings.Text("data"), _settings, "data",
-        TableViews.Canonical([_community.EnvironmentColumn, .. _community.Neighbours]));
+    public TableInput DeclarePlots(IInputPlanner planner) =>
+        planner.Table(
+            _settings.Text("data"),
+            _settings,
+            "data",
+            TableViews.Canonical([_community.EnvironmentColumn, .. _community.Neighbours])
+        );
 
-    public IEnumerable<Finding> MissingPlots(Table plots) => plots.RowCount == 0
-        ? [new(Severity.Error, "missing species",
-            $"No complete plot has {Plant.Name} as its focal species. Add its plots, or do not declare it.")]
-        : _community.Environments.Except(plots.Texts(_community.EnvironmentColumn)).Select(environment => new Finding(
-            Severity.Error,
-            "missing environment",
-            $"No complete plot of {Plant.Name} is in the environment {environment}. Add some, or do not declare it."));
+    public IEnumerable<Finding> MissingPlots(Table plots) =>
+        plots.RowCount == 0
+            ?
+            [
+                new(
+                    Severity.Error,
+                    "missing species",
+                    $"No complete plot has {Plant.Name} as its focal species. Add its plots, or do not declare it."
+                ),
+            ]
+            : _community
+                .Environments.Except(plots.Texts(_community.EnvironmentColumn))
+                .Select(environment => new Finding(
+                    Severity.Error,
+                    "missing environment",
+                    $"No complete plot of {Plant.Name} is in the environment {environment}. Add some, or do not declare it."
+                ));
 
     /// <summary>Whether the plots vary in both species' numbers. If they do not, an α rests on the prior alone.</summary>
     public bool Informs(IStageRun run, Meeting meeting)

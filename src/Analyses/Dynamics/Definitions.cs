@@ -43,17 +43,21 @@ public sealed class Definitions
     public Expression Expand(Written written)
     {
         var expanded = written.Expression.Substitute(Expand);
-        return expanded.Size <= GreatestSize && expanded.Depth <= GreatestDepth ? expanded : throw written.Mistake(
-            $"With its definitions written out this has over {GreatestSize} terms or {GreatestDepth} levels. Simplify it.");
+        return expanded.Size <= GreatestSize && expanded.Depth <= GreatestDepth
+            ? expanded
+            : throw written.Mistake(
+                $"With its definitions written out this has over {GreatestSize} terms or {GreatestDepth} levels. Simplify it."
+            );
     }
 
     /// <summary>The value of an expression that must not change as the system runs.</summary>
-    public double Number(Written written) => Expand(written) switch
-    {
-        Constant(var value) when double.IsFinite(value) => value,
-        Constant(var value) => throw written.Mistake($"This comes to {value}. It must be a finite number."),
-        var varying => throw written.Mistake($"This must be a fixed number, so it cannot use \"{varying.Names()[0]}\"."),
-    };
+    public double Number(Written written) =>
+        Expand(written) switch
+        {
+            Constant(var value) when double.IsFinite(value) => value,
+            Constant(var value) => throw written.Mistake($"This comes to {value}. It must be a finite number."),
+            var varying => throw written.Mistake($"This must be a fixed number, so it cannot use \"{varying.Names()[0]}\"."),
+        };
 
     private Expression? Expand(string name)
     {
@@ -62,7 +66,8 @@ public sealed class Definitions
             if (!_inProgress.Add(name) || _inProgress.Count > LongestChain)
             {
                 throw definition.Mistake(
-                    $"\"{name}\" is defined in terms of itself, or through over {LongestChain} other names. Give it a value.");
+                    $"\"{name}\" is defined in terms of itself, or through over {LongestChain} other names. Give it a value."
+                );
             }
 
             _expanded[name] = expanded = Expand(definition);

@@ -11,7 +11,9 @@ public sealed class Equations
 {
     private readonly LaneProgram _program;
     private readonly int _copies;
-    private readonly ArraySegment<double>[] _states, _slopes, _parameters;
+    private readonly ArraySegment<double>[] _states,
+        _slopes,
+        _parameters;
     private readonly (ArraySegment<double> Column, Func<double, double> At)[] _timeVarying;
 
     public Equations(
@@ -19,7 +21,8 @@ public sealed class Equations
         IReadOnlyList<Expression> slopes,
         IReadOnlyList<string> parameters,
         IReadOnlyDictionary<string, TimeSeries> series,
-        int copies = 1)
+        int copies = 1
+    )
     {
         // No name in an expression can hold a backtick.
         var assignments = states.Zip(slopes).ToDictionary(state => $"`{state.First}", state => state.Second);
@@ -29,7 +32,9 @@ public sealed class Equations
         _parameters = [.. parameters.Select(parameter => _program[parameter])];
         _timeVarying =
         [
-            .. slopes.SelectMany(slope => slope.Names()).Intersect([Definitions.Time, .. series.Keys])
+            .. slopes
+                .SelectMany(slope => slope.Names())
+                .Intersect([Definitions.Time, .. series.Keys])
                 .Select(name => (_program[name], CurveOf(name))),
         ];
 

@@ -14,7 +14,10 @@ public sealed class SeriesInput(string name, Settings settings)
 
     /// <summary>Declares the tables, and gives a function that loads them as curves that cover the times from 0 on.</summary>
     public static Func<IStageRun, Dictionary<string, TimeSeries>> Declare(
-        IReadOnlyList<SeriesInput> series, IInputPlanner planner, double until)
+        IReadOnlyList<SeriesInput> series,
+        IInputPlanner planner,
+        double until
+    )
     {
         var tables = series.Select(one => one.Declare(planner)).ToList();
         return run => series.Zip(tables, (one, table) => one.Load(run, table, until)).ToDictionary();
@@ -26,7 +29,9 @@ public sealed class SeriesInput(string name, Settings settings)
     private KeyValuePair<string, TimeSeries> Load(IStageRun run, TableInput input, double until)
     {
         var table = run.Read(input);
-        var readings = table.Numbers(_time).Zip(table.Numbers(_value), (time, value) => (Time: time, Value: value))
+        var readings = table
+            .Numbers(_time)
+            .Zip(table.Numbers(_value), (time, value) => (Time: time, Value: value))
             .Where(reading => double.IsFinite(reading.Time + reading.Value))
             .ToList();
         var times = readings.Select(reading => reading.Time).ToArray();

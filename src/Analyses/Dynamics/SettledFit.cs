@@ -5,10 +5,14 @@ namespace Quadrat.Analyses.Dynamics;
 /// <summary>Along a ridge the parameters never come to rest, so a fit has converged once its log-likelihood has.</summary>
 internal static class SettledFit
 {
-    private const int RoundIterations = 25, MostRounds = 20;
+    private const int RoundIterations = 25,
+        MostRounds = 20;
     private const double NegligibleGain = 0.01;
 
-    public static (LeastSquaresFit Fit, bool Converged) From(Func<double[], double[]> residuals, IReadOnlyList<FreeParameter> start)
+    public static (LeastSquaresFit Fit, bool Converged) From(
+        Func<double[], double[]> residuals,
+        IReadOnlyList<FreeParameter> start
+    )
     {
         var fit = LeastSquares.Fit(residuals, start, RoundIterations);
         var converged = fit.Fit.Converged;

@@ -15,8 +15,14 @@ public sealed record Written(Expression Expression, Settings Settings, string Ke
 
     /// <summary>Expressions by result key; if the section gives none, each of some names under the stage's name.</summary>
     public static OrderedDictionary<string, Written> ReadResults(
-        Settings settings, string key, IEnumerable<string> knownNames, string stage, IEnumerable<string> otherwise) =>
-        ReadAll(settings.Section(key), knownNames) is { Count: > 0 } given ? given
+        Settings settings,
+        string key,
+        IEnumerable<string> knownNames,
+        string stage,
+        IEnumerable<string> otherwise
+    ) =>
+        ReadAll(settings.Section(key), knownNames) is { Count: > 0 } given
+            ? given
             : new(otherwise.ToDictionary(name => $"{stage}.{name}", name => new Written(new Variable(name), settings, key)));
 
     public Exception Mistake(string message) => Settings.Mistake(Key, message);

@@ -20,7 +20,9 @@ public sealed class EffectiveParametersKind : IStageKind
         if (!simulations.Contains(simulation))
         {
             throw settings.Mistake(
-                "simulation", $"There is no gillespie stage \"{simulation}\". {Spelling.Suggest(simulation, simulations)}");
+                "simulation",
+                $"There is no gillespie stage \"{simulation}\". {Spelling.Suggest(simulation, simulations)}"
+            );
         }
 
         var plan = new SimulationPlan(stage.SettingsOf(simulation)!, simulation);
@@ -63,7 +65,8 @@ public sealed class EffectiveParametersKind : IStageKind
             Chosen(settings, "match", plan.Design.States) ?? plan.Design.States,
             Written.ReadResults(settings, "quantities", plan.Design.ParameterNames, stageName, free),
             settings.Integer("fewest_replicates", 20, min: 1),
-            settings.Integer("bootstrap", 1000, min: 20, max: 100_000));
+            settings.Integer("bootstrap", 1000, min: 20, max: 100_000)
+        );
     }
 
     private static List<string>? Chosen(Settings settings, string key, IReadOnlyList<string> choices)

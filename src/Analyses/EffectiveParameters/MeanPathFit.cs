@@ -19,7 +19,10 @@ internal sealed class MeanPathFit
     private readonly Equations _equations;
     private readonly OdeSolver _solver;
     private readonly Expression[] _quantities;
-    private readonly double[] _times, _actual, _observed, _estimates;
+    private readonly double[] _times,
+        _actual,
+        _observed,
+        _estimates;
     private readonly (int State, int Time)[] _points;
     private readonly double[][] _resampled = [];
 
@@ -42,13 +45,18 @@ internal sealed class MeanPathFit
         {
             var influence = Influence();
             _resampled = ClusterBootstrap.Replicates(
-                blocks, drawn => Refit(influence, Means(drawn)), request.Bootstrap, job.Seed);
+                blocks,
+                drawn => Refit(influence, Means(drawn)),
+                request.Bootstrap,
+                job.Seed
+            );
         }
     }
 
     public Scenario Scenario { get; }
 
-    public string? Problem => !double.IsNaN(_estimates[0]) ? null
+    public string? Problem =>
+        !double.IsNaN(_estimates[0]) ? null
         : _points.Length > 2 * _actual.Length ? "the least-squares fit did not converge. Free fewer parameters."
         : "too few replicates ran long enough to fit. Run more, or record more often.";
 

@@ -11,4 +11,5 @@ internal sealed record MeanPathRequest(
     IReadOnlyList<string> Match,
     OrderedDictionary<string, Written> Quantities,
     int FewestReplicates,
-    int Bootstrap);
+    int Bootstrap
+);

@@ -16,30 +16,34 @@ public sealed record EventSystem(
     IReadOnlyList<Transition> Events,
     Expression StopWhen,
     double Until,
-    IReadOnlyDictionary<string, TimeSeries> Series)
+    IReadOnlyDictionary<string, TimeSeries> Series
+)
 {
     public bool VariesInTime => Events.Any(transition => transition.Rate.Names().Any(IsTimeVarying));
 
     public IEnumerable<string> SeriesInRates => Events.SelectMany(transition => transition.Rate.Names()).Intersect(Series.Keys);
 
     /// <summary>Its steps are short enough not to pass over a reading, or any but a very brief pulse.</summary>
-    public OdeSolver Solver => new()
-    {
-        LongestStep = VariesInTime
-            ? Math.Max(Until / 1e5, SeriesInRates.Select(name => Series[name].ShortestGap).Append(Until / 1000).Min())
-            : Until,
-        MostSteps = 200_000,
-    };
+    public OdeSolver Solver =>
+        new()
+        {
+            LongestStep = VariesInTime
+                ? Math.Max(Until / 1e5, SeriesInRates.Select(name => Series[name].ShortestGap).Append(Until / 1000).Min())
+                : Until,
+            MostSteps = 200_000,
+        };
 
     public bool IsTimeVarying(string name) => name == Definitions.Time || Series.ContainsKey(name);
 
     /// <summary>The matching deterministic equations: each state changes by the sum of change times rate.</summary>
     /// <param name="parameters">Names that the rates still hold, to be set before solving.</param>
-    public Equations MeanField(params IReadOnlyList<string> parameters) => new(
-        States,
-        [.. States.Select((_, i) => Events.Aggregate((Expression)0, (sum, next) => sum + next.Change[i] * next.Rate))],
-        parameters,
-        Series);
+    public Equations MeanField(params IReadOnlyList<string> parameters) =>
+        new(
+            States,
+            [.. States.Select((_, i) => Events.Aggregate((Expression)0, (sum, next) => sum + next.Change[i] * next.Rate))],
+            parameters,
+            Series
+        );
 
     /// <summary>Compiles expressions into a function from a time and a state to their values, for one thread.</summary>
     public RatesOfChange Evaluator(IReadOnlyList<Expression> expressions)

@@ -3,7 +3,8 @@ namespace Quadrat.Analyses.Gillespie;
 /// <summary>The distribution of each state where the replicates ended.</summary>
 internal static class FinalCounts
 {
-    private const int FewestBins = 5, MostBins = 40;
+    private const int FewestBins = 5,
+        MostBins = 40;
 
     /// <summary>The methods of a scenario share their bins, so that their histograms can be laid over each other.</summary>
     public static void Add(ScenarioTables tables, IReadOnlyList<(SimulationJob Job, Tally Tally)> methods)
@@ -17,16 +18,23 @@ internal static class FinalCounts
             {
                 var (endings, moments) = (tally.Endings(i), tally.AtEnd(i));
                 tables.Open("final", job.Scenario, "state", "mean", "sd", "median", "lower", "upper", "extinct")(
-                    state, moments.Mean, moments.Sd, Quantile(0.5), Quantile(0.025), Quantile(0.975), Share(0, 1));
+                    state,
+                    moments.Mean,
+                    moments.Sd,
+                    Quantile(0.5),
+                    Quantile(0.025),
+                    Quantile(0.975),
+                    Share(0, 1)
+                );
                 var addBin = tables.Open("distribution", job.Scenario, "state", "value", "lower", "upper", "share");
                 for (var start = least; start < least + bins * width; start += width)
                 {
                     addBin(state, start + (width - 1) / 2.0, start, start + width - 1, Share(start, start + width));
                 }
 
-                double Share(long from, long to) => endings
-                    .Where(ending => ending.Count >= from && ending.Count < to)
-                    .Sum(ending => ending.Replicates) / moments.Count;
+                double Share(long from, long to) =>
+                    endings.Where(ending => ending.Count >= from && ending.Count < to).Sum(ending => ending.Replicates)
+                    / moments.Count;
 
                 long Quantile(double share)
                 {

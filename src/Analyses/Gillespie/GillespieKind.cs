@@ -47,11 +47,14 @@ public sealed class GillespieKind : IStageKind
     }
 
     private static List<PieceInput> DeclarePieces(IStagePlanner stage, SimulationPlan plan, Scenario scenario) =>
-    [
-        .. plan.PiecesOf(scenario).Select(range => stage.Piece(
-            $"{scenario.Label}, replicates {range.First + 1} to {range.First + range.Count}",
-            piece => PlanPiece(piece, plan, scenario, range.First, range.Count))),
-    ];
+        [
+            .. plan.PiecesOf(scenario)
+                .Select(range =>
+                    stage.Piece($"{scenario.Label}, replicates {range.First + 1} to {range.First + range.Count}", piece =>
+                        PlanPiece(piece, plan, scenario, range.First, range.Count)
+                    )
+                ),
+        ];
 
     private static StageAction PlanPiece(IInputPlanner piece, SimulationPlan plan, Scenario scenario, int first, int count)
     {

@@ -9,7 +9,8 @@ internal static class Lane
     public static readonly Variable Time = new(Definitions.Time);
 
     /// <summary>An exponential and a uniform number, drawn afresh for each step.</summary>
-    public static readonly Variable WaitDraw = new("`wait"), EventDraw = new("`event");
+    public static readonly Variable WaitDraw = new("`wait"),
+        EventDraw = new("`event");
 
     public static readonly Variable EventCount = new("`events");
 
@@ -20,7 +21,8 @@ internal static class Lane
     public static readonly Variable Due = new("`due");
 
     /// <summary>How far ahead thinning bounds the rates, and the time that it may not pass.</summary>
-    public static readonly Variable Window = new("`window"), Barrier = new("`barrier");
+    public static readonly Variable Window = new("`window"),
+        Barrier = new("`barrier");
 
     /// <summary>0 while the lane needs no attention; otherwise one of the signals of <see cref="StepRule"/>.</summary>
     public static readonly Variable Signal = new("`signal");

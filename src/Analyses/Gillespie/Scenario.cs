@@ -14,9 +14,39 @@ public sealed record Scenario(Group Levels, IReadOnlyList<KeyValuePair<string, W
 
     private static readonly string[] TableColumns =
     [
-        "scenario", MethodFactor, "outcome", "state", "time", "n", "mean", "se", "sd", "cv", "lower", "upper",
-        "median", "extinct", "deterministic", "value", "share", "replicate", "replicates", "events", "stopped", "exact", "naive",
-        "difference", "gap", "largest_gap", "biased", "quantity", "actual", "estimate", "fitted", "parameter", "times",
+        "scenario",
+        MethodFactor,
+        "outcome",
+        "state",
+        "time",
+        "n",
+        "mean",
+        "se",
+        "sd",
+        "cv",
+        "lower",
+        "upper",
+        "median",
+        "extinct",
+        "deterministic",
+        "value",
+        "share",
+        "replicate",
+        "replicates",
+        "events",
+        "stopped",
+        "exact",
+        "naive",
+        "difference",
+        "gap",
+        "largest_gap",
+        "biased",
+        "quantity",
+        "actual",
+        "estimate",
+        "fitted",
+        "parameter",
+        "times",
         "relative",
     ];
 
@@ -25,13 +55,18 @@ public sealed record Scenario(Group Levels, IReadOnlyList<KeyValuePair<string, W
 
     public object?[] Cells => [Label, .. Levels.Values];
 
-    public string Label => Levels.By.Count == 0 ? "baseline"
-        : string.Join(", ", Levels.By.Zip(Levels.Values, (factor, level) => level as string ?? $"{factor} = {level}"));
+    public string Label =>
+        Levels.By.Count == 0
+            ? "baseline"
+            : string.Join(", ", Levels.By.Zip(Levels.Values, (factor, level) => level as string ?? $"{factor} = {level}"));
 
     /// <summary>The parameters that some scenario sets.</summary>
-    public static IEnumerable<string> NamesSetIn(Settings factors) => factors.Keys.SelectMany(factor => factors.IsSection(factor)
-        ? factors.Section(factor).Keys.SelectMany(level => factors.Section(factor).Section(level).Keys)
-        : [factor]);
+    public static IEnumerable<string> NamesSetIn(Settings factors) =>
+        factors.Keys.SelectMany(factor =>
+            factors.IsSection(factor)
+                ? factors.Section(factor).Keys.SelectMany(level => factors.Section(factor).Section(level).Keys)
+                : [factor]
+        );
 
     /// <summary>Every combination of the factors' levels, the last factor changing fastest.</summary>
     public static IReadOnlyList<Scenario> Cross(Settings factors, IReadOnlyList<string> names, IReadOnlyList<string> defaults)
@@ -40,8 +75,9 @@ public sealed record Scenario(Group Levels, IReadOnlyList<KeyValuePair<string, W
         foreach (var factor in factors.Keys)
         {
             var levels = factors.IsSection(factor) ? Named(factors.Section(factor), names, defaults) : Listed(factors, factor);
-            var problem = TableColumns.Concat(scenarios[0].Levels.By).Contains(factor, StringComparer.OrdinalIgnoreCase)
-                ? $"The output already has a column \"{factor}\", in some letter case. Rename the factor."
+            var problem =
+                TableColumns.Concat(scenarios[0].Levels.By).Contains(factor, StringComparer.OrdinalIgnoreCase)
+                    ? $"The output already has a column \"{factor}\", in some letter case. Rename the factor."
                 : levels.Count == 0 ? "Give a list of numbers, or a section for each level."
                 : levels.Count * scenarios.Count > MostScenarios ? $"Give levels for at most {MostScenarios} scenarios."
                 : null;
@@ -61,15 +97,21 @@ public sealed record Scenario(Group Levels, IReadOnlyList<KeyValuePair<string, W
     public IEnumerable<Scenario> ByMethod(IReadOnlyList<string> methods) =>
         methods.Select(method => (methods.Count > 1 ? At(MethodFactor, method, []) : this) with { IsNaive = method == "naive" });
 
-    public Scenario WithoutMethod() => Levels.By is [.., MethodFactor]
-        ? this with { Levels = Levels with { By = [.. Levels.By.SkipLast(1)], Values = [.. Levels.Values.SkipLast(1)] } }
-        : this;
+    public Scenario WithoutMethod() =>
+        Levels.By is [.., MethodFactor]
+            ? this with
+            {
+                Levels = Levels with { By = [.. Levels.By.SkipLast(1)], Values = [.. Levels.Values.SkipLast(1)] },
+            }
+            : this;
 
     private Scenario At(string factor, object level, IEnumerable<KeyValuePair<string, Written>> sets) =>
         new(Levels with { By = [.. Levels.By, factor], Values = [.. Levels.Values, level] }, [.. Parameters, .. sets]);
 
     private static List<Level> Listed(Settings factors, string factor) =>
-        factors.Numbers(factor).Distinct()
+        factors
+            .Numbers(factor)
+            .Distinct()
             .Select(value => new Level(value, new() { [factor] = new(value, factors, factor) }))
             .ToList();
 

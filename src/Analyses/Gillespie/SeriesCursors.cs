@@ -8,8 +8,9 @@ internal sealed class SeriesCursors(EventSystem system, LaneProgram program)
 {
     private readonly (TimeSeries Series, ArraySegment<double>[] Columns)[] _cursors =
     [
-        .. system.SeriesInRates
-            .Select(name => (system.Series[name], Array.ConvertAll(Lane.Segment(name), cell => program[cell.Name]))),
+        .. system.SeriesInRates.Select(name =>
+            (system.Series[name], Array.ConvertAll(Lane.Segment(name), cell => program[cell.Name]))
+        ),
     ];
 
     /// <summary>Gives the time up to which the lane's cubics hold, which is at most the end of the simulation.</summary>

@@ -12,7 +12,8 @@ public sealed class SimulationDesign
     private const double LargestCount = 1e15;
 
     private readonly Settings _settings;
-    private readonly OrderedDictionary<string, Written> _initial, _parameters;
+    private readonly OrderedDictionary<string, Written> _initial,
+        _parameters;
     private readonly List<Transition> _events;
     private readonly Written? _stopWhen;
 
@@ -84,7 +85,8 @@ public sealed class SimulationDesign
             [.. _events.Select(transition => transition with { Rate = inRates.Expand(transition.Source) })],
             _stopWhen is null ? 0 : definitions.Expand(_stopWhen),
             Until,
-            series);
+            series
+        );
         return system.StopWhen.Names().Any(system.IsTimeVarying)
             ? throw _stopWhen!.Mistake("This may use states and parameters, but not time. To stop at a time, set until.")
             : system;
@@ -94,7 +96,8 @@ public sealed class SimulationDesign
     {
         var value = definitions.Number(start);
         var count = Math.Round(value);
-        return count is >= 0 and <= LargestCount && Math.Abs(value - count) <= 1e-9 * Math.Max(1, count) ? count
+        return count is >= 0 and <= LargestCount && Math.Abs(value - count) <= 1e-9 * Math.Max(1, count)
+            ? count
             : throw start.Mistake($"This comes to {value}. A state counts individuals: give a whole number from 0 to 1e15.");
     }
 

@@ -21,15 +21,21 @@ internal sealed class SimulationFaults(SimulationJob job)
     {
         if (events > job.EventLimit)
         {
-            throw job.Settings.Mistake("event_limit", $"A replicate passed the limit of {job.EventLimit:N0} events "
-                + $"{Where(time, state)}. If the population is exploding, limit its growth or add stop_when; "
-                + "if not, raise event_limit.");
+            throw job.Settings.Mistake(
+                "event_limit",
+                $"A replicate passed the limit of {job.EventLimit:N0} events "
+                    + $"{Where(time, state)}. If the population is exploding, limit its growth or add stop_when; "
+                    + "if not, raise event_limit."
+            );
         }
 
         if (steps - 20 * events > Math.Max(job.EventLimit, 1e6))
         {
-            throw job.Settings.Mistake("event_limit", $"A replicate took {steps:N0} steps for {events:N0} events, and is stuck "
-                + $"{Where(time, state)}. Look for a rate that is unbounded near that time, or raise event_limit.");
+            throw job.Settings.Mistake(
+                "event_limit",
+                $"A replicate took {steps:N0} steps for {events:N0} events, and is stuck "
+                    + $"{Where(time, state)}. Look for a rate that is unbounded near that time, or raise event_limit."
+            );
         }
     }
 
@@ -38,11 +44,13 @@ internal sealed class SimulationFaults(SimulationJob job)
         var rates = new double[_system.Events.Count];
         _system.Evaluator([.. _system.Events.Select(transition => transition.Rate)])(time, state, rates);
         var (transition, rate) = _system.Events.Zip(rates).MinBy(pair => double.IsFinite(pair.Second) ? pair.Second : double.NaN);
-        return transition.Source.Mistake(double.IsFinite(rate)
-            ? $"The rate of \"{transition.Name}\" is negative ({rate:G4}) {Where(time, state)}. "
-                + "Make gains and losses separate events, or write max(0, …)."
-            : $"The rate of \"{transition.Name}\" is {(double.IsNaN(rate) ? "undefined" : "infinite")} {Where(time, state)}. "
-                + "Look for a division by zero, or a root or logarithm of a negative number.");
+        return transition.Source.Mistake(
+            double.IsFinite(rate)
+                ? $"The rate of \"{transition.Name}\" is negative ({rate:G4}) {Where(time, state)}. "
+                    + "Make gains and losses separate events, or write max(0, …)."
+                : $"The rate of \"{transition.Name}\" is {(double.IsNaN(rate) ? "undefined" : "infinite")} {Where(time, state)}. "
+                    + "Look for a division by zero, or a root or logarithm of a negative number."
+        );
     }
 
     public Exception NegativeCount(double time, double[] before, double[] after)
@@ -53,8 +61,10 @@ internal sealed class SimulationFaults(SimulationJob job)
         var rates = new double[alike.Count];
         _system.Evaluator([.. alike.Select(transition => transition.Rate)])(time, before, rates);
         var culprit = alike.Zip(rates).MaxBy(pair => pair.Second).First;
-        return culprit.Source.Mistake($"The event \"{culprit.Name}\" took {state} below zero {Where(time, before)}. "
-            + $"Its rate must be 0 when there are too few: multiply it by ({state} >= {-culprit.Change[index]}).");
+        return culprit.Source.Mistake(
+            $"The event \"{culprit.Name}\" took {state} below zero {Where(time, before)}. "
+                + $"Its rate must be 0 when there are too few: multiply it by ({state} >= {-culprit.Change[index]})."
+        );
     }
 
     private string Where(double time, double[] state)

@@ -17,7 +17,9 @@ public sealed class SimulationPlan
     private readonly Settings _settings;
     private readonly Written _replicates;
     private readonly Written? _replicatesPerPiece;
-    private readonly double _eventLimit, _recordEvery, _recordUntil;
+    private readonly double _eventLimit,
+        _recordEvery,
+        _recordUntil;
 
     public SimulationPlan(Settings settings, string stageName)
     {
@@ -34,8 +36,11 @@ public sealed class SimulationPlan
         var rows = _recordUntil / _recordEvery * Design.States.Count * Design.Scenarios.Count;
         if (rows > MostRows || rows * Blocks > MostRowsOfBlocks)
         {
-            settings.Reject("record_every", $"Times × states × scenarios may come to {MostRows:N0}, "
-                + $"and with blocks to {MostRowsOfBlocks:N0}. Record less often.");
+            settings.Reject(
+                "record_every",
+                $"Times × states × scenarios may come to {MostRows:N0}, "
+                    + $"and with blocks to {MostRowsOfBlocks:N0}. Record less often."
+            );
         }
     }
 
@@ -48,10 +53,11 @@ public sealed class SimulationPlan
 
     /// <summary>Rounded, so that 3 × 0.1 is recorded as 0.3.</summary>
     public double[] Times =>
-    [
-        .. Enumerable.Range(0, (int)(_recordUntil / _recordEvery + 1e-9) + 1)
-            .Select(i => Math.Min(_recordUntil, double.Parse($"{i * _recordEvery:G12}"))),
-    ];
+        [
+            .. Enumerable
+                .Range(0, (int)(_recordUntil / _recordEvery + 1e-9) + 1)
+                .Select(i => Math.Min(_recordUntil, double.Parse($"{i * _recordEvery:G12}"))),
+        ];
 
     /// <summary>The first replicate and the number of replicates in each piece of a scenario.</summary>
     /// <exception cref="PipelineException">A number of replicates is not usable.</exception>

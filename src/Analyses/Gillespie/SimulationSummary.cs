@@ -37,8 +37,14 @@ internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
         var scenario = methods[0].Job.Scenario.WithoutMethod();
         if (solution.Outcome != OdeOutcome.Completed)
         {
-            _output.Report(new Finding(Severity.Note, "equations not solved", $"{scenario.Label}: the deterministic equations "
-                + $"are unbounded, undefined or too stiff from t = {solution.EndTime:G4}. The simulation is not affected."));
+            _output.Report(
+                new Finding(
+                    Severity.Note,
+                    "equations not solved",
+                    $"{scenario.Label}: the deterministic equations "
+                        + $"are unbounded, undefined or too stiff from t = {solution.EndTime:G4}. The simulation is not affected."
+                )
+            );
         }
 
         if (WaitingTimes.Add(_tables, scenario, system, times.Zip(solution.States)))
@@ -53,14 +59,18 @@ internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
     {
         if (_biased.Count > 0 && plan.Design.Methods.Contains("naive"))
         {
-            _output.Report(new Finding(
-                plan.Design.Methods.Contains("exact") ? Severity.Note : Severity.Warning,
-                "naive method biased",
-                $"The rates change too much between events for the naive method ({string.Join("; ", _biased.Take(3))}"
-                    + $"{(_biased.Count > 3 ? $"; and {_biased.Count - 3} more" : "")}). Rely on method = \"exact\"."));
+            _output.Report(
+                new Finding(
+                    plan.Design.Methods.Contains("exact") ? Severity.Note : Severity.Warning,
+                    "naive method biased",
+                    $"The rates change too much between events for the naive method ({string.Join("; ", _biased.Take(3))}"
+                        + $"{(_biased.Count > 3 ? $"; and {_biased.Count - 3} more" : "")}). Rely on method = \"exact\"."
+                )
+            );
         }
 
-        return _tables.AddTo(_output.Result($"events.{stageName}", _events))
+        return _tables
+            .AddTo(_output.Result($"events.{stageName}", _events))
             .Add(SumsTable, new Table(new NumberColumn(Tally.SumColumn, _sums.ToArray())), inDatabase: false);
     }
 
@@ -81,7 +91,19 @@ internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
     private void AddTrajectory(SimulationJob job, Tally tally, OdeSolution solution)
     {
         var add = _tables.Open(
-            "trajectory", job.Scenario, "state", "time", "n", "mean", "se", "lower", "upper", "sd", "cv", "deterministic");
+            "trajectory",
+            job.Scenario,
+            "state",
+            "time",
+            "n",
+            "mean",
+            "se",
+            "lower",
+            "upper",
+            "sd",
+            "cv",
+            "deterministic"
+        );
         foreach (var (i, state) in job.System.States.Index())
         {
             foreach (var (k, time) in tally.Times.Index())

@@ -22,12 +22,20 @@ internal sealed class Simulator
     private readonly LaneProgram _program;
     private readonly LaneStreams _streams = new(Lanes);
     private readonly SeriesCursors _series;
-    private readonly ArraySegment<double> _time, _due, _signal, _window, _barrier, _rateTime;
-    private readonly ArraySegment<double>[] _counts, _countsBefore;
+    private readonly ArraySegment<double> _time,
+        _due,
+        _signal,
+        _window,
+        _barrier,
+        _rateTime;
+    private readonly ArraySegment<double>[] _counts,
+        _countsBefore;
     private readonly (int Replicate, int Recorded, long FirstStep)[] _occupants = new (int, int, long)[Lanes];
     private readonly double[] _state;
     private readonly ulong _seed;
-    private int _active, _nextReplicate, _endReplicate;
+    private int _active,
+        _nextReplicate,
+        _endReplicate;
     private long _steps;
 
     public Simulator(SimulationJob job, Tally tally)
@@ -53,7 +61,8 @@ internal sealed class Simulator
             Start(_active);
         }
 
-        Span<double> waitDraws = _program[Lane.WaitDraw.Name], eventDraws = _program[Lane.EventDraw.Name];
+        Span<double> waitDraws = _program[Lane.WaitDraw.Name],
+            eventDraws = _program[Lane.EventDraw.Name];
         var signals = MemoryMarshal.Cast<double, long>(_signal.AsSpan());
         while (_active > 0)
         {
@@ -141,8 +150,13 @@ internal sealed class Simulator
         }
     }
 
-    private void CheckLimit(int lane, ArraySegment<double>[] counts) => _faults.RequireWithinLimit(
-        counts[^1][lane], _steps - _occupants[lane].FirstStep, Math.Min(_time[lane], _system.Until), Gather(counts, lane));
+    private void CheckLimit(int lane, ArraySegment<double>[] counts) =>
+        _faults.RequireWithinLimit(
+            counts[^1][lane],
+            _steps - _occupants[lane].FirstStep,
+            Math.Min(_time[lane], _system.Until),
+            Gather(counts, lane)
+        );
 
     private double[] Gather(ArraySegment<double>[] counts, int lane)
     {

@@ -6,7 +6,10 @@ namespace Quadrat.Analyses.Gillespie;
 /// <summary>One step of a replicate, as assignments without branches so that it compiles to vector instructions.</summary>
 internal sealed class StepRule
 {
-    public const int DueSignal = 1, StopSignal = 2, NegativeCountSignal = 3, BadRateSignal = 4;
+    public const int DueSignal = 1,
+        StopSignal = 2,
+        NegativeCountSignal = 3,
+        BadRateSignal = 4;
 
     private readonly EventSystem _system;
 
@@ -66,10 +69,12 @@ internal sealed class StepRule
         // Each test overrides those before it, and a comparison with NaN is false.
         var signal = IfElse(Below(next, Lane.Due), 0, DueSignal);
         signal = IfElse(_system.StopWhen.Substitute(Assignments.GetValueOrDefault), StopSignal, signal);
-        signal = _system.States.Where(MayFallBelowZero)
+        signal = _system
+            .States.Where(MayFallBelowZero)
             .Aggregate(signal, (rest, state) => IfElse(Below(Assignments[state], 0), NegativeCountSignal, rest));
         var checkedSignal = IfElse(Below(totals[^1], double.PositiveInfinity), signal, BadRateSignal);
-        checkedSignal = rates.Where(rate => !CannotBeNegative(rate))
+        checkedSignal = rates
+            .Where(rate => !CannotBeNegative(rate))
             .Aggregate(checkedSignal, (rest, rate) => IfElse(Below(rate, 0), BadRateSignal, rest));
         Assignments[Lane.Signal.Name] = IfElse(checksRates, checkedSignal, signal);
         Assignments[Lane.RateTime.Name] = rateTime;
@@ -89,17 +94,22 @@ internal sealed class StepRule
     }
 
     /// <summary>Spares the test of a rate that is built from counts and positive numbers alone, as most are.</summary>
-    private bool CannotBeNegative(Expression rate) => rate switch
-    {
-        Constant constant => constant.Value >= 0,
-        Variable variable => _system.States.Contains(variable.Name),
-        Operation { Operator: Operator.Add or Operator.Multiply or Operator.Divide } node => node.Arguments.All(CannotBeNegative),
-        _ => false,
-    };
+    private bool CannotBeNegative(Expression rate) =>
+        rate switch
+        {
+            Constant constant => constant.Value >= 0,
+            Variable variable => _system.States.Contains(variable.Name),
+            Operation { Operator: Operator.Add or Operator.Multiply or Operator.Divide } node => node.Arguments.All(
+                CannotBeNegative
+            ),
+            _ => false,
+        };
 
     /// <summary>Spares the test of a count that falls only by one, and only at rates that are multiples of it.</summary>
-    private bool MayFallBelowZero(string state, int index) => _system.Events.Any(transition => transition.Change[index] < -1
-        || (transition.Change[index] < 0 && !VanishesWith(state, transition.Rate)));
+    private bool MayFallBelowZero(string state, int index) =>
+        _system.Events.Any(transition =>
+            transition.Change[index] < -1 || (transition.Change[index] < 0 && !VanishesWith(state, transition.Rate))
+        );
 
     private static bool VanishesWith(string state, Expression rate) =>
         rate.Substitute(new Dictionary<string, double> { [state] = 0 }) is Constant(0);

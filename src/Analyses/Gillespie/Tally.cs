@@ -18,11 +18,16 @@ public sealed class Tally
 
     public const string SumColumn = "sum";
 
-    private const int Replicates = 0, Events = 1, Stopped = 2, Totals = 3;
+    private const int Replicates = 0,
+        Events = 1,
+        Stopped = 2,
+        Totals = 3;
 
     private readonly EventSystem _system;
     private readonly RatesOfChange _outcomesAt;
-    private readonly double[] _outcomes, _atEnd, _overTime;
+    private readonly double[] _outcomes,
+        _atEnd,
+        _overTime;
     private readonly Dictionary<(int State, long Count), long> _endings = [];
 
     public Tally(EventSystem system, IReadOnlyList<Expression> outcomes, double[] times, int blocks)

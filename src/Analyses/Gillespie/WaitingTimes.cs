@@ -17,7 +17,11 @@ internal static class WaitingTimes
 
     /// <summary>Compares them at the start, and along the deterministic path; true if the naive method would be biased.</summary>
     public static bool Add(
-        ScenarioTables tables, Scenario scenario, EventSystem system, IEnumerable<(double Time, double[] State)> path)
+        ScenarioTables tables,
+        Scenario scenario,
+        EventSystem system,
+        IEnumerable<(double Time, double[] State)> path
+    )
     {
         var addPoint = tables.Open("waiting", scenario, "time", "exact", "naive");
         var addGap = tables.Open("waiting_gap", scenario, "gap", "largest_gap", "biased");
@@ -29,7 +33,8 @@ internal static class WaitingTimes
         var totalRate = system.Evaluator([system.Events.Aggregate((Expression)0, (sum, next) => sum + next.Rate)]);
         var starts = path.Where(start => start.Time < system.Until).ToList();
         var solver = system.Solver with { RelativeTolerance = 1e-6, AbsoluteTolerance = 1e-8 };
-        var curves = starts.Chunk((starts.Count - 1) / MostStarts + 1)
+        var curves = starts
+            .Chunk((starts.Count - 1) / MostStarts + 1)
             .Select(chunk => Compare(solver, totalRate, chunk[0].Time, chunk[0].State, system.Until))
             .ToList();
         curves[0].ForEach(point => addPoint(point.Wait, point.Exact, point.Naive));
@@ -39,7 +44,12 @@ internal static class WaitingTimes
     }
 
     private static List<(double Wait, double Exact, double Naive)> Compare(
-        OdeSolver solver, RatesOfChange totalRate, double start, double[] state, double until)
+        OdeSolver solver,
+        RatesOfChange totalRate,
+        double start,
+        double[] state,
+        double until
+    )
     {
         var frozen = new double[1];
         totalRate(start, state, frozen);

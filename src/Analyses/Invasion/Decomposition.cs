@@ -17,13 +17,19 @@ public sealed class Decomposition
         var (sets, offset) = (new List<int> { 0 }, 0);
         foreach (var size in groupSizes)
         {
-            sets.AddRange(Enumerable.Range(1, (1 << size) - 1).OrderBy(set => BitOperations.PopCount((uint)set))
-                .Select(set => set << offset));
+            sets.AddRange(
+                Enumerable
+                    .Range(1, (1 << size) - 1)
+                    .OrderBy(set => BitOperations.PopCount((uint)set))
+                    .Select(set => set << offset)
+            );
             offset += size;
         }
 
         _properSubsets =
-            [.. sets.Select((set, term) => Enumerable.Range(0, term).Where(other => (sets[other] & ~set) == 0).ToArray())];
+        [
+            .. sets.Select((set, term) => Enumerable.Range(0, term).Where(other => (sets[other] & ~set) == 0).ToArray()),
+        ];
         Sets = [.. sets, (1 << variables.Count) - 1];
         Terms = ["constant", .. sets.Skip(1).Select(NameOf), "remainder"];
 

@@ -6,7 +6,12 @@ namespace Quadrat.Analyses.Invasion;
 
 /// <summary>All that a stage simulates for each scenario.</summary>
 public sealed record GridDesign(
-    InvasionModel Model, Decomposition Decomposition, ParameterGrid Grid, int Generations, int Replicates);
+    InvasionModel Model,
+    Decomposition Decomposition,
+    ParameterGrid Grid,
+    int Generations,
+    int Replicates
+);
 
 /// <summary>One scenario's replicates over the whole grid.</summary>
 public sealed class GridRun
@@ -50,15 +55,18 @@ public sealed class GridRun
         [.. Enumerable.Range(0, _design.Replicates * _cells).Chunk(_cells).Select(grid => grid.Average(Coexistence))];
 
     /// <summary>Averages over the replicates in each cell.</summary>
-    public IEnumerable<double> ByCell(double[] samples) => Enumerable.Range(0, _cells)
-        .Select(cell => Enumerable.Range(0, _design.Replicates).Average(replicate => samples[(replicate * _cells) + cell]));
+    public IEnumerable<double> ByCell(double[] samples) =>
+        Enumerable
+            .Range(0, _cells)
+            .Select(cell => Enumerable.Range(0, _design.Replicates).Average(replicate => samples[(replicate * _cells) + cell]));
 
     private static double[][] Zeros(int rows, int columns) => [.. Enumerable.Range(0, rows).Select(_ => new double[columns])];
 
     /// <summary>The share of the choices of one pathway a type by which all the types invade.</summary>
-    private double Coexistence(int sample) => _pathwaysByInvader
-        .Select(pathways => pathways.Average(pathway => Growth[pathway][sample] > 0 ? 1.0 : 0))
-        .Aggregate((share, next) => share * next);
+    private double Coexistence(int sample) =>
+        _pathwaysByInvader
+            .Select(pathways => pathways.Average(pathway => Growth[pathway][sample] > 0 ? 1.0 : 0))
+            .Aggregate((share, next) => share * next);
 
     private void Record(InvasionSimulator simulator, int sample)
     {
@@ -89,8 +97,14 @@ public sealed class GridRun
         }
 
         var place = string.Join(
-            ", ", _design.Grid.Names.Zip(_design.Grid.Points[sample % _cells], (name, value) => $"{name} = {value}"));
-        throw _design.Model.Pathways[pathway].Source.Mistake(
-            key, $"This must be finite and above zero in every generation, but is not at {place}. Bound its variables.");
+            ", ",
+            _design.Grid.Names.Zip(_design.Grid.Points[sample % _cells], (name, value) => $"{name} = {value}")
+        );
+        throw _design
+            .Model.Pathways[pathway]
+            .Source.Mistake(
+                key,
+                $"This must be finite and above zero in every generation, but is not at {place}. Bound its variables."
+            );
     }
 }

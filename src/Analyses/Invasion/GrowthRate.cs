@@ -38,8 +38,8 @@ public static class GrowthRate
             (product, signs) = (product * factor, signs | factor);
         }
 
-        var isUnsound = Vector.LessThanAny(Vector.AsVectorInt64(signs), Vector<long>.Zero)
-            || Vector.LessThanAny(product, new(1e-300));
+        var isUnsound =
+            Vector.LessThanAny(Vector.AsVectorInt64(signs), Vector<long>.Zero) || Vector.LessThanAny(product, new(1e-300));
         return isUnsound ? double.NaN : Vector.Sum(Vector.Log(product));
     }
 

@@ -28,11 +28,15 @@ public sealed class InvasionGridKind : IStageKind
                 return new StageOutput();
             };
         });
-        var pieces = Enumerable.Range(0, batches).Select(batch => stage.Piece($"batch {batch + 1}", piece =>
-        {
-            var scenarios = Scenarios(piece);
-            return run => Simulate(run, design, new InvasionScenarios(run.Read(scenarios), design), byCell, batch, batches);
-        })).ToList();
+        var pieces = Enumerable
+            .Range(0, batches)
+            .Select(batch => stage.Piece($"batch {batch + 1}", piece =>
+                {
+                    var scenarios = Scenarios(piece);
+                    return run =>
+                        Simulate(run, design, new InvasionScenarios(run.Read(scenarios), design), byCell, batch, batches);
+                }))
+            .ToList();
         return run => Gather(run, pieces, byCell != "none", resultNames);
 
         TableInput Scenarios(IInputPlanner planner) => planner.Table(settings.Text("scenarios"), settings, "scenarios");
@@ -42,7 +46,8 @@ public sealed class InvasionGridKind : IStageKind
     {
         var model = InvasionModel.Read(settings);
         var everyInteraction = settings.Choice("interactions", ["within_groups", "all"], "within_groups") == "all";
-        int[] groups = model.Variables.Count > InvasionModel.MostVariables ? []
+        int[] groups =
+            model.Variables.Count > InvasionModel.MostVariables ? []
             : everyInteraction ? [model.Variables.Count]
             : [.. model.Fluctuations.Select(group => group.Variables.Count)];
         var design = new GridDesign(
@@ -50,30 +55,45 @@ public sealed class InvasionGridKind : IStageKind
             new Decomposition(model.Variables, groups),
             ParameterGrid.Read(settings, "axes", settings.Integer("cells", 50, min: 1)),
             settings.Integer("generations", 500, min: 1, max: 100_000),
-            settings.Integer("replicates", 1, min: 1));
+            settings.Integer("replicates", 1, min: 1)
+        );
         var perTerm = ((double)design.Replicates * design.Grid.Points.Count) + (2 * design.Generations);
         if (perTerm * model.Pathways.Count * design.Decomposition.Terms.Count > MostValues)
         {
-            settings.Reject("replicates",
-                $"A scenario would hold over {MostValues:N0} numbers. Give fewer replicates, cells or generations.");
+            settings.Reject(
+                "replicates",
+                $"A scenario would hold over {MostValues:N0} numbers. Give fewer replicates, cells or generations."
+            );
         }
 
         return design;
     }
 
     private static StageOutput Simulate(
-        IStageRun run, GridDesign design, InvasionScenarios scenarios, string byCell, int batch, int batches)
+        IStageRun run,
+        GridDesign design,
+        InvasionScenarios scenarios,
+        string byCell,
+        int batch,
+        int batches
+    )
     {
         var (first, end) = (scenarios.Table.RowCount * batch / batches, scenarios.Table.RowCount * (batch + 1) / batches);
         var done = 0;
-        using var simulators = new ThreadLocal<InvasionSimulator>(
-            () => new InvasionSimulator(design, scenarios.Parameters(0).Keys));
+        using var simulators = new ThreadLocal<InvasionSimulator>(() =>
+            new InvasionSimulator(design, scenarios.Parameters(0).Keys)
+        );
         var summaries = run.Work.Map(end - first, index =>
         {
             simulators.Value!.Begin(scenarios.Parameters(first + index));
             var grid = new GridRun(design, simulators.Value, run.Seed, run.Work);
             var tables = new InvasionTables(design, scenarios.Table.Take([first + index]), grid);
-            var cells = byCell switch { "growth" => tables.GrowthByCell(), "delta" => tables.DeltaByCell(), _ => new Table() };
+            var cells = byCell switch
+            {
+                "growth" => tables.GrowthByCell(),
+                "delta" => tables.DeltaByCell(),
+                _ => new Table(),
+            };
             run.Work.Progress((double)Interlocked.Increment(ref done) / (end - first));
             return (Share: tables.Share(), Terms: tables.Terms(), Cells: cells);
         });

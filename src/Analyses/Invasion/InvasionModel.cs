@@ -8,7 +8,11 @@ namespace Quadrat.Analyses.Invasion;
 /// Variables that fluctuate together: each is an expression of its own share of equally correlated normal noise.
 /// </summary>
 public sealed record Fluctuation(
-    Settings Source, Expression Sd, Expression Correlation, IReadOnlyList<FluctuatingVariable> Variables);
+    Settings Source,
+    Expression Sd,
+    Expression Correlation,
+    IReadOnlyList<FluctuatingVariable> Variables
+);
 
 public sealed record FluctuatingVariable(string Name, Expression Value);
 
@@ -30,14 +34,15 @@ public sealed record InvasionModel(IReadOnlyList<Fluctuation> Fluctuations, IRea
     private const string InvaderGrowth = "growth";
 
     public IReadOnlyList<string> Variables { get; } =
-        [.. Fluctuations.SelectMany(group => group.Variables).Select(variable => variable.Name)];
+    [.. Fluctuations.SelectMany(group => group.Variables).Select(variable => variable.Name)];
 
     public static InvasionModel Read(Settings settings)
     {
         var (groups, pathways) = (settings.Section("fluctuations"), settings.Section("pathways"));
         var model = new InvasionModel(
             [.. groups.Keys.Select(name => ReadFluctuation(groups.Section(name)))],
-            [.. pathways.Keys.Select(name => ReadPathway(name, pathways.Section(name)))]);
+            [.. pathways.Keys.Select(name => ReadPathway(name, pathways.Section(name)))]
+        );
         if (model.Variables.Count is 0 or > MostVariables || model.Variables.Distinct().Count() < model.Variables.Count)
         {
             settings.Reject("fluctuations", $"Give from 1 to {MostVariables} variables, each with a name of its own.");
@@ -84,15 +89,23 @@ public sealed record InvasionModel(IReadOnlyList<Fluctuation> Fluctuations, IRea
     {
         var variables = group.Section("variables");
         return new Fluctuation(
-            group, group.Expression("sd"), group.Has("correlation") ? group.Expression("correlation") : 0,
-            [.. variables.Keys.Select(name => new FluctuatingVariable(name, variables.Expression(name)))]);
+            group,
+            group.Expression("sd"),
+            group.Has("correlation") ? group.Expression("correlation") : 0,
+            [.. variables.Keys.Select(name => new FluctuatingVariable(name, variables.Expression(name)))]
+        );
     }
 
     private static Pathway ReadPathway(string name, Settings pathway)
     {
         var growth = pathway.Expression(InvaderGrowth);
         var resident = pathway.Has("resident_growth") ? pathway.Expression("resident_growth") : 1;
-        return new Pathway(pathway, name, pathway.Text("invader", name), growth,
-            resident.Substitute(used => used == InvaderGrowth ? growth : null));
+        return new Pathway(
+            pathway,
+            name,
+            pathway.Text("invader", name),
+            growth,
+            resident.Substitute(used => used == InvaderGrowth ? growth : null)
+        );
     }
 }

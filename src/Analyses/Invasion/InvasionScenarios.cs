@@ -15,12 +15,15 @@ internal sealed class InvasionScenarios
         if (source.RowCount == 0)
         {
             throw new BadDataException(
-                new Finding(Severity.Error, "No scenarios", "The table of scenarios has no rows. Add one."));
+                new Finding(Severity.Error, "No scenarios", "The table of scenarios has no rows. Add one.")
+            );
         }
 
         design.Model.CheckNames([.. Parameters(0).Keys], design.Grid.Names);
-        var faults = Enumerable.Range(0, source.RowCount)
-            .SelectMany(row => design.Model.Fluctuations.SelectMany(group => Faults(group, row))).ToList();
+        var faults = Enumerable
+            .Range(0, source.RowCount)
+            .SelectMany(row => design.Model.Fluctuations.SelectMany(group => Faults(group, row)))
+            .ToList();
         if (faults.Count > 0)
         {
             throw new BadDataException(faults);

@@ -32,7 +32,10 @@ public sealed class InvasionSimulator
             select (Output(factor.Index, set.Index), OthersAtMeans(factor.Item, set.Item));
         var series = variables.SelectMany(name => new[] { name, Next(name), Mean(name) });
         _growth = new LaneProgram(
-            assignments.ToDictionary(), design.Generations, [.. parameters, .. design.Grid.Names, .. series]);
+            assignments.ToDictionary(),
+            design.Generations,
+            [.. parameters, .. design.Grid.Names, .. series]
+        );
         _inputs = [.. variables.Select(name => (_growth[name], _growth[Next(name)], _growth[Mean(name)]))];
         _factors = [.. factors.Select((_, f) => sets.Select((_, s) => _growth[Output(f, s)][..design.Generations]).ToArray())];
         _terms = [.. factors.Select(_ => new double[sets.Count])];
@@ -91,10 +94,15 @@ public sealed class InvasionSimulator
     private static string Mean(string variable) => $"mean of {variable}";
 
     /// <summary>Holds each variable outside the set at the mean of its series, in this generation and the next.</summary>
-    private Expression OthersAtMeans(Expression factor, int set) => factor.Substitute(name => _design.Model.Variables
-        .Where((variable, i) => !Decomposition.Holds(set, i) && (name == variable || name == Next(variable)))
-        .Select(variable => new Variable(Mean(variable)))
-        .FirstOrDefault());
+    private Expression OthersAtMeans(Expression factor, int set) =>
+        factor.Substitute(name =>
+            _design
+                .Model.Variables.Where(
+                    (variable, i) => !Decomposition.Holds(set, i) && (name == variable || name == Next(variable))
+                )
+                .Select(variable => new Variable(Mean(variable)))
+                .FirstOrDefault()
+        );
 
     private void MoveTo(ReadOnlySpan<double> point)
     {

@@ -11,22 +11,42 @@ internal sealed class InvasionTables(GridDesign design, Table scenario, GridRun 
     public Table Share()
     {
         var shares = run.Shares();
-        return Labelled(new TableBuilder("share", "share_se", "replicates")
-            .Add(shares.Mean(), shares.StandardDeviation() / Math.Sqrt(shares.Length), shares.Length).Build());
+        return Labelled(
+            new TableBuilder("share", "share_se", "replicates")
+                .Add(shares.Mean(), shares.StandardDeviation() / Math.Sqrt(shares.Length), shares.Length)
+                .Build()
+        );
     }
 
     public Table Terms()
     {
         var table = new TableBuilder(
-            "pathway", "term", "invader", "resident", "delta", "delta_lower", "delta_median", "delta_upper", "positive");
+            "pathway",
+            "term",
+            "invader",
+            "resident",
+            "delta",
+            "delta_lower",
+            "delta_median",
+            "delta_upper",
+            "positive"
+        );
         foreach (var (p, pathway) in design.Model.Pathways.Index())
         {
             foreach (var (t, term) in design.Decomposition.Terms.Index())
             {
                 double[] deltas = [.. run.Deltas[p][t]];
                 table.Add(
-                    pathway.Name, term, run.InvaderTerms[p][t], run.ResidentTerms[p][t], deltas.Average(),
-                    Quantile(0.25), Quantile(0.5), Quantile(0.75), deltas.Average(delta => delta > 0 ? 1.0 : 0));
+                    pathway.Name,
+                    term,
+                    run.InvaderTerms[p][t],
+                    run.ResidentTerms[p][t],
+                    deltas.Average(),
+                    Quantile(0.25),
+                    Quantile(0.5),
+                    Quantile(0.75),
+                    deltas.Average(delta => delta > 0 ? 1.0 : 0)
+                );
 
                 double Quantile(double p) => ArrayStatistics.QuantileCustomInplace(deltas, p, QuantileDefinition.R7);
             }
@@ -38,22 +58,23 @@ internal sealed class InvasionTables(GridDesign design, Table scenario, GridRun 
     public Table GrowthByCell() =>
         Table.Stack([.. design.Model.Pathways.Select((pathway, p) => Cells("growth", run.Growth[p], ("pathway", pathway.Name)))]);
 
-    public Table DeltaByCell() => Table.Stack(
-    [
-        .. from pathway in design.Model.Pathways.Index()
-           from term in design.Decomposition.Terms.Index()
-           select Cells("delta", run.Deltas[pathway.Index][term.Index], ("pathway", pathway.Item.Name), ("term", term.Item)),
-    ]);
+    public Table DeltaByCell() =>
+        Table.Stack([
+            .. from pathway in design.Model.Pathways.Index()
+            from term in design.Decomposition.Terms.Index()
+            select Cells("delta", run.Deltas[pathway.Index][term.Index], ("pathway", pathway.Item.Name), ("term", term.Item)),
+        ]);
 
     private Table Cells(string name, double[] samples, params (string Column, string Value)[] labels)
     {
         int[] cells = [.. Enumerable.Range(0, design.Grid.Points.Count)];
-        return Labelled(new Table(
-        [
-            .. labels.Select(label => new TextColumn(label.Column, cells.Select(_ => label.Value))),
-            .. design.Grid.Columns(cells),
-            new NumberColumn(name, run.ByCell(samples).ToArray()),
-        ]));
+        return Labelled(
+            new Table([
+                .. labels.Select(label => new TextColumn(label.Column, cells.Select(_ => label.Value))),
+                .. design.Grid.Columns(cells),
+                new NumberColumn(name, run.ByCell(samples).ToArray()),
+            ])
+        );
     }
 
     private Table Labelled(Table table) => new([.. scenario.Take(new int[table.RowCount]).Columns, .. table.Columns]);

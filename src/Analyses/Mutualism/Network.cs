@@ -13,17 +13,25 @@ public sealed class Network
     public Network(IReadOnlyList<Species> species, double reach, bool competing = true)
     {
         Species = species;
-        Competition = Matrix((own, other) =>
-            own.Guild == other.Guild && competing ? other.ResourceNeed * own.Niche.Encounter(other.Niche, reach) : 0);
-        Mutualism = Matrix((own, other) =>
-            own.Guild != other.Guild ? other.Benefit * own.Matching.Encounter(other.Matching, reach) : 0);
+        Competition = Matrix(
+            (own, other) =>
+                own.Guild == other.Guild && competing ? other.ResourceNeed * own.Niche.Encounter(other.Niche, reach) : 0
+        );
+        Mutualism = Matrix(
+            (own, other) => own.Guild != other.Guild ? other.Benefit * own.Matching.Encounter(other.Matching, reach) : 0
+        );
 
         // Both are counted in competitors of the species' own kind.
-        double[][] Matrix(Func<Species, Species, double> effect) => [.. species.Select((own, i) =>
-        {
-            var ownKind = own.ResourceNeed * own.Niche.Encounter(own.Niche, reach);
-            return species.Select((other, j) => i == j ? 0 : effect(own, other) / ownKind).ToArray();
-        })];
+        double[][] Matrix(Func<Species, Species, double> effect) =>
+            [
+                .. species.Select(
+                    (own, i) =>
+                    {
+                        var ownKind = own.ResourceNeed * own.Niche.Encounter(own.Niche, reach);
+                        return species.Select((other, j) => i == j ? 0 : effect(own, other) / ownKind).ToArray();
+                    }
+                ),
+            ];
     }
 
     public IReadOnlyList<Species> Species { get; }
@@ -34,10 +42,12 @@ public sealed class Network
     public double[][] Mutualism { get; }
 
     /// <summary>At an equilibrium, a living species numbers its capacity plus mutualism less competition.</summary>
-    public Components ComponentsOf(int species, ReadOnlySpan<double> abundances, double change) => new(
-        Species[species].Capacity(change),
-        TensorPrimitives.Dot(Mutualism[species], abundances),
-        TensorPrimitives.Dot(Competition[species], abundances));
+    public Components ComponentsOf(int species, ReadOnlySpan<double> abundances, double change) =>
+        new(
+            Species[species].Capacity(change),
+            TensorPrimitives.Dot(Mutualism[species], abundances),
+            TensorPrimitives.Dot(Competition[species], abundances)
+        );
 
     public double PerCapitaGrowth(int species, ReadOnlySpan<double> abundances, double change)
     {

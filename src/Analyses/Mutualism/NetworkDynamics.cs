@@ -28,7 +28,8 @@ public sealed record NetworkRun(
     IReadOnlyList<double[]> Trajectory,
     NetworkState End,
     NetworkState Equilibrium,
-    double[] LostAt);
+    double[] LostAt
+);
 
 /// <summary>Runs a scenario for its set time, and then on until nothing changes any more.</summary>
 /// <param name="StartingShare">An introduced species' abundance, as a share of its ideal carrying capacity.</param>
@@ -52,15 +53,25 @@ public sealed record NetworkDynamics(double Duration, double StartingShare, doub
             return new NetworkRun(network, scenario, members, before.Fate, [], unknown, unknown, equations.LostAt);
         }
 
-        double[] start = [.. network.Species.Select((species, i) =>
-            (before?.End.Abundances[i] ?? 0) + (scenario.Adds(species) ? StartingShare * species.IdealCapacity : 0))];
+        double[] start =
+        [
+            .. network.Species.Select(
+                (species, i) =>
+                    (before?.End.Abundances[i] ?? 0) + (scenario.Adds(species) ? StartingShare * species.IdealCapacity : 0)
+            ),
+        ];
         var first = equations.Solve(start, Times);
         var (fate, last) = Settle(equations, first);
         return new NetworkRun(
-            network, scenario, [.. start.Select(abundance => abundance > 0)], fate, first.States,
+            network,
+            scenario,
+            [.. start.Select(abundance => abundance > 0)],
+            fate,
+            first.States,
             End: first.Outcome == OdeOutcome.Completed ? equations.StateOf(first) : unknown,
             Equilibrium: fate == Fate.Equilibrium ? equations.StateOf(last) : unknown,
-            equations.LostAt);
+            equations.LostAt
+        );
     }
 
     public IReadOnlyDictionary<string, NetworkRun> RunAll(Network network, IEnumerable<NetworkScenario> scenarios)

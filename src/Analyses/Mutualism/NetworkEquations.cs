@@ -42,7 +42,9 @@ internal sealed class NetworkEquations(Network network, NetworkScenario scenario
     public bool IsAtRest(OdeSolution solution)
     {
         var (abundances, change) = StateOf(solution);
-        return Enumerable.Range(0, abundances.Length).Where(i => abundances[i] != 0)
+        return Enumerable
+            .Range(0, abundances.Length)
+            .Where(i => abundances[i] != 0)
             .All(i => Math.Abs(network.PerCapitaGrowth(i, abundances, change)) < AtRest * network.Species[i].GrowthRate);
     }
 

@@ -9,9 +9,25 @@ internal sealed class NetworkTables(double[] times)
 {
     private readonly StageOutput _output = new();
     private readonly TableBuilder _abundances = new(
-        "scenario", "competition", "species", "guild", "role", "fate", "abundance", "equilibrium", "lost_at");
+        "scenario",
+        "competition",
+        "species",
+        "guild",
+        "role",
+        "fate",
+        "abundance",
+        "equilibrium",
+        "lost_at"
+    );
     private readonly TableBuilder _components = new(
-        "scenario", "competition", "species", "guild", "component", "at_end", "at_equilibrium");
+        "scenario",
+        "competition",
+        "species",
+        "guild",
+        "component",
+        "at_end",
+        "at_equilibrium"
+    );
     private readonly TableBuilder _trajectories = new("scenario", "competition", "species", "guild", "time", "abundance");
 
     public static string Describe(Fate fate) => $"{fate}".ToLowerInvariant();
@@ -36,9 +52,10 @@ internal sealed class NetworkTables(double[] times)
             _output.Result($"capacity.{species.Name}", species.IdealCapacity);
             foreach (var (j, other) in network.Species.Index())
             {
-                var (interaction, coefficient) = species.Guild != other.Guild
-                    ? ("mutualism", network.Mutualism[i][j])
-                    : ("competition", i == j ? 1 : network.Competition[i][j]);
+                var (interaction, coefficient) =
+                    species.Guild != other.Guild
+                        ? ("mutualism", network.Mutualism[i][j])
+                        : ("competition", i == j ? 1 : network.Competition[i][j]);
                 table.Add(interaction, species.Name, species.Guild.Name, other.Name, coefficient);
                 _output.Result($"{interaction}.{species.Name}.{other.Name}", coefficient);
             }
@@ -59,8 +76,14 @@ internal sealed class NetworkTables(double[] times)
         foreach (var (i, species) in run.Network.Species.Index().Where(species => run.Present[species.Index]))
         {
             object[] row = [scenario, competing, species.Name, species.Guild.Name];
-            _abundances.Add(
-                [.. row, species.Role, Describe(run.Fate), run.End.Abundances[i], run.Equilibrium.Abundances[i], run.LostAt[i]]);
+            _abundances.Add([
+                .. row,
+                species.Role,
+                Describe(run.Fate),
+                run.End.Abundances[i],
+                run.Equilibrium.Abundances[i],
+                run.LostAt[i],
+            ]);
             AddComponents(row, run, i);
             foreach (var (time, state) in times.Zip(run.Trajectory).Where(step => !double.IsNaN(step.Second[i])))
             {
@@ -76,10 +99,14 @@ internal sealed class NetworkTables(double[] times)
         }
     }
 
-    private static Finding Warning(Fate fate, string where) => fate == Fate.Unbounded
-        ? new(Severity.Warning, "Unbounded mutualism",
-            $"{where}, mutualism outweighs competition: populations grow without limit and have no equilibrium.")
-        : new(Severity.Warning, "No equilibrium", $"{where}, populations had not settled when the solver stopped.");
+    private static Finding Warning(Fate fate, string where) =>
+        fate == Fate.Unbounded
+            ? new(
+                Severity.Warning,
+                "Unbounded mutualism",
+                $"{where}, mutualism outweighs competition: populations grow without limit and have no equilibrium."
+            )
+            : new(Severity.Warning, "No equilibrium", $"{where}, populations had not settled when the solver stopped.");
 
     private void AddComponents(object[] row, NetworkRun run, int species)
     {

@@ -24,7 +24,15 @@ public sealed record Guild(string Name, double Optimum, double FinalOptimum, dou
 /// <param name="Matching">The mutualistic trait, by which it meets partners in other guilds.</param>
 /// <param name="Benefit">What a partner gains from it in a reference interaction.</param>
 public sealed record Species(
-    string Name, Guild Guild, string Role, double GrowthRate, double ResourceNeed, Trait Niche, Trait Matching, double Benefit)
+    string Name,
+    Guild Guild,
+    string Role,
+    double GrowthRate,
+    double ResourceNeed,
+    Trait Niche,
+    Trait Matching,
+    double Benefit
+)
 {
     /// <summary>The carrying capacity if the optimum lay at its own trait.</summary>
     public double IdealCapacity => Niche.Width / Guild.Width * Guild.Resources / ResourceNeed;

@@ -17,25 +17,32 @@ internal sealed class SpeciesTable
 
     /// <summary>The columns that a sweep can vary.</summary>
     public static IReadOnlyList<string> Traits { get; } =
-        ["growth_rate", "resource_need", "niche_mean", "niche_width", "matching_mean", "matching_width", "benefit"];
+    ["growth_rate", "resource_need", "niche_mean", "niche_width", "matching_mean", "matching_width", "benefit"];
 
     public static IReadOnlyList<Species> Read(Table species, Table guilds)
     {
         var reader = new SpeciesTable();
         var known = reader.Names(guilds, "guild").Select((name, row) => reader.ReadGuild(name, guilds, row)).ToList();
-        var read = reader.Names(species, "species").Select((name, row) => reader.ReadSpecies(name, species, row, known))
-            .OfType<Species>().ToList();
+        var read = reader
+            .Names(species, "species")
+            .Select((name, row) => reader.ReadSpecies(name, species, row, known))
+            .OfType<Species>()
+            .ToList();
         return reader._faults.Count == 0 ? read : throw new BadDataException(reader._faults);
     }
 
     private Guild ReadGuild(string name, Table table, int row)
     {
         var optimum = Number(table, row, "optimum");
-        var final = table.Has("final_optimum") && !table["final_optimum"].IsMissing(row)
-            ? Number(table, row, "final_optimum")
-            : optimum;
+        var final =
+            table.Has("final_optimum") && !table["final_optimum"].IsMissing(row) ? Number(table, row, "final_optimum") : optimum;
         return new Guild(
-            name, optimum, final, Number(table, row, "width", Bound.Positive), Number(table, row, "resources", Bound.Positive));
+            name,
+            optimum,
+            final,
+            Number(table, row, "width", Bound.Positive),
+            Number(table, row, "resources", Bound.Positive)
+        );
     }
 
     private Species? ReadSpecies(string name, Table table, int row, List<Guild> guilds)
@@ -77,7 +84,8 @@ internal sealed class SpeciesTable
     private double Number(Table table, int row, string column, Bound bound = Bound.None)
     {
         var value = table.Numbers(column)[row];
-        var problem = !double.IsFinite(value) ? "A number is needed here."
+        var problem =
+            !double.IsFinite(value) ? "A number is needed here."
             : bound == Bound.Positive && value <= 0 ? $"{value} is not above zero. Give a positive value."
             : bound == Bound.NotNegative && value < 0 ? $"{value} is negative. Give zero or more."
             : null;

@@ -15,11 +15,15 @@ public sealed class TraitNetworkKind : IStageKind
         var (species, guilds) = Declare(stage, settings);
         var reach = Positive("encounter_reach", 0.2);
         var dynamics = new NetworkDynamics(
-            Positive("duration", 100), Positive("starting_share", 0.1), Positive("extinction_below", 1));
+            Positive("duration", 100),
+            Positive("starting_share", 0.1),
+            Positive("extinction_below", 1)
+        );
         var scenarios = NetworkScenario.Read(settings);
-        var sweep = settings.Has("sweep") && scenarios.Count > 0
-            ? TraitSweep.Read(settings.Section("sweep"), [.. scenarios.Select(scenario => scenario.Name)])
-            : null;
+        var sweep =
+            settings.Has("sweep") && scenarios.Count > 0
+                ? TraitSweep.Read(settings.Section("sweep"), [.. scenarios.Select(scenario => scenario.Name)])
+                : null;
         stage.Precheck(check => CheckTables(check, settings));
         return run =>
         {
@@ -36,9 +40,11 @@ public sealed class TraitNetworkKind : IStageKind
         double Positive(string key, double fallback) => settings.Number(key, fallback, min: 1e-9, max: 1e9);
     }
 
-    private static (TableInput Species, TableInput Guilds) Declare(IInputPlanner planner, Settings settings) => (
-        planner.Table(settings.Text("species"), settings, "species"),
-        planner.Table(settings.Text("guilds"), settings, "guilds"));
+    private static (TableInput Species, TableInput Guilds) Declare(IInputPlanner planner, Settings settings) =>
+        (
+            planner.Table(settings.Text("species"), settings, "species"),
+            planner.Table(settings.Text("guilds"), settings, "guilds")
+        );
 
     private static StageAction CheckTables(IInputPlanner planner, Settings settings)
     {

@@ -21,8 +21,12 @@ internal sealed record TraitSweep(Settings Source, string Scenario, string Basel
 
     /// <param name="build">Makes the network of a table of species.</param>
     public Table Run(
-        Table species, Func<Table, Network> build, NetworkDynamics dynamics,
-        IReadOnlyDictionary<string, NetworkRun> runs, Work work)
+        Table species,
+        Func<Table, Network> build,
+        NetworkDynamics dynamics,
+        IReadOnlyDictionary<string, NetworkRun> runs,
+        Work work
+    )
     {
         var original = runs[Scenario];
         var before = original.Scenario.From is { } from ? runs[from] : null;
@@ -63,8 +67,15 @@ internal sealed record TraitSweep(Settings Source, string Scenario, string Basel
             foreach (var (i, species) in original.Network.Species.Index().Where(species => original.Present[species.Index]))
             {
                 rows.Add(
-                    point + 1, species.Name, species.Guild.Name, species.Role, NetworkTables.Describe(fate),
-                    abundances[i], baseline[i], fate == Fate.Equilibrium ? abundances[i] == 0 : null);
+                    point + 1,
+                    species.Name,
+                    species.Guild.Name,
+                    species.Role,
+                    NetworkTables.Describe(fate),
+                    abundances[i],
+                    baseline[i],
+                    fate == Fate.Equilibrium ? abundances[i] == 0 : null
+                );
             }
         }
 

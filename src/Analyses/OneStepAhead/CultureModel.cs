@@ -8,7 +8,12 @@ namespace Quadrat.Analyses.OneStepAhead;
 /// <summary>Differential equations of which only the first state is observed.</summary>
 /// <param name="Hidden">Where each other state starts.</param>
 internal sealed record CultureModel(
-    string Name, IReadOnlyList<string> States, Expression[] Slopes, Expression[] Hidden, IReadOnlyList<FreeParameter> Free)
+    string Name,
+    IReadOnlyList<string> States,
+    Expression[] Slopes,
+    Expression[] Hidden,
+    IReadOnlyList<FreeParameter> Free
+)
 {
     private const int MostStates = 20;
 
@@ -24,7 +29,9 @@ internal sealed record CultureModel(
         if (states.Length != hidden.Keys.Count + 1 || states.Length > MostStates)
         {
             settings.Reject(
-                "equations", $"Give up to {MostStates} equations, and under hidden a start for all but the observed state.");
+                "equations",
+                $"Give up to {MostStates} equations, and under hidden a start for all but the observed state."
+            );
         }
 
         var slopes = Array.ConvertAll(states, state => Written.Read(equations, state, names));
@@ -32,16 +39,19 @@ internal sealed record CultureModel(
         var shared = Written.ReadAll(parameters, names);
         var guesses = free.Keys.Select(name => FreeParameter.Positive(name, free.Number(name, min: 1e-300))).ToList();
         var variants = models.Keys.Select(name => (Name: name, Own: Overrides(models.Section(name)))).ToList();
-        return () => variants.DefaultIfEmpty(("model", []))
-            .Select(variant => Build(variant.Name, new Definitions([.. shared, .. variant.Own])))
-            .ToList();
+        return () =>
+            variants
+                .DefaultIfEmpty(("model", []))
+                .Select(variant => Build(variant.Name, new Definitions([.. shared, .. variant.Own])))
+                .ToList();
 
         List<KeyValuePair<string, Written>> Overrides(Settings model) =>
             [.. parameters.Keys.Where(model.Has).Select(name => KeyValuePair.Create(name, Written.Read(model, name, names)))];
 
         CultureModel Build(string name, Definitions definitions)
         {
-            Expression[] own = [.. slopes.Select(definitions.Expand)], ownStarts = [.. starts.Values.Select(definitions.Expand)];
+            Expression[] own = [.. slopes.Select(definitions.Expand)],
+                ownStarts = [.. starts.Values.Select(definitions.Expand)];
             var used = own.Concat(ownStarts).SelectMany(expression => expression.Names()).ToHashSet();
             return guesses.FindAll(guess => used.Contains(guess.Name)) is [_, ..] fitted
                 ? new CultureModel(name, states, own, ownStarts, fitted)

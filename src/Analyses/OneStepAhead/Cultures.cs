@@ -14,9 +14,14 @@ internal sealed class Cultures
         FirstCensus = [.. Values.Select(values => Array.FindIndex(values, double.IsFinite))];
         Steps =
         [
-            .. Enumerable.Range(0, Times.Length).SelectMany(census => Enumerable.Range(0, Count)
-                .Where(culture => census > FirstCensus[culture] && double.IsFinite(Values[culture][census]))
-                .Select(culture => (culture, census))),
+            .. Enumerable
+                .Range(0, Times.Length)
+                .SelectMany(census =>
+                    Enumerable
+                        .Range(0, Count)
+                        .Where(culture => census > FirstCensus[culture] && double.IsFinite(Values[culture][census]))
+                        .Select(culture => (culture, census))
+                ),
         ];
 
         double[] OnGrid(Group culture)
@@ -25,8 +30,15 @@ internal sealed class Cultures
             foreach (var (when, count) in culture.Rows.Numbers(time).Zip(culture.Rows.Numbers(value)))
             {
                 ref var cell = ref values[Array.BinarySearch(Times, when)];
-                cell = double.IsNaN(cell) ? count : throw new BadDataException(new Finding(
-                    Severity.Error, "repeated census", $"{culture.Label} has two rows at {time} {when}. Keep only one."));
+                cell = double.IsNaN(cell)
+                    ? count
+                    : throw new BadDataException(
+                        new Finding(
+                            Severity.Error,
+                            "repeated census",
+                            $"{culture.Label} has two rows at {time} {when}. Keep only one."
+                        )
+                    );
             }
 
             return values;

@@ -34,12 +34,12 @@ internal sealed class ModelSearch(int starts, bool profile, Work work)
     }
 
     // Further parameters start near zero, where the larger model usually reduces to the smaller.
-    private static IEnumerable<double[]> FromContained(CultureModel model, List<CultureFit> fits) => fits
-        .Where(smaller => smaller.Model.Free.All(model.Free.Contains))
-        .OrderByDescending(smaller => smaller.Fit.LogLikelihood)
-        .Take(1)
-        .Select(smaller => smaller.Model.Free.Zip(smaller.Fit.Estimates).ToDictionary())
-        .Select(estimates => model.Free.Select(free => estimates.GetValueOrDefault(free, free.Start / 100)).ToArray());
+    private static IEnumerable<double[]> FromContained(CultureModel model, List<CultureFit> fits) =>
+        fits.Where(smaller => smaller.Model.Free.All(model.Free.Contains))
+            .OrderByDescending(smaller => smaller.Fit.LogLikelihood)
+            .Take(1)
+            .Select(smaller => smaller.Model.Free.Zip(smaller.Fit.Estimates).ToDictionary())
+            .Select(estimates => model.Free.Select(free => estimates.GetValueOrDefault(free, free.Start / 100)).ToArray());
 
     private LeastSquaresFit Climb(CultureModel model, OneStepPredictor predictor, IEnumerable<double> start)
     {
@@ -47,10 +47,13 @@ internal sealed class ModelSearch(int starts, bool profile, Work work)
         return LeastSquares.Fit(predictor.Residuals, SettledFit.At(model.Free, start), HeatIterations);
     }
 
-    private IEnumerable<double[]> Screened(CultureModel model, OneStepPredictor predictor, RandomStream random) => Enumerable
-        .Range(0, ScreenedPerStart * starts)
-        .Select(_ => model.Free.Select(free => free.Start * Math.Exp(ScreenedLogRange * (2 * random.NextDouble() - 1))).ToArray())
-        .OrderBy(point => predictor.Residuals(point).Sum(miss => double.IsNaN(miss) ? double.PositiveInfinity : miss * miss))
-        .Take(starts)
-        .Prepend([.. model.Free.Select(free => free.Start)]);
+    private IEnumerable<double[]> Screened(CultureModel model, OneStepPredictor predictor, RandomStream random) =>
+        Enumerable
+            .Range(0, ScreenedPerStart * starts)
+            .Select(_ =>
+                model.Free.Select(free => free.Start * Math.Exp(ScreenedLogRange * (2 * random.NextDouble() - 1))).ToArray()
+            )
+            .OrderBy(point => predictor.Residuals(point).Sum(miss => double.IsNaN(miss) ? double.PositiveInfinity : miss * miss))
+            .Take(starts)
+            .Prepend([.. model.Free.Select(free => free.Start)]);
 }

@@ -37,10 +37,16 @@ public sealed class OneStepFitsKind : IStageKind
 
     private static void RequireEnough(string stage, IReadOnlyList<Group> groups, List<Cultures> cultures, int needed)
     {
-        var steps = groups.Zip(cultures, (group, own) => (group.Label, Count: own.Steps.Length))
+        var steps = groups
+            .Zip(cultures, (group, own) => (group.Label, Count: own.Steps.Length))
             .DefaultIfEmpty((Label: "all rows", Count: 0));
-        var findings = steps.Where(group => group.Count < needed).Select(group => new Finding(Severity.Error, "too few censuses",
-            $"{stage} needs {needed} counts that follow another of their culture, but finds {group.Count} for {group.Label}."));
+        var findings = steps
+            .Where(group => group.Count < needed)
+            .Select(group => new Finding(
+                Severity.Error,
+                "too few censuses",
+                $"{stage} needs {needed} counts that follow another of their culture, but finds {group.Count} for {group.Label}."
+            ));
         if (findings.ToList() is [_, ..] errors)
         {
             throw new BadDataException(errors);

@@ -10,15 +10,21 @@ namespace Quadrat.Analyses.OneStepAhead;
 internal sealed class OneStepPredictor(CultureModel model, Cultures cultures)
 {
     // Parameters that make the equations this stiff are treated as impossible, which bounds the cost of a search.
-    private static readonly OdeSolver Solver =
-        new() { RelativeTolerance = 1e-6, AbsoluteTolerance = 1e-8, MostSteps = 2000, BlowUpAt = 1e30 };
+    private static readonly OdeSolver Solver = new()
+    {
+        RelativeTolerance = 1e-6,
+        AbsoluteTolerance = 1e-8,
+        MostSteps = 2000,
+        BlowUpAt = 1e30,
+    };
 
     private readonly Equations _equations = new(
         model.States,
         model.Slopes,
         [.. model.Free.Select(parameter => parameter.Name)],
         new Dictionary<string, TimeSeries>(),
-        cultures.Count);
+        cultures.Count
+    );
 
     /// <summary>A prediction for each of the cultures' steps; NaN from where the equations cannot be solved.</summary>
     public double[] Predict(IReadOnlyList<double> parameters)

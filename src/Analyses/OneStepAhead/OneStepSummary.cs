@@ -9,14 +9,31 @@ namespace Quadrat.Analyses.OneStepAhead;
 internal sealed class OneStepSummary(string stageName, IReadOnlyList<string> by)
 {
     private readonly StageOutput _output = new();
-    private readonly TableBuilder _models = new(
-    [
-        "cultures", .. by, "model",
-        "n", "parameters", "log_likelihood", "aic", "delta_aic", "weight", "converged", "unidentified",
+    private readonly TableBuilder _models = new([
+        "cultures",
+        .. by,
+        "model",
+        "n",
+        "parameters",
+        "log_likelihood",
+        "aic",
+        "delta_aic",
+        "weight",
+        "converged",
+        "unidentified",
     ]);
 
-    private readonly TableBuilder _estimates =
-        new(["cultures", .. by, "model", "parameter", "estimate", "lower", "upper", "identified", "delta_aic"]);
+    private readonly TableBuilder _estimates = new([
+        "cultures",
+        .. by,
+        "model",
+        "parameter",
+        "estimate",
+        "lower",
+        "upper",
+        "identified",
+        "delta_aic",
+    ]);
 
     private readonly TableBuilder _predictions = new(["cultures", .. by, "model", "time", "observed", "predicted"]);
 
@@ -28,10 +45,15 @@ internal sealed class OneStepSummary(string stageName, IReadOnlyList<string> by)
         {
             object?[] leading = [group.By.Count == 0 ? "all" : string.Join(", ", group.Values), .. group.Values, fit.Model.Name];
             var (aic, delta) = (fit.Fit.Aic, fit.Fit.Aic - best.Fit.Aic);
-            _models.Add(
-            [
-                .. leading, cultures.Steps.Length, fit.Fit.ParameterCount, fit.Fit.LogLikelihood, aic, delta,
-                Math.Exp(-delta / 2) / totalWeight, fit.Converged,
+            _models.Add([
+                .. leading,
+                cultures.Steps.Length,
+                fit.Fit.ParameterCount,
+                fit.Fit.LogLikelihood,
+                aic,
+                delta,
+                Math.Exp(-delta / 2) / totalWeight,
+                fit.Converged,
                 fit.Unidentified.Count > 0 ? string.Join(", ", fit.Unidentified) : null,
             ]);
             _output.Result($"{group.Key($"aic.{stageName}")}.{fit.Model.Name}", aic);
@@ -42,15 +64,21 @@ internal sealed class OneStepSummary(string stageName, IReadOnlyList<string> by)
         if (best.Unidentified.Count > 0)
         {
             var problem = best.Converged ? $"does not identify {string.Join(", ", best.Unidentified)}" : "did not converge";
-            _output.Report(new Finding(Severity.Warning, "parameters not identified",
-                $"For {group.Label}, the best fit, {best.Model.Name}, {problem}. Do not interpret those estimates."));
+            _output.Report(
+                new Finding(
+                    Severity.Warning,
+                    "parameters not identified",
+                    $"For {group.Label}, the best fit, {best.Model.Name}, {problem}. Do not interpret those estimates."
+                )
+            );
         }
     }
 
-    public StageOutput Build() => _output
-        .Add(StageOutput.Main, _models.Build())
-        .Add("estimates", _estimates.Build())
-        .Add("predictions", _predictions.Build());
+    public StageOutput Build() =>
+        _output
+            .Add(StageOutput.Main, _models.Build())
+            .Add("estimates", _estimates.Build())
+            .Add("predictions", _predictions.Build());
 
     private void AddEstimates(object?[] leading, CultureFit fit, double delta)
     {

@@ -35,10 +35,15 @@ internal sealed class HeldOutForecasts
         (_model, _rows) = (model, rows);
         Weights = model.Design.Formula.Trials.Over(rows);
         var (response, groupOfRow) = (model.Design.Response(rows), rows.Texts(holdOut));
-        Outcomes = model.Categories.Count == 0
-            ? [new Outcome(model.Response, [.. response.Zip(Weights, (value, trials) => value / trials)])]
-            : [.. model.Categories.Select(
-                (category, index) => new Outcome(category, Array.ConvertAll(response, value => value == index ? 1.0 : 0)))];
+        Outcomes =
+            model.Categories.Count == 0
+                ? [new Outcome(model.Response, [.. response.Zip(Weights, (value, trials) => value / trials)])]
+                :
+                [
+                    .. model.Categories.Select(
+                        (category, index) => new Outcome(category, Array.ConvertAll(response, value => value == index ? 1.0 : 0))
+                    ),
+                ];
         var byGroup = Enumerable.Range(0, rows.RowCount).ToLookup(row => groupOfRow[row]);
         Groups = [.. rows.Levels(holdOut).Select(level => byGroup[level].ToArray())];
     }
@@ -51,22 +56,30 @@ internal sealed class HeldOutForecasts
     public IReadOnlyList<int[]> Groups { get; }
 
     /// <summary>Whether every fold leaves something to learn from: some rows, and each category.</summary>
-    public bool CanLearn(int folds) => Groups.Count > 1 && (_model.Categories.Count == 0
-        || Folds.Deal(Groups, folds).All(fold => Outcomes.All(outcome => fold.Training.Any(row => outcome.Observed[row] > 0))));
+    public bool CanLearn(int folds) =>
+        Groups.Count > 1
+        && (
+            _model.Categories.Count == 0
+            || Folds.Deal(Groups, folds).All(fold => Outcomes.All(outcome => fold.Training.Any(row => outcome.Observed[row] > 0)))
+        );
 
     public void Make(IEnumerable<string> predictors, int folds, Work work)
     {
         var trees = new TreeRegression([.. TreeRegression.Features(_rows, predictors)], _rows.RowCount);
-        var (least, most) = _model.Family.Link == Link.Logit ? (0, 1)
-            : (_model.Family.Link == Link.Log ? 0 : double.NegativeInfinity, double.PositiveInfinity);
+        var (least, most) =
+            _model.Family.Link == Link.Logit
+                ? (0, 1)
+                : (_model.Family.Link == Link.Log ? 0 : double.NegativeInfinity, double.PositiveInfinity);
         foreach (var (fold, (training, heldOut)) in Folds.Deal(Groups, folds).Index())
         {
             work.Progress((double)fold / folds);
             var refitted = PopulationFit.Refit(_model, _rows.Take(training)).At(_rows).Draw(0);
             foreach (var (index, outcome) in Outcomes.Index())
             {
-                var formula = _model.Categories.Count == 0 ? refitted.Means()
-                    : [.. Enumerable.Range(0, _rows.RowCount).Select(row => refitted.Probability(row, index))];
+                var formula =
+                    _model.Categories.Count == 0
+                        ? refitted.Means()
+                        : [.. Enumerable.Range(0, _rows.RowCount).Select(row => refitted.Probability(row, index))];
                 var average = training.Sum(row => Weights[row] * outcome.Observed[row]) / training.Sum(row => Weights[row]);
                 double[] errors = [.. outcome.Observed.Zip(formula, (observed, forecast) => observed - forecast)];
                 var corrections = trees.Predict(errors, _model.Family.HasTrials ? Weights : null, training, heldOut);
@@ -93,8 +106,8 @@ internal sealed class HeldOutForecasts
     public double StandardErrorOfBias(int[] rows, Outcome outcome)
     {
         var bias = Mean(rows, outcome.Observed) - Mean(rows, outcome.Formula);
-        var sums = ByGroup(rows).ConvertAll(
-            group => group.Sum(row => Weights[row] * (outcome.Observed[row] - outcome.Formula[row] - bias)));
+        var sums = ByGroup(rows)
+            .ConvertAll(group => group.Sum(row => Weights[row] * (outcome.Observed[row] - outcome.Formula[row] - bias)));
         return sums.StandardDeviation() * Math.Sqrt(sums.Count) / rows.Sum(row => Weights[row]);
     }
 

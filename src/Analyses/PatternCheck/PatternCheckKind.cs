@@ -18,7 +18,11 @@ public sealed class PatternCheckKind : IStageKind
     {
         var settings = stage.Settings;
         var design = new Design(
-            settings, settings.Text("hold_out"), settings.Texts("predictors"), settings.Integer("folds", 5, min: 2));
+            settings,
+            settings.Text("hold_out"),
+            settings.Texts("predictors"),
+            settings.Integer("folds", 5, min: 2)
+        );
         var fits = settings.Texts("fits").Distinct().ToList();
         if (fits.Count == 0)
         {
@@ -26,18 +30,21 @@ public sealed class PatternCheckKind : IStageKind
         }
 
         var pieces = fits.ConvertAll(name => stage.Piece(name, inputs =>
-        {
-            var fit = FittedModelInput.Declare(inputs, name, settings, "fits");
-            var data = inputs.Table(stage.SettingsOf(name)?.OptionalText("data") ?? name, settings, "fits", whole =>
-                TableViews.Canonical([.. whole.ColumnNames.Except([Table.FileColumn, Table.LineColumn])])(whole));
-            var model = name.StartsWith("fit-", StringComparison.Ordinal) ? name["fit-".Length..] : name;
-            return run => Test(model, fit.Load(run), run.Read(data), design, run.Work);
-        }));
+            {
+                var fit = FittedModelInput.Declare(inputs, name, settings, "fits");
+                var data = inputs.Table(stage.SettingsOf(name)?.OptionalText("data") ?? name, settings, "fits", whole =>
+                    TableViews.Canonical([.. whole.ColumnNames.Except([Table.FileColumn, Table.LineColumn])])(whole)
+                );
+                var model = name.StartsWith("fit-", StringComparison.Ordinal) ? name["fit-".Length..] : name;
+                return run => Test(model, fit.Load(run), run.Read(data), design, run.Work);
+            }));
         return run =>
         {
             Table Gathered(string name) => Table.Stack([.. pieces.Select(piece => run.Read(piece, name))]);
             var scores = Gathered(StageOutput.Main);
-            var output = new StageOutput().Add(StageOutput.Main, scores).Add(ClassesTable, Gathered(ClassesTable))
+            var output = new StageOutput()
+                .Add(StageOutput.Main, scores)
+                .Add(ClassesTable, Gathered(ClassesTable))
                 .Report(pieces.SelectMany(piece => Finding.FromTable(run.Read(piece, StageOutput.FindingsTable))));
             foreach (var (model, gain, error) in scores.Texts("model").Zip(scores.Numbers("gain"), scores.Numbers("gain_se")))
             {
@@ -54,14 +61,18 @@ public sealed class PatternCheckKind : IStageKind
         if (formula.IsNonLinear || formula.Link != formula.Family.Link)
         {
             throw design.Settings.Mistake(
-                "fits", $"The model {name} has a non-linear mean or another link than its family's, and cannot be tested here.");
+                "fits",
+                $"The model {name} has a non-linear mean or another link than its family's, and cannot be tested here."
+            );
         }
 
         var unknown = design.Predictors.Append(design.HoldOut).FirstOrDefault(column => !data.Has(column));
         if (unknown is not null)
         {
-            throw design.Settings.Mistake(unknown == design.HoldOut ? "hold_out" : "predictors",
-                $"The data of {name} has no column \"{unknown}\". {Spelling.Suggest(unknown, data.ColumnNames)}");
+            throw design.Settings.Mistake(
+                unknown == design.HoldOut ? "hold_out" : "predictors",
+                $"The data of {name} has no column \"{unknown}\". {Spelling.Suggest(unknown, data.ColumnNames)}"
+            );
         }
 
         var needed = formula.Columns.Append(design.HoldOut).Select(column => data[column]).ToList();
@@ -71,7 +82,8 @@ public sealed class PatternCheckKind : IStageKind
         var forecasts = new HeldOutForecasts(model, rows, design.HoldOut);
         if (!forecasts.CanLearn(design.Folds))
         {
-            var message = $"The model {name} was not tested against trees: its rows, or one of its categories, "
+            var message =
+                $"The model {name} was not tested against trees: its rows, or one of its categories, "
                 + $"come from too few values of {design.HoldOut}.";
             return Tables(PatternTables.NoScores().Build(), PatternTables.NoClasses().Build())
                 .Report(new Finding(Severity.Note, "not tested", message));

@@ -7,25 +7,49 @@ internal sealed class PatternTables(string model, Table rows, HeldOutForecasts f
 {
     private const int ClassesOfANumber = 10;
 
-    private readonly double _variation =
-        forecasts.SquaredError(Enumerable.Range(0, rows.RowCount), forecasts.Outcomes, outcome => outcome.Average);
+    private readonly double _variation = forecasts.SquaredError(Enumerable.Range(0, rows.RowCount), forecasts.Outcomes, outcome =>
+        outcome.Average
+    );
 
     public static TableBuilder NoScores() =>
         new("model", "rows", "groups", "formula_r2", "trees_r2", "gain", "gain_se", "misses_pattern");
 
     public static TableBuilder NoClasses() =>
-        new("model", "outcome", "predictor", "class", "middle", "rows", "observed", "formula", "trees",
-            "gain", "missed", "error", "error_lower", "error_upper", "panel");
+        new(
+            "model",
+            "outcome",
+            "predictor",
+            "class",
+            "middle",
+            "rows",
+            "observed",
+            "formula",
+            "trees",
+            "gain",
+            "missed",
+            "error",
+            "error_lower",
+            "error_upper",
+            "panel"
+        );
 
     public Table Scores()
     {
         var all = Enumerable.Range(0, rows.RowCount);
         double Error(Func<Outcome, double[]> forecast) => forecasts.SquaredError(all, forecasts.Outcomes, forecast);
         var gain = TreeGain.On(all, forecasts.Outcomes, forecasts);
-        return NoScores().Add(
-            model, rows.RowCount, forecasts.Groups.Count,
-            1 - Error(outcome => outcome.Formula) / _variation, 1 - Error(outcome => outcome.Trees) / _variation,
-            gain.Total / _variation, gain.StandardError / _variation, gain.IsClear()).Build();
+        return NoScores()
+            .Add(
+                model,
+                rows.RowCount,
+                forecasts.Groups.Count,
+                1 - Error(outcome => outcome.Formula) / _variation,
+                1 - Error(outcome => outcome.Trees) / _variation,
+                gain.Total / _variation,
+                gain.StandardError / _variation,
+                gain.IsClear()
+            )
+            .Build();
     }
 
     public Table Classes(IEnumerable<string> predictors)
@@ -43,9 +67,22 @@ internal sealed class PatternTables(string model, Table rows, HeldOutForecasts f
                 var gain = TreeGain.On(members, [outcome], forecasts);
                 var panel = $"{model}{(forecasts.Outcomes.Count > 1 ? $" to {outcome.Name}" : "")} by {predictor}";
                 table.Add(
-                    model, outcome.Name, predictor, label, middle, members.Length, observed, formula, trees,
-                    gain.Total / _variation * rows.RowCount / members.Length, gain.IsClear(comparisons),
-                    error, error - margin, error + margin, panel);
+                    model,
+                    outcome.Name,
+                    predictor,
+                    label,
+                    middle,
+                    members.Length,
+                    observed,
+                    formula,
+                    trees,
+                    gain.Total / _variation * rows.RowCount / members.Length,
+                    gain.IsClear(comparisons),
+                    error,
+                    error - margin,
+                    error + margin,
+                    panel
+                );
             }
         }
 
@@ -58,18 +95,21 @@ internal sealed class PatternTables(string model, Table rows, HeldOutForecasts f
         var present = Enumerable.Range(0, rows.RowCount).Where(row => !rows[predictor].IsMissing(row)).ToList();
         if (rows[predictor] is TextColumn texts)
         {
-            return present.GroupBy(row => texts.Text(row)!).OrderBy(level => level.Key, StringComparer.Ordinal)
+            return present
+                .GroupBy(row => texts.Text(row)!)
+                .OrderBy(level => level.Key, StringComparer.Ordinal)
                 .Select(level => (predictor, level.Key, double.NaN, level.ToArray()));
         }
 
         var values = rows.Numbers(predictor);
         var sorted = present.OrderBy(row => values[row]).ToList();
-        var limits = Enumerable.Range(1, ClassesOfANumber - 1)
-            .Select(tenth => values[sorted.ElementAtOrDefault(tenth * sorted.Count / ClassesOfANumber)]).ToList();
-        return
-            from members in sorted.GroupBy(row => limits.Count(limit => limit <= values[row]), (_, tenth) => tenth.ToArray())
-            let label = $"{Rounded(values[members[0]])} to {Rounded(values[members[^1]])}"
-            select (predictor, label, members.Average(row => values[row]), members);
+        var limits = Enumerable
+            .Range(1, ClassesOfANumber - 1)
+            .Select(tenth => values[sorted.ElementAtOrDefault(tenth * sorted.Count / ClassesOfANumber)])
+            .ToList();
+        return from members in sorted.GroupBy(row => limits.Count(limit => limit <= values[row]), (_, tenth) => tenth.ToArray())
+               let label = $"{Rounded(values[members[0]])} to {Rounded(values[members[^1]])}"
+               select (predictor, label, members.Average(row => values[row]), members);
     }
 
     private static double Rounded(double value) => Math.Abs(value) >= 100 ? Math.Round(value) : double.Parse($"{value:G3}");

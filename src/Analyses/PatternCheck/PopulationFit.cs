@@ -40,7 +40,11 @@ internal sealed class PopulationFit
         }
 
         var observations = new Observations(
-            design.Response(rows), design.Formula.Trials.Over(rows), [.. Enumerable.Range(0, rows.RowCount)], positions);
+            design.Response(rows),
+            design.Formula.Trials.Over(rows),
+            [.. Enumerable.Range(0, rows.RowCount)],
+            positions
+        );
         (_likelihood, _shape) = (design.Formula.Family.Likelihood(observations), design.Formula.Family.ShapeParameter);
     }
 
@@ -50,14 +54,21 @@ internal sealed class PopulationFit
         bool IsLogged(string name) => name == ModelFormula.SigmaName && model.Design.HasConstantSigma;
 
         // The rows say nothing of a level that they lack, and its start must not bring in what other rows said.
-        var start = fit._coefficients.Select(term => term.Values.All(value => value == 0) ? 0
+        var start = fit._coefficients.Select(term =>
+            term.Values.All(value => value == 0) ? 0
             : IsLogged(term.Name) ? Math.Log(model.Draws(term.Name).Average())
-            : model.Draws(term.Name).Average());
+            : model.Draws(term.Name).Average()
+        );
         var best = fit.Maximise(
-            CreateVector.DenseOfEnumerable(fit._shape is null ? start : start.Append(model.Draws(fit._shape.Name).Average())));
+            CreateVector.DenseOfEnumerable(fit._shape is null ? start : start.Append(model.Draws(fit._shape.Name).Average()))
+        );
         var names = fit._coefficients.Select(term => term.Name).Append(fit._shape?.Name ?? "");
-        return new FittedModel(model.Design, new Table(
-            names.Zip(best, (name, value) => new NumberColumn(name, new[] { IsLogged(name) ? Math.Exp(value) : value }))));
+        return new FittedModel(
+            model.Design,
+            new Table(
+                names.Zip(best, (name, value) => new NumberColumn(name, new[] { IsLogged(name) ? Math.Exp(value) : value }))
+            )
+        );
     }
 
     /// <summary>Newton's method, damped as by Marquardt (1963) whenever a step fails to climb.</summary>
@@ -88,15 +99,19 @@ internal sealed class PopulationFit
     /// <summary>
     /// Minus the Hessian, by differences of the gradient over steps that move a predictor by about a millionth.
     /// </summary>
-    private Matrix<double> Curvature(Vector<double> point, Vector<double> slope) => CreateMatrix.DenseOfColumnVectors(
-        Enumerable.Range(0, point.Count).Select(index =>
-        {
-            var reach = index < _coefficients.Count ? _coefficients[index].Values.Max(Math.Abs) : 1;
-            var step = 1e-6 / (reach > 0 ? reach : 1);
-            var moved = point.Clone();
-            moved[index] += step;
-            return (slope - Evaluate(moved).Slope) / step;
-        }));
+    private Matrix<double> Curvature(Vector<double> point, Vector<double> slope) =>
+        CreateMatrix.DenseOfColumnVectors(
+            Enumerable
+                .Range(0, point.Count)
+                .Select(index =>
+                {
+                    var reach = index < _coefficients.Count ? _coefficients[index].Values.Max(Math.Abs) : 1;
+                    var step = 1e-6 / (reach > 0 ? reach : 1);
+                    var moved = point.Clone();
+                    moved[index] += step;
+                    return (slope - Evaluate(moved).Slope) / step;
+                })
+        );
 
     private (double Height, Vector<double> Slope) Evaluate(Vector<double> point)
     {

@@ -10,9 +10,12 @@ internal sealed record TreeGain(double Total, double StandardError, int Groups)
 {
     public static TreeGain On(IEnumerable<int> rows, IReadOnlyList<Outcome> outcomes, HeldOutForecasts forecasts)
     {
-        var gains = forecasts.ByGroup(rows)
-            .Select(group => forecasts.SquaredError(group, outcomes, outcome => outcome.Formula)
-                - forecasts.SquaredError(group, outcomes, outcome => outcome.Trees))
+        var gains = forecasts
+            .ByGroup(rows)
+            .Select(group =>
+                forecasts.SquaredError(group, outcomes, outcome => outcome.Formula)
+                - forecasts.SquaredError(group, outcomes, outcome => outcome.Trees)
+            )
             .ToList();
         return new TreeGain(gains.Sum(), gains.StandardDeviation() * Math.Sqrt(gains.Count), gains.Count);
     }

@@ -26,15 +26,17 @@ public sealed class PredictKind : IStageKind
         var groups = settings.Texts("groups");
         var mass = settings.Number("interval", 0.95, min: 0.01, max: 0.999);
         var declared = settings.Section("quantities");
-        (string Name, Expression Value)[] quantities = declared.Keys.Count == 0
-            ? [(MeanName, new Variable(MeanName))]
-            : [.. declared.Keys.Select(name => (name, declared.Expression(name)))];
+        (string Name, Expression Value)[] quantities =
+            declared.Keys.Count == 0
+                ? [(MeanName, new Variable(MeanName))]
+                : [.. declared.Keys.Select(name => (name, declared.Expression(name)))];
         return run =>
         {
             var (rows, count) = grid.Cross(data is null ? null : run.Read(data));
             var draws = new NamedDraws(fit.Load(run), rows, groups, declared);
             var summaries = run.Work.Map(count * quantities.Length, index =>
-                DrawSummary.Of(draws.Of(quantities[index % quantities.Length], index / quantities.Length), mass));
+                DrawSummary.Of(draws.Of(quantities[index % quantities.Length], index / quantities.Length), mass)
+            );
             return Tabulate(stage.Name, rows, [.. quantities.Select(quantity => quantity.Name)], summaries);
         };
     }
@@ -43,12 +45,30 @@ public sealed class PredictKind : IStageKind
     {
         var output = new StageOutput();
         var table = new TableBuilder(
-            "quantity", "mean", "sd", "median", "lower", "upper", "hdi_lower", "hdi_upper", "probability_positive");
+            "quantity",
+            "mean",
+            "sd",
+            "median",
+            "lower",
+            "upper",
+            "hdi_lower",
+            "hdi_upper",
+            "probability_positive"
+        );
         foreach (var (index, summary) in summaries.Index())
         {
             var quantity = quantities[index % quantities.Length];
-            table.Add(quantity, summary.Mean, summary.Sd, summary.Median, summary.Lower, summary.Upper,
-                summary.HdiLower, summary.HdiUpper, summary.ProbabilityPositive);
+            table.Add(
+                quantity,
+                summary.Mean,
+                summary.Sd,
+                summary.Median,
+                summary.Lower,
+                summary.Upper,
+                summary.HdiLower,
+                summary.HdiUpper,
+                summary.ProbabilityPositive
+            );
             if (summaries.Length == quantities.Length)
             {
                 output.Result($"{stage}.{quantity}", summary.Mean, summary.Sd);
@@ -71,16 +91,20 @@ public sealed class PredictKind : IStageKind
 
         public double[] Of((string Name, Expression Value) quantity, int row)
         {
-            var inputs = quantity.Value.Names()
+            var inputs = quantity
+                .Value.Names()
                 .ToDictionary(name => name, name => Of(name, row) ?? throw Unknown(name, quantity.Name));
             var program = new ColumnProgram([quantity.Value], model.DrawCount, inputs);
             program.Run();
             return program.Output(0).ToArray();
         }
 
-        private PipelineException Unknown(string name, string quantity) => quantities.Mistake(quantity,
-            $"\"{name}\" is not the mean, a predictor, a term or a column of numbers. "
-            + Spelling.Suggest(name, [MeanName, .. Predictors, .. rows.ColumnNames, .. model.Terms]));
+        private PipelineException Unknown(string name, string quantity) =>
+            quantities.Mistake(
+                quantity,
+                $"\"{name}\" is not the mean, a predictor, a term or a column of numbers. "
+                    + Spelling.Suggest(name, [MeanName, .. Predictors, .. rows.ColumnNames, .. model.Terms])
+            );
 
         private double[]? Of(string name, int row) =>
             name == MeanName ? _prediction.Value.Row(row).Means()

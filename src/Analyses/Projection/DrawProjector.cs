@@ -18,7 +18,9 @@ internal sealed class DrawProjector(ProjectionModel model, double[]? census, ulo
 
     /// <summary>The main scenarios, then those of the other rules that differ from them.</summary>
     private readonly List<Scenario> _distinct =
-        [.. model.Settings.Scenarios.DistinctBy(scenario => Identity(scenario, model.Settings))];
+    [
+        .. model.Settings.Scenarios.DistinctBy(scenario => Identity(scenario, model.Settings)),
+    ];
 
     public ProjectionDraws Draws { get; } = new();
 
@@ -89,8 +91,9 @@ internal sealed class DrawProjector(ProjectionModel model, double[]? census, ulo
             var trajectory = new Trajectory(starts);
             for (var year = 0; year <= sequence.Length; year++)
             {
-                var logPlants = (year == 0 ? trajectory : trajectory.After(kernels[sequence[year - 1]]))
-                    .LogTotals(..rates.PlantClasses);
+                var logPlants = (year == 0 ? trajectory : trajectory.After(kernels[sequence[year - 1]])).LogTotals(
+                    ..rates.PlantClasses
+                );
                 foreach (var (scenario, log) in scenarios.Zip(logPlants))
                 {
                     Draws.Forecast[scenario.Name, year].Add(year == 0 ? 1 : Math.Exp(Math.Min(log, 700)));

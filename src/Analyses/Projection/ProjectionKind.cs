@@ -15,7 +15,9 @@ public sealed class ProjectionKind : IStageKind
         var settings = new ProjectionSettings(stage.Settings);
         var loadModel = ProjectionModel.Declare(stage, settings);
         var observed = new ObservedRates(stage, settings.LifeCycle);
-        var pieces = Enumerable.Range(0, settings.Draws).Chunk(settings.DrawsPerPiece)
+        var pieces = Enumerable
+            .Range(0, settings.Draws)
+            .Chunk(settings.DrawsPerPiece)
             .Select(draws => stage.Piece($"draws-{draws[0] + 1}-{draws[^1] + 1}", piece => PlanPiece(piece, settings, draws)))
             .ToList();
         return run =>

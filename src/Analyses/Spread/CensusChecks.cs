@@ -23,13 +23,19 @@ internal static class CensusChecks
             else if (!firstRows.TryAdd(patch, row))
             {
                 var first = Error("", firstRows[patch], "");
-                yield return Error("repeated census", row,
-                    $"Patch {patch} was already counted in {first.File} line {first.Line}. Keep one of the two.");
+                yield return Error(
+                    "repeated census",
+                    row,
+                    $"Patch {patch} was already counted in {first.File} line {first.Line}. Keep one of the two."
+                );
             }
             else if (double.IsNaN(counts[row]) && !isLost)
             {
-                yield return Error("missing patch", row,
-                    $"Patch {patch} has no count. Enter it (0 if empty), or mark every patch missing if the landscape was lost.");
+                yield return Error(
+                    "missing patch",
+                    row,
+                    $"Patch {patch} has no count. Enter it (0 if empty), or mark every patch missing if the landscape was lost."
+                );
             }
         }
 
@@ -37,8 +43,11 @@ internal static class CensusChecks
         if (absent.Count > 0 && !isLost)
         {
             var before = firstRows.GetValueOrDefault(absent[0] - 1);
-            yield return Error("missing patch", before,
-                $"There is no row for patch {string.Join(", ", absent)}. Add one, with a count of 0 if the patch was empty.");
+            yield return Error(
+                "missing patch",
+                before,
+                $"There is no row for patch {string.Join(", ", absent)}. Add one, with a count of 0 if the patch was empty."
+            );
         }
 
         Finding Error(string rule, int row, string message) =>
@@ -57,7 +66,8 @@ internal static class CensusChecks
             "skipped census",
             $"There are no counts for {landscape.Label} between {generation} {step.First} and {step.Second}. Check its label.",
             landscape.Rows,
-            Array.IndexOf(generations, step.Second));
+            Array.IndexOf(generations, step.Second)
+        );
 
     public static IEnumerable<Finding> Losses(IReadOnlyList<Group> lost, int censuses) =>
         from first in lost.Take(1)

@@ -42,7 +42,9 @@ public static class DiffusionFit
     }
 
     /// <summary>Estimates D and the concentration, which is small when landscapes differ by more than chance.</summary>
-    public static LikelihoodFit DirichletMultinomial(IReadOnlyList<DispersalTrial> trials, double start) => MaximumLikelihood.Fit(
-        p => trials.Sum(trial => trial.DirichletMultinomialLogLikelihood(p[0], Math.Min(p[1], LargestConcentration))),
-        [FreeParameter.Positive("diffusion", start), FreeParameter.Positive("concentration", 50)]);
+    public static LikelihoodFit DirichletMultinomial(IReadOnlyList<DispersalTrial> trials, double start) =>
+        MaximumLikelihood.Fit(
+            p => trials.Sum(trial => trial.DirichletMultinomialLogLikelihood(p[0], Math.Min(p[1], LargestConcentration))),
+            [FreeParameter.Positive("diffusion", start), FreeParameter.Positive("concentration", 50)]
+        );
 }

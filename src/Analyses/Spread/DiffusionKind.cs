@@ -38,9 +38,17 @@ public sealed class DiffusionKind : IStageKind
             var total = start.Sum();
             return total > 0 && time[0] > 0 && time.Distinct().Count() == 1
                 ? new DispersalTrial(
-                    [.. start.Select(count => count / total)], time[0], landscape.ByPatch(columns, columns.Count))
-                : throw new BadDataException(new Finding(Severity.Error, "dispersal trial",
-                    $"The trial of {landscape.Label} needs some {founders}, and one value of {days} above 0. Correct its rows."));
+                    [.. start.Select(count => count / total)],
+                    time[0],
+                    landscape.ByPatch(columns, columns.Count)
+                )
+                : throw new BadDataException(
+                    new Finding(
+                        Severity.Error,
+                        "dispersal trial",
+                        $"The trial of {landscape.Label} needs some {founders}, and one value of {days} above 0. Correct its rows."
+                    )
+                );
         }
     }
 
@@ -48,8 +56,15 @@ public sealed class DiffusionKind : IStageKind
     {
         private readonly StageOutput _output = new();
         private readonly TableBuilder _estimates = new([.. by, "landscapes", "individuals", "diffusion", "se", "lower", "upper"]);
-        private readonly TableBuilder _overdispersion =
-            new([.. by, "diffusion", "lower", "upper", "concentration", "aic_multinomial", "aic_dirichlet"]);
+        private readonly TableBuilder _overdispersion = new([
+            .. by,
+            "diffusion",
+            "lower",
+            "upper",
+            "concentration",
+            "aic_multinomial",
+            "aic_dirichlet",
+        ]);
 
         private readonly TableBuilder _shares = new([.. by, "days", "patch", "observed", "fitted"]);
         private readonly TableBuilder _draws = new([.. by, "diffusion"]);
@@ -57,16 +72,24 @@ public sealed class DiffusionKind : IStageKind
         public void Fit(Group group, List<DispersalTrial> trials, int replicates, IStageRun run)
         {
             var diffusion = trials.Count > 0 ? DiffusionFit.Multinomial(trials) : double.NaN;
-            double[] draws = trials.Count > 1 && diffusion >= 0
-                ? ClusterBootstrap.Replicates(trials, DiffusionFit.Multinomial, replicates, group.Seed(run.Seed), run.Work)
-                : [diffusion];
+            double[] draws =
+                trials.Count > 1 && diffusion >= 0
+                    ? ClusterBootstrap.Replicates(trials, DiffusionFit.Multinomial, replicates, group.Seed(run.Seed), run.Work)
+                    : [diffusion];
 
             // A resample without an estimate is evenly spread, so it belongs above every other.
             var interval = ClusterBootstrap.PercentileInterval(draws.Select(draw => draw >= 0 ? draw : double.PositiveInfinity));
             var (lower, upper) = draws.Length > 1 ? (interval.Lower, interval.Upper) : (double.NaN, double.NaN);
             var error = draws.StandardDeviation();
-            _estimates.Add(
-                [.. group.Values, trials.Count, (long)trials.Sum(trial => trial.Total), diffusion, error, lower, upper]);
+            _estimates.Add([
+                .. group.Values,
+                trials.Count,
+                (long)trials.Sum(trial => trial.Total),
+                diffusion,
+                error,
+                lower,
+                upper,
+            ]);
             _output.Result(group.Key(key), diffusion, error);
             foreach (var draw in draws.Where(double.IsFinite))
             {
@@ -75,8 +98,13 @@ public sealed class DiffusionKind : IStageKind
 
             if (!double.IsFinite(upper))
             {
-                _output.Report(new Finding(Severity.Warning, "diffusion not bounded",
-                    $"For {group.Label}, D has no interval: there are under two landscapes, or the counts are spread evenly."));
+                _output.Report(
+                    new Finding(
+                        Severity.Warning,
+                        "diffusion not bounded",
+                        $"For {group.Label}, D has no interval: there are under two landscapes, or the counts are spread evenly."
+                    )
+                );
             }
 
             if (diffusion > 0)
@@ -85,11 +113,12 @@ public sealed class DiffusionKind : IStageKind
             }
         }
 
-        public StageOutput Build() => _output
-            .Add(StageOutput.Main, _estimates.Build())
-            .Add("overdispersion", _overdispersion.Build())
-            .Add("shares", _shares.Build())
-            .Add("draws", _draws.Build(), inDatabase: false);
+        public StageOutput Build() =>
+            _output
+                .Add(StageOutput.Main, _estimates.Build())
+                .Add("overdispersion", _overdispersion.Build())
+                .Add("shares", _shares.Build())
+                .Add("draws", _draws.Build(), inDatabase: false);
 
         private void AddFitChecks(Group group, List<DispersalTrial> trials, double diffusion)
         {

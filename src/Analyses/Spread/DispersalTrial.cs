@@ -14,10 +14,13 @@ public sealed record DispersalTrial(double[] Start, double Days, double[] Counts
 
     /// <summary>Adds up trials of the same design, which leaves the multinomial estimate as it was.</summary>
     public static List<DispersalTrial> Pool(IEnumerable<DispersalTrial> trials) =>
-    [
-        .. trials.GroupBy(trial => trial._design, (_, alike) => alike.Aggregate((sum, trial) =>
-            sum with { Counts = [.. sum.Counts.Zip(trial.Counts, (a, b) => a + b)] })),
-    ];
+        [
+            .. trials.GroupBy(
+                trial => trial._design,
+                (_, alike) =>
+                    alike.Aggregate((sum, trial) => sum with { Counts = [.. sum.Counts.Zip(trial.Counts, (a, b) => a + b)] })
+            ),
+        ];
 
     public double[] Shares(double diffusion) => DiffusionKernel.Disperse(Start, diffusion * Days);
 
@@ -25,8 +28,10 @@ public sealed record DispersalTrial(double[] Start, double Days, double[] Counts
     public double Score(double diffusion)
     {
         var shares = Shares(diffusion);
-        return Days * SumOverOccupied(patch =>
-            Counts[patch] * DiffusionKernel.Slope(shares, patch) / Math.Max(shares[patch], SmallestShare));
+        return Days
+            * SumOverOccupied(patch =>
+                Counts[patch] * DiffusionKernel.Slope(shares, patch) / Math.Max(shares[patch], SmallestShare)
+            );
     }
 
     public double MultinomialLogLikelihood(double diffusion)
@@ -39,7 +44,8 @@ public sealed record DispersalTrial(double[] Start, double Days, double[] Counts
     public double DirichletMultinomialLogLikelihood(double diffusion, double concentration)
     {
         var shares = Shares(diffusion);
-        return LogArrangements() - LogRising(concentration, Total)
+        return LogArrangements()
+            - LogRising(concentration, Total)
             + SumOverOccupied(patch => LogRising(concentration * shares[patch], Counts[patch]));
     }
 

@@ -23,8 +23,10 @@ internal sealed class ForecastScenario(IReadOnlyList<ForecastSpecies> species, d
         var model = new SpreadModel(
             [.. species.Select(own => own.Growth[random.Next(own.Growth.Length)])],
             [.. species.Select(own => own.Spread[random.Next(own.Spread.Length)])],
-            Length);
-        var landscapes = _design.Values[0]
+            Length
+        );
+        var landscapes = _design
+            .Values[0]
             .Select((_, i) => species.Select(own => own.Observed.Values[0][i % own.Observed.Values[0].Length]).ToArray())
             .ToArray();
         var means = new double[Steps][][];
@@ -40,8 +42,8 @@ internal sealed class ForecastScenario(IReadOnlyList<ForecastSpecies> species, d
 
     /// <summary>The mean count in each patch, and then the mean front.</summary>
     public double[] Means(double[][] landscapes) =>
-    [
-        .. Enumerable.Range(0, Length).Select(patch => landscapes.Average(counts => counts[patch])),
-        landscapes.Average(counts => RangeFront.Of(counts, threshold)),
-    ];
+        [
+            .. Enumerable.Range(0, Length).Select(patch => landscapes.Average(counts => counts[patch])),
+            landscapes.Average(counts => RangeFront.Of(counts, threshold)),
+        ];
 }

@@ -34,8 +34,11 @@ public sealed class FrontKind : IStageKind
     {
         var fronts = new TableBuilder([.. columns.By, columns.Landscape, generation, "front", "total"]);
         var speeds = new TableBuilder([.. columns.By, columns.Landscape, "speed"]);
-        foreach (var (treatment, landscape) in Group.Split(data, columns.By).SelectMany(
-            treatment => treatment.Split(columns.Landscape), ValueTuple.Create))
+        foreach (
+            var (treatment, landscape) in Group
+                .Split(data, columns.By)
+                .SelectMany(treatment => treatment.Split(columns.Landscape), ValueTuple.Create)
+        )
         {
             var censuses = landscape.Split(generation);
             var counts = censuses.Select(census => census.ByPatch(columns, columns.Count)).ToList();

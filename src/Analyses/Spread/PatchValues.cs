@@ -10,11 +10,17 @@ internal static class PatchValues
     {
         var (patches, values) = (census.Rows.Numbers(columns.Patch), census.Rows.Numbers(value));
         Array.Sort(patches, values);
-        return patches.Index().All(patch => patch.Item == patch.Index + 1)
+        return
+            patches.Index().All(patch => patch.Item == patch.Index + 1)
             && values.All(number => number >= 0 && double.IsFinite(number))
             ? values
-            : throw new BadDataException(new Finding(Severity.Error, "incomplete census",
-                $"The census of {census.Label} needs one row a patch, from patch 1 on, each with {value} of 0 or more. "
-                + "Pass the table through a census stage, and list every treatment in \"by\"."));
+            : throw new BadDataException(
+                new Finding(
+                    Severity.Error,
+                    "incomplete census",
+                    $"The census of {census.Label} needs one row a patch, from patch 1 on, each with {value} of 0 or more. "
+                        + "Pass the table through a census stage, and list every treatment in \"by\"."
+                )
+            );
     }
 }

@@ -28,7 +28,12 @@ public sealed record RickerGrowth(double R, double Alpha, double Shape, double C
     {
         var ratio = (trials.Sum(trial => trial.Offspring) + 1) / trials.Sum(trial => trial.Founders);
         FreeParameter[] parameters =
-            [FreeParameter.Positive(Names[0], ratio), new(Names[1], 0), FreeParameter.Positive(Names[2], 5), new(Names[3], 0)];
+        [
+            FreeParameter.Positive(Names[0], ratio),
+            new(Names[1], 0),
+            FreeParameter.Positive(Names[2], 5),
+            new(Names[3], 0),
+        ];
         var free = trials.Any(trial => trial.Competitors > 0) ? parameters : parameters[..^1];
         var factorials = trials.Sum(trial => SpecialFunctions.GammaLn(trial.Offspring + 1));
         return MaximumLikelihood.Fit(values => From(values).LogLikelihood(trials) - factorials, free);
@@ -42,10 +47,13 @@ public sealed record RickerGrowth(double R, double Alpha, double Shape, double C
         founders > 0 ? Mean(founders, competitors) * Gamma.Sample(random, Shape, Shape) : 0;
 
     /// <summary>Without the counts' factorials, which no parameter touches.</summary>
-    private double LogLikelihood(IReadOnlyList<GrowthTrial> trials) => trials.Sum(trial =>
-    {
-        var (mean, count) = (Mean(trial.Founders, trial.Competitors), trial.Offspring);
-        return SpecialFunctions.GammaLn(count + Shape)
-            - Shape * SpecialFunctions.Log1p(mean / Shape) + count * Math.Log(mean / (mean + Shape));
-    }) - trials.Count * SpecialFunctions.GammaLn(Shape);
+    private double LogLikelihood(IReadOnlyList<GrowthTrial> trials) =>
+        trials.Sum(trial =>
+        {
+            var (mean, count) = (Mean(trial.Founders, trial.Competitors), trial.Offspring);
+            return SpecialFunctions.GammaLn(count + Shape)
+                - Shape * SpecialFunctions.Log1p(mean / Shape)
+                + count * Math.Log(mean / (mean + Shape));
+        })
+        - trials.Count * SpecialFunctions.GammaLn(Shape);
 }

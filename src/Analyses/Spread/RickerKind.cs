@@ -45,8 +45,13 @@ public sealed class RickerKind : IStageKind
             .ToList();
         if (counts.Any(column => column.Min() < 0) || trials.DistinctBy(trial => trial.Founders).Count() < 2)
         {
-            throw new BadDataException(new Finding(Severity.Error, "growth trials",
-                $"A Ricker curve for {group.Label} needs counts of 0 or more, at two or more values of {columns[0]}."));
+            throw new BadDataException(
+                new Finding(
+                    Severity.Error,
+                    "growth trials",
+                    $"A Ricker curve for {group.Label} needs counts of 0 or more, at two or more values of {columns[0]}."
+                )
+            );
         }
 
         var fit = RickerGrowth.Fit(trials);

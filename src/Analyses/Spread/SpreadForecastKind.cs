@@ -34,7 +34,8 @@ public sealed class SpreadForecastKind : IStageKind
             var abundance = new TableBuilder([.. columns.By, .. species, generation, columns.Patch, .. Comparison]);
             foreach (var treatment in Group.Split(run.Read(data), columns.By))
             {
-                var present = treatment.Split(species)
+                var present = treatment
+                    .Split(species)
                     .Select(own => ForecastSpecies.From(own, columns, generation, days, run.Read(growth), run.Read(dispersal)));
                 var scenario = Checked(new ForecastScenario([.. present], threshold), treatment);
                 var seed = treatment.Seed(run.Seed);
@@ -51,29 +52,46 @@ public sealed class SpreadForecastKind : IStageKind
             }
 
             var table = fronts.Build();
-            return output.Add(StageOutput.Main, table).Add("abundance", abundance.Build())
+            return output
+                .Add(StageOutput.Main, table)
+                .Add("abundance", abundance.Build())
                 .Result($"{key}.compared", table.Numbers("miss").Count(double.IsFinite))
                 .Result($"{key}.misses", table.Numbers("miss").Count(miss => miss == 1));
         };
     }
 
     private static ForecastScenario Checked(ForecastScenario scenario, Group treatment) =>
-        scenario.Steps <= MostGenerations && scenario.Species.All(own => own.Observed.Keys[0] == scenario.FirstGeneration
-            && own.Observed.Values.SelectMany(landscapes => landscapes).All(counts => counts.Length == scenario.Length))
-        ? scenario
-        : throw new BadDataException(new Finding(Severity.Error, "forecast",
-            $"The landscapes of {treatment.Label} must share a length and a start, at most {MostGenerations} generations ago."));
+        scenario.Steps <= MostGenerations
+        && scenario.Species.All(own =>
+            own.Observed.Keys[0] == scenario.FirstGeneration
+            && own.Observed.Values.SelectMany(landscapes => landscapes).All(counts => counts.Length == scenario.Length)
+        )
+            ? scenario
+            : throw new BadDataException(
+                new Finding(
+                    Severity.Error,
+                    "forecast",
+                    $"The landscapes of {treatment.Label} must share a length and a start, at most {MostGenerations} generations ago."
+                )
+            );
 
     /// <summary>For each species and generation, the comparison's cells for each patch and then for the front.</summary>
     private static IEnumerable<(Group Group, int Generation, object?[][] Cells)> Compare(
-        ForecastScenario scenario, double[][][][] reruns) =>
+        ForecastScenario scenario,
+        double[][][][] reruns
+    ) =>
         from own in scenario.Species.Index()
         from step in Enumerable.Range(0, scenario.Steps)
         let generation = scenario.FirstGeneration + step + 1
         let observed = own.Item.Observed.TryGetValue(generation, out var landscapes) ? scenario.Means(landscapes) : null
-        select (own.Item.Group, generation, Enumerable.Range(0, scenario.Length + 1)
-            .Select(i => Cells([.. reruns.Select(rerun => rerun[step][own.Index][i])], observed?[i]))
-            .ToArray());
+        select (
+            own.Item.Group,
+            generation,
+            Enumerable
+                .Range(0, scenario.Length + 1)
+                .Select(i => Cells([.. reruns.Select(rerun => rerun[step][own.Index][i])], observed?[i]))
+                .ToArray()
+        );
 
     private static object?[] Cells(double[] forecasts, double? observed)
     {

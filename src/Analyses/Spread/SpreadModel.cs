@@ -17,9 +17,14 @@ public sealed class SpreadModel(IReadOnlyList<RickerGrowth> growth, IReadOnlyLis
 
     private readonly double[][][] _kernels =
     [
-        .. spread.Select(own => Enumerable.Range(0, length)
-            .Select(source => DiffusionKernel.Disperse([.. Enumerable.Range(0, length).Select(x => x == source ? 1.0 : 0)], own))
-            .ToArray()),
+        .. spread.Select(own =>
+            Enumerable
+                .Range(0, length)
+                .Select(source =>
+                    DiffusionKernel.Disperse([.. Enumerable.Range(0, length).Select(x => x == source ? 1.0 : 0)], own)
+                )
+                .ToArray()
+        ),
     ];
 
     /// <summary>The next census, by species and patch.</summary>
@@ -46,6 +51,7 @@ public sealed class SpreadModel(IReadOnlyList<RickerGrowth> growth, IReadOnlyLis
         return Array.ConvertAll(arriving, mean => mean == 0 ? 0.0
             : mean < LargestPopulation ? Poisson.Sample(random, mean)
             : throw new QuadratException(
-                $"A forecast population passed {LargestPopulation:0e0}: the growth data show too little crowding to limit it."));
+                $"A forecast population passed {LargestPopulation:0e0}: the growth data show too little crowding to limit it."
+            ));
     }
 }

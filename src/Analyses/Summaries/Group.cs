@@ -17,7 +17,8 @@ public sealed record Group(IReadOnlyList<string> By, IReadOnlyList<object?> Valu
         return
         [
             .. starts.Zip(starts.Skip(1), (start, end) =>
-                new Group(by, [.. keys.Select(key => key[start])], sorted.Take(Enumerable.Range(start, end - start)))),
+                new Group(by, [.. keys.Select(key => key[start])], sorted.Take(Enumerable.Range(start, end - start)))
+            ),
         ];
 
         bool StartsGroup(int row) => row == 0 || keys.Any(key => key.Compare(row - 1, row) != 0);

@@ -18,12 +18,15 @@ public sealed class LogOddsKind : IStageKind
         var data = stage.TableAt("data", TableViews.Canonical(factor, successes, trials));
         return run =>
         {
-            var levels = Group.Split(MeansKind.Complete(run.Read(data), successes, trials), factor)
+            var levels = Group
+                .Split(MeansKind.Complete(run.Read(data), successes, trials), factor)
                 .Select(group => Level.Of(group, successes, trials))
                 .ToList();
-            var baseline = levels.Find(level => level.Name == reference) ?? throw settings.Mistake(
-                "reference",
-                $"No row has {factor} \"{reference}\". {Spelling.Suggest(reference, levels.Select(level => level.Name))}");
+            var baseline = levels.Find(level => level.Name == reference)
+                ?? throw settings.Mistake(
+                    "reference",
+                    $"No row has {factor} \"{reference}\". {Spelling.Suggest(reference, levels.Select(level => level.Name))}"
+                );
             return Summarise(levels, baseline, key).Report(MeansKind.LeftOut(run.Read(data), successes, trials));
         };
     }
@@ -46,14 +49,23 @@ public sealed class LogOddsKind : IStageKind
         }
 
         output.Add(StageOutput.Main, table.Build());
-        return output.Report(levels.Where(level => !level.IsMixed).Select(level => new Finding(
-            Severity.Note, "log odds undefined", $"Every trial of \"{level.Name}\" ended alike, so it has no log odds.")));
+        return output.Report(
+            levels
+                .Where(level => !level.IsMixed)
+                .Select(level => new Finding(
+                    Severity.Note,
+                    "log odds undefined",
+                    $"Every trial of \"{level.Name}\" ended alike, so it has no log odds."
+                ))
+        );
     }
 
     // The other levels have parameters of their own, so they drop out of the profile.
-    private static LikelihoodFit Contrast(Level level, Level baseline) => MaximumLikelihood.Fit(
-        values => baseline.LogLikelihood(values[0]) + level.LogLikelihood(values[0] + values[1]),
-        [new FreeParameter("reference", baseline.LogOdds), new FreeParameter("contrast", level.LogOdds - baseline.LogOdds)]);
+    private static LikelihoodFit Contrast(Level level, Level baseline) =>
+        MaximumLikelihood.Fit(
+            values => baseline.LogLikelihood(values[0]) + level.LogLikelihood(values[0] + values[1]),
+            [new FreeParameter("reference", baseline.LogOdds), new FreeParameter("contrast", level.LogOdds - baseline.LogOdds)]
+        );
 
     private sealed record Level(string Name, long Successes, long Trials)
     {
@@ -68,8 +80,13 @@ public sealed class LogOddsKind : IStageKind
             var rows = group.Rows.Numbers(successes).Zip(group.Rows.Numbers(trials)).ToList();
             return rows.TrueForAll(row => IsCount(row.First) && IsCount(row.Second - row.First))
                 ? new Level($"{group.Values[0]}", (long)rows.Sum(row => row.First), (long)rows.Sum(row => row.Second))
-                : throw new BadDataException(new Finding(
-                    Severity.Error, "not a count", $"For {group.Label}, {successes} must be a whole number from 0 to {trials}."));
+                : throw new BadDataException(
+                    new Finding(
+                        Severity.Error,
+                        "not a count",
+                        $"For {group.Label}, {successes} must be a whole number from 0 to {trials}."
+                    )
+                );
 
             static bool IsCount(double value) => double.IsInteger(value) && value >= 0;
         }

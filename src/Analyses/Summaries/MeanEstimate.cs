@@ -8,7 +8,8 @@ public sealed record MeanEstimate(int Count, double Mean, double StandardError, 
 {
     public static IReadOnlyList<string> ColumnNames { get; } = ["n", "mean", "se", "lower", "upper"];
 
-    public double Margin { get; } = StandardError == 0 ? 0
+    public double Margin { get; } =
+        StandardError == 0 ? 0
         : DegreesOfFreedom > 0 ? StudentT.InvCDF(0, 1, DegreesOfFreedom, 0.975) * StandardError
         : double.NaN;
 

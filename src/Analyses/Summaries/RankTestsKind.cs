@@ -18,10 +18,21 @@ public sealed class RankTestsKind : IStageKind
         return run =>
         {
             var output = new StageOutput().Report(MeansKind.LeftOut(run.Read(data), design.Value));
-            var tests = new TableBuilder(
-            [
-                .. design.By, "first", "second", "paired", "n", "difference", "se", "lower", "upper",
-                "statistic", "p", "p_holm", "p_normal", "exact",
+            var tests = new TableBuilder([
+                .. design.By,
+                "first",
+                "second",
+                "paired",
+                "n",
+                "difference",
+                "se",
+                "lower",
+                "upper",
+                "statistic",
+                "p",
+                "p_holm",
+                "p_normal",
+                "exact",
             ]);
             foreach (var group in Group.Split(MeansKind.Complete(run.Read(data), design.Value), design.By))
             {
@@ -29,13 +40,21 @@ public sealed class RankTestsKind : IStageKind
                 foreach (var (first, second, paired, difference, test) in contrasts)
                 {
                     var holm = Holm(test.PValue, [.. contrasts.Select(contrast => contrast.Test.PValue)]);
-                    tests.Add(
-                    [
-                        .. group.Values, first.Values[^1], second.Values[^1], paired, .. difference.Cells,
-                        test.Statistic, test.PValue, holm, test.NormalPValue, test.IsExact,
+                    tests.Add([
+                        .. group.Values,
+                        first.Values[^1],
+                        second.Values[^1],
+                        paired,
+                        .. difference.Cells,
+                        test.Statistic,
+                        test.PValue,
+                        holm,
+                        test.NormalPValue,
+                        test.IsExact,
                     ]);
                     var name = $"{group.Key(key)}.{first.Values[^1]}_vs_{second.Values[^1]}";
-                    output.Result($"{name}.difference", difference.Mean, difference.StandardError)
+                    output
+                        .Result($"{name}.difference", difference.Mean, difference.StandardError)
                         .Result($"{name}.p", test.PValue);
                 }
             }
@@ -89,7 +108,12 @@ public sealed class RankTestsKind : IStageKind
 
             var (x, y) = (first.Rows.Numbers(Value), second.Rows.Numbers(Value));
             return new Contrast(
-                first, second, Paired: false, MeanEstimate.Of(x).Minus(MeanEstimate.Of(y)), Wilcoxon.RankSum(x, y));
+                first,
+                second,
+                Paired: false,
+                MeanEstimate.Of(x).Minus(MeanEstimate.Of(y)),
+                Wilcoxon.RankSum(x, y)
+            );
         }
 
         private Dictionary<string, double> ValueByUnit(Group level)

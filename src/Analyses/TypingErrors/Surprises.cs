@@ -39,12 +39,11 @@ internal sealed class Surprises
 
         // Small individuals are measured less exactly and change more, so each class of size has its own spread.
         var classes = Math.Clamp(rows.Count / RowsPerSizeClass, 1, MostSizeClasses);
-        return
-            from sizeClass in rows.OrderBy(row => expected[row]).Chunk(rows.Count / classes + 1)
-            let spread = Spread([.. sizeClass.Select(row => Math.Abs(errors[row]))])
-            from row in sizeClass
-            let score = SlipEvidence.Of(errors[row] / spread, measure.Tenfold / spread)
-            select new Surprise(row, measure.Name, measure.Values[row], measure.Unscale(expected[row]), score);
+        return from sizeClass in rows.OrderBy(row => expected[row]).Chunk(rows.Count / classes + 1)
+               let spread = Spread([.. sizeClass.Select(row => Math.Abs(errors[row]))])
+               from row in sizeClass
+               let score = SlipEvidence.Of(errors[row] / spread, measure.Tenfold / spread)
+               select new Surprise(row, measure.Name, measure.Values[row], measure.Unscale(expected[row]), score);
     }
 
     /// <summary>Trees follow a straight line badly and one slip misleads them, so they start from the others' median.</summary>
@@ -86,14 +85,16 @@ internal sealed class Surprises
     private sealed class Measure
     {
         private readonly double? _offset;
-        private readonly double _mean, _sd;
+        private readonly double _mean,
+            _sd;
 
         public Measure(string name, double[] values)
         {
             (Name, Values) = (name, values);
 
             // Zeros need an offset, and negative values have no logarithm.
-            _offset = values.Any(value => value < 0) ? null
+            _offset =
+                values.Any(value => value < 0) ? null
                 : values.Contains(0) ? values.Where(value => value > 0).DefaultIfEmpty(1).Min() / 2
                 : 0;
             var logs = _offset is { } offset ? Array.ConvertAll(values, value => Math.Log(value + offset)) : values;

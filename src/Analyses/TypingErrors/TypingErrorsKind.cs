@@ -18,14 +18,18 @@ public sealed class TypingErrorsKind : IStageKind
         var (top, leastScore) = (settings.Integer("top", 50, min: 1), settings.Number("min_score", 3, min: 0));
         if (measures.Count == 0 || measures.Count + predictors.Count < 2)
         {
-            settings.Reject("measures",
-                "Name the columns to review. Each is predicted from the rest, so give two or more, or predictors as well.");
+            settings.Reject(
+                "measures",
+                "Name the columns to review. Each is predicted from the rest, so give two or more, or predictors as well."
+            );
         }
 
         // Sorted rows keep the folds, and so the ranking, the same however the file is ordered.
-        var data = stage.TableAt("data", whole => whole
-            .Select([.. measures, .. predictors, .. shown, .. new[] { Table.FileColumn, Table.LineColumn }.Where(whole.Has)])
-            .OrderBy([.. measures, .. predictors, .. shown]));
+        var data = stage.TableAt("data", whole =>
+            whole
+                .Select([.. measures, .. predictors, .. shown, .. new[] { Table.FileColumn, Table.LineColumn }.Where(whole.Has)])
+                .OrderBy([.. measures, .. predictors, .. shown])
+        );
         return run =>
         {
             var table = run.Read(data);
@@ -41,11 +45,21 @@ public sealed class TypingErrorsKind : IStageKind
             var worst = all.OrderByDescending(cell => cell.Score).DistinctBy(cell => cell.Row).Take(top).ToList();
             return new StageOutput()
                 .Add(StageOutput.Main, Ranking(worst, table, shown))
-                .Report(worst.Where(cell => cell.Score >= leastScore).Select(cell => Finding.AtRow(
-                    Severity.Note, "possible typing error",
-                    $"{cell.Value} is far from the {Rounded(cell.Expected)} that the rest of the row suggests. "
-                        + "Check it against the field sheet.",
-                    table, cell.Row, cell.Column)));
+                .Report(
+                    worst
+                        .Where(cell => cell.Score >= leastScore)
+                        .Select(cell =>
+                            Finding.AtRow(
+                                Severity.Note,
+                                "possible typing error",
+                                $"{cell.Value} is far from the {Rounded(cell.Expected)} that the rest of the row suggests. "
+                                    + "Check it against the field sheet.",
+                                table,
+                                cell.Row,
+                                cell.Column
+                            )
+                        )
+                );
         };
     }
 
@@ -58,8 +72,16 @@ public sealed class TypingErrorsKind : IStageKind
         {
             object? Origin(string column) => table.Has(column) ? table[column][cell.Row] : null;
             var row = string.Join("; ", shown.Select(name => $"{name}={table[name].Text(cell.Row)}"));
-            ranking.Add(index + 1, Origin(Table.FileColumn), Origin(Table.LineColumn), row, cell.Column, cell.Value,
-                Rounded(cell.Expected), cell.Score);
+            ranking.Add(
+                index + 1,
+                Origin(Table.FileColumn),
+                Origin(Table.LineColumn),
+                row,
+                cell.Column,
+                cell.Value,
+                Rounded(cell.Expected),
+                cell.Score
+            );
         }
 
         return ranking.Build();

@@ -17,7 +17,11 @@ internal sealed class CheckCommand : QuadratCommand
     private readonly Option<bool> _all;
 
     public CheckCommand()
-        : base("check", "Ingest, clean and check the data, listing every finding; nothing is fitted", "quadrat check my-pipeline --all")
+        : base(
+            "check",
+            "Ingest, clean and check the data, listing every finding; nothing is fitted",
+            "quadrat check my-pipeline --all"
+        )
     {
         _pipelines = AddPipelines();
         _jobs = AddJobs();
@@ -30,12 +34,19 @@ internal sealed class CheckCommand : QuadratCommand
         var names = open.PipelineNames(call.Get(_pipelines));
         var request = new RunRequest(names, PipelineFile.DefaultProfile, call.Get(_jobs)) { ChecksOnly = true };
         var summary = new Coordinator(open, request, terminal, call.Cancellation).Run();
-        foreach (var broken in summary.Outcomes.Where(outcome => outcome is { Status: JobStatus.Failed, Failure: not BadDataException }))
+        foreach (
+            var broken in summary.Outcomes.Where(outcome =>
+                outcome is { Status: JobStatus.Failed, Failure: not BadDataException }
+            )
+        )
         {
             terminal.Warn($"\n{broken.Job.Name} failed:\n{broken.Reason}");
         }
 
-        var findings = names.ToDictionary(name => name, name => RunFindings.Of(open.Store, summary.Outcomes.Where(o => o.Job.Pipeline == name)));
+        var findings = names.ToDictionary(
+            name => name,
+            name => RunFindings.Of(open.Store, summary.Outcomes.Where(o => o.Job.Pipeline == name))
+        );
         terminal.Answer(
             () =>
             {
@@ -43,7 +54,11 @@ internal sealed class CheckCommand : QuadratCommand
                 json["findings"] = Finding.ToTable(findings.Values.SelectMany(list => list)).ToJson();
                 return json;
             },
-            () => findings.ToList().ForEach(pipeline => Show(terminal, pipeline.Key, pipeline.Value, call.Get(_all) || !terminal.IsInteractive)));
+            () =>
+                findings
+                    .ToList()
+                    .ForEach(pipeline => Show(terminal, pipeline.Key, pipeline.Value, call.Get(_all) || !terminal.IsInteractive))
+        );
         return summary.ExitCode;
     }
 
@@ -65,8 +80,10 @@ internal sealed class CheckCommand : QuadratCommand
             }
         }
 
-        terminal.Say($"{pipeline}: {Count(Severity.Error, "error")}, {Count(Severity.Warning, "warning")}, {Count(Severity.Note, "note")}. "
-            + $"See reports/{pipeline}/findings.html and findings.csv.");
+        terminal.Say(
+            $"{pipeline}: {Count(Severity.Error, "error")}, {Count(Severity.Warning, "warning")}, {Count(Severity.Note, "note")}. "
+                + $"See reports/{pipeline}/findings.html and findings.csv."
+        );
 
         string Count(Severity severity, string word) =>
             findings.Count(finding => finding.Severity == severity) is var count && count == 1 ? $"1 {word}" : $"{count} {word}s";

@@ -29,14 +29,17 @@ internal sealed class DiffCommand : QuadratCommand
         var (open, terminal) = (call.Open(), call.Terminal);
         int[] runs = [.. call.Get(_runs).Select(id => open.Log.Get(id).Id)];
         var changes = open.Workspace.PipelineNames.Select(name => Compare(open, name, runs)).OfType<Change>().ToList();
-        terminal.Answer(() => new JsonObject { ["pipelines"] = new JsonArray([.. changes.Select(change => change.ToJson())]) }, () =>
-        {
-            changes.ForEach(change => change.Show(terminal));
-            if (changes.Count == 0)
+        terminal.Answer(
+            () => new JsonObject { ["pipelines"] = new JsonArray([.. changes.Select(change => change.ToJson())]) },
+            () =>
             {
-                terminal.Say("No pipeline has two different finished runs to compare. \"quadrat history\" lists the runs.");
+                changes.ForEach(change => change.Show(terminal));
+                if (changes.Count == 0)
+                {
+                    terminal.Say("No pipeline has two different finished runs to compare. \"quadrat history\" lists the runs.");
+                }
             }
-        });
+        );
         return ExitCode.Done;
     }
 
@@ -45,15 +48,21 @@ internal sealed class DiffCommand : QuadratCommand
     {
         var states = open.Log.Snapshots(pipeline).ToList();
         var later = states.Find(state => runs.Length < 2 || state.Run.Id <= runs[1]);
-        var earlier = states.Find(state => runs.Length > 0 ? state.Run.Id <= runs[0] : state.Snapshot.Digest() != later.Snapshot.Digest());
+        var earlier = states.Find(state =>
+            runs.Length > 0 ? state.Run.Id <= runs[0] : state.Snapshot.Digest() != later.Snapshot.Digest()
+        );
         if (earlier.Run is null || later.Run is null || earlier.Snapshot.Digest() == later.Snapshot.Digest())
         {
             return null;
         }
 
-        if (new[] { earlier, later }.FirstOrDefault(state => !state.Snapshot.Stages.Values.All(open.Store.Holds)).Run is { } freed)
+        if (
+            new[] { earlier, later }.FirstOrDefault(state => !state.Snapshot.Stages.Values.All(open.Store.Holds)).Run is { } freed
+        )
         {
-            throw new QuadratException($"\"quadrat gc\" has freed the tables of run {freed.Id}. \"quadrat history\" shows which runs are kept.");
+            throw new QuadratException(
+                $"\"quadrat gc\" has freed the tables of run {freed.Id}. \"quadrat history\" shows which runs are kept."
+            );
         }
 
         var diff = new SnapshotDiff(open.Store, earlier.Snapshot.Stages, later.Snapshot.Stages);
@@ -63,15 +72,16 @@ internal sealed class DiffCommand : QuadratCommand
 
     private sealed record Change(string Pipeline, int From, int To, Table Rows, Table Cells, Table Results)
     {
-        public JsonObject ToJson() => new()
-        {
-            ["name"] = Pipeline,
-            ["from"] = From,
-            ["to"] = To,
-            ["rows"] = Rows.ToJson(),
-            ["cells"] = Cells.ToJson(),
-            ["results"] = Results.ToJson(),
-        };
+        public JsonObject ToJson() =>
+            new()
+            {
+                ["name"] = Pipeline,
+                ["from"] = From,
+                ["to"] = To,
+                ["rows"] = Rows.ToJson(),
+                ["cells"] = Cells.ToJson(),
+                ["results"] = Results.ToJson(),
+            };
 
         public void Show(Terminal terminal)
         {

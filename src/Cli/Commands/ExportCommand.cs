@@ -13,7 +13,11 @@ internal sealed class ExportCommand : QuadratCommand
     private readonly Option<string?> _target;
 
     public ExportCommand()
-        : base("export", "Write the clean tables as a Frictionless data package, and posterior draws as CSV", "quadrat export my-pipeline --to handover")
+        : base(
+            "export",
+            "Write the clean tables as a Frictionless data package, and posterior draws as CSV",
+            "quadrat export my-pipeline --to handover"
+        )
     {
         _pipelines = AddPipelines();
         _target = AddOption<string?>("--to", "The folder to write to [default: exports in the workspace]", "DIR");
@@ -28,11 +32,18 @@ internal sealed class ExportCommand : QuadratCommand
             throw new PipelineException("An export cannot go into the workspace's data folder. Choose another with --to.");
         }
 
-        var packages = open.PipelineNames(call.Get(_pipelines)).ToDictionary(name => name, name => Export(open, name, Path.Combine(target, name), call.Terminal));
-        call.Terminal.Answer(() => new JsonObject
-        {
-            ["files"] = new JsonArray([.. packages.SelectMany(p => p.Value.Paths.Select(path => (JsonNode)Path.GetFullPath(path, Path.Combine(target, p.Key))))]),
-        });
+        var packages = open.PipelineNames(call.Get(_pipelines))
+            .ToDictionary(name => name, name => Export(open, name, Path.Combine(target, name), call.Terminal));
+        call.Terminal.Answer(() =>
+            new JsonObject
+            {
+                ["files"] = new JsonArray([
+                    .. packages.SelectMany(p =>
+                        p.Value.Paths.Select(path => (JsonNode)Path.GetFullPath(path, Path.Combine(target, p.Key)))
+                    ),
+                ]),
+            }
+        );
         return ExitCode.Done;
     }
 
@@ -48,11 +59,19 @@ internal sealed class ExportCommand : QuadratCommand
             }
             else if (stage.PreparesData && entry.Find(StageOutput.Main) is { } table)
             {
-                package.Add($"data/{stage.Stage}.csv", $"The table of stage {stage.Stage} ({stage.Kind}).", open.Store.Read(table));
+                package.Add(
+                    $"data/{stage.Stage}.csv",
+                    $"The table of stage {stage.Stage} ({stage.Kind}).",
+                    open.Store.Read(table)
+                );
             }
             else if (!stage.PreparesData && entry.Find("draws") is { } draws)
             {
-                package.Add($"draws/{stage.Stage}.csv", "Posterior draws; in R, posterior::as_draws_df reads them.", open.Store.Read(draws));
+                package.Add(
+                    $"draws/{stage.Stage}.csv",
+                    "Posterior draws; in R, posterior::as_draws_df reads them.",
+                    open.Store.Read(draws)
+                );
             }
         }
 

@@ -38,8 +38,18 @@ internal sealed class GcCommand : QuadratCommand
         }
 
         call.Terminal.Answer(
-            () => new JsonObject { ["files"] = garbage.Files.Count, ["bytes"] = garbage.Bytes, ["deleted"] = !call.Get(_dryRun) },
-            () => call.Terminal.Say($"{(call.Get(_dryRun) ? "Would free" : "Freed")} {garbage.Bytes / 1e6:0.0} MB in {garbage.Files.Count} files."));
+            () =>
+                new JsonObject
+                {
+                    ["files"] = garbage.Files.Count,
+                    ["bytes"] = garbage.Bytes,
+                    ["deleted"] = !call.Get(_dryRun),
+                },
+            () =>
+                call.Terminal.Say(
+                    $"{(call.Get(_dryRun) ? "Would free" : "Freed")} {garbage.Bytes / 1e6:0.0} MB in {garbage.Files.Count} files."
+                )
+        );
         return ExitCode.Done;
     }
 }

@@ -22,19 +22,22 @@ internal sealed class GraphCommand : QuadratCommand
         var stages = pipelines.SelectMany(pipeline => pipeline.Stages).ToList();
         call.Terminal.Answer(
             () => new JsonObject { ["stages"] = new JsonArray([.. stages.Select(ToJson)]), ["mermaid"] = Mermaid(stages) },
-            () => call.Terminal.Say(Mermaid(stages)));
+            () => call.Terminal.Say(Mermaid(stages))
+        );
         return ExitCode.Done;
     }
 
-    private static IEnumerable<Job> Sources(Job stage) => stage.Needs.SelectMany(need => need.Piece is null ? [need] : need.Needs).Distinct();
+    private static IEnumerable<Job> Sources(Job stage) =>
+        stage.Needs.SelectMany(need => need.Piece is null ? [need] : need.Needs).Distinct();
 
-    private static JsonObject ToJson(Job stage) => new()
-    {
-        ["name"] = stage.Name,
-        ["kind"] = stage.Kind,
-        ["pieces"] = stage.Parts.Count(part => part.Piece is not null),
-        ["needs"] = new JsonArray([.. Sources(stage).Select(source => (JsonNode)source.Name)]),
-    };
+    private static JsonObject ToJson(Job stage) =>
+        new()
+        {
+            ["name"] = stage.Name,
+            ["kind"] = stage.Kind,
+            ["pieces"] = stage.Parts.Count(part => part.Piece is not null),
+            ["needs"] = new JsonArray([.. Sources(stage).Select(source => (JsonNode)source.Name)]),
+        };
 
     private static string Mermaid(List<Job> stages)
     {

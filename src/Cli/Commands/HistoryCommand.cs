@@ -11,7 +11,11 @@ namespace Quadrat.Cli.Commands;
 
 internal sealed class HistoryCommand : QuadratCommand
 {
-    private readonly Argument<int?> _run = new("RUN") { Description = "A run's number, to list its stages", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<int?> _run = new("RUN")
+    {
+        Description = "A run's number, to list its stages",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly Option<bool> _report;
 
     public HistoryCommand()
@@ -33,29 +37,52 @@ internal sealed class HistoryCommand : QuadratCommand
         };
         call.Terminal.Answer(
             () => new JsonObject { [name] = table.ToJson() },
-            table.RowCount == 0 ? () => call.Terminal.Say("Nothing has run here yet.") : () => call.Terminal.Show(table));
+            table.RowCount == 0 ? () => call.Terminal.Say("Nothing has run here yet.") : () => call.Terminal.Show(table)
+        );
         return ExitCode.Done;
     }
 
     private static Table Runs(OpenWorkspace open)
     {
-        var table = new TableBuilder("run", "started", "seconds", "command", "profile", "exit_code", "ran", "cached", "failed", "reports_kept");
+        var table = new TableBuilder(
+            "run",
+            "started",
+            "seconds",
+            "command",
+            "profile",
+            "exit_code",
+            "ran",
+            "cached",
+            "failed",
+            "reports_kept"
+        );
         foreach (var run in open.Log.NewestFirst.Reverse())
         {
             var counts = run.Stages.ToLookup(stage => stage.Status);
             var kept = run.Snapshots.Where(snapshot => open.Store.Holds(snapshot.Report)).Select(snapshot => snapshot.Pipeline);
-            table.Add(run.Id, $"{run.Started.UtcDateTime:s}Z", Math.Round(run.Seconds, 1), run.Command, run.Profile, run.ExitCode,
-                counts[JobStatus.Ran].Count(), counts[JobStatus.Cached].Count(), counts[JobStatus.Failed].Count(), string.Join(' ', kept));
+            table.Add(
+                run.Id,
+                $"{run.Started.UtcDateTime:s}Z",
+                Math.Round(run.Seconds, 1),
+                run.Command,
+                run.Profile,
+                run.ExitCode,
+                counts[JobStatus.Ran].Count(),
+                counts[JobStatus.Cached].Count(),
+                counts[JobStatus.Failed].Count(),
+                string.Join(' ', kept)
+            );
         }
 
         return table.Build();
     }
 
-    private static Table Stages(RunRecord run) => run.Stages
-        .Aggregate(
-            new TableBuilder("name", "status", "seconds", "reason"),
-            (table, stage) => table.Add(stage.Name, stage.Status.Word(), Math.Round(stage.Seconds, 1), stage.Reason))
-        .Build();
+    private static Table Stages(RunRecord run) =>
+        run
+            .Stages.Aggregate(new TableBuilder("name", "status", "seconds", "reason"), (table, stage) =>
+                table.Add(stage.Name, stage.Status.Word(), Math.Round(stage.Seconds, 1), stage.Reason)
+            )
+            .Build();
 
     private static Table RebuildReports(OpenWorkspace open, RunRecord run)
     {
@@ -63,7 +90,9 @@ internal sealed class HistoryCommand : QuadratCommand
         var kept = run.Snapshots.Where(snapshot => open.Store.Holds(snapshot.Report)).ToList();
         if (kept.Count == 0)
         {
-            throw new QuadratException($"Run {run.Id} made no report, or \"quadrat gc\" has freed it. \"quadrat history\" shows which are kept.");
+            throw new QuadratException(
+                $"Run {run.Id} made no report, or \"quadrat gc\" has freed it. \"quadrat history\" shows which are kept."
+            );
         }
 
         foreach (var snapshot in kept)

@@ -19,7 +19,11 @@ internal sealed class InitCommand : QuadratCommand
         Arguments.Add(_folder);
         _pipelines = AddPipelines();
         _published = AddOption<bool>("--published", "Download the real public data in place of the simulated samples");
-        _mirror = AddOption<string?>("--from", "Take the published data from this folder or address, which has a subfolder for each pipeline", "MIRROR");
+        _mirror = AddOption<string?>(
+            "--from",
+            "Take the published data from this folder or address, which has a subfolder for each pipeline",
+            "MIRROR"
+        );
     }
 
     public override ExitCode Execute(Invocation call)
@@ -44,22 +48,31 @@ internal sealed class InitCommand : QuadratCommand
         }
 
         setup.Write();
-        call.Terminal.Answer(() => ToJson(folder, credits), () =>
-        {
-            foreach (var (name, credit) in credits)
+        call.Terminal.Answer(
+            () => ToJson(folder, credits),
+            () =>
             {
-                call.Terminal.Say(credit is null ? $"{name}: sample inputs" : $"{name}: published data. {credit}");
-            }
+                foreach (var (name, credit) in credits)
+                {
+                    call.Terminal.Say(credit is null ? $"{name}: sample inputs" : $"{name}: published data. {credit}");
+                }
 
-            call.Terminal.Say($"Next: quadrat run -C {(folder.Contains(' ') ? $"\"{folder}\"" : folder)}");
-        });
+                call.Terminal.Say($"Next: quadrat run -C {(folder.Contains(' ') ? $"\"{folder}\"" : folder)}");
+            }
+        );
         return ExitCode.Done;
     }
 
-    private static JsonObject ToJson(string folder, OrderedDictionary<string, string?> credits) => new()
-    {
-        ["workspace"] = Path.GetFullPath(folder),
-        ["pipelines"] = new JsonArray(
-            [.. credits.Select(pipeline => new JsonObject { ["name"] = pipeline.Key, ["data"] = pipeline.Value is null ? "sample" : "published" })]),
-    };
+    private static JsonObject ToJson(string folder, OrderedDictionary<string, string?> credits) =>
+        new()
+        {
+            ["workspace"] = Path.GetFullPath(folder),
+            ["pipelines"] = new JsonArray([
+                .. credits.Select(pipeline => new JsonObject
+                {
+                    ["name"] = pipeline.Key,
+                    ["data"] = pipeline.Value is null ? "sample" : "published",
+                }),
+            ]),
+        };
 }

@@ -23,11 +23,15 @@ internal sealed class RunCommand : QuadratCommand
         _executor = AddOption<string>("--executor", "Where stages run [default: local]").AcceptOnlyFromAmong("local", "slurm");
     }
 
-    public override ExitCode Execute(Invocation call) => Run(call, new RunRequest(call.Get(_names), call.Get(_profile), call.Get(_jobs))
-    {
-        Force = call.Get(_force),
-        OnSlurm = call.Get(_executor) == "slurm",
-    });
+    public override ExitCode Execute(Invocation call) =>
+        Run(
+            call,
+            new RunRequest(call.Get(_names), call.Get(_profile), call.Get(_jobs))
+            {
+                Force = call.Get(_force),
+                OnSlurm = call.Get(_executor) == "slurm",
+            }
+        );
 
     public static ExitCode Run(Invocation call, RunRequest request)
     {

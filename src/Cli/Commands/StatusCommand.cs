@@ -24,15 +24,28 @@ internal sealed class StatusCommand : QuadratCommand
         var (open, terminal) = (call.Open(), call.Terminal);
         var selection = Selection.Of(open, call.Get(_names), call.Get(_profile));
         var needed = selection.Stages.SelectMany(stage => stage.Upstream().Append(stage)).ToHashSet();
-        var stages = selection.Pipelines.SelectMany(pipeline => pipeline.Stages).Where(needed.Contains)
-            .Select(new Forecast(open.Store, open.Files).For).ToList();
+        var stages = selection
+            .Pipelines.SelectMany(pipeline => pipeline.Stages)
+            .Where(needed.Contains)
+            .Select(new Forecast(open.Store, open.Files).For)
+            .ToList();
         terminal.Answer(
-            () => new System.Text.Json.Nodes.JsonObject
-            {
-                ["stages"] = stages.Aggregate(
-                    new TableBuilder("name", "status", "reason"), (table, stage) => table.Add(stage.Job.Name, Word(stage), stage.Reason)).Build().ToJson(),
-            },
-            () => stages.GroupBy(stage => stage.Job.Pipeline).ToList().ForEach(pipeline => Show(terminal, pipeline.Key, [.. pipeline])));
+            () =>
+                new System.Text.Json.Nodes.JsonObject
+                {
+                    ["stages"] = stages
+                        .Aggregate(new TableBuilder("name", "status", "reason"), (table, stage) =>
+                            table.Add(stage.Job.Name, Word(stage), stage.Reason)
+                        )
+                        .Build()
+                        .ToJson(),
+                },
+            () =>
+                stages
+                    .GroupBy(stage => stage.Job.Pipeline)
+                    .ToList()
+                    .ForEach(pipeline => Show(terminal, pipeline.Key, [.. pipeline]))
+        );
         return ExitCode.Done;
     }
 
@@ -46,9 +59,11 @@ internal sealed class StatusCommand : QuadratCommand
         }
 
         var counts = stages.ToLookup(stage => stage.Prospect);
-        terminal.Say(counts[Prospect.Cached].Count() == stages.Count
-            ? $"{pipeline}: up to date."
-            : $"{pipeline}: {counts[Prospect.Stale].Count()} will run, {counts[Prospect.Waiting].Count()} will if their inputs change, "
-                + $"{counts[Prospect.Cached].Count()} up to date.");
+        terminal.Say(
+            counts[Prospect.Cached].Count() == stages.Count
+                ? $"{pipeline}: up to date."
+                : $"{pipeline}: {counts[Prospect.Stale].Count()} will run, {counts[Prospect.Waiting].Count()} will if their inputs change, "
+                    + $"{counts[Prospect.Cached].Count()} up to date."
+        );
     }
 }

@@ -24,7 +24,8 @@ internal sealed class VerifyCommand : QuadratCommand
         var verdicts = open.PipelineNames(call.Get(_pipelines)).Select(name => Verify(open, name)).ToList();
         call.Terminal.Answer(
             () => new JsonObject { ["pipelines"] = new JsonArray([.. verdicts.Select(verdict => verdict.ToJson())]) },
-            () => verdicts.ForEach(verdict => verdict.Show(call.Terminal)));
+            () => verdicts.ForEach(verdict => verdict.Show(call.Terminal))
+        );
         return verdicts.Any(verdict => verdict.Misses > 0) ? ExitCode.Failed : ExitCode.Done;
     }
 
@@ -46,13 +47,17 @@ internal sealed class VerifyCommand : QuadratCommand
     {
         public int Misses => Count(Expectation.Differs) + Count(Expectation.Missing);
 
-        public JsonObject ToJson() => new()
-        {
-            ["name"] = Pipeline,
-            ["status"] = Values is null ? "skipped" : Misses > 0 ? "failed" : "passed",
-            ["reason"] = WhySkipped,
-            ["values"] = Values?.ToJson() ?? [],
-        };
+        public JsonObject ToJson() =>
+            new()
+            {
+                ["name"] = Pipeline,
+                ["status"] =
+                    Values is null ? "skipped"
+                    : Misses > 0 ? "failed"
+                    : "passed",
+                ["reason"] = WhySkipped,
+                ["values"] = Values?.ToJson() ?? [],
+            };
 
         public void Show(Terminal terminal)
         {
@@ -63,8 +68,10 @@ internal sealed class VerifyCommand : QuadratCommand
             }
 
             terminal.Show(Values.Select("verdict", "key", "rebuilt", "expected", "tolerance", "source"));
-            terminal.Say($"{Pipeline}: {Count(Expectation.Agrees)} agree, {Misses} differ or are missing, "
-                + $"{Count(Expectation.ForComparison)} for comparison only.\n");
+            terminal.Say(
+                $"{Pipeline}: {Count(Expectation.Agrees)} agree, {Misses} differ or are missing, "
+                    + $"{Count(Expectation.ForComparison)} for comparison only.\n"
+            );
         }
 
         private int Count(string verdict) => Values?.Texts("verdict").Count(text => text == verdict) ?? 0;

@@ -15,7 +15,11 @@ internal sealed class WatchCommand : QuadratCommand
     private readonly Option<int> _settle;
 
     public WatchCommand()
-        : base("watch", "Run now, and again whenever a raw or pipeline file has finished changing", "quadrat watch my-pipeline --settle 30")
+        : base(
+            "watch",
+            "Run now, and again whenever a raw or pipeline file has finished changing",
+            "quadrat watch my-pipeline --settle 30"
+        )
     {
         _pipelines = AddPipelines();
         _profile = AddProfile();
@@ -36,8 +40,7 @@ internal sealed class WatchCommand : QuadratCommand
             {
                 arrivals.Forget();
             }
-        }
-        while (!call.Cancellation.WaitHandle.WaitOne(Pause));
+        } while (!call.Cancellation.WaitHandle.WaitOne(Pause));
 
         return ExitCode.Done;
     }

@@ -25,26 +25,34 @@ internal sealed partial class DataPackage(string folder)
             return full;
         });
         Paths.Add(path);
-        _resources.Add(new JsonObject
-        {
-            ["name"] = Slug(Path.ChangeExtension(path, null)),
-            ["path"] = path,
-            ["description"] = description,
-            ["profile"] = "tabular-data-resource",
-            ["format"] = "csv",
-            ["mediatype"] = "text/csv",
-            ["encoding"] = "utf-8",
-            ["dialect"] = new JsonObject { ["lineTerminator"] = "\n" },
-            ["hash"] = $"sha256:{Checksum.OfFile(full)}",
-            ["schema"] = new JsonObject { ["fields"] = new JsonArray([.. table.Columns.Select(Describe)]), ["missingValues"] = new JsonArray("") },
-        });
+        _resources.Add(
+            new JsonObject
+            {
+                ["name"] = Slug(Path.ChangeExtension(path, null)),
+                ["path"] = path,
+                ["description"] = description,
+                ["profile"] = "tabular-data-resource",
+                ["format"] = "csv",
+                ["mediatype"] = "text/csv",
+                ["encoding"] = "utf-8",
+                ["dialect"] = new JsonObject { ["lineTerminator"] = "\n" },
+                ["hash"] = $"sha256:{Checksum.OfFile(full)}",
+                ["schema"] = new JsonObject
+                {
+                    ["fields"] = new JsonArray([.. table.Columns.Select(Describe)]),
+                    ["missingValues"] = new JsonArray(""),
+                },
+            }
+        );
     }
 
     public void Finish(string name, string title, string credit, IReadOnlyList<SourceFile> sources)
     {
         string[] notes =
         [
-            sources.Any(file => file.Origin is DataOrigin.Simulated or DataOrigin.EditedSample) ? "Made from simulated data, in whole or in part." : "",
+            sources.Any(file => file.Origin is DataOrigin.Simulated or DataOrigin.EditedSample)
+                ? "Made from simulated data, in whole or in part."
+                : "",
             sources.Any(file => file.Origin == DataOrigin.Published) ? credit : "",
             $"Exported by Quadrat {App.Version}. Text that a spreadsheet would take for a formula has an apostrophe put before it.",
         ];
@@ -54,7 +62,9 @@ internal sealed partial class DataPackage(string folder)
             ["name"] = Slug(name),
             ["title"] = title,
             ["description"] = string.Join(' ', notes.Where(note => note.Length > 0)),
-            ["sources"] = new JsonArray([.. sources.Select(file => new JsonObject { ["title"] = file.Path, ["sha256"] = file.Sha256 })]),
+            ["sources"] = new JsonArray([
+                .. sources.Select(file => new JsonObject { ["title"] = file.Path, ["sha256"] = file.Sha256 }),
+            ]),
             ["resources"] = _resources,
         };
         var json = package.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" });
@@ -62,12 +72,18 @@ internal sealed partial class DataPackage(string folder)
         Paths.Add("datapackage.json");
     }
 
-    private static JsonObject Describe(Column column) => new()
-    {
-        ["name"] = column.Name,
-        ["type"] = column.Type switch { ColumnType.Integer => "integer", ColumnType.Real => "number", _ => "string" },
-        ["description"] = column.Description,
-    };
+    private static JsonObject Describe(Column column) =>
+        new()
+        {
+            ["name"] = column.Name,
+            ["type"] = column.Type switch
+            {
+                ColumnType.Integer => "integer",
+                ColumnType.Real => "number",
+                _ => "string",
+            },
+            ["description"] = column.Description,
+        };
 
     private static string Slug(string name) => NotAllowedInAName.Replace(name.ToLowerInvariant(), "-");
 

@@ -9,11 +9,18 @@ internal sealed class ProgressBars(ProgressContext context) : IRunObserver
 {
     private readonly Dictionary<string, Bar> _bars = [];
 
-    public static T Follow<T>(Func<IRunObserver, T> run) => AnsiConsole.Progress()
-        .AutoClear(true)
-        .HideCompleted(true)
-        .Columns(new TaskDescriptionColumn { Alignment = Justify.Left }, new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
-        .Start(context => run(new ProgressBars(context)));
+    public static T Follow<T>(Func<IRunObserver, T> run) =>
+        AnsiConsole
+            .Progress()
+            .AutoClear(true)
+            .HideCompleted(true)
+            .Columns(
+                new TaskDescriptionColumn { Alignment = Justify.Left },
+                new ProgressBarColumn(),
+                new PercentageColumn(),
+                new RemainingTimeColumn()
+            )
+            .Start(context => run(new ProgressBars(context)));
 
     public void Progressed(Job job, double fraction)
     {
@@ -46,7 +53,9 @@ internal sealed class ProgressBars(ProgressContext context) : IRunObserver
             if (outcome.Status is JobStatus.Ran or JobStatus.Failed)
             {
                 var colour = outcome.Status == JobStatus.Ran ? "green" : "red";
-                AnsiConsole.MarkupLine($"[{colour}]{outcome.Status.Word(),-8}[/]{Markup.Escape(Terminal.Printable(RunDisplay.Describe(outcome)))}");
+                AnsiConsole.MarkupLine(
+                    $"[{colour}]{outcome.Status.Word(),-8}[/]{Markup.Escape(Terminal.Printable(RunDisplay.Describe(outcome)))}"
+                );
             }
         }
     }
@@ -61,7 +70,12 @@ internal sealed class ProgressBars(ProgressContext context) : IRunObserver
         public void Update(Job job, double fraction)
         {
             Fractions[job] = fraction;
-            Task?.Value(Math.Min(NearlyDone, Fractions.Values.Sum() / Math.Max(1, (job.Owner ?? job).Parts.Count(part => part.Piece is not null))));
+            Task?.Value(
+                Math.Min(
+                    NearlyDone,
+                    Fractions.Values.Sum() / Math.Max(1, (job.Owner ?? job).Parts.Count(part => part.Piece is not null))
+                )
+            );
         }
     }
 }

@@ -20,18 +20,18 @@ internal sealed class RunDisplay(Terminal terminal) : IRunObserver
     }
 
     /// <summary>A stage's line after its status; a failure's full message comes at the end of the run.</summary>
-    public static string Describe(Outcome outcome) => outcome.Status switch
-    {
-        JobStatus.Ran => $"{outcome.Job.Name} in {Duration(outcome.Seconds)}{OverPieces(outcome.Job)} ({outcome.Reason})",
-        JobStatus.Blocked => $"{outcome.Job.Name} ({outcome.Reason})",
-        _ => outcome.Job.Name,
-    };
+    public static string Describe(Outcome outcome) =>
+        outcome.Status switch
+        {
+            JobStatus.Ran => $"{outcome.Job.Name} in {Duration(outcome.Seconds)}{OverPieces(outcome.Job)} ({outcome.Reason})",
+            JobStatus.Blocked => $"{outcome.Job.Name} ({outcome.Reason})",
+            _ => outcome.Job.Name,
+        };
 
-    public static string Duration(double seconds) => seconds < 60 ? $"{seconds:0.0} s" : $"{(int)seconds / 60} min {(int)seconds % 60} s";
+    public static string Duration(double seconds) =>
+        seconds < 60 ? $"{seconds:0.0} s" : $"{(int)seconds / 60} min {(int)seconds % 60} s";
 
-    public void Progressed(Job job, double fraction)
-    {
-    }
+    public void Progressed(Job job, double fraction) { }
 
     public void Finished(Outcome outcome)
     {
@@ -45,7 +45,8 @@ internal sealed class RunDisplay(Terminal terminal) : IRunObserver
     }
 
     /// <summary>Pieces run side by side, so the sum of their times can be longer than the run.</summary>
-    private static string OverPieces(Job job) => job.Parts.Count(part => part.Piece is not null) is > 1 and var pieces ? $" over {pieces} pieces" : "";
+    private static string OverPieces(Job job) =>
+        job.Parts.Count(part => part.Piece is not null) is > 1 and var pieces ? $" over {pieces} pieces" : "";
 
     private static bool HasBars(Terminal terminal) => terminal is { IsInteractive: true, WantsJson: false };
 

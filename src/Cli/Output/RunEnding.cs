@@ -29,13 +29,21 @@ internal static class RunEnding
         if (reports.Count > 0)
         {
             var page = reports is [var only] ? Path.Combine(only.Job.Pipeline, "report.html") : "index.html";
-            terminal.Say($"Open {Path.GetRelativePath(Environment.CurrentDirectory, Path.Combine(open.Workspace.ReportsFolder, page))}");
+            terminal.Say(
+                $"Open {Path.GetRelativePath(Environment.CurrentDirectory, Path.Combine(open.Workspace.ReportsFolder, page))}"
+            );
         }
     }
 
-    private static string Explain(Outcome outcome) => outcome.Failure is not BadDataException { Findings: var errors } ? outcome.Reason
-        : string.Join('\n', errors.Take(MostErrorsShown))
-            + (errors.Count > MostErrorsShown ? $"\n… and {errors.Count - MostErrorsShown} more in reports/{outcome.Job.Pipeline}/findings.csv" : "");
+    private static string Explain(Outcome outcome) =>
+        outcome.Failure is not BadDataException { Findings: var errors }
+            ? outcome.Reason
+            : string.Join('\n', errors.Take(MostErrorsShown))
+                + (
+                    errors.Count > MostErrorsShown
+                        ? $"\n… and {errors.Count - MostErrorsShown} more in reports/{outcome.Job.Pipeline}/findings.csv"
+                        : ""
+                );
 
     private static void ShowFindings(Terminal terminal, Outcome outcome, IReadOnlyList<Finding> findings)
     {
@@ -46,7 +54,9 @@ internal static class RunEnding
 
         if (findings.Count(finding => finding.Severity == Severity.Warning) is > 0 and var warnings)
         {
-            terminal.Say($"{outcome.Job.Name}: {warnings} {(warnings == 1 ? "warning" : "warnings")} in reports/{outcome.Job.Pipeline}/findings.csv");
+            terminal.Say(
+                $"{outcome.Job.Name}: {warnings} {(warnings == 1 ? "warning" : "warnings")} in reports/{outcome.Job.Pipeline}/findings.csv"
+            );
         }
     }
 }

@@ -22,24 +22,33 @@ internal static class TableDisplay
         }
     }
 
-    public static JsonArray ToJson(this Table table) => new(
-    [
-        .. Enumerable.Range(0, table.RowCount).Select(row =>
-            new JsonObject(table.Columns.Select(column => KeyValuePair.Create(column.Name, ToJson(column[row]))))),
-    ]);
+    public static JsonArray ToJson(this Table table) =>
+        new([
+            .. Enumerable
+                .Range(0, table.RowCount)
+                .Select(row => new JsonObject(
+                    table.Columns.Select(column => KeyValuePair.Create(column.Name, ToJson(column[row])))
+                )),
+        ]);
 
-    private static JsonNode? ToJson(object? cell) => cell switch
-    {
-        long whole => whole,
-        double real when double.IsFinite(real) => real,
-        string text => text,
-        _ => null,
-    };
+    private static JsonNode? ToJson(object? cell) =>
+        cell switch
+        {
+            long whole => whole,
+            double real when double.IsFinite(real) => real,
+            string text => text,
+            _ => null,
+        };
 
     private static List<string> Align(Column column, int rows)
     {
         List<string> cells =
-            [column.Name, .. Enumerable.Range(0, rows).Select(row => column[row] is double real ? $"{real:G6}" : $"{column[row]}".ReplaceLineEndings(" "))];
+        [
+            column.Name,
+            .. Enumerable
+                .Range(0, rows)
+                .Select(row => column[row] is double real ? $"{real:G6}" : $"{column[row]}".ReplaceLineEndings(" ")),
+        ];
         var width = cells.Max(cell => cell.Length);
         return cells.ConvertAll(cell => column.Type == ColumnType.Text ? cell.PadRight(width) : cell.PadLeft(width));
     }

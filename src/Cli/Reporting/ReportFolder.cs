@@ -14,7 +14,10 @@ internal sealed class ReportFolder(string path)
     public static Dictionary<string, byte[]> FilesOf(Store store, Entry report)
     {
         var table = store.Read(report, StageOutput.Main)!;
-        return table.Texts("path").Zip(table.Texts("text")).ToDictionary(file => file.First!, file => Encoding.UTF8.GetBytes(file.Second!));
+        return table
+            .Texts("path")
+            .Zip(table.Texts("text"))
+            .ToDictionary(file => file.First!, file => Encoding.UTF8.GetBytes(file.Second!));
     }
 
     public string? ReadText(string name) => File.Exists(PathOf(name)) ? File.ReadAllText(PathOf(name)) : null;
@@ -22,7 +25,10 @@ internal sealed class ReportFolder(string path)
     /// <summary>Writes the files that differ: all beside their targets first, and only then in their places.</summary>
     public void Write(IEnumerable<KeyValuePair<string, byte[]>> files)
     {
-        var changed = files.Select(file => (Path: PathOf(file.Key), Bytes: file.Value)).Where(file => !Holds(file.Path, file.Bytes)).ToList();
+        var changed = files
+            .Select(file => (Path: PathOf(file.Key), Bytes: file.Value))
+            .Where(file => !Holds(file.Path, file.Bytes))
+            .ToList();
         if (changed.Count == 0)
         {
             return;
@@ -65,11 +71,13 @@ internal sealed class ReportFolder(string path)
         }
     }
 
-    private static bool Holds(string file, byte[] bytes) => File.Exists(file) && File.ReadAllBytes(file).AsSpan().SequenceEqual(bytes);
+    private static bool Holds(string file, byte[] bytes) =>
+        File.Exists(file) && File.ReadAllBytes(file).AsSpan().SequenceEqual(bytes);
 
     private static string Waiting(string target) =>
         Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetFileName(target)}{AtomicFile.TemporarySuffix}");
 
     private string PathOf(string name) =>
-        Workspace.Inside(path, name) ?? throw new InvalidOperationException($"The report file {name} would lie outside its folder.");
+        Workspace.Inside(path, name)
+        ?? throw new InvalidOperationException($"The report file {name} would lie outside its folder.");
 }

@@ -22,7 +22,10 @@ internal sealed class ReportJob(OpenWorkspace open, Pipeline pipeline)
         var file = pipeline.File;
         var job = new Job(pipeline.Name, Job.ReportStage, Job.ReportStage) { LateFacts = LateFacts };
         job.Parts.AddRange(pipeline.Stages);
-        job.Facts[CodeVersion.Label] = Checksum.Of([CodeVersion.Of(typeof(ReportBuilder).Assembly), $"{GetType().Module.ModuleVersionId}"]);
+        job.Facts[CodeVersion.Label] = Checksum.Of([
+            CodeVersion.Of(typeof(ReportBuilder).Assembly),
+            $"{GetType().Module.ModuleVersionId}",
+        ]);
         job.Facts["profile"] = file.Profile;
         job.Facts["title or seed"] = Checksum.Of([file.Title, $"{file.Seed}", file.Published?.Credit ?? "", .. file.Headline]);
         job.Facts["list of expected values"] = Checksum.Of(file.Expectations.Select(expected => expected.ToString()));
@@ -41,36 +44,56 @@ internal sealed class ReportJob(OpenWorkspace open, Pipeline pipeline)
     /// <summary>A report of the data checks alone.</summary>
     /// <param name="stopped">Stages that bad data stopped before they had any table to show.</param>
     public IReadOnlyDictionary<string, byte[]> BuildFindings(
-        IReadOnlyDictionary<string, Entry> entries, IReadOnlyList<(Job Stage, IReadOnlyList<Finding> Findings)> stopped)
+        IReadOnlyDictionary<string, Entry> entries,
+        IReadOnlyList<(Job Stage, IReadOnlyList<Finding> Findings)> stopped
+    )
     {
         var request = Request(entries, FindingsOnly);
         var bare = stopped.Select(failed => new ReportStage(
-            failed.Stage.Stage, "", new Dictionary<string, Lazy<Table>> { [StageOutput.FindingsTable] = new(Finding.ToTable(failed.Findings)) }, [], []));
-        return ReportBuilder.Build(request with { Title = $"Data check: {request.Title}", Stages = [.. bare, .. request.Stages] });
+            failed.Stage.Stage,
+            "",
+            new Dictionary<string, Lazy<Table>> { [StageOutput.FindingsTable] = new(Finding.ToTable(failed.Findings)) },
+            [],
+            []
+        ));
+        return ReportBuilder.Build(
+            request with
+            {
+                Title = $"Data check: {request.Title}",
+                Stages = [.. bare, .. request.Stages],
+            }
+        );
     }
 
     private static Dictionary<string, Entry> EntriesByStage(JobInputs inputs) =>
         inputs.Job.Parts.ToDictionary(stage => stage.Stage, stage => inputs.Entries[stage.Name]);
 
-    private Dictionary<string, string> LateFacts(JobInputs inputs) => new()
-    {
-        ["list of raw files"] = Checksum.Of(_provenance.All.Select(file => $"{file} {_provenance.IsAsPublished}")),
-        ["run to compare with"] = Baseline(EntriesByStage(inputs))?.Digest() ?? "",
-    };
+    private Dictionary<string, string> LateFacts(JobInputs inputs) =>
+        new()
+        {
+            ["list of raw files"] = Checksum.Of(_provenance.All.Select(file => $"{file} {_provenance.IsAsPublished}")),
+            ["run to compare with"] = Baseline(EntriesByStage(inputs))?.Digest() ?? "",
+        };
 
     private Snapshot? Baseline(Dictionary<string, Entry> entries) => open.Log.Baseline(pipeline.Name, Snapshot.DigestOf(entries));
 
     private StageOutput Build(Dictionary<string, Entry> entries, string? template)
     {
-        var diff = Baseline(entries) is { } past && past.Stages.Values.All(open.Store.Holds)
-            ? new SnapshotDiff(open.Store, past.Stages, entries)
-            : null;
-        var files = ReportBuilder.Build(Request(entries, template) with
-        {
-            Comparisons = _provenance.Compare(entries.Values),
-            Changes = diff is null ? null : new ReportChanges(diff.Rows(), diff.Results(pipeline.File.Headline)),
-        });
-        var table = new Table(new TextColumn("path", files.Keys), new TextColumn("text", files.Values.Select(Encoding.UTF8.GetString)));
+        var diff =
+            Baseline(entries) is { } past && past.Stages.Values.All(open.Store.Holds)
+                ? new SnapshotDiff(open.Store, past.Stages, entries)
+                : null;
+        var files = ReportBuilder.Build(
+            Request(entries, template) with
+            {
+                Comparisons = _provenance.Compare(entries.Values),
+                Changes = diff is null ? null : new ReportChanges(diff.Rows(), diff.Results(pipeline.File.Headline)),
+            }
+        );
+        var table = new Table(
+            new TextColumn("path", files.Keys),
+            new TextColumn("text", files.Values.Select(Encoding.UTF8.GetString))
+        );
         return new StageOutput().Add(StageOutput.Main, table.OrderBy("path"), inDatabase: false);
     }
 
@@ -84,10 +107,23 @@ internal sealed class ReportJob(OpenWorkspace open, Pipeline pipeline)
             select new ReportStage(
                 stage.Stage,
                 stage.Kind,
-                entries[stage.Stage].Tables.ToDictionary(table => table.Name, table => new Lazy<Table>(() => open.Store.Read(table))),
+                entries[stage.Stage]
+                    .Tables.ToDictionary(table => table.Name, table => new Lazy<Table>(() => open.Store.Read(table))),
                 [.. pipeline.Stages.Where(upstream.Contains).Select(earlier => earlier.Stage)],
-                _provenance.FilesOf([stage]));
+                _provenance.FilesOf([stage])
+            );
         return new ReportRequest(
-            file.Name, file.Title, template, [.. stages], _provenance.All, file.Published?.Credit ?? "", file.Seed, file.Profile, App.Version, null, null);
+            file.Name,
+            file.Title,
+            template,
+            [.. stages],
+            _provenance.All,
+            file.Published?.Credit ?? "",
+            file.Seed,
+            file.Profile,
+            App.Version,
+            null,
+            null
+        );
     }
 }

@@ -73,9 +73,13 @@ internal sealed class ReportPublisher(OpenWorkspace open)
         var stopped = outcomes.Where(outcome => outcome is { Entry: null, Failure: BadDataException });
         var pages = new ReportJob(open, pipeline).BuildFindings(
             entries.ToDictionary(outcome => outcome.Job.Stage, outcome => outcome.Entry!),
-            [.. stopped.Select(outcome => (outcome.Job, RunFindings.Of(open.Store, [outcome])))]);
-        FolderOf(pipeline.Name).Write(
-            [new(FindingsFile, pages[$"tables/{FindingsFile}"]), .. Pages.Select(type => KeyValuePair.Create($"findings.{type}", pages[$"report.{type}"]))]);
+            [.. stopped.Select(outcome => (outcome.Job, RunFindings.Of(open.Store, [outcome])))]
+        );
+        FolderOf(pipeline.Name)
+            .Write([
+                new(FindingsFile, pages[$"tables/{FindingsFile}"]),
+                .. Pages.Select(type => KeyValuePair.Create($"findings.{type}", pages[$"report.{type}"])),
+            ]);
     }
 
     private ReportFolder FolderOf(string pipeline) => new(open.Workspace.ReportFolder(pipeline));

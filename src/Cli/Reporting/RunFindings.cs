@@ -8,7 +8,9 @@ internal static class RunFindings
 {
     /// <summary>The findings of stages that gave an output, and of those that stopped on bad data without one.</summary>
     public static IReadOnlyList<Finding> Of(Store store, IEnumerable<Outcome> outcomes) =>
-    [
-        .. outcomes.SelectMany(outcome => outcome.Entry is { } entry ? store.Findings(entry) : (outcome.Failure as BadDataException)?.Findings ?? []),
-    ];
+        [
+            .. outcomes.SelectMany(outcome =>
+                outcome.Entry is { } entry ? store.Findings(entry) : (outcome.Failure as BadDataException)?.Findings ?? []
+            ),
+        ];
 }

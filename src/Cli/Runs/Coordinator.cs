@@ -96,16 +96,28 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
 
     private void Schedule(Selection selection, OrderedDictionary<Job, Outcome> outcomes)
     {
-        var targets = request.ChecksOnly ? selection.Stages.SelectMany(stage => stage.WithPieces).Where(job => job.PreparesData) : selection.Stages;
-        var forced = selection.Stages.Where(stage => request.Force && !outcomes.ContainsKey(stage)).Select(stage => stage.Name).ToHashSet();
+        var targets = request.ChecksOnly
+            ? selection.Stages.SelectMany(stage => stage.WithPieces).Where(job => job.PreparesData)
+            : selection.Stages;
+        var forced = selection
+            .Stages.Where(stage => request.Force && !outcomes.ContainsKey(stage))
+            .Select(stage => stage.Name)
+            .ToHashSet();
         using var local = new LocalExecutor(request.Jobs, open.Files);
-        using var cluster = request.OnSlurm ? new SlurmExecutor(open.Workspace, request.Profile, ThisProgram.CommandLine, local) : null;
+        using var cluster = request.OnSlurm
+            ? new SlurmExecutor(open.Workspace, request.Profile, ThisProgram.CommandLine, local)
+            : null;
         var executor = (IExecutor?)cluster ?? local;
         var pass = RunDisplay.Follow(terminal, observer =>
-            new Scheduler(open.Store, open.Files, executor, observer) { Forced = forced }.RunAsync(targets, cancellation).GetAwaiter().GetResult());
+            new Scheduler(open.Store, open.Files, executor, observer) { Forced = forced }
+                .RunAsync(targets, cancellation)
+                .GetAwaiter()
+                .GetResult()
+        );
         foreach (var outcome in pass)
         {
-            var ranBeforeRepair = outcome.Status == JobStatus.Cached && outcomes.GetValueOrDefault(outcome.Job)?.Status == JobStatus.Ran;
+            var ranBeforeRepair =
+                outcome.Status == JobStatus.Cached && outcomes.GetValueOrDefault(outcome.Job)?.Status == JobStatus.Ran;
             outcomes[outcome.Job] = ranBeforeRepair ? outcomes[outcome.Job] : outcome;
         }
 
@@ -120,15 +132,25 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
         // The reports come first: if the disk is full, the last good ones must still be marked.
         foreach (var pipeline in pipelines)
         {
-            _reports.Publish(pipeline, [.. summary.Outcomes.Where(outcome => outcome.Job.Pipeline == pipeline.Name)], request.ChecksOnly);
+            _reports.Publish(
+                pipeline,
+                [.. summary.Outcomes.Where(outcome => outcome.Job.Pipeline == pipeline.Name)],
+                request.ChecksOnly
+            );
         }
 
         _reports.WriteIndex();
         Record(pipelines, summary);
         var entries = summary.Outcomes.ToDictionary(outcome => outcome.Job, outcome => outcome.Entry);
         _database.Publish(
-            [.. pipelines.SelectMany(pipeline => pipeline.Stages).Where(stage => !stage.IsReport).Select(stage => (stage, entries.GetValueOrDefault(stage)))],
-            unread: [.. open.Workspace.PipelineNames.Except(pipelines.Select(pipeline => pipeline.Name))]);
+            [
+                .. pipelines
+                    .SelectMany(pipeline => pipeline.Stages)
+                    .Where(stage => !stage.IsReport)
+                    .Select(stage => (stage, entries.GetValueOrDefault(stage))),
+            ],
+            unread: [.. open.Workspace.PipelineNames.Except(pipelines.Select(pipeline => pipeline.Name))]
+        );
     }
 
     /// <summary>A run that found everything as the last one left it is not history.</summary>
@@ -140,11 +162,28 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
             return;
         }
 
-        var stages = summary.Outcomes.Select(outcome => new StageRecord(outcome.Job.StageName, outcome.Status, outcome.Seconds, outcome.Reason));
-        open.Log.Add(new RunRecord(
-            open.Log.NextId, _started, summary.Seconds, request.CommandLine, request.Profile, App.Version, (int)summary.ExitCode, [.. stages], snapshots));
+        var stages = summary.Outcomes.Select(outcome => new StageRecord(
+            outcome.Job.StageName,
+            outcome.Status,
+            outcome.Seconds,
+            outcome.Reason
+        ));
+        open.Log.Add(
+            new RunRecord(
+                open.Log.NextId,
+                _started,
+                summary.Seconds,
+                request.CommandLine,
+                request.Profile,
+                App.Version,
+                (int)summary.ExitCode,
+                [.. stages],
+                snapshots
+            )
+        );
 
-        bool IsLatest(Snapshot snapshot) => open.Log.Snapshots(snapshot.Pipeline).FirstOrDefault().Snapshot is { } latest
+        bool IsLatest(Snapshot snapshot) =>
+            open.Log.Snapshots(snapshot.Pipeline).FirstOrDefault().Snapshot is { } latest
             && latest.Digest() == snapshot.Digest()
             && latest.Report.Digest() == snapshot.Report.Digest();
     }

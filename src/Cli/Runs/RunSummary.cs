@@ -10,32 +10,44 @@ namespace Quadrat.Cli.Runs;
 internal sealed record RunSummary(IReadOnlyList<Outcome> Outcomes, double Seconds)
 {
     /// <summary>The failure that must be mended first: the pipeline file, then the data, then any other.</summary>
-    public ExitCode ExitCode => new[] { ExitCode.Usage, ExitCode.BadData, ExitCode.Failed }
-        .FirstOrDefault(code => Outcomes.Any(outcome => outcome.ExitCode == code));
+    public ExitCode ExitCode =>
+        new[] { ExitCode.Usage, ExitCode.BadData, ExitCode.Failed }.FirstOrDefault(code =>
+            Outcomes.Any(outcome => outcome.ExitCode == code)
+        );
 
-    public string Counts => string.Join(", ", Outcomes.CountBy(outcome => outcome.Status).OrderBy(count => count.Key)
-        .Select(count => $"{count.Value} {count.Key.Word()}"));
+    public string Counts =>
+        string.Join(
+            ", ",
+            Outcomes
+                .CountBy(outcome => outcome.Status)
+                .OrderBy(count => count.Key)
+                .Select(count => $"{count.Value} {count.Key.Word()}")
+        );
 
     /// <summary>The pipeline's outputs, if the run brought it all the way to a report.</summary>
     public Snapshot? SnapshotOf(Pipeline pipeline)
     {
         var own = Outcomes.Where(outcome => outcome.Job.Pipeline == pipeline.Name).ToList();
         return own.Find(outcome => outcome is { Job.IsReport: true, Succeeded: true })?.Entry is { } report
-            ? new Snapshot(pipeline.Name, own.Where(stage => !stage.Job.IsReport).ToDictionary(stage => stage.Job.Stage, stage => stage.Entry!), report)
+            ? new Snapshot(
+                pipeline.Name,
+                own.Where(stage => !stage.Job.IsReport).ToDictionary(stage => stage.Job.Stage, stage => stage.Entry!),
+                report
+            )
             : null;
     }
 
-    public JsonObject ToJson() => new()
-    {
-        ["stages"] = new JsonArray(
-        [
-            .. Outcomes.Select(outcome => new JsonObject
-            {
-                ["name"] = outcome.Job.StageName,
-                ["status"] = outcome.Status.Word(),
-                ["seconds"] = Math.Round(outcome.Seconds, 3),
-                ["reason"] = outcome.Reason,
-            }),
-        ]),
-    };
+    public JsonObject ToJson() =>
+        new()
+        {
+            ["stages"] = new JsonArray([
+                .. Outcomes.Select(outcome => new JsonObject
+                {
+                    ["name"] = outcome.Job.StageName,
+                    ["status"] = outcome.Status.Word(),
+                    ["seconds"] = Math.Round(outcome.Seconds, 3),
+                    ["reason"] = outcome.Reason,
+                }),
+            ]),
+        };
 }

@@ -30,10 +30,18 @@ internal sealed record Selection(IReadOnlyList<Pipeline> Pipelines, IReadOnlyLis
         return all.FindAll(stage => stage.Stage == name) switch
         {
             [var only] => [only],
-            [] => throw new PipelineException($"There is no pipeline or stage \"{name}\". " + Spelling.Suggest(
-                name, name.Contains('/') ? all.Select(stage => stage.Name) : all.Select(s => s.Pipeline).Concat(all.Select(s => s.Stage)))),
+            [] => throw new PipelineException(
+                $"There is no pipeline or stage \"{name}\". "
+                    + Spelling.Suggest(
+                        name,
+                        name.Contains('/')
+                            ? all.Select(stage => stage.Name)
+                            : all.Select(s => s.Pipeline).Concat(all.Select(s => s.Stage))
+                    )
+            ),
             var several => throw new PipelineException(
-                $"Several pipelines have a stage \"{name}\". Name one: {string.Join(", ", several.Select(stage => stage.Name))}."),
+                $"Several pipelines have a stage \"{name}\". Name one: {string.Join(", ", several.Select(stage => stage.Name))}."
+            ),
         };
     }
 }

@@ -3,7 +3,8 @@ namespace Quadrat.Cli.Runs;
 internal static class ThisProgram
 {
     /// <summary>The words that start this same build of Quadrat, whether it runs as a tool or through <c>dotnet</c>.</summary>
-    public static IReadOnlyList<string> CommandLine => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-        ? [Environment.ProcessPath!, typeof(ThisProgram).Assembly.Location]
-        : [Environment.ProcessPath!];
+    public static IReadOnlyList<string> CommandLine =>
+        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+            ? [Environment.ProcessPath!, typeof(ThisProgram).Assembly.Location]
+            : [Environment.ProcessPath!];
 }

@@ -6,22 +6,29 @@ namespace Quadrat.Cli.Setup;
 internal static class BuiltInPipelines
 {
     // A build on Windows names resources with backslashes.
-    private static readonly Dictionary<string, string> Resources =
-        typeof(BuiltInPipelines).Assembly.GetManifestResourceNames().ToDictionary(name => name.Replace('\\', '/'));
+    private static readonly Dictionary<string, string> Resources = typeof(BuiltInPipelines)
+        .Assembly.GetManifestResourceNames()
+        .ToDictionary(name => name.Replace('\\', '/'));
 
     public static IReadOnlyList<string> Names { get; } =
     [
-        .. Resources.Keys.Where(path => path.Split('/') is ["pipelines", _] && path.EndsWith(".toml", StringComparison.Ordinal))
-            .Select(path => Path.GetFileNameWithoutExtension(path)).Order(StringComparer.Ordinal),
+        .. Resources
+            .Keys.Where(path => path.Split('/') is ["pipelines", _] && path.EndsWith(".toml", StringComparison.Ordinal))
+            .Select(path => Path.GetFileNameWithoutExtension(path))
+            .Order(StringComparer.Ordinal),
     ];
 
     /// <summary>A pipeline's files and sample by their paths in a workspace.</summary>
-    public static Dictionary<string, byte[]> FilesOf(string name) => !Names.Contains(name)
-        ? throw new PipelineException($"There is no built-in pipeline \"{name}\". {Spelling.Suggest(name, Names)}")
-        : Resources.Keys
-            .Where(path => path == $"pipelines/{name}.toml" || path.Split('/') is ["pipelines", var a, _, ..] && a == name
-                || path.Split('/') is ["data", "raw", var b, _, ..] && b == name)
-            .ToDictionary(path => path, Read);
+    public static Dictionary<string, byte[]> FilesOf(string name) =>
+        !Names.Contains(name)
+            ? throw new PipelineException($"There is no built-in pipeline \"{name}\". {Spelling.Suggest(name, Names)}")
+            : Resources
+                .Keys.Where(path =>
+                    path == $"pipelines/{name}.toml"
+                    || path.Split('/') is ["pipelines", var a, _, ..] && a == name
+                    || path.Split('/') is ["data", "raw", var b, _, ..] && b == name
+                )
+                .ToDictionary(path => path, Read);
 
     private static byte[] Read(string path)
     {

@@ -30,7 +30,10 @@ internal sealed class WorkspaceSetup(Workspace workspace)
     public string? UsePublished(string pipeline, string? mirror, CancellationToken cancellation)
     {
         var shownAs = $"pipelines/{pipeline}.toml";
-        if (new PipelineFile(pipeline, TomlFile.Parse(Encoding.UTF8.GetString(_builtIn[shownAs]), shownAs)).Published is not { Url.Length: > 0 } data)
+        if (
+            new PipelineFile(pipeline, TomlFile.Parse(Encoding.UTF8.GetString(_builtIn[shownAs]), shownAs)).Published
+            is not { Url.Length: > 0 } data
+        )
         {
             return null;
         }
@@ -57,9 +60,14 @@ internal sealed class WorkspaceSetup(Workspace workspace)
 
     public void Write()
     {
-        if (_wanted.Keys.FirstOrDefault(path => File.Exists(PathOf(path)) && !Holds(path, _wanted) && !Holds(path, _builtIn)) is { } own)
+        if (
+            _wanted.Keys.FirstOrDefault(path => File.Exists(PathOf(path)) && !Holds(path, _wanted) && !Holds(path, _builtIn)) is
+            { } own
+        )
         {
-            throw new PipelineException($"{PathOf(own)} exists with other content, so nothing was written. Move it away, or choose another folder.");
+            throw new PipelineException(
+                $"{PathOf(own)} exists with other content, so nothing was written. Move it away, or choose another folder."
+            );
         }
 
         foreach (var (path, bytes) in _wanted)
@@ -79,7 +87,9 @@ internal sealed class WorkspaceSetup(Workspace workspace)
     }
 
     private bool Holds(string path, Dictionary<string, byte[]> files) =>
-        File.Exists(PathOf(path)) && files.TryGetValue(path, out var bytes) && File.ReadAllBytes(PathOf(path)).AsSpan().SequenceEqual(bytes);
+        File.Exists(PathOf(path))
+        && files.TryGetValue(path, out var bytes)
+        && File.ReadAllBytes(PathOf(path)).AsSpan().SequenceEqual(bytes);
 
     private string PathOf(string path) => Path.GetFullPath(path, workspace.Root);
 }

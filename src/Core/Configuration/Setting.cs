@@ -13,12 +13,14 @@ public sealed record Setting(object Value, int Line)
     public static Setting EmptySection(int line) => new(new OrderedDictionary<string, Setting>(), line);
 
     /// <summary>The value without layout or comments. Order is kept, since it can set the order of levels.</summary>
-    public override string ToString() => Value switch
-    {
-        string text => $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"",
-        bool flag => flag ? "true" : "false",
-        List<Setting> items => $"[{string.Join(", ", items)}]",
-        OrderedDictionary<string, Setting> entries => $"{{ {string.Join(", ", entries.Select(e => $"{e.Key} = {e.Value}"))} }}",
-        _ => $"{Value}",
-    };
+    public override string ToString() =>
+        Value switch
+        {
+            string text => $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"",
+            bool flag => flag ? "true" : "false",
+            List<Setting> items => $"[{string.Join(", ", items)}]",
+            OrderedDictionary<string, Setting> entries =>
+                $"{{ {string.Join(", ", entries.Select(e => $"{e.Key} = {e.Value}"))} }}",
+            _ => $"{Value}",
+        };
 }

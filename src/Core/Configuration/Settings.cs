@@ -40,11 +40,17 @@ public sealed class Settings(Setting section, string path, Mistakes mistakes)
     public string Choice(string key, IReadOnlyList<string> choices, string? fallback = null)
     {
         var choice = Text(key, fallback);
-        return choices.Contains(choice) ? choice
+        return choices.Contains(choice)
+            ? choice
             : Wrong(key, $"\"{choice}\" is not known. {Spelling.Suggest(choice, choices)}", choices[0]);
     }
 
-    public double Number(string key, double? fallback = null, double min = double.NegativeInfinity, double max = double.PositiveInfinity)
+    public double Number(
+        string key,
+        double? fallback = null,
+        double min = double.NegativeInfinity,
+        double max = double.PositiveInfinity
+    )
     {
         var standIn = fallback ?? Math.Clamp(1, min, max);
         var number = OptionalNumber(key) ?? fallback ?? Missing(key, standIn);
@@ -61,12 +67,13 @@ public sealed class Settings(Setting section, string path, Mistakes mistakes)
         return double.IsInteger(number) ? (int)number : Wrong(key, $"{number} must be a whole number.", (int)number);
     }
 
-    public bool Flag(string key, bool fallback = false) => Find(key) switch
-    {
-        null => fallback,
-        { Value: bool flag } => flag,
-        var other => Wrong(key, $"{other} must be true or false.", fallback),
-    };
+    public bool Flag(string key, bool fallback = false) =>
+        Find(key) switch
+        {
+            null => fallback,
+            { Value: bool flag } => flag,
+            var other => Wrong(key, $"{other} must be true or false.", fallback),
+        };
 
     /// <summary>One text or a list of them; empty when the key is absent.</summary>
     public IReadOnlyList<string> Texts(string key) => [.. Items(key).Select(item => AsText(key, item)).OfType<string>()];
@@ -113,23 +120,26 @@ public sealed class Settings(Setting section, string path, Mistakes mistakes)
         }
 
         var isList = Find(key)?.Items is not null;
-        _children.TryAdd(key, [.. items.Select((item, i) => new Settings(item, isList ? $"{PathOf(key)}[{i + 1}]" : PathOf(key), mistakes))]);
+        _children.TryAdd(
+            key,
+            [.. items.Select((item, i) => new Settings(item, isList ? $"{PathOf(key)}[{i + 1}]" : PathOf(key), mistakes))]
+        );
         return _children[key];
     }
 
     private List<Setting> Items(string key) => Find(key) is { } setting ? setting.Items ?? [setting] : [];
 
     // A whole number is a fair way to write a label such as a year.
-    private string? AsText(string key, Setting setting) => setting.Value is string or long
-        ? $"{setting.Value}"
-        : Wrong<string?>(key, $"{setting} must be text in quotes.", null);
+    private string? AsText(string key, Setting setting) =>
+        setting.Value is string or long ? $"{setting.Value}" : Wrong<string?>(key, $"{setting} must be text in quotes.", null);
 
-    private double? AsNumber(string key, Setting setting) => setting.Value switch
-    {
-        long whole => whole,
-        double real when !double.IsNaN(real) => real,
-        _ => Wrong<double?>(key, $"{setting} must be a number, without quotes.", null),
-    };
+    private double? AsNumber(string key, Setting setting) =>
+        setting.Value switch
+        {
+            long whole => whole,
+            double real when !double.IsNaN(real) => real,
+            _ => Wrong<double?>(key, $"{setting} must be a number, without quotes.", null),
+        };
 
     private T Missing<T>(string key, T standIn) => Wrong(key, "This key is required. Add it.", standIn);
 

@@ -19,14 +19,24 @@ public enum Severity
 
 /// <summary>Something that a stage noticed. <paramref name="Rule"/> is a short name that groups like findings.</summary>
 public sealed record Finding(
-    Severity Severity, string Rule, string Message, string? File = null, int? Line = null, string? Column = null)
+    Severity Severity,
+    string Rule,
+    string Message,
+    string? File = null,
+    int? Line = null,
+    string? Column = null
+)
 {
     /// <summary>A finding placed at a row's raw file and line, where the table has kept them.</summary>
     public static Finding AtRow(Severity severity, string rule, string message, Table table, int row, string? column = null) =>
-        new(severity, rule, message,
+        new(
+            severity,
+            rule,
+            message,
             table.Has(Table.FileColumn) ? table[Table.FileColumn].Text(row) : null,
             table.Has(Table.LineColumn) && table[Table.LineColumn][row] is long line ? (int)line : null,
-            column);
+            column
+        );
 
     public static Table ToTable(IEnumerable<Finding> findings)
     {
@@ -41,15 +51,18 @@ public sealed record Finding(
     }
 
     public static IReadOnlyList<Finding> FromTable(Table table) =>
-    [
-        .. Enumerable.Range(0, table.RowCount).Select(row => new Finding(
-            Enum.Parse<Severity>(table["severity"].Text(row)!, ignoreCase: true),
-            table["rule"].Text(row)!,
-            table["message"].Text(row)!,
-            table["file"].Text(row),
-            (int?)(long?)table["line"][row],
-            table["column"].Text(row))),
-    ];
+        [
+            .. Enumerable
+                .Range(0, table.RowCount)
+                .Select(row => new Finding(
+                    Enum.Parse<Severity>(table["severity"].Text(row)!, ignoreCase: true),
+                    table["rule"].Text(row)!,
+                    table["message"].Text(row)!,
+                    table["file"].Text(row),
+                    (int?)(long?)table["line"][row],
+                    table["column"].Text(row)
+                )),
+        ];
 
     public override string ToString()
     {

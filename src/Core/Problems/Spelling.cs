@@ -15,12 +15,15 @@ public static class Spelling
             : $"Choose from: {string.Join(", ", names.Take(MostListed))}{(names.Count > MostListed ? ", …" : ".")}";
     }
 
-    public static string? Nearest(string typed, IEnumerable<string> valid) => typed.Length > LongestCompared ? null : valid
-        .Select(name => (Name: name, Edits: Edits(typed.ToLowerInvariant(), name.ToLowerInvariant())))
-        .Where(candidate => candidate.Edits <= Math.Max(1, Math.Max(typed.Length, candidate.Name.Length) * 2 / 5))
-        .OrderBy(candidate => candidate.Edits)
-        .Select(candidate => candidate.Name)
-        .FirstOrDefault();
+    public static string? Nearest(string typed, IEnumerable<string> valid) =>
+        typed.Length > LongestCompared
+            ? null
+            : valid
+                .Select(name => (Name: name, Edits: Edits(typed.ToLowerInvariant(), name.ToLowerInvariant())))
+                .Where(candidate => candidate.Edits <= Math.Max(1, Math.Max(typed.Length, candidate.Name.Length) * 2 / 5))
+                .OrderBy(candidate => candidate.Edits)
+                .Select(candidate => candidate.Name)
+                .FirstOrDefault();
 
     /// <summary>Insertions, deletions, substitutions and swaps of neighbours (optimal string alignment).</summary>
     private static int Edits(string a, string b)
@@ -30,8 +33,13 @@ public static class Spelling
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                edits[i, j] = i == 0 || j == 0 ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                edits[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1,
+                            edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);

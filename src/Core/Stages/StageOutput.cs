@@ -31,7 +31,11 @@ public sealed class StageOutput
                 results.Add(key, value, sd);
             }
 
-            OutputTable[] gathered = [new(ResultsTable, results.Build(), false), new(FindingsTable, Finding.ToTable(_findings), false)];
+            OutputTable[] gathered =
+            [
+                new(ResultsTable, results.Build(), false),
+                new(FindingsTable, Finding.ToTable(_findings), false),
+            ];
             return _tables.Values.Concat(gathered.Where(output => output.Table.RowCount > 0));
         }
     }

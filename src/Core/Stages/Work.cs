@@ -4,7 +4,11 @@ namespace Quadrat.Core.Stages;
 
 /// <summary>A stage's share of the processors, its progress bar and its interrupt.</summary>
 /// <param name="idleProcessors">Counts the processors that no stage holds; null keeps all work on the calling thread.</param>
-public sealed class Work(SemaphoreSlim? idleProcessors = null, Action<double>? onProgress = null, CancellationToken cancellation = default)
+public sealed class Work(
+    SemaphoreSlim? idleProcessors = null,
+    Action<double>? onProgress = null,
+    CancellationToken cancellation = default
+)
 {
     public static Work Serial { get; } = new();
 
@@ -74,7 +78,9 @@ public sealed class Work(SemaphoreSlim? idleProcessors = null, Action<double>? o
                     Drain();
                     idleProcessors.Release();
                 })
-                { IsBackground = true };
+                {
+                    IsBackground = true,
+                };
                 lock (helpers)
                 {
                     helper.Start();
@@ -85,8 +91,8 @@ public sealed class Work(SemaphoreSlim? idleProcessors = null, Action<double>? o
     }
 
     public void ForEach(int count, Action<int> action) => Map(count, index =>
-    {
-        action(index);
-        return true;
-    });
+        {
+            action(index);
+            return true;
+        });
 }

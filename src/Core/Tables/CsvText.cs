@@ -30,14 +30,15 @@ public static class CsvText
         writer.Write('\n');
     }
 
-    private static string Cell(Column column, int row) => column[row] switch
-    {
-        null => "",
-        string text => Escape(text),
-        double.PositiveInfinity => "INF",
-        double.NegativeInfinity => "-INF",
-        var number => $"{number}",
-    };
+    private static string Cell(Column column, int row) =>
+        column[row] switch
+        {
+            null => "",
+            string text => Escape(text),
+            double.PositiveInfinity => "INF",
+            double.NegativeInfinity => "-INF",
+            var number => $"{number}",
+        };
 
     private static string Escape(string text)
     {

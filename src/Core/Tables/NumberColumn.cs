@@ -9,7 +9,10 @@ public sealed class NumberColumn(string name, ReadOnlyMemory<double> values, boo
 
     public override int Length => values.Length;
 
-    public override object? this[int row] => IsMissing(row) ? null : isInteger ? (long)Values[row] : (object)Values[row];
+    public override object? this[int row] =>
+        IsMissing(row) ? null
+        : isInteger ? (long)Values[row]
+        : (object)Values[row];
 
     public override bool IsMissing(int row) => double.IsNaN(Values[row]);
 

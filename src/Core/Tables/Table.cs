@@ -37,19 +37,22 @@ public sealed class Table
 
     public IEnumerable<string> ColumnNames => Columns.Select(column => column.Name);
 
-    public Column this[string name] => _byName.GetValueOrDefault(name)
+    public Column this[string name] =>
+        _byName.GetValueOrDefault(name)
         ?? throw new PipelineException($"There is no column \"{name}\". {Spelling.Suggest(name, ColumnNames)}");
 
     public bool Has(string name) => _byName.ContainsKey(name);
 
     /// <summary>A copy of a column's numbers, with NaN for missing.</summary>
-    public double[] Numbers(string name) => this[name] switch
-    {
-        NumberColumn numbers => numbers.Values.ToArray(),
-        TextColumn { Levels.Count: 0 } => [.. Enumerable.Repeat(double.NaN, RowCount)],
-        var text => throw new PipelineException(
-            $"Column \"{name}\" must hold numbers, but holds text such as \"{((TextColumn)text).Levels[0]}\"."),
-    };
+    public double[] Numbers(string name) =>
+        this[name] switch
+        {
+            NumberColumn numbers => numbers.Values.ToArray(),
+            TextColumn { Levels.Count: 0 } => [.. Enumerable.Repeat(double.NaN, RowCount)],
+            var text => throw new PipelineException(
+                $"Column \"{name}\" must hold numbers, but holds text such as \"{((TextColumn)text).Levels[0]}\"."
+            ),
+        };
 
     /// <summary>A column of any type as text, with null for missing.</summary>
     public string?[] Texts(string name) => [.. Enumerable.Range(0, RowCount).Select(this[name].Text)];
@@ -72,27 +75,36 @@ public sealed class Table
     public Table OrderBy(params IEnumerable<string> names)
     {
         var keys = names.Select(name => this[name]).ToArray();
-        return Take(Enumerable.Range(0, RowCount).Order(Comparer<int>.Create((row, otherRow) =>
-        {
-            foreach (var key in keys)
-            {
-                if (key.Compare(row, otherRow) is not 0 and var order)
-                {
-                    return order;
-                }
-            }
+        return Take(
+            Enumerable
+                .Range(0, RowCount)
+                .Order(
+                    Comparer<int>.Create(
+                        (row, otherRow) =>
+                        {
+                            foreach (var key in keys)
+                            {
+                                if (key.Compare(row, otherRow) is not 0 and var order)
+                                {
+                                    return order;
+                                }
+                            }
 
-            return 0;
-        })));
+                            return 0;
+                        }
+                    )
+                )
+        );
     }
 
     /// <summary>The rows of tables that have the first one's columns, one table after another.</summary>
-    public static Table Stack(IReadOnlyList<Table> tables) => tables.Count switch
-    {
-        0 => new Table(),
-        1 => tables[0],
-        _ => new Table(tables[0].ColumnNames.Select(name => Stack([.. tables.Select(table => table[name])]))),
-    };
+    public static Table Stack(IReadOnlyList<Table> tables) =>
+        tables.Count switch
+        {
+            0 => new Table(),
+            1 => tables[0],
+            _ => new Table(tables[0].ColumnNames.Select(name => Stack([.. tables.Select(table => table[name])]))),
+        };
 
     private static Column Stack(Column[] parts)
     {

@@ -10,8 +10,11 @@ internal sealed record CellFault(string Rule, string Complaint)
 
     public static CellFault? Unreadable(string? complaint) => complaint is null ? null : new("unreadable cell", complaint);
 
-    public static CellFault NotAmong<T>(IReadOnlyList<T> allowed) => new("value not allowed",
-        allowed.Count == 1 ? $"is not {allowed[0]}" : $"is not {string.Join(", ", allowed.SkipLast(1))} or {allowed[^1]}");
+    public static CellFault NotAmong<T>(IReadOnlyList<T> allowed) =>
+        new(
+            "value not allowed",
+            allowed.Count == 1 ? $"is not {allowed[0]}" : $"is not {string.Join(", ", allowed.SkipLast(1))} or {allowed[^1]}"
+        );
 }
 
 /// <summary>Types the cells of one column of one file.</summary>

@@ -13,8 +13,15 @@ internal sealed partial class DateReader(Convention monthFirst)
 
     private static readonly string[] NamedForms =
     [
-        "d MMM yyyy", "d MMMM yyyy", "MMM d yyyy", "MMMM d yyyy", "yyyy MMM d", "yyyy MMMM d", "d MMM yy",
-            "d MMMM yy", "MMM d yy",
+        "d MMM yyyy",
+        "d MMMM yyyy",
+        "MMM d yyyy",
+        "MMMM d yyyy",
+        "yyyy MMM d",
+        "yyyy MMMM d",
+        "d MMM yy",
+        "d MMMM yy",
+        "MMM d yy",
     ];
 
     /// <summary>Whether a date was a spreadsheet's count of days, whose starting day the file does not give.</summary>
@@ -22,9 +29,14 @@ internal sealed partial class DateReader(Convention monthFirst)
 
     /// <summary>What a spreadsheet makes of an identifier such as 6-7 or SEP2.</summary>
     [GeneratedRegex(
-        "^([0-9]{1,2}[-.] ?" + Month + "([-/][0-9]{2,4})?|" + Month + "[-.] ?[0-9]{2}"
-        + "|[0-9]{1,2}/[0-9]{1,2}/[0-9]{4}|[0-9]{4}-[01][0-9]-[0-3][0-9])$",
-        RegexOptions.IgnoreCase)]
+        "^([0-9]{1,2}[-.] ?"
+            + Month
+            + "([-/][0-9]{2,4})?|"
+            + Month
+            + "[-.] ?[0-9]{2}"
+            + "|[0-9]{1,2}/[0-9]{1,2}/[0-9]{4}|[0-9]{4}-[01][0-9]-[0-3][0-9])$",
+        RegexOptions.IgnoreCase
+    )]
     public static partial Regex LikeADate { get; }
 
     /// <returns>Null, or what is wrong with the text.</returns>
@@ -68,8 +80,9 @@ internal sealed partial class DateReader(Convention monthFirst)
 
     [GeneratedRegex(
         @"(T|,?\s+)(?<time>[0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)?(\s?[AP]M)?)"
-        + @"\s?(?<zone>Z|UTC|GMT|[+-][0-9]{2}(:?[0-9]{2})?)?$",
-        RegexOptions.IgnoreCase)]
+            + @"\s?(?<zone>Z|UTC|GMT|[+-][0-9]{2}(:?[0-9]{2})?)?$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Clock { get; }
 
     [GeneratedRegex("^(?:([0-9]{4})([0-9]{2})([0-9]{2})|([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2}))$")]
@@ -79,7 +92,9 @@ internal sealed partial class DateReader(Convention monthFirst)
     private static partial Regex YearLast { get; }
 
     [GeneratedRegex(
-        @"(?:(?<=[0-9])(?:st|nd|rd|th)|(?<=sep)t)?[-/.,\s]+|(?<=[0-9])(?=[a-z])|(?<=[a-z])(?=[0-9])", RegexOptions.IgnoreCase)]
+        @"(?:(?<=[0-9])(?:st|nd|rd|th)|(?<=sep)t)?[-/.,\s]+|(?<=[0-9])(?=[a-z])|(?<=[a-z])(?=[0-9])",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex BetweenWords { get; }
 
     private string? ReadDay(string text, out DateTime day)
@@ -106,8 +121,10 @@ internal sealed partial class DateReader(Convention monthFirst)
         }
 
         // Dates with points are written day first everywhere.
-        var isMonthFirst = first > 12 || second > 12 || first == second ? second > 12
-            : monthFirst.Choose(match.Groups[2].Value == "." ? false : null);
+        var isMonthFirst =
+            first > 12 || second > 12 || first == second
+                ? second > 12
+                : monthFirst.Choose(match.Groups[2].Value == "." ? false : null);
         return isMonthFirst is null ? "could have the day or the month first. Set date_order = \"dmy\" or \"mdy\" in the stage"
             : isMonthFirst.Value ? Build(year, first, second, out day)
             : Build(year, second, first, out day);
@@ -115,7 +132,10 @@ internal sealed partial class DateReader(Convention monthFirst)
 
     private static string? Build(int year, int month, int dayOfMonth, out DateTime day)
     {
-        var exists = year is > 1 and < 9999 && month is >= 1 and <= 12 && dayOfMonth >= 1
+        var exists =
+            year is > 1 and < 9999
+            && month is >= 1 and <= 12
+            && dayOfMonth >= 1
             && dayOfMonth <= DateTime.DaysInMonth(year, month);
         day = exists ? new DateTime(year, month, dayOfMonth) : default;
         return exists ? null : "is not a day of the calendar";

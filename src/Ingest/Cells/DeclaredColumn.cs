@@ -21,7 +21,22 @@ internal sealed record DeclaredColumn(string Name, CellType Type)
 
     // Words such as "none" and "ND" are often real codes, so they mean missing only where they cannot be a value.
     private static readonly string[] MissingText =
-        ["NA", "na", "N/A", "n/a", "#N/A", "NULL", "null", "NaN", "nan", ".", "-", "--", "–", "—"];
+    [
+        "NA",
+        "na",
+        "N/A",
+        "n/a",
+        "#N/A",
+        "NULL",
+        "null",
+        "NaN",
+        "nan",
+        ".",
+        "-",
+        "--",
+        "–",
+        "—",
+    ];
 
     private static readonly string[] MissingNumber = [.. MissingText, "n.a.", "<NA>", "none", "missing", "nd", "n.d.", "?"];
 
@@ -80,7 +95,9 @@ internal sealed record DeclaredColumn(string Name, CellType Type)
         {
             Max = column.IsNumeric ? settings.Number("max", double.PositiveInfinity, min: column.Min) : column.Max,
             Missing = column.MissingSpellings(
-                [.. source.Texts("missing"), .. settings.Texts("missing")], settings.Texts("not_missing")),
+                [.. source.Texts("missing"), .. settings.Texts("missing")],
+                settings.Texts("not_missing")
+            ),
         };
     }
 
@@ -91,8 +108,8 @@ internal sealed record DeclaredColumn(string Name, CellType Type)
 
     private HashSet<string> MissingSpellings(IEnumerable<string> added, IEnumerable<string> removed)
     {
-        var spellings = Type == CellType.Text ? new HashSet<string>(MissingText)
-            : new(MissingNumber, StringComparer.OrdinalIgnoreCase);
+        var spellings =
+            Type == CellType.Text ? new HashSet<string>(MissingText) : new(MissingNumber, StringComparer.OrdinalIgnoreCase);
         spellings.ExceptWith(removed.Concat(AllowedTexts));
         spellings.UnionWith(added);
         return spellings;

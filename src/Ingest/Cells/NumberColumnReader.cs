@@ -8,7 +8,8 @@ internal sealed class NumberColumnReader(DeclaredColumn declared, int mostRows, 
 
     private static readonly CellFault? NotWhole = CellFault.Unreadable("is not a whole number");
     private static readonly CellFault? TooLong = CellFault.Unreadable(
-        "has too many digits to count exactly. Declare identifiers as text");
+        "has too many digits to count exactly. Declare identifiers as text"
+    );
 
     private readonly CellFault? _notAllowed = declared.AllowedNumbers is [] ? null : CellFault.NotAmong(declared.AllowedNumbers);
     private readonly CellFault _tooSmall = new("out of range", $"is below the minimum of {declared.Min}");
@@ -18,15 +19,19 @@ internal sealed class NumberColumnReader(DeclaredColumn declared, int mostRows, 
 
     // Codes such as 999 are compared as numbers, so that 999.0 is missing too.
     private readonly double[] _missingNumbers =
-        [.. declared.Missing.Select(text => NumberReader.TryStandard(text, out var value) ? value : double.NaN)
-            .Where(double.IsFinite)];
+    [
+        .. declared
+            .Missing.Select(text => NumberReader.TryStandard(text, out var value) ? value : double.NaN)
+            .Where(double.IsFinite),
+    ];
 
     public override CellFault? Store(int row, ReadOnlySpan<char> text, bool isStandard)
     {
         var value = double.NaN;
-        var fault = text.IsEmpty || (!char.IsAsciiDigit(text[0]) && Declared.MeansMissing(text))
-            ? CellFault.Missing
-            : Parse(text, isStandard, out value) ?? Check(value);
+        var fault =
+            text.IsEmpty || (!char.IsAsciiDigit(text[0]) && Declared.MeansMissing(text))
+                ? CellFault.Missing
+                : Parse(text, isStandard, out value) ?? Check(value);
 
         // Adding zero turns -0 into 0.
         _values[row] = fault is null ? value + 0.0 : double.NaN;
@@ -38,8 +43,10 @@ internal sealed class NumberColumnReader(DeclaredColumn declared, int mostRows, 
 
     private CellFault? Parse(ReadOnlySpan<char> text, bool isStandard, out double value)
     {
-        if ((isStandard && NumberReader.TryStandard(text, out value))
-            || numbers.Read(text, _isInteger, out value) is not { } complaint)
+        if (
+            (isStandard && NumberReader.TryStandard(text, out value))
+            || numbers.Read(text, _isInteger, out value) is not { } complaint
+        )
         {
             return null;
         }

@@ -39,9 +39,14 @@ internal sealed partial class NumberReader(Convention decimalComma, char? separa
         if (EitherWay.IsMatch(text))
         {
             var hasComma = text.Contains(',');
-            var usual = separator == ';' ? (hasComma ? true : (bool?)null) : hasComma && !isInteger ? null : false;
+            var usual =
+                separator == ';' ? (hasComma ? true : (bool?)null)
+                : hasComma && !isInteger ? null
+                : false;
             return decimalComma.Choose(usual) is { } isComma
-                ? TryRead(text, isComma, out value) ? null : "is not a number"
+                ? TryRead(text, isComma, out value)
+                    ? null
+                    : "is not a number"
                 : "could have a decimal mark or a thousands mark. Set decimal = \".\" or \",\" in the stage";
         }
 
@@ -58,9 +63,10 @@ internal sealed partial class NumberReader(Convention decimalComma, char? separa
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}([, '][0-9]{3})+(\.[0-9]*)?$")]
     private static partial Regex Grouped { get; }
 
-    private static string OtherMark(bool hasComma) => hasComma
-        ? "has a decimal comma, but the file's numbers have decimal points"
-        : "has a decimal point, but the file's numbers have decimal commas";
+    private static string OtherMark(bool hasComma) =>
+        hasComma
+            ? "has a decimal comma, but the file's numbers have decimal points"
+            : "has a decimal point, but the file's numbers have decimal commas";
 
     // A fraction in a column of counts is a slip such as "4,5", and says nothing of the file.
     private bool Vote(bool isComma, double value, bool isInteger) =>
@@ -68,20 +74,29 @@ internal sealed partial class NumberReader(Convention decimalComma, char? separa
 
     private static bool TryRead(string text, bool decimalComma, out double value)
     {
-        var pointed = decimalComma ? string.Concat(text.Select(mark => mark == ',' ? '.' : mark == '.' ? ',' : mark)) : text;
+        var pointed = decimalComma
+            ? string.Concat(
+                text.Select(mark =>
+                    mark == ',' ? '.'
+                    : mark == '.' ? ','
+                    : mark
+                )
+            )
+            : text;
         var ungrouped = Grouped.IsMatch(pointed) ? pointed.Replace(",", "").Replace(" ", "").Replace("'", "") : pointed;
         return TryStandard(ungrouped, out value);
     }
 
     /// <summary>Replaces typographic signs, spaces and full-width digits.</summary>
-    private static char Tidy(char character) => character switch
-    {
-        '\u2212' or '\u2013' => '-',
-        '\u00A0' or '\u202F' or '\u2009' => ' ',
-        '\u2019' => '\'',
-        >= '\uFF0B' and <= '\uFF19' => (char)(character - '\uFF10' + '0'),
-        _ => character,
-    };
+    private static char Tidy(char character) =>
+        character switch
+        {
+            '\u2212' or '\u2013' => '-',
+            '\u00A0' or '\u202F' or '\u2009' => ' ',
+            '\u2019' => '\'',
+            >= '\uFF0B' and <= '\uFF19' => (char)(character - '\uFF10' + '0'),
+            _ => character,
+        };
 
     /// <summary>
     /// The common case: digits with at most one mark, which cannot be a thousands mark as it could in 1.234. Up to 15 digits,

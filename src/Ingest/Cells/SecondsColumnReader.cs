@@ -13,7 +13,8 @@ internal sealed class SecondsColumnReader(DeclaredColumn declared, int mostRows,
     public override CellFault? Store(int row, ReadOnlySpan<char> text, bool isStandard)
     {
         var time = default(DateTime);
-        var fault = Declared.MeansMissing(text) ? CellFault.Missing
+        var fault = Declared.MeansMissing(text)
+            ? CellFault.Missing
             : CellFault.Unreadable(dates.Read(text, out time, out var offset) ?? TimeZones.ToUtc(ref time, offset, zone));
         _seconds[row] = fault is null ? Seconds(time) : double.NaN;
         return fault;

@@ -9,8 +9,10 @@ internal class TextColumnReader(DeclaredColumn declared, int mostRows) : ColumnR
 {
     private readonly int[] _codes = GC.AllocateUninitializedArray<int>(mostRows);
     private readonly List<string> _levels = [];
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _codeOfSpelling =
-        new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _codeOfSpelling = new Dictionary<
+        string,
+        int
+    >().GetAlternateLookup<ReadOnlySpan<char>>();
 
     public override CellFault? Store(int row, ReadOnlySpan<char> text, bool isStandard) =>
         _codeOfSpelling.TryGetValue(text, out _codes[row]) ? null : StoreNewSpelling(row, text);

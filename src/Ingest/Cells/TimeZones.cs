@@ -20,8 +20,11 @@ public static partial class TimeZones
 
         if (!TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone))
         {
-            settings.Reject(key, $"This computer knows no time zone \"{name}\". Give a name such as \"America/Denver\" "
-                + "(on Windows, \"Mountain Standard Time\"), or an offset such as \"-07:00\".");
+            settings.Reject(
+                key,
+                $"This computer knows no time zone \"{name}\". Give a name such as \"America/Denver\" "
+                    + "(on Windows, \"Mountain Standard Time\"), or an offset such as \"-07:00\"."
+            );
         }
 
         return zone;
@@ -41,7 +44,8 @@ public static partial class TimeZones
         return null;
     }
 
-    internal static TimeSpan? Offset(string text) => text.ToUpperInvariant() is "Z" or "UTC" or "GMT" ? TimeSpan.Zero
+    internal static TimeSpan? Offset(string text) =>
+        text.ToUpperInvariant() is "Z" or "UTC" or "GMT" ? TimeSpan.Zero
         : SignedOffset.Match(text) is { Success: true } match
             ? (text[0] == '-' ? -1 : 1) * new TimeSpan(int.Parse(match.Groups[1].Value), int.Parse($"0{match.Groups[2]}"), 0)
         : null;

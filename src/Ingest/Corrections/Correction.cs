@@ -5,7 +5,14 @@ namespace Quadrat.Ingest.Corrections;
 /// <param name="Row">The row's description as it was written.</param>
 /// <param name="Conditions">What the row's cells must be, in the order of their columns.</param>
 internal sealed record Correction(
-    int Line, string Row, (int Column, string Value)[] Conditions, int Column, string Old, string New, string Reason)
+    int Line,
+    string Row,
+    (int Column, string Value)[] Conditions,
+    int Column,
+    string Old,
+    string New,
+    string Reason
+)
 {
     /// <summary>In place of a column in a condition: the row's line in its file.</summary>
     public const int LineNumber = -1;

@@ -63,8 +63,10 @@ internal sealed class CorrectionFile
 
     private Correction Parse(Func<string, string> cell, Action<string, string> reject)
     {
-        var terms = cell("row").Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-            .Select(term => term.Split('=', 2, StringSplitOptions.TrimEntries)).ToList();
+        var terms = cell("row")
+            .Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Select(term => term.Split('=', 2, StringSplitOptions.TrimEntries))
+            .ToList();
         if (terms.Count == 0 || terms.Exists(term => term.Length < 2))
         {
             var example = string.Join("; ", _source.Key.DefaultIfEmpty(Table.LineColumn).Select(name => $"{name}=…"));
@@ -77,22 +79,39 @@ internal sealed class CorrectionFile
             reject("reason", "Say why the value was changed.");
         }
 
-        var conditions = terms.Select(
-            term => (term[0] == Table.LineColumn ? Correction.LineNumber : Find(term[0], "row"), term[1]));
+        var conditions = terms.Select(term =>
+            (term[0] == Table.LineColumn ? Correction.LineNumber : Find(term[0], "row"), term[1])
+        );
         var column = cell("column") == "*" ? Correction.WholeRow : Find(cell("column"), "column");
-        return new Correction(int.Parse(cell(Table.LineColumn)), cell("row"), [.. conditions.Order()], column, cell("old"),
-            cell("new"), cell("reason"));
+        return new Correction(
+            int.Parse(cell(Table.LineColumn)),
+            cell("row"),
+            [.. conditions.Order()],
+            column,
+            cell("old"),
+            cell("new"),
+            cell("reason")
+        );
 
         int Find(string name, string place)
         {
-            var named = _source.Columns.Index().OrderBy(column => column.Item.Name != name)
-                .Where(column => column.Item.Aliases.Append(column.Item.Header).Append(column.Item.Name)
-                    .Contains(name, StringComparer.OrdinalIgnoreCase))
+            var named = _source
+                .Columns.Index()
+                .OrderBy(column => column.Item.Name != name)
+                .Where(column =>
+                    column
+                        .Item.Aliases.Append(column.Item.Header)
+                        .Append(column.Item.Name)
+                        .Contains(name, StringComparer.OrdinalIgnoreCase)
+                )
                 .ToList();
             if (named.Count == 0)
             {
-                reject(place, $"{_stage.Name} has no column \"{name}\". "
-                    + Spelling.Suggest(name, _source.Columns.Select(column => column.Name)));
+                reject(
+                    place,
+                    $"{_stage.Name} has no column \"{name}\". "
+                        + Spelling.Suggest(name, _source.Columns.Select(column => column.Name))
+                );
             }
 
             return named.FirstOrDefault().Index;

@@ -28,8 +28,8 @@ internal sealed class Corrector
         _lookups =
         [
             .. from correction in corrections.Items
-               group correction by string.Join(' ', ColumnsOf(correction)) into alike
-               select (ColumnsOf(alike.First()), alike.ToLookup(ValuesOf)),
+            group correction by string.Join(' ', ColumnsOf(correction)) into alike
+            select (ColumnsOf(alike.First()), alike.ToLookup(ValuesOf)),
         ];
     }
 
@@ -61,8 +61,16 @@ internal sealed class Corrector
 
             if (Cell(column) == Comparable(column, correction.Old))
             {
-                _applied.Add(_file, row.Line, correction.Row, _columns[column].Name, row.Text(column), correction.New,
-                    correction.Reason, correction.Line);
+                _applied.Add(
+                    _file,
+                    row.Line,
+                    correction.Row,
+                    _columns[column].Name,
+                    row.Text(column),
+                    correction.New,
+                    correction.Reason,
+                    correction.Line
+                );
                 var text = _columns[column].IsNumeric ? Comparable(column, correction.New) : correction.New;
                 row.Set(column, text, isStandard: true);
             }
@@ -72,11 +80,14 @@ internal sealed class Corrector
     }
 
     /// <summary>One form for the spellings of a value, so that a correction outlasts the file being saved another way.</summary>
-    private string Comparable(int column, string text) => column == Correction.LineNumber ? text : _columns[column] switch
-    {
-        var declared when declared.MeansMissing(text) => "",
-        { IsNumeric: true } when NumberReader.TryStandard(text.Replace(',', '.'), out var number) => $"{number}",
-        { Type: CellType.Date or CellType.DateTime } when _dates.Read(text, out var time, out _) is null => $"{time:O}",
-        _ => CellText.Normalise(text),
-    };
+    private string Comparable(int column, string text) =>
+        column == Correction.LineNumber
+            ? text
+            : _columns[column] switch
+            {
+                var declared when declared.MeansMissing(text) => "",
+                { IsNumeric: true } when NumberReader.TryStandard(text.Replace(',', '.'), out var number) => $"{number}",
+                { Type: CellType.Date or CellType.DateTime } when _dates.Read(text, out var time, out _) is null => $"{time:O}",
+                _ => CellText.Normalise(text),
+            };
 }

@@ -27,9 +27,17 @@ public sealed class FindingList
 
     /// <summary>The findings by file and line, then a count for each kind that was cut short.</summary>
     public List<Finding> ToList() =>
-    [
-        .. _listed.OrderBy(finding => finding.File, StringComparer.Ordinal).ThenBy(finding => finding.Line),
-        .. _counts.Where(kind => kind.Value > MostOfOneKind).Select(kind => new Finding(kind.Key.Severity, kind.Key.Rule,
-            $"{kind.Value - MostOfOneKind:N0} more findings of this kind are not listed.", kind.Key.File, null, kind.Key.Column)),
-    ];
+        [
+            .. _listed.OrderBy(finding => finding.File, StringComparer.Ordinal).ThenBy(finding => finding.Line),
+            .. _counts
+                .Where(kind => kind.Value > MostOfOneKind)
+                .Select(kind => new Finding(
+                    kind.Key.Severity,
+                    kind.Key.Rule,
+                    $"{kind.Value - MostOfOneKind:N0} more findings of this kind are not listed.",
+                    kind.Key.File,
+                    null,
+                    kind.Key.Column
+                )),
+        ];
 }

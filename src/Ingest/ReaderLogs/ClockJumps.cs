@@ -28,14 +28,23 @@ internal static class ClockJumps
             }
 
             ref var last = ref lastRow[reads.Readers.Codes[row]];
-            if (last >= 0 && reads.Times[last] - reads.Times[row] is > ToleratedSeconds and var back
-                && !RepeatsEarlierRead(reads, row))
+            if (
+                last >= 0
+                && reads.Times[last] - reads.Times[row] is > ToleratedSeconds and var back
+                && !RepeatsEarlierRead(reads, row)
+            )
             {
-                jumps.Add(new Finding(Severity.Warning, Rule,
-                    $"The time of reader {reads.Readers.Text(row)} goes back by {Span(back)} from line {reads.Lines[last]}. "
-                    + "Reads with a wrong time are set aside only if it is outside every trial, and their loss lengthens "
-                    + "intervals. Check the reader's clock.",
-                    file, (int)reads.Lines[row]));
+                jumps.Add(
+                    new Finding(
+                        Severity.Warning,
+                        Rule,
+                        $"The time of reader {reads.Readers.Text(row)} goes back by {Span(back)} from line {reads.Lines[last]}. "
+                            + "Reads with a wrong time are set aside only if it is outside every trial, and their loss lengthens "
+                            + "intervals. Check the reader's clock.",
+                        file,
+                        (int)reads.Lines[row]
+                    )
+                );
             }
 
             last = row;
@@ -48,12 +57,13 @@ internal static class ClockJumps
     /// <summary>Overlapping downloads that were joined into one file go back too, to a read that is already there.</summary>
     private static bool RepeatsEarlierRead(ReadBatch reads, int row) =>
         reads.Times[..row].LastIndexOf(reads.Times[row]) is >= 0 and var earlier
-            && reads.Readers.Codes[earlier] == reads.Readers.Codes[row];
+        && reads.Readers.Codes[earlier] == reads.Readers.Codes[row];
 
-    private static string Span(double seconds) => TimeSpan.FromSeconds(seconds) switch
-    {
-        { TotalDays: >= 2 and var days } => $"{days:N0} days",
-        { TotalHours: >= 2 and var hours } => $"{hours:N0} hours",
-        var span => $"{span.TotalMinutes:0.#} minutes",
-    };
+    private static string Span(double seconds) =>
+        TimeSpan.FromSeconds(seconds) switch
+        {
+            { TotalDays: >= 2 and var days } => $"{days:N0} days",
+            { TotalHours: >= 2 and var hours } => $"{hours:N0} hours",
+            var span => $"{span.TotalMinutes:0.#} minutes",
+        };
 }

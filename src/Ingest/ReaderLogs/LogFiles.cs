@@ -22,7 +22,9 @@ public sealed class LogFiles
         else if (HaveZone && !sources.TrueForAll(source => source.HasZone))
         {
             stage.Settings.Reject(
-                key, "Some sources have a time_zone and others do not, so their times cannot be compared. Give each one.");
+                key,
+                "Some sources have a time_zone and others do not, so their times cannot be compared. Give each one."
+            );
         }
 
         foreach (var source in sources)
@@ -54,16 +56,24 @@ public sealed class LogFiles
     /// <summary>A file in or below a folder of logs that no source reads was most likely meant to be read.</summary>
     private List<Finding> Unclaimed(IEnumerable<InputFile> files, IReadOnlyList<string> patterns)
     {
-        var folders = patterns.Where(pattern => pattern.Contains('/')).Select(pattern => pattern[..(pattern.IndexOf('/') + 1)])
+        var folders = patterns
+            .Where(pattern => pattern.Contains('/'))
+            .Select(pattern => pattern[..(pattern.IndexOf('/') + 1)])
             .ToList();
         return
         [
             .. from file in files
-               where !_pieces.ContainsKey(file) && !_passedOver.Exists(finding => finding.File == file.Path)
-                   && folders.Exists(folder => file.Name.StartsWith(folder, StringComparison.OrdinalIgnoreCase))
-               select new Finding(Severity.Warning, "stray file",
-                   $"This file was not read, since it does not match {string.Join(" or ", patterns)}. "
-                   + "Rename or move it if it is a log.", file.Path),
+            where
+                !_pieces.ContainsKey(file)
+                && !_passedOver.Exists(finding => finding.File == file.Path)
+                && folders.Exists(folder => file.Name.StartsWith(folder, StringComparison.OrdinalIgnoreCase))
+            select new Finding(
+                Severity.Warning,
+                "stray file",
+                $"This file was not read, since it does not match {string.Join(" or ", patterns)}. "
+                    + "Rename or move it if it is a log.",
+                file.Path
+            ),
         ];
     }
 }

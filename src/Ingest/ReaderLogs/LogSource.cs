@@ -39,19 +39,25 @@ internal sealed record LogSource(IReadOnlyList<string> Patterns, bool HasZone, F
         return new LogSource(patterns, settings.Has("time_zone"), isDump ? DumpReader(settings) : TableReader(settings));
     }
 
-    private static Func<InputFile, Work, LogReading> DumpReader(Settings settings) => new LoggerDump(
-        monthFirst: settings.Choice("date_order", ["mdy", "dmy"], "mdy") == "mdy",
-        TimeZones.Read(settings, "time_zone"),
-        settings.Choice("bad_cells", ["error", "warning"], "error") == "error" ? Severity.Error : Severity.Warning).Read;
+    private static Func<InputFile, Work, LogReading> DumpReader(Settings settings) =>
+        new LoggerDump(
+            monthFirst: settings.Choice("date_order", ["mdy", "dmy"], "mdy") == "mdy",
+            TimeZones.Read(settings, "time_zone"),
+            settings.Choice("bad_cells", ["error", "warning"], "error") == "error" ? Severity.Error : Severity.Warning
+        ).Read;
 
     private static Func<InputFile, Work, LogReading> TableReader(Settings settings)
     {
         var source = Source.Read(settings);
         foreach (var column in source.Columns.Where(column => !Types.Contains(new(column.Name, column.Type))))
         {
-            settings.Section("columns").Reject(column.Name,
-                "A log's columns are tag and reader (text), time (datetime) and reward (real). "
-                + "Give the file's own heading as header.");
+            settings
+                .Section("columns")
+                .Reject(
+                    column.Name,
+                    "A log's columns are tag and reader (text), time (datetime) and reward (real). "
+                        + "Give the file's own heading as header."
+                );
         }
 
         string[] required = [LogReading.Tag, LogReading.Time];
@@ -69,7 +75,10 @@ internal sealed record LogSource(IReadOnlyList<string> Patterns, bool HasZone, F
     }
 
     private static DeclaredColumn Needed(DeclaredColumn column) =>
-        column with { MissingCells = column.MissingCells ?? column.BadCells };
+        column with
+        {
+            MissingCells = column.MissingCells ?? column.BadCells,
+        };
 
     /// <summary>A log without a column of readers is named for its reader: <c>F01.csv</c> or <c>F01_anything.csv</c>.</summary>
     private static Table WithReader(Table log, InputFile file)

@@ -34,8 +34,10 @@ internal sealed class LoggerDump(bool monthFirst, TimeZoneInfo? zone, Severity b
         var text = new TextFile(file, Encoding.Latin1, mayBePadded: true);
         var findings = new FindingList();
         var tags = new TextColumnReader(new DeclaredColumn(LogReading.Tag, CellType.Text), text.Lines);
-        var (times, lines) =
-            (GC.AllocateUninitializedArray<double>(text.Lines), GC.AllocateUninitializedArray<double>(text.Lines));
+        var (times, lines) = (
+            GC.AllocateUninitializedArray<double>(text.Lines),
+            GC.AllocateUninitializedArray<double>(text.Lines)
+        );
         var (reader, count, unreadable) = (default(string), 0, 0);
         foreach (var (number, line) in FilledLines(text, work))
         {
@@ -58,22 +60,30 @@ internal sealed class LoggerDump(bool monthFirst, TimeZoneInfo? zone, Severity b
 
         if (unreadable > count)
         {
-            findings.Add(new Finding(Severity.Error, "unreadable file",
-                $"Most lines are not reads of the form \"tag {Form} HH:MM:SS\". "
-                + "Check that the file is a logger's dump, and the date_order of its source.", file.Path));
+            findings.Add(
+                new Finding(
+                    Severity.Error,
+                    "unreadable file",
+                    $"Most lines are not reads of the form \"tag {Form} HH:MM:SS\". "
+                        + "Check that the file is a logger's dump, and the date_order of its source.",
+                    file.Path
+                )
+            );
         }
 
         var reads = new Table(
             tags.Build(count),
             new TextColumn(LogReading.Reader, new int[count], count == 0 ? [] : [reader!]),
             new NumberColumn(LogReading.Time, times.AsMemory(0, count)),
-            new NumberColumn(Table.LineColumn, lines.AsMemory(0, count), true));
+            new NumberColumn(Table.LineColumn, lines.AsMemory(0, count), true)
+        );
         return new LogReading(reads, unreadable, findings.ToList());
     }
 
-    private string Treatment => badLines == Severity.Error
-        ? "To set such lines aside, give the source bad_cells = \"warning\"."
-        : "The line was set aside.";
+    private string Treatment =>
+        badLines == Severity.Error
+            ? "To set such lines aside, give the source bad_cells = \"warning\"."
+            : "The line was set aside.";
 
     private static string Quote(string line) =>
         string.Concat(CellText.Quote(line).Select(letter => char.IsControl(letter) ? '?' : letter));
@@ -98,9 +108,16 @@ internal sealed class LoggerDump(bool monthFirst, TimeZoneInfo? zone, Severity b
     private static string ReaderName(string line, InputFile file, int number) =>
         line.Length <= LongestName && !line.Any(char.IsControl) && !(line.Contains('/') && line.Contains(':'))
             ? line
-            : throw new BadDataException(new Finding(Severity.Error, "unreadable file",
-                $"A dump starts with its reader's name, of at most {LongestName} characters, but this one starts with "
-                + $"{Quote(line)}. Download it again, or add the name as its first line.", file.Path, number));
+            : throw new BadDataException(
+                new Finding(
+                    Severity.Error,
+                    "unreadable file",
+                    $"A dump starts with its reader's name, of at most {LongestName} characters, but this one starts with "
+                        + $"{Quote(line)}. Download it again, or add the name as its first line.",
+                    file.Path,
+                    number
+                )
+            );
 
     private static ReadOnlySpan<char> NextWord(ref ReadOnlySpan<char> rest)
     {
@@ -115,8 +132,12 @@ internal sealed class LoggerDump(bool monthFirst, TimeZoneInfo? zone, Severity b
         var count = 0;
         foreach (var part in text.Split(mark))
         {
-            if (count == numbers.Length || text[part].Length > 4 || (count == 2 && text[part].Length % 2 == 1)
-                || !int.TryParse(text[part], NumberStyles.None, CultureInfo.InvariantCulture, out numbers[count++]))
+            if (
+                count == numbers.Length
+                || text[part].Length > 4
+                || (count == 2 && text[part].Length % 2 == 1)
+                || !int.TryParse(text[part], NumberStyles.None, CultureInfo.InvariantCulture, out numbers[count++])
+            )
             {
                 return false;
             }
@@ -129,7 +150,8 @@ internal sealed class LoggerDump(bool monthFirst, TimeZoneInfo? zone, Severity b
     private string? Parse(ReadOnlySpan<char> line, out string tag, out double seconds)
     {
         (tag, seconds) = (NextWord(ref line).ToString(), 0);
-        Span<int> date = stackalloc int[3], clock = stackalloc int[3];
+        Span<int> date = stackalloc int[3],
+            clock = stackalloc int[3];
         if (!TryNumbers(NextWord(ref line), '/', date) || !TryNumbers(NextWord(ref line), ':', clock) || !line.IsEmpty)
         {
             return $"is not a read of the form \"tag {Form} HH:MM:SS\"";
@@ -154,7 +176,9 @@ internal sealed class LoggerDump(bool monthFirst, TimeZoneInfo? zone, Severity b
         var time = new DateTime(year, month, day, clock[0], clock[1], clock[2]);
         var isOneInstant = TimeZones.ToUtc(ref time, null, zone) is null;
         seconds = SecondsColumnReader.Seconds(time);
-        return isOneInstant ? null : $"has a time that came twice or never in {zone!.Id}, as the clocks changed. "
-            + "If the logger ignores that change, give its time_zone as an offset such as \"-05:00\"";
+        return isOneInstant
+            ? null
+            : $"has a time that came twice or never in {zone!.Id}, as the clocks changed. "
+                + "If the logger ignores that change, give its time_zone as an offset such as \"-05:00\"";
     }
 }

@@ -37,13 +37,18 @@ public sealed class ParsedLog
         var (rows, all) = (reading.Reads.RowCount, new ReadBatch(reading.Reads));
         var reads = Enumerable.Range(0, rows).Count(all.IsComplete);
         var summary = new TableBuilder("rows", "reads", "unreadable").Add(rows, reads, reading.UnreadableLines + rows - reads);
-        var output = new StageOutput().Add(StageOutput.Main, summary.Build()).Report(reading.Findings)
+        var output = new StageOutput()
+            .Add(StageOutput.Main, summary.Build())
+            .Report(reading.Findings)
             .Report(ClockJumps.In(all, file));
         var columns = reading.Reads.Columns.Where(column => column.Name != Table.FileColumn).ToList();
         foreach (var start in BatchStarts(rows))
         {
-            output.Add(BatchName(start),
-                new Table(columns.Select(column => column.Slice(start, Math.Min(BatchRows, rows - start)))), false);
+            output.Add(
+                BatchName(start),
+                new Table(columns.Select(column => column.Slice(start, Math.Min(BatchRows, rows - start)))),
+                false
+            );
         }
 
         return output;

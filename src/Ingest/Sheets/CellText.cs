@@ -60,20 +60,25 @@ public static class CellText
         var joined = new StringBuilder();
         foreach (var character in text)
         {
-            if (joined.Length > 0 && Accents.TryGetValue(character, out var accent)
-                && accent.Letters.IndexOf(char.ToLowerInvariant(joined[^1])) is >= 0 and var letter)
+            if (
+                joined.Length > 0
+                && Accents.TryGetValue(character, out var accent)
+                && accent.Letters.IndexOf(char.ToLowerInvariant(joined[^1])) is >= 0 and var letter
+            )
             {
                 joined[^1] = char.IsUpper(joined[^1]) ? char.ToUpperInvariant(accent.Accented[letter]) : accent.Accented[letter];
             }
             else
             {
-                joined.Append(character switch
-                {
-                    '\u00A0' or '\u202F' => ' ',
-                    '\u2019' => '\'',
-                    '\u2010' or '\u2011' or '\u2013' => '-',
-                    _ => character,
-                });
+                joined.Append(
+                    character switch
+                    {
+                        '\u00A0' or '\u202F' => ' ',
+                        '\u2019' => '\'',
+                        '\u2010' or '\u2011' or '\u2013' => '-',
+                        _ => character,
+                    }
+                );
             }
         }
 
@@ -81,8 +86,7 @@ public static class CellText
     }
 
     /// <summary>The text in quotes, cut to a length that suits a message.</summary>
-    public static string Quote(string text) =>
-        $"\"{(text.Length > 60 ? text[..60] + "…" : text).ReplaceLineEndings(" ")}\"";
+    public static string Quote(string text) => $"\"{(text.Length > 60 ? text[..60] + "…" : text).ReplaceLineEndings(" ")}\"";
 
     private static bool IsInvisible(char character) =>
         char.IsWhiteSpace(character) || character is '\u200B' or '\uFEFF' or '\u001A' or '\0';

@@ -8,15 +8,18 @@ namespace Quadrat.Ingest.Sheets;
 /// <summary>A text file read with one separator. A quote inside a cell, such as an inch mark, stays as it is.</summary>
 internal sealed class DelimitedSheet(TextFile text, char separator) : Sheet(text.File)
 {
-    private readonly CsvReader _reader = CsvReader.Create(text.File.OpenRead(), new CsvReaderOptions
-    {
-        Separator = separator,
-        Encoding = text.Encoding,
-        HasHeader = false,
-        TrimWhitespace = true,
-        TrackLineNumbers = true,
-        MaxRecordSize = Limits.LineBytes,
-    });
+    private readonly CsvReader _reader = CsvReader.Create(
+        text.File.OpenRead(),
+        new CsvReaderOptions
+        {
+            Separator = separator,
+            Encoding = text.Encoding,
+            HasHeader = false,
+            TrimWhitespace = true,
+            TrackLineNumbers = true,
+            MaxRecordSize = Limits.LineBytes,
+        }
+    );
 
     private char[] _cell = [];
 
@@ -27,7 +30,8 @@ internal sealed class DelimitedSheet(TextFile text, char separator) : Sheet(text
     public override Finding? Caveat => text.Caveat;
 
     /// <summary>A cell may rightly hold line breaks, but hardly a whole row's worth of separators as well.</summary>
-    public override bool HasRunawayQuote => _reader.RawRecord.ContainsAny("\r\n"u8)
+    public override bool HasRunawayQuote =>
+        _reader.RawRecord.ContainsAny("\r\n"u8)
         && (_reader.RawRecord.Count((byte)'"') % 2 == 1 || (Width > 2 && Cells().Any(HoldsARow)));
 
     public override bool Read()
@@ -40,8 +44,11 @@ internal sealed class DelimitedSheet(TextFile text, char separator) : Sheet(text
         }
         catch (CsvFormatException)
         {
-            throw Limits.Exceeded(File, Line + 1,
-                $"A row is longer than {Limits.LineBytes >> 20} MB, the limit. Look for a quote (\") that is never closed.");
+            throw Limits.Exceeded(
+                File,
+                Line + 1,
+                $"A row is longer than {Limits.LineBytes >> 20} MB, the limit. Look for a quote (\") that is never closed."
+            );
         }
     }
 

@@ -28,7 +28,10 @@ internal static class SheetFile
         if (stream.Length > Limits.FileBytes)
         {
             throw Limits.Exceeded(
-                file, null, $"The file is larger than {Limits.FileBytes >> 30} GB, the limit. Split it, and set take = \"all\".");
+                file,
+                null,
+                $"The file is larger than {Limits.FileBytes >> 30} GB, the limit. Split it, and set take = \"all\"."
+            );
         }
 
         var signature = new byte[4];

@@ -32,10 +32,14 @@ internal sealed class TextFile
         Encoding = wide ?? (_firstLineNotUtf8 is null ? null : codePage);
         if (_firstLineNotUtf8 is not null && codePage is null)
         {
-            Caveat = new Finding(Severity.Warning, "code page",
+            Caveat = new Finding(
+                Severity.Warning,
+                "code page",
                 "Text that is not UTF-8 starts here, and was read as Windows-1252. If letters come out wrong, "
-                + "save the file as CSV UTF-8 or name its code page in the stage's encoding setting.",
-                    file.Path, _firstLineNotUtf8);
+                    + "save the file as CSV UTF-8 or name its code page in the stage's encoding setting.",
+                file.Path,
+                _firstLineNotUtf8
+            );
         }
     }
 
@@ -51,18 +55,21 @@ internal sealed class TextFile
 
     public Finding? Caveat { get; }
 
-    public static Encoding? CodePage(string name) => CodePagesEncodingProvider.Instance.GetEncoding(name)
-        ?? Array.Find(
-            Encoding.GetEncodings(), known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.GetEncoding();
+    public static Encoding? CodePage(string name) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(name)
+        ?? Array
+            .Find(Encoding.GetEncodings(), known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?.GetEncoding();
 
     /// <summary>UTF-16 or UTF-32 by the byte-order mark, or else by the zero bytes that Latin letters have in them.</summary>
-    private static Encoding? WideEncoding(byte[] start) => start switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
+    private static Encoding? WideEncoding(byte[] start) =>
+        start switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
 
     private void Scan(Stream stream, bool isWide)
     {
@@ -72,8 +79,11 @@ internal sealed class TextFile
             var whole = filled < buffer.Length ? filled : LengthOfWholeLines(buffer);
             if (whole == 0)
             {
-                throw Limits.Exceeded(File, isWide ? null : Lines,
-                    $"A line is longer than {Limits.LineBytes >> 20} MB, the limit. Check that the file is a table.");
+                throw Limits.Exceeded(
+                    File,
+                    isWide ? null : Lines,
+                    $"A line is longer than {Limits.LineBytes >> 20} MB, the limit. Check that the file is a table."
+                );
             }
 
             var block = buffer.AsSpan(0, whole);

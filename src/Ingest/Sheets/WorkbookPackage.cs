@@ -31,8 +31,12 @@ internal static class WorkbookPackage
         using var xml = XmlReader.Create(part.Open(), new XmlReaderSettings { CloseInput = true });
         while (xml.Read())
         {
-            if (xml is { NodeType: XmlNodeType.Element, LocalName: "c" } && xml["t"] == "e" && xml["r"] is { } reference
-                && xml.ReadToDescendant("v", xml.NamespaceURI))
+            if (
+                xml is { NodeType: XmlNodeType.Element, LocalName: "c" }
+                && xml["t"] == "e"
+                && xml["r"] is { } reference
+                && xml.ReadToDescendant("v", xml.NamespaceURI)
+            )
             {
                 var letters = reference.TakeWhile(char.IsAsciiLetter).ToList();
                 var position = letters.Aggregate(0, (column, letter) => 26 * column + letter - 'A' + 1) - 1;
@@ -56,8 +60,14 @@ internal static class WorkbookPackage
     private static string? Attribute(ZipArchive archive, string part, (string Name, string? Value) known, string wanted)
     {
         using var stream = archive.GetEntry(part)?.Open();
-        return stream is null ? null
-            : XDocument.Load(stream).Descendants().Where(element => element.Attribute(known.Name)?.Value == known.Value)
-            .Attributes().FirstOrDefault(attribute => attribute.Name.LocalName == wanted)?.Value;
+        return stream is null
+            ? null
+            : XDocument
+                .Load(stream)
+                .Descendants()
+                .Where(element => element.Attribute(known.Name)?.Value == known.Value)
+                .Attributes()
+                .FirstOrDefault(attribute => attribute.Name.LocalName == wanted)
+                ?.Value;
     }
 }

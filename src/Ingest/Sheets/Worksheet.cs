@@ -24,7 +24,8 @@ internal sealed class Worksheet : Sheet
 
         Width = _reader.FieldCount;
         _errors = Guarded(file, () => WorkbookPackage.ErrorCells(file, _reader.Name));
-        _mergedByColumn = (_reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow)
+        _mergedByColumn = (_reader.MergeCells ?? [])
+            .Where(range => range.ToRow > range.FromRow)
             .ToLookup(range => range.FromColumn);
     }
 
@@ -59,33 +60,40 @@ internal sealed class Worksheet : Sheet
         return true;
     }
 
-    public override bool IsTyped(int position) => _merged.TryGetValue(position, out var merged)
-        ? merged.IsTyped
-        : position < Width && _reader.GetValue(position) is not (null or string);
+    public override bool IsTyped(int position) =>
+        _merged.TryGetValue(position, out var merged)
+            ? merged.IsTyped
+            : position < Width && _reader.GetValue(position) is not (null or string);
 
     public override void Dispose() => _reader.Dispose();
 
     protected override ReadOnlySpan<char> Cell(int position) =>
         _merged.TryGetValue(position, out var merged) ? merged.Text : OwnText(position);
 
-    private string OwnText(int position) => _reader.GetValue(position) switch
-    {
-        null => _errors.GetValueOrDefault((Line, position), ""),
-        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF"),
-        bool flag => flag ? "TRUE" : "FALSE",
+    private string OwnText(int position) =>
+        _reader.GetValue(position) switch
+        {
+            null => _errors.GetValueOrDefault((Line, position), ""),
+            DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF"),
+            bool flag => flag ? "TRUE" : "FALSE",
 
-        // The format 000 is how a spreadsheet keeps the zeros of a tag such as 007.
-        double number when double.IsInteger(number) && _reader.GetNumberFormatString(position) is ['0', '0', ..] format
-            && !format.AsSpan().ContainsAnyExcept('0') => number.ToString(format),
-        var value => $"{value}",
-    };
+            // The format 000 is how a spreadsheet keeps the zeros of a tag such as 007.
+            double number
+                when double.IsInteger(number)
+                    && _reader.GetNumberFormatString(position) is ['0', '0', ..] format
+                    && !format.AsSpan().ContainsAnyExcept('0') => number.ToString(format),
+            var value => $"{value}",
+        };
 
     private static IExcelDataReader OpenReader(InputFile file)
     {
         if (Guarded(file, () => WorkbookPackage.UnpackedBytes(file)) > Limits.UnpackedWorkbookBytes)
         {
-            throw Limits.Exceeded(file, null,
-                $"The workbook unpacks to more than {Limits.UnpackedWorkbookBytes >> 30} GB, the limit. Save the table as .csv.");
+            throw Limits.Exceeded(
+                file,
+                null,
+                $"The workbook unpacks to more than {Limits.UnpackedWorkbookBytes >> 30} GB, the limit. Save the table as .csv."
+            );
         }
 
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -110,9 +118,14 @@ internal sealed class Worksheet : Sheet
         }
         catch (Exception failure) when (failure is not QuadratException)
         {
-            throw new BadDataException(new Finding(Severity.Error, "unreadable file",
-                "The workbook is damaged, locked by a password, or not from Excel. Open it and save it as .xlsx or .csv.",
-                    file.Path));
+            throw new BadDataException(
+                new Finding(
+                    Severity.Error,
+                    "unreadable file",
+                    "The workbook is damaged, locked by a password, or not from Excel. Open it and save it as .xlsx or .csv.",
+                    file.Path
+                )
+            );
         }
     }
 }

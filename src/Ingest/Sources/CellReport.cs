@@ -50,7 +50,8 @@ internal sealed class CellReport(string file, Header header, Source source, Corr
 
         if (metSerialNumber)
         {
-            const string Message = "Dates are a spreadsheet's serial numbers, and were counted from 1900. "
+            const string Message =
+                "Dates are a spreadsheet's serial numbers, and were counted from 1900. "
                 + "Old Mac files count from 1904: check one date.";
             findings.Add(new Finding(Severity.Warning, "serial date", Message, file));
         }
@@ -76,7 +77,8 @@ internal sealed class CellReport(string file, Header header, Source source, Corr
             if (!spellings.Add(column.Levels[code]) && spellings.TryGetValue(column.Levels[code], out var first))
             {
                 row += column.Codes[row..].IndexOf(code);
-                var message = $"{CellText.Quote(column.Levels[code])} differs from {CellText.Quote(first)} only in letter case, "
+                var message =
+                    $"{CellText.Quote(column.Levels[code])} differs from {CellText.Quote(first)} only in letter case, "
                     + "but counts as another. If they are one, correct it.";
                 findings.Add(Finding.AtRow(Severity.Warning, "letter case", message, table, row, heading));
             }
@@ -84,8 +86,9 @@ internal sealed class CellReport(string file, Header header, Source source, Corr
     }
 
     private void AddAt(RawRow row, int index, Severity severity, string rule, string complaint) =>
-        findings.Add(
-            severity, rule, file, row.Line, header.HeadingOf(index), () => $"{complaint} {corrections?.Advice(row)}".TrimEnd());
+        findings.Add(severity, rule, file, row.Line, header.HeadingOf(index), () =>
+            $"{complaint} {corrections?.Advice(row)}".TrimEnd()
+        );
 
     /// <summary>
     /// A few dates among other texts were identifiers once. A column of nothing but dates is meant to hold them.
@@ -104,7 +107,8 @@ internal sealed class CellReport(string file, Header header, Source source, Corr
             {
                 findings.Add(Severity.Warning, "date-like text", file, (int)(long)lines[row]!, heading, () =>
                     $"{CellText.Quote(column.Text(row)!)} looks like an identifier that a spreadsheet turned into a date. "
-                    + (corrections is null ? "" : $"If so, restore it in {corrections.Path}."));
+                    + (corrections is null ? "" : $"If so, restore it in {corrections.Path}.")
+                );
             }
         }
     }

@@ -86,10 +86,15 @@ internal sealed partial class DataRows(Sheet sheet, Header header, IReadOnlyList
     /// <summary>Words or dashes under columns of numbers: two such words, or else nothing under any other column.</summary>
     private bool IsUnits(RawRow row)
     {
-        var filled = columns.Zip(row.Texts(), (column, text) => (Column: column, Text: text))
-            .Where(cell => cell.Text is not ("" or "NA") && (cell.Column.IsNumeric || cell.Text != "-")).ToList();
+        var filled = columns
+            .Zip(row.Texts(), (column, text) => (Column: column, Text: text))
+            .Where(cell => cell.Text is not ("" or "NA") && (cell.Column.IsNumeric || cell.Text != "-"))
+            .ToList();
         var units = filled.FindAll(cell => cell.Column.IsNumeric && (cell.Text is "-" or "%" || cell.Text.Any(char.IsLetter)));
-        var isUnits = units.Count > 0 && columns.Count > 1 && !filled.Exists(cell => char.IsDigit(cell.Text[0]))
+        var isUnits =
+            units.Count > 0
+            && columns.Count > 1
+            && !filled.Exists(cell => char.IsDigit(cell.Text[0]))
             && (units.Count == filled.Count || units.Count(cell => !cell.Column.MeansMissing(cell.Text)) > 1);
         if (isUnits)
         {

@@ -20,10 +20,12 @@ public static class EditableTable
         }
         catch (BadDataException failure)
         {
-            var errors = failure.Findings.Where(IsError)
+            var errors = failure
+                .Findings.Where(IsError)
                 .Select(error => error.Rule == "missing column" ? error with { Message = "The column is missing." } : error);
             throw new PipelineException(
-                $"{string.Join('\n', errors)}\nThe table needs the columns {string.Join(", ", columns)}.");
+                $"{string.Join('\n', errors)}\nThe table needs the columns {string.Join(", ", columns)}."
+            );
         }
     }
 

@@ -19,12 +19,21 @@ public sealed partial class FileChoice
         var files = new List<InputFile>();
         foreach (var forms in present.Where(IsWanted).GroupBy(file => Stem(file.Name), StringComparer.OrdinalIgnoreCase))
         {
-            var ranked = forms.OrderBy(file => !patterns.Any(pattern => Matches(pattern, file.Name)))
-                .ThenBy(file => Array.IndexOf(TableExtensions, Path.GetExtension(file.Name).ToLowerInvariant())).ToList();
+            var ranked = forms
+                .OrderBy(file => !patterns.Any(pattern => Matches(pattern, file.Name)))
+                .ThenBy(file => Array.IndexOf(TableExtensions, Path.GetExtension(file.Name).ToLowerInvariant()))
+                .ToList();
             files.Add(ranked[0]);
-            _findings.AddRange(ranked.Skip(1).Select(other => new Finding(Severity.Warning, "stray file",
-                $"This file was not read, since {ranked[0].Name} has the same name. Remove whichever is out of date.",
-                    other.Path)));
+            _findings.AddRange(
+                ranked
+                    .Skip(1)
+                    .Select(other => new Finding(
+                        Severity.Warning,
+                        "stray file",
+                        $"This file was not read, since {ranked[0].Name} has the same name. Remove whichever is out of date.",
+                        other.Path
+                    ))
+            );
         }
 
         Files = [.. files.OrderBy(file => SortKey(file.Name), StringComparer.Ordinal)];
@@ -38,9 +47,10 @@ public sealed partial class FileChoice
     /// <summary>The marks of lock files, resource forks, copies, sync conflicts, backups and unfinished downloads.</summary>
     [GeneratedRegex(
         @"(?<=^|/)(~\$|\._|\.~lock\.|copy of )|(#|~|\.(bak|tmp|part|crdownload))$"
-        + @"|( - (copy|kopie|copie|copia)( ?\(\d+\))?| copy( \d+)?| ?\((\d{1,2}|copy|[^()/]*conflict[^()/]*)\)"
-        + @"|[._](sync-)?conflict-[\w-]+|-(desktop|laptop)-\w{7}(-\d+)?)+(?=\.\w+$)",
-        RegexOptions.IgnoreCase)]
+            + @"|( - (copy|kopie|copie|copia)( ?\(\d+\))?| copy( \d+)?| ?\((\d{1,2}|copy|[^()/]*conflict[^()/]*)\)"
+            + @"|[._](sync-)?conflict-[\w-]+|-(desktop|laptop)-\w{7}(-\d+)?)+(?=\.\w+$)",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex StrayMark { get; }
 
     [GeneratedRegex("[0-9]+")]
@@ -57,8 +67,10 @@ public sealed partial class FileChoice
     private static bool Matches(string pattern, string name) =>
         pattern.AsSpan().Count('/') == name.AsSpan().Count('/') && FileSystemName.MatchesSimpleExpression(pattern, name);
 
-    private bool MatchesInAnyForm(string name) => _patterns.Any(pattern =>
-        Matches(pattern, name) || (Stem(pattern) != pattern && Stem(name) != name && Matches(Stem(pattern), Stem(name))));
+    private bool MatchesInAnyForm(string name) =>
+        _patterns.Any(pattern =>
+            Matches(pattern, name) || (Stem(pattern) != pattern && Stem(name) != name && Matches(Stem(pattern), Stem(name)))
+        );
 
     private bool IsWanted(InputFile file)
     {
@@ -70,9 +82,15 @@ public sealed partial class FileChoice
 
         if (MatchesInAnyForm(original) || MatchesInAnyForm(file.Name))
         {
-            _findings.Add(new Finding(Severity.Warning, "stray file",
-                "This looks like a copy or a program's working file, and was not read. Remove it, "
-                    + "or rename it if it is the one to use.", file.Path));
+            _findings.Add(
+                new Finding(
+                    Severity.Warning,
+                    "stray file",
+                    "This looks like a copy or a program's working file, and was not read. Remove it, "
+                        + "or rename it if it is the one to use.",
+                    file.Path
+                )
+            );
         }
 
         return false;

@@ -60,11 +60,14 @@ internal sealed class FileReading
     {
         var (numbers, dates) = (new NumberReader(_decimalComma, sheet.Separator), new DateReader(_monthFirst));
         var mostRows = sheet.MostRows;
-        var readers = source.Columns.Select<DeclaredColumn, ColumnReader>(column =>
-            column.IsNumeric ? new NumberColumnReader(column, mostRows, numbers)
-            : column.Type == CellType.Text ? new TextColumnReader(column, mostRows)
-            : source.TimesAsSeconds ? new SecondsColumnReader(column, mostRows, dates, source.TimeZone)
-            : new DateColumnReader(column, mostRows, dates, source.TimeZone)).ToArray();
+        var readers = source
+            .Columns.Select<DeclaredColumn, ColumnReader>(column =>
+                column.IsNumeric ? new NumberColumnReader(column, mostRows, numbers)
+                : column.Type == CellType.Text ? new TextColumnReader(column, mostRows)
+                : source.TimesAsSeconds ? new SecondsColumnReader(column, mostRows, dates, source.TimeZone)
+                : new DateColumnReader(column, mostRows, dates, source.TimeZone)
+            )
+            .ToArray();
         var report = new CellReport(sheet.File.Path, header, source, corrections, _findings);
         var lines = GC.AllocateUninitializedArray<double>(mostRows);
         var count = 0;
@@ -78,7 +81,8 @@ internal sealed class FileReading
             if (count == mostRows)
             {
                 throw new QuadratException(
-                    $"{sheet.File.Path} changed while it was being read. Run again once it has finished copying.");
+                    $"{sheet.File.Path} changed while it was being read. Run again once it has finished copying."
+                );
             }
 
             for (var index = 0; index < readers.Length; index++)
@@ -96,8 +100,10 @@ internal sealed class FileReading
             }
         }
 
-        var table = new Table(
-            [.. readers.Select(reader => reader.Build(count)), .. RowOrigins.Columns(sheet.File.Path, lines.AsMemory(0, count))]);
+        var table = new Table([
+            .. readers.Select(reader => reader.Build(count)),
+            .. RowOrigins.Columns(sheet.File.Path, lines.AsMemory(0, count)),
+        ]);
         report.Finish(table, dates.MetSerialNumber);
         return table;
     }

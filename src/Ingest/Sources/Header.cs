@@ -62,30 +62,58 @@ internal sealed class Header
         {
             var listed = string.Join(", ", unread.Take(30).Select(CellText.Quote)) + (unread.Count > 30 ? ", …" : ".");
             yield return new Finding(
-                Severity.Note, "column not read", $"These columns are not declared, and were not read: {listed}", file, Line);
+                Severity.Note,
+                "column not read",
+                $"These columns are not declared, and were not read: {listed}",
+                file,
+                Line
+            );
         }
     }
 
     /// <summary>Ignores letter case, and the spaces, points and underscores that programs put in one another's place.</summary>
-    private static string Fold(string heading) => string.Join(' ', CellText.Normalise(heading).ToLowerInvariant()
-        .Split([' ', '\n', '_', '.', '-', '#'], StringSplitOptions.RemoveEmptyEntries));
+    private static string Fold(string heading) =>
+        string.Join(
+            ' ',
+            CellText
+                .Normalise(heading)
+                .ToLowerInvariant()
+                .Split([' ', '\n', '_', '.', '-', '#'], StringSplitOptions.RemoveEmptyEntries)
+        );
 
-    private (Severity, string, string)? Judge(DeclaredColumn column, int[] matches, List<string> unread) => matches switch
-    {
-        [] when !column.IsOptional => (Severity.Error, "missing column", "The file has no such column. "
-            + (unread.Count == 0 ? "Add it, or declare it optional."
-                : "If it was renamed, add the new name to its aliases in the pipeline file. "
-                    + Spelling.Suggest(column.Header, unread))),
-        [] when Spelling.Nearest(column.Header, unread) is { } near => (Severity.Warning, "missing column",
-            $"The file lacks this optional column, but has {CellText.Quote(near)}. If they are the same, "
-                + "add that name to its aliases."),
-        [] => (Severity.Note, "missing column", "The file lacks this optional column, so its cells are missing."),
-        [var first, var second, ..] => (Severity.Error, "repeated column",
-            $"Columns {first + 1} and {second + 1} both have this name. Rename or remove one of them."),
-        [var only] when Fold(Headings[only]) != Fold(column.Header) =>
-            (Severity.Note, "renamed column", $"The file calls this column {CellText.Quote(Headings[only])}."),
-        _ => null,
-    };
+    private (Severity, string, string)? Judge(DeclaredColumn column, int[] matches, List<string> unread) =>
+        matches switch
+        {
+            [] when !column.IsOptional => (
+                Severity.Error,
+                "missing column",
+                "The file has no such column. "
+                    + (
+                        unread.Count == 0
+                            ? "Add it, or declare it optional."
+                            : "If it was renamed, add the new name to its aliases in the pipeline file. "
+                                + Spelling.Suggest(column.Header, unread)
+                    )
+            ),
+            [] when Spelling.Nearest(column.Header, unread) is { } near => (
+                Severity.Warning,
+                "missing column",
+                $"The file lacks this optional column, but has {CellText.Quote(near)}. If they are the same, "
+                    + "add that name to its aliases."
+            ),
+            [] => (Severity.Note, "missing column", "The file lacks this optional column, so its cells are missing."),
+            [var first, var second, ..] => (
+                Severity.Error,
+                "repeated column",
+                $"Columns {first + 1} and {second + 1} both have this name. Rename or remove one of them."
+            ),
+            [var only] when Fold(Headings[only]) != Fold(column.Header) => (
+                Severity.Note,
+                "renamed column",
+                $"The file calls this column {CellText.Quote(Headings[only])}."
+            ),
+            _ => null,
+        };
 
     private bool IsTaken(int position) => _matches.Any(matches => matches.Contains(position));
 

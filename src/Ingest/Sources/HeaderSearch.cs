@@ -34,7 +34,9 @@ internal static class HeaderSearch
         }
     }
 
-    private static bool IsWanted(Sheet sheet, Source source) => sheet.Name is null || source.SheetName is null
+    private static bool IsWanted(Sheet sheet, Source source) =>
+        sheet.Name is null
+        || source.SheetName is null
         || sheet.Name.Trim().Equals(source.SheetName, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The first row with every required column, or else the nearest to it; null for an empty sheet.</summary>
@@ -45,8 +47,11 @@ internal static class HeaderSearch
         {
             if (!sheet.IsBlankFrom(Limits.Columns))
             {
-                throw Limits.Exceeded(sheet.File, sheet.Line,
-                    $"The row has more than {Limits.Columns:N0} columns, the limit. Check that the file is a table.");
+                throw Limits.Exceeded(
+                    sheet.File,
+                    sheet.Line,
+                    $"The row has more than {Limits.Columns:N0} columns, the limit. Check that the file is a table."
+                );
             }
 
             var header = sheet.IsBlankFrom(0) ? null : new Header(sheet.Cells(), sheet.Line, source.Columns);
@@ -63,7 +68,10 @@ internal static class HeaderSearch
         {
             var names = string.Join(" and ", complete.Select(reading => CellText.Quote(reading.Sheet.Name!)));
             throw Refusal(
-                file, "several sheets", $"The sheets {names} each have the columns. Name one in the stage's sheet setting.");
+                file,
+                "several sheets",
+                $"The sheets {names} each have the columns. Name one in the stage's sheet setting."
+            );
         }
 
         if (!tried.Any(reading => IsWanted(reading.Sheet, source)) && source.SheetName is { } wanted)
@@ -76,10 +84,13 @@ internal static class HeaderSearch
         return best switch
         {
             null => throw Refusal(file, "empty file", "The file is empty. Export or copy it again."),
-            { Found: 0 } => throw Refusal(file, "missing column",
+            { Found: 0 } => throw Refusal(
+                file,
+                "missing column",
                 $"No row in the first {Limits.RowsAboveHeader} names any of the columns "
-                + $"{string.Join(", ", source.Columns.Select(column => column.Header))}. The file starts "
-                + $"{CellText.Quote(string.Join(", ", best.Headings))}. Check that it is the right file and has a header."),
+                    + $"{string.Join(", ", source.Columns.Select(column => column.Header))}. The file starts "
+                    + $"{CellText.Quote(string.Join(", ", best.Headings))}. Check that it is the right file and has a header."
+            ),
             _ => (sheet, best),
         };
     }

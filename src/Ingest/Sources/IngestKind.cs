@@ -59,7 +59,12 @@ public sealed class IngestKind : IStageKind
 
     /// <summary>A lone file is read by the stage itself, which spares storing its table twice.</summary>
     private static Func<IStageRun, Part> PlanFile(
-        IStagePlanner stage, InputFile file, Source source, CorrectionFile corrections, bool asPiece)
+        IStagePlanner stage,
+        InputFile file,
+        Source source,
+        CorrectionFile corrections,
+        bool asPiece
+    )
     {
         if (!asPiece)
         {
@@ -74,7 +79,10 @@ public sealed class IngestKind : IStageKind
             return run => Read(run).ToOutput();
         });
         return run => new Part(
-            run.Read(piece), run.Read(piece, CorrectionsTable), Finding.FromTable(run.Read(piece, StageOutput.FindingsTable)));
+            run.Read(piece),
+            run.Read(piece, CorrectionsTable),
+            Finding.FromTable(run.Read(piece, StageOutput.FindingsTable))
+        );
 
         Part Read(IStageRun run)
         {

@@ -28,7 +28,8 @@ internal sealed class KeyCheck(Source source, Settings settings)
             {
                 findings.Add(severity, "repeated key", files.Text(row), (int)(long)lines[row]!, null, () =>
                     $"{key.Describe(row)} is also on {RowOrigins.Place(table, first, row)}. "
-                    + $"{(severity == Severity.Error ? "" : "Both rows were kept. ")}Mend or remove one in {correctionsPath}.");
+                    + $"{(severity == Severity.Error ? "" : "Both rows were kept. ")}Mend or remove one in {correctionsPath}."
+                );
             }
         }
 
@@ -42,6 +43,8 @@ internal sealed class KeyCheck(Source source, Settings settings)
         return [.. section.Keys.Select(column => (column, section.Texts(column)))];
     }
 
-    private bool IsExempt(Table table, int row) => _exemptions.Exists(exemption =>
-        exemption.Patterns.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, table[exemption.Column].Text(row))));
+    private bool IsExempt(Table table, int row) =>
+        _exemptions.Exists(exemption =>
+            exemption.Patterns.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, table[exemption.Column].Text(row)))
+        );
 }

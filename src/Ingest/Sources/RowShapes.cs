@@ -37,8 +37,8 @@ internal sealed class RowShapes(Sheet sheet, Header header, FindingList findings
         else
         {
             _narrowestFullRow = Math.Min(_narrowestFullRow, width);
-            _writesEmptyLastCells = _writesEmptyLastCells
-                || (_lastColumn < 0 ? sheet[header.LastPosition] : row[_lastColumn]).IsEmpty;
+            _writesEmptyLastCells =
+                _writesEmptyLastCells || (_lastColumn < 0 ? sheet[header.LastPosition] : row[_lastColumn]).IsEmpty;
         }
 
         return true;
@@ -51,17 +51,23 @@ internal sealed class RowShapes(Sheet sheet, Header header, FindingList findings
     {
         if (_shortRows.Count > 1 && !_writesEmptyLastCells)
         {
-            Report(Severity.Warning, _shortRows[0].Line,
+            Report(
+                Severity.Warning,
+                _shortRows[0].Line,
                 $"This row and {_shortRows.Count - 1:N0} more end before the header does. "
-                    + "The cells that they lack were read as missing.");
+                    + "The cells that they lack were read as missing."
+            );
             return;
         }
 
         foreach (var (line, width) in _shortRows)
         {
-            Report(Severity.Error, line,
+            Report(
+                Severity.Error,
+                line,
                 $"The row has {width} {(width == 1 ? "cell" : "cells")}, but the header has {_namedWidth}. "
-                + "Add the separators that it lacks, remove it if it is a note, or copy the file again if it was cut short.");
+                    + "Add the separators that it lacks, remove it if it is a note, or copy the file again if it was cut short."
+            );
         }
     }
 
@@ -73,9 +79,12 @@ internal sealed class RowShapes(Sheet sheet, Header header, FindingList findings
         var isEmpty = sheet.IsBlankFrom(header.Headings.Length);
         if (!isEmpty || width > _narrowestFullRow)
         {
-            Report(isEmpty ? Severity.Warning : Severity.Error, sheet.Line,
+            Report(
+                isEmpty ? Severity.Warning : Severity.Error,
+                sheet.Line,
                 $"The row has {width} cells, but the header has {header.Headings.Length}. "
-                    + $"Put quotes around any cell that holds {Separator}.");
+                    + $"Put quotes around any cell that holds {Separator}."
+            );
         }
 
         return isEmpty;

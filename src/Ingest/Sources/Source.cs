@@ -33,15 +33,23 @@ internal sealed record Source(IReadOnlyList<DeclaredColumn> Columns)
             settings.Reject("columns", "Declare the columns to read, such as { plot = \"text\", height = \"real\" }.");
         }
 
-        foreach (var name in columns.Keys.Where((name, index) => name is Table.FileColumn or Table.LineColumn
-            || columns.Keys.Take(index).Contains(name, StringComparer.OrdinalIgnoreCase)))
+        foreach (
+            var name in columns.Keys.Where(
+                (name, index) =>
+                    name is Table.FileColumn or Table.LineColumn
+                    || columns.Keys.Take(index).Contains(name, StringComparer.OrdinalIgnoreCase)
+            )
+        )
         {
             columns.Reject(
-                name, "This name is taken; SQL ignores letter case. Choose another, and give the file's own as header.");
+                name,
+                "This name is taken; SQL ignores letter case. Choose another, and give the file's own as header."
+            );
         }
 
-        var source = new Source(
-            [.. columns.Keys.Select(name => DeclaredColumn.Read(name, columns, settings, key.Contains(name)))])
+        var source = new Source([
+            .. columns.Keys.Select(name => DeclaredColumn.Read(name, columns, settings, key.Contains(name))),
+        ])
         {
             Key = key,
             DecimalComma = settings.Has("decimal") ? settings.Choice("decimal", [".", ","]) == "," : null,
@@ -64,13 +72,15 @@ internal sealed record Source(IReadOnlyList<DeclaredColumn> Columns)
     }
 
     /// <summary>The source's table with no rows.</summary>
-    public Table Empty() => new(
-    [
-        .. Columns.Select<DeclaredColumn, Column>(column => column.IsNumeric
-            ? new NumberColumn(column.Name, default, column.Type == CellType.Integer) { Description = column.Description }
-            : new TextColumn(column.Name, []) { Description = column.Description }),
-        .. RowOrigins.Columns("", default),
-    ]);
+    public Table Empty() =>
+        new([
+            .. Columns.Select<DeclaredColumn, Column>(column =>
+                column.IsNumeric
+                    ? new NumberColumn(column.Name, default, column.Type == CellType.Integer) { Description = column.Description }
+                    : new TextColumn(column.Name, []) { Description = column.Description }
+            ),
+            .. RowOrigins.Columns("", default),
+        ]);
 
     private static Encoding? ReadCodePage(Settings settings)
     {
@@ -79,7 +89,9 @@ internal sealed record Source(IReadOnlyList<DeclaredColumn> Columns)
         if (name is not null && codePage is null)
         {
             settings.Reject(
-                "encoding", $"\"{name}\" is not a known code page. Give a name such as \"windows-1250\" or \"macintosh\".");
+                "encoding",
+                $"\"{name}\" is not a known code page. Give a name such as \"windows-1250\" or \"macintosh\"."
+            );
         }
 
         return codePage;

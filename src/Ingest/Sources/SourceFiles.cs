@@ -31,14 +31,26 @@ internal sealed class SourceFiles
     public IReadOnlyList<InputFile> Chosen { get; }
 
     /// <summary>The stray files and earlier releases.</summary>
-    public IEnumerable<Finding> PassedOver => _choice.Findings.Concat(_choice.Files.Except(Chosen).Select(file =>
-        new Finding(
-            Severity.Note, "earlier release", $"This file was not read, since {Chosen[0].Name} replaces it.", file.Path)));
+    public IEnumerable<Finding> PassedOver =>
+        _choice.Findings.Concat(
+            _choice
+                .Files.Except(Chosen)
+                .Select(file => new Finding(
+                    Severity.Note,
+                    "earlier release",
+                    $"This file was not read, since {Chosen[0].Name} replaces it.",
+                    file.Path
+                ))
+        );
 
     /// <summary>What to say if the files gave no row.</summary>
     public IEnumerable<Finding> Emptiness =>
-        Chosen.Select(file => new Finding(_isOptional ? Severity.Warning : Severity.Error, "empty file",
-        "The file has a header but no rows that can be read. Export or copy it again.", file.Path));
+        Chosen.Select(file => new Finding(
+            _isOptional ? Severity.Warning : Severity.Error,
+            "empty file",
+            "The file has a header but no rows that can be read. Export or copy it again.",
+            file.Path
+        ));
 
     private string Folder => $"data/raw/{_stage.Pipeline}/";
 
@@ -47,7 +59,8 @@ internal sealed class SourceFiles
         if (Chosen.Count == 0 && !_isOptional)
         {
             var near = Spelling.Nearest(_patterns[0], _stage.RawFiles.Select(file => file.Name));
-            var message = $"No file matches {string.Join(" or ", _patterns)}. Put it in this folder, "
+            var message =
+                $"No file matches {string.Join(" or ", _patterns)}. Put it in this folder, "
                 + $"or change files in stage {_stage.Name}."
                 + (near is null ? "" : $" The nearest name is \"{near}\".");
             throw new BadDataException([.. _choice.Findings, new Finding(Severity.Error, "missing file", message, Folder)]);

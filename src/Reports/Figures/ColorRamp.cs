@@ -8,7 +8,9 @@ internal sealed class ColorRamp
     public const int Steps = 65;
 
     private static readonly OxyColor[] Diverging =
-        [.. "#8c3b00 #e8994f #f7f7f7 #62a6d1 #08457e".Split(' ').Select(OxyColor.Parse)];
+    [
+        .. "#8c3b00 #e8994f #f7f7f7 #62a6d1 #08457e".Split(' ').Select(OxyColor.Parse),
+    ];
 
     private readonly double _from;
     private readonly double _to;

@@ -11,7 +11,12 @@ internal sealed class Dimension
     private readonly int _direction;
 
     public Dimension(
-        AxisSettings settings, IReadOnlyList<Slice> slices, Func<Layer, string> columnOf, LevelNames names, bool vertical)
+        AxisSettings settings,
+        IReadOnlyList<Slice> slices,
+        Func<Layer, string> columnOf,
+        LevelNames names,
+        bool vertical
+    )
     {
         var holdsText = slices.Any(slice => slice.Layer.HoldsText(columnOf(slice.Layer)));
         _columnOf = columnOf;

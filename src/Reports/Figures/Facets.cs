@@ -10,8 +10,11 @@ internal sealed class Facets(Figure figure)
 {
     private readonly List<LevelSet> _levels =
     [
-        .. figure.Facets.Select(column =>
-            new LevelSet(figure.Slices, layer => layer.Data.Has(column) ? column : null, figure.Names)),
+        .. figure.Facets.Select(column => new LevelSet(
+            figure.Slices,
+            layer => layer.Data.Has(column) ? column : null,
+            figure.Names
+        )),
     ];
 
     /// <summary>The number of panels in a row that two facets ask for.</summary>
@@ -20,8 +23,9 @@ internal sealed class Facets(Figure figure)
     /// <summary>A layer that lacks a facet's column joins the others' panels, but makes none by itself.</summary>
     public IEnumerable<Facet> Split()
     {
-        var layers = figure.Slices
-            .Select(slice => (slice.Layer, Rows: slice.Rows.ToLookup(row => CellOf(slice.Layer, row)))).ToList();
+        var layers = figure
+            .Slices.Select(slice => (slice.Layer, Rows: slice.Rows.ToLookup(row => CellOf(slice.Layer, row))))
+            .ToList();
         var cells = layers.Where(layer => figure.Facets.All(layer.Layer.Data.Has)).SelectMany(layer => layer.Rows);
         foreach (var cell in cells.Select(rows => rows.Key).Distinct().Order())
         {
@@ -49,6 +53,11 @@ internal sealed class Facets(Figure figure)
         return ranks;
     }
 
-    private string TitleOf(int[] ranks) => string.Join(", ", _levels.Select((levels, facet) =>
-        figure.Names.Title(figure.Facets[facet], levels.Levels[ranks[facet]], levels.AreNumbers)));
+    private string TitleOf(int[] ranks) =>
+        string.Join(
+            ", ",
+            _levels.Select(
+                (levels, facet) => figure.Names.Title(figure.Facets[facet], levels.Levels[ranks[facet]], levels.AreNumbers)
+            )
+        );
 }

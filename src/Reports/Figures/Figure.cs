@@ -55,7 +55,13 @@ internal sealed record Figure(string Name, IReadOnlyList<Layer> Layers, AxisSett
 /// <param name="Lines">Where reference lines cross the axis.</param>
 /// <param name="Free">Whether each panel has its own range.</param>
 internal sealed record AxisSettings(
-    string Title, ScaleType Type, double? Min, double? Max, IReadOnlyList<double> Lines, bool Free);
+    string Title,
+    ScaleType Type,
+    double? Min,
+    double? Max,
+    IReadOnlyList<double> Lines,
+    bool Free
+);
 
 internal sealed record FillLimits(double? Min, double? Mid, double? Max, ScaleType Type = ScaleType.Linear);
 
@@ -95,7 +101,10 @@ internal sealed record Layer(Table Data, Mark Mark, string X, string Y)
     public bool IsLine => Mark is Mark.Line or Mark.Path or Mark.Step;
 
     /// <summary>The column whose levels take colours; for cells, only if they hold categories.</summary>
-    public string? ColorColumn => Mark != Mark.Heat ? Color : HoldsText(Fill!) ? Fill : null;
+    public string? ColorColumn =>
+        Mark != Mark.Heat ? Color
+        : HoldsText(Fill!) ? Fill
+        : null;
 
     public bool HoldsText(string column) => Data[column] is TextColumn { Levels.Count: > 0 };
 

@@ -40,8 +40,9 @@ internal sealed class FigureSheet(Plot plot, double width)
     /// <summary>Returns where the row's horizontal axis lies, and where the next row starts.</summary>
     private (double Axis, double Bottom) DrawRow(List<(Panel Panel, int Column)> row, double top)
     {
-        var titles = row.ConvertAll(
-            cell => Lettering.Wrap(cell.Panel.Facet.Title, PanelTitleSize, _grid.PanelWidth + 8, 3, bold: true));
+        var titles = row.ConvertAll(cell =>
+            Lettering.Wrap(cell.Panel.Facet.Title, PanelTitleSize, _grid.PanelWidth + 8, 3, bold: true)
+        );
         var ticks = row.ConvertAll(cell => _grid.TicksAcross(cell.Panel));
         top += titles.Max(title => title.Length == 0 ? 0 : Lettering.Height(title, PanelTitleSize) + 4);
         var bottom = top + _grid.PanelHeight + PanelDrawing.TickRoom + ticks.Max(axis => axis.Height) + 10;
@@ -50,8 +51,12 @@ internal sealed class FigureSheet(Plot plot, double width)
             var area = new OxyRect(_grid.LeftOf(column), top, _grid.PanelWidth, _grid.PanelHeight);
             var titleTop = top - 4 - Lettering.Height(titles[index], PanelTitleSize);
             _canvas.Write(new(area.Left, titleTop), titles[index], PanelTitleSize, HorizontalAlignment.Left, bold: true);
-            new PanelDrawing(plot, panel, area, _canvas)
-                .Draw(new OxyRect(0, 0, width, bottom), ticks[index], _grid.TicksUp(panel), index == 0 || plot.Figure.Y.Free);
+            new PanelDrawing(plot, panel, area, _canvas).Draw(
+                new OxyRect(0, 0, width, bottom),
+                ticks[index],
+                _grid.TicksUp(panel),
+                index == 0 || plot.Figure.Y.Free
+            );
         }
 
         return (top + _grid.PanelHeight, bottom);

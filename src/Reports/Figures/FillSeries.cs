@@ -9,24 +9,26 @@ internal sealed class FillSeries(Panel panel, Looks looks)
     public IEnumerable<Series> FromLowest() => panel.Traces.OrderBy(trace => trace.Layer.Mark).SelectMany(Of);
 
     /// <summary>How strongly a layer fills, in the figure and in its key; zero if it has no fill.</summary>
-    public static double OpacityOf(Layer layer) => layer.Mark switch
-    {
-        Mark.Heat => layer.Opacity ?? 1,
-        Mark.Area or Mark.Bar => layer.Opacity ?? 0.9,
-        Mark.Polygon => layer.Opacity ?? 0.3,
-        _ => layer.IsLine && layer.Lower is not null ? 0.18 : 0,
-    };
+    public static double OpacityOf(Layer layer) =>
+        layer.Mark switch
+        {
+            Mark.Heat => layer.Opacity ?? 1,
+            Mark.Area or Mark.Bar => layer.Opacity ?? 0.9,
+            Mark.Polygon => layer.Opacity ?? 0.3,
+            _ => layer.IsLine && layer.Lower is not null ? 0.18 : 0,
+        };
 
     private static OxyColor FillOf(Trace trace) => trace.Look.Faded(OpacityOf(trace.Layer));
 
-    private IEnumerable<Series> Of(Trace trace) => trace.Layer.Mark switch
-    {
-        Mark.Heat => [Boxes(Cells(trace))],
-        Mark.Area => [Between(trace, [.. trace.Drawn.Select(datum => datum with { Up = datum.Box!.Up })])],
-        Mark.Polygon => [new Outline([.. trace.Drawn.Select(datum => datum.Point)], FillOf(trace), trace.Look)],
-        Mark.Bar => [Boxes(trace.Drawn.Select(bar => (bar.Box!, FillOf(trace))))],
-        _ => trace.Layer.IsLine ? Bands(trace) : [],
-    };
+    private IEnumerable<Series> Of(Trace trace) =>
+        trace.Layer.Mark switch
+        {
+            Mark.Heat => [Boxes(Cells(trace))],
+            Mark.Area => [Between(trace, [.. trace.Drawn.Select(datum => datum with { Up = datum.Box!.Up })])],
+            Mark.Polygon => [new Outline([.. trace.Drawn.Select(datum => datum.Point)], FillOf(trace), trace.Look)],
+            Mark.Bar => [Boxes(trace.Drawn.Select(bar => (bar.Box!, FillOf(trace))))],
+            _ => trace.Layer.IsLine ? Bands(trace) : [],
+        };
 
     /// <summary>A band for each unbroken stretch of intervals.</summary>
     private IEnumerable<Series> Bands(Trace trace)

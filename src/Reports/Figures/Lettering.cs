@@ -16,8 +16,14 @@ internal static class Lettering
 
     public static double Height(string label, double size) => label.Length == 0 ? 0 : label.Split('\n').Length * LineHeight(size);
 
-    public static double Width(string label, double size, bool bold = false) => label.Split('\n').Max(line => Markup.Runs(line)
-        .Sum(run => Ems(run.Text, bold) * (run.Style > TextStyle.Italic ? ScriptScale : 1) * size * Allowance));
+    public static double Width(string label, double size, bool bold = false) =>
+        label
+            .Split('\n')
+            .Max(line =>
+                Markup
+                    .Runs(line)
+                    .Sum(run => Ems(run.Text, bold) * (run.Style > TextStyle.Italic ? ScriptScale : 1) * size * Allowance)
+            );
 
     public static bool Fits(string label, double size, double width, int lines)
     {
@@ -57,7 +63,8 @@ internal static class Lettering
 
     private static string MarkEachWord((string Text, TextStyle Style) run)
     {
-        var mark = run.Style.HasFlag(TextStyle.Subscript) ? "~"
+        var mark =
+            run.Style.HasFlag(TextStyle.Subscript) ? "~"
             : run.Style.HasFlag(TextStyle.Superscript) ? "^"
             : run.Style.HasFlag(TextStyle.Italic) ? "*"
             : "";
@@ -73,7 +80,9 @@ internal static class Lettering
 
         // The end is kept too, since long names often differ only there.
         var letters = Markup.Plain(line).EnumerateRunes().ToArray();
-        return Enumerable.Range(0, Math.Min(letters.Length, (int)Math.Max(1, width / 3))).Reverse()
+        return Enumerable
+            .Range(0, Math.Min(letters.Length, (int)Math.Max(1, width / 3)))
+            .Reverse()
             .Select(count => $"{string.Concat(letters[..(count - (count / 3))])}…{string.Concat(letters[^(count / 3)..])}")
             .Select(MarkdownText.Escape)
             .FirstOrDefault(shorter => Width(shorter, size, bold) <= width, "…");
@@ -82,11 +91,13 @@ internal static class Lettering
     private static double Ems(string text, bool bold)
     {
         var font = StandardFonts.Helvetica.GetFont(bold, italic: false);
-        return text.Sum(letter => letter switch
-        {
-            >= ' ' and <= '~' => font.Widths[letter - font.FirstChar] / 1000.0,
-            < '\u2E80' => 0.66,
-            _ => 1,
-        });
+        return text.Sum(letter =>
+            letter switch
+            {
+                >= ' ' and <= '~' => font.Widths[letter - font.FirstChar] / 1000.0,
+                < '\u2E80' => 0.66,
+                _ => 1,
+            }
+        );
     }
 }

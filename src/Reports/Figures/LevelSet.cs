@@ -19,7 +19,8 @@ internal sealed class LevelSet
         _users = (
             from slice in used
             from level in slice.Rows.Select(row => At(slice.Layer, row)!).Distinct()
-            select (level, slice.Layer)).ToLookup(use => use.level, use => use.Layer);
+            select (level, slice.Layer)
+        ).ToLookup(use => use.level, use => use.Layer);
         Levels = names.InOrder(_users.Select(use => use.Key), AreNumbers);
         _ranks = Levels.Index().ToDictionary(level => level.Item, level => level.Index);
     }

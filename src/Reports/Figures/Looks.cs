@@ -24,13 +24,17 @@ internal sealed class Looks
         _dashes = new LevelSet(figure.Slices, layer => layer.Dash == layer.Color ? null : layer.Dash, figure.Names);
         var uncolored = figure.Layers.Where(layer => layer.ColorColumn is null).ToList();
         _labels = [.. uncolored.Select(layer => layer.Label).OfType<string>().Distinct()];
-        _byLevel = _colors.AreNumbers && _colors.Levels.Count >= FewestOrdered
-            ? OrderedLooks()
-            : palette.Assign([.. _colors.Levels.Union(_labels)]);
+        _byLevel =
+            _colors.AreNumbers && _colors.Levels.Count >= FewestOrdered
+                ? OrderedLooks()
+                : palette.Assign([.. _colors.Levels.Union(_labels)]);
 
         var heat = uncolored.FindAll(layer => layer.Mark == Mark.Heat);
         var fills = heat.SelectMany(layer => layer.Data.Numbers(layer.Fill!));
-        Ramp = heat.Count > 0 ? new ColorRamp(fills, figure.Fill) : IsContinuous ? LevelRamp() : null;
+        Ramp =
+            heat.Count > 0 ? new ColorRamp(fills, figure.Fill)
+            : IsContinuous ? LevelRamp()
+            : null;
         RampTitle = figure.Names.Of(heat.FirstOrDefault()?.Fill ?? figure.Layers[0].Color ?? "");
     }
 
@@ -45,7 +49,8 @@ internal sealed class Looks
     public Look Of(Layer layer, int row)
     {
         var standsAlone = _byLevel.Count == 0 && Ramp is null && layer == _figure.Layers[0];
-        var look = (_colors.At(layer, row) ?? layer.Label) is { } level ? LookOf(level)
+        var look =
+            (_colors.At(layer, row) ?? layer.Label) is { } level ? LookOf(level)
             : standsAlone ? Palette.First
             : new Look(Palette.Ink, 0);
         return _dashes.At(layer, row) is null ? look : look with { Pattern = _dashes.Rank(layer, row) };
@@ -62,18 +67,22 @@ internal sealed class Looks
     /// <summary>Where a column sets the dashes, colours do not vary them too.</summary>
     private Look LookOf(string level) => _dashes.Levels.Count > 0 ? _byLevel[level] with { Pattern = 0 } : _byLevel[level];
 
-    private IEnumerable<LegendEntry> ColorEntries() => IsContinuous || _figure.Layers.All(NeedsNoKey)
-        ? []
-        : _colors.Levels.Select(level => new LegendEntry(_colors.NameOf(level), LookOf(level), _colors.LayersWith(level)));
+    private IEnumerable<LegendEntry> ColorEntries() =>
+        IsContinuous || _figure.Layers.All(NeedsNoKey)
+            ? []
+            : _colors.Levels.Select(level => new LegendEntry(_colors.NameOf(level), LookOf(level), _colors.LayersWith(level)));
 
-    private IEnumerable<LegendEntry> LabelEntries() => _labels.Select(label =>
-        new LegendEntry(label, LookOf(label), [.. _figure.Layers.Where(layer => layer.Label == label)]));
+    private IEnumerable<LegendEntry> LabelEntries() =>
+        _labels.Select(label => new LegendEntry(label, LookOf(label), [.. _figure.Layers.Where(layer => layer.Label == label)]));
 
-    private IEnumerable<LegendEntry> DashEntries() => _dashes.Levels.Select((level, rank) =>
-        new LegendEntry(_dashes.NameOf(level), new Look(Palette.Grey, rank), _dashes.LayersWith(level)));
+    private IEnumerable<LegendEntry> DashEntries() =>
+        _dashes.Levels.Select(
+            (level, rank) => new LegendEntry(_dashes.NameOf(level), new Look(Palette.Grey, rank), _dashes.LayersWith(level))
+        );
 
     /// <summary>A panel's title or an axis may already name each colour.</summary>
-    private bool NeedsNoKey(Layer layer) => layer.ColorColumn is not { } color
+    private bool NeedsNoKey(Layer layer) =>
+        layer.ColorColumn is not { } color
         || _figure.Facets.Contains(color)
         || (layer.HoldsText(color) && (color == layer.X || color == layer.Y));
 

@@ -6,7 +6,15 @@ namespace Quadrat.Reports.Figures;
 internal sealed record Look(OxyColor Color, int Pattern)
 {
     private static readonly double[]?[] DashPatterns =
-        [null, [4, 1.6], [1, 1.4], [5, 1.4, 1, 1.4], [2.2, 2.2], [8, 2], [4, 1.2, 1, 1.2, 1, 1.2]];
+    [
+        null,
+        [4, 1.6],
+        [1, 1.4],
+        [5, 1.4, 1, 1.4],
+        [2.2, 2.2],
+        [8, 2],
+        [4, 1.2, 1, 1.2, 1, 1.2],
+    ];
 
     private static readonly ScreenPoint[][] Outlines =
     [
@@ -49,7 +57,9 @@ internal sealed class Palette
 
     public Dictionary<string, Look> Assign(IReadOnlyList<string> levels)
     {
-        var slots = levels.Where(_given.ContainsKey).DistinctBy(level => _given[level])
+        var slots = levels
+            .Where(_given.ContainsKey)
+            .DistinctBy(level => _given[level])
             .ToDictionary(level => level, level => _given[level]);
         var free = Enumerable.Range(0, levels.Count).Except(slots.Values);
         foreach (var (level, slot) in levels.Except(slots.Keys).Zip(free).ToList())

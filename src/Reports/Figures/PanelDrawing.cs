@@ -40,40 +40,52 @@ internal sealed class PanelDrawing(Plot plot, Panel panel, OxyRect area, SvgCanv
         new TextMarks(plot, panel, area, canvas).Draw();
     }
 
-    private static ChosenAxis Axis(AxisPosition position, Scale scale, Ticks ticks, bool labelled) => new(ticks, labelled)
-    {
-        Position = position,
-        Minimum = scale.Min,
-        Maximum = scale.Max,
-        MajorStep = scale.Length,
-        MinorStep = scale.Length,
-        Angle = ticks.Angle,
-        FontSize = Ticks.FontSize,
-        LabelFormatter = place => ticks.Marks.MinBy(tick => Math.Abs(tick.Place - place))!.Label,
-        MajorTickSize = TickLength,
-        AxisTickToLabelDistance = TickRoom - TickLength,
-        TicklineColor = Palette.Grey,
-        MajorGridlineStyle = scale.Dimension.IsCategorical && position == AxisPosition.Bottom ? LineStyle.None : LineStyle.Solid,
-        MajorGridlineColor = Palette.Grid,
-    };
+    private static ChosenAxis Axis(AxisPosition position, Scale scale, Ticks ticks, bool labelled) =>
+        new(ticks, labelled)
+        {
+            Position = position,
+            Minimum = scale.Min,
+            Maximum = scale.Max,
+            MajorStep = scale.Length,
+            MinorStep = scale.Length,
+            Angle = ticks.Angle,
+            FontSize = Ticks.FontSize,
+            LabelFormatter = place => ticks.Marks.MinBy(tick => Math.Abs(tick.Place - place))!.Label,
+            MajorTickSize = TickLength,
+            AxisTickToLabelDistance = TickRoom - TickLength,
+            TicklineColor = Palette.Grey,
+            MajorGridlineStyle =
+                scale.Dimension.IsCategorical && position == AxisPosition.Bottom ? LineStyle.None : LineStyle.Solid,
+            MajorGridlineColor = Palette.Grid,
+        };
 
     private IEnumerable<Series> ReferenceLines()
     {
         var (x, y) = (panel.X, panel.Y);
         var (low, high) = (Math.Max(x.Min, y.Min), Math.Min(x.Max, y.Max));
-        return x.Lines.Select(place => Reference(new(place, y.Min), new(place, y.Max)))
+        return x
+            .Lines.Select(place => Reference(new(place, y.Min), new(place, y.Max)))
             .Concat(y.Lines.Select(place => Reference(new(x.Min, place), new(x.Max, place))))
             .Concat(plot.Figure.Diagonal ? [Reference(new(low, low), new(high, high))] : []);
 
         static Series Reference(DataPoint from, DataPoint to) =>
-            new LineSeries { Color = Palette.Grey, StrokeThickness = 1, Dashes = [4, 3], Points = { from, to } };
+            new LineSeries
+            {
+                Color = Palette.Grey,
+                StrokeThickness = 1,
+                Dashes = [4, 3],
+                Points = { from, to },
+            };
     }
 
     /// <summary>An axis whose ticks are already chosen.</summary>
     private sealed class ChosenAxis(Ticks ticks, bool labelled) : LinearAxis
     {
         public override void GetTickValues(
-            out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+            out IList<double> majorLabelValues,
+            out IList<double> majorTickValues,
+            out IList<double> minorTickValues
+        )
         {
             majorTickValues = [.. ticks.Marks.Select(tick => tick.Place)];
             majorLabelValues = labelled ? majorTickValues : [];

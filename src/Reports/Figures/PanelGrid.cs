@@ -46,11 +46,12 @@ internal sealed class PanelGrid
 
     /// <summary>The panels by row, each with its column. A full grid keeps the gaps of its empty cells.</summary>
     public List<List<(Panel Panel, int Column)>> Rows =>
-    [
-        .. _plot.Panels.Select((panel, index) => (Panel: panel, Cell: _plot.GridColumns == Columns ? panel.Facet.Cell : index))
-            .GroupBy(placed => placed.Cell / Columns, placed => (placed.Panel, placed.Cell % Columns))
-            .Select(row => row.ToList()),
-    ];
+        [
+            .. _plot
+                .Panels.Select((panel, index) => (Panel: panel, Cell: _plot.GridColumns == Columns ? panel.Facet.Cell : index))
+                .GroupBy(placed => placed.Cell / Columns, placed => (placed.Panel, placed.Cell % Columns))
+                .Select(row => row.ToList()),
+        ];
 
     private bool IsWide => _sheetWidth > FigureSheet.PhoneWidth;
 
@@ -88,7 +89,14 @@ internal sealed class PanelGrid
     private int ColumnsIn(double room)
     {
         var count = _plot.Panels.Count;
-        var wanted = _plot.Figure.Columns ?? _plot.GridColumns ?? count switch { 4 => 2, 7 or 8 or > 9 => 4, _ => 3 };
+        var wanted = _plot.Figure.Columns
+            ?? _plot.GridColumns
+            ?? count switch
+            {
+                4 => 2,
+                7 or 8 or > 9 => 4,
+                _ => 3,
+            };
         var categories = _plot.Panels.Max(panel => panel.X.Dimension.Categories.Count);
         var fitting = (int)((room + _gap) / (Math.Clamp(categories * 22, NarrowestPanel, 280) + _gap));
         return Math.Clamp(Math.Min(wanted, fitting), 1, count);
@@ -97,7 +105,10 @@ internal sealed class PanelGrid
     private double HeightAt(double width)
     {
         var isOneRow = _plot.Panels.Count == Columns;
-        var aspect = Columns == 1 && IsWide ? 0.48 : Columns > 2 && isOneRow ? 1 : 0.74;
+        var aspect =
+            Columns == 1 && IsWide ? 0.48
+            : Columns > 2 && isOneRow ? 1
+            : 0.74;
         return Math.Clamp(width * aspect, 110, isOneRow ? 310 : 210);
     }
 
@@ -105,11 +116,19 @@ internal sealed class PanelGrid
     private double HeightOfCategories()
     {
         var rows = _plot.Panels.Max(panel => panel.Y.Dimension.Categories.Count);
-        var wraps = _plot.Panels.SelectMany(panel => panel.Y.Dimension.Categories)
-            .Any(tick => tick.Width > LabelRoom);
-        var forLabel = wraps ? 31 : rows > 20 ? 15 : _plot.Figure.Layers.Any(layer => layer.Mark == Mark.Heat) ? 30 : 24;
-        var abreast = _plot.Panels.SelectMany(panel => panel.Traces).SelectMany(trace => trace.Drawn)
-            .Select(datum => datum.Y).Distinct().CountBy(Math.Round).Max(row => row.Value);
+        var wraps = _plot.Panels.SelectMany(panel => panel.Y.Dimension.Categories).Any(tick => tick.Width > LabelRoom);
+        var forLabel =
+            wraps ? 31
+            : rows > 20 ? 15
+            : _plot.Figure.Layers.Any(layer => layer.Mark == Mark.Heat) ? 30
+            : 24;
+        var abreast = _plot
+            .Panels.SelectMany(panel => panel.Traces)
+            .SelectMany(trace => trace.Drawn)
+            .Select(datum => datum.Y)
+            .Distinct()
+            .CountBy(Math.Round)
+            .Max(row => row.Value);
         return Math.Clamp(rows * Math.Max(forLabel, abreast > 1 ? (abreast * 10) + 6 : 0), 64, 900);
     }
 }

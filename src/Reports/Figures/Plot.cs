@@ -26,8 +26,8 @@ internal sealed class Plot
         var panels = facets.Split().Select(Draft).OfType<Panel>().ToList();
         GridColumns = facets.GridColumns;
         Panels = ShareScales([.. panels.Take(MostPanels)]);
-        Omissions = UndrawnRows()
-            + (panels.Count > MostPanels ? $" The first {MostPanels} of {panels.Count} panels are shown." : "");
+        Omissions =
+            UndrawnRows() + (panels.Count > MostPanels ? $" The first {MostPanels} of {panels.Count} panels are shown." : "");
     }
 
     public Figure Figure { get; }

@@ -6,7 +6,11 @@ namespace Quadrat.Reports.Figures;
 internal static class RoundTicks
 {
     private static readonly double[] Steps = [1, 2, 5];
-    private static readonly double[][] WithinDecade = [[1, 2, 5], [1, 3]];
+    private static readonly double[][] WithinDecade =
+    [
+        [1, 2, 5],
+        [1, 3],
+    ];
 
     /// <summary>Sets of ticks from dense to sparse, ending in one with at most a single tick.</summary>
     /// <param name="whole">Whether the axis holds whole numbers only.</param>
@@ -18,14 +22,15 @@ internal static class RoundTicks
         }
 
         var (unit, sign) = type == ScaleType.Percent ? (100, "%") : (1, "");
-        return Multiples(min * unit, max * unit, whole && unit == 1).Select(set =>
-            new Ticks([.. set.Values.Select(value => new Tick(value / unit, Label(value, set.Step) + sign))]));
+        return Multiples(min * unit, max * unit, whole && unit == 1)
+            .Select(set => new Ticks([.. set.Values.Select(value => new Tick(value / unit, Label(value, set.Step) + sign))]));
     }
 
     private static IEnumerable<Ticks> Logarithmic(double min, double max, bool whole)
     {
         var powers = Enumerable.Range((int)Math.Floor(min), 8).Select(power => Math.Pow(10, power));
-        var fine = max - min > 6 || Math.Abs(min) > 100 ? []
+        var fine =
+            max - min > 6 || Math.Abs(min) > 100 ? []
             : max - min < 1 ? Multiples(Math.Pow(10, min), Math.Pow(10, max), whole).Select(set => set.Values)
             : WithinDecade.Select(leads => powers.SelectMany(power => leads.Select(lead => lead * power)));
         var decades = Multiples(min, max, whole: true).Select(set => set.Values.Select(power => new Tick(power, Decade(power))));

@@ -24,15 +24,20 @@ internal sealed record Scale(Dimension Dimension, double Min, double Max)
         }
 
         var data = traces.SelectMany(trace => trace.Drawn).ToList();
-        var places = data.SelectMany(datum => datum.Heights).Concat(dimension.Settings.Lines.Select(dimension.Place))
-            .Where(double.IsFinite).ToList();
+        var places = data.SelectMany(datum => datum.Heights)
+            .Concat(dimension.Settings.Lines.Select(dimension.Place))
+            .Where(double.IsFinite)
+            .ToList();
         var (setMin, setMax) = (Limit(dimension, dimension.Settings.Min), Limit(dimension, dimension.Settings.Max));
         var (min, max) = Widen(setMin ?? places.Min(), setMax ?? places.Max());
 
         // Bars stand on the axis. A set limit keeps half a margin, so that a point on it is not cut.
         var margin = (max - min) * MarginFor([.. traces.Select(trace => trace.Layer.Mark)]);
         var isStanding = min == 0 && data.Any(datum => datum.Box?.Up.From == 0);
-        var below = isStanding ? 0 : setMin is null ? margin : margin / 2;
+        var below =
+            isStanding ? 0
+            : setMin is null ? margin
+            : margin / 2;
         return new Scale(dimension, min - below, max + (setMax is null ? margin : margin / 2));
     }
 
@@ -54,7 +59,9 @@ internal sealed record Scale(Dimension Dimension, double Min, double Max)
 
     /// <summary>Cells and areas fill their panel, and text needs more room than points.</summary>
     private static double MarginFor(HashSet<Mark> marks) =>
-        marks.Overlaps([Mark.Heat, Mark.Area]) ? 0 : marks.Contains(Mark.Text) ? 2 * Margin : Margin;
+        marks.Overlaps([Mark.Heat, Mark.Area]) ? 0
+        : marks.Contains(Mark.Text) ? 2 * Margin
+        : Margin;
 
     private static double? Limit(Dimension dimension, double? value) =>
         dimension.Place(value ?? double.NaN) is not double.NaN and var place ? place : null;

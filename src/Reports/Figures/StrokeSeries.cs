@@ -12,18 +12,26 @@ internal sealed class StrokeSeries(Panel panel)
     private const int ManyLines = 12;
     private const int ManyPoints = 60;
 
-    private readonly Dictionary<Layer, Crowd> _crowds =
-        panel.Traces.GroupBy(trace => trace.Layer).ToDictionary(traces => traces.Key, Crowd.Of);
+    private readonly Dictionary<Layer, Crowd> _crowds = panel
+        .Traces.GroupBy(trace => trace.Layer)
+        .ToDictionary(traces => traces.Key, Crowd.Of);
 
     /// <summary>A cloud of points lies under the lines, and estimates with intervals over them.</summary>
-    public IEnumerable<Series> FromLowest() => panel.Traces
-        .OrderBy(trace => trace.Layer.IsLine ? 1 : trace.Layer.Lower is null ? 0 : 2)
-        .SelectMany(Of);
+    public IEnumerable<Series> FromLowest() =>
+        panel
+            .Traces.OrderBy(trace =>
+                trace.Layer.IsLine ? 1
+                : trace.Layer.Lower is null ? 0
+                : 2
+            )
+            .SelectMany(Of);
 
     /// <summary>The corners of a line through points; a step holds each value until the next.</summary>
-    public static IEnumerable<DataPoint> Route(Trace trace, List<DataPoint> points) => points.SelectMany(
-        IEnumerable<DataPoint> (point, i) =>
-            trace.Layer.Mark == Mark.Step && i > 0 ? [new(point.X, points[i - 1].Y), point] : [point]);
+    public static IEnumerable<DataPoint> Route(Trace trace, List<DataPoint> points) =>
+        points.SelectMany(
+            IEnumerable<DataPoint> (point, i) =>
+                trace.Layer.Mark == Mark.Step && i > 0 ? [new(point.X, points[i - 1].Y), point] : [point]
+        );
 
     /// <summary>A point with no neighbour would not show on a line.</summary>
     private static Trace Isolated(Trace trace)
@@ -33,12 +41,13 @@ internal sealed class StrokeSeries(Panel panel)
         bool IsDrawn(int i) => trace.Data.ElementAtOrDefault(i) is { IsDrawn: true };
     }
 
-    private IEnumerable<Series> Of(Trace trace) => trace.Layer.Mark switch
-    {
-        Mark.Point => [Whiskers(trace, trace.Look.Color), Points(trace)],
-        Mark.Bar => [Whiskers(trace, Palette.Ink)],
-        _ => trace.Layer.IsLine ? [Line(trace), Whiskers(Isolated(trace), trace.Look.Color), Points(Isolated(trace))] : [],
-    };
+    private IEnumerable<Series> Of(Trace trace) =>
+        trace.Layer.Mark switch
+        {
+            Mark.Point => [Whiskers(trace, trace.Look.Color), Points(trace)],
+            Mark.Bar => [Whiskers(trace, Palette.Ink)],
+            _ => trace.Layer.IsLine ? [Line(trace), Whiskers(Isolated(trace), trace.Look.Color), Points(Isolated(trace))] : [],
+        };
 
     private LineSeries Line(Trace trace)
     {
@@ -58,7 +67,10 @@ internal sealed class StrokeSeries(Panel panel)
     {
         var (layer, crowd) = (trace.Layer, _crowds[trace.Layer]);
         var isCloud = layer is { Mark: Mark.Point, Lower: null } && crowd.Points > ManyPoints;
-        var opacity = isCloud && crowd.Points > 10 * ManyPoints ? 0.35 : isCloud || crowd.LargestSize > 0 ? 0.65 : 1;
+        var opacity =
+            isCloud && crowd.Points > 10 * ManyPoints ? 0.35
+            : isCloud || crowd.LargestSize > 0 ? 0.65
+            : 1;
         var points = new ScatterSeries
         {
             MarkerType = trace.Look.Marker,
@@ -69,19 +81,27 @@ internal sealed class StrokeSeries(Panel panel)
         points.Points.AddRange(trace.Drawn.Select(datum => new ScatterPoint(datum.X, datum.Y, Radius(datum.Row))));
         return points;
 
-        double Radius(int row) => crowd.LargestSize > 0
-            ? Math.Min(6, double.MaxNumber(1.8, 6 * Math.Sqrt(layer.Number(layer.Size, row) / crowd.LargestSize)))
-            : crowd.Points > ManyPoints ? 2.4 : PointRadius;
+        double Radius(int row) =>
+            crowd.LargestSize > 0
+                ? Math.Min(6, double.MaxNumber(1.8, 6 * Math.Sqrt(layer.Number(layer.Size, row) / crowd.LargestSize)))
+            : crowd.Points > ManyPoints ? 2.4
+            : PointRadius;
     }
 
     private LineSeries Whiskers(Trace trace, OxyColor color)
     {
-        var whiskers = new LineSeries { Color = color, StrokeThickness = 1.3, MinimumSegmentLength = 0 };
+        var whiskers = new LineSeries
+        {
+            Color = color,
+            StrokeThickness = 1.3,
+            MinimumSegmentLength = 0,
+        };
         foreach (var (_, x, y, across, up, _) in trace.Drawn)
         {
             whiskers.Points.AddRange(up.Exists ? [panel.Near(x, up.From), panel.Near(x, up.To), DataPoint.Undefined] : []);
             whiskers.Points.AddRange(
-                across.Exists ? [panel.Near(across.From, y), panel.Near(across.To, y), DataPoint.Undefined] : []);
+                across.Exists ? [panel.Near(across.From, y), panel.Near(across.To, y), DataPoint.Undefined] : []
+            );
         }
 
         return whiskers;
@@ -93,8 +113,11 @@ internal sealed class StrokeSeries(Panel panel)
         public static Crowd Of(IGrouping<Layer, Trace> traces)
         {
             var sizes = traces.Key.Size is { } column ? traces.Key.Data.Numbers(column) : [];
-            return new(traces.Count(), traces.Sum(trace => trace.Data.Count),
-                sizes.Where(double.IsFinite).DefaultIfEmpty(0).Max());
+            return new(
+                traces.Count(),
+                traces.Sum(trace => trace.Data.Count),
+                sizes.Where(double.IsFinite).DefaultIfEmpty(0).Max()
+            );
         }
     }
 }

@@ -31,41 +31,99 @@ internal sealed class SvgCanvas : ClippingRenderContext
 
     /// <summary>Writes a label that hangs from a point.</summary>
     public void Write(
-        ScreenPoint top, string label, double size, HorizontalAlignment across,
-        bool bold = false, double angle = 0, OxyColor? color = null) =>
-        DrawText(top, label, color ?? Palette.Ink, null, size, bold ? FontWeights.Bold : 0, angle,
-            across, VerticalAlignment.Top, null);
+        ScreenPoint top,
+        string label,
+        double size,
+        HorizontalAlignment across,
+        bool bold = false,
+        double angle = 0,
+        OxyColor? color = null
+    ) =>
+        DrawText(
+            top,
+            label,
+            color ?? Palette.Ink,
+            null,
+            size,
+            bold ? FontWeights.Bold : 0,
+            angle,
+            across,
+            VerticalAlignment.Top,
+            null
+        );
 
     public void Rule(ScreenPoint from, ScreenPoint to, Look look, double width) =>
         DrawLine([from, to], look.Color, width, EdgeRenderingMode.Automatic, look.Dashes, LineJoin.Round);
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness,
-        EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
-        Shape(Style(OxyColors.Undefined, stroke, thickness, dashArray), $"<path d=\"{PathThrough(points)}\"/>");
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin
+    ) => Shape(Style(OxyColors.Undefined, stroke, thickness, dashArray), $"<path d=\"{PathThrough(points)}\"/>");
 
     public override void DrawPolygon(
-        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness,
-        EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
-        Shape(Style(fill, stroke, thickness, dashArray), $"<path d=\"{PathThrough(points)}z\"/>");
+        IList<ScreenPoint> points,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin
+    ) => Shape(Style(fill, stroke, thickness, dashArray), $"<path d=\"{PathThrough(points)}z\"/>");
 
     public override void DrawEllipse(
-        OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) => Shape(
-        Style(fill, stroke, thickness, null),
-        $"<circle cx=\"{Number(rect.Center.X)}\" cy=\"{Number(rect.Center.Y)}\" r=\"{Number(rect.Width / 2)}\"/>");
+        OxyRect rect,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode
+    ) =>
+        Shape(
+            Style(fill, stroke, thickness, null),
+            $"<circle cx=\"{Number(rect.Center.X)}\" cy=\"{Number(rect.Center.Y)}\" r=\"{Number(rect.Width / 2)}\"/>"
+        );
 
     // Crisp edges keep hairlines from showing between the cells of a heat map.
     public override void DrawRectangle(
-        OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) => Shape(
-        $"{Style(fill, stroke, thickness, null)} shape-rendering=\"crispEdges\"",
-        $"<path d=\"M{Point(rect.TopLeft)}H{Number(rect.Right)}V{Number(rect.Bottom)}H{Number(rect.Left)}z\"/>");
+        OxyRect rect,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode
+    ) =>
+        Shape(
+            $"{Style(fill, stroke, thickness, null)} shape-rendering=\"crispEdges\"",
+            $"<path d=\"M{Point(rect.TopLeft)}H{Number(rect.Right)}V{Number(rect.Bottom)}H{Number(rect.Left)}z\"/>"
+        );
 
     public override void DrawText(
-        ScreenPoint p, string text, OxyColor fill, string? fontFamily, double fontSize, double fontWeight, double rotate,
-        HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize)
+        ScreenPoint p,
+        string text,
+        OxyColor fill,
+        string? fontFamily,
+        double fontSize,
+        double fontWeight,
+        double rotate,
+        HorizontalAlignment halign,
+        VerticalAlignment valign,
+        OxySize? maxSize
+    )
     {
-        var anchor = halign switch { HorizontalAlignment.Left => "start", HorizontalAlignment.Center => "middle", _ => "end" };
-        var above = valign switch { VerticalAlignment.Top => 0, VerticalAlignment.Middle => 0.5, _ => 1 };
+        var anchor = halign switch
+        {
+            HorizontalAlignment.Left => "start",
+            HorizontalAlignment.Center => "middle",
+            _ => "end",
+        };
+        var above = valign switch
+        {
+            VerticalAlignment.Top => 0,
+            VerticalAlignment.Middle => 0.5,
+            _ => 1,
+        };
         var weight = fontWeight > FontWeights.Normal ? " font-weight=\"bold\"" : "";
         var style = $"{Paint("fill", fill)} font-size=\"{Number(fontSize)}\" text-anchor=\"{anchor}\"{weight}";
         var turn = rotate == 0 ? "" : $" transform=\"rotate({Number(rotate)} {Point(p)})\"";

@@ -23,9 +23,8 @@ internal static class SvgText
 
     public static string Style(OxyColor fill, OxyColor stroke, double thickness, double[]? dashes)
     {
-        var edge = stroke.IsInvisible() || thickness <= 0
-            ? ""
-            : $" {Paint("stroke", stroke)} stroke-width=\"{Number(thickness)}\"";
+        var edge =
+            stroke.IsInvisible() || thickness <= 0 ? "" : $" {Paint("stroke", stroke)} stroke-width=\"{Number(thickness)}\"";
         var pattern = string.Join(' ', (dashes ?? []).Select(dash => Number(dash * thickness)));
         return Paint("fill", fill) + edge + (pattern.Length == 0 ? "" : $" stroke-dasharray=\"{pattern}\"");
     }
@@ -42,8 +41,15 @@ internal static class SvgText
         var (spans, shift) = (new StringBuilder(), 0.0);
         foreach (var (text, style) in Markup.Runs(line).Where(run => run.Text.Length > 0))
         {
-            var next = size * (style.HasFlag(TextStyle.Subscript) ? 0.22 : style.HasFlag(TextStyle.Superscript) ? -0.36 : 0);
-            var attributes = (next == shift ? "" : $" dy=\"{Number(next - shift)}\"")
+            var next =
+                size
+                * (
+                    style.HasFlag(TextStyle.Subscript) ? 0.22
+                    : style.HasFlag(TextStyle.Superscript) ? -0.36
+                    : 0
+                );
+            var attributes =
+                (next == shift ? "" : $" dy=\"{Number(next - shift)}\"")
                 + (next == 0 ? "" : $" font-size=\"{Number(size * Lettering.ScriptScale)}\"")
                 + (style.HasFlag(TextStyle.Italic) ? " font-style=\"italic\"" : "");
             spans.Append(attributes.Length == 0 ? Escape(text) : $"<tspan{attributes}>{Escape(text)}</tspan>");

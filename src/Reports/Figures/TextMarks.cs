@@ -36,9 +36,10 @@ internal sealed class TextMarks(Plot plot, Panel panel, OxyRect area, SvgCanvas 
         var (layer, column) = (trace.Layer, trace.Layer.Text!);
         return trace.Drawn.Where(datum => !layer.Data[column].IsMissing(datum.Row)).Select(datum => (datum, Text(datum.Row)));
 
-        string Text(int row) => layer.HoldsText(column)
-            ? plot.Figure.Names.Of(layer.Level(column, row)!)
-            : NumberText.Significant(layer.Number(column, row), digits: 2);
+        string Text(int row) =>
+            layer.HoldsText(column)
+                ? plot.Figure.Names.Of(layer.Level(column, row)!)
+                : NumberText.Significant(layer.Number(column, row), digits: 2);
     }
 
     /// <summary>Every cell is labelled or none, since a gap would read as a missing value.</summary>
@@ -62,8 +63,11 @@ internal sealed class TextMarks(Plot plot, Panel panel, OxyRect area, SvgCanvas 
         foreach (var (x, y) in Sides)
         {
             var box = Centred(point, width, Height).Offset(x * ((width / 2) + 6), y * ((Height / 2) + 4));
-            if (area.Contains(box.TopLeft) && area.Contains(box.BottomRight)
-                && taken.All(other => other.Intersect(box).Width == 0))
+            if (
+                area.Contains(box.TopLeft)
+                && area.Contains(box.BottomRight)
+                && taken.All(other => other.Intersect(box).Width == 0)
+            )
             {
                 taken.Add(box);
                 canvas.Write(box.TopLeft, text, FontSize, HorizontalAlignment.Left);

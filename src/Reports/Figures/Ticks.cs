@@ -21,20 +21,22 @@ internal sealed record Ticks(IReadOnlyList<Tick> Marks, double Angle = 0)
 
     public double Width => Marks.Select(tick => tick.Width).DefaultIfEmpty(0).Max();
 
-    public double Height => Angle switch
-    {
-        Upright => Width,
-        Slanted => (Width * Math.Sqrt(0.5)) + FontSize,
-        _ => Marks.Select(tick => Lettering.Height(tick.Label, FontSize)).DefaultIfEmpty(0).Max(),
-    };
+    public double Height =>
+        Angle switch
+        {
+            Upright => Width,
+            Slanted => (Width * Math.Sqrt(0.5)) + FontSize,
+            _ => Marks.Select(tick => Lettering.Height(tick.Label, FontSize)).DefaultIfEmpty(0).Max(),
+        };
 
     private double LeastStep =>
         Marks.Skip(1).Zip(Marks, (next, tick) => next.Place - tick.Place).DefaultIfEmpty(double.PositiveInfinity).Min();
 
     /// <param name="overhang">How far a label may reach past either end of the axis.</param>
-    public static Ticks Across(Scale scale, double pixels, double overhang) => scale.Dimension.IsCategorical
-        ? CategoriesAcross(scale.Dimension.Categories, pixels / scale.Length, overhang)
-        : NumbersAcross(Candidates(scale), new Extent(scale.Min, scale.Max), pixels, overhang);
+    public static Ticks Across(Scale scale, double pixels, double overhang) =>
+        scale.Dimension.IsCategorical
+            ? CategoriesAcross(scale.Dimension.Categories, pixels / scale.Length, overhang)
+            : NumbersAcross(Candidates(scale), new Extent(scale.Min, scale.Max), pixels, overhang);
 
     public static Ticks NumbersAcross(IEnumerable<Ticks> candidates, Extent range, double pixels, double overhang)
     {

@@ -23,8 +23,10 @@ internal sealed class Tracing(Slice slice, Dimension x, Dimension y, Looks looks
 
     private IEnumerable<Trace> Series()
     {
-        var series = slice.Rows.GroupBy(row => (Rank: looks.Rank(_layer, row), Group: _layer.Level(_layer.Group, row)))
-            .OrderBy(rows => rows.Key.Rank).ToList();
+        var series = slice
+            .Rows.GroupBy(row => (Rank: looks.Rank(_layer, row), Group: _layer.Level(_layer.Group, row)))
+            .OrderBy(rows => rows.Key.Rank)
+            .ToList();
         var slots = StandSideBySide() ? series.Select(rows => rows.Key.Rank).Distinct().ToList() : [];
         var width = (_layer.Mark == Mark.Bar ? BarShare : PointShare) * Spacing() / Math.Max(1, slots.Count);
         foreach (var rows in series)
@@ -37,9 +39,11 @@ internal sealed class Tracing(Slice slice, Dimension x, Dimension y, Looks looks
         }
     }
 
-    private bool StandSideBySide() => !_layer.Stack
+    private bool StandSideBySide() =>
+        !_layer.Stack
         && (Along.IsCategorical || _layer.Mark == Mark.Bar)
-        && slice.Rows.GroupBy(row => Along.Place(_layer, row), row => looks.Rank(_layer, row))
+        && slice
+            .Rows.GroupBy(row => Along.Place(_layer, row), row => looks.Rank(_layer, row))
             .Any(ranks => ranks.Distinct().Count() > 1);
 
     private double Spacing()
@@ -75,8 +79,8 @@ internal sealed class Tracing(Slice slice, Dimension x, Dimension y, Looks looks
     private Trace Cells()
     {
         var (columns, rows) = (CellEdges(x), CellEdges(y));
-        var cells = slice.Rows
-            .Select(row => new Datum(row, x.Place(_layer, row), y.Place(_layer, row), Extent.None, Extent.None))
+        var cells = slice
+            .Rows.Select(row => new Datum(row, x.Place(_layer, row), y.Place(_layer, row), Extent.None, Extent.None))
             .Where(cell => cell.IsDrawn)
             .DistinctBy(cell => (cell.X, cell.Y))
             .Select(cell => cell with { Box = new Box(columns[cell.X], rows[cell.Y]) });
@@ -87,13 +91,20 @@ internal sealed class Tracing(Slice slice, Dimension x, Dimension y, Looks looks
     private Dictionary<double, Extent> CellEdges(Dimension axis)
     {
         var places = Places(axis);
-        return places.Index().ToDictionary(cell => cell.Item, cell => axis.IsCategorical || places.Count == 1
-            ? Extent.Around(cell.Item, 1)
-            : new Extent(Edge(cell.Index, -1), Edge(cell.Index, 1)));
+        return places
+            .Index()
+            .ToDictionary(
+                cell => cell.Item,
+                cell =>
+                    axis.IsCategorical || places.Count == 1
+                        ? Extent.Around(cell.Item, 1)
+                        : new Extent(Edge(cell.Index, -1), Edge(cell.Index, 1))
+            );
 
-        double Edge(int i, int side) => i + side >= 0 && i + side < places.Count
-            ? (places[i] + places[i + side]) / 2
-            : places[i] + ((places[i] - places[i - side]) / 2);
+        double Edge(int i, int side) =>
+            i + side >= 0 && i + side < places.Count
+                ? (places[i] + places[i + side]) / 2
+                : places[i] + ((places[i] - places[i - side]) / 2);
     }
 
     private List<double> Places(Dimension axis) =>

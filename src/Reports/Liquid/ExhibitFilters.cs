@@ -17,10 +17,12 @@ internal sealed class ExhibitFilters(Exhibits exhibits)
     {
         Add("table", (input, arguments) => ReadTable(TableValue.Of(input), arguments));
         Add("figure", (input, arguments) => ReadFigure(TableValue.Of(input), arguments));
-        Add("layer", (input, arguments) => AddLayer(
-            input as FigureValue ?? throw new PipelineException("\"layer\" must follow a figure."), arguments));
+        Add("layer", (input, arguments) =>
+            AddLayer(input as FigureValue ?? throw new PipelineException("\"layer\" must follow a figure."), arguments)
+        );
         filters.AddFilter("csv", (input, arguments, _) =>
-            TextValue.Literal(exhibits.Save(arguments.At(0).ToStringValue(), TableValue.Of(input).Table)));
+            TextValue.Literal(exhibits.Save(arguments.At(0).ToStringValue(), TableValue.Of(input).Table))
+        );
 
         void Add(string name, Func<FluidValue, NamedArguments, FluidValue> read) =>
             filters.AddFilter(name, (input, given, context) =>
@@ -32,19 +34,23 @@ internal sealed class ExhibitFilters(Exhibits exhibits)
             });
     }
 
-    private static AxisSettings ReadAxis(NamedArguments arguments, string axis, string column) => new(
-        arguments.Markdown($"{axis}_label") ?? arguments.Labels.Of(column),
-        arguments.Choice<ScaleType>($"{axis}_scale") ?? ScaleType.Linear,
-        arguments.Number($"{axis}_min"),
-        arguments.Number($"{axis}_max"),
-        arguments.Numbers($"{axis}_line"),
-        arguments.Text("free")?.Contains(axis) ?? false);
+    private static AxisSettings ReadAxis(NamedArguments arguments, string axis, string column) =>
+        new(
+            arguments.Markdown($"{axis}_label") ?? arguments.Labels.Of(column),
+            arguments.Choice<ScaleType>($"{axis}_scale") ?? ScaleType.Linear,
+            arguments.Number($"{axis}_min"),
+            arguments.Number($"{axis}_max"),
+            arguments.Numbers($"{axis}_line"),
+            arguments.Text("free")?.Contains(axis) ?? false
+        );
 
-    private static FillLimits ReadFill(NamedArguments arguments) => new(
-        arguments.Number("fill_min"),
-        arguments.Number("fill_mid"),
-        arguments.Number("fill_max"),
-        arguments.Choice<ScaleType>("fill_scale") is ScaleType.Percent ? ScaleType.Percent : ScaleType.Linear);
+    private static FillLimits ReadFill(NamedArguments arguments) =>
+        new(
+            arguments.Number("fill_min"),
+            arguments.Number("fill_mid"),
+            arguments.Number("fill_max"),
+            arguments.Choice<ScaleType>("fill_scale") is ScaleType.Percent ? ScaleType.Percent : ScaleType.Linear
+        );
 
     private TextValue ReadTable(TableValue source, NamedArguments arguments)
     {

@@ -7,7 +7,9 @@ namespace Quadrat.Reports.Liquid;
 internal sealed class FindingList(IEnumerable<(string Stage, Finding Finding)> findings)
 {
     private readonly List<(string Stage, Finding Finding)> _all =
-        [.. findings.OrderByDescending(entry => entry.Finding.Severity)];
+    [
+        .. findings.OrderByDescending(entry => entry.Finding.Severity),
+    ];
 
     public Table All =>
         Finding.ToTable(_all.Select(entry => entry.Finding)).With(new TextColumn("stage", _all.Select(entry => entry.Stage)));
@@ -22,8 +24,13 @@ internal sealed class FindingList(IEnumerable<(string Stage, Finding Finding)> f
             {
                 var stages = group.Select(entry => entry.Stage).Distinct().ToList();
                 var named = stages.Count > 3 ? $"{stages[0]} and {stages.Count - 1} more" : string.Join(", ", stages);
-                counts.Add($"{group.Key.Severity}".ToLowerInvariant(), group.Key.Rule,
-                    TextFilters.Capital(group.Key.Rule), named, group.Count());
+                counts.Add(
+                    $"{group.Key.Severity}".ToLowerInvariant(),
+                    group.Key.Rule,
+                    TextFilters.Capital(group.Key.Rule),
+                    named,
+                    group.Count()
+                );
             }
 
             return counts.Build();

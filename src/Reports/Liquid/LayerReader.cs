@@ -30,7 +30,10 @@ internal sealed class LayerReader(Table source, NamedArguments arguments, Layer?
         var x = arguments.Text("x_to") is null ? Required("x", first?.X) : Checked(_data, Midpoint);
         return new Layer(_data, mark, x, gathered ? Value : Required("y", first?.Y))
         {
-            Color = arguments.Text("color") is not null ? Column("color") : gathered ? Series : InheritedColor(),
+            Color =
+                arguments.Text("color") is not null ? Column("color")
+                : gathered ? Series
+                : InheritedColor(),
             Dash = Column("dash") ?? (gathered && arguments.Text("color") is not null ? Series : null),
             Group = Column("group"),
             Fill = mark == Mark.Heat ? Required("fill") : Column("fill"),
@@ -49,11 +52,10 @@ internal sealed class LayerReader(Table source, NamedArguments arguments, Layer?
     private string? InheritedColor() =>
         arguments.Find("label") is null && first?.Color is { } color && _data.Has(color) ? color : null;
 
-    private string? Column(string argument) =>
-        arguments.Text(argument) is { Length: > 0 } column ? Checked(_data, column) : null;
+    private string? Column(string argument) => arguments.Text(argument) is { Length: > 0 } column ? Checked(_data, column) : null;
 
-    private string Required(string argument, string? fallback = null) => Column(argument)
-        ?? Checked(_data, fallback ?? throw new PipelineException($"The figure needs a column for {argument}."));
+    private string Required(string argument, string? fallback = null) =>
+        Column(argument) ?? Checked(_data, fallback ?? throw new PipelineException($"The figure needs a column for {argument}."));
 
     private string? Numeric(string argument)
     {
@@ -68,10 +70,12 @@ internal sealed class LayerReader(Table source, NamedArguments arguments, Layer?
     }
 
     /// <summary>Stacks several columns into one of values and one of their names.</summary>
-    private Table Gather(string[] columns) => Table.Stack(
-    [
-        .. columns.Select(name => _data
-            .With(new TextColumn(Series, Enumerable.Repeat(name, _data.RowCount)))
-            .With(new NumberColumn(Value, _data.Numbers(name)))),
-    ]);
+    private Table Gather(string[] columns) =>
+        Table.Stack([
+            .. columns.Select(name =>
+                _data
+                    .With(new TextColumn(Series, Enumerable.Repeat(name, _data.RowCount)))
+                    .With(new NumberColumn(Value, _data.Numbers(name)))
+            ),
+        ]);
 }

@@ -25,13 +25,14 @@ internal class ListValue(IReadOnlyList<FluidValue> items) : TemplateValue
     public override ValueTask<FluidValue> GetIndexAsync(FluidValue index, TemplateContext context) =>
         index.Type == FluidValues.Number ? At((int)Quantity.Of(index).Value) : GetValueAsync(index.ToStringValue(), context);
 
-    public override ValueTask<FluidValue> GetValueAsync(string name, TemplateContext context) => name switch
-    {
-        "size" => new Quantity(items.Count),
-        "first" => At(0),
-        "last" => At(-1),
-        _ => throw Unknown("name", name, Members),
-    };
+    public override ValueTask<FluidValue> GetValueAsync(string name, TemplateContext context) =>
+        name switch
+        {
+            "size" => new Quantity(items.Count),
+            "first" => At(0),
+            "last" => At(-1),
+            _ => throw Unknown("name", name, Members),
+        };
 
     private FluidValue At(int index) => items.ElementAtOrDefault(index < 0 ? items.Count + index : index) ?? NilValue.Instance;
 }

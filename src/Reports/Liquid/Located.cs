@@ -10,7 +10,7 @@ internal sealed partial record TemplateSource(string File, string Text)
 {
     /// <summary>The variables that the template sets somewhere. One that is not set yet is nil, as usual in Liquid.</summary>
     public IReadOnlyList<string> Variables { get; } =
-        [.. Declaration().Matches(Text).Select(match => match.Groups[1].Value), "continue", "labels"];
+    [.. Declaration().Matches(Text).Select(match => match.Groups[1].Value), "continue", "labels"];
 
     /// <summary>A built-in section may read variables that its caller leaves out.</summary>
     public bool IsBuiltIn => File.EndsWith(".liquid", StringComparison.Ordinal);
@@ -25,11 +25,12 @@ internal sealed class TemplateMistake(string message) : QuadratException(message
 /// <summary>An expression that puts its file and line on any mistake in it.</summary>
 internal sealed class Located(Expression expression, TemplateSource source, int end) : Expression
 {
-    public override ValueTask<FluidValue> EvaluateAsync(TemplateContext context) => Guard(() =>
-    {
-        CheckNames(context);
-        return TemplateValue.Adopt(expression.EvaluateAsync(context).AsTask().GetAwaiter().GetResult());
-    });
+    public override ValueTask<FluidValue> EvaluateAsync(TemplateContext context) =>
+        Guard(() =>
+        {
+            CheckNames(context);
+            return TemplateValue.Adopt(expression.EvaluateAsync(context).AsTask().GetAwaiter().GetResult());
+        });
 
     public FluidValue Guard(Func<FluidValue> evaluate)
     {
@@ -45,8 +46,12 @@ internal sealed class Located(Expression expression, TemplateSource source, int 
 
     private void CheckNames(TemplateContext context)
     {
-        if (expression is MemberExpression { Segments: [IdentifierSegment { Identifier: var name }, ..] }
-            && !source.IsBuiltIn && !source.Variables.Contains(name) && context.GetValue(name).IsNil())
+        if (
+            expression is MemberExpression { Segments: [IdentifierSegment { Identifier: var name }, ..] }
+            && !source.IsBuiltIn
+            && !source.Variables.Contains(name)
+            && context.GetValue(name).IsNil()
+        )
         {
             var known = context.ValueNames.Concat(ReportData.Names).Concat(source.Variables);
             throw new PipelineException($"There is no variable \"{name}\". {Spelling.Suggest(name, known)}");

@@ -15,14 +15,17 @@ internal sealed class Quantity(double value) : TemplateValue
 
     public override FluidValues Type => FluidValues.Number;
 
-    public static Quantity Of(FluidValue value) => Adopt(value) switch
-    {
-        Quantity quantity => quantity,
-        var nil when nil.IsNil() => new Quantity(double.NaN),
-        TextValue text when double.TryParse(text.ToStringValue().Replace('−', '-'), out var number) =>
-            new Quantity(number) { Unreliable = text.Unreliable },
-        var other => throw new PipelineException($"A number is needed here, not \"{other.ToStringValue()}\"."),
-    };
+    public static Quantity Of(FluidValue value) =>
+        Adopt(value) switch
+        {
+            Quantity quantity => quantity,
+            var nil when nil.IsNil() => new Quantity(double.NaN),
+            TextValue text when double.TryParse(text.ToStringValue().Replace('−', '-'), out var number) => new Quantity(number)
+            {
+                Unreliable = text.Unreliable,
+            },
+            var other => throw new PipelineException($"A number is needed here, not \"{other.ToStringValue()}\"."),
+        };
 
     /// <summary>Orders numbers by value and anything else as text; null where either is missing.</summary>
     public static int? Compare(FluidValue left, FluidValue right) =>

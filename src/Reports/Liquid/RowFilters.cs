@@ -9,9 +9,12 @@ namespace Quadrat.Reports.Liquid;
 internal static class RowFilters
 {
     /// <summary>Missing values go last.</summary>
-    private static readonly Comparer<FluidValue[]> KeyOrder = Comparer<FluidValue[]>.Create((first, second) => first
-        .Zip(second, (a, b) => Quantity.Compare(a, b) ?? a.IsNil().CompareTo(b.IsNil()))
-        .FirstOrDefault(order => order != 0));
+    private static readonly Comparer<FluidValue[]> KeyOrder = Comparer<FluidValue[]>.Create(
+        (first, second) =>
+            first
+                .Zip(second, (a, b) => Quantity.Compare(a, b) ?? a.IsNil().CompareTo(b.IsNil()))
+                .FirstOrDefault(order => order != 0)
+    );
 
     public static IReadOnlyDictionary<string, Func<FluidValue, FluidValue, bool>> Comparisons { get; } =
         new Dictionary<string, Func<FluidValue, FluidValue, bool>>
@@ -66,13 +69,18 @@ internal static class RowFilters
             1 => cell.ToBooleanValue() && cell is not Quantity { Value: 0 },
             2 when arguments.At(1) is ListValue choices => choices.Items.Any(choice => Same(cell, choice)),
             2 => Same(cell, arguments.At(1)),
-            _ => Comparisons.TryGetValue(symbol, out var holds) ? holds(cell, arguments.At(2))
+            _ => Comparisons.TryGetValue(symbol, out var holds)
+                ? holds(cell, arguments.At(2))
                 : throw new PipelineException($"\"{symbol}\" is not a comparison. {Spelling.Suggest(symbol, Comparisons.Keys)}"),
         };
     }
 
-    private static FluidValue Field(FluidValue item, FluidValue name) => item is Lookup row ? row[name.ToStringValue()]
-        : throw new PipelineException($"\"{name.ToStringValue()}\" cannot be read here: the items are plain values, not rows.");
+    private static FluidValue Field(FluidValue item, FluidValue name) =>
+        item is Lookup row
+            ? row[name.ToStringValue()]
+            : throw new PipelineException(
+                $"\"{name.ToStringValue()}\" cannot be read here: the items are plain values, not rows."
+            );
 
     private static FluidValue[] Keys(FluidValue item, FilterArguments names) =>
         names.Count == 0 ? [item] : [.. names.Values.Select(name => Field(item, name))];

@@ -13,32 +13,39 @@ internal static class TableFilters
         filters.AddFilter("with", (input, arguments, _) => With(TableValue.Of(input), arguments.At(0), arguments.At(1)));
         filters.AddFilter("concat", (input, arguments, context) => Concat(input, arguments.At(0), context));
         filters.AddFilter("pivot", (input, arguments, context) =>
-            Pivot(TableValue.Of(input), arguments, new NamedArguments(arguments, context).Labels));
+            Pivot(TableValue.Of(input), arguments, new NamedArguments(arguments, context).Labels)
+        );
     }
 
     private static TableValue With(TableValue table, FluidValue name, FluidValue value)
     {
-        var cell = value is Quantity number ? number.Value : value.IsNil() ? null : (object)value.ToStringValue();
+        var cell =
+            value is Quantity number ? number.Value
+            : value.IsNil() ? null
+            : (object)value.ToStringValue();
         var column = Column.FromCells(name.ToStringValue(), [.. Enumerable.Repeat(cell, table.Table.RowCount)]);
         return new TableValue(table.Table.With(column), table.Unreliable || TemplateValue.IsUnreliable(value));
     }
 
     /// <summary>Nil or an empty table adds nothing, so a loop can gather tables into a variable that starts unset.</summary>
-    private static FluidValue Concat(FluidValue first, FluidValue second, TemplateContext context) => (first, second) switch
-    {
-        _ when !first.Enumerate(context).Any() => second,
-        _ when !second.Enumerate(context).Any() => first,
-        (TableValue top, TableValue bottom) => new TableValue(
-            Table.Stack([top.Table.Select(top.Table.ColumnNames.Where(bottom.Table.Has)), bottom.Table]),
-            top.Unreliable || bottom.Unreliable),
-        _ => new ListValue([.. first.Enumerate(context), .. second.Enumerate(context)]),
-    };
+    private static FluidValue Concat(FluidValue first, FluidValue second, TemplateContext context) =>
+        (first, second) switch
+        {
+            _ when !first.Enumerate(context).Any() => second,
+            _ when !second.Enumerate(context).Any() => first,
+            (TableValue top, TableValue bottom) => new TableValue(
+                Table.Stack([top.Table.Select(top.Table.ColumnNames.Where(bottom.Table.Has)), bottom.Table]),
+                top.Unreliable || bottom.Unreliable
+            ),
+            _ => new ListValue([.. first.Enumerate(context), .. second.Enumerate(context)]),
+        };
 
     private static TableValue Pivot(TableValue source, FilterArguments arguments, LevelNames names)
     {
         var (rows, columns, values) = (ColumnAt(0), ColumnAt(1), ColumnAt(2));
-        var cells = Enumerable.Range(0, source.Table.RowCount).ToLookup(
-            row => (Row: LevelNames.LevelOf(rows, row), Column: LevelNames.LevelOf(columns, row)), row => values[row]);
+        var cells = Enumerable
+            .Range(0, source.Table.RowCount)
+            .ToLookup(row => (Row: LevelNames.LevelOf(rows, row), Column: LevelNames.LevelOf(columns, row)), row => values[row]);
         var rowLevels = names.InOrder(cells.Select(cell => cell.Key.Row), rows is NumberColumn);
         var columnLevels = names.InOrder(cells.Select(cell => cell.Key.Column), columns is NumberColumn);
         return source.With(new Table([new TextColumn(rows.Name, rowLevels), .. columnLevels.Select(Spread)]));
@@ -46,7 +53,10 @@ internal static class TableFilters
         Column ColumnAt(int position) => source.Table[arguments.At(position).ToStringValue()];
 
         // A level may be spelt like the first column, whose name it must not take.
-        Column Spread(string level) => Column.FromCells(
-            level == rows.Name ? $"{level} " : level, rowLevels.ConvertAll(row => cells[(row, level)].FirstOrDefault()));
+        Column Spread(string level) =>
+            Column.FromCells(
+                level == rows.Name ? $"{level} " : level,
+                rowLevels.ConvertAll(row => cells[(row, level)].FirstOrDefault())
+            );
     }
 }

@@ -22,8 +22,8 @@ internal sealed class TableValue : ListValue
 
     protected override IEnumerable<string> Members => [.. base.Members, "columns"];
 
-    public static TableValue Of(FluidValue value) => value as TableValue
-        ?? throw new PipelineException("A table is needed here, such as tables[\"stage\"].");
+    public static TableValue Of(FluidValue value) =>
+        value as TableValue ?? throw new PipelineException("A table is needed here, such as tables[\"stage\"].");
 
     public TableValue With(Table table) => new(table, Unreliable);
 
@@ -44,8 +44,10 @@ internal sealed class TableValue : ListValue
         IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
         // Whole-number columns hold years, identifiers and counts, which are not estimates.
-        private FluidValue Cell(Column column, int row) => column is NumberColumn numbers
-            ? new Quantity(numbers.Values[row]) { Unreliable = unreliable && column.Type == ColumnType.Real }
-            : column.Text(row) is { } text ? TextValue.Data(text) : NilValue.Instance;
+        private FluidValue Cell(Column column, int row) =>
+            column is NumberColumn numbers
+                ? new Quantity(numbers.Values[row]) { Unreliable = unreliable && column.Type == ColumnType.Real }
+            : column.Text(row) is { } text ? TextValue.Data(text)
+            : NilValue.Instance;
     }
 }

@@ -32,7 +32,8 @@ internal sealed class TemplateEngine
         {
             // Liquid's own filters know only its own lists.
             _options.Filters.AddFilter(name, (input, arguments, context) =>
-                filter(input is ListValue list ? new ArrayValue(list.Items) : input, arguments, context));
+                filter(input is ListValue list ? new ArrayValue(list.Items) : input, arguments, context)
+            );
         }
 
         NumberFilters.AddTo(_options.Filters);

@@ -15,7 +15,8 @@ internal sealed partial class TemplateParser : FluidParser
     public TemplateParser()
     {
         // Liquid has no 1e-5.
-        var scientific = Parsers.Terms.Pattern(letter => char.IsAsciiDigit(letter) || letter is '.' or 'e' or '-')
+        var scientific = Parsers
+            .Terms.Pattern(letter => char.IsAsciiDigit(letter) || letter is '.' or 'e' or '-')
             .When((_, text) => text.Span.Contains('e') && double.TryParse(text.Span, out var _))
             .Then<Expression>(text => new LiteralExpression(new Quantity(double.Parse(text.Span))));
         Primary.Parser = scientific.Or(Primary.Parser!).Then<Expression>((read, primary) => Locate(Literal(primary), read));
@@ -37,9 +38,9 @@ internal sealed partial class TemplateParser : FluidParser
         }
 
         var place = ErrorPlace().Match(error);
-        throw new PipelineException(place.Success
-            ? $"{file} line {place.Groups[1].Value}: {error[..place.Index].TrimEnd('.')}."
-            : $"{file}: {error}");
+        throw new PipelineException(
+            place.Success ? $"{file} line {place.Groups[1].Value}: {error[..place.Index].TrimEnd('.')}." : $"{file}: {error}"
+        );
     }
 
     private Located Locate(Expression expression, ParseContext read) => new(expression, _source, read.Scanner.Cursor.Offset);

@@ -16,13 +16,14 @@ internal abstract class TemplateValue : FluidValue
     public override FluidValues Type => FluidValues.Object;
 
     /// <summary>Takes over what Liquid's own filters and tags give; their text counts as data.</summary>
-    public static FluidValue Adopt(FluidValue value) => value switch
-    {
-        StringValue text => TextValue.Data(text.ToStringValue()),
-        NumberValue number => new Quantity((double)number.ToNumberValue()),
-        ArrayValue array => new ListValue([.. array.Values.Select(Adopt)]),
-        _ => value,
-    };
+    public static FluidValue Adopt(FluidValue value) =>
+        value switch
+        {
+            StringValue text => TextValue.Data(text.ToStringValue()),
+            NumberValue number => new Quantity((double)number.ToNumberValue()),
+            ArrayValue array => new ListValue([.. array.Values.Select(Adopt)]),
+            _ => value,
+        };
 
     public static string MarkdownOf(FluidValue value) =>
         (Adopt(value) as TemplateValue ?? TextValue.Data(value.ToStringValue())).Markdown;

@@ -30,9 +30,10 @@ internal static class TextFilters
     private static TextValue Edit(FluidValue input, Func<string, string> edit) =>
         new(edit(input.ToStringValue()), edit(TemplateValue.MarkdownOf(input)));
 
-    private static FluidValue Each(FluidValue input, Func<FluidValue, string> markdown) => input is ListValue list
-        ? new ListValue([.. list.Items.Select(item => TextValue.Rendered(markdown(item)))])
-        : TextValue.Rendered(markdown(input));
+    private static FluidValue Each(FluidValue input, Func<FluidValue, string> markdown) =>
+        input is ListValue list
+            ? new ListValue([.. list.Items.Select(item => TextValue.Rendered(markdown(item)))])
+            : TextValue.Rendered(markdown(input));
 
     private static TextValue Join(FluidValue input, FluidValue separator, FluidValue lastSeparator)
     {

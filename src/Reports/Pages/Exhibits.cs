@@ -33,7 +33,8 @@ internal sealed partial class Exhibits
         var path = $"figures/{name}.svg";
         Files[path] = new FigureSheet(plot, FigureSheet.PageWidth).Draw();
         PhoneFigures[path] = new FigureSheet(plot, FigureSheet.PhoneWidth).Draw();
-        var links = figure.Tables()
+        var links = figure
+            .Tables()
             .Select((table, i) => i == 0 ? $"[Data]({Write(name, table)})" : $"[data {i + 1}]({Save(name, table)})")
             .Append($"[SVG]({path})");
         var title = $"Figure {PhoneFigures.Count}";

@@ -22,9 +22,13 @@ internal static partial class HtmlReport
     }
 
     /// <summary>The first paragraph that is not a figure or a caption, as plain text.</summary>
-    public static string Opening(string markdown) => Markdown.Parse(markdown, Markup.Pipeline).OfType<ParagraphBlock>()
-        .Select(paragraph => Markup.Plain(paragraph.Inline))
-        .FirstOrDefault(text => !ExhibitTitle().IsMatch(text)) ?? "";
+    public static string Opening(string markdown) =>
+        Markdown
+            .Parse(markdown, Markup.Pipeline)
+            .OfType<ParagraphBlock>()
+            .Select(paragraph => Markup.Plain(paragraph.Inline))
+            .FirstOrDefault(text => !ExhibitTitle().IsMatch(text))
+        ?? "";
 
     /// <summary>Leaves no link that could run a script, and no image but the report's own figures.</summary>
     private static void Disarm(MarkdownDocument document, Exhibits exhibits)

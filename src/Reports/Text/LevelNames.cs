@@ -11,8 +11,9 @@ internal sealed class LevelNames
     public LevelNames(params IEnumerable<string> lists)
     {
         // An escaped < or & from data ends in a semicolon that separates nothing.
-        var entries = lists.SelectMany(
-            list => MarkdownText.OneLine(list).Replace("&lt;", "\\<").Replace("&amp;", "\\&").Split(';'));
+        var entries = lists.SelectMany(list =>
+            MarkdownText.OneLine(list).Replace("&lt;", "\\<").Replace("&amp;", "\\&").Split(';')
+        );
         foreach (var parts in entries.Select(entry => entry.Split('=', 2, StringSplitOptions.TrimEntries)))
         {
             _names.TryAdd(MarkdownText.Unescape(parts[0]), parts[^1]);
@@ -28,9 +29,8 @@ internal sealed class LevelNames
 
     /// <summary>The level's name in Markdown.</summary>
     public string Of(string level, bool isNumber = false) =>
-        Find(level) ?? (isNumber && double.TryParse(level, out var number)
-            ? NumberText.Short(number)
-            : MarkdownText.Escape(level));
+        Find(level)
+        ?? (isNumber && double.TryParse(level, out var number) ? NumberText.Short(number) : MarkdownText.Escape(level));
 
     /// <summary>A panel's title. A bare number says nothing, so it replaces a # in its column's name, or follows that.</summary>
     public string Title(string column, string level, bool isNumber)
@@ -47,9 +47,10 @@ internal sealed class LevelNames
 
     /// <summary>Named levels in the order given, then numbers by value, then text as it first appears.</summary>
     public List<string> InOrder(IEnumerable<string> levels, bool areNumbers) =>
-    [
-        .. levels.Distinct()
-            .OrderBy(level => _names.IndexOf(level) is >= 0 and var index ? index : int.MaxValue)
-            .ThenBy(level => areNumbers && double.TryParse(level, out var number) ? number : double.PositiveInfinity),
-    ];
+        [
+            .. levels
+                .Distinct()
+                .OrderBy(level => _names.IndexOf(level) is >= 0 and var index ? index : int.MaxValue)
+                .ThenBy(level => areNumbers && double.TryParse(level, out var number) ? number : double.PositiveInfinity),
+        ];
 }

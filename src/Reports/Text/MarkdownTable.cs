@@ -17,13 +17,13 @@ internal sealed partial class MarkdownTable(Table table, LevelNames names, bool 
     /// <param name="headers">Markdown; none means the columns' names.</param>
     public string Write(IReadOnlyList<string> columns, IReadOnlyList<string> headers, int rowCount)
     {
-        List<Field> fields = columns.Count == 0
-            ? [.. table.Columns.Select(column => new Field(column))]
-            : [.. columns.Select(Parse)];
+        List<Field> fields =
+            columns.Count == 0 ? [.. table.Columns.Select(column => new Field(column))] : [.. columns.Select(Parse)];
         if (headers.Count > 0 && headers.Count != fields.Count)
         {
             throw new PipelineException(
-                $"\"headers\" has {headers.Count} entries for {fields.Count} columns. Use | between them if one has a comma.");
+                $"\"headers\" has {headers.Count} entries for {fields.Count} columns. Use | between them if one has a comma."
+            );
         }
 
         var text = new StringBuilder();
@@ -64,28 +64,33 @@ internal sealed partial class MarkdownTable(Table table, LevelNames names, bool 
             return field.Format == "code" ? MarkdownText.Code(text, inTable: true) : names.Of(text);
         }
 
-        var interval = field.Interval is var (lower, upper) && !(lower.IsMissing(row) && upper.IsMissing(row))
-            ? $" ({Number(lower, row, field.Format)} to {Number(upper, row, field.Format)})"
-            : "";
+        var interval =
+            field.Interval is var (lower, upper) && !(lower.IsMissing(row) && upper.IsMissing(row))
+                ? $" ({Number(lower, row, field.Format)} to {Number(upper, row, field.Format)})"
+                : "";
         var mark = unreliable && field.Value.Type == ColumnType.Real ? MarkdownText.UnreliableMark : "";
         return Number(field.Value, row, field.Format) + interval + mark;
     }
 
     /// <summary>Whether the numbers look typed, such as 0.0001 and 0.75, so that padding them with zeros would mislead.</summary>
-    private bool IsTyped(NumberColumn column) => _typed.TryGetValue(column, out var typed) ? typed
-        : _typed[column] = column.Values.ToArray()
-            .All(value => !double.IsFinite(value) || NumberText.DigitsOf(value) <= TypedDigits);
+    private bool IsTyped(NumberColumn column) =>
+        _typed.TryGetValue(column, out var typed)
+            ? typed
+            : _typed[column] = column
+                .Values.ToArray()
+                .All(value => !double.IsFinite(value) || NumberText.DigitsOf(value) <= TypedDigits);
 
-    private string Number(Column column, int row, string format) => column is NumberColumn numbers && !column.IsMissing(row)
-        ? format switch
-        {
-            "" when IsTyped(numbers) => NumberText.Exact(numbers.Values[row]),
-            "" or "code" => NumberText.Significant(numbers.Values[row]),
-            "p" => NumberText.Probability(numbers.Values[row]),
-            ['%', .. var decimals] => NumberText.Percent(numbers.Values[row], int.Parse($"0{decimals}")),
-            _ => NumberText.Fixed(numbers.Values[row], int.Parse(format)),
-        }
-        : Missing;
+    private string Number(Column column, int row, string format) =>
+        column is NumberColumn numbers && !column.IsMissing(row)
+            ? format switch
+            {
+                "" when IsTyped(numbers) => NumberText.Exact(numbers.Values[row]),
+                "" or "code" => NumberText.Significant(numbers.Values[row]),
+                "p" => NumberText.Probability(numbers.Values[row]),
+                ['%', .. var decimals] => NumberText.Percent(numbers.Values[row], int.Parse($"0{decimals}")),
+                _ => NumberText.Fixed(numbers.Values[row], int.Parse(format)),
+            }
+            : Missing;
 
     [GeneratedRegex(@"^(?<name>[^\[]+?)\s*(\[\s*(?<lower>\S+)\s+(?<upper>[^\s\]]+)\s*\])?(:(?<format>[0-9]|%[0-9]?|p|code))?$")]
     private static partial Regex FieldSyntax();

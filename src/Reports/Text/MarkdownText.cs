@@ -9,12 +9,14 @@ internal static partial class MarkdownText
     /// <summary>Follows every number that rests on an unreliable stage.</summary>
     public const string UnreliableMark = "†";
 
-    public static string Escape(string text) => Markup().Replace(OneLine(text), match => match.Value switch
-    {
-        "<" => "&lt;",
-        "&" => "&amp;",
-        var other => $"\\{other}",
-    });
+    public static string Escape(string text) =>
+        Markup()
+            .Replace(OneLine(text), match => match.Value switch
+                {
+                    "<" => "&lt;",
+                    "&" => "&amp;",
+                    var other => $"\\{other}",
+                });
 
     public static string Unescape(string markdown) => WebUtility.HtmlDecode(Escaped().Replace(markdown, "$1"));
 
@@ -37,11 +39,14 @@ internal static partial class MarkdownText
     [GeneratedRegex(@"[\p{Cc}\u2028\u2029\uFFFE\uFFFF ]+")]
     private static partial Regex Breaks();
 
-    [GeneratedRegex("""
-        [\\`*\[\]|~^$\#] | <(?![ ]) | &(?![ ]) | !$
-        | (?<![\p{L}\p{N}])_ | _(?![\p{L}\p{N}])
-        | (?<=^[ ]?)(?: > | [-+=](?![\p{L}\p{N}]) ) | (?<=^[ ]?\d+)[.)](?=[ ]|$)
-        """, RegexOptions.IgnorePatternWhitespace)]
+    [GeneratedRegex(
+        """
+            [\\`*\[\]|~^$\#] | <(?![ ]) | &(?![ ]) | !$
+            | (?<![\p{L}\p{N}])_ | _(?![\p{L}\p{N}])
+            | (?<=^[ ]?)(?: > | [-+=](?![\p{L}\p{N}]) ) | (?<=^[ ]?\d+)[.)](?=[ ]|$)
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex Markup();
 
     [GeneratedRegex(@"\\([!-/:-@\[-`{-~])")]

@@ -22,13 +22,14 @@ internal static class Markup
 {
     private static readonly SearchValues<char> Special = SearchValues.Create("\\*_~^&`[");
 
-    public static MarkdownPipeline Pipeline { get; } = new MarkdownPipelineBuilder()
-        .UsePipeTables()
-        .UseEmphasisExtras(EmphasisExtraOptions.Subscript | EmphasisExtraOptions.Superscript)
-        .UseAutoIdentifiers(AutoIdentifierOptions.GitHub)
-        .UsePreciseSourceLocation()
-        .DisableHtml()
-        .Build();
+    public static MarkdownPipeline Pipeline { get; } =
+        new MarkdownPipelineBuilder()
+            .UsePipeTables()
+            .UseEmphasisExtras(EmphasisExtraOptions.Subscript | EmphasisExtraOptions.Superscript)
+            .UseAutoIdentifiers(AutoIdentifierOptions.GitHub)
+            .UsePreciseSourceLocation()
+            .DisableHtml()
+            .Build();
 
     public static string Plain(Inline? inline) => string.Concat(Runs(inline, TextStyle.Plain).Select(run => run.Text)).Trim();
 
@@ -70,23 +71,25 @@ internal static class Markup
         return text.ToString();
     }
 
-    private static IEnumerable<(string Text, TextStyle Style)> Runs(Inline? inline, TextStyle style) => inline switch
-    {
-        LiteralInline literal => [(literal.Content.ToString(), style)],
-        HtmlEntityInline entity => [(entity.Transcoded.ToString(), style)],
-        CodeInline code => [(code.Content, style)],
-        AutolinkInline link => [(link.Url, style)],
-        LineBreakInline => [(" ", style)],
-        EmphasisInline emphasis => emphasis.SelectMany(child => Runs(child, style | StyleOf(emphasis))),
-        DelimiterInline unmatched => [(unmatched.ToLiteral(), style), .. unmatched.SelectMany(child => Runs(child, style))],
-        ContainerInline container => container.SelectMany(child => Runs(child, style)),
-        _ => [],
-    };
+    private static IEnumerable<(string Text, TextStyle Style)> Runs(Inline? inline, TextStyle style) =>
+        inline switch
+        {
+            LiteralInline literal => [(literal.Content.ToString(), style)],
+            HtmlEntityInline entity => [(entity.Transcoded.ToString(), style)],
+            CodeInline code => [(code.Content, style)],
+            AutolinkInline link => [(link.Url, style)],
+            LineBreakInline => [(" ", style)],
+            EmphasisInline emphasis => emphasis.SelectMany(child => Runs(child, style | StyleOf(emphasis))),
+            DelimiterInline unmatched => [(unmatched.ToLiteral(), style), .. unmatched.SelectMany(child => Runs(child, style))],
+            ContainerInline container => container.SelectMany(child => Runs(child, style)),
+            _ => [],
+        };
 
-    private static TextStyle StyleOf(EmphasisInline emphasis) => emphasis.DelimiterChar switch
-    {
-        '~' => TextStyle.Subscript,
-        '^' => TextStyle.Superscript,
-        _ => TextStyle.Italic,
-    };
+    private static TextStyle StyleOf(EmphasisInline emphasis) =>
+        emphasis.DelimiterChar switch
+        {
+            '~' => TextStyle.Subscript,
+            '^' => TextStyle.Superscript,
+            _ => TextStyle.Italic,
+        };
 }

@@ -23,25 +23,27 @@ internal static class NumberText
     }
 
     /// <summary>Thousands are separated from five digits on, which leaves years alone.</summary>
-    public static string Fixed(double value, int decimals) => value switch
-    {
-        double.NaN => "undefined",
-        double.PositiveInfinity => "∞",
-        double.NegativeInfinity => "−∞",
-        >= LargestInFull or <= -LargestInFull => Significant(value),
-        _ => Signed(value, Math.Abs(value).ToString($"{(Math.Abs(value) < 10_000 ? 'F' : 'N')}{decimals}")),
-    };
+    public static string Fixed(double value, int decimals) =>
+        value switch
+        {
+            double.NaN => "undefined",
+            double.PositiveInfinity => "∞",
+            double.NegativeInfinity => "−∞",
+            >= LargestInFull or <= -LargestInFull => Significant(value),
+            _ => Signed(value, Math.Abs(value).ToString($"{(Math.Abs(value) < 10_000 ? 'F' : 'N')}{decimals}")),
+        };
 
     public static string Percent(double share, int decimals) =>
         Fixed(100 * share, decimals) + (double.IsFinite(share) ? "%" : "");
 
     /// <summary>A share of draws cannot show that something is certain.</summary>
-    public static string Probability(double value) => value switch
-    {
-        < 0.01 => "< 0.01",
-        > 0.99 => "> 0.99",
-        _ => Fixed(value, 2),
-    };
+    public static string Probability(double value) =>
+        value switch
+        {
+            < 0.01 => "< 0.01",
+            > 0.99 => "> 0.99",
+            _ => Fixed(value, 2),
+        };
 
     /// <summary>A number that someone typed, with the digits that they gave.</summary>
     public static string Exact(double value) => Significant(value, DigitsOf(value));

@@ -10,8 +10,7 @@ internal sealed class ComparedRows(string stage, IReadOnlyList<ModelSettings> mo
 {
     private const int MostNamed = 20;
 
-    private IReadOnlyList<string> Columns =>
-        [.. models.SelectMany(model => model.Formula.Columns).Union(by is null ? [] : [by])];
+    private IReadOnlyList<string> Columns => [.. models.SelectMany(model => model.Formula.Columns).Union(by is null ? [] : [by])];
 
     /// <summary>The complete rows in sorted order.</summary>
     public Table Shared(Table whole)
@@ -20,15 +19,19 @@ internal sealed class ComparedRows(string stage, IReadOnlyList<ModelSettings> mo
         return whole.Select(Columns).Where(row => missing[row].Length == 0).OrderBy(Columns);
     }
 
-    public Table WithPlaces(Table whole) => models.Aggregate(whole, (table, model) => model.RequireColumns(table))
-        .Select([.. Columns, .. new[] { Table.FileColumn, Table.LineColumn }.Where(whole.Has)]);
+    public Table WithPlaces(Table whole) =>
+        models
+            .Aggregate(whole, (table, model) => model.RequireColumns(table))
+            .Select([.. Columns, .. new[] { Table.FileColumn, Table.LineColumn }.Where(whole.Has)]);
 
     /// <exception cref="BadDataException">Some fit would use a row that another drops.</exception>
     public void RefuseDifferences(Table table)
     {
         var missing = models.Select(model => ModelRows.MissingColumns(model, table)).ToList();
-        var disputed = Enumerable.Range(0, table.RowCount)
-            .Where(row => missing.DistinctBy(names => names[row].Length == 0).Count() > 1).ToList();
+        var disputed = Enumerable
+            .Range(0, table.RowCount)
+            .Where(row => missing.DistinctBy(names => names[row].Length == 0).Count() > 1)
+            .ToList();
         if (disputed.Count == 0)
         {
             return;
@@ -36,12 +39,22 @@ internal sealed class ComparedRows(string stage, IReadOnlyList<ModelSettings> mo
 
         var counts = models.Zip(missing, (model, names) => $"{model.Stage} {names.Count(name => name.Length == 0)}");
         var lacking = disputed.SelectMany(row => missing.Select(names => names[row])).Where(names => names.Length > 0).Distinct();
-        var summary = $"{stage} cannot compare fits that use different rows ({string.Join(", ", counts)}). "
+        var summary =
+            $"{stage} cannot compare fits that use different rows ({string.Join(", ", counts)}). "
             + $"{disputed.Count} rows of \"{models[0].Data}\" lack {string.Join(" or ", lacking)}, "
             + "which only some of the fits need. Leave those rows out of the table.";
-        var named = disputed.Take(table.Has(Table.LineColumn) ? MostNamed : 0).Select(row => Finding.AtRow(
-            Severity.Error, "different rows", $"Only some fits of {stage} can use this row.",
-            table, row, missing.Max(names => names[row])));
+        var named = disputed
+            .Take(table.Has(Table.LineColumn) ? MostNamed : 0)
+            .Select(row =>
+                Finding.AtRow(
+                    Severity.Error,
+                    "different rows",
+                    $"Only some fits of {stage} can use this row.",
+                    table,
+                    row,
+                    missing.Max(names => names[row])
+                )
+            );
         throw new BadDataException([new Finding(Severity.Error, "different rows", summary), .. named]);
     }
 }

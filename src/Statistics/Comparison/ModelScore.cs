@@ -38,8 +38,9 @@ internal sealed record ModelScore(string Stage, string Name, int DrawCount, Poin
     {
         var (prediction, response) = (model.WithinGroups(rows), model.Design.Response(rows));
         var batches = Enumerable.Range(0, rows.RowCount).Chunk(RowsABatch).ToList();
-        var points =
-            work.Map(batches.Count, batch => Array.ConvertAll(batches[batch], row => Score(prediction.Row(row), response[row])));
+        var points = work.Map(batches.Count, batch =>
+            Array.ConvertAll(batches[batch], row => Score(prediction.Row(row), response[row]))
+        );
         return new ModelScore(stage, name, model.DrawCount, [.. points.SelectMany(batch => batch)]);
     }
 

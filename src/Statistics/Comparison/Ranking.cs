@@ -12,8 +12,9 @@ internal sealed class Ranking
     public Ranking(IEnumerable<ModelScore> scores, Func<PointwiseFit, double> elpd)
     {
         var ordered = scores.OrderByDescending(score => score.Points.Sum(elpd)).ToList();
-        var differences =
-            ordered.ConvertAll(score => Criterion.Of(score.Points.Zip(ordered[0].Points, (own, best) => elpd(own) - elpd(best))));
+        var differences = ordered.ConvertAll(score =>
+            Criterion.Of(score.Points.Zip(ordered[0].Points, (own, best) => elpd(own) - elpd(best)))
+        );
         var total = differences.Sum(Support);
         _ranked = [.. ordered.Zip(differences, (score, difference) => (score, difference, Support(difference) / total))];
     }
@@ -21,15 +22,39 @@ internal sealed class Ranking
     public Table ToTable()
     {
         var table = new TableBuilder(
-            "model", "stage", "rows", "looic", "looic_se", "p_loo", "waic", "waic_se", "p_waic",
-            "difference", "difference_se", "weight", "max_pareto_k", "high_pareto_k");
+            "model",
+            "stage",
+            "rows",
+            "looic",
+            "looic_se",
+            "p_loo",
+            "waic",
+            "waic_se",
+            "p_waic",
+            "difference",
+            "difference_se",
+            "weight",
+            "max_pareto_k",
+            "high_pareto_k"
+        );
         foreach (var (score, difference, weight) in _ranked)
         {
             table.Add(
-                score.Name, score.Stage, score.Points.Length,
-                score.Looic.Value, score.Looic.StandardError, score.Points.Sum(point => point.PLoo),
-                score.Waic.Value, score.Waic.StandardError, score.Points.Sum(point => point.PWaic),
-                difference.Value, difference.StandardError, weight, score.LargestParetoK, score.HighParetoRows);
+                score.Name,
+                score.Stage,
+                score.Points.Length,
+                score.Looic.Value,
+                score.Looic.StandardError,
+                score.Points.Sum(point => point.PLoo),
+                score.Waic.Value,
+                score.Waic.StandardError,
+                score.Points.Sum(point => point.PWaic),
+                difference.Value,
+                difference.StandardError,
+                weight,
+                score.LargestParetoK,
+                score.HighParetoRows
+            );
         }
 
         return table.Build();
@@ -40,7 +65,8 @@ internal sealed class Ranking
         foreach (var (score, _, weight) in _ranked)
         {
             var key = score.Name.Replace('-', '.') + suffix;
-            output.Result($"looic.{key}", score.Looic.Value, score.Looic.StandardError)
+            output
+                .Result($"looic.{key}", score.Looic.Value, score.Looic.StandardError)
                 .Result($"waic.{key}", score.Waic.Value, score.Waic.StandardError)
                 .Result($"weight.{key}", weight)
                 .Result($"pareto_k.{key}", score.LargestParetoK);

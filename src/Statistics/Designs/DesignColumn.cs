@@ -51,4 +51,9 @@ public sealed record GroupColumn(Grouping Grouping, string Block, DesignColumn C
 
 /// <summary>One linear predictor. <paramref name="Prefix"/> starts its terms' names, and is empty for a linear mean.</summary>
 public sealed record LinearPredictor(
-    string Name, string Prefix, IReadOnlyList<DesignColumn> Columns, Expression Offset, IReadOnlyList<GroupColumn> GroupColumns);
+    string Name,
+    string Prefix,
+    IReadOnlyList<DesignColumn> Columns,
+    Expression Offset,
+    IReadOnlyList<GroupColumn> GroupColumns
+);

@@ -38,34 +38,63 @@ public sealed class ModelDesign
 
     /// <summary>The sets of group columns whose effects are correlated, with any additive ones last.</summary>
     public IReadOnlyList<IReadOnlyList<GroupColumn>> Blocks =>
-    [
-        .. Predictors.OrderBy(predictor => Formula.IsAdditive(predictor.Name)).SelectMany(predictor => predictor.GroupColumns)
-            .GroupBy(column => (column.Grouping, column.Block), (_, columns) => columns.ToList()),
-    ];
+        [
+            .. Predictors
+                .OrderBy(predictor => Formula.IsAdditive(predictor.Name))
+                .SelectMany(predictor => predictor.GroupColumns)
+                .GroupBy(column => (column.Grouping, column.Block), (_, columns) => columns.ToList()),
+        ];
 
     /// <summary>The response as the family reads it: for categories, their index.</summary>
-    public double[] Response(Table rows) => Categories.Count == 0
-        ? Formula.Response.Value.Over(rows)
-        : [.. rows.Texts(Formula.Response.Label).IndexesIn(Categories).Select(index => (double)index)];
+    public double[] Response(Table rows) =>
+        Categories.Count == 0
+            ? Formula.Response.Value.Over(rows)
+            : [.. rows.Texts(Formula.Response.Label).IndexesIn(Categories).Select(index => (double)index)];
 
-    private List<LinearPredictor> Expand(TermCoding coding) => Categories.Count > 0
-        ? [.. Categories.Skip(1).Select(category =>
-            Expand(coding, $"to_{category}", $"to_{category}", Formula.Predictors.Values.Single()))]
-        : [.. Formula.Predictors.Select(predictor => Expand(coding, predictor.Key, PrefixOf(predictor.Key), predictor.Value))];
+    private List<LinearPredictor> Expand(TermCoding coding) =>
+        Categories.Count > 0
+            ?
+            [
+                .. Categories
+                    .Skip(1)
+                    .Select(category => Expand(coding, $"to_{category}", $"to_{category}", Formula.Predictors.Values.Single())),
+            ]
+            :
+            [
+                .. Formula.Predictors.Select(predictor =>
+                    Expand(coding, predictor.Key, PrefixOf(predictor.Key), predictor.Value)
+                ),
+            ];
 
-    private string PrefixOf(string predictor) => Formula.IsScale(predictor) ? "log_sd" : Formula.IsNonLinear ? predictor : "";
+    private string PrefixOf(string predictor) =>
+        Formula.IsScale(predictor) ? "log_sd"
+        : Formula.IsNonLinear ? predictor
+        : "";
 
     private static LinearPredictor Expand(TermCoding coding, string name, string prefix, LinearFormula formula)
     {
-        var groupColumns = formula.GroupTerms.SelectMany((term, position) => coding.Columns(term.Terms, prefix).Select(column =>
-            new GroupColumn(term.Grouping, term.Id ?? $"{name}|{position}|{(term.IsCorrelated ? "" : column.Name)}", column)));
+        var groupColumns = formula.GroupTerms.SelectMany(
+            (term, position) =>
+                coding
+                    .Columns(term.Terms, prefix)
+                    .Select(column => new GroupColumn(
+                        term.Grouping,
+                        term.Id ?? $"{name}|{position}|{(term.IsCorrelated ? "" : column.Name)}",
+                        column
+                    ))
+        );
         return new LinearPredictor(name, prefix, coding.Columns(formula.Terms, prefix), formula.Offset, [.. groupColumns]);
     }
 
-    private string? RepeatedName() => Predictors
-        .SelectMany(predictor => predictor.Columns.Select(column => column.Name)
-            .Concat(predictor.GroupColumns.Select(c => c.ScaleName)))
-        .Concat(new[] { HasConstantSigma ? ModelFormula.SigmaName : null, Formula.Family.ShapeParameter?.Name }.OfType<string>())
-        .CountBy(name => name)
-        .FirstOrDefault(name => name.Value > 1).Key;
+    private string? RepeatedName() =>
+        Predictors
+            .SelectMany(predictor =>
+                predictor.Columns.Select(column => column.Name).Concat(predictor.GroupColumns.Select(c => c.ScaleName))
+            )
+            .Concat(
+                new[] { HasConstantSigma ? ModelFormula.SigmaName : null, Formula.Family.ShapeParameter?.Name }.OfType<string>()
+            )
+            .CountBy(name => name)
+            .FirstOrDefault(name => name.Value > 1)
+            .Key;
 }

@@ -14,9 +14,10 @@ public static class TableValues
         expression is Variable(var name) ? columns[name] : new ColumnProgram([expression], rows, columns).Output(0).ToArray();
 
     /// <summary>Each row's level, such as <c>2013:north</c>.</summary>
-    public static string[] LevelOfEach(this Grouping grouping, Table rows) => grouping.Columns
-        .Select(name => Array.ConvertAll(rows.Texts(name), text => text ?? ""))
-        .Aggregate((left, right) => [.. left.Zip(right, (first, second) => $"{first}{Grouping.Separator}{second}")]);
+    public static string[] LevelOfEach(this Grouping grouping, Table rows) =>
+        grouping
+            .Columns.Select(name => Array.ConvertAll(rows.Texts(name), text => text ?? ""))
+            .Aggregate((left, right) => [.. left.Zip(right, (first, second) => $"{first}{Grouping.Separator}{second}")]);
 
     /// <summary>The levels that occur, in sorted order.</summary>
     public static string[] Levels(this Grouping grouping, Table rows) =>

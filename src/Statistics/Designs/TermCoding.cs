@@ -15,9 +15,9 @@ internal sealed class TermCoding(IReadOnlyDictionary<string, string[]> factorLev
         foreach (var term in terms)
         {
             var start = new DesignColumn(term == Term.Intercept ? Join(prefix, "intercept") : prefix, [], 1);
-            var expanded = term.Covariates.Aggregate(
-                (IEnumerable<DesignColumn>)[start],
-                (partial, covariate) => Times(partial, covariate, spanned.Contains(term.Without(covariate))));
+            var expanded = term.Covariates.Aggregate((IEnumerable<DesignColumn>)[start], (partial, covariate) =>
+                Times(partial, covariate, spanned.Contains(term.Without(covariate)))
+            );
             columns.AddRange(expanded.Take(MostColumns + 1 - columns.Count));
             spanned.Add(term);
 
@@ -25,9 +25,12 @@ internal sealed class TermCoding(IReadOnlyDictionary<string, string[]> factorLev
             spanned.UnionWith(term.Covariates.Where(IsFactor).Select(term.Without));
         }
 
-        return columns.Count <= MostColumns ? columns : throw new FormulaException(
-            $"The formula expands to more than {MostColumns} coefficients. If a column of numbers holds text, mend it; "
-            + "if a factor has many levels, make it a group: (1 | column).");
+        return columns.Count <= MostColumns
+            ? columns
+            : throw new FormulaException(
+                $"The formula expands to more than {MostColumns} coefficients. If a column of numbers holds text, mend it; "
+                    + "if a factor has many levels, make it a group: (1 | column)."
+            );
     }
 
     private static string Join(string name, string part) => name.Length == 0 ? part : $"{name}.{part}";
@@ -36,11 +39,22 @@ internal sealed class TermCoding(IReadOnlyDictionary<string, string[]> factorLev
 
     private IEnumerable<DesignColumn> Times(IEnumerable<DesignColumn> columns, Covariate covariate, bool dropReference) =>
         IsFactor(covariate)
-            ? factorLevels[covariate.Label].Skip(dropReference ? 1 : 0).SelectMany(level => columns.Select(column => column with
-            {
-                Name = Join(column.Name, qualifyLevels ? $"{covariate.Label}_{level}" : level),
-                Levels = [.. column.Levels, (covariate.Label, level)],
-            }))
+            ? factorLevels[covariate.Label]
+                .Skip(dropReference ? 1 : 0)
+                .SelectMany(level =>
+                    columns.Select(column =>
+                        column with
+                        {
+                            Name = Join(column.Name, qualifyLevels ? $"{covariate.Label}_{level}" : level),
+                            Levels = [.. column.Levels, (covariate.Label, level)],
+                        }
+                    )
+                )
             : columns.Select(column =>
-                column with { Name = Join(column.Name, covariate.Label), Basis = column.Basis * covariate.Value });
+                column with
+                {
+                    Name = Join(column.Name, covariate.Label),
+                    Basis = column.Basis * covariate.Value,
+                }
+            );
 }

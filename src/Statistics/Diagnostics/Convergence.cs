@@ -26,7 +26,8 @@ public sealed record Convergence(double Rhat, double BulkEss, double TailEss, do
             Math.Max(ScaleReduction(scores), ScaleReduction(NormalScores(Map(split, draw => Math.Abs(draw - median))))),
             EffectiveSize(scores),
             Math.Min(SizeBelow(DrawSummary.Quantile(sorted, Tail)), SizeBelow(DrawSummary.Quantile(sorted, 1 - Tail))),
-            ArrayStatistics.StandardDeviation(sorted) / Math.Sqrt(EffectiveSize(split)));
+            ArrayStatistics.StandardDeviation(sorted) / Math.Sqrt(EffectiveSize(split))
+        );
 
         double SizeBelow(double quantile) => EffectiveSize(Map(split, draw => draw <= quantile ? 1 : 0));
     }
@@ -71,8 +72,11 @@ public sealed record Convergence(double Rhat, double BulkEss, double TailEss, do
         return total > 0 ? draws / Math.Max(time, 1 / Math.Log10(draws)) : double.NaN;
 
         double Autocorrelation(int step) =>
-            1 - (within - centred.Average(chain =>
-                TensorPrimitives.Dot<double>(chain.AsSpan(step), chain.AsSpan(..^step))) / length) / total;
+            1
+            - (
+                within
+                - centred.Average(chain => TensorPrimitives.Dot<double>(chain.AsSpan(step), chain.AsSpan(..^step))) / length
+            ) / total;
     }
 
     private static double[] Centred(double[] chain)

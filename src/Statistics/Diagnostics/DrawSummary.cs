@@ -4,8 +4,15 @@ namespace Quadrat.Statistics.Diagnostics;
 
 /// <summary>The draws of one quantity in a few numbers, with its central and its highest-density interval.</summary>
 public sealed record DrawSummary(
-    double Mean, double Sd, double Median, double Lower, double Upper,
-    double HdiLower, double HdiUpper, double ProbabilityPositive)
+    double Mean,
+    double Sd,
+    double Median,
+    double Lower,
+    double Upper,
+    double HdiLower,
+    double HdiUpper,
+    double ProbabilityPositive
+)
 {
     /// <summary>NaN draws are left out; with no others, every number is NaN.</summary>
     /// <param name="mass">The probability inside each interval.</param>
@@ -22,7 +29,8 @@ public sealed record DrawSummary(
             Quantile(sorted, (1 + mass) / 2),
             hdiLower,
             hdiUpper,
-            sorted.Count(draw => draw > 0) / (double)sorted.Length);
+            sorted.Count(draw => draw > 0) / (double)sorted.Length
+        );
     }
 
     /// <summary>R's default quantile of sorted values.</summary>

@@ -33,4 +33,5 @@ public sealed record OdeSolution(
     IReadOnlyList<double[]> States,
     double EndTime,
     double[] EndState,
-    IReadOnlyList<(int Event, double Time)> Events);
+    IReadOnlyList<(int Event, double Time)> Events
+);

@@ -20,8 +20,12 @@ public sealed record Bounds(Expression Lower, Expression Upper)
             bounds[part] = part switch
             {
                 Variable variable when variable.Name == name => range,
-                Operation node when !node.Arguments.All(argument => bounds[argument].IsPoint) =>
-                    Of(node.Operator, bounds[node.Argument(0)], bounds[node.Argument(1)], bounds[node.Argument(2)]),
+                Operation node when !node.Arguments.All(argument => bounds[argument].IsPoint) => Of(
+                    node.Operator,
+                    bounds[node.Argument(0)],
+                    bounds[node.Argument(1)],
+                    bounds[node.Argument(2)]
+                ),
                 Operation node => Point(Apply(node.Operator, [.. node.Arguments.Select(argument => bounds[argument].Lower)])),
                 _ => Point(part),
             };
@@ -30,40 +34,49 @@ public sealed record Bounds(Expression Lower, Expression Upper)
         return bounds[expression];
     }
 
-    private static Bounds Of(Operator operation, Bounds a, Bounds b, Bounds? c = null) => operation switch
-    {
-        Operator.Negate => new(-a.Upper, -a.Lower),
-        Operator.Log or Operator.Sqrt => new(Apply(operation, Max(a.Lower, 0)), Apply(operation, a.Upper)),
-        Operator.Abs => new(Max(Max(a.Lower, -a.Upper), 0), Max(-a.Lower, a.Upper)),
-        Operator.Sin => Wave(operation, a, Math.PI / 2),
-        Operator.Cos => Wave(operation, a, 0),
-        Operator.Add or Operator.Min or Operator.Max =>
-            new(Apply(operation, a.Lower, b.Lower), Apply(operation, a.Upper, b.Upper)),
-        Operator.Subtract => new(a.Lower - b.Upper, a.Upper - b.Lower),
-        Operator.Multiply => Corners(operation, a, b),
-        Operator.Divide => Corners(operation, a, b).UnboundedIf(b.SpansZero),
-        Operator.Power when b.IsPoint => FixedPower(a, b.Lower),
-        Operator.Power => Corners(operation, a, b).UnboundedIf(Below(a.Lower, 0)),
-        Operator.Modulo => Of(Operator.Subtract, a, Of(Operator.Multiply, b, Of(Operator.Floor, Of(Operator.Divide, a, b), b))),
+    private static Bounds Of(Operator operation, Bounds a, Bounds b, Bounds? c = null) =>
+        operation switch
+        {
+            Operator.Negate => new(-a.Upper, -a.Lower),
+            Operator.Log or Operator.Sqrt => new(Apply(operation, Max(a.Lower, 0)), Apply(operation, a.Upper)),
+            Operator.Abs => new(Max(Max(a.Lower, -a.Upper), 0), Max(-a.Lower, a.Upper)),
+            Operator.Sin => Wave(operation, a, Math.PI / 2),
+            Operator.Cos => Wave(operation, a, 0),
+            Operator.Add or Operator.Min or Operator.Max => new(
+                Apply(operation, a.Lower, b.Lower),
+                Apply(operation, a.Upper, b.Upper)
+            ),
+            Operator.Subtract => new(a.Lower - b.Upper, a.Upper - b.Lower),
+            Operator.Multiply => Corners(operation, a, b),
+            Operator.Divide => Corners(operation, a, b).UnboundedIf(b.SpansZero),
+            Operator.Power when b.IsPoint => FixedPower(a, b.Lower),
+            Operator.Power => Corners(operation, a, b).UnboundedIf(Below(a.Lower, 0)),
+            Operator.Modulo => Of(
+                Operator.Subtract,
+                a,
+                Of(Operator.Multiply, b, Of(Operator.Floor, Of(Operator.Divide, a, b), b))
+            ),
 
-        // Written so that a NaN bound leaves the answer open.
-        Operator.Less => new(Below(a.Upper, b.Lower), 1 - AtMost(b.Upper, a.Lower)),
-        Operator.LessOrEqual => new(AtMost(a.Upper, b.Lower), 1 - Below(b.Upper, a.Lower)),
-        Operator.Equal => Of(Operator.Min, Of(Operator.LessOrEqual, a, b), Of(Operator.LessOrEqual, b, a)),
-        Operator.NotEqual => Of(Operator.Max, Of(Operator.Less, a, b), Of(Operator.Less, b, a)),
-        Operator.TimesLog => Of(Operator.Multiply, a, Of(Operator.Log, b, b)),
-        Operator.IfElse => Choice(Of(Operator.NotEqual, a, Point(0)), b, c!),
+            // Written so that a NaN bound leaves the answer open.
+            Operator.Less => new(Below(a.Upper, b.Lower), 1 - AtMost(b.Upper, a.Lower)),
+            Operator.LessOrEqual => new(AtMost(a.Upper, b.Lower), 1 - Below(b.Upper, a.Lower)),
+            Operator.Equal => Of(Operator.Min, Of(Operator.LessOrEqual, a, b), Of(Operator.LessOrEqual, b, a)),
+            Operator.NotEqual => Of(Operator.Max, Of(Operator.Less, a, b), Of(Operator.Less, b, a)),
+            Operator.TimesLog => Of(Operator.Multiply, a, Of(Operator.Log, b, b)),
+            Operator.IfElse => Choice(Of(Operator.NotEqual, a, Point(0)), b, c!),
 
-        // The other functions never fall as their argument rises.
-        _ => new(Apply(operation, a.Lower), Apply(operation, a.Upper)),
-    };
+            // The other functions never fall as their argument rises.
+            _ => new(Apply(operation, a.Lower), Apply(operation, a.Upper)),
+        };
 
     private static Bounds Point(Expression value) => new(value, value);
 
-    private static Bounds Corners(Operator operation, Bounds a, Bounds b) => Hull(
-        from x in new[] { a.Lower, a.Upper }.Distinct()
-        from y in new[] { b.Lower, b.Upper }.Distinct()
-        select Apply(operation, x, y));
+    private static Bounds Corners(Operator operation, Bounds a, Bounds b) =>
+        Hull(
+            from x in new[] { a.Lower, a.Upper }.Distinct()
+            from y in new[] { b.Lower, b.Upper }.Distinct()
+            select Apply(operation, x, y)
+        );
 
     private static Bounds FixedPower(Bounds a, Expression exponent)
     {

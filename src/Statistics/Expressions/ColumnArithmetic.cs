@@ -6,7 +6,12 @@ namespace Quadrat.Statistics.Expressions;
 internal static class ColumnArithmetic
 {
     public static void Compute(
-        Operator operation, ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, Span<double> result)
+        Operator operation,
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        ReadOnlySpan<double> c,
+        Span<double> result
+    )
     {
         if (result.Length > 1 && TryVectorised(operation, a, b, result))
         {

@@ -18,7 +18,8 @@ public sealed class ColumnProgram
         IReadOnlyList<Expression> outputs,
         int rows,
         IReadOnlyDictionary<string, double[]>? fixedColumns = null,
-        IReadOnlyCollection<string>? scalars = null)
+        IReadOnlyCollection<string>? scalars = null
+    )
     {
         var steps = new List<Step>();
         var slots = new Dictionary<Expression, Slot>();

@@ -13,8 +13,10 @@ internal static class Differentiation
             derivatives[part] = part switch
             {
                 Variable variable when variable.Name == name => 1,
-                Operation node when node.Arguments.Any(argument => derivatives[argument] is not Constant(0)) =>
-                    ByChainRule(node, [.. Enumerable.Range(0, 3).Select(position => derivatives[node.Argument(position)])]),
+                Operation node when node.Arguments.Any(argument => derivatives[argument] is not Constant(0)) => ByChainRule(
+                    node,
+                    [.. Enumerable.Range(0, 3).Select(position => derivatives[node.Argument(position)])]
+                ),
                 _ => 0,
             };
         }

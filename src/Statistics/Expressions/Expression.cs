@@ -63,12 +63,13 @@ public abstract record Expression
     }
 
     /// <summary>Replaces each name for which <paramref name="replacement"/> is not null, and simplifies.</summary>
-    public Expression Substitute(Func<string, Expression?> replacement) => this switch
-    {
-        Variable variable => replacement(variable.Name) ?? this,
-        Operation node => Apply(node.Operator, [.. node.Arguments.Select(argument => argument.Substitute(replacement))]),
-        _ => this,
-    };
+    public Expression Substitute(Func<string, Expression?> replacement) =>
+        this switch
+        {
+            Variable variable => replacement(variable.Name) ?? this,
+            Operation node => Apply(node.Operator, [.. node.Arguments.Select(argument => argument.Substitute(replacement))]),
+            _ => this,
+        };
 
     public Expression Substitute(IReadOnlyDictionary<string, double> values) =>
         Substitute(name => values.TryGetValue(name, out var value) ? new Constant(value) : null);
@@ -78,12 +79,13 @@ public abstract record Expression
     public Expression Derivative(string name) => Differentiation.Of(this, name);
 
     /// <summary>One value. For many, see <see cref="ScalarProgram"/> and <see cref="ColumnProgram"/>.</summary>
-    public double Evaluate(Func<string, double> valueOf) => this switch
-    {
-        Constant constant => constant.Value,
-        Variable variable => valueOf(variable.Name),
-        _ => ((Operation)this).Compute(argument => argument.Evaluate(valueOf)),
-    };
+    public double Evaluate(Func<string, double> valueOf) =>
+        this switch
+        {
+            Constant constant => constant.Value,
+            Variable variable => valueOf(variable.Name),
+            _ => ((Operation)this).Compute(argument => argument.Evaluate(valueOf)),
+        };
 
     public sealed override string ToString() => Notation.Write(this);
 }
@@ -103,7 +105,8 @@ public sealed record Operation : Expression
         (Operator, Arguments) = (operation, arguments);
         Depth = 1 + arguments.Max(argument => argument.Depth);
         Size = 1 + arguments.Sum(argument => argument.Size);
-        IsCondition = operation is Operator.Less or Operator.LessOrEqual or Operator.Equal or Operator.NotEqual
+        IsCondition =
+            operation is Operator.Less or Operator.LessOrEqual or Operator.Equal or Operator.NotEqual
             || (operation is Operator.Min or Operator.Max && arguments.All(part => part is Operation { IsCondition: true }));
         _hash = arguments.Aggregate((int)operation, HashCode.Combine);
     }
@@ -119,7 +122,8 @@ public sealed record Operation : Expression
 
     public override double Size { get; }
 
-    public bool Equals(Operation? other) => ReferenceEquals(this, other)
+    public bool Equals(Operation? other) =>
+        ReferenceEquals(this, other)
         || (other?._hash == _hash && other.Operator == Operator && other.Arguments.SequenceEqual(Arguments));
 
     public override int GetHashCode() => _hash;
@@ -127,6 +131,10 @@ public sealed record Operation : Expression
     /// <summary>The argument at a position, or the last where there are fewer, so that callers can always pass three.</summary>
     public Expression Argument(int position) => Arguments[Math.Min(position, Arguments.Count - 1)];
 
-    internal double Compute(Func<Expression, double> valueOf) => Operator.Compute(
-        valueOf(Arguments[0]), Arguments.Count > 1 ? valueOf(Arguments[1]) : 0, Arguments.Count > 2 ? valueOf(Arguments[2]) : 0);
+    internal double Compute(Func<Expression, double> valueOf) =>
+        Operator.Compute(
+            valueOf(Arguments[0]),
+            Arguments.Count > 1 ? valueOf(Arguments[1]) : 0,
+            Arguments.Count > 2 ? valueOf(Arguments[2]) : 0
+        );
 }

@@ -49,7 +49,9 @@ internal sealed class ExpressionParser(string text, IReadOnlyList<string>? known
         if (Ahead.Kind is TokenKind.Number or TokenKind.Name)
         {
             var token = _tokens[_next++];
-            return token.Kind == TokenKind.Number ? ParseNumber(token) : Accept("(") ? ParseCall(token) : ParseName(token);
+            return token.Kind == TokenKind.Number ? ParseNumber(token)
+                : Accept("(") ? ParseCall(token)
+                : ParseName(token);
         }
 
         return Accept("(") ? Closed(ParseAbove(0))
@@ -59,22 +61,28 @@ internal sealed class ExpressionParser(string text, IReadOnlyList<string>? known
             : throw Unexpected("a number, a name or \"(\"");
     }
 
-    private Constant ParseNumber(Token token) => double.Parse(token.Text) is var value && double.IsFinite(value)
-        ? new Constant(value)
-        : throw At(token, "This number is too large.");
+    private Constant ParseNumber(Token token) =>
+        double.Parse(token.Text) is var value && double.IsFinite(value)
+            ? new Constant(value)
+            : throw At(token, "This number is too large.");
 
-    private Expression ParseName(Token token) => knownNames?.Contains(token.Text) switch
-    {
-        not true when token.Text == "pi" => Math.PI,
-        false => throw At(token, $"{token} is not known. {Spelling.Suggest(token.Text, knownNames!)}"),
-        _ => new Variable(token.Text),
-    };
+    private Expression ParseName(Token token) =>
+        knownNames?.Contains(token.Text) switch
+        {
+            not true when token.Text == "pi" => Math.PI,
+            false => throw At(token, $"{token} is not known. {Spelling.Suggest(token.Text, knownNames!)}"),
+            _ => new Variable(token.Text),
+        };
 
     private Expression ParseCall(Token name)
     {
-        var arity = Functions.ArityOf(name.Text) ?? throw At(name, knownNames?.Contains(name.Text) == true
-            ? $"{name} is not a function. To multiply, write {name.Text} * (…)."
-            : $"There is no function {name}. {Spelling.Suggest(name.Text, Functions.Names)}");
+        var arity = Functions.ArityOf(name.Text)
+            ?? throw At(
+                name,
+                knownNames?.Contains(name.Text) == true
+                    ? $"{name} is not a function. To multiply, write {name.Text} * (…)."
+                    : $"There is no function {name}. {Spelling.Suggest(name.Text, Functions.Names)}"
+            );
         List<Expression> arguments = [ParseAbove(0)];
         while (Accept(","))
         {
@@ -86,15 +94,16 @@ internal sealed class ExpressionParser(string text, IReadOnlyList<string>? known
             : throw At(name, $"{name} takes {arity} argument{(arity == 1 ? "" : "s")}, not {arguments.Count}.");
     }
 
-    private static Operation Combine(string symbol, Expression left, Expression right) => symbol switch
-    {
-        "|" or "||" => new Operation(Operator.Max, IsTrue(left), IsTrue(right)),
-        "&" or "&&" => new Operation(Operator.Min, IsTrue(left), IsTrue(right)),
-        ">" => new Operation(Operator.Less, right, left),
-        ">=" => new Operation(Operator.LessOrEqual, right, left),
-        "**" => new Operation(Operator.Power, left, right),
-        _ => new Operation(Notation.OperatorOf(symbol), left, right),
-    };
+    private static Operation Combine(string symbol, Expression left, Expression right) =>
+        symbol switch
+        {
+            "|" or "||" => new Operation(Operator.Max, IsTrue(left), IsTrue(right)),
+            "&" or "&&" => new Operation(Operator.Min, IsTrue(left), IsTrue(right)),
+            ">" => new Operation(Operator.Less, right, left),
+            ">=" => new Operation(Operator.LessOrEqual, right, left),
+            "**" => new Operation(Operator.Power, left, right),
+            _ => new Operation(Notation.OperatorOf(symbol), left, right),
+        };
 
     private static Operation IsTrue(Expression value) => new(Operator.NotEqual, value, 0);
 

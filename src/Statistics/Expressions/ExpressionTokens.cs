@@ -25,11 +25,14 @@ internal static partial class ExpressionTokens
 
     public static bool IsPlainName(string name) => Of(name) is [{ Kind: TokenKind.Name } only, _] && only.Text == name;
 
-    private static Token ToToken(Match match) => match.Groups["name"] is { Success: true } name
-        ? new Token(TokenKind.Name, name.Value, match.Index + 1)
-        : new Token(match.Groups["number"].Success ? TokenKind.Number : TokenKind.Symbol, match.Value, match.Index + 1);
+    private static Token ToToken(Match match) =>
+        match.Groups["name"] is { Success: true } name
+            ? new Token(TokenKind.Name, name.Value, match.Index + 1)
+            : new Token(match.Groups["number"].Success ? TokenKind.Number : TokenKind.Symbol, match.Value, match.Index + 1);
 
-    [GeneratedRegex(@"(?<number>([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?)|(?<name>[\p{L}_.][\w.]*)|`(?<name>[^`]+)`"
-        + @"|\*\*|%%|[<>=!]=|&&|\|\||\S")]
+    [GeneratedRegex(
+        @"(?<number>([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?)|(?<name>[\p{L}_.][\w.]*)|`(?<name>[^`]+)`"
+            + @"|\*\*|%%|[<>=!]=|&&|\|\||\S"
+    )]
     private static partial Regex AnyToken();
 }

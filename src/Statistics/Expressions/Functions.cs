@@ -40,7 +40,9 @@ internal static class Functions
     public static IEnumerable<string> Names => Primitive.Keys.Concat(Composite.Keys);
 
     public static int? ArityOf(string name) =>
-        Primitive.TryGetValue(name, out var operation) ? operation.Arity() : Composite.ContainsKey(name) ? 1 : null;
+        Primitive.TryGetValue(name, out var operation) ? operation.Arity()
+        : Composite.ContainsKey(name) ? 1
+        : null;
 
     public static Expression Call(string name, Expression[] arguments) =>
         Primitive.TryGetValue(name, out var operation) ? new Operation(operation, arguments) : Composite[name](arguments[0]);

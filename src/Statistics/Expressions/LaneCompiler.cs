@@ -12,7 +12,10 @@ internal sealed class LaneCompiler(ILGenerator code, VectorMethods vectors, IRea
     public delegate void Kernel(ref double first, ref double end);
 
     public static Kernel Compile(
-        IReadOnlyDictionary<string, Expression> assignments, IReadOnlyDictionary<string, int> offsets, bool portable)
+        IReadOnlyDictionary<string, Expression> assignments,
+        IReadOnlyDictionary<string, int> offsets,
+        bool portable
+    )
     {
         var cell = typeof(double).MakeByRefType();
         var method = new DynamicMethod("Lanes", null, [cell, cell], typeof(LaneCompiler).Module) { InitLocals = false };
@@ -51,8 +54,10 @@ internal sealed class LaneCompiler(ILGenerator code, VectorMethods vectors, IRea
         var uses = parts.OfType<Operation>().SelectMany(node => node.Arguments).CountBy(part => part).ToDictionary();
         var isCompared = parts.OfType<Operation>().Where(IsCondition).SelectMany(node => node.Arguments).ToHashSet();
         var isStored = roots.ToHashSet();
-        return parts.Where(part => isStored.Contains(part)
-            || (part is not Constant && !IsCondition(part) && (uses[part] > 1 || isCompared.Contains(part))));
+        return parts.Where(part =>
+            isStored.Contains(part)
+            || (part is not Constant && !IsCondition(part) && (uses[part] > 1 || isCompared.Contains(part)))
+        );
     }
 
     private static bool IsCondition(Expression part) => part is Operation { IsCondition: true };

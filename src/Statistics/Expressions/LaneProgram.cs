@@ -19,7 +19,11 @@ public sealed class LaneProgram
     /// <param name="otherColumns">Columns to hold even if no assignment reads or writes them.</param>
     /// <param name="portable">Uses only the vectors that every processor has, as happens anyway without AVX-512.</param>
     public LaneProgram(
-        IReadOnlyDictionary<string, Expression> assignments, int lanes, IEnumerable<string> otherColumns, bool portable = false)
+        IReadOnlyDictionary<string, Expression> assignments,
+        int lanes,
+        IEnumerable<string> otherColumns,
+        bool portable = false
+    )
     {
         Lanes = (lanes + CacheLines.Width - 1) / CacheLines.Width * CacheLines.Width;
         var parts = Expression.Subexpressions(assignments.Values);

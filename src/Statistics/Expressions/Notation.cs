@@ -21,29 +21,31 @@ internal static class Notation
     };
 
     /// <summary>How tightly an infix symbol binds, or 0 for anything else.</summary>
-    public static int PrecedenceOf(string symbol) => symbol switch
-    {
-        "|" or "||" => 1,
-        "&" or "&&" => 2,
-        "<" or "<=" or ">" or ">=" or "==" or "!=" => 4,
-        "+" or "-" => 5,
-        "*" or "/" => 6,
-        "%%" => 7,
-        "^" or "**" => PowerPrecedence,
-        _ => 0,
-    };
+    public static int PrecedenceOf(string symbol) =>
+        symbol switch
+        {
+            "|" or "||" => 1,
+            "&" or "&&" => 2,
+            "<" or "<=" or ">" or ">=" or "==" or "!=" => 4,
+            "+" or "-" => 5,
+            "*" or "/" => 6,
+            "%%" => 7,
+            "^" or "**" => PowerPrecedence,
+            _ => 0,
+        };
 
     public static Operator OperatorOf(string symbol) => Symbols.First(entry => entry.Value == symbol).Key;
 
-    public static string Write(Expression expression) => expression switch
-    {
-        Constant constant => $"{constant.Value}",
-        Variable variable => ExpressionTokens.IsPlainName(variable.Name) ? variable.Name : $"`{variable.Name}`",
-        Operation { Operator: Operator.Negate } node => $"-{Operand(node.Arguments[0], PowerPrecedence)}",
-        Operation node when Symbols.TryGetValue(node.Operator, out var symbol) => Infix(node, symbol),
-        Operation node => $"{Functions.NameOf(node.Operator)}({string.Join(", ", node.Arguments)})",
-        _ => throw new ArgumentOutOfRangeException(nameof(expression)),
-    };
+    public static string Write(Expression expression) =>
+        expression switch
+        {
+            Constant constant => $"{constant.Value}",
+            Variable variable => ExpressionTokens.IsPlainName(variable.Name) ? variable.Name : $"`{variable.Name}`",
+            Operation { Operator: Operator.Negate } node => $"-{Operand(node.Arguments[0], PowerPrecedence)}",
+            Operation node when Symbols.TryGetValue(node.Operator, out var symbol) => Infix(node, symbol),
+            Operation node => $"{Functions.NameOf(node.Operator)}({string.Join(", ", node.Arguments)})",
+            _ => throw new ArgumentOutOfRangeException(nameof(expression)),
+        };
 
     private static string Infix(Operation node, string symbol)
     {

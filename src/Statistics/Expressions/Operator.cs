@@ -39,38 +39,44 @@ public enum Operator
 
 public static class Operators
 {
-    public static int Arity(this Operator operation) => operation < Operator.Add ? 1 : operation < Operator.IfElse ? 2 : 3;
+    public static int Arity(this Operator operation) =>
+        operation < Operator.Add ? 1
+        : operation < Operator.IfElse ? 2
+        : 3;
 
     /// <summary>What each operator means. Arguments beyond its arity are ignored.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Compute(this Operator operation, double a, double b = 0, double c = 0) => operation switch
-    {
-        Operator.Negate => -a,
-        Operator.Exp => Math.Exp(a),
-        Operator.ExpM1 => SpecialFunctions.Expm1(a),
-        Operator.Log => Math.Log(a),
-        Operator.Log1P => 1 + a == 1 || double.IsPositiveInfinity(a) ? a : Math.Log(1 + a) * (a / (1 + a - 1)),
-        Operator.Sqrt => Math.Sqrt(a),
-        Operator.Abs => Math.Abs(a),
-        Operator.Sign => a > 0 ? 1 : a < 0 ? -1 : a,
-        Operator.Floor => Math.Floor(a),
-        Operator.Sin => Math.Sin(a),
-        Operator.Cos => Math.Cos(a),
-        Operator.Tanh => Math.Tanh(a),
-        Operator.InverseLogit => 1 / (1 + Math.Exp(-a)),
-        Operator.Add => a + b,
-        Operator.Subtract => a - b,
-        Operator.Multiply => a * b,
-        Operator.Divide => a / b,
-        Operator.Power => b == 2 ? a * a : Math.Pow(a, b),
-        Operator.Modulo => a - b * Math.Floor(a / b),
-        Operator.Min => Math.Min(a, b),
-        Operator.Max => Math.Max(a, b),
-        Operator.Less => a < b ? 1 : 0,
-        Operator.LessOrEqual => a <= b ? 1 : 0,
-        Operator.Equal => a == b ? 1 : 0,
-        Operator.NotEqual => a != b ? 1 : 0,
-        Operator.TimesLog => a == 0 ? 0 : a * Math.Log(b),
-        _ => a != 0 ? b : c,
-    };
+    public static double Compute(this Operator operation, double a, double b = 0, double c = 0) =>
+        operation switch
+        {
+            Operator.Negate => -a,
+            Operator.Exp => Math.Exp(a),
+            Operator.ExpM1 => SpecialFunctions.Expm1(a),
+            Operator.Log => Math.Log(a),
+            Operator.Log1P => 1 + a == 1 || double.IsPositiveInfinity(a) ? a : Math.Log(1 + a) * (a / (1 + a - 1)),
+            Operator.Sqrt => Math.Sqrt(a),
+            Operator.Abs => Math.Abs(a),
+            Operator.Sign => a > 0 ? 1
+            : a < 0 ? -1
+            : a,
+            Operator.Floor => Math.Floor(a),
+            Operator.Sin => Math.Sin(a),
+            Operator.Cos => Math.Cos(a),
+            Operator.Tanh => Math.Tanh(a),
+            Operator.InverseLogit => 1 / (1 + Math.Exp(-a)),
+            Operator.Add => a + b,
+            Operator.Subtract => a - b,
+            Operator.Multiply => a * b,
+            Operator.Divide => a / b,
+            Operator.Power => b == 2 ? a * a : Math.Pow(a, b),
+            Operator.Modulo => a - b * Math.Floor(a / b),
+            Operator.Min => Math.Min(a, b),
+            Operator.Max => Math.Max(a, b),
+            Operator.Less => a < b ? 1 : 0,
+            Operator.LessOrEqual => a <= b ? 1 : 0,
+            Operator.Equal => a == b ? 1 : 0,
+            Operator.NotEqual => a != b ? 1 : 0,
+            Operator.TimesLog => a == 0 ? 0 : a * Math.Log(b),
+            _ => a != 0 ? b : c,
+        };
 }

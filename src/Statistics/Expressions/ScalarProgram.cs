@@ -14,7 +14,8 @@ public sealed class ScalarProgram
     public ScalarProgram(IReadOnlyList<Expression> outputs, IReadOnlyList<string> inputs)
     {
         var parts = Expression.Subexpressions(outputs);
-        var slots = inputs.Select(Expression (name) => new Variable(name))
+        var slots = inputs
+            .Select(Expression (name) => new Variable(name))
             .Concat(parts.OfType<Constant>())
             .Concat(parts.OfType<Operation>())
             .Index()
@@ -23,7 +24,8 @@ public sealed class ScalarProgram
         _constants = [.. parts.OfType<Constant>().Select(constant => constant.Value)];
         _steps =
         [
-            .. parts.OfType<Operation>()
+            .. parts
+                .OfType<Operation>()
                 .Select(node => (node.Operator, slots[node.Argument(0)], slots[node.Argument(1)], slots[node.Argument(2)])),
         ];
         _outputs = [.. outputs.Select(output => slots[output])];

@@ -41,9 +41,10 @@ internal sealed class VectorMethods(Type functions, Type type, int width)
     public MethodInfo AnyOperator => typeof(VectorMethods).GetMethod(nameof(Compute))!.MakeGenericMethod(type);
 
     // Vector<T> stops at 256 bits even where the processor has 512.
-    public static VectorMethods Choose(bool portable) => Vector512.IsHardwareAccelerated && !portable
-        ? new(typeof(Vector512), typeof(Vector512<double>), Vector512<double>.Count)
-        : new(typeof(Vector), typeof(Vector<double>), Vector<double>.Count);
+    public static VectorMethods Choose(bool portable) =>
+        Vector512.IsHardwareAccelerated && !portable
+            ? new(typeof(Vector512), typeof(Vector512<double>), Vector512<double>.Count)
+            : new(typeof(Vector), typeof(Vector<double>), Vector<double>.Count);
 
     public static TVector Compute<TVector>(TVector a, TVector b, Operator operation)
         where TVector : struct
@@ -59,10 +60,16 @@ internal sealed class VectorMethods(Type functions, Type type, int width)
 
     public MethodInfo Find(string name) => Find(name, type);
 
-    private MethodInfo Find(string name, Type argument) => _found.GetValueOrDefault(name) ?? (_found[name] = functions
-        .GetMember(name, BindingFlags.Public | BindingFlags.Static)
-        .Cast<MethodInfo>()
-        .Select(method => method.IsGenericMethodDefinition ? method.MakeGenericMethod(typeof(double)) : method)
-        .Where(method => method.ReturnType == type && method.GetParameters().All(given => given.ParameterType == argument))
-        .MinBy(method => method.GetParameters().Length)!);
+    private MethodInfo Find(string name, Type argument) =>
+        _found.GetValueOrDefault(name)
+        ?? (
+            _found[name] = functions
+                .GetMember(name, BindingFlags.Public | BindingFlags.Static)
+                .Cast<MethodInfo>()
+                .Select(method => method.IsGenericMethodDefinition ? method.MakeGenericMethod(typeof(double)) : method)
+                .Where(method =>
+                    method.ReturnType == type && method.GetParameters().All(given => given.ParameterType == argument)
+                )
+                .MinBy(method => method.GetParameters().Length)!
+        );
 }

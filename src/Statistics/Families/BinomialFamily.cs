@@ -42,9 +42,10 @@ public sealed class BinomialFamily(bool hasTrials) : Family
         {
             var rank = Math.Ceiling(trials / 2);
             var median = Beta.Sample(random, rank, trials + 1 - rank);
-            (probability, trials, successes) = median < probability
-                ? ((probability - median) / (1 - median), trials - rank, successes + rank)
-                : (probability / median, rank - 1, successes);
+            (probability, trials, successes) =
+                median < probability
+                    ? ((probability - median) / (1 - median), trials - rank, successes + rank)
+                    : (probability / median, rank - 1, successes);
         }
 
         return successes + Binomial.Sample(random, probability, (int)trials);

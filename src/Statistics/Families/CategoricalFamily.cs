@@ -18,9 +18,10 @@ public sealed class CategoricalFamily : Family
     public override double LogDensity(FamilyPoint point, double response) =>
         (response == 0 ? 0 : point.Predictors[(int)response - 1][point.Index]) - LogTotalOdds(point);
 
-    public override double Cdf(FamilyPoint point, double response) => Enumerable
-        .Range(0, point.Predictors.Length + 1)
-        .Sum(category => category <= response ? Math.Exp(LogDensity(point, category)) : 0);
+    public override double Cdf(FamilyPoint point, double response) =>
+        Enumerable
+            .Range(0, point.Predictors.Length + 1)
+            .Sum(category => category <= response ? Math.Exp(LogDensity(point, category)) : 0);
 
     public override double Sample(FamilyPoint point, RandomStream random)
     {
@@ -39,7 +40,8 @@ public sealed class CategoricalFamily : Family
     public override LikelihoodKernel Likelihood(Observations observations)
     {
         var counts = observations.Counts();
-        var chosen = Enumerable.Range(1, (int)observations.Response.Max())
+        var chosen = Enumerable
+            .Range(1, (int)observations.Response.Max())
             .Select(category => observations.Totals(row => observations.Response[row] == category ? 1 : 0))
             .ToArray();
         return (predictors, _) => (Evaluate(counts, chosen, predictors), 0);

@@ -24,9 +24,16 @@ public abstract class Family
 {
     public static IReadOnlyList<Family> All { get; } =
     [
-        new GaussianFamily(), new StudentFamily(), new SkewNormalFamily(), new BinomialFamily(hasTrials: false),
-        new BinomialFamily(hasTrials: true), new PoissonFamily(), new NegativeBinomialFamily(isTruncated: false),
-        new NegativeBinomialFamily(isTruncated: true), new ExponentialFamily(), new CategoricalFamily(),
+        new GaussianFamily(),
+        new StudentFamily(),
+        new SkewNormalFamily(),
+        new BinomialFamily(hasTrials: false),
+        new BinomialFamily(hasTrials: true),
+        new PoissonFamily(),
+        new NegativeBinomialFamily(isTruncated: false),
+        new NegativeBinomialFamily(isTruncated: true),
+        new ExponentialFamily(),
+        new CategoricalFamily(),
     ];
 
     public abstract string Name { get; }

@@ -17,8 +17,9 @@ public sealed class GaussianFamily : LocationScaleFamily
     public override LikelihoodKernel Likelihood(Observations observations)
     {
         var (counts, means) = (observations.Counts(), observations.Means());
-        var squares =
-            observations.Totals(row => Math.Pow(observations.Response[row] - means[observations.PositionOfRow[row]], 2));
+        var squares = observations.Totals(row =>
+            Math.Pow(observations.Response[row] - means[observations.PositionOfRow[row]], 2)
+        );
         return (predictors, _) => (Evaluate(counts, means, squares, predictors), 0);
     }
 

@@ -37,7 +37,8 @@ internal static class Lanes
     public static double Dot(double[] left, double[] right)
     {
         var sum = All(0);
-        Span<Vector512<double>> first = Of(left), second = Of(right);
+        Span<Vector512<double>> first = Of(left),
+            second = Of(right);
         for (var i = 0; i < first.Length; i++)
         {
             sum += first[i] * second[i];
@@ -50,7 +51,8 @@ internal static class Lanes
     [MethodImpl(Inline)]
     public static void AddScaled(double[] column, double factor, double[] target)
     {
-        Span<Vector512<double>> added = Of(column), sum = Of(target);
+        Span<Vector512<double>> added = Of(column),
+            sum = Of(target);
         for (var i = 0; i < sum.Length; i++)
         {
             sum[i] = Vector512.MultiplyAddEstimate(added[i], All(factor), sum[i]);

@@ -26,12 +26,17 @@ public sealed class NegativeBinomialFamily(bool isTruncated, double phi = double
     public override double Mean(FamilyPoint point) => Math.Exp(point.Location) / Kept(point);
 
     public override double LogDensity(FamilyPoint point, double response) =>
-        SpecialFunctions.GammaLn(response + phi) - SpecialFunctions.GammaLn(phi) - LogFactorial(response)
-        + response * (point.Location - Math.Log(phi)) - (response + phi) * LogExcess(point) - Math.Log(Kept(point));
+        SpecialFunctions.GammaLn(response + phi)
+        - SpecialFunctions.GammaLn(phi)
+        - LogFactorial(response)
+        + response * (point.Location - Math.Log(phi))
+        - (response + phi) * LogExcess(point)
+        - Math.Log(Kept(point));
 
-    public override double Cdf(FamilyPoint point, double response) => response < (isTruncated ? 1 : 0)
-        ? 0
-        : 1 - SpecialFunctions.BetaRegularized(Math.Floor(response) + 1, phi, Share(point)) / Kept(point);
+    public override double Cdf(FamilyPoint point, double response) =>
+        response < (isTruncated ? 1 : 0)
+            ? 0
+            : 1 - SpecialFunctions.BetaRegularized(Math.Floor(response) + 1, phi, Share(point)) / Kept(point);
 
     public override double Sample(FamilyPoint point, RandomStream random)
     {

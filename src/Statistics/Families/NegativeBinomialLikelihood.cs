@@ -14,7 +14,10 @@ internal sealed class NegativeBinomialLikelihood
     private const int LongestSum = 512;
 
     private readonly bool _isTruncated;
-    private readonly double[] _counts, _sums, _steps, _rowsAboveStep;
+    private readonly double[] _counts,
+        _sums,
+        _steps,
+        _rowsAboveStep;
     private readonly KeyValuePair<double, int>[] _largeResponses;
 
     public NegativeBinomialLikelihood(Observations observations, bool isTruncated)
@@ -58,8 +61,12 @@ internal sealed class NegativeBinomialLikelihood
 
     /// <summary>1 − exp(−x), by its series where the difference would cancel.</summary>
     [MethodImpl(Lanes.Inline)]
-    private static Vector512<double> OneMinusExp(Vector512<double> x) => Lanes.IfNegative(
-        x - Lanes.All(1e-4), x * (Lanes.All(1) - x * (Lanes.All(0.5) - x * (1.0 / 6))), Lanes.All(1) - Vector512.Exp(-x));
+    private static Vector512<double> OneMinusExp(Vector512<double> x) =>
+        Lanes.IfNegative(
+            x - Lanes.All(1e-4),
+            x * (Lanes.All(1) - x * (Lanes.All(0.5) - x * (1.0 / 6))),
+            Lanes.All(1) - Vector512.Exp(-x)
+        );
 
     [MethodImpl(Lanes.Hot)]
     private (double, double) SharedTerms(double phi)

@@ -15,9 +15,10 @@ internal static class NormalTail
 
     private static readonly double[] Series = FitSeries();
 
-    public static double LogCdf(double z) => z > -25
-        ? Math.Log(0.5 * SpecialFunctions.Erfc(-z / Constants.Sqrt2))
-        : Math.Log(0.5 * ScaledErfc(-z / Constants.Sqrt2)) - 0.5 * z * z;
+    public static double LogCdf(double z) =>
+        z > -25
+            ? Math.Log(0.5 * SpecialFunctions.Erfc(-z / Constants.Sqrt2))
+            : Math.Log(0.5 * ScaledErfc(-z / Constants.Sqrt2)) - 0.5 * z * z;
 
     /// <summary>ln Φ(z) and its derivative φ(z) / Φ(z).</summary>
     [MethodImpl(Lanes.Hot)]
@@ -47,15 +48,21 @@ internal static class NormalTail
         return x * next - afterNext + Lanes.All(series[0] / 2);
     }
 
-    private static double[] FitSeries() => Generate.Map(Generate.LinearRange(0, Order - 1), k => 2.0 / Order * Enumerable
-        .Range(0, Order)
-        .Select(node => Math.PI * (node + 0.5) / Order)
-        .Sum(angle => Smooth((Math.Cos(angle) + 1) / 2) * Math.Cos(k * angle)));
+    private static double[] FitSeries() =>
+        Generate.Map(Generate.LinearRange(0, Order - 1), k =>
+            2.0
+            / Order
+            * Enumerable
+                .Range(0, Order)
+                .Select(node => Math.PI * (node + 0.5) / Order)
+                .Sum(angle => Smooth((Math.Cos(angle) + 1) / 2) * Math.Cos(k * angle))
+        );
 
     private static double Smooth(double t) => ScaledErfc(Stretch / t - Stretch) / t;
 
     /// <summary>Past the range of erfc itself, by Laplace's continued fraction.</summary>
-    private static double ScaledErfc(double x) => x < 5
-        ? Math.Exp(x * x) * SpecialFunctions.Erfc(x)
-        : 1 / (Constants.SqrtPi * Enumerable.Range(1, 30).Reverse().Aggregate(x, (tail, k) => x + k / 2.0 / tail));
+    private static double ScaledErfc(double x) =>
+        x < 5
+            ? Math.Exp(x * x) * SpecialFunctions.Erfc(x)
+            : 1 / (Constants.SqrtPi * Enumerable.Range(1, 30).Reverse().Aggregate(x, (tail, k) => x + k / 2.0 / tail));
 }

@@ -13,9 +13,10 @@ public sealed class PoissonFamily : Family
 
     public override Link Link => Link.Log;
 
-    public static double SampleCount(double mean, RandomStream random) => mean > NormalAbove
-        ? Math.Round(mean + Math.Sqrt(mean) * random.NextNormal())
-        : mean > 0 ? Poisson.Sample(random, mean) : 0;
+    public static double SampleCount(double mean, RandomStream random) =>
+        mean > NormalAbove ? Math.Round(mean + Math.Sqrt(mean) * random.NextNormal())
+        : mean > 0 ? Poisson.Sample(random, mean)
+        : 0;
 
     public override string? Requirement(double response, double trials) => IsCount(response) ? null : "a whole number, 0 or more";
 

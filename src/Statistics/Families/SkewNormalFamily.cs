@@ -14,7 +14,10 @@ public sealed class SkewNormalFamily : LocationScaleFamily
 {
     private const int QuadratureNodes = 20;
 
-    private readonly double _alpha, _mean, _sd, _logConstant;
+    private readonly double _alpha,
+        _mean,
+        _sd,
+        _logConstant;
 
     public SkewNormalFamily(double alpha = 0)
     {

@@ -12,11 +12,17 @@ internal sealed record ConvergenceCriteria(double MaxRhat, double MinEss, int Ma
 
     private const int UsualLengthening = 8;
 
-    public static ConvergenceCriteria Read(Settings settings, SamplerSettings sampler) => new(
-        settings.Number("max_rhat", 1.01, min: 1),
-        settings.Number("min_ess", 400, min: 0),
-        settings.Integer(
-            "max_draws", UsualLengthening * sampler.Draws, sampler.Draws, UsualLengthening * SamplerSettings.MostDraws));
+    public static ConvergenceCriteria Read(Settings settings, SamplerSettings sampler) =>
+        new(
+            settings.Number("max_rhat", 1.01, min: 1),
+            settings.Number("min_ess", 400, min: 0),
+            settings.Integer(
+                "max_draws",
+                UsualLengthening * sampler.Draws,
+                sampler.Draws,
+                UsualLengthening * SamplerSettings.MostDraws
+            )
+        );
 
     /// <summary>What a term misses, in words; null if nothing. NaN, from a chain that never moved, misses too.</summary>
     public string? Miss(Convergence term) =>

@@ -34,16 +34,20 @@ internal sealed class Fit
     public IReadOnlyList<Convergence> Convergence { get; }
 
     /// <summary>The worst of each diagnostic over the coefficients and scales.</summary>
-    public Convergence Worst => new(
-        Judged.Select(term => term.Convergence.Rhat).Aggregate(Math.Max),
-        Judged.Min(term => term.Convergence.BulkEss),
-        Judged.Min(term => term.Convergence.TailEss),
-        double.NaN);
+    public Convergence Worst =>
+        new(
+            Judged.Select(term => term.Convergence.Rhat).Aggregate(Math.Max),
+            Judged.Min(term => term.Convergence.BulkEss),
+            Judged.Min(term => term.Convergence.TailEss),
+            double.NaN
+        );
 
     /// <summary>Each term that misses a criterion, in words, worst mixed first.</summary>
-    public IEnumerable<string> Misses => Judged.OrderBy(term => term.Convergence.BulkEss)
-        .Select(term => _criteria.Miss(term.Convergence) is { } miss ? $"{term.Name} has {miss}" : null)
-        .OfType<string>();
+    public IEnumerable<string> Misses =>
+        Judged
+            .OrderBy(term => term.Convergence.BulkEss)
+            .Select(term => _criteria.Miss(term.Convergence) is { } miss ? $"{term.Name} has {miss}" : null)
+            .OfType<string>();
 
     public double DivergentShare => Share(Run.Divergences);
 

@@ -16,20 +16,27 @@ internal static class FitFindings
             yield return new Finding(
                 Severity.Note,
                 "rows dropped",
-                $"{stage} used {rows.Used.RowCount} rows and dropped {rows.DroppedCount}: {rows.Reasons}.");
+                $"{stage} used {rows.Used.RowCount} rows and dropped {rows.DroppedCount}: {rows.Reasons}."
+            );
         }
 
         if (priors.Guessed.Count > 0)
         {
-            yield return new Finding(Severity.Warning, "default prior",
-                $"{stage} gives normal(0, 10) to {Listed(priors.Guessed)}, which may not suit their units. Set them in priors.");
+            yield return new Finding(
+                Severity.Warning,
+                "default prior",
+                $"{stage} gives normal(0, 10) to {Listed(priors.Guessed)}, which may not suit their units. Set them in priors."
+            );
         }
 
         if (posterior.Blocks.OfType<Coefficients>().SelectMany(block => block.Unidentified).ToList() is [_, ..] terms)
         {
-            yield return new Finding(Severity.Warning, "unidentified term",
+            yield return new Finding(
+                Severity.Warning,
+                "unidentified term",
                 $"In {stage}, the data cannot tell {Listed(terms)} from zero or from earlier terms, so the prior decides. "
-                + "Simplify the formula, or do not read those terms.");
+                    + "Simplify the formula, or do not read those terms."
+            );
         }
     }
 
@@ -37,17 +44,23 @@ internal static class FitFindings
     {
         if (fit.Misses.ToList() is [_, ..] misses)
         {
-            yield return new Finding(Severity.Unreliable, "not converged",
+            yield return new Finding(
+                Severity.Unreliable,
+                "not converged",
                 $"{stage} did not converge in {fit.Run.Length} draws a chain: {Listed(misses)}. "
-                + "Raise warmup or max_draws, tighten the priors, or simplify the model.");
+                    + "Raise warmup or max_draws, tighten the priors, or simplify the model."
+            );
         }
 
         if (fit.Run.Divergences > 0)
         {
             var isSerious = fit.DivergentShare > ConvergenceCriteria.MostDivergent;
-            yield return new Finding(isSerious ? Severity.Unreliable : Severity.Note, "divergences",
+            yield return new Finding(
+                isSerious ? Severity.Unreliable : Severity.Note,
+                "divergences",
                 $"In {stage}, {fit.Run.Divergences} draws ({100 * fit.DivergentShare:G2}%) diverged."
-                + (isSerious ? " Part of the posterior may be missed. Raise target_acceptance, or bound the terms." : ""));
+                    + (isSerious ? " Part of the posterior may be missed. Raise target_acceptance, or bound the terms." : "")
+            );
         }
     }
 

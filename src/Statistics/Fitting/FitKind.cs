@@ -24,7 +24,8 @@ public sealed class FitKind : IStageKind
             new PriorSettings(settings.Section("priors")),
             sampler,
             ConvergenceCriteria.Read(settings, sampler),
-            settings.Number("interval", 0.95, 0.5, 0.999));
+            settings.Number("interval", 0.95, 0.5, 0.999)
+        );
 
         // The fit's own key leaves out files and lines, so bad rows are named by a check that sees them.
         stage.Precheck(check =>
@@ -37,10 +38,16 @@ public sealed class FitKind : IStageKind
     }
 
     private sealed record FitPlan(
-        ModelSettings Model, PriorSettings Priors, SamplerSettings Sampler, ConvergenceCriteria Criteria, double IntervalMass)
+        ModelSettings Model,
+        PriorSettings Priors,
+        SamplerSettings Sampler,
+        ConvergenceCriteria Criteria,
+        double IntervalMass
+    )
     {
         // Chains take the streams from 0 up.
-        private const long StartStream = -1, CheckStream = -2;
+        private const long StartStream = -1,
+            CheckStream = -2;
 
         public StageOutput Run(ModelRows rows, IStageRun run)
         {
@@ -76,10 +83,12 @@ public sealed class FitKind : IStageKind
 
             var start = new StartingPoint(posterior);
             var first = posterior.Layout.Terms.Select((term, i) => $"{term} = {start.Values[i]:G3}").ToList();
-            return start.Find(new RandomStream(seed, StartStream)) ?? throw new QuadratException(
-                $"{Model.Stage} found no starting values at which every row has a possible mean and a finite slope. "
-                + $"It began with {string.Join(", ", first)}. Look for a division by zero or the logarithm of zero in the mean, "
-                + "or give the terms a start or bounds in priors.");
+            return start.Find(new RandomStream(seed, StartStream))
+                ?? throw new QuadratException(
+                    $"{Model.Stage} found no starting values at which every row has a possible mean and a finite slope. "
+                        + $"It began with {string.Join(", ", first)}. Look for a division by zero or the logarithm of zero in the mean, "
+                        + "or give the terms a start or bounds in priors."
+                );
         }
 
         private void AddResults(StageOutput output, Table terms, Fit fit)
@@ -89,7 +98,8 @@ public sealed class FitKind : IStageKind
                 output.Result($"coef.{Model.Name}.{term}", mean, sd);
             }
 
-            output.Result($"diagnostics.{Model.Name}.rhat", fit.Worst.Rhat)
+            output
+                .Result($"diagnostics.{Model.Name}.rhat", fit.Worst.Rhat)
                 .Result($"diagnostics.{Model.Name}.ess_bulk", fit.Worst.BulkEss)
                 .Result($"diagnostics.{Model.Name}.ess_tail", fit.Worst.TailEss)
                 .Result($"diagnostics.{Model.Name}.divergent_share", fit.DivergentShare);

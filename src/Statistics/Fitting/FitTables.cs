@@ -15,15 +15,43 @@ internal sealed class FitTables(Fit fit, double mass)
     {
         var priors = fit.Posterior.Blocks.SelectMany(block => block.Priors).ToDictionary();
         var table = new TableBuilder(
-            "term", "role", "mean", "sd", "median", "lower", "upper", "hdi_lower", "hdi_upper", "probability_positive",
-            "rhat", "ess_bulk", "ess_tail", "mcse", "prior");
+            "term",
+            "role",
+            "mean",
+            "sd",
+            "median",
+            "lower",
+            "upper",
+            "hdi_lower",
+            "hdi_upper",
+            "probability_positive",
+            "rhat",
+            "ess_bulk",
+            "ess_tail",
+            "mcse",
+            "prior"
+        );
         foreach (var (index, term) in fit.Terms.Index())
         {
             var draws = DrawSummary.Of(fit.Run.Traces(index).SelectMany(trace => trace), mass);
             var (role, mixing) = (fit.Posterior.Layout.RoleOf(term).ToString().ToLowerInvariant(), fit.Convergence[index]);
             table.Add(
-                term, role, draws.Mean, draws.Sd, draws.Median, draws.Lower, draws.Upper, draws.HdiLower, draws.HdiUpper,
-                draws.ProbabilityPositive, mixing.Rhat, mixing.BulkEss, mixing.TailEss, mixing.Mcse, priors[term]);
+                term,
+                role,
+                draws.Mean,
+                draws.Sd,
+                draws.Median,
+                draws.Lower,
+                draws.Upper,
+                draws.HdiLower,
+                draws.HdiUpper,
+                draws.ProbabilityPositive,
+                mixing.Rhat,
+                mixing.BulkEss,
+                mixing.TailEss,
+                mixing.Mcse,
+                priors[term]
+            );
         }
 
         return table.Build();
@@ -43,28 +71,61 @@ internal sealed class FitTables(Fit fit, double mass)
         return table.Build();
     }
 
-    public Table Diagnostics(ModelSettings model, ModelRows rows) => new TableBuilder(
-            "model", "family", "formula", "rows", "rows_dropped", "chains", "warmup", "draws", "rhat", "ess_bulk", "ess_tail",
-            "divergences", "divergent_share", "depth_limit_share", "step_size", "gradients", "interval", "converged")
-        .Add(
-            model.Name, model.Formula.Family.Name, string.Join("; ", model.Formula.Texts), rows.Used.RowCount, rows.DroppedCount,
-            fit.Settings.Chains, fit.Settings.Warmup, fit.Run.Length, fit.Worst.Rhat, fit.Worst.BulkEss, fit.Worst.TailEss,
-            fit.Run.Divergences, fit.DivergentShare, fit.DepthLimitShare, fit.Run.StepSize, fit.Run.Gradients,
-            mass, fit.IsConverged)
-        .Build();
+    public Table Diagnostics(ModelSettings model, ModelRows rows) =>
+        new TableBuilder(
+            "model",
+            "family",
+            "formula",
+            "rows",
+            "rows_dropped",
+            "chains",
+            "warmup",
+            "draws",
+            "rhat",
+            "ess_bulk",
+            "ess_tail",
+            "divergences",
+            "divergent_share",
+            "depth_limit_share",
+            "step_size",
+            "gradients",
+            "interval",
+            "converged"
+        )
+            .Add(
+                model.Name,
+                model.Formula.Family.Name,
+                string.Join("; ", model.Formula.Texts),
+                rows.Used.RowCount,
+                rows.DroppedCount,
+                fit.Settings.Chains,
+                fit.Settings.Warmup,
+                fit.Run.Length,
+                fit.Worst.Rhat,
+                fit.Worst.BulkEss,
+                fit.Worst.TailEss,
+                fit.Run.Divergences,
+                fit.DivergentShare,
+                fit.DepthLimitShare,
+                fit.Run.StepSize,
+                fit.Run.Gradients,
+                mass,
+                fit.IsConverged
+            )
+            .Build();
 
     /// <summary>In the layout that R's posterior package reads.</summary>
     public Table Draws()
     {
         var draws = fit.Run.Chains.SelectMany(chain => chain.WholeDraws).ToArray();
         var perChain = draws.Length / fit.Run.Chains.Count;
-        return new Table(
-        [
+        return new Table([
             Counter(".chain", draw => draw / perChain),
             Counter(".iteration", draw => draw % perChain),
             Counter(".draw", draw => draw),
-            .. fit.Posterior.Layout.Names.Select((name, value) =>
-                new NumberColumn(name, Array.ConvertAll(draws, draw => draw[value]))),
+            .. fit.Posterior.Layout.Names.Select(
+                (name, value) => new NumberColumn(name, Array.ConvertAll(draws, draw => draw[value]))
+            ),
         ]);
 
         NumberColumn Counter(string name, Func<int, int> fromZero) =>

@@ -30,7 +30,8 @@ public sealed class ModelRows
         if (Design.Categories is [var only])
         {
             throw Refusal(
-                $"{model.Stage} needs two or more categories, but {model.Formula.Response.Label} is \"{only}\" in every row.");
+                $"{model.Stage} needs two or more categories, but {model.Formula.Response.Label} is \"{only}\" in every row."
+            );
         }
 
         RefuseImpossibleRows();
@@ -77,7 +78,10 @@ public sealed class ModelRows
         if (findings.Count > MostNamed)
         {
             findings[^1] = new Finding(
-                Severity.Error, findings[^1].Rule, $"{_model.Stage} has more such rows; the first {MostNamed} are named.");
+                Severity.Error,
+                findings[^1].Rule,
+                $"{_model.Stage} has more such rows; the first {MostNamed} are named."
+            );
         }
 
         if (findings.Count > 0)
@@ -89,7 +93,8 @@ public sealed class ModelRows
     private List<Expression> NumericParts()
     {
         var formula = _model.Formula;
-        var parts = formula.Covariates.Append(formula.Response)
+        var parts = formula
+            .Covariates.Append(formula.Response)
             .Where(covariate => !Design.FactorLevels.ContainsKey(covariate.Label))
             .Select(covariate => covariate.Value)
             .Concat([formula.Trials, .. formula.Predictors.Values.Select(linear => linear.Offset)])
@@ -100,9 +105,11 @@ public sealed class ModelRows
             : parts;
     }
 
-    private IEnumerable<Finding> NotFinite(Expression part) => part.Over(Used).Index()
-        .Where(cell => !double.IsFinite(cell.Item))
-        .Select(cell => AtRow(cell.Index, $"{part}", $"{_model.Stage} needs a finite number, but this is {cell.Item}."));
+    private IEnumerable<Finding> NotFinite(Expression part) =>
+        part.Over(Used)
+            .Index()
+            .Where(cell => !double.IsFinite(cell.Item))
+            .Select(cell => AtRow(cell.Index, $"{part}", $"{_model.Stage} needs a finite number, but this is {cell.Item}."));
 
     private IEnumerable<Finding> ImpossibleResponses()
     {
@@ -124,6 +131,12 @@ public sealed class ModelRows
         var values = string.Join(", ", _model.Formula.Columns.Select(name => $"{name} = {Used[name].Text(row)}"));
         var place = Used.Has(Table.LineColumn) ? "" : $" The row of \"{_model.Data}\" has {values}.";
         return Finding.AtRow(
-            Severity.Error, "impossible value", $"{problem}{place} Correct the row or leave it out.", Used, row, column);
+            Severity.Error,
+            "impossible value",
+            $"{problem}{place} Correct the row or leave it out.",
+            Used,
+            row,
+            column
+        );
     }
 }

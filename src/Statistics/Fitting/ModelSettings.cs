@@ -52,18 +52,25 @@ public sealed class ModelSettings
     public Table OwnColumnsWithPlaces(Table whole) =>
         RequireColumns(whole).Select([.. Formula.Columns, .. new[] { Table.FileColumn, Table.LineColumn }.Where(whole.Has)]);
 
-    public Table RequireColumns(Table whole) => Formula.Columns.FirstOrDefault(column => !whole.Has(column)) is { } absent
-        ? throw Mistake($"The table \"{Data}\" has no column \"{absent}\". {Spelling.Suggest(absent, whole.ColumnNames)}"
-            + (Formula.LocationColumns.Contains(absent) ? $" If it is a parameter, add the formula \"{absent} ~ 1\"." : ""))
-        : whole;
+    public Table RequireColumns(Table whole) =>
+        Formula.Columns.FirstOrDefault(column => !whole.Has(column)) is { } absent
+            ? throw Mistake(
+                $"The table \"{Data}\" has no column \"{absent}\". {Spelling.Suggest(absent, whole.ColumnNames)}"
+                    + (
+                        Formula.LocationColumns.Contains(absent)
+                            ? $" If it is a parameter, add the formula \"{absent} ~ 1\"."
+                            : ""
+                    )
+            )
+            : whole;
 
     public PipelineException Mistake(string message) => _settings.Mistake("formula", message);
 
     /// <param name="rows">Complete rows.</param>
     public ModelDesign DesignFor(Table rows)
     {
-        var factors = Formula.Covariates
-            .Where(covariate => covariate.IsFactor || (covariate.Column is { } name && rows[name] is TextColumn))
+        var factors = Formula
+            .Covariates.Where(covariate => covariate.IsFactor || (covariate.Column is { } name && rows[name] is TextColumn))
             .Concat(Formula.Family is CategoricalFamily ? [Formula.Response] : [])
             .Select(covariate => covariate.Label)
             .Distinct();
@@ -79,14 +86,19 @@ public sealed class ModelSettings
     }
 
     /// <summary>−0 sorts as 0 but is stored differently, so it would let the order of rows show.</summary>
-    private static Column WithOneZero(Column column) => column is NumberColumn numbers
-        ? new NumberColumn(
-            column.Name, Array.ConvertAll(numbers.Values.ToArray(), x => x + 0.0), column.Type is ColumnType.Integer)
-        : column;
+    private static Column WithOneZero(Column column) =>
+        column is NumberColumn numbers
+            ? new NumberColumn(
+                column.Name,
+                Array.ConvertAll(numbers.Values.ToArray(), x => x + 0.0),
+                column.Type is ColumnType.Integer
+            )
+            : column;
 
     private string[] ReferenceFirst(string column, string[] levels) =>
         !_references.TryGetValue(column, out var reference) ? levels
         : levels.Contains(reference) ? [reference, .. levels.Except([reference])]
-        : throw _settings.Section("reference").Mistake(
-            column, $"No row that {Stage} uses has {column} = \"{reference}\". {Spelling.Suggest(reference, levels)}");
+        : throw _settings
+            .Section("reference")
+            .Mistake(column, $"No row that {Stage} uses has {column} = \"{reference}\". {Spelling.Suggest(reference, levels)}");
 }

@@ -19,15 +19,17 @@ internal static class AdditiveTerms
         return formula.AdditiveMean() is { } mean && Adds(mean);
 
         // The shape is judged and not the derivative, which is constant for a step function too.
-        bool Adds(Expression part) => !part.Names().Contains(predictor) || part switch
-        {
-            Variable => true,
-            Operation { Operator: Operator.Add or Operator.Subtract or Operator.Negate } sum => sum.Arguments.All(Adds),
-            Operation { Operator: Operator.Multiply, Arguments: [var a, var b] } =>
-                (IsData(a) && Adds(b)) || (IsData(b) && Adds(a)),
-            Operation { Operator: Operator.Divide, Arguments: [var a, var b] } => IsData(b) && Adds(a),
-            _ => false,
-        };
+        bool Adds(Expression part) =>
+            !part.Names().Contains(predictor)
+            || part switch
+            {
+                Variable => true,
+                Operation { Operator: Operator.Add or Operator.Subtract or Operator.Negate } sum => sum.Arguments.All(Adds),
+                Operation { Operator: Operator.Multiply, Arguments: [var a, var b] } => (IsData(a) && Adds(b))
+                    || (IsData(b) && Adds(a)),
+                Operation { Operator: Operator.Divide, Arguments: [var a, var b] } => IsData(b) && Adds(a),
+                _ => false,
+            };
 
         bool IsData(Expression part) => !part.Names().Any(formula.Predictors.ContainsKey);
     }

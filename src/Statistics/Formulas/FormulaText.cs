@@ -50,8 +50,8 @@ internal static partial class FormulaText
     public static string? AsName(string text) => NamePattern().IsMatch(text) ? text.Trim('`') : null;
 
     public static string Name(string text, string role) =>
-        AsName(text) ?? throw new FormulaException(
-            $"\"{text}\" must be the name of {role}. Put a name with spaces in backticks.");
+        AsName(text)
+        ?? throw new FormulaException($"\"{text}\" must be the name of {role}. Put a name with spaces in backticks.");
 
     public static Expression Arithmetic(string text)
     {
@@ -73,7 +73,14 @@ internal static partial class FormulaText
         for (var i = 0; i < text.Length && depth >= 0; i++)
         {
             quoted ^= text[i] == '`';
-            depth += quoted ? 0 : text[i] switch { '(' => 1, ')' => -1, _ => 0 };
+            depth += quoted
+                ? 0
+                : text[i] switch
+                {
+                    '(' => 1,
+                    ')' => -1,
+                    _ => 0,
+                };
             if (depth > DeepestBrackets)
             {
                 throw new FormulaException($"Brackets may be {DeepestBrackets} deep. Simplify the formula.");

@@ -62,14 +62,15 @@ internal static class LinearFormulaParser
     private static List<Term> WithIntercept(List<(char, string)> summands) =>
         [.. Sum([('+', "1"), .. summands]).OrderBy(term => term.Covariates.Count)];
 
-    private static List<Term> Sum(List<(char Sign, string Text)> summands) => summands.Aggregate(
-        new List<Term>(),
-        (terms, summand) => Limited(summand switch
-        {
-            ('+', "0") => terms.Except([Term.Intercept]),
-            ('+', _) => terms.Union(Crossing(summand.Text)),
-            _ => terms.Except(Crossing(summand.Text)),
-        }));
+    private static List<Term> Sum(List<(char Sign, string Text)> summands) =>
+        summands.Aggregate(new List<Term>(), (terms, summand) => Limited(
+                summand switch
+                {
+                    ('+', "0") => terms.Except([Term.Intercept]),
+                    ('+', _) => terms.Union(Crossing(summand.Text)),
+                    _ => terms.Except(Crossing(summand.Text)),
+                }
+            ));
 
     private static List<Term> Crossing(string text) =>
         Split(text, '*').Select(Interaction).Aggregate((left, right) => Limited(left.Union(right).Union(Products(left, right))));
@@ -79,7 +80,8 @@ internal static class LinearFormulaParser
     private static List<Term> Products(List<Term> left, List<Term> right) =>
         Limited(right.SelectMany(second => left.Select(first => first.Times(second))).Distinct());
 
-    private static List<Term> Atom(string text) => text == "1" ? [Term.Intercept]
+    private static List<Term> Atom(string text) =>
+        text == "1" ? [Term.Intercept]
         : Argument(text, "") is { } inside ? Sum(Summands(inside))
         : [new Term([CovariateOf(text)])];
 
@@ -100,7 +102,8 @@ internal static class LinearFormulaParser
 
     private static void RefuseBareArithmetic(string text)
     {
-        var problem = text.Length == 0 ? "A term is missing beside a +, -, * or :."
+        var problem =
+            text.Length == 0 ? "A term is missing beside a +, -, * or :."
             : Split(text, '|').Count > 1 ? $"Put the group term \"{text}\" in its own brackets and add it: y ~ x + (1 | plot)."
             : Pieces(text, "^/<>=%&!").Count > 1 ? $"\"{text}\" is not a term. For arithmetic, write I({text})."
             : null;
@@ -115,5 +118,6 @@ internal static class LinearFormulaParser
         && few.All(term => term.Covariates.Count <= HighestDegree)
             ? few
             : throw new FormulaException(
-                $"A formula may expand to {MostTerms} terms, each of up to {HighestDegree} columns. Take out some interactions.");
+                $"A formula may expand to {MostTerms} terms, each of up to {HighestDegree} columns. Take out some interactions."
+            );
 }

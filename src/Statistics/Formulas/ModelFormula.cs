@@ -62,22 +62,24 @@ public sealed class ModelFormula
 
     /// <summary>The columns that a prediction without group effects needs.</summary>
     public IReadOnlyList<string> PopulationColumns =>
-    [
-        .. _predictors.Values
-            .SelectMany(formula => formula.Terms.SelectMany(term => term.Covariates).Select(c => c.Value).Append(formula.Offset))
-            .SelectMany(value => value.Names())
-            .Union(LocationColumns),
-    ];
+        [
+            .. _predictors
+                .Values.SelectMany(formula =>
+                    formula.Terms.SelectMany(term => term.Covariates).Select(c => c.Value).Append(formula.Offset)
+                )
+                .SelectMany(value => value.Names())
+                .Union(LocationColumns),
+        ];
 
     public IEnumerable<Covariate> Covariates => _predictors.Values.SelectMany(formula => formula.Covariates).Distinct();
 
     /// <summary>Every column on the right of a formula.</summary>
     public IReadOnlyList<string> PredictorColumns =>
-    [
-        .. PopulationColumns
-            .Union(Covariates.SelectMany(covariate => covariate.Value.Names()))
-            .Union(Groupings.SelectMany(grouping => grouping.Columns)),
-    ];
+        [
+            .. PopulationColumns
+                .Union(Covariates.SelectMany(covariate => covariate.Value.Names()))
+                .Union(Groupings.SelectMany(grouping => grouping.Columns)),
+        ];
 
     public IReadOnlyList<string> Columns => [.. Response.Value.Names().Union(Trials.Names()).Union(PredictorColumns)];
 
@@ -89,9 +91,11 @@ public sealed class ModelFormula
         var trials = sections is [_, var addition] ? Argument(addition, "trials") : null;
         if (Family.HasTrials ? trials is null : sections.Count > 1)
         {
-            throw new FormulaException(Family.HasTrials
-                ? $"A binomial response needs its trials: \"{sections[0]} | trials(total) ~ …\"."
-                : $"Only the binomial family takes anything after \"|\" in \"{text}\". Remove it, or change the family.");
+            throw new FormulaException(
+                Family.HasTrials
+                    ? $"A binomial response needs its trials: \"{sections[0]} | trials(total) ~ …\"."
+                    : $"Only the binomial family takes anything after \"|\" in \"{text}\". Remove it, or change the family."
+            );
         }
 
         return (LinearFormulaParser.CovariateOf(sections[0]), trials is null ? 1 : Arithmetic(trials));
@@ -109,8 +113,9 @@ public sealed class ModelFormula
     {
         var unused = _predictors.Keys.Except(Location.Names()).FirstOrDefault(name => !IsScale(name));
         var nested = Covariates.SelectMany(covariate => covariate.Value.Names()).FirstOrDefault(_predictors.ContainsKey);
-        var problem = unused is not null
-            ? $"\"{unused}\" has a formula, but the mean does not use it. Of a family's parameters only sigma takes a formula."
+        var problem =
+            unused is not null
+                ? $"\"{unused}\" has a formula, but the mean does not use it. Of a family's parameters only sigma takes a formula."
             : Location.Names().Any(IsScale) ? "The mean cannot depend on sigma. Give the column or predictor another name."
             : IsNonLinear && nested is not null ? $"\"{nested}\" has a formula, so only the first formula can use it."
             : Family is CategoricalFamily && (Location is not Variable(MeanName) || Response.Column is null)

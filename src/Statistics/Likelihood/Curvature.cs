@@ -39,10 +39,12 @@ internal static class Curvature
         var eigen = information.Evd(Symmetricity.Symmetric);
         var values = eigen.D.Diagonal();
         var inverse = CreateMatrix.DiagonalOfDiagonalVector(values.Map(value => value > FlatEigenvalue ? 1 / value : 0));
-        var isFlat = eigen.EigenVectors.EnumerateRows()
+        var isFlat = eigen
+            .EigenVectors.EnumerateRows()
             .Select(row => row.Where((_, k) => values[k] <= FlatEigenvalue).Any(loading => Math.Abs(loading) > NegligibleLoading))
             .ToArray();
-        return (eigen.EigenVectors * inverse).TransposeAndMultiply(eigen.EigenVectors)
+        return (eigen.EigenVectors * inverse)
+            .TransposeAndMultiply(eigen.EigenVectors)
             .MapIndexed((i, j, value) => isFlat[i] || isFlat[j] ? double.NaN : value, Zeros.Include);
     }
 
@@ -53,7 +55,10 @@ internal static class Curvature
         for (var attempt = 0; attempt < 6; attempt++)
         {
             var rise = Rise(cost, minimum, index, step);
-            var change = !double.IsFinite(rise) ? 0.1 : rise <= 0 ? 10 : Math.Clamp(Math.Sqrt(TargetRise / rise), 0.01, 10);
+            var change =
+                !double.IsFinite(rise) ? 0.1
+                : rise <= 0 ? 10
+                : Math.Clamp(Math.Sqrt(TargetRise / rise), 0.01, 10);
             step = Math.Min(longest, step * change);
         }
 

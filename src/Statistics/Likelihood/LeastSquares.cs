@@ -22,24 +22,37 @@ public static class LeastSquares
     /// <param name="parameters">The names, starting values and scales.</param>
     /// <param name="mostIterations">After this many the fit is returned as not converged.</param>
     public static LeastSquaresFit Fit(
-        Func<double[], double[]> residuals, IReadOnlyList<FreeParameter> parameters, int mostIterations = 200)
+        Func<double[], double[]> residuals,
+        IReadOnlyList<FreeParameter> parameters,
+        int mostIterations = 200
+    )
     {
         var start = FreeParameter.ToSearchScale(parameters, parameters.Select(parameter => parameter.Start));
         var zeros = Vector<double>.Build.Dense(Residuals(start).Count);
         var model = ObjectiveFunction.NonlinearModel(
-            (point, _) => Residuals(point.ToArray()), (point, _) => Jacobian(Residuals, point.ToArray()), zeros, zeros);
+            (point, _) => Residuals(point.ToArray()),
+            (point, _) => Jacobian(Residuals, point.ToArray()),
+            zeros,
+            zeros
+        );
         var search = new LevenbergMarquardtMinimizer(
-            stepTolerance: 1e-9, functionTolerance: 0, maximumIterations: mostIterations);
+            stepTolerance: 1e-9,
+            functionTolerance: 0,
+            maximumIterations: mostIterations
+        );
         var result = search.FindMinimum(model, start);
         var found = result.MinimizingPoint.ToArray();
-        var converged = result.ReasonForExit is not (ExitCondition.ExceedIterations or ExitCondition.InvalidValues)
+        var converged =
+            result.ReasonForExit is not (ExitCondition.ExceedIterations or ExitCondition.InvalidValues)
             && SumOfSquares(found) < Impossible;
         var minimum = new Minimum(found, Cost(found), converged);
         return new LeastSquaresFit(new LikelihoodFit(parameters, Cost, minimum, concentratedOut: 1), SumOfSquares(found));
 
-        Vector<double> Residuals(double[] point) => Vector<double>.Build.DenseOfEnumerable(
-            residuals(FreeParameter.FromSearchScale(parameters, point))
-                .Select(value => double.IsFinite(value) ? value : Impossible));
+        Vector<double> Residuals(double[] point) =>
+            Vector<double>.Build.DenseOfEnumerable(
+                residuals(FreeParameter.FromSearchScale(parameters, point))
+                    .Select(value => double.IsFinite(value) ? value : Impossible)
+            );
 
         double SumOfSquares(double[] point) => Residuals(point).Sum(value => value * value);
 
@@ -48,9 +61,14 @@ public static class LeastSquares
     }
 
     private static Matrix<double> Jacobian(Func<double[], Vector<double>> residuals, double[] point) =>
-        Matrix<double>.Build.DenseOfColumnVectors(point.Select((value, i) =>
-        {
-            var step = RelativeStep * Math.Max(0.1, Math.Abs(value));
-            return (residuals(Curvature.Shifted(point, i, step)) - residuals(Curvature.Shifted(point, i, -step))) / (2 * step);
-        }));
+        Matrix<double>.Build.DenseOfColumnVectors(
+            point.Select(
+                (value, i) =>
+                {
+                    var step = RelativeStep * Math.Max(0.1, Math.Abs(value));
+                    return (residuals(Curvature.Shifted(point, i, step)) - residuals(Curvature.Shifted(point, i, -step)))
+                        / (2 * step);
+                }
+            )
+        );
 }

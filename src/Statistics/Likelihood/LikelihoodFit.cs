@@ -17,7 +17,11 @@ public sealed class LikelihoodFit
     private readonly Lazy<Matrix<double>> _covariance;
 
     internal LikelihoodFit(
-        IReadOnlyList<FreeParameter> parameters, Func<double[], double> cost, Minimum minimum, int concentratedOut = 0)
+        IReadOnlyList<FreeParameter> parameters,
+        Func<double[], double> cost,
+        Minimum minimum,
+        int concentratedOut = 0
+    )
     {
         (Parameters, _cost, _minimum, _concentratedOut) = (parameters, cost, minimum, concentratedOut);
         Estimates = FreeParameter.FromSearchScale(parameters, minimum.Point);

@@ -31,7 +31,11 @@ internal sealed class LikelihoodProfile(Func<double[], double> cost, Minimum min
         double Excess(double value)
         {
             var refit = SimplexSearch.Minimise(
-                rest => cost([.. rest[..index], value, .. rest[index..]]), others, NegligibleGain, scales);
+                rest => cost([.. rest[..index], value, .. rest[index..]]),
+                others,
+                NegligibleGain,
+                scales
+            );
             var fallen = Math.Clamp(refit.Value - minimum.Value, 0, LargestFall);
             others = fallen <= fall ? refit.Point : others;
             return Math.Sqrt(fallen) - Math.Sqrt(fall);

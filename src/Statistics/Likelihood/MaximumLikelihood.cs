@@ -7,7 +7,10 @@ public static class MaximumLikelihood
     /// <param name="parameters">The names, starting values and scales.</param>
     /// <param name="otherStarts">More places to climb from, for a surface that may have several peaks.</param>
     public static LikelihoodFit Fit(
-        Func<double[], double> logLikelihood, IReadOnlyList<FreeParameter> parameters, IEnumerable<double[]>? otherStarts = null)
+        Func<double[], double> logLikelihood,
+        IReadOnlyList<FreeParameter> parameters,
+        IEnumerable<double[]>? otherStarts = null
+    )
     {
         var best = (otherStarts ?? [])
             .Prepend([.. parameters.Select(parameter => parameter.Start)])

@@ -19,7 +19,11 @@ internal static class SimplexSearch
     /// <param name="negligibleGain">A restart that gains less than this ends the search.</param>
     /// <param name="scales">Each coordinate's standard error where it is known, which sizes the first simplex.</param>
     public static Minimum Minimise(
-        Func<double[], double> objective, double[] start, double negligibleGain = 1e-6, double[]? scales = null)
+        Func<double[], double> objective,
+        double[] start,
+        double negligibleGain = 1e-6,
+        double[]? scales = null
+    )
     {
         var best = new Minimum(start, double.PositiveInfinity, Converged: false);
         Evaluate(start);
@@ -34,7 +38,10 @@ internal static class SimplexSearch
             }
         }
 
-        return best with { Converged = start.Length == 0 };
+        return best with
+        {
+            Converged = start.Length == 0,
+        };
 
         double Evaluate(double[] point)
         {

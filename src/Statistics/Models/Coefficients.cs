@@ -23,13 +23,20 @@ internal sealed class Coefficients : IParameterBlock
         var columns = new OrthogonalColumns([.. predictor.Columns.Select(column => column.Values(rows))]);
         var (centre, unit) = priors.ScaleOf(predictor);
         _first = layout.IndexOf(predictor.Columns[0].Name);
-        _terms = [.. predictor.Columns.Select((column, k) => new Coefficient(
-            column.Name,
-            priors.Coefficient(predictor, column),
-            columns.Loadings[k],
-            centre * columns.ShareOfConstant[k],
-            unit / columns.Sizes[k],
-            column.IsIntercept ? InterceptWidth : SlopeWidth))];
+        _terms =
+        [
+            .. predictor.Columns.Select(
+                (column, k) =>
+                    new Coefficient(
+                        column.Name,
+                        priors.Coefficient(predictor, column),
+                        columns.Loadings[k],
+                        centre * columns.ShareOfConstant[k],
+                        unit / columns.Sizes[k],
+                        column.IsIntercept ? InterceptWidth : SlopeWidth
+                    )
+            ),
+        ];
         Unidentified = [.. _terms.Where((_, k) => columns.IsDependent[k]).Select(term => term.Name)];
         var isSearched = priors.IsNonLinear(predictor);
         var unstarted = _terms.Index().Where(term => isSearched && term.Item.Prior.Start is null);
@@ -46,7 +53,8 @@ internal sealed class Coefficients : IParameterBlock
 
     public IEnumerable<(string Term, string Prior)> Priors =>
         _terms.Select(term =>
-            (term.Name, term.Prior.Describe($"{new Prior("normal", term.Centre + 0.0, term.PriorSd)} (default)")));
+            (term.Name, term.Prior.Describe($"{new Prior("normal", term.Centre + 0.0, term.PriorSd)} (default)"))
+        );
 
     public void Start(Span<double> values)
     {
@@ -75,15 +83,20 @@ internal sealed class Coefficients : IParameterBlock
 
     [MethodImpl(Lanes.Hot)]
     public void PullBack(
-        ReadOnlySpan<double> free, ReadOnlySpan<double> values, Span<double> valueGradient, Span<double> freeGradient)
+        ReadOnlySpan<double> free,
+        ReadOnlySpan<double> values,
+        Span<double> valueGradient,
+        Span<double> freeGradient
+    )
     {
         var beta = values.Slice(_first, Dimension);
         var gradient = valueGradient.Slice(_first, Dimension);
         for (var k = 0; k < Dimension; k++)
         {
             var term = _terms[k];
-            var defaultSlope =
-                term.Prior.Distribution is null ? (term.Centre - beta[k] - Later(k, beta)) / (term.PriorSd * term.PriorSd) : 0;
+            var defaultSlope = term.Prior.Distribution is null
+                ? (term.Centre - beta[k] - Later(k, beta)) / (term.PriorSd * term.PriorSd)
+                : 0;
             var slope = term.Prior.PullBack(term.IsBounded ? free[k] : beta[k], gradient[k] + defaultSlope);
             freeGradient[k] = term.IsBounded ? slope : slope * term.Unit;
             for (var j = k + 1; j < Dimension; j++)
@@ -98,8 +111,9 @@ internal sealed class Coefficients : IParameterBlock
         var beta = values.Slice(_first, Dimension);
         foreach (var (k, term) in _terms.Index())
         {
-            free[k] =
-                term.IsBounded ? term.Prior.Bounds.Unconstrain(beta[k]) : (beta[k] + Later(k, beta) - term.Centre) / term.Unit;
+            free[k] = term.IsBounded
+                ? term.Prior.Bounds.Unconstrain(beta[k])
+                : (beta[k] + Later(k, beta) - term.Centre) / term.Unit;
         }
     }
 

@@ -13,13 +13,20 @@ namespace Quadrat.Statistics.Models;
 /// Otherwise warm-up puts a <see cref="PartialCentring"/> between the coordinates and z.
 /// </summary>
 internal sealed class CorrelatedEffects(
-    GroupSlots slots, TermPrior[] scalePriors, Prior lkj, AdditiveDesign? additive, int[] followed, GroupEvidence? evidence = null)
-    : IParameterBlock
+    GroupSlots slots,
+    TermPrior[] scalePriors,
+    Prior lkj,
+    AdditiveDesign? additive,
+    int[] followed,
+    GroupEvidence? evidence = null
+) : IParameterBlock
 {
     private readonly PartialCentring? _centring = evidence is null ? null : new(slots, evidence);
     private readonly CorrelationFactor _correlation = new(slots.Width, lkj.Arguments[0]);
-    private readonly double[,] _factor = new double[slots.Width, slots.Width], _factorGradient = new double[slots.Width, slots.Width];
-    private readonly int _width = slots.Width, _leading = additive?.Leading ?? slots.Width;
+    private readonly double[,] _factor = new double[slots.Width, slots.Width],
+        _factorGradient = new double[slots.Width, slots.Width];
+    private readonly int _width = slots.Width,
+        _leading = additive?.Leading ?? slots.Width;
 
     public AdditiveEffects? Additive { get; } = additive is null ? null : new(additive);
 
@@ -27,9 +34,10 @@ internal sealed class CorrelatedEffects(
 
     public int EffectCount => _leading * slots.Levels.Length + (Additive?.Dimension ?? 0);
 
-    public IEnumerable<(string Term, string Prior)> Priors => slots.Columns
-        .Zip(scalePriors, (column, prior) => (column.ScaleName, prior.Describe()))
-        .Concat(slots.CorrelationNames.Select(name => (name, lkj.ToString())));
+    public IEnumerable<(string Term, string Prior)> Priors =>
+        slots
+            .Columns.Zip(scalePriors, (column, prior) => (column.ScaleName, prior.Describe()))
+            .Concat(slots.CorrelationNames.Select(name => (name, lkj.ToString())));
 
     /// <summary>The scales of additive effects, whose best values mean something since the effects are integrated out.</summary>
     public IReadOnlyList<(int Index, Bounds Bounds)> Searchable =>
@@ -67,7 +75,12 @@ internal sealed class CorrelatedEffects(
     }
 
     [MethodImpl(Lanes.Hot)]
-    public void PullBack(ReadOnlySpan<double> free, ReadOnlySpan<double> values, Span<double> valueGradient, Span<double> freeGradient)
+    public void PullBack(
+        ReadOnlySpan<double> free,
+        ReadOnlySpan<double> values,
+        Span<double> valueGradient,
+        Span<double> freeGradient
+    )
     {
         Array.Clear(_factorGradient);
         var z = LeadingZ(free);
@@ -132,9 +145,10 @@ internal sealed class CorrelatedEffects(
 
     public IParameterBlock ForChain() => new CorrelatedEffects(slots, scalePriors, lkj, additive, followed, evidence);
 
-    public IParameterBlock Retuned(LikelihoodCurvature curvature) => additive is null
-        ? new CorrelatedEffects(slots, scalePriors, lkj, additive, followed, curvature.Evidence(slots, followed))
-        : this;
+    public IParameterBlock Retuned(LikelihoodCurvature curvature) =>
+        additive is null
+            ? new CorrelatedEffects(slots, scalePriors, lkj, additive, followed, curvature.Evidence(slots, followed))
+            : this;
 
     private ReadOnlySpan<double> LeadingZ(ReadOnlySpan<double> free) =>
         _centring is null ? free.Slice(FirstZ, _leading * slots.Levels.Length) : _centring.Z;

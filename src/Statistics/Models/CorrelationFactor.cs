@@ -44,7 +44,8 @@ internal sealed class CorrelationFactor(int size, double eta)
             {
                 var partial = _partials[k];
                 restSquared += Factor[row, column] * Factor[row, column];
-                freeGradient[k] = factorGradient[row, column] * Math.Sqrt(restSquared) * (1 - partial * partial)
+                freeGradient[k] =
+                    factorGradient[row, column] * Math.Sqrt(restSquared) * (1 - partial * partial)
                     - partial * (later + 2 * BetaShape(column));
                 later += factorGradient[row, column] * Factor[row, column];
             }

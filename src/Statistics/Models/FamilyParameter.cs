@@ -14,8 +14,11 @@ internal sealed class FamilyParameter(string name, int index, TermPrior prior) :
     public double Constrain(ReadOnlySpan<double> free, Span<double> values) => prior.Constrain(free[0], out values[index]);
 
     public void PullBack(
-        ReadOnlySpan<double> free, ReadOnlySpan<double> values, Span<double> valueGradient, Span<double> freeGradient) =>
-        freeGradient[0] = prior.PullBack(free[0], valueGradient[index]);
+        ReadOnlySpan<double> free,
+        ReadOnlySpan<double> values,
+        Span<double> valueGradient,
+        Span<double> freeGradient
+    ) => freeGradient[0] = prior.PullBack(free[0], valueGradient[index]);
 
     public void Unconstrain(ReadOnlySpan<double> values, Span<double> free) => free[0] = prior.Bounds.Unconstrain(values[index]);
 }

@@ -13,7 +13,8 @@ namespace Quadrat.Statistics.Models;
 internal sealed class IndependentEffects(GroupSlots slots, TermPrior scalePrior, int[] followed, GroupEvidence evidence)
     : IParameterBlock
 {
-    private readonly double[] _pulls = new double[evidence.CentralPulls.Length], _byPull = new double[evidence.CentralPulls.Length];
+    private readonly double[] _pulls = new double[evidence.CentralPulls.Length],
+        _byPull = new double[evidence.CentralPulls.Length];
     private readonly double[] _precisions = evidence.Precisions;
 
     public int Dimension => 1 + EffectCount;
@@ -50,7 +51,11 @@ internal sealed class IndependentEffects(GroupSlots slots, TermPrior scalePrior,
 
     [MethodImpl(Lanes.Hot)]
     public void PullBack(
-        ReadOnlySpan<double> free, ReadOnlySpan<double> values, Span<double> valueGradient, Span<double> freeGradient)
+        ReadOnlySpan<double> free,
+        ReadOnlySpan<double> values,
+        Span<double> valueGradient,
+        Span<double> freeGradient
+    )
     {
         var sigma = values[slots.FirstScale];
         var (priorPrecision, byLogSigma) = (1 / (sigma * sigma), 0.0);

@@ -15,16 +15,23 @@ internal sealed class LikelihoodCurvature(ModelLikelihood likelihood, IReadOnlyL
     public GroupEvidence Evidence(GroupSlots group, int[] followed)
     {
         // Levels have no rows in common, so one step in a column of all of them gives each its own second derivatives.
-        var slopes = Enumerable.Range(0, group.Width).Select(column => Slopes(
-            group,
-            [.. group.Levels.Select((_, level) => group.Effect(level, column))],
-            RelativeStep * draws.Average(values => values[group.FirstScale + column]))).ToList();
+        var slopes = Enumerable
+            .Range(0, group.Width)
+            .Select(column =>
+                Slopes(
+                    group,
+                    [.. group.Levels.Select((_, level) => group.Effect(level, column))],
+                    RelativeStep * draws.Average(values => values[group.FirstScale + column])
+                )
+            )
+            .ToList();
         var evidence = GroupEvidence.None(group) with { Couplings = [.. followed.Select(value => CouplingTo(value, group))] };
         for (var level = 0; level < group.Levels.Length; level++)
         {
             var (first, effect) = (level * group.Width, group.Effect(level, 0));
-            var precision = WithoutNegativeDirections(CreateMatrix.Dense(
-                group.Width, group.Width, (i, j) => -(slopes[i][first + j] + slopes[j][first + i]) / 2));
+            var precision = WithoutNegativeDirections(
+                CreateMatrix.Dense(group.Width, group.Width, (i, j) => -(slopes[i][first + j] + slopes[j][first + i]) / 2)
+            );
             var pull = Average(_gradients, effect, group.Width) + precision * Average(draws, effect, group.Width);
             if (pull.ForAll(double.IsFinite))
             {

@@ -19,12 +19,11 @@ internal sealed class ModelLikelihood
     private readonly LikelihoodKernel _family;
     private readonly ColumnProgram? _mean;
     private readonly double[][] _familyColumns;
-    private readonly double[] _lanes, _derivatives;
+    private readonly double[] _lanes,
+        _derivatives;
 
     public ModelLikelihood(ModelDesign design, RowLayout rows, ValueLayout values)
-        : this(new Structure(design, design.Formula.Location, design.Predictors, rows, values), null)
-    {
-    }
+        : this(new Structure(design, design.Formula.Location, design.Predictors, rows, values), null) { }
 
     private ModelLikelihood(Structure model, LikelihoodKernel? family)
     {
@@ -39,10 +38,19 @@ internal sealed class ModelLikelihood
     /// Hands the family another expression than the location, and leaves some group effects out of the predictors.
     /// </summary>
     public static ModelLikelihood OfPart(
-        ModelDesign design, RowLayout rows, ValueLayout values, Expression part, IReadOnlyList<GroupColumn> leftOut)
+        ModelDesign design,
+        RowLayout rows,
+        ValueLayout values,
+        Expression part,
+        IReadOnlyList<GroupColumn> leftOut
+    )
     {
-        var predictors =
-            design.Predictors.Select(predictor => predictor with { GroupColumns = [.. predictor.GroupColumns.Except(leftOut)] });
+        var predictors = design.Predictors.Select(predictor =>
+            predictor with
+            {
+                GroupColumns = [.. predictor.GroupColumns.Except(leftOut)],
+            }
+        );
         return new ModelLikelihood(new Structure(design, part, [.. predictors], rows, values), null);
     }
 
@@ -108,16 +116,28 @@ internal sealed class ModelLikelihood
     /// <summary>What all copies share.</summary>
     private sealed class Structure
     {
-        public Structure(ModelDesign design, Expression location, IReadOnlyList<LinearPredictor> predictors, RowLayout rows,
-            ValueLayout values)
+        public Structure(
+            ModelDesign design,
+            Expression location,
+            IReadOnlyList<LinearPredictor> predictors,
+            RowLayout rows,
+            ValueLayout values
+        )
         {
             var formula = design.Formula;
             var isInner = predictors.ToLookup(predictor => location is not Variable && !formula.IsScale(predictor.Name));
             Rows = rows;
             Family = formula.Family.Likelihood(rows.Observations);
             FamilyColumnCount = formula.Family.HasScale ? 2 : Math.Max(design.Categories.Count - 1, 1);
-            Direct = [.. isInner[false].OrderBy(predictor => formula.IsScale(predictor.Name)).Select((predictor, column) =>
-                (new PredictorKernel(predictor, rows, values), formula.IsScale(predictor.Name) ? 1 : column))];
+            Direct =
+            [
+                .. isInner[false]
+                    .OrderBy(predictor => formula.IsScale(predictor.Name))
+                    .Select(
+                        (predictor, column) =>
+                            (new PredictorKernel(predictor, rows, values), formula.IsScale(predictor.Name) ? 1 : column)
+                    ),
+            ];
             Inner = [.. isInner[true].Select(predictor => (new PredictorKernel(predictor, rows, values), predictor.Name))];
             MeanAndDerivatives = [location, .. Inner.Select(predictor => location.Derivative(predictor.Name))];
             MeanColumns = formula.LocationColumns.ToDictionary(name => name, rows.AtPositions.Numbers);

@@ -24,10 +24,15 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
         get
         {
             var placed = Blocks.Select((block, i) => (block, First: Blocks.Take(i).Sum(earlier => earlier.Dimension))).ToList();
-            var coupled = placed.SelectMany(p => Enumerable.Range(p.First, p.block.Dimension - p.block.EffectCount))
-                .Take(MostCoupled).ToList();
-            foreach (var (block, first) in placed.OrderBy(p => p.block.EffectCount)
-                .Where(p => coupled.Count + p.block.EffectCount <= MostCoupled))
+            var coupled = placed
+                .SelectMany(p => Enumerable.Range(p.First, p.block.Dimension - p.block.EffectCount))
+                .Take(MostCoupled)
+                .ToList();
+            foreach (
+                var (block, first) in placed
+                    .OrderBy(p => p.block.EffectCount)
+                    .Where(p => coupled.Count + p.block.EffectCount <= MostCoupled)
+            )
             {
                 coupled.AddRange(Enumerable.Range(first + block.Dimension - block.EffectCount, block.EffectCount));
             }
@@ -37,15 +42,22 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
     }
 
     /// <summary>Trading additive effects for leading ones moves every level a little, which is √levels in all.</summary>
-    public double ShortestTrajectory => Math.Sqrt(Blocks.OfType<CorrelatedEffects>()
-        .Sum(block => block.Additive?.Design is { Leading: > 0 } design ? design.Levels.Length : 0));
+    public double ShortestTrajectory =>
+        Math.Sqrt(
+            Blocks
+                .OfType<CorrelatedEffects>()
+                .Sum(block => block.Additive?.Design is { Leading: > 0 } design ? design.Levels.Length : 0)
+        );
 
     public static ModelPosterior Of(ModelDesign design, Table rows, ModelPriors priors)
     {
         var layout = new ValueLayout(design, rows);
         List<IParameterBlock> blocks =
-            [.. design.Predictors.Where(predictor => predictor.Columns.Count > 0)
-                .Select(p => new Coefficients(p, rows, layout, priors))];
+        [
+            .. design
+                .Predictors.Where(predictor => predictor.Columns.Count > 0)
+                .Select(p => new Coefficients(p, rows, layout, priors)),
+        ];
         if (design.HasConstantSigma)
         {
             blocks.Add(new FamilyParameter(ModelFormula.SigmaName, layout.IndexOf(ModelFormula.SigmaName), priors.Sigma()));
@@ -62,9 +74,11 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
         {
             var (scales, own) = (group.Columns.Select(priors.GroupScale).ToArray(), additive?.Slots == group ? additive : null);
             var followed = additive is null ? FollowedBy(group, layout) : [];
-            blocks.Add(scales is [var only] && own is null
-                ? new IndependentEffects(group, only, followed, GroupEvidence.None(group))
-                : new CorrelatedEffects(group, scales, priors.Correlations(group.Columns[0].Grouping), own, followed));
+            blocks.Add(
+                scales is [var only] && own is null
+                    ? new IndependentEffects(group, only, followed, GroupEvidence.None(group))
+                    : new CorrelatedEffects(group, scales, priors.Correlations(group.Columns[0].Grouping), own, followed)
+            );
         }
 
         priors.RefuseUnusedKeys();
@@ -83,7 +97,8 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
         }
 
         var before = NewDensity();
-        var probes = positions.Chunk(Math.Max(positions.Count / DrawsProbed, 1))
+        var probes = positions
+            .Chunk(Math.Max(positions.Count / DrawsProbed, 1))
             .Select(near => before.Values(near[^1]).ToArray());
         var curvature = new LikelihoodCurvature(Likelihood.Copy(), [.. probes]);
         var retuned = this with { Blocks = [.. Blocks.Select(block => block.Retuned(curvature))] };
@@ -100,7 +115,8 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
     private static int[] FollowedBy(GroupSlots group, ValueLayout layout)
     {
         var coefficients = layout.Terms.Where(term => layout.RoleOf(term) == TermRole.Coefficient).Select(layout.IndexOf);
-        var smaller = layout.Groups.Where(other => other.Levels.Length < group.Levels.Length)
+        var smaller = layout
+            .Groups.Where(other => other.Levels.Length < group.Levels.Length)
             .OrderBy(other => other.Levels.Length)
             .SelectMany(other => Enumerable.Range(other.FirstEffect, other.EffectCount))
             .ToList();

@@ -17,8 +17,12 @@ internal sealed class OrthogonalColumns
         var count = columns.Length;
         var lengths = Array.ConvertAll(columns, column => TensorPrimitives.Norm<double>(column));
         var rowsInvolved = Array.ConvertAll(columns, column => column.Count(value => value != 0));
-        (Loadings, Sizes, ShareOfConstant, IsDependent) =
-            (new double[count][], new double[count], new double[count], new bool[count]);
+        (Loadings, Sizes, ShareOfConstant, IsDependent) = (
+            new double[count][],
+            new double[count],
+            new double[count],
+            new bool[count]
+        );
         for (var k = 0; k < count; k++)
         {
             var length = TensorPrimitives.Norm<double>(columns[k]);

@@ -10,13 +10,17 @@ namespace Quadrat.Statistics.Models;
 internal sealed class PartialCentring(GroupSlots slots, GroupEvidence evidence)
 {
     private readonly int _k = slots.Width;
-    private readonly double[] _pulls = new double[evidence.CentralPulls.Length], _byPull = new double[evidence.CentralPulls.Length];
+    private readonly double[] _pulls = new double[evidence.CentralPulls.Length],
+        _byPull = new double[evidence.CentralPulls.Length];
 
     // Kept for the way back: each level's a, a + w, C⁻¹ and H T.
-    private readonly double[] _centres = new double[slots.EffectCount], _shifted = new double[slots.EffectCount];
-    private readonly double[] _inverses = new double[evidence.Precisions.Length], _weighted = new double[evidence.Precisions.Length];
+    private readonly double[] _centres = new double[slots.EffectCount],
+        _shifted = new double[slots.EffectCount];
+    private readonly double[] _inverses = new double[evidence.Precisions.Length],
+        _weighted = new double[evidence.Precisions.Length];
     private readonly double[] _factor = new double[slots.Width * slots.Width];
-    private readonly double[] _first = new double[slots.Width * slots.Width], _second = new double[slots.Width * slots.Width];
+    private readonly double[] _first = new double[slots.Width * slots.Width],
+        _second = new double[slots.Width * slots.Width];
 
     /// <summary>Each level's z at the last <see cref="Constrain"/>.</summary>
     public double[] Z { get; } = new double[slots.EffectCount];
@@ -50,7 +54,8 @@ internal sealed class PartialCentring(GroupSlots slots, GroupEvidence evidence)
     [MethodImpl(Lanes.Hot)]
     public void PullBack(Span<double> gradient, double[,] factorGradient, Span<double> valueGradient)
     {
-        Span<double> byW = stackalloc double[_k], byProjectedPull = stackalloc double[_k];
+        Span<double> byW = stackalloc double[_k],
+            byProjectedPull = stackalloc double[_k];
         for (var level = 0; level < slots.Levels.Length; level++)
         {
             SmallMatrix.Multiply(Matrix(_inverses, level), gradient[(level * _k)..], byW, _k);

@@ -14,7 +14,8 @@ internal sealed class PosteriorDensity : ILogDensity
     private readonly IParameterBlock[] _blocks;
     private readonly CorrelatedEffects? _additiveBlock;
     private readonly ModelLikelihood _likelihood;
-    private readonly double[] _values, _valueGradient;
+    private readonly double[] _values,
+        _valueGradient;
     private readonly int _dimension;
 
     public PosteriorDensity(IParameterBlock[] blocks, ModelLikelihood likelihood, int valueCount)
@@ -46,7 +47,9 @@ internal sealed class PosteriorDensity : ILogDensity
             // What was integrated out is drawn afresh. The position's own digits seed that, so a draw depends on nothing else.
             _likelihood.Evaluate(_values, _valueGradient);
             _additiveBlock.DrawAdditiveEffects(
-                new RandomStream(0, MemoryMarshal.Cast<double, long>(position[.._dimension])), _values);
+                new RandomStream(0, MemoryMarshal.Cast<double, long>(position[.._dimension])),
+                _values
+            );
         }
 
         return _values;

@@ -20,16 +20,27 @@ internal sealed class PredictorKernel
     {
         (_depths, _offset) = (rows.SliceDepths, predictor.Offset.Over(rows.AtPositions));
         var bases = predictor.Columns.Concat(predictor.GroupColumns.Select(group => group.Column)).Select(column => column.Basis);
-        _bases = [.. bases.Distinct().Select(basis => new Basis(
-            basis.Over(rows.AtPositions),
-            [
-                .. predictor.Columns.Where(column => column.Basis == basis)
-                    .Select(column => new Coefficient(column.Indicator(rows.AtLanes), values.IndexOf(column.Name))),
-            ],
-            [
-                .. predictor.GroupColumns.Where(group => group.Column.Basis == basis)
-                    .Select(group => new Effect(group.Column.Indicator(rows.AtLanes), values.EffectIndexes(group, rows.AtLanes))),
-            ]))];
+        _bases =
+        [
+            .. bases
+                .Distinct()
+                .Select(basis => new Basis(
+                    basis.Over(rows.AtPositions),
+                    [
+                        .. predictor
+                            .Columns.Where(column => column.Basis == basis)
+                            .Select(column => new Coefficient(column.Indicator(rows.AtLanes), values.IndexOf(column.Name))),
+                    ],
+                    [
+                        .. predictor
+                            .GroupColumns.Where(group => group.Column.Basis == basis)
+                            .Select(group => new Effect(
+                                group.Column.Indicator(rows.AtLanes),
+                                values.EffectIndexes(group, rows.AtLanes)
+                            )),
+                    ]
+                )),
+        ];
     }
 
     /// <param name="laneSlopes">Working memory with a place for each lane.</param>

@@ -36,10 +36,17 @@ internal sealed class RowLayout
 
         SliceDepths = [.. runs.Select(slice => slice[0].Length)];
         AtPositions = rows.Take(rowAtPosition);
-        AtLanes = rows.Take(runs.SelectMany(slice =>
-            Enumerable.Range(0, Lanes.Count).Select(lane => slice[Math.Min(lane, slice.Length - 1)][0][0])));
-        Observations =
-            new Observations(design.Response(rows), design.Formula.Trials.Over(rows), positionOfRow, rowAtPosition.Count);
+        AtLanes = rows.Take(
+            runs.SelectMany(slice =>
+                Enumerable.Range(0, Lanes.Count).Select(lane => slice[Math.Min(lane, slice.Length - 1)][0][0])
+            )
+        );
+        Observations = new Observations(
+            design.Response(rows),
+            design.Formula.Trials.Over(rows),
+            positionOfRow,
+            rowAtPosition.Count
+        );
     }
 
     /// <summary>The number of vectors in each slice.</summary>
@@ -57,7 +64,8 @@ internal sealed class RowLayout
     private static IEnumerable<List<int>[]> Runs(ModelDesign design, Table rows)
     {
         var formula = design.Formula;
-        var levelColumns = formula.PredictorColumns.Where(design.FactorLevels.ContainsKey)
+        var levelColumns = formula
+            .PredictorColumns.Where(design.FactorLevels.ContainsKey)
             .Union(formula.Groupings.SelectMany(grouping => grouping.Columns));
         var cellOf = Keys(rows, levelColumns);
         var positionOf = Keys(rows, formula.Family.HasSufficientStatistics ? formula.PredictorColumns : formula.Columns);

@@ -53,7 +53,13 @@ internal static class SmallMatrix
 
     [MethodImpl(Lanes.Hot)]
     private static void Product(
-        ReadOnlySpan<double> left, int rowStep, int columnStep, ReadOnlySpan<double> right, Span<double> result, int size)
+        ReadOnlySpan<double> left,
+        int rowStep,
+        int columnStep,
+        ReadOnlySpan<double> right,
+        Span<double> result,
+        int size
+    )
     {
         var columns = result.Length == size ? 1 : size;
         for (var i = 0; i < size; i++)

@@ -16,16 +16,23 @@ internal sealed class StartingPoint
 
     /// <summary>Zero, and both signs of 10⁻⁵ to 10⁵ in quarter decades.</summary>
     private static readonly double[] Sizes =
-        [0, .. Enumerable.Range(-20, 41).SelectMany(step => new[] { Math.Pow(10, step / 4.0), -Math.Pow(10, step / 4.0) })];
+    [
+        0,
+        .. Enumerable.Range(-20, 41).SelectMany(step => new[] { Math.Pow(10, step / 4.0), -Math.Pow(10, step / 4.0) }),
+    ];
 
     private readonly PosteriorDensity _density;
     private readonly List<(int Index, Bounds Bounds)> _searched;
-    private readonly double[] _position, _gradient;
+    private readonly double[] _position,
+        _gradient;
 
     public StartingPoint(ModelPosterior posterior)
     {
-        (_density, _position, _gradient) =
-            (posterior.NewDensity(), new double[posterior.Dimension], new double[posterior.Dimension]);
+        (_density, _position, _gradient) = (
+            posterior.NewDensity(),
+            new double[posterior.Dimension],
+            new double[posterior.Dimension]
+        );
         _searched = [.. posterior.Blocks.SelectMany(block => block.Searchable)];
         Values = new double[posterior.Layout.Count];
         posterior.Blocks.ToList().ForEach(block => block.Start(Values));
@@ -44,8 +51,11 @@ internal sealed class StartingPoint
                 return null;
             }
 
-            _searched.ForEach(term => Values[term.Index] =
-                term.Bounds.Nearest(attempt < PlainValues.Length ? PlainValues[attempt] : Sizes[random.Next(Sizes.Length)]));
+            _searched.ForEach(term =>
+                Values[term.Index] = term.Bounds.Nearest(
+                    attempt < PlainValues.Length ? PlainValues[attempt] : Sizes[random.Next(Sizes.Length)]
+                )
+            );
         }
 
         for (var sweep = 0; sweep < Sweeps; sweep++)
@@ -58,11 +68,13 @@ internal sealed class StartingPoint
     }
 
     private void Improve(int index, IEnumerable<double> candidates) =>
-        Values[index] = candidates.Prepend(Values[index]).MaxBy(value =>
-        {
-            Values[index] = value;
-            return LogDensity();
-        });
+        Values[index] = candidates
+            .Prepend(Values[index])
+            .MaxBy(value =>
+            {
+                Values[index] = value;
+                return LogDensity();
+            });
 
     private double LogDensity()
     {

@@ -48,9 +48,12 @@ public sealed class FittedModel
         string family,
         IReadOnlyList<string> formulas,
         IReadOnlyDictionary<string, string[]> levels,
-        IReadOnlyDictionary<string, double> values) =>
-        new(new ModelDesign(new ModelFormula(formulas, Family.Named(family)), levels),
-            new Table(values.Select(value => new NumberColumn(value.Key, new[] { value.Value }))));
+        IReadOnlyDictionary<string, double> values
+    ) =>
+        new(
+            new ModelDesign(new ModelFormula(formulas, Family.Named(family)), levels),
+            new Table(values.Select(value => new NumberColumn(value.Key, new[] { value.Value })))
+        );
 
     public bool Has(string term) => _draws.Has(term);
 
@@ -89,10 +92,14 @@ public sealed class FittedModel
     /// <summary>Predicts with the effects of every group.</summary>
     public Prediction WithinGroups(Table rows) => At(rows, Groups.Select(group => group.Name));
 
-    internal NumberColumn Column(string term) => Has(term)
-        ? (NumberColumn)_draws[term]
-        : throw new PipelineException($"The model of {Response} has no term \"{term}\". {Spelling.Suggest(term, Terms)}");
+    internal NumberColumn Column(string term) =>
+        Has(term)
+            ? (NumberColumn)_draws[term]
+            : throw new PipelineException($"The model of {Response} has no term \"{term}\". {Spelling.Suggest(term, Terms)}");
 
-    private Grouping GroupNamed(string name) => Groups.FirstOrDefault(group => group.Name == name) ?? throw new PipelineException(
-        $"The model of {Response} has no group \"{name}\". {Spelling.Suggest(name, Groups.Select(group => group.Name))}");
+    private Grouping GroupNamed(string name) =>
+        Groups.FirstOrDefault(group => group.Name == name)
+        ?? throw new PipelineException(
+            $"The model of {Response} has no group \"{name}\". {Spelling.Suggest(name, Groups.Select(group => group.Name))}"
+        );
 }

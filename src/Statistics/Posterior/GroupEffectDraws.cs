@@ -39,9 +39,11 @@ internal sealed class GroupEffectDraws(FittedModel model, IReadOnlyList<Grouping
     {
         var digest = SHA256.HashData(Encoding.UTF8.GetBytes(block[0].EffectName(level)));
         var random = new RandomStream(seed, BinaryPrimitives.ReadInt64LittleEndian(digest));
-        var standardised = Enumerable.Range(0, model.DrawCount)
+        var standardised = Enumerable
+            .Range(0, model.DrawCount)
             .Select(draw =>
-                Correlations(block, draw).Cholesky().Factor * CreateVector.Dense(block.Count, _ => random.NextNormal()))
+                Correlations(block, draw).Cholesky().Factor * CreateVector.Dense(block.Count, _ => random.NextNormal())
+            )
             .ToList();
         foreach (var (k, column) in block.Index())
         {
@@ -50,8 +52,8 @@ internal sealed class GroupEffectDraws(FittedModel model, IReadOnlyList<Grouping
         }
     }
 
-    private Matrix<double> Correlations(IReadOnlyList<GroupColumn> block, int draw) => CreateMatrix.Dense(
-        block.Count,
-        block.Count,
-        (i, j) => i == j ? 1 : model.Column(block[Math.Min(i, j)].CorrelationName(block[Math.Max(i, j)])).Values[draw]);
+    private Matrix<double> Correlations(IReadOnlyList<GroupColumn> block, int draw) =>
+        CreateMatrix.Dense(block.Count, block.Count, (i, j) =>
+            i == j ? 1 : model.Column(block[Math.Min(i, j)].CorrelationName(block[Math.Max(i, j)])).Values[draw]
+        );
 }

@@ -14,8 +14,9 @@ internal static class ModelDescription
     public static Table Write(ModelDesign design, Table rows)
     {
         var formula = design.Formula;
-        var table =
-            new TableBuilder("key", "name", "value").Add("family", "", formula.Family.Name).Add("link", "", formula.Link.Name);
+        var table = new TableBuilder("key", "name", "value")
+            .Add("family", "", formula.Family.Name)
+            .Add("link", "", formula.Link.Name);
         formula.Texts.ToList().ForEach(text => table.Add("formula", "", text));
         foreach (var name in formula.Columns)
         {
@@ -34,12 +35,21 @@ internal static class ModelDescription
 
     public static FittedModel Read(Table model, Table draws)
     {
-        var facts = model.Texts("key").Zip(model.Texts("name"), model.Texts("value"))
+        var facts = model
+            .Texts("key")
+            .Zip(model.Texts("name"), model.Texts("value"))
             .ToLookup(fact => (Key: fact.First, Name: fact.Second ?? ""), fact => fact.Third ?? "");
         var formula = new ModelFormula([.. facts[("formula", "")]], Family.Named(One("family")), Link.Named(One("link")));
         var levels = NamesWith("level").ToDictionary(name => name, name => facts[("level", name)].ToArray());
-        var ranges = NamesWith("mean").ToDictionary(name => name, name => new CovariateRange(
-            double.Parse(One("mean", name)), double.Parse(One("min", name)), double.Parse(One("max", name))));
+        var ranges = NamesWith("mean")
+            .ToDictionary(
+                name => name,
+                name => new CovariateRange(
+                    double.Parse(One("mean", name)),
+                    double.Parse(One("min", name)),
+                    double.Parse(One("max", name))
+                )
+            );
         return new FittedModel(new ModelDesign(formula, levels), draws, ranges);
 
         string One(string key, string name = "") => facts[(key, name)].Single();

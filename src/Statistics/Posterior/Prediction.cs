@@ -12,7 +12,8 @@ public sealed class Prediction
     private readonly FittedModel _model;
     private readonly OrderedDictionary<string, PredictorRows> _predictors = [];
     private readonly Dictionary<string, double[]> _locationColumns;
-    private readonly double[]? _trials, _logSigma;
+    private readonly double[]? _trials,
+        _logSigma;
 
     internal Prediction(FittedModel model, Table rows, GroupEffectDraws effects)
     {
@@ -43,7 +44,8 @@ public sealed class Prediction
         return new Distributions(
             _logSigma is null ? predictors : [.. predictors, Repeated(_logSigma[draw], RowCount)],
             [_model.FamilyOfDraw[draw]],
-            _trials ?? [1]);
+            _trials ?? [1]
+        );
     }
 
     /// <summary>The response's distribution at one row under each draw.</summary>
@@ -52,13 +54,18 @@ public sealed class Prediction
         var count = _model.DrawCount;
         var predictors = FamilyPredictors(count, predictor => predictor.OverDraws(row), column => Repeated(column[row], count));
         return new Distributions(
-            _logSigma is null ? predictors : [.. predictors, [.. _logSigma]], _model.FamilyOfDraw, [_trials?[row] ?? 1]);
+            _logSigma is null ? predictors : [.. predictors, [.. _logSigma]],
+            _model.FamilyOfDraw,
+            [_trials?[row] ?? 1]
+        );
     }
 
     /// <summary>The draws at one row of a predictor that has its own formula, such as a parameter of a non-linear mean.</summary>
     public double[] Predictor(string name, int row) =>
-        _predictors.GetValueOrDefault(name)?.OverDraws(row) ?? throw new PipelineException(
-            $"The model of {_model.Response} has no predictor \"{name}\". {Spelling.Suggest(name, _predictors.Keys)}");
+        _predictors.GetValueOrDefault(name)?.OverDraws(row)
+        ?? throw new PipelineException(
+            $"The model of {_model.Response} has no predictor \"{name}\". {Spelling.Suggest(name, _predictors.Keys)}"
+        );
 
     private static double[] Repeated(double value, int count) => [.. Enumerable.Repeat(value, count)];
 
@@ -72,8 +79,10 @@ public sealed class Prediction
         var values = _predictors.ToDictionary(predictor => predictor.Key, predictor => evaluate(predictor.Value));
         foreach (var name in Formula.LocationColumns)
         {
-            values[name] = spread(_locationColumns.GetValueOrDefault(name)
-                ?? throw new PipelineException($"The mean of {_model.Response} needs a column \"{name}\" to predict from."));
+            values[name] = spread(
+                _locationColumns.GetValueOrDefault(name)
+                    ?? throw new PipelineException($"The mean of {_model.Response} needs a column \"{name}\" to predict from.")
+            );
         }
 
         return [Formula.Location.Over(values, count), .. _predictors.Keys.Where(Formula.IsScale).Select(name => values[name])];
@@ -87,8 +96,9 @@ public sealed class Prediction
             {
                 throw new QuadratException(
                     $"The model of {_model.Response} cannot predict for {column} = \"{unknown}\": no fitted row has that level. "
-                    + Spelling.Suggest(unknown ?? "", levels),
-                    ExitCode.BadData);
+                        + Spelling.Suggest(unknown ?? "", levels),
+                    ExitCode.BadData
+                );
             }
         }
     }

@@ -24,7 +24,8 @@ internal sealed class PredictiveCheck
     {
         var (response, trials) = (model.Design.Response(rows), model.Design.Formula.Trials.Over(rows));
         (_categories, _mass, _statistics) = (model.Categories, mass, StatisticsFor(model));
-        _bins = _categories.Count > 0 ? new(-0.5, 1, _categories.Count, true)
+        _bins =
+            _categories.Count > 0 ? new(-0.5, 1, _categories.Count, true)
             : model.Family is BinomialFamily { HasTrials: false } ? new(-0.5, 1, 2, true)
             : ResponseBins.For(response, model.Family.IsDiscrete);
         _observed = Summarise(response);
@@ -61,30 +62,37 @@ internal sealed class PredictiveCheck
         for (var bin = 0; bin < _bins.Count; bin++)
         {
             var spread = DrawSummary.Of(_replicates.Select(replicate => replicate.Shares[bin]), _mass);
-            var (label, from, to) = _categories.Count > 0
-                ? (_categories[bin], double.NaN, double.NaN)
-                : (_bins.Label(bin), _bins.From(bin), _bins.From(bin + 1));
+            var (label, from, to) =
+                _categories.Count > 0
+                    ? (_categories[bin], double.NaN, double.NaN)
+                    : (_bins.Label(bin), _bins.From(bin), _bins.From(bin + 1));
             table.Add(label, from, to, _observed.Shares[bin], spread.Lower, spread.Median, spread.Upper);
         }
 
         return table.Build();
     }
 
-    private static List<(string, Func<double[], double>)> StatisticsFor(FittedModel model) => model.Family switch
-    {
-        CategoricalFamily => [.. model.Categories.Select((name, index) => ($"share {name}", ShareOf(index)))],
-        BinomialFamily { HasTrials: false } => [("mean", ArrayStatistics.Mean)],
-        { IsDiscrete: true } =>
-        [
-            ("mean", ArrayStatistics.Mean), ("sd", ArrayStatistics.StandardDeviation), ("max", ArrayStatistics.Maximum),
-            model.Family.Requirement(0, 1) is null ? ("share of zeros", ShareOf(0)) : ("share of ones", ShareOf(1)),
-        ],
-        _ =>
-        [
-            ("mean", ArrayStatistics.Mean), ("sd", ArrayStatistics.StandardDeviation), ("min", ArrayStatistics.Minimum),
-            ("max", ArrayStatistics.Maximum), ("skewness", values => values.Skewness()),
-        ],
-    };
+    private static List<(string, Func<double[], double>)> StatisticsFor(FittedModel model) =>
+        model.Family switch
+        {
+            CategoricalFamily => [.. model.Categories.Select((name, index) => ($"share {name}", ShareOf(index)))],
+            BinomialFamily { HasTrials: false } => [("mean", ArrayStatistics.Mean)],
+            { IsDiscrete: true } =>
+            [
+                ("mean", ArrayStatistics.Mean),
+                ("sd", ArrayStatistics.StandardDeviation),
+                ("max", ArrayStatistics.Maximum),
+                model.Family.Requirement(0, 1) is null ? ("share of zeros", ShareOf(0)) : ("share of ones", ShareOf(1)),
+            ],
+            _ =>
+            [
+                ("mean", ArrayStatistics.Mean),
+                ("sd", ArrayStatistics.StandardDeviation),
+                ("min", ArrayStatistics.Minimum),
+                ("max", ArrayStatistics.Maximum),
+                ("skewness", values => values.Skewness()),
+            ],
+        };
 
     private static Func<double[], double> ShareOf(double value) => values => (double)values.AsSpan().Count(value) / values.Length;
 

@@ -17,7 +17,9 @@ internal sealed class PredictorRows
     {
         (_drawCount, _offset) = (model.DrawCount, predictor.Offset.Over(rows));
         _contributions =
-            [.. predictor.Columns.Select(column => new Contribution(column.Values(rows), null, [model.Column(column.Name)]))];
+        [
+            .. predictor.Columns.Select(column => new Contribution(column.Values(rows), null, [model.Column(column.Name)])),
+        ];
         foreach (var column in predictor.GroupColumns.Where(effects.Includes))
         {
             var levelOfRow = column.Grouping.LevelOfEach(rows);

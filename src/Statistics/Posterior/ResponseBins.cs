@@ -28,7 +28,8 @@ internal sealed record ResponseBins(double Start, double Width, int Count, bool 
 
     public double From(int bin) => Start + bin * Width;
 
-    public string Label(int bin) => !IsDiscrete ? $"{From(bin):G3} to {From(bin + 1):G3}"
+    public string Label(int bin) =>
+        !IsDiscrete ? $"{From(bin):G3} to {From(bin + 1):G3}"
         : Width == 1 ? $"{From(bin) + 0.5}"
         : $"{From(bin) + 0.5} to {From(bin + 1) - 0.5}";
 

@@ -19,25 +19,28 @@ public readonly record struct Bounds(double Lower = double.NegativeInfinity, dou
     public Bounds Within(Bounds other) => new(Math.Max(Lower, other.Lower), Math.Min(Upper, other.Upper));
 
     /// <summary>The value itself, or if it is outside, one a little way inside.</summary>
-    public double Nearest(double value) => Contains(value) ? value
+    public double Nearest(double value) =>
+        Contains(value) ? value
         : value <= Lower ? Lower + Math.Min(0.01, (Upper - Lower) / 4)
         : Upper - Math.Min(0.01, (Upper - Lower) / 4);
 
-    public BoundedValue Constrain(double free) => (double.IsFinite(Lower), double.IsFinite(Upper)) switch
-    {
-        (false, false) => new(free, 1, 0, 0),
-        (true, false) => Beyond(Lower, Math.Exp(free), free),
-        (false, true) => Beyond(Upper, -Math.Exp(free), free),
-        (true, true) => Between(SpecialFunctions.Logistic(free)),
-    };
+    public BoundedValue Constrain(double free) =>
+        (double.IsFinite(Lower), double.IsFinite(Upper)) switch
+        {
+            (false, false) => new(free, 1, 0, 0),
+            (true, false) => Beyond(Lower, Math.Exp(free), free),
+            (false, true) => Beyond(Upper, -Math.Exp(free), free),
+            (true, true) => Between(SpecialFunctions.Logistic(free)),
+        };
 
-    public double Unconstrain(double value) => (double.IsFinite(Lower), double.IsFinite(Upper)) switch
-    {
-        (false, false) => value,
-        (true, false) => Math.Log(value - Lower),
-        (false, true) => Math.Log(Upper - value),
-        (true, true) => Math.Log((value - Lower) / (Upper - value)),
-    };
+    public double Unconstrain(double value) =>
+        (double.IsFinite(Lower), double.IsFinite(Upper)) switch
+        {
+            (false, false) => value,
+            (true, false) => Math.Log(value - Lower),
+            (false, true) => Math.Log(Upper - value),
+            (true, true) => Math.Log((value - Lower) / (Upper - value)),
+        };
 
     private static BoundedValue Beyond(double bound, double distance, double free) => new(bound + distance, distance, free, 1);
 

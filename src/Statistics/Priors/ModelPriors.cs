@@ -26,7 +26,8 @@ public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Tabl
     /// <summary>A typical value of a predictor without its offset, and the size of a large change in it.</summary>
     public (double Centre, double Unit) ScaleOf(LinearPredictor predictor)
     {
-        var (centre, unit) = Formula.IsScale(predictor.Name) ? (Math.Log(ResponseSd), 1)
+        var (centre, unit) =
+            Formula.IsScale(predictor.Name) ? (Math.Log(ResponseSd), 1)
             : IsNonLinear(predictor) || design.Categories.Count > 0 ? (double.NaN, 1)
             : (Formula.Link.FromMean(MeanResponse()).Evaluate(_ => 0), Formula.Link == Link.Identity ? ResponseUnit() : 1);
         return (double.IsFinite(centre) ? centre - predictor.Offset.Over(rows).Average() : 0, unit);
@@ -61,7 +62,10 @@ public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Tabl
 
     public TermPrior Sigma() =>
         OrDefault(
-            Find(Bounds.Positive, ModelFormula.SigmaName), new Prior("student_t", 3, 0, ScaleWidth * ResponseSd), ResponseSd);
+            Find(Bounds.Positive, ModelFormula.SigmaName),
+            new Prior("student_t", 3, 0, ScaleWidth * ResponseSd),
+            ResponseSd
+        );
 
     public TermPrior Shape(ShapeParameter shape) =>
         OrDefault(Find(new Bounds(shape.Lower), shape.Name), Prior.Parse(shape.DefaultPrior), shape.Start);
@@ -75,9 +79,8 @@ public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Tabl
     private double ResponseUnit() => Formula.Family is BinomialFamily ? 0.5 : ResponseSd;
 
     /// <summary>Half a count is added, so that all zeros or all successes still have a finite link.</summary>
-    private double MeanResponse() => Formula.Family.IsDiscrete
-        ? (_response.Sum() + 0.5) / (Formula.Trials.Over(rows).Sum() + 1)
-        : _response.Average();
+    private double MeanResponse() =>
+        Formula.Family.IsDiscrete ? (_response.Sum() + 0.5) / (Formula.Trials.Over(rows).Sum() + 1) : _response.Average();
 
     private TermPrior Find(Bounds possible, params string[] keys)
     {

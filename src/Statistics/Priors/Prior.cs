@@ -10,22 +10,40 @@ public sealed class Prior
 
     private static readonly OrderedDictionary<string, Form> Forms = new()
     {
-        ["normal"] = new(["mean", "sd"], _ => Bounds.None, (a, x) =>
-            (-0.5 * Square((x - a[0]) / a[1]), (a[0] - x) / Square(a[1]))),
+        ["normal"] = new(
+            ["mean", "sd"],
+            _ => Bounds.None,
+            (a, x) => (-0.5 * Square((x - a[0]) / a[1]), (a[0] - x) / Square(a[1]))
+        ),
         ["student_t"] = new(["df", "centre", "scale"], _ => Bounds.None, (a, x) => Student(a[0], x - a[1], a[2])),
         ["cauchy"] = new(["centre", "scale"], _ => Bounds.None, (a, x) => Student(1, x - a[0], a[1])),
-        ["lognormal"] = new(["meanlog", "sdlog"], _ => Bounds.Positive, (a, x) =>
-            (-Math.Log(x) - 0.5 * Square((Math.Log(x) - a[0]) / a[1]), -(1 + (Math.Log(x) - a[0]) / Square(a[1])) / x)),
+        ["lognormal"] = new(
+            ["meanlog", "sdlog"],
+            _ => Bounds.Positive,
+            (a, x) => (-Math.Log(x) - 0.5 * Square((Math.Log(x) - a[0]) / a[1]), -(1 + (Math.Log(x) - a[0]) / Square(a[1])) / x)
+        ),
         ["exponential"] = new(["rate"], _ => Bounds.Positive, (a, x) => (-a[0] * x, -a[0])),
-        ["gamma"] = new(["shape", "rate"], _ => Bounds.Positive, (a, x) =>
-            ((a[0] - 1) * Math.Log(x) - a[1] * x, (a[0] - 1) / x - a[1])),
-        ["inv_gamma"] = new(["shape", "scale"], _ => Bounds.Positive, (a, x) =>
-            (-(a[0] + 1) * Math.Log(x) - a[1] / x, (a[1] / x - a[0] - 1) / x)),
-        ["beta"] = new(["a", "b"], _ => new Bounds(0, 1), (a, x) =>
-            ((a[0] - 1) * Math.Log(x) + (a[1] - 1) * Math.Log(1 - x), (a[0] - 1) / x - (a[1] - 1) / (1 - x))),
+        ["gamma"] = new(
+            ["shape", "rate"],
+            _ => Bounds.Positive,
+            (a, x) => ((a[0] - 1) * Math.Log(x) - a[1] * x, (a[0] - 1) / x - a[1])
+        ),
+        ["inv_gamma"] = new(
+            ["shape", "scale"],
+            _ => Bounds.Positive,
+            (a, x) => (-(a[0] + 1) * Math.Log(x) - a[1] / x, (a[1] / x - a[0] - 1) / x)
+        ),
+        ["beta"] = new(
+            ["a", "b"],
+            _ => new Bounds(0, 1),
+            (a, x) => ((a[0] - 1) * Math.Log(x) + (a[1] - 1) * Math.Log(1 - x), (a[0] - 1) / x - (a[1] - 1) / (1 - x))
+        ),
         ["uniform"] = new(["lower", "upper"], a => new Bounds(a[0], a[1]), (_, _) => (0, 0)),
-        [Lkj] = new(["eta"], _ => new Bounds(-1, 1), (_, _) =>
-            throw new NotSupportedException("LKJ is a prior on a whole matrix.")),
+        [Lkj] = new(
+            ["eta"],
+            _ => new Bounds(-1, 1),
+            (_, _) => throw new NotSupportedException("LKJ is a prior on a whole matrix.")
+        ),
     };
 
     private static readonly string[] SignedArguments = ["mean", "centre", "meanlog", "lower", "upper"];
@@ -53,11 +71,12 @@ public sealed class Prior
         if (arguments.Length != form.Arguments.Length || !arguments.All(double.IsFinite))
         {
             throw new FormulaException(
-                $"Write \"{text}\" as {name}({string.Join(", ", form.Arguments)}), with a number for each.");
+                $"Write \"{text}\" as {name}({string.Join(", ", form.Arguments)}), with a number for each."
+            );
         }
 
-        return form.Arguments.Where((_, position) => arguments[position] <= 0).Except(SignedArguments)
-            .FirstOrDefault() is { } wrong
+        return
+            form.Arguments.Where((_, position) => arguments[position] <= 0).Except(SignedArguments).FirstOrDefault() is { } wrong
             ? throw new FormulaException($"In \"{text}\", {wrong} must be above 0.")
             : new Prior(name, arguments);
     }
@@ -69,10 +88,15 @@ public sealed class Prior
 
     private static double Square(double value) => value * value;
 
-    private static (double, double) Student(double df, double distance, double scale) => (
-        -0.5 * (df + 1) * Math.Log(1 + Square(distance / scale) / df),
-        -(df + 1) * distance / (df * Square(scale) + Square(distance)));
+    private static (double, double) Student(double df, double distance, double scale) =>
+        (
+            -0.5 * (df + 1) * Math.Log(1 + Square(distance / scale) / df),
+            -(df + 1) * distance / (df * Square(scale) + Square(distance))
+        );
 
     private sealed record Form(
-        string[] Arguments, Func<double[], Bounds> Support, Func<double[], double, (double, double)> Density);
+        string[] Arguments,
+        Func<double[], Bounds> Support,
+        Func<double[], double, (double, double)> Density
+    );
 }

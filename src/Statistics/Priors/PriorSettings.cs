@@ -28,10 +28,12 @@ public sealed class PriorSettings
         var given = key is null ? TermPrior.Unset : _given[key];
         var bounds = given.Bounds.Within(possible);
         return bounds.Lower >= bounds.Upper
-            ? throw _section.Mistake(key!, $"This leaves {keys[0]} no possible value. Widen the bounds.")
+                ? throw _section.Mistake(key!, $"This leaves {keys[0]} no possible value. Widen the bounds.")
             : given.Start is { } start && !bounds.Contains(start)
                 ? throw _section.Mistake(
-                    key!, $"The start of {keys[0]} must lie strictly between {bounds.Lower} and {bounds.Upper}.")
+                    key!,
+                    $"The start of {keys[0]} must lie strictly between {bounds.Lower} and {bounds.Upper}."
+                )
             : given with { Bounds = bounds };
     }
 
@@ -70,7 +72,8 @@ public sealed class PriorSettings
         {
             entry.Reject(
                 entry.Keys[0],
-                $"Give prior, lower, upper or start. A term's name with dots needs quotes: \"{term}.{entry.Keys[0]}\".");
+                $"Give prior, lower, upper or start. A term's name with dots needs quotes: \"{term}.{entry.Keys[0]}\"."
+            );
         }
 
         var bounds = new Bounds(entry.Number("lower", double.NegativeInfinity), entry.Number("upper", double.PositiveInfinity));

@@ -20,10 +20,14 @@ public sealed record TermPrior(Prior? Distribution, Bounds Bounds, double? Start
         return (valueSlope + (Distribution?.At(bounded.Value).Slope ?? 0)) * bounded.Slope + bounded.LogJacobianSlope;
     }
 
-    public string Describe(string fallback = "") => string.Join(", ", new[]
-    {
-        Distribution?.ToString() ?? fallback,
-        Bounds.Lower > (Distribution?.Support ?? Bounds.None).Lower ? $"above {Bounds.Lower}" : null,
-        Bounds.Upper < (Distribution?.Support ?? Bounds.None).Upper ? $"below {Bounds.Upper}" : null,
-    }.OfType<string>());
+    public string Describe(string fallback = "") =>
+        string.Join(
+            ", ",
+            new[]
+            {
+                Distribution?.ToString() ?? fallback,
+                Bounds.Lower > (Distribution?.Support ?? Bounds.None).Lower ? $"above {Bounds.Lower}" : null,
+                Bounds.Upper < (Distribution?.Support ?? Bounds.None).Upper ? $"below {Bounds.Upper}" : null,
+            }.OfType<string>()
+        );
 }

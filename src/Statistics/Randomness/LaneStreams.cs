@@ -46,7 +46,11 @@ public sealed class LaneStreams(int lanes)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> NextUniform(
-        ref Vector512<ulong> s0, ref Vector512<ulong> s1, ref Vector512<ulong> s2, ref Vector512<ulong> s3)
+        ref Vector512<ulong> s0,
+        ref Vector512<ulong> s1,
+        ref Vector512<ulong> s2,
+        ref Vector512<ulong> s3
+    )
     {
         var bits = RotateLeft(s0 + s3, 23) + s0;
         var shifted = s1 << 17;

@@ -10,7 +10,10 @@ public sealed class RandomStream : Random
 {
     private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
 
-    private ulong _s0, _s1, _s2, _s3;
+    private ulong _s0,
+        _s1,
+        _s2,
+        _s3;
     private double _spareNormal = double.NaN;
 
     /// <param name="seed">The stage's seed.</param>
@@ -64,13 +67,14 @@ public sealed class RandomStream : Random
             return spare;
         }
 
-        double u, v, radius;
+        double u,
+            v,
+            radius;
         do
         {
             (u, v) = (2 * NextDouble() - 1, 2 * NextDouble() - 1);
             radius = u * u + v * v;
-        }
-        while (radius >= 1);
+        } while (radius >= 1);
 
         var scale = Math.Sqrt(-2 * Math.Log(radius) / radius);
         _spareNormal = v * scale;

@@ -10,8 +10,12 @@ public static class ClusterBootstrap
 {
     /// <summary>Each replicate's statistic. Replicate r draws from the stream (seed, r), so the work may be shared out.</summary>
     public static TResult[] Replicates<TCluster, TResult>(
-        IReadOnlyList<TCluster> clusters, Func<TCluster[], TResult> statistic, int replicates, ulong seed, Work? work = null) =>
-        (work ?? Work.Serial).Map(replicates, replicate => statistic(Resample(clusters, new RandomStream(seed, replicate))));
+        IReadOnlyList<TCluster> clusters,
+        Func<TCluster[], TResult> statistic,
+        int replicates,
+        ulong seed,
+        Work? work = null
+    ) => (work ?? Work.Serial).Map(replicates, replicate => statistic(Resample(clusters, new RandomStream(seed, replicate))));
 
     public static TCluster[] Resample<TCluster>(IReadOnlyList<TCluster> clusters, RandomStream random) =>
         [.. clusters.Select(_ => clusters[random.Next(clusters.Count)])];

@@ -29,8 +29,10 @@ internal sealed class Integrator(ILogDensity density, Metric metric, int dimensi
     private const double EnergyTolerance = 2;
     private const int MostParts = 256;
 
-    private readonly double[] _velocity = new double[Lanes.Padded(dimension)], _scratch = new double[metric.ScratchLength];
-    private readonly PhasePoint _start = new(dimension), _back = new(dimension);
+    private readonly double[] _velocity = new double[Lanes.Padded(dimension)],
+        _scratch = new double[metric.ScratchLength];
+    private readonly PhasePoint _start = new(dimension),
+        _back = new(dimension);
 
     public long Gradients { get; private set; }
 

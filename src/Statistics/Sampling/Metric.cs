@@ -10,9 +10,7 @@ namespace Quadrat.Statistics.Sampling;
 internal sealed class Metric(double[] scales, int[] coupled, double[][] directions, double[] stretches)
 {
     public Metric(double[] scales)
-        : this(scales, [], [], [])
-    {
-    }
+        : this(scales, [], [], []) { }
 
     /// <summary>The length of the working memory that the methods take.</summary>
     public int ScratchLength => Lanes.Padded(coupled.Length);

@@ -17,27 +17,35 @@ internal static class MetricEstimator
     private const double LeastVarianceRatio = 1.5;
 
     public static Metric Estimate(
-        IReadOnlyList<double[]> positions, IReadOnlyList<double[]> gradients, IReadOnlyList<int> coupled)
+        IReadOnlyList<double[]> positions,
+        IReadOnlyList<double[]> gradients,
+        IReadOnlyList<int> coupled
+    )
     {
         var scales = new double[positions[0].Length];
         for (var i = 0; i < scales.Length; i++)
         {
             var (x, g) = (Centred(positions, i, 1), Centred(gradients, i, 1));
-            scales[i] =
-                Math.Pow(Lanes.Dot(x, x) / Lanes.Dot(g, g), 0.25) is > 0 and < double.PositiveInfinity and var scale ? scale : 1;
+            scales[i] = Math.Pow(Lanes.Dot(x, x) / Lanes.Dot(g, g), 0.25) is > 0 and < double.PositiveInfinity and var scale
+                ? scale
+                : 1;
         }
 
         var covariance = Balance(
             Scatter([.. coupled.Select(i => Centred(positions, i, 1 / scales[i]))]),
-            Scatter([.. coupled.Select(i => Centred(gradients, i, scales[i]))]));
+            Scatter([.. coupled.Select(i => Centred(gradients, i, scales[i]))])
+        );
         var axes = covariance.Evd(Symmetricity.Symmetric);
-        var kept = Enumerable.Range(0, coupled.Count)
-            .Where(k => axes.D[k, k] > 0 && Math.Abs(Math.Log(axes.D[k, k])) > Math.Log(LeastVarianceRatio)).ToList();
+        var kept = Enumerable
+            .Range(0, coupled.Count)
+            .Where(k => axes.D[k, k] > 0 && Math.Abs(Math.Log(axes.D[k, k])) > Math.Log(LeastVarianceRatio))
+            .ToList();
         return new Metric(
             scales,
             [.. coupled],
             [.. kept.Select(k => Padded(axes.EigenVectors.Column(k).ToArray()))],
-            [.. kept.Select(k => Math.Sqrt(axes.D[k, k]) - 1)]);
+            [.. kept.Select(k => Math.Sqrt(axes.D[k, k]) - 1)]
+        );
     }
 
     /// <summary>With Cov(g) = L Lᵀ, Σ = L⁻ᵀ (Lᵀ Cov(x) L)^½ L⁻¹.</summary>
@@ -52,10 +60,10 @@ internal static class MetricEstimator
     }
 
     /// <summary>The diagonal is raised in proportion too, which keeps the matrix positive definite whatever its size.</summary>
-    private static Matrix<double> Scatter(double[][] columns) => CreateMatrix.Dense(
-        columns.Length,
-        columns.Length,
-        (i, j) => Lanes.Dot(columns[i], columns[j]) is var sum && i == j ? sum * (1 + 1e-9) + PriorDraws : sum);
+    private static Matrix<double> Scatter(double[][] columns) =>
+        CreateMatrix.Dense(columns.Length, columns.Length, (i, j) =>
+            Lanes.Dot(columns[i], columns[j]) is var sum && i == j ? sum * (1 + 1e-9) + PriorDraws : sum
+        );
 
     private static double[] Centred(IReadOnlyList<double[]> draws, int coordinate, double factor)
     {

@@ -14,24 +14,38 @@ internal readonly record struct Transition(double Acceptance, bool Diverged, boo
 /// </summary>
 internal sealed class NoUTurnSampler
 {
-    private readonly int _dimension, _minDepth;
+    private readonly int _dimension,
+        _minDepth;
     private readonly Integrator _integrator;
     private readonly RandomStream _random;
-    private readonly Trajectory _whole, _extension;
+    private readonly Trajectory _whole,
+        _extension;
 
     /// <summary>The second half of a stretch of each depth.</summary>
     private readonly Trajectory[] _halves;
 
-    private PhasePoint _growingEnd, _otherEnd;
-    private double _startEnergy, _acceptanceSum;
+    private PhasePoint _growingEnd,
+        _otherEnd;
+    private double _startEnergy,
+        _acceptanceSum;
     private int _steps;
     private bool _diverged;
 
     public NoUTurnSampler(
-        ILogDensity density, Metric metric, int dimension, SamplerSettings settings, double[] start, RandomStream random)
+        ILogDensity density,
+        Metric metric,
+        int dimension,
+        SamplerSettings settings,
+        double[] start,
+        RandomStream random
+    )
     {
-        (_dimension, _minDepth, _random, _integrator) =
-            (dimension, settings.MinDepth, random, new Integrator(density, metric, dimension));
+        (_dimension, _minDepth, _random, _integrator) = (
+            dimension,
+            settings.MinDepth,
+            random,
+            new Integrator(density, metric, dimension)
+        );
         (_whole, _extension, _growingEnd, _otherEnd) = (new(dimension), new(dimension), new(dimension), new(dimension));
         _halves = [.. Enumerable.Range(0, settings.MaxDepth).Select(_ => new Trajectory(dimension))];
         start.CopyTo(Position, 0);
@@ -56,7 +70,8 @@ internal sealed class NoUTurnSampler
                 _whole.Reverse();
             }
 
-            hasEnded = !Extend(_extension, depth, stepSize)
+            hasEnded =
+                !Extend(_extension, depth, stepSize)
                 || (_whole.JoinAndCheckTurn(_extension, favourNext: true, _random) && depth >= _minDepth);
         }
 

@@ -8,7 +8,8 @@ namespace Quadrat.Statistics.Sampling;
 internal sealed class Trajectory(int dimension)
 {
     private readonly double[] _sum = new double[Lanes.Padded(dimension)];
-    private double[] _first = new double[Lanes.Padded(dimension)], _last = new double[Lanes.Padded(dimension)];
+    private double[] _first = new double[Lanes.Padded(dimension)],
+        _last = new double[Lanes.Padded(dimension)];
     private double _weight;
 
     public PhasePoint Chosen { get; private set; } = new(dimension);
@@ -36,7 +37,8 @@ internal sealed class Trajectory(int dimension)
     public bool JoinAndCheckTurn(Trajectory next, bool favourNext, RandomStream random)
     {
         // Besides the whole, each half is checked with the nearest point of the other, as a turn can fall between them.
-        var hasTurned = Turns(_sum, next._sum, _first, next._last)
+        var hasTurned =
+            Turns(_sum, next._sum, _first, next._last)
             || Turns(_sum, next._first, _first, next._first)
             || Turns(_last, next._sum, _last, next._last);
         if (random.NextDouble() * (favourNext ? _weight : _weight + next._weight) < next._weight)

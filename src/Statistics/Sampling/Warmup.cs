@@ -11,7 +11,9 @@ namespace Quadrat.Statistics.Sampling;
 internal sealed class Warmup
 {
     /// <summary>A window keeps at most this many of each chain's draws, and fewer in very many dimensions.</summary>
-    private const int MostKept = 150, FewestKept = 20, MostCellsKept = 600_000;
+    private const int MostKept = 150,
+        FewestKept = 20,
+        MostCellsKept = 600_000;
 
     private readonly SamplerSettings _settings;
     private readonly RandomStream[] _streams;
@@ -65,7 +67,10 @@ internal sealed class Warmup
 
     /// <summary>The step size follows Robbins and Monro's recursion, and is averaged over the window's second half.</summary>
     private (List<double[]> Draws, double LogStepSize, long Gradients) RunWindow(
-        int chain, WarmupWindow window, Action onIteration)
+        int chain,
+        WarmupWindow window,
+        Action onIteration
+    )
     {
         var sampler = Chain(chain, _settings with { MaxDepth = window.MaxDepth }).Sampler;
         var stride = 1 + window.Iterations / Math.Clamp(MostCellsKept / _target.Dimension, FewestKept, MostKept);
@@ -107,11 +112,14 @@ internal sealed class Warmup
     {
         var density = _target.NewDensity();
         Gradients += positions.Count;
-        return [.. positions.Select(position =>
-        {
-            var gradient = new double[Lanes.Padded(_target.Dimension)];
-            density.Evaluate(position, gradient);
-            return gradient;
-        })];
+        return
+        [
+            .. positions.Select(position =>
+            {
+                var gradient = new double[Lanes.Padded(_target.Dimension)];
+                density.Evaluate(position, gradient);
+                return gradient;
+            }),
+        ];
     }
 }

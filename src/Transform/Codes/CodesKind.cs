@@ -23,18 +23,23 @@ public sealed class CodesKind : IStageKind
         if (columns.Count == 0)
         {
             settings.Reject(
-                "columns", "Name each new column and the codes that it comes from, such as { habitat = \"habitat_code\" }.");
+                "columns",
+                "Name each new column and the codes that it comes from, such as { habitat = \"habitat_code\" }."
+            );
         }
 
         return run =>
         {
             var table = settings.RequireColumns("columns", run.Read(data), columns.Select(column => column.Source));
             var codes = new CodeTable(file!, fallback);
-            var coded = columns.Aggregate(table, (wider, column) => wider.With(
-                new TextColumn(column.Name, table.Texts(column.Source).Select(text => codes[CodeTable.Fold(text)]))
-                {
-                    Description = $"{column.Source}, through the code table {file!.Name}",
-                }));
+            var coded = columns.Aggregate(table, (wider, column) =>
+                wider.With(
+                    new TextColumn(column.Name, table.Texts(column.Source).Select(text => codes[CodeTable.Fold(text)]))
+                    {
+                        Description = $"{column.Source}, through the code table {file!.Name}",
+                    }
+                )
+            );
             var output = new StageOutput().Add(StageOutput.Main, coded);
             return Tally(table, columns.ConvertAll(column => column.Source), codes, output);
         };

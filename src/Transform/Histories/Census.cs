@@ -27,11 +27,20 @@ internal sealed class Census
         (Table, Layout) = (table, layout);
         _times =
         [
-            .. new[] { layout.Time, layout.NextTime }.OfType<string>().SelectMany(table.Texts).OfType<string>().Distinct()
-                .OrderBy(time => double.TryParse(time, out var number) ? number : 0).ThenBy(time => time, StringComparer.Ordinal),
+            .. new[] { layout.Time, layout.NextTime }
+                .OfType<string>()
+                .SelectMany(table.Texts)
+                .OfType<string>()
+                .Distinct()
+                .OrderBy(time => double.TryParse(time, out var number) ? number : 0)
+                .ThenBy(time => time, StringComparer.Ordinal),
         ];
         _ranks = _times.Index().ToDictionary(time => time.Item, time => time.Index);
-        _numbers = layout.Measures.Concat(layout.NextMeasures).Append(layout.Alive).OfType<string>().Distinct()
+        _numbers = layout
+            .Measures.Concat(layout.NextMeasures)
+            .Append(layout.Alive)
+            .OfType<string>()
+            .Distinct()
             .ToDictionary(name => name, table.Numbers);
     }
 
@@ -42,14 +51,14 @@ internal sealed class Census
     public IEnumerable<History> Histories()
     {
         var (individual, site) = (new RowKey(Table, Layout.Individual), new RowKey(Table, Layout.Site));
-        var rows = Enumerable.Range(0, Table.RowCount)
+        var rows = Enumerable
+            .Range(0, Table.RowCount)
             .Where(row => individual.IsComplete(row) && !Table[Layout.Time].IsMissing(row));
         var siteTimes = rows.GroupBy(row => row, row => Rank(Layout.Time, row), site)
             .ToDictionary(times => times.Key, times => times.Distinct().Order().ToList(), site);
-        return
-            from own in rows.GroupBy(row => row, individual)
-            let visits = own.SelectMany(Visits).OrderBy(visit => (visit.Time, !visit.IsNext)).ToList()
-            select new History(this, individual.Describe(own.Key), visits, siteTimes[visits[^1].Row]);
+        return from own in rows.GroupBy(row => row, individual)
+               let visits = own.SelectMany(Visits).OrderBy(visit => (visit.Time, !visit.IsNext)).ToList()
+               select new History(this, individual.Describe(own.Key), visits, siteTimes[visits[^1].Row]);
     }
 
     public string When(int time) => _times[time];
@@ -69,7 +78,10 @@ internal sealed class Census
         Visit Visit(string time, IReadOnlyList<string> columns, double alive)
         {
             (string, double Value)[] measures = [.. columns.Select(column => (column, _numbers[column][row]))];
-            var isAlive = !double.IsNaN(alive) ? alive != 0 : measures.Any(measure => measure.Value > 0) ? true : (bool?)null;
+            var isAlive =
+                !double.IsNaN(alive) ? alive != 0
+                : measures.Any(measure => measure.Value > 0) ? true
+                : (bool?)null;
             return new Visit(row, Rank(time, row), time != Layout.Time, isAlive, measures);
         }
     }

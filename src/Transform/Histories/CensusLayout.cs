@@ -24,7 +24,9 @@ internal sealed class CensusLayout
         if (NextMeasures.Count != (NextTime is null ? 0 : Measures.Count))
         {
             settings.Reject(
-                "next_measures", "With next_time, give one column for each of measures, in the same order; without it, none.");
+                "next_measures",
+                "With next_time, give one column for each of measures, in the same order; without it, none."
+            );
         }
     }
 

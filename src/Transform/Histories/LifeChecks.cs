@@ -12,9 +12,12 @@ internal static class LifeChecks
             if (visit.IsAlive == true && death is not null)
             {
                 var column = visit.IsNext || census.Layout.NextTime is null ? census.Layout.Alive : census.Layout.Time;
-                yield return new Oddity(visit.Row, column,
+                yield return new Oddity(
+                    visit.Row,
+                    column,
                     $"{history.Name} is alive in {census.When(visit.Time)}, but {census.Place(death.Row, visit.Row)} has it dead "
-                    + $"in {census.When(death.Time)}. Check whether it was overlooked then, or its tag was used again.");
+                        + $"in {census.When(death.Time)}. Check whether it was overlooked then, or its tag was used again."
+                );
             }
 
             death = visit.IsAlive == false ? death ?? visit : null;
@@ -24,16 +27,22 @@ internal static class LifeChecks
     public static IEnumerable<Oddity> Disappearance(History history) =>
         from absence in Absences(history)
         where absence.Return is null
-        select new Oddity(absence.Last.Row, history.Census.Layout.Alive,
+        select new Oddity(
+            absence.Last.Row,
+            history.Census.Layout.Alive,
             $"{history.Name} has no row for {history.Census.When(absence.Due)} or later, but was never recorded dead. "
-            + "Check whether it died, was lost or has a new tag.");
+                + "Check whether it died, was lost or has a new tag."
+        );
 
     public static IEnumerable<Oddity> Gaps(History history) =>
         from absence in Absences(history)
         where absence.Return is not null
-        select new Oddity(absence.Return!.Row, history.Census.Layout.Time,
+        select new Oddity(
+            absence.Return!.Row,
+            history.Census.Layout.Time,
             $"{history.Name} has no row for {history.Census.When(absence.Due)}, between this one and "
-            + $"{history.Census.Place(absence.Last.Row, absence.Return.Row)}. Check whether a row is lost or a tag mistyped.");
+                + $"{history.Census.Place(absence.Last.Row, absence.Return.Row)}. Check whether a row is lost or a tag mistyped."
+        );
 
     /// <summary>
     /// Each row after which a living individual misses its site's next census, with the row at which it returns.

@@ -12,22 +12,31 @@ internal sealed class MeasurementChecks(Settings settings)
     /// <summary>A visit ends one transition and starts the next, so both rows must give it the same measurements.</summary>
     public IEnumerable<Oddity> Disagreements(History history) =>
         from step in Steps(history)
-        where step.From.Time == step.To.Time && step.From.IsNext && !step.To.IsNext
+        where
+            step.From.Time == step.To.Time
+            && step.From.IsNext
+            && !step.To.IsNext
             && Math.Abs(step.After - step.Before) > _tolerance
-        select new Oddity(step.To.Row, step.Column,
+        select new Oddity(
+            step.To.Row,
+            step.Column,
             $"{history.Name} measures {step.After} in {history.Census.When(step.To.Time)}, but "
-            + $"{history.Census.Place(step.From.Row, step.To.Row)} has {step.Before} for the same visit. "
-            + "Check both against the field sheet.");
+                + $"{history.Census.Place(step.From.Row, step.To.Row)} has {step.Before} for the same visit. "
+                + "Check both against the field sheet."
+        );
 
     public IEnumerable<Oddity> Jumps(History history) =>
         from step in Steps(history)
         let smaller = Math.Min(step.Before, step.After)
         let larger = Math.Max(step.Before, step.After)
         where step.From.Time < step.To.Time && smaller > 0 && larger > _jumpRatio * smaller && larger - smaller >= _jumpSize
-        select new Oddity(step.To.Row, step.Column,
+        select new Oddity(
+            step.To.Row,
+            step.Column,
             $"{history.Name} goes from {step.Before} in {history.Census.When(step.From.Time)} "
-            + $"to {step.After} in {history.Census.When(step.To.Time)}, a factor of {larger / smaller:0.#}. "
-            + "Check both for a slipped decimal point or the wrong unit.");
+                + $"to {step.After} in {history.Census.When(step.To.Time)}, a factor of {larger / smaller:0.#}. "
+                + "Check both for a slipped decimal point or the wrong unit."
+        );
 
     private static IEnumerable<Step> Steps(History history) =>
         from measure in Enumerable.Range(0, history.Census.Layout.Measures.Count)

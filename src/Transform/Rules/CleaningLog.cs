@@ -21,11 +21,14 @@ internal sealed class CleaningLog
     public void Note(string rule, string action, Table table, int[] rows, int left)
     {
         _counts.Add(rule, action, rows.Length, left);
-        _touched.Add(new Table(
-            new TextColumn("rule", Enumerable.Repeat(rule, rows.Length)),
-            new TextColumn("action", Enumerable.Repeat(action, rows.Length)),
-            Origin(Table.FileColumn, "file"),
-            Origin(Table.LineColumn, "line")));
+        _touched.Add(
+            new Table(
+                new TextColumn("rule", Enumerable.Repeat(rule, rows.Length)),
+                new TextColumn("action", Enumerable.Repeat(action, rows.Length)),
+                Origin(Table.FileColumn, "file"),
+                Origin(Table.LineColumn, "line")
+            )
+        );
 
         Column Origin(string source, string name) =>
             table.Has(source) ? table[source].Take(rows).Named(name) : Column.FromCells(name, new object?[rows.Length]);

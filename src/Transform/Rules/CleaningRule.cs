@@ -33,8 +33,14 @@ internal sealed class CleaningRule
         }
 
         log.Note(_condition.Name, _changes.Count > 0 ? "changed" : "counted", table, rows, table.RowCount);
-        return _changes.Aggregate(table, (changed, change) => Replace(changed, change.Column, rows,
-            session.Run(change.Value, "SELECT (", $"\n) FROM {SqlSession.CurrentRows} ORDER BY _rowid_").Columns[0]));
+        return _changes.Aggregate(table, (changed, change) =>
+            Replace(
+                changed,
+                change.Column,
+                rows,
+                session.Run(change.Value, "SELECT (", $"\n) FROM {SqlSession.CurrentRows} ORDER BY _rowid_").Columns[0]
+            )
+        );
     }
 
     private static Table Replace(Table table, string name, int[] rows, Column values)

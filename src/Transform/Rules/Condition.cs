@@ -12,7 +12,9 @@ internal sealed class Condition(Settings settings, SqlInputs inputs, Severity? u
 {
     private readonly SqlSnippet _where = inputs.Snippet(settings, "where", "1");
     private readonly Severity? _severity = settings.Gravity(
-        "severity", usualSeverity ?? (settings.Has("message") ? Severity.Warning : null));
+        "severity",
+        usualSeverity ?? (settings.Has("message") ? Severity.Warning : null)
+    );
     private readonly string? _message = settings.OptionalText("message");
     private readonly string? _column = settings.OptionalText("column");
     private readonly IReadOnlyList<string> _shown = settings.Texts("show");
@@ -25,7 +27,10 @@ internal sealed class Condition(Settings settings, SqlInputs inputs, Severity? u
         settings.RequireColumns("show", table, _shown);
         session.Load(SqlSession.CurrentRows, table);
         var found = session.Run(
-            _where, $"SELECT _rowid_ - 1 AS position FROM {SqlSession.CurrentRows} WHERE (", "\n) ORDER BY 1");
+            _where,
+            $"SELECT _rowid_ - 1 AS position FROM {SqlSession.CurrentRows} WHERE (",
+            "\n) ORDER BY 1"
+        );
         int[] rows = [.. found.Numbers("position").Select(row => (int)row)];
         if (_severity is { } severity)
         {
@@ -38,8 +43,9 @@ internal sealed class Condition(Settings settings, SqlInputs inputs, Severity? u
     private string Message(Table table, int row)
     {
         var message = _message ?? (table.Has("message") ? table["message"].Text(row) : null) ?? $"{Name}.";
-        var values = _shown.Select(
-            name => $"{name} = {(table[name][row] is double real ? $"{real:G6}" : table[name].Text(row) ?? "missing")}");
+        var values = _shown.Select(name =>
+            $"{name} = {(table[name][row] is double real ? $"{real:G6}" : table[name].Text(row) ?? "missing")}"
+        );
         return _shown.Count == 0 ? message : $"{message} ({string.Join(", ", values)})";
     }
 }

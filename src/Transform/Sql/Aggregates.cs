@@ -10,22 +10,32 @@ internal static class Aggregates
         AddOfOne(connection, "median", values => Quantile(values, 0.5));
         AddOfOne(connection, "variance", values => Covariance(values, values));
         AddOfOne(connection, "sd", values => Math.Sqrt(Covariance(values, values)));
-        AddOfTwo(connection, "quantile", (values, p) => p[0] is >= 0 and <= 1
-            ? Quantile(values, p[0])
-            : throw new ArgumentException($"quantile needs a probability from 0 to 1, not {p[0]}"));
+        AddOfTwo(connection, "quantile", (values, p) =>
+            p[0] is >= 0 and <= 1
+                ? Quantile(values, p[0])
+                : throw new ArgumentException($"quantile needs a probability from 0 to 1, not {p[0]}")
+        );
         AddOfTwo(connection, "correlation", (x, y) => Covariance(x, y) / Math.Sqrt(Covariance(x, x) * Covariance(y, y)));
     }
 
     // The library hands the same seed to every group, so each group makes its own list at its first value.
     private static void AddOfOne(SqliteConnection connection, string name, Func<List<double>, double> summarise) =>
         connection.CreateAggregate<double?, List<double>?, double?>(
-            name, null, (values, x) => x is null ? values : With(values, x.Value),
-            values => values is null ? null : Defined(summarise(values)), isDeterministic: true);
+            name,
+            null,
+            (values, x) => x is null ? values : With(values, x.Value),
+            values => values is null ? null : Defined(summarise(values)),
+            isDeterministic: true
+        );
 
     private static void AddOfTwo(SqliteConnection connection, string name, Func<List<double>, List<double>, double> summarise) =>
         connection.CreateAggregate<double?, double?, (List<double>? X, List<double>? Y), double?>(
-            name, default, (pairs, x, y) => x is null || y is null ? pairs : (With(pairs.X, x.Value), With(pairs.Y, y.Value)),
-            pairs => pairs.X is null ? null : Defined(summarise(pairs.X, pairs.Y!)), isDeterministic: true);
+            name,
+            default,
+            (pairs, x, y) => x is null || y is null ? pairs : (With(pairs.X, x.Value), With(pairs.Y, y.Value)),
+            pairs => pairs.X is null ? null : Defined(summarise(pairs.X, pairs.Y!)),
+            isDeterministic: true
+        );
 
     private static List<double> With(List<double>? values, double value)
     {

@@ -45,27 +45,34 @@ internal sealed class SqlInputs
     private static object ToParameter(Setting setting) =>
         setting is { Items: null, Entries: null } ? setting.Value : ToJson(setting).ToJsonString();
 
-    private static JsonNode ToJson(Setting setting) => setting.Value switch
-    {
-        List<Setting> items => new JsonArray([.. items.Select(ToJson)]),
-        OrderedDictionary<string, Setting> entries =>
-            new JsonObject(entries.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)ToJson(entry.Value)))),
-        bool flag => flag,
-        long whole => whole,
-        double real when double.IsFinite(real) => real,
-        var other => $"{other}",
-    };
+    private static JsonNode ToJson(Setting setting) =>
+        setting.Value switch
+        {
+            List<Setting> items => new JsonArray([.. items.Select(ToJson)]),
+            OrderedDictionary<string, Setting> entries => new JsonObject(
+                entries.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)ToJson(entry.Value)))
+            ),
+            bool flag => flag,
+            long whole => whole,
+            double real when double.IsFinite(real) => real,
+            var other => $"{other}",
+        };
 
     private static Table Stack(List<TableInput> parts, IStageRun run, Settings settings, string key)
     {
-        var tables = parts.Zip(parts.Select(run.Read),
-            (part, table) => table.With(new TextColumn("_stage", Enumerable.Repeat(part.Stage, table.RowCount)))).ToList();
+        var tables = parts
+            .Zip(parts.Select(run.Read), (part, table) =>
+                table.With(new TextColumn("_stage", Enumerable.Repeat(part.Stage, table.RowCount)))
+            )
+            .ToList();
         foreach (var (part, table) in parts.Zip(tables))
         {
             if (tables[0].ColumnNames.FirstOrDefault(name => !table.Has(name)) is { } lacking)
             {
                 throw settings.Mistake(
-                    key, $"{part.Reference} has no column \"{lacking}\", so it cannot be stacked under {parts[0].Reference}.");
+                    key,
+                    $"{part.Reference} has no column \"{lacking}\", so it cannot be stacked under {parts[0].Reference}."
+                );
             }
         }
 

@@ -44,7 +44,8 @@ public sealed class SqlKind : IStageKind
 
     private static Table DropIncomplete(Table table, IReadOnlyList<string> columns, CleaningLog log) =>
         columns.Aggregate(table, (rows, name) =>
-        log.Drop($"Missing {name}", rows, [.. Enumerable.Range(0, rows.RowCount).Where(rows[name].IsMissing)]));
+            log.Drop($"Missing {name}", rows, [.. Enumerable.Range(0, rows.RowCount).Where(rows[name].IsMissing)])
+        );
 
     private static Table Keep(Table table, IReadOnlyList<string> columns) =>
         columns.Count == 0 ? table : table.Select(columns.Concat(new[] { Table.FileColumn, Table.LineColumn }.Where(table.Has)));
@@ -52,8 +53,9 @@ public sealed class SqlKind : IStageKind
     private static Table Describe(Table table, Dictionary<string, string> declared, List<Column> inputs)
     {
         string? Inherited(string name) => inputs.Find(input => input.Name == name && input.Description.Length > 0)?.Description;
-        return new Table(table.ColumnNames.Select(
-            name => table[name].Named(name, declared.GetValueOrDefault(name) ?? Inherited(name))));
+        return new Table(
+            table.ColumnNames.Select(name => table[name].Named(name, declared.GetValueOrDefault(name) ?? Inherited(name)))
+        );
     }
 
     private static void AddResults(Table table, StageOutput output, Settings settings)

@@ -22,8 +22,11 @@ internal sealed partial class SqlSession : IDisposable
     private readonly IReadOnlyDictionary<string, object?> _parameters;
     private readonly CancellationToken _cancellation;
 
-    public SqlSession(IEnumerable<(string Name, Table Table)> tables, IReadOnlyDictionary<string, object?> parameters,
-        CancellationToken cancellation)
+    public SqlSession(
+        IEnumerable<(string Name, Table Table)> tables,
+        IReadOnlyDictionary<string, object?> parameters,
+        CancellationToken cancellation
+    )
     {
         (_parameters, _cancellation) = (parameters, cancellation);
         _connection.Open();
@@ -46,11 +49,16 @@ internal sealed partial class SqlSession : IDisposable
             return;
         }
 
-        if (table.ColumnNames.GroupBy(column => column, StringComparer.OrdinalIgnoreCase)
-            .FirstOrDefault(same => same.Count() > 1) is { } clash)
+        if (
+            table
+                .ColumnNames.GroupBy(column => column, StringComparer.OrdinalIgnoreCase)
+                .FirstOrDefault(same => same.Count() > 1) is
+            { } clash
+        )
         {
             throw new PipelineException(
-                $"SQL cannot tell the columns {string.Join(" and ", clash)} apart, since it ignores letter case. Rename one.");
+                $"SQL cannot tell the columns {string.Join(" and ", clash)} apart, since it ignores letter case. Rename one."
+            );
         }
 
         using var transaction = _connection.BeginTransaction();
@@ -117,7 +125,9 @@ internal sealed partial class SqlSession : IDisposable
     private List<string> FunctionNames()
     {
         using var command = new SqliteCommand(
-            "SELECT DISTINCT name FROM pragma_function_list ORDER BY name NOT GLOB '[a-z]*', name", _connection);
+            "SELECT DISTINCT name FROM pragma_function_list ORDER BY name NOT GLOB '[a-z]*', name",
+            _connection
+        );
         using var reader = command.ExecuteReader();
         return [.. reader.Cast<System.Data.IDataRecord>().Select(row => row.GetString(0))];
     }

@@ -12,7 +12,9 @@ internal sealed record SqlSnippet(string Text, Settings Settings, string Key, In
     /// <summary>The names that stand where a table does, besides those that the SQL defines with WITH.</summary>
     public IEnumerable<SqlToken> TableNames()
     {
-        var defined = _tokens.Where((_, index) => StartsDefinition(index)).Select(token => token.Name)
+        var defined = _tokens
+            .Where((_, index) => StartsDefinition(index))
+            .Select(token => token.Name)
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
 
         // One entry for each open bracket: whether a comma there continues a FROM clause.
@@ -48,12 +50,19 @@ internal sealed record SqlSnippet(string Text, Settings Settings, string Key, In
     }
 
     /// <summary>The first use of chance, the clock or the machine's time zone.</summary>
-    public SqlToken? FirstUnrepeatable() => _tokens.Where((token, index) =>
-        token.Is("CURRENT_DATE", "CURRENT_TIME", "CURRENT_TIMESTAMP", "'localtime'")
-        || (token.Is("random", "randomblob") && At(index + 1).Is("("))
-        || (token.Is("date", "time", "datetime", "julianday", "unixepoch") && At(index + 1).Is("(")
-            && At(index + 2).Is(")", "'now'"))
-        || (token.Is("strftime") && At(index + 1).Is("(") && (At(index + 3).Is(")") || At(index + 4).Is("'now'"))))
+    public SqlToken? FirstUnrepeatable() =>
+        _tokens
+            .Where(
+                (token, index) =>
+                    token.Is("CURRENT_DATE", "CURRENT_TIME", "CURRENT_TIMESTAMP", "'localtime'")
+                    || (token.Is("random", "randomblob") && At(index + 1).Is("("))
+                    || (
+                        token.Is("date", "time", "datetime", "julianday", "unixepoch")
+                        && At(index + 1).Is("(")
+                        && At(index + 2).Is(")", "'now'")
+                    )
+                    || (token.Is("strftime") && At(index + 1).Is("(") && (At(index + 3).Is(")") || At(index + 4).Is("'now'")))
+            )
             .FirstOrDefault();
 
     /// <summary>Records a mistake while planning.</summary>

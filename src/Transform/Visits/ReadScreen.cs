@@ -9,7 +9,11 @@ namespace Quadrat.Transform.Visits;
 /// </summary>
 /// <param name="knownTags">Null accepts every tag.</param>
 internal sealed class ReadScreen(
-    IReadOnlyList<ParsedLog> logs, ReadsByTag reads, IReadOnlyDictionary<string, string>? knownTags, TrialCalendar trials)
+    IReadOnlyList<ParsedLog> logs,
+    ReadsByTag reads,
+    IReadOnlyDictionary<string, string>? knownTags,
+    TrialCalendar trials
+)
 {
     private const double SecondsInADay = 86_400;
     private const int MostUnknownTagsListed = 50;
@@ -83,15 +87,22 @@ internal sealed class ReadScreen(
     {
         foreach (var (tag, tally) in _unknownTags.OrderByDescending(tag => tag.Reads.Count).Take(MostUnknownTagsListed))
         {
-            yield return reads.At(tally.FirstOrigin, Severity.Warning, "unknown tag",
+            yield return reads.At(
+                tally.FirstOrigin,
+                Severity.Warning,
+                "unknown tag",
                 $"Tag {tag} is not in the table of tags: {Reads(tally.Count)} set aside, the first here. "
-                + "If it is yours, add it.");
+                    + "If it is yours, add it."
+            );
         }
 
         if (_unknownTags.Count > MostUnknownTagsListed)
         {
-            yield return new Finding(Severity.Warning, "unknown tag",
-                $"{_unknownTags.Count - MostUnknownTagsListed:N0} more tags, with fewer reads, are not in the table of tags.");
+            yield return new Finding(
+                Severity.Warning,
+                "unknown tag",
+                $"{_unknownTags.Count - MostUnknownTagsListed:N0} more tags, with fewer reads, are not in the table of tags."
+            );
         }
     }
 
@@ -99,15 +110,23 @@ internal sealed class ReadScreen(
     {
         foreach (var far in _tallies.Select(log => log.FarFromTrials).Where(far => far.Count > 0))
         {
-            yield return reads.At(far.FirstOrigin, Severity.Warning, "reads far from any trial",
+            yield return reads.At(
+                far.FirstOrigin,
+                Severity.Warning,
+                "reads far from any trial",
                 $"{Reads(far.Count)} more than a day from any trial set aside, the first here. "
-                + "Check the reader's clock, and that every trial is listed.");
+                    + "Check the reader's clock, and that every trial is listed."
+            );
         }
 
         if (_betweenTrials.Count > 0)
         {
-            yield return reads.At(_betweenTrials.FirstOrigin, Severity.Note, "reads between trials",
-                $"{Reads(_betweenTrials.Count)} between trials set aside from all the logs, the first here.");
+            yield return reads.At(
+                _betweenTrials.FirstOrigin,
+                Severity.Note,
+                "reads between trials",
+                $"{Reads(_betweenTrials.Count)} between trials set aside from all the logs, the first here."
+            );
         }
     }
 

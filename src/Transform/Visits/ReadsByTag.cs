@@ -18,15 +18,21 @@ internal sealed class ReadsByTag
         var (counts, names) = Count(logs);
         if (names.Count > ushort.MaxValue)
         {
-            throw new BadDataException(new Finding(Severity.Error, "too many readers",
-                $"The logs name {names.Count:N0} readers, and the limit is {ushort.MaxValue:N0}. "
-                + "Check which column is read as the reader."));
+            throw new BadDataException(
+                new Finding(
+                    Severity.Error,
+                    "too many readers",
+                    $"The logs name {names.Count:N0} readers, and the limit is {ushort.MaxValue:N0}. "
+                        + "Check which column is read as the reader."
+                )
+            );
         }
 
         Readers = [.. names.Order(StringComparer.Ordinal)];
         Tags = [.. counts.OrderBy(tag => tag.Key, StringComparer.Ordinal).Select(tag => new TagReads(tag.Key, tag.Value))];
         var tags = Tags.ToDictionary(tag => tag.Tag, StringComparer.OrdinalIgnoreCase);
-        var readers = Readers.Index()
+        var readers = Readers
+            .Index()
             .ToDictionary(reader => reader.Item, reader => (ushort)reader.Index, StringComparer.OrdinalIgnoreCase);
         for (var log = 0; log < logs.Count; log++)
         {
@@ -66,8 +72,12 @@ internal sealed class ReadsByTag
         foreach (var batch in logs.SelectMany(log => log.Batches))
         {
             readers.UnionWith(batch.Readers.Levels);
-            foreach (var (code, count) in Enumerable.Range(0, batch.Count).Where(batch.IsComplete)
-                .CountBy(row => batch.Tags.Codes[row]))
+            foreach (
+                var (code, count) in Enumerable
+                    .Range(0, batch.Count)
+                    .Where(batch.IsComplete)
+                    .CountBy(row => batch.Tags.Codes[row])
+            )
             {
                 CollectionsMarshal.GetValueRefOrAddDefault(counts, batch.Tags.Levels[code], out _) += count;
             }
@@ -78,7 +88,11 @@ internal sealed class ReadsByTag
 
     /// <returns>The origin of the batch's last row.</returns>
     private static int Distribute(
-        ReadBatch batch, int linesBefore, Dictionary<string, TagReads> tags, Dictionary<string, ushort> readers)
+        ReadBatch batch,
+        int linesBefore,
+        Dictionary<string, TagReads> tags,
+        Dictionary<string, ushort> readers
+    )
     {
         var tagOf = batch.Tags.Levels.Select(tags.GetValueOrDefault).ToArray();
         var readerOf = batch.Readers.Levels.Select(reader => readers[reader]).ToArray();

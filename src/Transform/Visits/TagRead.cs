@@ -12,7 +12,8 @@ internal readonly record struct TagRead(double Time, ushort Reader, float Reward
 {
     public bool Repeats(TagRead other) => Time == other.Time && Reader == other.Reader && Reward.Equals(other.Reward);
 
-    public int CompareTo(TagRead other) => Time != other.Time
-        ? Time.CompareTo(other.Time)
-        : (Reader, Reward, Origin).CompareTo((other.Reader, other.Reward, other.Origin));
+    public int CompareTo(TagRead other) =>
+        Time != other.Time
+            ? Time.CompareTo(other.Time)
+            : (Reader, Reward, Origin).CompareTo((other.Reader, other.Reward, other.Origin));
 }

@@ -24,21 +24,35 @@ internal sealed class TrialCalendar
         var sorted = trials.OrderBy("start");
         var minutes = sorted.Numbers("minutes");
         var starts = sorted.Texts("start").Select(Seconds).ToArray();
-        var calendar =
-            new TrialCalendar(sorted.Texts("trial"), starts, [.. starts.Zip(minutes, (start, length) => start + 60 * length)]);
+        var calendar = new TrialCalendar(
+            sorted.Texts("trial"),
+            starts,
+            [.. starts.Zip(minutes, (start, length) => start + 60 * length)]
+        );
         Finding[] faults = [.. Enumerable.Range(0, sorted.RowCount).Select(Fault).OfType<Finding>()];
         return faults.Length == 0 ? calendar : throw new BadDataException(faults);
 
         Finding? Fault(int row) =>
             calendar._names[row] is null || double.IsNaN(starts[row]) || !(minutes[row] > 0)
-                ? At(row, "incomplete trial",
-                    "A trial needs a name, a start such as 2024-01-31 14:05:00, and a positive number of minutes.")
+                ? At(
+                    row,
+                    "incomplete trial",
+                    "A trial needs a name, a start such as 2024-01-31 14:05:00, and a positive number of minutes."
+                )
             : row == 0 && sorted["start"].Text(row)!.EndsWith('Z') != logsHaveZone
-                ? At(row, "time zone missing", $"The {(logsHaveZone ? "logs" : "trials")} have a time zone but the "
-                    + $"{(logsHaveZone ? "trials" : "logs")} have none, so they cannot be compared. Give both a time_zone.")
+                ? At(
+                    row,
+                    "time zone missing",
+                    $"The {(logsHaveZone ? "logs" : "trials")} have a time zone but the "
+                        + $"{(logsHaveZone ? "trials" : "logs")} have none, so they cannot be compared. Give both a time_zone."
+                )
             : row > 0 && starts[row] < calendar._ends[row - 1]
-                ? At(row, "trials overlap", $"Trial {calendar._names[row]} starts before trial {calendar._names[row - 1]} ends, "
-                    + "so a read could belong to either. Check their starts and lengths.")
+                ? At(
+                    row,
+                    "trials overlap",
+                    $"Trial {calendar._names[row]} starts before trial {calendar._names[row - 1]} ends, "
+                        + "so a read could belong to either. Check their starts and lengths."
+                )
             : null;
 
         Finding At(int row, string rule, string message) => Finding.AtRow(Severity.Error, rule, message, sorted, row, "start");
@@ -58,7 +72,7 @@ internal sealed class TrialCalendar
 
     private static double Seconds(string? time) =>
         DateTimeOffset.TryParse(time, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var parsed)
-            && time.Contains('-')
+        && time.Contains('-')
             ? (parsed - DateTimeOffset.UnixEpoch).TotalSeconds
             : double.NaN;
 

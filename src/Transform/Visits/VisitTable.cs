@@ -13,8 +13,12 @@ internal sealed class VisitTable
 
     private readonly TrialCalendar _calendar;
     private readonly (double Gap, bool Trim) _rule;
-    private readonly CodedText _tags, _trials, _readers;
-    private readonly double[] _times, _rewards, _intervals;
+    private readonly CodedText _tags,
+        _trials,
+        _readers;
+    private readonly double[] _times,
+        _rewards,
+        _intervals;
 
     /// <param name="trim">Whether a tag's first and last interval in a trial are left out, unless it has only one.</param>
     /// <param name="nameOf">A tag as the table of tags spells it.</param>
@@ -49,13 +53,15 @@ internal sealed class VisitTable
 
     public int TrimmedIntervals { get; private set; }
 
-    public Table Build() => new(
-        _tags.ToColumn("tag", "The tag that was read"),
-        _trials.ToColumn("trial", "The trial under way"),
-        _readers.ToColumn("reader", "The reader that was visited"),
-        new NumberColumn("time", _times) { Description = "Start of the visit, in seconds since 1970" },
-        new NumberColumn("reward", _rewards) { Description = "Sum of the rewards logged during the visit" },
-        new NumberColumn("interval", _intervals) { Description = "Seconds since the previous visit began, unless trimmed" });
+    public Table Build() =>
+        new(
+            _tags.ToColumn("tag", "The tag that was read"),
+            _trials.ToColumn("trial", "The trial under way"),
+            _readers.ToColumn("reader", "The reader that was visited"),
+            new NumberColumn("time", _times) { Description = "Start of the visit, in seconds since 1970" },
+            new NumberColumn("reward", _rewards) { Description = "Sum of the rewards logged during the visit" },
+            new NumberColumn("interval", _intervals) { Description = "Seconds since the previous visit began, unless trimmed" }
+        );
 
     /// <summary>Rewards are held in single precision, so their sum is cut back to the digits that were logged.</summary>
     private static double TotalReward(ReadOnlySpan<TagRead> visit)
@@ -83,10 +89,12 @@ internal sealed class VisitTable
     private int FirstVisitLength(ReadOnlySpan<TagRead> reads)
     {
         var length = 1;
-        while (length < reads.Length
+        while (
+            length < reads.Length
             && reads[length].Reader == reads[0].Reader
             && Elapsed(reads[length - 1].Time, reads[length].Time) <= _rule.Gap
-            && _calendar.TrialAt(reads[length].Time) == _calendar.TrialAt(reads[0].Time))
+            && _calendar.TrialAt(reads[length].Time) == _calendar.TrialAt(reads[0].Time)
+        )
         {
             length++;
         }
@@ -135,7 +143,8 @@ internal sealed class VisitTable
             if (!_codeOfIndex.TryGetValue(index, out _codes[row]))
             {
                 var text = textOf(index);
-                _codes[row] = _codeOfIndex[index] = text is null ? TextColumn.MissingCode
+                _codes[row] = _codeOfIndex[index] =
+                    text is null ? TextColumn.MissingCode
                     : _levels.TryAdd(text, _levels.Count) ? _levels.Count - 1
                     : _levels[text];
             }

@@ -23,9 +23,8 @@ public sealed class VisitsKind : IStageKind
         {
             var parsed = logs.Open(run);
             var known = tags is null ? null : KnownTags(run.Read(tags));
-            var calendar = trials is null || parsed.Count == 0
-                ? TrialCalendar.Always
-                : TrialCalendar.From(run.Read(trials), logs.HaveZone);
+            var calendar =
+                trials is null || parsed.Count == 0 ? TrialCalendar.Always : TrialCalendar.From(run.Read(trials), logs.HaveZone);
             var reads = new ReadsByTag(parsed, run.Work);
             var screen = new ReadScreen(parsed, reads, known, calendar);
             foreach (var tag in reads.Tags)
@@ -44,20 +43,33 @@ public sealed class VisitsKind : IStageKind
 
     /// <summary>Each listed tag as it is spelled there, found in any letter case.</summary>
     private static Dictionary<string, string> KnownTags(Table tags) =>
-        tags.Texts("tag").OfType<string>()
-            .Distinct(StringComparer.OrdinalIgnoreCase).ToDictionary(tag => tag, StringComparer.OrdinalIgnoreCase);
+        tags.Texts("tag")
+            .OfType<string>()
+            .Distinct(StringComparer.OrdinalIgnoreCase)
+            .ToDictionary(tag => tag, StringComparer.OrdinalIgnoreCase);
 
     private static StageOutput Describe(
-        string stage, IReadOnlyList<ParsedLog> logs, ReadsByTag reads, ReadScreen screen, VisitTable visits)
+        string stage,
+        IReadOnlyList<ParsedLog> logs,
+        ReadsByTag reads,
+        ReadScreen screen,
+        VisitTable visits
+    )
     {
         var total = logs.Sum(log => log.Reads);
         (string Key, long Count)[] counts =
         [
-            ("files", logs.Count), ("unreadable_lines", logs.Sum(log => log.UnreadableLines)),
-            ("reads", total), ("tags", reads.Tags.Count),
-            ("repeats", screen.Repeats), ("unknown_tag", screen.UnknownTagReads), ("outside_trials", screen.OutsideTrials),
+            ("files", logs.Count),
+            ("unreadable_lines", logs.Sum(log => log.UnreadableLines)),
+            ("reads", total),
+            ("tags", reads.Tags.Count),
+            ("repeats", screen.Repeats),
+            ("unknown_tag", screen.UnknownTagReads),
+            ("outside_trials", screen.OutsideTrials),
             ("reads_used", total - screen.Repeats - screen.UnknownTagReads - screen.OutsideTrials),
-            ("visits", visits.Visits), ("trimmed_intervals", visits.TrimmedIntervals), ("intervals", visits.Intervals),
+            ("visits", visits.Visits),
+            ("trimmed_intervals", visits.TrimmedIntervals),
+            ("intervals", visits.Intervals),
         ];
         var output = new StageOutput().Add(StageOutput.Main, visits.Build()).Add("files", screen.ByFile());
         var table = new TableBuilder("what", "count");
@@ -69,10 +81,15 @@ public sealed class VisitsKind : IStageKind
 
         if (total > 0 && visits.Visits == 0)
         {
-            output.Report(new Finding(Severity.Error, "no visits",
-                $"All {total:N0} reads were set aside: {screen.UnknownTagReads:N0} for unknown tags and "
-                + $"{screen.OutsideTrials:N0} as outside any trial. "
-                + "Check the tables of tags and trials, the time zones and the order of day and month."));
+            output.Report(
+                new Finding(
+                    Severity.Error,
+                    "no visits",
+                    $"All {total:N0} reads were set aside: {screen.UnknownTagReads:N0} for unknown tags and "
+                        + $"{screen.OutsideTrials:N0} as outside any trial. "
+                        + "Check the tables of tags and trials, the time zones and the order of day and month."
+                )
+            );
         }
 
         return output.Add("counts", table.Build());

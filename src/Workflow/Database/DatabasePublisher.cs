@@ -28,7 +28,10 @@ public sealed class DatabasePublisher(WorkspaceDatabase database, Store store, R
 
         try
         {
-            if (database.Use(SqliteOpenMode.ReadWrite, connection => connection.ExecuteScalar<string>("PRAGMA quick_check(1)")) == "ok")
+            if (
+                database.Use(SqliteOpenMode.ReadWrite, connection => connection.ExecuteScalar<string>("PRAGMA quick_check(1)"))
+                == "ok"
+            )
             {
                 return null;
             }
@@ -47,7 +50,9 @@ public sealed class DatabasePublisher(WorkspaceDatabase database, Store store, R
     /// <param name="unread">Pipelines whose files could not be read; their tables stay.</param>
     public void Publish(IReadOnlyList<(Job Stage, Entry? Entry)> stages, IReadOnlyList<string> unread)
     {
-        var content = Checksum.Of(stages.SelectMany(s => new[] { s.Stage.Name, s.Entry?.Digest() ?? "" }).Append($"{log.NextId}"));
+        var content = Checksum.Of(
+            stages.SelectMany(s => new[] { s.Stage.Name, s.Entry?.Digest() ?? "" }).Append($"{log.NextId}")
+        );
         if (File.Exists(database.Path) && ReadStamp().SequenceEqual([FileStamp(), content]))
         {
             return;
@@ -72,13 +77,19 @@ public sealed class DatabasePublisher(WorkspaceDatabase database, Store store, R
 
     private string FileStamp() => new FileInfo(database.Path) is var file ? $"{file.Length} {file.LastWriteTimeUtc.Ticks}" : "";
 
-    private void PublishStages(SqliteConnection connection, IReadOnlyList<(Job Stage, Entry? Entry)> stages, IReadOnlyList<string> unread)
+    private void PublishStages(
+        SqliteConnection connection,
+        IReadOnlyList<(Job Stage, Entry? Entry)> stages,
+        IReadOnlyList<string> unread
+    )
     {
         var wanted = stages.ToDictionary(stage => (stage.Stage.Pipeline, stage.Stage.Stage), stage => stage.Entry);
         var shown = connection.Query<(string Pipeline, string Stage, string Digest)>("SELECT * FROM quadrat_stages").ToList();
         foreach (var (pipeline, stage, digest) in shown)
         {
-            var stays = wanted.TryGetValue((pipeline, stage), out var entry) ? entry is null || entry.Digest() == digest : unread.Contains(pipeline);
+            var stays = wanted.TryGetValue((pipeline, stage), out var entry)
+                ? entry is null || entry.Digest() == digest
+                : unread.Contains(pipeline);
             if (stays)
             {
                 wanted.Remove((pipeline, stage));
@@ -100,7 +111,10 @@ public sealed class DatabasePublisher(WorkspaceDatabase database, Store store, R
         const string OfStage = "WHERE pipeline = @pipeline AND stage = @stage";
         foreach (var name in connection.Query<string>($"SELECT name FROM quadrat_tables {OfStage}", new { pipeline, stage }))
         {
-            connection.Execute($"DROP TABLE IF EXISTS {SqlText.Quote(name)}; DELETE FROM quadrat_columns WHERE name = @name", new { name });
+            connection.Execute(
+                $"DROP TABLE IF EXISTS {SqlText.Quote(name)}; DELETE FROM quadrat_columns WHERE name = @name",
+                new { name }
+            );
         }
 
         foreach (var table in new[] { "quadrat_tables", "quadrat_results", "quadrat_findings", "quadrat_stages" })
@@ -111,7 +125,15 @@ public sealed class DatabasePublisher(WorkspaceDatabase database, Store store, R
 
     private void Add(SqliteConnection connection, string pipeline, string stage, Entry entry)
     {
-        connection.Execute("INSERT INTO quadrat_stages VALUES (@pipeline, @stage, @digest)", new { pipeline, stage, digest = entry.Digest() });
+        connection.Execute(
+            "INSERT INTO quadrat_stages VALUES (@pipeline, @stage, @digest)",
+            new
+            {
+                pipeline,
+                stage,
+                digest = entry.Digest(),
+            }
+        );
         foreach (var stored in entry.Tables)
         {
             if (stored.Name is StageOutput.ResultsTable or StageOutput.FindingsTable)
@@ -119,7 +141,8 @@ public sealed class DatabasePublisher(WorkspaceDatabase database, Store store, R
                 TableWriter.Write(connection, "quadrat_incoming", store.Read(stored));
                 connection.Execute(
                     $"INSERT INTO quadrat_{stored.Name} SELECT @pipeline, @stage, * FROM quadrat_incoming; DROP TABLE quadrat_incoming",
-                    new { pipeline, stage });
+                    new { pipeline, stage }
+                );
             }
             else if (stored.InDatabase)
             {
@@ -132,7 +155,9 @@ public sealed class DatabasePublisher(WorkspaceDatabase database, Store store, R
     {
         // Stage "a" with table "b" and stage "a-b" ask for one name; the later gets a trailing underscore.
         var name = Schema.TableName(pipeline, stage, stored.Name);
-        while (connection.ExecuteScalar<bool>("SELECT count(*) FROM sqlite_schema WHERE name = @name COLLATE NOCASE", new { name }))
+        while (
+            connection.ExecuteScalar<bool>("SELECT count(*) FROM sqlite_schema WHERE name = @name COLLATE NOCASE", new { name })
+        )
         {
             name += "_";
         }
@@ -141,22 +166,58 @@ public sealed class DatabasePublisher(WorkspaceDatabase database, Store store, R
         TableWriter.Write(connection, name, table);
         connection.Execute(
             "INSERT INTO quadrat_tables VALUES (@name, @pipeline, @stage, @output, @Rows, @Hash)",
-            new { name, pipeline, stage, output = stored.Name, stored.Rows, stored.Hash });
+            new
+            {
+                name,
+                pipeline,
+                stage,
+                output = stored.Name,
+                stored.Rows,
+                stored.Hash,
+            }
+        );
         connection.Execute(
             "INSERT INTO quadrat_columns VALUES (@name, @column, @type, @Description)",
-            table.Columns.Select(c => new { name, column = c.Name, type = c.Type.ToString().ToLowerInvariant(), c.Description }));
+            table.Columns.Select(c => new
+            {
+                name,
+                column = c.Name,
+                type = c.Type.ToString().ToLowerInvariant(),
+                c.Description,
+            })
+        );
     }
 
     private void PublishRuns(SqliteConnection connection)
     {
-        foreach (var run in log.Ids.Except(connection.Query<int>("SELECT run FROM quadrat_runs")).Select(log.Find).OfType<RunRecord>())
+        foreach (
+            var run in log.Ids.Except(connection.Query<int>("SELECT run FROM quadrat_runs")).Select(log.Find).OfType<RunRecord>()
+        )
         {
             connection.Execute(
                 "INSERT INTO quadrat_runs VALUES (@Id, @started, @Seconds, @Command, @Profile, @Version, @ExitCode)",
-                new { run.Id, started = $"{run.Started.UtcDateTime:s}Z", run.Seconds, run.Command, run.Profile, run.Version, run.ExitCode });
+                new
+                {
+                    run.Id,
+                    started = $"{run.Started.UtcDateTime:s}Z",
+                    run.Seconds,
+                    run.Command,
+                    run.Profile,
+                    run.Version,
+                    run.ExitCode,
+                }
+            );
             connection.Execute(
                 "INSERT INTO quadrat_run_stages VALUES (@Id, @Name, @status, @Seconds, @Reason)",
-                run.Stages.Select(stage => new { run.Id, stage.Name, status = stage.Status.Word(), stage.Seconds, stage.Reason }));
+                run.Stages.Select(stage => new
+                {
+                    run.Id,
+                    stage.Name,
+                    status = stage.Status.Word(),
+                    stage.Seconds,
+                    stage.Reason,
+                })
+            );
         }
     }
 }

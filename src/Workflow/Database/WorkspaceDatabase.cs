@@ -13,7 +13,12 @@ public sealed class WorkspaceDatabase(Workspace workspace)
     /// <summary>Microsoft.Data.Sqlite retries a locked database until this has passed.</summary>
     private const int SecondsToWaitForLock = 10;
 
-    private const int Busy = 5, Locked = 6, InputOutput = 10, Corrupt = 11, Full = 13, NotADatabase = 26;
+    private const int Busy = 5,
+        Locked = 6,
+        InputOutput = 10,
+        Corrupt = 11,
+        Full = 13,
+        NotADatabase = 26;
 
     public string Path => workspace.DatabasePath;
 
@@ -42,7 +47,13 @@ public sealed class WorkspaceDatabase(Workspace workspace)
     /// <summary>Even a reader opens for writing where it may, since only then can SQLite roll back a killed writer's journal.</summary>
     internal T Use<T>(SqliteOpenMode mode, Func<SqliteConnection, T> work)
     {
-        var options = new SqliteConnectionStringBuilder { DataSource = Path, Mode = mode, Pooling = false, DefaultTimeout = SecondsToWaitForLock };
+        var options = new SqliteConnectionStringBuilder
+        {
+            DataSource = Path,
+            Mode = mode,
+            Pooling = false,
+            DefaultTimeout = SecondsToWaitForLock,
+        };
         try
         {
             using var connection = new SqliteConnection(options.ToString());
@@ -50,7 +61,9 @@ public sealed class WorkspaceDatabase(Workspace workspace)
             SQLitePCL.raw.sqlite3_busy_timeout(connection.Handle, SecondsToWaitForLock * 1000);
             using var version = new SqliteCommand("PRAGMA user_version", connection);
             return version.ExecuteScalar() is long format and > Format
-                ? throw new PipelineException($"{ShownAs} has format {format}, and this Quadrat reads up to {Format}. Update Quadrat.")
+                ? throw new PipelineException(
+                    $"{ShownAs} has format {format}, and this Quadrat reads up to {Format}. Update Quadrat."
+                )
                 : work(connection);
         }
         catch (SqliteException failure)
@@ -59,16 +72,22 @@ public sealed class WorkspaceDatabase(Workspace workspace)
         }
     }
 
-    private QuadratException Explain(SqliteException failure) => failure.SqliteErrorCode switch
-    {
-        Corrupt or NotADatabase => new DamagedDatabaseException($"{ShownAs} is damaged. \"quadrat run\" rebuilds it from the store."),
-        Busy or Locked => new QuadratException(
-            $"{ShownAs} stayed locked for {SecondsToWaitForLock} seconds. Close any program that has it open. If it is on a network share, "
-                + $"set {Workspace.DerivedVariable} to a local folder.",
-            ExitCode.InUse),
-        Full or InputOutput => new QuadratException($"{ShownAs} could not be written: the disk is full or failing. Free some space and run again."),
-        _ => new QuadratException($"{ShownAs} could not be used. {failure.Message}"),
-    };
+    private QuadratException Explain(SqliteException failure) =>
+        failure.SqliteErrorCode switch
+        {
+            Corrupt or NotADatabase => new DamagedDatabaseException(
+                $"{ShownAs} is damaged. \"quadrat run\" rebuilds it from the store."
+            ),
+            Busy or Locked => new QuadratException(
+                $"{ShownAs} stayed locked for {SecondsToWaitForLock} seconds. Close any program that has it open. If it is on a network share, "
+                    + $"set {Workspace.DerivedVariable} to a local folder.",
+                ExitCode.InUse
+            ),
+            Full or InputOutput => new QuadratException(
+                $"{ShownAs} could not be written: the disk is full or failing. Free some space and run again."
+            ),
+            _ => new QuadratException($"{ShownAs} could not be used. {failure.Message}"),
+        };
 
     private static string ExplainSql(SqliteException mistake, SqliteConnection connection)
     {
@@ -79,7 +98,9 @@ public sealed class WorkspaceDatabase(Workspace workspace)
             ["no such column", _] => "SELECT DISTINCT \"column\" AS name FROM quadrat_columns",
             _ => null,
         };
-        var hint = names is null ? "" : Spelling.Suggest(message.Split(": ", 2)[1], ReadOnlyQuery.Run(connection, names).Texts("name")!);
+        var hint = names is null
+            ? ""
+            : Spelling.Suggest(message.Split(": ", 2)[1], ReadOnlyQuery.Run(connection, names).Texts("name")!);
         return $"The SQL is wrong: {message}. {hint}".TrimEnd();
     }
 }

@@ -11,14 +11,21 @@ public sealed record GarbageCollection(IReadOnlyList<FileInfo> Files)
     /// <param name="keep">How many different past states of each pipeline to keep.</param>
     public static GarbageCollection Plan(Store store, RunLog log, IReadOnlyCollection<string> jobs, int keep)
     {
-        var snapshots = log.NewestFirst.SelectMany(run => run.Snapshots).GroupBy(snapshot => snapshot.Pipeline)
+        var snapshots = log
+            .NewestFirst.SelectMany(run => run.Snapshots)
+            .GroupBy(snapshot => snapshot.Pipeline)
             .SelectMany(pipeline => pipeline.GroupBy(snapshot => snapshot.Digest()).Take(keep).SelectMany(state => state));
-        var needed = jobs.Select(store.Latest).OfType<Entry>().Concat(snapshots.SelectMany(snapshot => snapshot.Entries()))
-            .SelectMany(entry => entry.Tables).Select(table => table.Hash).ToHashSet();
+        var needed = jobs.Select(store.Latest)
+            .OfType<Entry>()
+            .Concat(snapshots.SelectMany(snapshot => snapshot.Entries()))
+            .SelectMany(entry => entry.Tables)
+            .Select(table => table.Hash)
+            .ToHashSet();
         var latest = jobs.Select(store.LatestPath).ToHashSet();
-        return new GarbageCollection(
-        [
-            .. FolderListing.Files(store.KeysFolder).Where(key => RecordFile.Read<Entry>(key.FullName)?.Tables.All(t => needed.Contains(t.Hash)) != true),
+        return new GarbageCollection([
+            .. FolderListing
+                .Files(store.KeysFolder)
+                .Where(key => RecordFile.Read<Entry>(key.FullName)?.Tables.All(t => needed.Contains(t.Hash)) != true),
             .. FolderListing.Files(store.LatestFolder).Where(file => !latest.Contains(file.FullName)),
             .. FolderListing.Files(store.ObjectsFolder).Where(file => !needed.Contains(file.Name)),
         ]);

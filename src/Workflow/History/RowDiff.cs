@@ -13,9 +13,10 @@ public sealed record RowDiff(IReadOnlyList<int> Added, IReadOnlyList<int> Remove
         var shared = ComparedColumns(before, after);
         var (removed, added) = (Enumerable.Range(0, before.RowCount).ToList(), Enumerable.Range(0, after.RowCount).ToList());
         Pair(Fingerprints(before, shared), Fingerprints(after, shared), removed, added);
-        var revised = key.Count > 0 && key.All(shared.Contains)
-            ? Pair(Fingerprints(before, key), Fingerprints(after, key), removed, added)
-            : [];
+        var revised =
+            key.Count > 0 && key.All(shared.Contains)
+                ? Pair(Fingerprints(before, key), Fingerprints(after, key), removed, added)
+                : [];
         return new RowDiff(added, removed, revised);
     }
 
@@ -52,11 +53,15 @@ public sealed record RowDiff(IReadOnlyList<int> Added, IReadOnlyList<int> Remove
         var fingerprints = new ulong[table.RowCount];
         foreach (var column in columns.Select(name => table[name]))
         {
-            var levels = (column as TextColumn)?.Levels.Select(level => level.Aggregate(1UL, (hash, c) => Mix(hash, c))).ToArray();
+            var levels = (column as TextColumn)
+                ?.Levels.Select(level => level.Aggregate(1UL, (hash, c) => Mix(hash, c)))
+                .ToArray();
             for (var row = 0; row < fingerprints.Length; row++)
             {
-                var cell = column.IsMissing(row) ? ulong.MaxValue
-                    : levels?[((TextColumn)column).Codes[row]] ?? BitConverter.DoubleToUInt64Bits(((NumberColumn)column).Values[row]);
+                var cell = column.IsMissing(row)
+                    ? ulong.MaxValue
+                    : levels?[((TextColumn)column).Codes[row]]
+                        ?? BitConverter.DoubleToUInt64Bits(((NumberColumn)column).Values[row]);
                 fingerprints[row] = Mix(fingerprints[row], cell);
             }
         }

@@ -10,13 +10,17 @@ public sealed class RunLog(Store store)
     private readonly Dictionary<int, RunRecord?> _loaded = [];
 
     /// <summary>The numbers of all runs, newest first.</summary>
-    public IReadOnlyList<int> Ids => !Directory.Exists(_folder) ? [] :
-    [
-        .. Directory.EnumerateFiles(_folder)
-            .Select(path => int.TryParse(Path.GetFileName(path), out var id) ? id : 0)
-            .Where(id => id > 0)
-            .OrderDescending(),
-    ];
+    public IReadOnlyList<int> Ids =>
+        !Directory.Exists(_folder)
+            ? []
+            :
+            [
+                .. Directory
+                    .EnumerateFiles(_folder)
+                    .Select(path => int.TryParse(Path.GetFileName(path), out var id) ? id : 0)
+                    .Where(id => id > 0)
+                    .OrderDescending(),
+            ];
 
     public int NextId => Ids is [var newest, ..] ? newest + 1 : 1;
 

@@ -14,7 +14,8 @@ public sealed record RunRecord(
     string Version,
     int ExitCode,
     IReadOnlyList<StageRecord> Stages,
-    IReadOnlyList<Snapshot> Snapshots);
+    IReadOnlyList<Snapshot> Snapshots
+);
 
 public sealed record StageRecord(string Name, JobStatus Status, double Seconds, string Reason);
 
@@ -22,8 +23,12 @@ public sealed record StageRecord(string Name, JobStatus Status, double Seconds, 
 /// <param name="Stages">Each stage's entry by its name within the pipeline.</param>
 public sealed record Snapshot(string Pipeline, IReadOnlyDictionary<string, Entry> Stages, Entry Report)
 {
-    public static string DigestOf(IEnumerable<KeyValuePair<string, Entry>> stages) => Checksum.Of(
-        stages.OrderBy(stage => stage.Key, StringComparer.Ordinal).SelectMany(stage => new[] { stage.Key, stage.Value.Digest() }));
+    public static string DigestOf(IEnumerable<KeyValuePair<string, Entry>> stages) =>
+        Checksum.Of(
+            stages
+                .OrderBy(stage => stage.Key, StringComparer.Ordinal)
+                .SelectMany(stage => new[] { stage.Key, stage.Value.Digest() })
+        );
 
     public string Digest() => DigestOf(Stages);
 

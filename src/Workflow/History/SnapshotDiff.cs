@@ -21,8 +21,15 @@ public sealed class SnapshotDiff(Store store, IReadOnlyDictionary<string, Entry>
             var added = source.Rows.Added.ToLookup(row => source.PeriodOf(source.After, row));
             var removed = source.Rows.Removed.ToLookup(row => source.PeriodOf(source.Before, row));
             var revised = source.Rows.Revised.ToLookup(pair => source.PeriodOf(source.After, pair.After));
-            var periods = added.Select(group => group.Key).Union(removed.Select(group => group.Key)).Union(revised.Select(group => group.Key));
-            foreach (var period in periods.OrderBy(text => double.TryParse(text, out var number) ? number : 0).ThenBy(text => text, StringComparer.Ordinal))
+            var periods = added
+                .Select(group => group.Key)
+                .Union(removed.Select(group => group.Key))
+                .Union(revised.Select(group => group.Key));
+            foreach (
+                var period in periods
+                    .OrderBy(text => double.TryParse(text, out var number) ? number : 0)
+                    .ThenBy(text => text, StringComparer.Ordinal)
+            )
             {
                 rows.Add(source.Name, period, added[period].Count(), removed[period].Count(), revised[period].Count());
             }
@@ -73,8 +80,10 @@ public sealed class SnapshotDiff(Store store, IReadOnlyDictionary<string, Entry>
     private Source? Compare(string stage)
     {
         var (old, current) = (before.GetValueOrDefault(stage), after.GetValueOrDefault(stage));
-        if ((current?.Find(IdentityTable) ?? old?.Find(IdentityTable)) is not { } stored
-            || old?.Find(StageOutput.Main)?.Hash == current?.Find(StageOutput.Main)?.Hash)
+        if (
+            (current?.Find(IdentityTable) ?? old?.Find(IdentityTable)) is not { } stored
+            || old?.Find(StageOutput.Main)?.Hash == current?.Find(StageOutput.Main)?.Hash
+        )
         {
             return null;
         }

@@ -22,6 +22,12 @@ public sealed record Expectation(string Key, double Value, double? Tolerance, st
         var key = settings.Text("key");
         double? tolerance = settings.Has("tolerance") ? settings.Number("tolerance", min: 0) : null;
         return new Expectation(
-            key, settings.Number("value"), tolerance, settings.Text("source"), settings.Text("label", key), settings.Text("note", ""));
+            key,
+            settings.Number("value"),
+            tolerance,
+            settings.Text("source"),
+            settings.Text("label", key),
+            settings.Text("note", "")
+        );
     }
 }

@@ -17,7 +17,10 @@ public sealed class PipelineFile
         var settings = new Settings(root, "", Mistakes);
         if (settings.Integer("format", Format, min: 1) is > Format and var newer)
         {
-            throw settings.Mistake("format", $"This file has format {newer}, and this Quadrat reads up to {Format}. Update Quadrat.");
+            throw settings.Mistake(
+                "format",
+                $"This file has format {newer}, and this Quadrat reads up to {Format}. Update Quadrat."
+            );
         }
 
         Title = settings.Text("title", name);
@@ -102,8 +105,11 @@ public sealed class PipelineFile
         section.Entries is null ? "A stage is a section, such as [stage.census]."
         : !Workspace.IsValidName(name) ? "A stage's name may hold only letters, digits, - and _. Rename it."
         : name == "report" ? "Every pipeline has a report stage already. Rename this one."
-        : earlier.FirstOrDefault(other => other.Replace('-', '_').Equals(name.Replace('-', '_'), StringComparison.OrdinalIgnoreCase))
-            is { } twin ? $"This would have the same table name as stage \"{twin}\". Rename one."
+        : earlier.FirstOrDefault(other =>
+            other.Replace('-', '_').Equals(name.Replace('-', '_'), StringComparison.OrdinalIgnoreCase)
+        )
+            is { } twin
+            ? $"This would have the same table name as stage \"{twin}\". Rename one."
         : null;
 
     private Setting ApplyProfile(string stage, Setting section)
@@ -121,7 +127,13 @@ public sealed class PipelineFile
         }
 
         _profiles.UnionWith(profiles.Entries.Keys);
-        return Merge(section with { Value = entries }, profiles.Entries.GetValueOrDefault(Profile) ?? Setting.EmptySection(section.Line));
+        return Merge(
+            section with
+            {
+                Value = entries,
+            },
+            profiles.Entries.GetValueOrDefault(Profile) ?? Setting.EmptySection(section.Line)
+        );
     }
 
     private static Setting Merge(Setting under, Setting over)
@@ -137,6 +149,9 @@ public sealed class PipelineFile
             merged[key] = merged.TryGetValue(key, out var old) ? Merge(old, value) : value;
         }
 
-        return over with { Value = merged };
+        return over with
+        {
+            Value = merged,
+        };
     }
 }

@@ -30,7 +30,10 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
 
         if (setting.Items is { } items)
         {
-            return setting with { Value = items.SelectMany(item => Combinations(item, bound).Select(b => Fill(item, b, depth))).ToList() };
+            return setting with
+            {
+                Value = items.SelectMany(item => Combinations(item, bound).Select(b => Fill(item, b, depth))).ToList(),
+            };
         }
 
         if (setting.Entries is null)
@@ -72,11 +75,15 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
         return setting with
         {
             Value = Placeholder.Replace(text, match => Resolve(match, setting.Line, bound, depth) switch
-            {
-                null => match.Value,
-                { Items: null, Entries: null } plain => $"{plain.Value}",
-                _ => Reject(match, setting.Line, "This stands for several values. Put it in the stage's name, or in a list item.") ?? "",
-            }),
+                {
+                    null => match.Value,
+                    { Items: null, Entries: null } plain => $"{plain.Value}",
+                    _ => Reject(
+                        match,
+                        setting.Line,
+                        "This stands for several values. Put it in the stage's name, or in a list item."
+                    ) ?? "",
+                }),
         };
     }
 
@@ -84,7 +91,10 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
     {
         var (name, text) = (match.Groups["name"].Value, setting with { Value = match.Groups["text"].Value.Trim() });
         return defined.GetValueOrDefault(name)?.Entries is { } rows
-            ? string.Join($" {match.Groups["separator"].Value.Trim()} ", rows.Keys.Select(row => Fill(text, new(bound) { [name] = row }, depth).Value))
+            ? string.Join(
+                $" {match.Groups["separator"].Value.Trim()} ",
+                rows.Keys.Select(row => Fill(text, new(bound) { [name] = row }, depth).Value)
+            )
             : Reject(match, setting.Line, $"There is no section [define.{name}]. {Spelling.Suggest(name, defined.Keys)}") ?? "";
     }
 
@@ -105,7 +115,11 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
         {
             if (value.Entries?.GetValueOrDefault(field) is not { } inner)
             {
-                Reject(match, line, $"There is no \"{field}\" in it. {Spelling.Suggest(field, value.Entries?.Keys.AsEnumerable() ?? [])}");
+                Reject(
+                    match,
+                    line,
+                    $"There is no \"{field}\" in it. {Spelling.Suggest(field, value.Entries?.Keys.AsEnumerable() ?? [])}"
+                );
                 return null;
             }
 
@@ -128,10 +142,16 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
         foreach (var name in RowNames(setting).Distinct().Where(name => !bound.ContainsKey(name)))
         {
             combinations =
-                [.. from outer in combinations from row in defined[name].Entries!.Keys select new Bindings(outer) { [name] = row }];
+            [
+                .. from outer in combinations from row in defined[name].Entries!.Keys select new Bindings(outer) { [name] = row },
+            ];
             if (combinations.Count > MostCombinations)
             {
-                mistakes.Add(setting.Line, $"{{{name}}}", $"The placeholders here make over {MostCombinations} combinations. Use fewer.");
+                mistakes.Add(
+                    setting.Line,
+                    $"{{{name}}}",
+                    $"The placeholders here make over {MostCombinations} combinations. Use fewer."
+                );
                 return [];
             }
         }
@@ -140,14 +160,18 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
     }
 
     /// <summary>The sections whose rows a value ranges over. <c>{name.key}</c> with a key of the section itself is a constant.</summary>
-    private IEnumerable<string> RowNames(Setting setting) => setting.Value switch
-    {
-        string text when text.Contains('{') => Placeholder.Matches(Join.Replace(text, ""))
-            .Where(match => defined.GetValueOrDefault(match.Groups[1].Value)?.Entries is { } rows
-                && !(Fields(match) is [var first, ..] && rows.ContainsKey(first)))
-            .Select(match => match.Groups[1].Value),
-        _ => setting.Entries?.Where(entry => !entry.Key.Contains('{')).SelectMany(entry => RowNames(entry.Value)) ?? [],
-    };
+    private IEnumerable<string> RowNames(Setting setting) =>
+        setting.Value switch
+        {
+            string text when text.Contains('{') => Placeholder
+                .Matches(Join.Replace(text, ""))
+                .Where(match =>
+                    defined.GetValueOrDefault(match.Groups[1].Value)?.Entries is { } rows
+                    && !(Fields(match) is [var first, ..] && rows.ContainsKey(first))
+                )
+                .Select(match => match.Groups[1].Value),
+            _ => setting.Entries?.Where(entry => !entry.Key.Contains('{')).SelectMany(entry => RowNames(entry.Value)) ?? [],
+        };
 
     private string? Reject(Match match, int line, string message)
     {

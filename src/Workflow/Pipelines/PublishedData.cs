@@ -5,7 +5,11 @@ namespace Quadrat.Workflow.Pipelines;
 /// <summary>A pipeline's real public data: where it is, its checksums by file name, and whom to credit.</summary>
 /// <param name="KeepSamples">Patterns of the sample files that stay beside the published ones.</param>
 public sealed record PublishedData(
-    string Credit, string Url, IReadOnlyDictionary<string, string> Files, IReadOnlyList<string> KeepSamples)
+    string Credit,
+    string Url,
+    IReadOnlyDictionary<string, string> Files,
+    IReadOnlyList<string> KeepSamples
+)
 {
     internal static PublishedData Read(Settings settings)
     {
@@ -19,6 +23,11 @@ public sealed record PublishedData(
             }
         }
 
-        return new PublishedData(settings.Text("credit", ""), settings.Text("url", ""), checksums, settings.Texts("keep_samples"));
+        return new PublishedData(
+            settings.Text("credit", ""),
+            settings.Text("url", ""),
+            checksums,
+            settings.Texts("keep_samples")
+        );
     }
 }

@@ -12,9 +12,12 @@ public static class TomlFile
     private const int LargestBytes = 4 << 20;
 
     /// <param name="shownAs">The file's name in messages.</param>
-    public static Setting Read(string path, string shownAs) => new FileInfo(path).Length > LargestBytes
-        ? throw new PipelineException($"{shownAs} is larger than {LargestBytes >> 20} MB. Keep data in data/raw, not in settings.")
-        : Parse(File.ReadAllText(path), shownAs);
+    public static Setting Read(string path, string shownAs) =>
+        new FileInfo(path).Length > LargestBytes
+            ? throw new PipelineException(
+                $"{shownAs} is larger than {LargestBytes >> 20} MB. Keep data in data/raw, not in settings."
+            )
+            : Parse(File.ReadAllText(path), shownAs);
 
     public static Setting Parse(string text, string shownAs)
     {
@@ -49,7 +52,8 @@ public static class TomlFile
             var document = SyntaxParser.Parse(text, shownAs, validate: true);
             return document.Diagnostics.FirstOrDefault(problem => problem.Kind == DiagnosticMessageKind.Error) is { } first
                 ? throw new PipelineException(
-                    $"{shownAs} line {first.Span.Start.Line + 1}, column {first.Span.Start.Column + 1}: This is not valid TOML. {first.Message}")
+                    $"{shownAs} line {first.Span.Start.Line + 1}, column {first.Span.Start.Column + 1}: This is not valid TOML. {first.Message}"
+                )
                 : document;
         }
         catch (TomlException problem)
@@ -98,14 +102,17 @@ public static class TomlFile
                 BooleanValueSyntax flag => flag.Value,
                 _ => ((DateTimeValueSyntax)value).Token!.Text!,
             },
-            line);
+            line
+        );
     }
 
     private static string[] Names(KeySyntax key) =>
-    [
-        .. key.DotKeys.Select(dotted => dotted.Key).Prepend(key.Key)
-            .Select(part => part is BareKeySyntax bare ? bare.Key!.Text! : ((StringValueSyntax)part!).Value!),
-    ];
+        [
+            .. key
+                .DotKeys.Select(dotted => dotted.Key)
+                .Prepend(key.Key)
+                .Select(part => part is BareKeySyntax bare ? bare.Key!.Text! : ((StringValueSyntax)part!).Value!),
+        ];
 
     private static int LineOf(SyntaxNode node) => node.Span.Start.Line + 1;
 }

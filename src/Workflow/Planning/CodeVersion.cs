@@ -15,8 +15,15 @@ public static class CodeVersion
     /// A deterministic build derives an assembly's module id from its content. Libraries count by version,
     /// which spares loading them.
     /// </summary>
-    public static string Of(Assembly assembly) => Known.GetOrAdd(assembly, static assembly => Checksum.Of(
-        assembly.GetReferencedAssemblies()
-            .Select(name => name.Name!.StartsWith("Quadrat.", StringComparison.Ordinal) ? Of(Assembly.Load(name)) : name.FullName)
-            .Append($"{assembly.ManifestModule.ModuleVersionId}")));
+    public static string Of(Assembly assembly) =>
+        Known.GetOrAdd(assembly, static assembly =>
+            Checksum.Of(
+                assembly
+                    .GetReferencedAssemblies()
+                    .Select(name =>
+                        name.Name!.StartsWith("Quadrat.", StringComparison.Ordinal) ? Of(Assembly.Load(name)) : name.FullName
+                    )
+                    .Append($"{assembly.ManifestModule.ModuleVersionId}")
+            )
+        );
 }

@@ -123,9 +123,15 @@ internal sealed class PipelinePlanner(Workspace workspace, PipelineFile file, IR
         {
             if (path.Contains(job))
             {
-                var circle = path.Skip(path.IndexOf(job)).Append(job).Where(step => step.Piece is null).Select(step => step.Stage);
-                file.Mistakes.Add(file.Stages[job.Stage].Line, $"stage.{job.Stage}",
-                    $"These stages read one another in a circle: {string.Join(" → ", circle)}. Remove one of the links.");
+                var circle = path.Skip(path.IndexOf(job))
+                    .Append(job)
+                    .Where(step => step.Piece is null)
+                    .Select(step => step.Stage);
+                file.Mistakes.Add(
+                    file.Stages[job.Stage].Line,
+                    $"stage.{job.Stage}",
+                    $"These stages read one another in a circle: {string.Join(" → ", circle)}. Remove one of the links."
+                );
             }
             else if (cleared.Add(job))
             {

@@ -49,9 +49,8 @@ internal sealed class StagePlanner(PipelinePlanner pipeline, Job job, Settings s
     public void DependOn(string label, string value) =>
         job.Facts[label] = job.Facts.TryGetValue(label, out var earlier) ? $"{earlier}\n{value}" : value;
 
-    public InputFile? OptionalPipelineFile(string name) => Workspace.Inside(Folder, name) is { } path && File.Exists(path)
-        ? Use(pipeline.Workspace.FileAt(Folder, path))
-        : null;
+    public InputFile? OptionalPipelineFile(string name) =>
+        Workspace.Inside(Folder, name) is { } path && File.Exists(path) ? Use(pipeline.Workspace.FileAt(Folder, path)) : null;
 
     public InputFile? PipelineFile(string name, Settings settings, string key)
     {
@@ -61,9 +60,12 @@ internal sealed class StagePlanner(PipelinePlanner pipeline, Job job, Settings s
         }
 
         var present = FolderListing.Files(Folder).Select(file => pipeline.Workspace.FileAt(Folder, file.FullName).Name).Order();
-        settings.Reject(key, Workspace.Inside(Folder, name) is null
-            ? $"\"{name}\" is not inside pipelines/{Pipeline}/. Put the file there."
-            : $"pipelines/{Pipeline}/{name} does not exist. {Spelling.Suggest(name, present)}");
+        settings.Reject(
+            key,
+            Workspace.Inside(Folder, name) is null
+                ? $"\"{name}\" is not inside pipelines/{Pipeline}/. Put the file there."
+                : $"pipelines/{Pipeline}/{name} does not exist. {Spelling.Suggest(name, present)}"
+        );
         return null;
     }
 

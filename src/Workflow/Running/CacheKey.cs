@@ -12,17 +12,25 @@ public sealed class CacheKey(string job, IReadOnlyDictionary<string, string> fac
 
     public IReadOnlyDictionary<string, string> Facts => facts;
 
-    public string Hash { get; } = Checksum.Of(
-        facts.OrderBy(fact => fact.Key, StringComparer.Ordinal).SelectMany(fact => new[] { fact.Key, fact.Value }).Prepend(job));
+    public string Hash { get; } =
+        Checksum.Of(
+            facts
+                .OrderBy(fact => fact.Key, StringComparer.Ordinal)
+                .SelectMany(fact => new[] { fact.Key, fact.Value })
+                .Prepend(job)
+        );
 
     /// <summary>The key over whole input tables, which needs none of them loaded.</summary>
-    public static CacheKey Quick(JobInputs inputs, FileChecksums files) => Build(inputs, files, table => inputs.Stored(table)?.Hash ?? "");
+    public static CacheKey Quick(JobInputs inputs, FileChecksums files) =>
+        Build(inputs, files, table => inputs.Stored(table)?.Hash ?? "");
 
     /// <summary>The key over just the rows and columns that the job sees.</summary>
-    public static CacheKey Exact(JobInputs inputs, FileChecksums files) => Build(inputs, files, table =>
-        table.Input.View is null || inputs.IsSkipped
-            ? inputs.Stored(table)?.Hash ?? ""
-            : TableFormat.Write(inputs.Read(table.Input), Stream.Null));
+    public static CacheKey Exact(JobInputs inputs, FileChecksums files) =>
+        Build(inputs, files, table =>
+            table.Input.View is null || inputs.IsSkipped
+                ? inputs.Stored(table)?.Hash ?? ""
+                : TableFormat.Write(inputs.Read(table.Input), Stream.Null)
+        );
 
     /// <summary>The facts that are known before anything upstream has run.</summary>
     public static Dictionary<string, string> OwnFacts(Job job, FileChecksums files)

@@ -8,17 +8,19 @@ public static class FailureText
     /// <summary>Set to 1 to see where an unexpected failure came from.</summary>
     public const string DebugVariable = "QUADRAT_DEBUG";
 
-    public static string Summary(Exception failure) => failure switch
-    {
-        BadDataException { Findings: [var first, _, ..] all } => $"{all.Count} errors in the data; the first: {first}",
-        QuadratException => failure.Message,
-        OperationCanceledException => "The run was interrupted. Finished work is kept; run again to go on.",
-        OutOfMemoryException => "There is not enough memory. Try fewer --jobs.",
-        IOException when IsDiskFull(failure) => "The disk is full. Finished work is kept; free some space (\"quadrat gc\" may help) and run again.",
-        IOException or UnauthorizedAccessException => $"A file could not be read or written: {failure.Message}",
-        _ when Environment.GetEnvironmentVariable(DebugVariable) == "1" => failure.ToString(),
-        _ => $"Quadrat failed unexpectedly: {failure.Message} Please report it; {DebugVariable}=1 shows the details.",
-    };
+    public static string Summary(Exception failure) =>
+        failure switch
+        {
+            BadDataException { Findings: [var first, _, ..] all } => $"{all.Count} errors in the data; the first: {first}",
+            QuadratException => failure.Message,
+            OperationCanceledException => "The run was interrupted. Finished work is kept; run again to go on.",
+            OutOfMemoryException => "There is not enough memory. Try fewer --jobs.",
+            IOException when IsDiskFull(failure) =>
+                "The disk is full. Finished work is kept; free some space (\"quadrat gc\" may help) and run again.",
+            IOException or UnauthorizedAccessException => $"A file could not be read or written: {failure.Message}",
+            _ when Environment.GetEnvironmentVariable(DebugVariable) == "1" => failure.ToString(),
+            _ => $"Quadrat failed unexpectedly: {failure.Message} Please report it; {DebugVariable}=1 shows the details.",
+        };
 
     // ENOSPC and EDQUOT on Unix, and the two disk-full codes of Windows.
     private static bool IsDiskFull(Exception failure) => (failure.HResult & 0xFFFF) is 28 or 122 or 39 or 112;

@@ -42,7 +42,10 @@ public sealed class Forecast(Store store, FileChecksums files)
 
         try
         {
-            var lookup = CacheLookup.For(new JobInputs(job, needs.ToDictionary(need => need.Job.Name, need => need.Entry!), store), files);
+            var lookup = CacheLookup.For(
+                new JobInputs(job, needs.ToDictionary(need => need.Job.Name, need => need.Entry!), store),
+                files
+            );
             return lookup.Entry is { } entry
                 ? new JobForecast(job, Prospect.Cached, "up to date", entry)
                 : new JobForecast(job, Prospect.Stale, Staleness.Reason(store.Latest(job.Name), lookup.Key.Facts));
@@ -64,12 +67,19 @@ public sealed class Forecast(Store store, FileChecksums files)
         List<string> changes =
         [
             .. Staleness.OwnChanges(last, job, CacheKey.OwnFacts(job, files)),
-            .. pieces.Where(piece => piece.Prospect == Prospect.Stale).Select(piece =>
-                store.Latest(piece.Job.Name) is null ? $"{piece.Job.Piece} is new" : piece.Reason),
+            .. pieces
+                .Where(piece => piece.Prospect == Prospect.Stale)
+                .Select(piece => store.Latest(piece.Job.Name) is null ? $"{piece.Job.Piece} is new" : piece.Reason),
         ];
-        var upstream = pending.SelectMany(need => need.Job.Piece is null ? [need] : need.Job.Needs.Select(For).Where(n => n.Entry is null));
+        var upstream = pending.SelectMany(need =>
+            need.Job.Piece is null ? [need] : need.Job.Needs.Select(For).Where(n => n.Entry is null)
+        );
         return changes.Count > 0
             ? new JobForecast(job, Prospect.Stale, Staleness.Join([.. changes.Distinct()]))
-            : new JobForecast(job, Prospect.Waiting, $"follows {Staleness.Join([.. upstream.Select(need => need.Job.Stage).Distinct()])}");
+            : new JobForecast(
+                job,
+                Prospect.Waiting,
+                $"follows {Staleness.Join([.. upstream.Select(need => need.Job.Stage).Distinct()])}"
+            );
     }
 }

@@ -21,8 +21,12 @@ public sealed class JobInputs(Job job, IReadOnlyDictionary<string, Entry> entrie
     public Work Work { get; init; } = Work.Serial;
 
     /// <summary>Whether the job has nothing to work on. A report goes on without its skipped stages.</summary>
-    public bool IsSkipped => !job.IsReport
-        && (job.Needs.Any(need => entries[need.Name].Skipped) || (job.Condition is { } condition && Stored(condition)?.Rows is 0 or null));
+    public bool IsSkipped =>
+        !job.IsReport
+        && (
+            job.Needs.Any(need => entries[need.Name].Skipped)
+            || (job.Condition is { } condition && Stored(condition)?.Rows is 0 or null)
+        );
 
     public Table Read(TableInput input)
     {
@@ -47,8 +51,11 @@ public sealed class JobInputs(Job job, IReadOnlyDictionary<string, Entry> entrie
 
     private PipelineException NoSuchTable(DeclaredTable table)
     {
-        var references = entries[table.Source.Name].Tables.Select(stored => (table.Input with { Output = stored.Name }).Reference);
+        var references = entries[table.Source.Name]
+            .Tables.Select(stored => (table.Input with { Output = stored.Name }).Reference);
         return table.Settings.Mistake(
-            table.Key, $"There is no table \"{table.Input.Reference}\". {Spelling.Suggest(table.Input.Reference, references)}");
+            table.Key,
+            $"There is no table \"{table.Input.Reference}\". {Spelling.Suggest(table.Input.Reference, references)}"
+        );
     }
 }

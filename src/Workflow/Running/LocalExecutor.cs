@@ -15,7 +15,12 @@ public sealed class LocalExecutor(int processors, FileChecksums files) : IExecut
     private readonly SemaphoreSlim _idle = new(processors);
     private readonly ConcurrentDictionary<Job, Exception> _failedStages = [];
 
-    public async Task<Execution> RunAsync(JobInputs inputs, CacheKey key, Action<double> onProgress, CancellationToken cancellation)
+    public async Task<Execution> RunAsync(
+        JobInputs inputs,
+        CacheKey key,
+        Action<double> onProgress,
+        CancellationToken cancellation
+    )
     {
         await _idle.WaitAsync(cancellation);
         try
@@ -26,9 +31,16 @@ public sealed class LocalExecutor(int processors, FileChecksums files) : IExecut
                 throw earlier;
             }
 
-            var working = new JobInputs(inputs.Job, inputs.Entries, inputs.Store) { Work = new Work(_idle, onProgress, cancellation) };
+            var working = new JobInputs(inputs.Job, inputs.Entries, inputs.Store)
+            {
+                Work = new Work(_idle, onProgress, cancellation),
+            };
             var execution = await Task.Factory.StartNew(
-                () => Run(working, key), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                () => Run(working, key),
+                cancellation,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
             if (execution.Entry.Tables.Sum(table => (long)table.Rows) > RowsWorthTrimming)
             {
                 Heap.Trim();

@@ -42,8 +42,10 @@ public sealed record Outcome(Job Job, JobStatus Status, string Reason, Entry? En
             return this with { Seconds = seconds };
         }
 
-        var reason = ran.Count == pieces.Count ? ran[0].Reason
-            : $"{ran.Count} of {pieces.Count} pieces: {Staleness.Join([.. ran.Select(piece => $"{piece.Job.Piece} ({piece.Reason})")])}";
+        var reason =
+            ran.Count == pieces.Count
+                ? ran[0].Reason
+                : $"{ran.Count} of {pieces.Count} pieces: {Staleness.Join([.. ran.Select(piece => $"{piece.Job.Piece} ({piece.Reason})")])}";
         return this with { Status = JobStatus.Ran, Reason = reason, Seconds = seconds };
     }
 }

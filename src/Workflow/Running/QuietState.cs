@@ -18,14 +18,26 @@ public sealed class QuietState(Workspace workspace, string request, IReadOnlyLis
     /// <summary>Every stage as cached, if nothing has changed since the same request last ended cleanly.</summary>
     public IReadOnlyList<Outcome>? Recall() =>
         File.Exists(_path) && File.ReadAllLines(_path) is [var fingerprint, .. var stages] && fingerprint == Fingerprint(stages)
-            ? [.. stages.Select(line => line.Split('/', 3)).Select(parts => new Outcome(new Job(parts[0], parts[1], ""), JobStatus.Cached, parts[2]))]
+            ?
+            [
+                .. stages
+                    .Select(line => line.Split('/', 3))
+                    .Select(parts => new Outcome(new Job(parts[0], parts[1], ""), JobStatus.Cached, parts[2])),
+            ]
             : null;
 
     public void Remember(IReadOnlyList<Outcome> outcomes)
     {
-        if (_inputsAtStart is not null && outcomes.All(outcome => outcome.Succeeded) && Inputs(workspace, pipelines) == _inputsAtStart)
+        if (
+            _inputsAtStart is not null
+            && outcomes.All(outcome => outcome.Succeeded)
+            && Inputs(workspace, pipelines) == _inputsAtStart
+        )
         {
-            string[] stages = [.. outcomes.Select(outcome => $"{outcome.Job.StageName}/{Outcome.Cached(outcome.Job, outcome.Entry!).Reason}")];
+            string[] stages =
+            [
+                .. outcomes.Select(outcome => $"{outcome.Job.StageName}/{Outcome.Cached(outcome.Job, outcome.Entry!).Reason}"),
+            ];
             AtomicFile.Write(_path, Encoding.UTF8.GetBytes(string.Join('\n', stages.Prepend(Fingerprint(stages)))));
         }
     }
@@ -44,13 +56,16 @@ public sealed class QuietState(Workspace workspace, string request, IReadOnlyLis
         }
     }
 
-    private string Fingerprint(string[] stages) => Checksum.Of(
-    [
-        request,
-        _inputsAtStart ?? "",
-        .. stages,
-        FolderListing.SizesAndTimes(new DirectoryInfo(AppContext.BaseDirectory).EnumerateFiles("*.dll")),
-        FolderListing.SizesAndTimes(
-            new[] { workspace.ReportsFolder, workspace.StoreFolder }.SelectMany(FolderListing.Files).Append(new FileInfo(workspace.DatabasePath))),
-    ]);
+    private string Fingerprint(string[] stages) =>
+        Checksum.Of([
+            request,
+            _inputsAtStart ?? "",
+            .. stages,
+            FolderListing.SizesAndTimes(new DirectoryInfo(AppContext.BaseDirectory).EnumerateFiles("*.dll")),
+            FolderListing.SizesAndTimes(
+                new[] { workspace.ReportsFolder, workspace.StoreFolder }
+                    .SelectMany(FolderListing.Files)
+                    .Append(new FileInfo(workspace.DatabasePath))
+            ),
+        ]);
 }

@@ -55,7 +55,9 @@ public sealed class Scheduler(Store store, FileChecksums files, IExecutor execut
             outcome = outcome.Status == JobStatus.Failed ? blocked : outcome with { FailedAt = failedAt };
         }
 
-        outcome = outcome.Including([.. needed.Concat(checks.Where(check => !check.Succeeded)).Where(piece => piece.Job.Owner == job)]);
+        outcome = outcome.Including([
+            .. needed.Concat(checks.Where(check => !check.Succeeded)).Where(piece => piece.Job.Owner == job),
+        ]);
         observer?.Finished(outcome);
         return outcome;
     }
@@ -65,7 +67,10 @@ public sealed class Scheduler(Store store, FileChecksums files, IExecutor execut
         try
         {
             cancellation.ThrowIfCancellationRequested();
-            var outcome = await FindOrRunAsync(new JobInputs(job, needed.ToDictionary(n => n.Job.Name, n => n.Entry!), store), cancellation);
+            var outcome = await FindOrRunAsync(
+                new JobInputs(job, needed.ToDictionary(n => n.Job.Name, n => n.Entry!), store),
+                cancellation
+            );
             if (outcome.Succeeded)
             {
                 store.SetLatest(job.Name, outcome.Entry!);
@@ -91,8 +96,16 @@ public sealed class Scheduler(Store store, FileChecksums files, IExecutor execut
         }
 
         var reason = forced ? "forced" : Staleness.Reason(store.Latest(job.Name), lookup.Key.Facts);
-        var (entry, seconds) = await executor.RunAsync(inputs, lookup.Key, fraction => observer?.Progressed(job, fraction), cancellation);
-        if (job.Piece is null && store.Findings(entry).Where(finding => finding.Severity == Severity.Error).ToList() is [_, ..] errors)
+        var (entry, seconds) = await executor.RunAsync(
+            inputs,
+            lookup.Key,
+            fraction => observer?.Progressed(job, fraction),
+            cancellation
+        );
+        if (
+            job.Piece is null
+            && store.Findings(entry).Where(finding => finding.Severity == Severity.Error).ToList() is [_, ..] errors
+        )
         {
             return Failed(job, new BadDataException(errors)) with { Entry = entry, Seconds = seconds };
         }

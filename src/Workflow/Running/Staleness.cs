@@ -15,21 +15,29 @@ public static class Staleness
 
     /// <summary>What is already known to have changed for a job whose inputs are not all built yet.</summary>
     public static IReadOnlyList<string> OwnChanges(Entry last, Job job, IReadOnlyDictionary<string, string> ownFacts) =>
-        Changes(last.Facts.Where(fact => ownFacts.ContainsKey(fact.Key) || (!job.IsReport && IsOwn(fact.Key))).ToDictionary(), ownFacts);
+        Changes(
+            last.Facts.Where(fact => ownFacts.ContainsKey(fact.Key) || (!job.IsReport && IsOwn(fact.Key))).ToDictionary(),
+            ownFacts
+        );
 
     public static string Join(IReadOnlyList<string> reasons) =>
-        string.Join("; ", reasons.Take(MostListed)) + (reasons.Count > MostListed ? $"; and {reasons.Count - MostListed} more" : "");
+        string.Join("; ", reasons.Take(MostListed))
+        + (reasons.Count > MostListed ? $"; and {reasons.Count - MostListed} more" : "");
 
     private static bool IsOwn(string label) =>
-        !label.StartsWith(CacheKey.TablePrefix, StringComparison.Ordinal) && !label.StartsWith(CacheKey.PartPrefix, StringComparison.Ordinal);
+        !label.StartsWith(CacheKey.TablePrefix, StringComparison.Ordinal)
+        && !label.StartsWith(CacheKey.PartPrefix, StringComparison.Ordinal);
 
     private static List<string> Changes(IReadOnlyDictionary<string, string> before, IReadOnlyDictionary<string, string> now) =>
-    [
-        .. now.Keys.Union(before.Keys)
-            .Where(label => before.GetValueOrDefault(label) != now.GetValueOrDefault(label))
-            .Select(label => label == CodeVersion.Label ? "Quadrat's code for it changed"
-                : !before.ContainsKey(label) ? $"{label} is new"
-                : !now.ContainsKey(label) ? $"{label} is gone"
-                : $"{label} changed"),
-    ];
+        [
+            .. now
+                .Keys.Union(before.Keys)
+                .Where(label => before.GetValueOrDefault(label) != now.GetValueOrDefault(label))
+                .Select(label =>
+                    label == CodeVersion.Label ? "Quadrat's code for it changed"
+                    : !before.ContainsKey(label) ? $"{label} is new"
+                    : !now.ContainsKey(label) ? $"{label} is gone"
+                    : $"{label} changed"
+                ),
+        ];
 }

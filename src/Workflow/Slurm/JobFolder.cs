@@ -5,11 +5,22 @@ namespace Quadrat.Workflow.Slurm;
 
 /// <summary>What a worker needs to run one job without the database: which job, its key's facts, and its inputs.</summary>
 public sealed record WorkOrder(
-    string Pipeline, string Job, string Profile, IReadOnlyDictionary<string, string> Facts, IReadOnlyDictionary<string, Entry> Inputs);
+    string Pipeline,
+    string Job,
+    string Profile,
+    IReadOnlyDictionary<string, string> Facts,
+    IReadOnlyDictionary<string, Entry> Inputs
+);
 
 /// <summary>A worker's answer: an entry, or else why there is none.</summary>
 public sealed record WorkReceipt(
-    Entry? Entry, double Seconds, string Failure, ExitCode ExitCode, IReadOnlyList<Finding>? Findings = null, string? DamagedTable = null);
+    Entry? Entry,
+    double Seconds,
+    string Failure,
+    ExitCode ExitCode,
+    IReadOnlyList<Finding>? Findings = null,
+    string? DamagedTable = null
+);
 
 /// <summary>The files on the shared folder through which the coordinator and one cluster job speak.</summary>
 public sealed record JobFolder(string Path)

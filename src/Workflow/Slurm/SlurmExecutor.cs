@@ -28,14 +28,23 @@ public sealed class SlurmExecutor : IExecutor, IDisposable
     {
         (_workspace, _profile, _program, _local) = (workspace, profile, program, local);
         var (path, mistakes) = (Path.Combine(workspace.Root, SettingsFile), new Mistakes(SettingsFile));
-        var settings = new Settings(File.Exists(path) ? TomlFile.Read(path, SettingsFile) : Setting.EmptySection(1), "", mistakes);
+        var settings = new Settings(
+            File.Exists(path) ? TomlFile.Read(path, SettingsFile) : Setting.EmptySection(1),
+            "",
+            mistakes
+        );
         _resources = SlurmResources.Read(settings.Section("slurm"));
         _places = new SemaphoreSlim(settings.Section("slurm").Integer("max_jobs", 100, min: 1));
         settings.RejectUnknownKeys();
         mistakes.ThrowIfAny();
     }
 
-    public async Task<Execution> RunAsync(JobInputs inputs, CacheKey key, Action<double> onProgress, CancellationToken cancellation)
+    public async Task<Execution> RunAsync(
+        JobInputs inputs,
+        CacheKey key,
+        Action<double> onProgress,
+        CancellationToken cancellation
+    )
     {
         if (inputs.Job.IsReport || inputs.IsSkipped || inputs.Job.IsPrecheck)
         {
@@ -82,8 +91,7 @@ public sealed class SlurmExecutor : IExecutor, IDisposable
             {
                 await Task.Delay(_queue.Interval, cancellation);
                 state = _queue.StateOf(id, name, submitted);
-            }
-            while (!SlurmQueue.HasEnded(state));
+            } while (!SlurmQueue.HasEnded(state));
 
             return state;
         }
@@ -114,12 +122,13 @@ public sealed class SlurmExecutor : IExecutor, IDisposable
         };
     }
 
-    private static string Describe(string? state) => state switch
-    {
-        "TIMEOUT" => "timed out. Raise \"time\" in the slurm settings.",
-        "OUT_OF_MEMORY" => "ran out of memory. Raise \"memory\" in the slurm settings.",
-        "CANCELLED" => "was cancelled.",
-        null or "COMPLETED" => "ended without a result. Every node must see the workspace and Quadrat at the same paths.",
-        _ => $"failed ({state}).",
-    };
+    private static string Describe(string? state) =>
+        state switch
+        {
+            "TIMEOUT" => "timed out. Raise \"time\" in the slurm settings.",
+            "OUT_OF_MEMORY" => "ran out of memory. Raise \"memory\" in the slurm settings.",
+            "CANCELLED" => "was cancelled.",
+            null or "COMPLETED" => "ended without a result. Every node must see the workspace and Quadrat at the same paths.",
+            _ => $"failed ({state}).",
+        };
 }

@@ -28,6 +28,16 @@ internal sealed class SlurmQueue
         }
     }
 
-    public static bool HasEnded(string? state) => state
-        is null or "COMPLETED" or "FAILED" or "CANCELLED" or "TIMEOUT" or "OUT_OF_MEMORY" or "NODE_FAIL" or "BOOT_FAIL" or "DEADLINE" or "PREEMPTED";
+    public static bool HasEnded(string? state) =>
+        state
+            is null
+                or "COMPLETED"
+                or "FAILED"
+                or "CANCELLED"
+                or "TIMEOUT"
+                or "OUT_OF_MEMORY"
+                or "NODE_FAIL"
+                or "BOOT_FAIL"
+                or "DEADLINE"
+                or "PREEMPTED";
 }

@@ -9,31 +9,56 @@ namespace Quadrat.Workflow.Slurm;
 /// <summary>Runs one ordered job on a cluster node. It writes to the store and its own folder, and never opens the database.</summary>
 public static class Worker
 {
-    public static WorkReceipt Run(Workspace workspace, JobFolder folder, IReadOnlyList<IStageKind> kinds, CancellationToken cancellation)
+    public static WorkReceipt Run(
+        Workspace workspace,
+        JobFolder folder,
+        IReadOnlyList<IStageKind> kinds,
+        CancellationToken cancellation
+    )
     {
         WorkReceipt receipt;
         try
         {
-            var (entry, seconds) = Execute(workspace, folder.Order ?? throw new QuadratException($"{folder.Path} holds no order."), kinds, cancellation);
+            var (entry, seconds) = Execute(
+                workspace,
+                folder.Order ?? throw new QuadratException($"{folder.Path} holds no order."),
+                kinds,
+                cancellation
+            );
             receipt = new WorkReceipt(entry, seconds, "", ExitCode.Done);
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {
-            receipt = new WorkReceipt(null, 0, FailureText.Summary(failure), (failure as QuadratException)?.ExitCode ?? ExitCode.Failed,
-                (failure as BadDataException)?.Findings, (failure as DamagedStoreException)?.Hash);
+            receipt = new WorkReceipt(
+                null,
+                0,
+                FailureText.Summary(failure),
+                (failure as QuadratException)?.ExitCode ?? ExitCode.Failed,
+                (failure as BadDataException)?.Findings,
+                (failure as DamagedStoreException)?.Hash
+            );
         }
 
         return folder.Receipt = receipt;
     }
 
-    private static Execution Execute(Workspace workspace, WorkOrder order, IReadOnlyList<IStageKind> kinds, CancellationToken cancellation)
+    private static Execution Execute(
+        Workspace workspace,
+        WorkOrder order,
+        IReadOnlyList<IStageKind> kinds,
+        CancellationToken cancellation
+    )
     {
         var files = new FileChecksums();
-        var job = Pipeline.Load(workspace, order.Pipeline, kinds, order.Profile).Stages
-            .SelectMany(stage => stage.WithPieces)
-            .FirstOrDefault(job => job.Name == order.Job) ?? throw Changed("its stage is gone");
+        var job = Pipeline
+            .Load(workspace, order.Pipeline, kinds, order.Profile)
+            .Stages.SelectMany(stage => stage.WithPieces)
+            .FirstOrDefault(job => job.Name == order.Job)
+            ?? throw Changed("its stage is gone");
         var inputs = new JobInputs(job, order.Inputs, new Store(workspace));
-        var key = job.Needs.All(need => order.Inputs.ContainsKey(need.Name)) ? CacheKey.Exact(inputs, files) : throw Changed("it has new inputs");
+        var key = job.Needs.All(need => order.Inputs.ContainsKey(need.Name))
+            ? CacheKey.Exact(inputs, files)
+            : throw Changed("it has new inputs");
         if (key.Hash != new CacheKey(order.Job, order.Facts).Hash)
         {
             throw Changed(Staleness.Reason(new Entry(order.Facts, []), key.Facts));
@@ -44,5 +69,6 @@ public static class Worker
         return executor.RunAsync(inputs, key, _ => { }, cancellation).GetAwaiter().GetResult();
     }
 
-    private static QuadratException Changed(string how) => new($"The workspace changed after the job was submitted ({how}). Run again.");
+    private static QuadratException Changed(string how) =>
+        new($"The workspace changed after the job was submitted ({how}). Run again.");
 }

@@ -6,10 +6,10 @@ public static class AtomicFile
     public const string TemporarySuffix = ".partial";
 
     public static void Write(string path, byte[] bytes) => Write(Path.GetDirectoryName(path)!, stream =>
-    {
-        stream.Write(bytes);
-        return path;
-    });
+        {
+            stream.Write(bytes);
+            return path;
+        });
 
     /// <param name="write">Writes the content and returns the path that it should have.</param>
     public static void Write(string folder, Func<Stream, string> write)

@@ -32,7 +32,10 @@ internal static class RecordFile
 }
 
 [JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, UseStringEnumConverter = true, IgnoreReadOnlyProperties = true)]
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    UseStringEnumConverter = true,
+    IgnoreReadOnlyProperties = true
+)]
 [JsonSerializable(typeof(Entry))]
 [JsonSerializable(typeof(RunRecord))]
 [JsonSerializable(typeof(WorkOrder))]

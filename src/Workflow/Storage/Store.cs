@@ -19,7 +19,9 @@ public sealed class Store
         if (File.Exists(FormatPath) && int.TryParse(File.ReadAllText(FormatPath), out var format) && format > Format)
         {
             throw new QuadratException(
-                $"{workspace.Relative(Folder)} has format {format}, and this Quadrat reads up to {Format}. Update Quadrat.", ExitCode.Usage);
+                $"{workspace.Relative(Folder)} has format {format}, and this Quadrat reads up to {Format}. Update Quadrat.",
+                ExitCode.Usage
+            );
         }
     }
 
@@ -62,17 +64,26 @@ public sealed class Store
             throw new DamagedStoreException(table.Hash);
         }
 
-        using var stream = new FileStream(ObjectPath(table.Hash), FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, 1 << 16);
+        using var stream = new FileStream(
+            ObjectPath(table.Hash),
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.Read | FileShare.Delete,
+            1 << 16
+        );
         return TableFormat.Read(stream);
     }
 
     /// <summary>A table of an entry, or an empty one of the right shape where there were no results or findings.</summary>
-    public Table? Read(Entry entry, string name) => entry.Find(name) is { } table ? Read(table) : name switch
-    {
-        StageOutput.ResultsTable => new TableBuilder("key", "value", "sd").Build(),
-        StageOutput.FindingsTable => Finding.ToTable([]),
-        _ => null,
-    };
+    public Table? Read(Entry entry, string name) =>
+        entry.Find(name) is { } table
+            ? Read(table)
+            : name switch
+            {
+                StageOutput.ResultsTable => new TableBuilder("key", "value", "sd").Build(),
+                StageOutput.FindingsTable => Finding.ToTable([]),
+                _ => null,
+            };
 
     public IReadOnlyList<Finding> Findings(Entry entry) => Finding.FromTable(Read(entry, StageOutput.FindingsTable)!);
 
@@ -106,13 +117,16 @@ public sealed class Store
         && file.Length == table.Bytes
         && (file.LastWriteTimeUtc <= entryWritten || IsIntact(table));
 
-    private bool IsIntact(StoredTable table) => File.Exists(ObjectPath(table.Hash)) && Checksum.OfFile(ObjectPath(table.Hash)) == table.Hash;
+    private bool IsIntact(StoredTable table) =>
+        File.Exists(ObjectPath(table.Hash)) && Checksum.OfFile(ObjectPath(table.Hash)) == table.Hash;
 
     private string ObjectPath(string hash) => Path.Combine(ObjectsFolder, hash);
 }
 
 public sealed class DamagedStoreException(string hash)
-    : QuadratException($"The stored table {hash[..12]} is damaged or gone. \"quadrat run\" rebuilds what the current results need.")
+    : QuadratException(
+        $"The stored table {hash[..12]} is damaged or gone. \"quadrat run\" rebuilds what the current results need."
+    )
 {
     public string Hash { get; } = hash;
 }

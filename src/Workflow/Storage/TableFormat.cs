@@ -56,9 +56,11 @@ public static class TableFormat
         for (var start = 0; start < column.Length; start += Chunk)
         {
             var count = Math.Min(Chunk, column.Length - start);
-            writer.Write(column is NumberColumn numbers
-                ? MemoryMarshal.AsBytes(WithOneNaN(numbers.Values.Slice(start, count), tidied))
-                : MemoryMarshal.AsBytes(((TextColumn)column).Codes.Slice(start, count)));
+            writer.Write(
+                column is NumberColumn numbers
+                    ? MemoryMarshal.AsBytes(WithOneNaN(numbers.Values.Slice(start, count), tidied))
+                    : MemoryMarshal.AsBytes(((TextColumn)column).Codes.Slice(start, count))
+            );
         }
     }
 
@@ -78,7 +80,10 @@ public static class TableFormat
         var (name, description, type) = (reader.ReadString(), reader.ReadString(), (ColumnType)reader.ReadByte());
         if (type != ColumnType.Text)
         {
-            return new NumberColumn(name, ReadArray<double>(reader, rows), type == ColumnType.Integer) { Description = description };
+            return new NumberColumn(name, ReadArray<double>(reader, rows), type == ColumnType.Integer)
+            {
+                Description = description,
+            };
         }
 
         var levels = Enumerable.Range(0, reader.ReadInt32()).Select(_ => reader.ReadString()).ToArray();

@@ -15,7 +15,10 @@ public static class WorkspaceLock
         }
         catch (IOException failure) when (IsHeld(failure))
         {
-            throw new QuadratException("Another quadrat command is at work in this workspace. Try again when it ends.", ExitCode.InUse);
+            throw new QuadratException(
+                "Another quadrat command is at work in this workspace. Try again when it ends.",
+                ExitCode.InUse
+            );
         }
     }
 

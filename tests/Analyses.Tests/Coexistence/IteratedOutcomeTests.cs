@@ -35,22 +35,30 @@ public class IteratedOutcomeTests
 
     /// <summary>Far enough from a tie to settle in the years run, and at an equilibrium low enough not to cycle.</summary>
     private static bool IsDecisive(Competitor own, Competitor resident) =>
-        Math.Abs(own.Rate) > 0.05 && !(Math.Abs(own.Rate - own.RivalAlpha * resident.PlantsAlone) < 0.05)
+        Math.Abs(own.Rate) > 0.05
+        && !(Math.Abs(own.Rate - own.RivalAlpha * resident.PlantsAlone) < 0.05)
         && !(new PlantPair(own, resident) is { ByInvasion: Outcome.Coexist } pair && own.OwnAlpha * pair.Equilibrium.First > 1.5);
 
     private static Outcome Iterate(Plant first, Plant second)
     {
         var (firstAlone, secondAlone) = (Run(first, second, Rare, 0).First, Run(first, second, 0, Rare).Second);
         var ends = new[] { Run(first, second, firstAlone + Rare, Rare), Run(first, second, Rare, secondAlone + Rare) };
-        var states = ends.Select(end => !(end.First + end.Second < Explosion) ? Outcome.Unbounded
-            : (end.First > Rare, end.Second > Rare) switch
-            {
-                (true, true) => Outcome.Coexist,
-                (true, false) => Outcome.FirstWins,
-                (false, true) => Outcome.SecondWins,
-                _ => Outcome.Neither,
-            }).Distinct().ToList();
-        return states.Contains(Outcome.Unbounded) ? Outcome.Unbounded : states.Count == 1 ? states[0] : Outcome.Priority;
+        var states = ends.Select(end =>
+                !(end.First + end.Second < Explosion)
+                    ? Outcome.Unbounded
+                    : (end.First > Rare, end.Second > Rare) switch
+                    {
+                        (true, true) => Outcome.Coexist,
+                        (true, false) => Outcome.FirstWins,
+                        (false, true) => Outcome.SecondWins,
+                        _ => Outcome.Neither,
+                    }
+            )
+            .Distinct()
+            .ToList();
+        return states.Contains(Outcome.Unbounded) ? Outcome.Unbounded
+            : states.Count == 1 ? states[0]
+            : Outcome.Priority;
     }
 
     private static (double First, double Second) Run(Plant first, Plant second, double x, double y)
@@ -67,9 +75,15 @@ public class IteratedOutcomeTests
     {
         public Competitor Competitor => new(IsRicker ? Math.Log(Eta) : Eta - 1, Own, Rival, new Limits(-1, 1, 1));
 
-        public static Plant Random(RandomStream random) => new(
-            random.Next(2) == 0, 0.3 + 0.6 * random.NextDouble(), random.NextDouble(), Math.Exp(1.5 * random.NextDouble() - 0.3),
-            0.1 * random.NextDouble() - 0.004, 0.12 * random.NextDouble() - 0.02);
+        public static Plant Random(RandomStream random) =>
+            new(
+                random.Next(2) == 0,
+                0.3 + 0.6 * random.NextDouble(),
+                random.NextDouble(),
+                Math.Exp(1.5 * random.NextDouble() - 0.3),
+                0.1 * random.NextDouble() - 0.004,
+                0.12 * random.NextDouble() - 0.02
+            );
 
         public double Next(double seeds, double rivalPlants)
         {

@@ -11,7 +11,9 @@ public class PlantPairTests
     public void The_papers_first_figure_has_its_closed_form_areas()
     {
         var pair = new PlantPair(
-            new(0.9, 1, 0.5, new(-1, double.PositiveInfinity, 1)), new(0.6, 1, 0.5, new(-1, double.PositiveInfinity, 2)));
+            new(0.9, 1, 0.5, new(-1, double.PositiveInfinity, 1)),
+            new(0.6, 1, 0.5, new(-1, double.PositiveInfinity, 2))
+        );
 
         Assert.Equal(1.5, pair.FeasibilityDomain().Area, 1e-12);
         Assert.Equal(2, pair.MonocultureArea, 1e-12);
@@ -45,16 +47,22 @@ public class PlantPairTests
 
         Assert.InRange(clipped, 15, 55);
 
-        static Competitor Signed(Random random) => new(
-            0, Between(random, -1, 1), Between(random, -1, 1),
-            new Limits(-1, random.Next(2) == 0 ? 1.5 : double.PositiveInfinity, 2));
+        static Competitor Signed(Random random) =>
+            new(
+                0,
+                Between(random, -1, 1),
+                Between(random, -1, 1),
+                new Limits(-1, random.Next(2) == 0 ? 1.5 : double.PositiveInfinity, 2)
+            );
     }
 
     [Fact]
     public void Without_interspecific_effects_the_domain_is_the_monoculture_area_even_under_facilitation()
     {
         var pair = new PlantPair(
-            new(1, -0.01, 0, Unlimited with { LowestRate = -1 }), new(1, 0.02, 0, Unlimited with { HighestRate = 4 }));
+            new(1, -0.01, 0, Unlimited with { LowestRate = -1 }),
+            new(1, 0.02, 0, Unlimited with { HighestRate = 4 })
+        );
 
         Assert.Equal(4, pair.MonocultureArea, 1e-12);
         Assert.Equal(4, pair.FeasibilityDomain().Area, 1e-12);
@@ -101,7 +109,8 @@ public class PlantPairTests
 
             Assert.Equal(
                 pair.ByInvasion == Outcome.Coexist,
-                pair.NicheOverlap < pair.FitnessRatio && pair.FitnessRatio < 1 / pair.NicheOverlap);
+                pair.NicheOverlap < pair.FitnessRatio && pair.FitnessRatio < 1 / pair.NicheOverlap
+            );
         }
 
         Competitor Competitive() => new(random.NextDouble(), random.NextDouble(), random.NextDouble(), Unlimited);

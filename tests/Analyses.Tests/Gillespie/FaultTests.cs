@@ -19,13 +19,15 @@ public class FaultTests
     [InlineData("0.1 * M", 1, "line 6, stage.sim.events.only.rate: At character 7", "Did you mean \"N\"?")]
     public void A_bad_rate_is_named_at_its_line(string rate, int change, string phrase, string advice)
     {
-        var message = Refusal($$"""
+        var message = Refusal(
+            $$"""
             states = { N = 5 }
             until = 100
             events.only = { rate = "{{rate}}", change = { N = {{change}} } }
             replicates = 8
             event_limit = 50000
-            """);
+            """
+        );
         Assert.Contains(phrase, message);
         Assert.Contains(advice, message);
     }
@@ -49,13 +51,21 @@ public class FaultTests
     [InlineData("scenarios.site = { wet = { rain = 1 }, dry = {} }", "site.dry: Other levels set \"rain\"")]
     [InlineData("[stage.fit]\nkind = \"effective_parameters\"\nsimulation = \"sim\"\nfree = \"k\"", "Set blocks = 50")]
     [InlineData("[stage.fit]\nkind = \"effective_parameters\"\nsimulation = \"sin\"", "Did you mean \"sim\"?")]
-    public void A_bad_setting_is_explained(string setting, string phrase) => Assert.Contains(
-        phrase, Refusal($"states.N = 5\nuntil = 10\nevents.death = {{ rate = \"N\", change = {{ N = -1 }} }}\n{setting}"));
+    public void A_bad_setting_is_explained(string setting, string phrase) =>
+        Assert.Contains(
+            phrase,
+            Refusal($"states.N = 5\nuntil = 10\nevents.death = {{ rate = \"N\", change = {{ N = -1 }} }}\n{setting}")
+        );
 
     [Fact]
-    public void Definitions_that_double_at_each_step_are_refused() => Assert.Contains("over 20000 terms", Refusal(
-        "states.N = 5\nuntil = 1\nevents.birth = { rate = \"p18\", change = { N = 1 } }\nparameters.p0 = \"N\"\n"
-        + string.Concat(Enumerable.Range(0, 18).Select(i => $"parameters.p{i + 1} = \"p{i} * p{i} + p{i}\"\n"))));
+    public void Definitions_that_double_at_each_step_are_refused() =>
+        Assert.Contains(
+            "over 20000 terms",
+            Refusal(
+                "states.N = 5\nuntil = 1\nevents.birth = { rate = \"p18\", change = { N = 1 } }\nparameters.p0 = \"N\"\n"
+                    + string.Concat(Enumerable.Range(0, 18).Select(i => $"parameters.p{i + 1} = \"p{i} * p{i} + p{i}\"\n"))
+            )
+        );
 
     [Theory]
     [InlineData(0, 5, 6, "runs from day = 0 to 6, but the simulation runs from 0 to 10")]
@@ -64,12 +74,21 @@ public class FaultTests
     {
         var log = new TableBuilder("day", "c").Add(first, 1).Add(second, 2).Add(third, 3).Build();
         using var bench = Simulated.Bench().Given("log", log);
-        Assert.Contains(phrase, Assert.Throws<BadDataException>(() => bench.Simulate("""
-            states = { N = 0 }
-            until = 10
-            series.heat = { data = "log", time = "day", value = "c" }
-            events.hatch = { rate = "heat", change = { N = 1 } }
-            """)).Message);
+        Assert.Contains(
+            phrase,
+            Assert
+                .Throws<BadDataException>(() =>
+                    bench.Simulate(
+                        """
+                        states = { N = 0 }
+                        until = 10
+                        series.heat = { data = "log", time = "day", value = "c" }
+                        events.hatch = { rate = "heat", change = { N = 1 } }
+                        """
+                    )
+                )
+                .Message
+        );
     }
 
     private static string Refusal(string settings)

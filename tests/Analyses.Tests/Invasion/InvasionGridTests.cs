@@ -74,7 +74,9 @@ public sealed class InvasionGridTests
         using var bench = Bench((0.1, 0), (0.1, 1.5));
 
         Assert.Contains(
-            "s.csv line 3, rho: The correlation 1.5", Assert.Throws<BadDataException>(() => bench.Run(Model)).Message);
+            "s.csv line 3, rho: The correlation 1.5",
+            Assert.Throws<BadDataException>(() => bench.Run(Model)).Message
+        );
     }
 
     [Theory]

@@ -24,15 +24,23 @@ public sealed class TraitNetworkTests
             foreach (var (j, other) in species.Index().Where(other => other.Index != i))
             {
                 var competes = own.Guild == other.Guild;
-                Assert.Equal(competes ? other.ResourceNeed * Meeting(own.Niche, other.Niche) / within : 0,
-                    network.Competition[i][j], 1e-8);
                 Assert.Equal(
-                    competes ? 0 : other.Benefit * Meeting(own.Matching, other.Matching) / within, network.Mutualism[i][j], 1e-8);
+                    competes ? other.ResourceNeed * Meeting(own.Niche, other.Niche) / within : 0,
+                    network.Competition[i][j],
+                    1e-8
+                );
+                Assert.Equal(
+                    competes ? 0 : other.Benefit * Meeting(own.Matching, other.Matching) / within,
+                    network.Mutualism[i][j],
+                    1e-8
+                );
             }
 
             // The trait's density, scaled to touch the resources' density at the species' mean, over the need of one individual.
-            var scale = own.Guild.Resources * Normal.PDF(own.Guild.Optimum, own.Guild.Width, own.Niche.Mean) / Density(
-                own.Niche, own.Niche.Mean);
+            var scale =
+                own.Guild.Resources
+                * Normal.PDF(own.Guild.Optimum, own.Guild.Width, own.Niche.Mean)
+                / Density(own.Niche, own.Niche.Mean);
             Assert.Equal(Over(own.Niche, x => scale * Density(own.Niche, x)) / own.ResourceNeed, own.Capacity(0), 1e-6);
         }
     }
@@ -47,7 +55,8 @@ public sealed class TraitNetworkTests
         var run = Dynamics.Run(new Network([species], 0.2), Steady, null);
 
         Assert.All(Dynamics.Times.Zip(run.Trajectory), step =>
-            Assert.Equal(capacity / (1 + (((capacity / start) - 1) * Math.Exp(-rate * step.First))), step.Second[0], 1e-4));
+            Assert.Equal(capacity / (1 + (((capacity / start) - 1) * Math.Exp(-rate * step.First))), step.Second[0], 1e-4)
+        );
     }
 
     [Theory]
@@ -62,10 +71,12 @@ public sealed class TraitNetworkTests
         Assert.Equal(Fate.Equilibrium, run.Fate);
         int[] alive = [.. Enumerable.Range(0, 50).Where(i => run.Equilibrium.Abundances[i] > 0)];
         var matrix = Matrix<double>.Build.Dense(alive.Length, alive.Length, (i, j) =>
-            i == j ? 1 : network.Competition[alive[i]][alive[j]] - network.Mutualism[alive[i]][alive[j]]);
+            i == j ? 1 : network.Competition[alive[i]][alive[j]] - network.Mutualism[alive[i]][alive[j]]
+        );
         var solution = matrix.Solve(Vector<double>.Build.Dense(alive.Length, i => network.Species[alive[i]].Capacity(1)));
-        var jacobian = matrix.MapIndexed((i, _, value) =>
-            -value * solution[i] * network.Species[alive[i]].GrowthRate / network.Species[alive[i]].IdealCapacity);
+        var jacobian = matrix.MapIndexed(
+            (i, _, value) => -value * solution[i] * network.Species[alive[i]].GrowthRate / network.Species[alive[i]].IdealCapacity
+        );
         Assert.Equal(solution, alive.Select(i => run.Equilibrium.Abundances[i]), (a, b) => Math.Abs(a - b) < 1e-4 * a);
         Assert.All(jacobian.Evd().EigenValues, value => Assert.True(value.Real < 0));
         Assert.Equal(50 - alive.Length, run.LostAt.Count(double.IsFinite));
@@ -81,7 +92,9 @@ public sealed class TraitNetworkTests
     {
         var trait = new Trait(4, 1);
         var network = new Network(
-            [.. Guilds.Select(guild => new Species(guild.Name, guild, "resident", 1, 1, trait, trait, coefficient))], 0.2);
+            [.. Guilds.Select(guild => new Species(guild.Name, guild, "resident", 1, 1, trait, trait, coefficient))],
+            0.2
+        );
 
         var run = Dynamics.Run(network, Steady, null);
 
@@ -91,22 +104,48 @@ public sealed class TraitNetworkTests
     }
 
     [Fact]
-    public void A_cycling_environment_has_no_equilibrium() => Assert.Equal(
-        Fate.Unsettled, Dynamics.Run(new Network(RandomSpecies(2, new Random(4), 0), 0.2),
-            Steady with { Change = Expression.Parse("sin(t)^2") }, null).Fate);
+    public void A_cycling_environment_has_no_equilibrium() =>
+        Assert.Equal(
+            Fate.Unsettled,
+            Dynamics
+                .Run(
+                    new Network(RandomSpecies(2, new Random(4), 0), 0.2),
+                    Steady with
+                    {
+                        Change = Expression.Parse("sin(t)^2"),
+                    },
+                    null
+                )
+                .Fate
+        );
 
     private static List<Species> RandomSpecies(int count, Random random, double mostBenefit)
     {
-        return [.. Enumerable.Range(0, count).Select(i => new Species(
-            $"s{i}", Guilds[i % 2], "resident", Between(1, 1.5), Between(1, 2),
-            new Trait(Between(0, 6), Between(0.2, 1)), new Trait(Between(1, 2), Between(0.2, 1)), Between(0, mostBenefit)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i => new Species(
+                    $"s{i}",
+                    Guilds[i % 2],
+                    "resident",
+                    Between(1, 1.5),
+                    Between(1, 2),
+                    new Trait(Between(0, 6), Between(0.2, 1)),
+                    new Trait(Between(1, 2), Between(0.2, 1)),
+                    Between(0, mostBenefit)
+                )),
+        ];
 
         double Between(double least, double most) => double.Lerp(least, most, random.NextDouble());
     }
 
     /// <summary>∫ f(x) (g ∗ h)(x) dx, where h is the chance of meeting at a distance.</summary>
-    private static double Meeting(Trait first, Trait second) => Over(first, x => Density(first, x) * Over(second, y =>
-        Density(second, y) * Math.Exp(-Math.Pow((x - y) / ((first.Width + second.Width) / 5), 2) / 2)));
+    private static double Meeting(Trait first, Trait second) =>
+        Over(first, x =>
+            Density(first, x)
+            * Over(second, y => Density(second, y) * Math.Exp(-Math.Pow((x - y) / ((first.Width + second.Width) / 5), 2) / 2))
+        );
 
     private static double Density(Trait trait, double x) => Normal.PDF(trait.Mean, trait.Width, x);
 

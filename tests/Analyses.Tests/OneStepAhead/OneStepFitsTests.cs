@@ -42,13 +42,16 @@ public class OneStepFitsTests
         // Food decays from 1 at the rate 0.2, and gives N the growth rate 0.5 × food.
         var counts = Census((n, from, to) => n * Math.Exp(2.5 * (Math.Exp(-0.2 * from) - Math.Exp(-0.2 * to))));
         var days = counts.Numbers("day").Select((day, row) => day + row / 12 * 0.5).ToArray();
-        using var bench = Fit(counts.With(new NumberColumn("day", days)).Where(row => row % 12 == 0 || row % 7 != 0), """
+        using var bench = Fit(
+            counts.With(new NumberColumn("day", days)).Where(row => row % 12 == 0 || row % 7 != 0),
+            """
             equations = { food = "-decay * food", N = "gain * food * N" }
             hidden = { food = 1 }
             parameters = { decay = 0 }
             free = { gain = 1, k = 1 }
             models = { lasting = {}, decaying = { decay = "k" } }
-            """);
+            """
+        );
         Assert.Equal([0, 1], bench["fit"].Numbers("weight").Select(weight => Math.Round(weight, 6)));
         Assert.Equal([0.5, 0.2], bench["fit.estimates"].Numbers("estimate")[1..].Select(estimate => Math.Round(estimate, 2)));
         Assert.Empty(bench.Findings);
@@ -66,9 +69,11 @@ public class OneStepFitsTests
     [InlineData(new[] { 0, 1 }, "needs 3 counts")]
     [InlineData(new int[0], "finds 0")]
     [InlineData(new[] { 0, 1, 2, 3, 3 }, "jar 0 has two rows at day 3")]
-    public void Too_few_or_repeated_counts_are_refused(int[] rows, string phrase) => Assert.Contains(
-        phrase,
-        Assert.Throws<BadDataException>(() => Fit(Census((n, _, _) => n).Take(rows), Exponential)).Message);
+    public void Too_few_or_repeated_counts_are_refused(int[] rows, string phrase) =>
+        Assert.Contains(
+            phrase,
+            Assert.Throws<BadDataException>(() => Fit(Census((n, _, _) => n).Take(rows), Exponential)).Message
+        );
 
     private static StageBench Fit(Table counts, string settings)
     {

@@ -22,14 +22,17 @@ public class PatternCheckKindTests
     [Fact]
     public void Trees_find_a_planted_bend_and_say_where_but_do_not_beat_the_true_formulas()
     {
-        using var bench = Run(Plants(), """
+        using var bench = Run(
+            Plants(),
+            """
             fit-straight = { kind = "fit", formula = "grown ~ size + (1 | year)" }
             fit-bent = { kind = "fit", formula = "grown ~ size + I(pmax(size - 8, 0)) + (1 | year)", family = "student" }
             fit-survival = { kind = "fit", formula = "survived ~ size", family = "bernoulli" }
             fit-state = { kind = "fit", formula = "state ~ size", family = "categorical" }
             check = { kind = "pattern_check", hold_out = "year", folds = 3,
                 fits = ["fit-straight", "fit-bent", "fit-survival", "fit-state"] }
-            """);
+            """
+        );
         Assert.Equal([1, 0, 0, 0], bench["check"].Numbers("misses_pattern"));
         var classes = bench["check.classes"];
         var missed = classes.Where(row => classes["missed"][row] is 1L);
@@ -42,10 +45,13 @@ public class PatternCheckKindTests
     public void The_formula_is_scored_by_least_squares_on_the_other_years_alone()
     {
         var plants = Plants();
-        using var bench = Run(plants, """
+        using var bench = Run(
+            plants,
+            """
             fit-growth = { kind = "fit", formula = "grown ~ size + (1 | year)" }
             check = { kind = "pattern_check", hold_out = "year", folds = 2, fits = "fit-growth" }
-            """);
+            """
+        );
         var (error, variation) = (0.0, 0.0);
         foreach (var parity in new[] { 0, 1 })
         {
@@ -53,8 +59,10 @@ public class PatternCheckKindTests
             var (training, heldOut) = (plants.Where(row => !IsHeldOut(row)), plants.Where(IsHeldOut));
             var (intercept, slope) = Fit.Line(training.Numbers("size"), training.Numbers("grown"));
             var mean = training.Numbers("grown").Average();
-            error += heldOut.Numbers("size")
-                .Zip(heldOut.Numbers("grown"), (size, grown) => Math.Pow(grown - intercept - slope * size, 2)).Sum();
+            error += heldOut
+                .Numbers("size")
+                .Zip(heldOut.Numbers("grown"), (size, grown) => Math.Pow(grown - intercept - slope * size, 2))
+                .Sum();
             variation += heldOut.Numbers("grown").Sum(grown => Math.Pow(grown - mean, 2));
         }
 
@@ -65,10 +73,13 @@ public class PatternCheckKindTests
     public void A_single_year_is_noted_and_not_tested()
     {
         var plants = Plants();
-        using var bench = Run(plants.Where(row => plants["year"][row] is 0L), """
+        using var bench = Run(
+            plants.Where(row => plants["year"][row] is 0L),
+            """
             fit-growth = { kind = "fit", formula = "grown ~ size" }
             check = { kind = "pattern_check", hold_out = "year", fits = "fit-growth" }
-            """);
+            """
+        );
         Assert.Equal(0, bench["check"].RowCount);
         Assert.Contains(bench.Findings, finding => finding.Rule == "not tested");
     }
@@ -89,9 +100,17 @@ public class PatternCheckKindTests
                 var size = 10 * random.NextDouble();
                 var odds = Math.Exp(0.3 * size - 1);
                 plants.Add(
-                    year, size, 1 + size - 3 * Math.Max(size - 8, 0) + yearEffect + 0.5 * random.NextNormal(),
+                    year,
+                    size,
+                    1 + size - 3 * Math.Max(size - 8, 0) + yearEffect + 0.5 * random.NextNormal(),
                     random.NextDouble() < odds / (1 + odds),
-                        (random.NextDouble() * (2 + odds)) switch { < 1 => "a", < 2 => "b", _ => "c" });
+                    (random.NextDouble() * (2 + odds)) switch
+                    {
+                        < 1 => "a",
+                        < 2 => "b",
+                        _ => "c",
+                    }
+                );
             }
         }
 

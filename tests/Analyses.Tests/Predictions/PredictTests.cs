@@ -30,12 +30,17 @@ public sealed class PredictTests : IDisposable
     [Fact]
     public void Quantities_are_arithmetic_on_the_draws_at_every_row_of_the_grid()
     {
-        _bench.Given("places", new TableBuilder("habitat", "plot").Add("wet", "p1").Add("dry", "new").Build()).Run(Stages + """
-            data = "places"
-            groups = "plot"
-            grid = { x = { from = 0, to = 0.3, by = 0.1 } }
-            quantities = { y = "mean", scaled = "level * x / slope.intercept" }
-            """);
+        _bench
+            .Given("places", new TableBuilder("habitat", "plot").Add("wet", "p1").Add("dry", "new").Build())
+            .Run(
+                Stages
+                    + """
+                    data = "places"
+                    groups = "plot"
+                    grid = { x = { from = 0, to = 0.3, by = 0.1 } }
+                    quantities = { y = "mean", scaled = "level * x / slope.intercept" }
+                    """
+            );
 
         var (table, draws) = (_bench["at"], _bench["fit.draws"]);
         var wet = draws.Numbers("level.wet").Zip(draws.Numbers("plot[p1,level.intercept]"), (level, plot) => level + plot);
@@ -43,21 +48,32 @@ public sealed class PredictTests : IDisposable
         Assert.Equal([0, 0, 0.1, 0.1, 0.2, 0.2, 0.3, 0.3], table.Numbers("x")[..8]);
         Assert.Equal(("wet", "y", 16), (table.Texts("habitat")[4], table.Texts("quantity")[4], table.RowCount));
         Assert.Equal(wet.Average() + 0.2 * slopes.Average(), table.Numbers("mean")[4], 1e-9);
-        Assert.Equal(draws.Numbers("level.dry").Zip(slopes, (level, slope) => level * 0.3 / slope).Average(),
-            table.Numbers("mean")[15], 1e-9);
+        Assert.Equal(
+            draws.Numbers("level.dry").Zip(slopes, (level, slope) => level * 0.3 / slope).Average(),
+            table.Numbers("mean")[15],
+            1e-9
+        );
     }
 
     [Fact]
     public void Terms_alone_need_no_rows_and_give_results()
     {
-        _bench.Run(Stages + "interval = 0.9\n"
-            + "quantities = { contrast = 'level.wet - level.dry', skewed = 'exp(30 * (slope.intercept - 2))' }");
+        _bench.Run(
+            Stages
+                + "interval = 0.9\n"
+                + "quantities = { contrast = 'level.wet - level.dry', skewed = 'exp(30 * (slope.intercept - 2))' }"
+        );
 
         Assert.Equal(
-            _bench.Results["coef.fit.level.wet"] - _bench.Results["coef.fit.level.dry"], _bench.Results["at.contrast"], 1e-9);
+            _bench.Results["coef.fit.level.wet"] - _bench.Results["coef.fit.level.dry"],
+            _bench.Results["at.contrast"],
+            1e-9
+        );
         var skewed = _bench["at"].Take([1]);
         Assert.True(
-            skewed.Numbers("hdi_upper")[0] < skewed.Numbers("upper")[0], "A long right tail pulls the narrowest interval left.");
+            skewed.Numbers("hdi_upper")[0] < skewed.Numbers("upper")[0],
+            "A long right tail pulls the narrowest interval left."
+        );
     }
 
     [Theory]
@@ -75,7 +91,11 @@ public sealed class PredictTests : IDisposable
         {
             var x = random.NextNormal();
             rows.Add(
-                row % 2 + 2 * x + 0.2 * (row % 5) + 0.3 * random.NextNormal(), x, row % 2 == 0 ? "dry" : "wet", $"p{row % 5}");
+                row % 2 + 2 * x + 0.2 * (row % 5) + 0.3 * random.NextNormal(),
+                x,
+                row % 2 == 0 ? "dry" : "wet",
+                $"p{row % 5}"
+            );
         }
 
         return rows.Build();

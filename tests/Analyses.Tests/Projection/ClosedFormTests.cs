@@ -68,7 +68,8 @@ public class ClosedFormTests
 
         Assert.Equal(InventedLife.DenseLambda(rates, InventedLife.Alone), stable.Lambda[0], 1e-8);
         Assert.All(new[] { life.LifeExpectancy, life.NetReproductiveRate, life.GenerationTime }, figure =>
-            Assert.Equal(Estimate.Undefined("recruits reach sizes at which they never die"), figure));
+            Assert.Equal(Estimate.Undefined("recruits reach sizes at which they never die"), figure)
+        );
     }
 
     [Fact]
@@ -107,7 +108,10 @@ public class ClosedFormTests
         var bad = new Kernel<float>(InventedLife.Simple(_ => 0.2, _ => 0.05), [InventedLife.Alone]);
 
         var lambda = Trajectory.StochasticLambda(
-            [good.Rates.Recruit()], [.. Enumerable.Range(0, 1000).Select(i => i % 2 == 0 ? good : bad)], 100);
+            [good.Rates.Recruit()],
+            [.. Enumerable.Range(0, 1000).Select(i => i % 2 == 0 ? good : bad)],
+            100
+        );
 
         Assert.Equal(Math.Sqrt(100 * 0.25), lambda[0], 5e-6);
     }

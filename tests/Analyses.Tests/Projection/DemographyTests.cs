@@ -10,7 +10,15 @@ public class DemographyTests
 {
     private static readonly Scenario[] Scenarios = [new("none", []), new("one", [2], AbsenceRule.Frequency), new("all", [1, 2])];
 
-    public static TheoryData<int, int> LifeCycles => new() { { 1, 0 }, { 2, 1 }, { 3, 1 }, { 4, 3 }, { 5, 2 } };
+    public static TheoryData<int, int> LifeCycles =>
+        new()
+        {
+            { 1, 0 },
+            { 2, 1 },
+            { 3, 1 },
+            { 4, 3 },
+            { 5, 2 },
+        };
 
     [Theory]
     [MemberData(nameof(LifeCycles))]
@@ -22,8 +30,10 @@ public class DemographyTests
         foreach (var (i, scenario) in Scenarios.Index())
         {
             var (u, f) = InventedLife.Dense(rates, scenario);
-            var (w, v) =
-                (Vector<double>.Build.Dense(stable.Structure[i]), Vector<double>.Build.Dense(stable.ReproductiveValue[i]));
+            var (w, v) = (
+                Vector<double>.Build.Dense(stable.Structure[i]),
+                Vector<double>.Build.Dense(stable.ReproductiveValue[i])
+            );
             Assert.Equal(InventedLife.SpectralRadius(u + f), stable.Lambda[i], 1e-8);
             Assert.Equal(0, ((u + f) * w - stable.Lambda[i] * w).InfinityNorm(), 1e-8);
             Assert.Equal(0, (v * (u + f) - stable.Lambda[i] * v).InfinityNorm() / v.Maximum(), 1e-8);
@@ -54,13 +64,16 @@ public class DemographyTests
     public void Elasticities_match_finite_differences_of_the_dense_lambda(int seed, int banks)
     {
         var rates = InventedLife.Random(seed, banks);
-        var found = Elasticities.Of(new StableState(new Kernel<double>(rates, Scenarios)))
+        var found = Elasticities
+            .Of(new StableState(new Kernel<double>(rates, Scenarios)))
             .ToDictionary(e => e.Rate, e => e.ByScenario[1]);
 
         foreach (var (rate, scaled) in Elasticities.Scalings(rates))
         {
-            var (more, less) =
-                (InventedLife.DenseLambda(scaled(1.001), Scenarios[1]), InventedLife.DenseLambda(scaled(0.999), Scenarios[1]));
+            var (more, less) = (
+                InventedLife.DenseLambda(scaled(1.001), Scenarios[1]),
+                InventedLife.DenseLambda(scaled(0.999), Scenarios[1])
+            );
             Assert.Equal(Math.Log(more / less) / 0.002, found[rate], 1e-5);
         }
 
@@ -114,14 +127,19 @@ public class DemographyTests
         var sequence = Enumerable.Range(0, 60).Select(_ => random.Next(3)).ToList();
 
         var found = Trajectory.StochasticLambda(
-            [.. Scenarios.Select(_ => years[0].Recruit())], [.. sequence.Select(i => kernels[i])], 20);
+            [.. Scenarios.Select(_ => years[0].Recruit())],
+            [.. sequence.Select(i => kernels[i])],
+            20
+        );
 
         foreach (var (i, scenario) in Scenarios.Index())
         {
             var matrices = years.Select(year => InventedLife.Dense(year, scenario)).Select(parts => parts.U + parts.F).ToList();
-            double Total(int count) => sequence.Take(count)
-                .Aggregate(Vector<double>.Build.Dense(years[0].Recruit()), (population, year) => matrices[year] * population)
-                .Sum();
+            double Total(int count) =>
+                sequence
+                    .Take(count)
+                    .Aggregate(Vector<double>.Build.Dense(years[0].Recruit()), (population, year) => matrices[year] * population)
+                    .Sum();
             Assert.Equal(Math.Pow(Total(60) / Total(20), 1.0 / 40), found[i], 1e-6);
         }
     }

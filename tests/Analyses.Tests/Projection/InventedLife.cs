@@ -17,8 +17,8 @@ internal static class InventedLife
     public static Scenario[] TwoPartners { get; } =
     [
         .. from rule in Enum.GetValues<AbsenceRule>()
-           from partners in new int[][] { [], [1], [2], [1, 2] }
-           select new Scenario(string.Concat(partners), partners, rule),
+        from partners in new int[][] { [], [1], [2], [1, 2] }
+        select new Scenario(string.Concat(partners), partners, rule),
     ];
 
     /// <summary>Two partners, with random rates and the given number of seed banks.</summary>
@@ -26,21 +26,38 @@ internal static class InventedLife
     {
         var random = new RandomStream(1, seed);
         var mesh = new SizeMesh(0, 10, bins);
-        var states = Enumerable.Range(0, 3).Select(_ =>
-        {
-            var (gain, spread, odds, crop, lure) =
-                (Between(0.8, 1.6), Between(0.3, 0.8), Between(-1, 1), Between(1, 3), Between(0.1, 0.6));
-            return new StateRates(
-                Curve(size => SpecialFunctions.Logistic(odds + 0.3 * size)),
-                new Growth(
-                    mesh, [.. mesh.Midpoints().Select(size => new SizeDistribution(gain + 0.85 * size, spread, Gaussian))]),
-                [Curve(size => SpecialFunctions.Logistic(size - 6)), Curve(size => crop * size)],
-                [Curve(size => 0.9 - lure * size / 10), Curve(size => lure * size / 10), Curve(_ => 0.1)]);
-        }).ToList();
-        var seedBanks = Enumerable.Range(1, banks)
+        var states = Enumerable
+            .Range(0, 3)
+            .Select(_ =>
+            {
+                var (gain, spread, odds, crop, lure) = (
+                    Between(0.8, 1.6),
+                    Between(0.3, 0.8),
+                    Between(-1, 1),
+                    Between(1, 3),
+                    Between(0.1, 0.6)
+                );
+                return new StateRates(
+                    Curve(size => SpecialFunctions.Logistic(odds + 0.3 * size)),
+                    new Growth(
+                        mesh,
+                        [.. mesh.Midpoints().Select(size => new SizeDistribution(gain + 0.85 * size, spread, Gaussian))]
+                    ),
+                    [Curve(size => SpecialFunctions.Logistic(size - 6)), Curve(size => crop * size)],
+                    [Curve(size => 0.9 - lure * size / 10), Curve(size => lure * size / 10), Curve(_ => 0.1)]
+                );
+            })
+            .ToList();
+        var seedBanks = Enumerable
+            .Range(1, banks)
             .Select(age => new SeedBank(Between(0.1, 0.4), Between(0.5, 1), age == banks && seed % 2 == 0));
         return new AnnualRates(
-            mesh, states, [.. seedBanks], Between(0.05, 0.3), new SizeDistribution(1, 0.7, Gaussian).Probabilities(mesh));
+            mesh,
+            states,
+            [.. seedBanks],
+            Between(0.05, 0.3),
+            new SizeDistribution(1, 0.7, Gaussian).Probabilities(mesh)
+        );
 
         double Between(double low, double high) => low + (high - low) * random.NextDouble();
 
@@ -49,13 +66,25 @@ internal static class InventedLife
 
     /// <summary>No partners, and a steady gain in size.</summary>
     public static AnnualRates Simple(
-        Func<double, double> survival, Func<double, double> seeds, double gain = 1, params SeedBank[] banks)
+        Func<double, double> survival,
+        Func<double, double> seeds,
+        double gain = 1,
+        params SeedBank[] banks
+    )
     {
         var mesh = new SizeMesh(0, 10, 50);
         var sizes = mesh.Midpoints();
         var growth = new Growth(mesh, [.. sizes.Select(size => new SizeDistribution(size + gain, 0.3, Gaussian))]);
-        var state =
-            new StateRates([.. sizes.Select(survival)], growth, [[.. sizes.Select(seeds)]], [[.. sizes.Select(_ => 1.0)]]);
+        var state = new StateRates(
+            [.. sizes.Select(survival)],
+            growth,
+            [
+                [.. sizes.Select(seeds)],
+            ],
+            [
+                [.. sizes.Select(_ => 1.0)],
+            ]
+        );
         return new AnnualRates(mesh, [state], banks, 1, new SizeDistribution(1, 0.3, Gaussian).Probabilities(mesh));
     }
 
@@ -65,8 +94,9 @@ internal static class InventedLife
         var (bins, firstBank) = (rates.Mesh.Bins, rates.PlantClasses);
         var u = Matrix<double>.Build.Dense(rates.PopulationLength, rates.PopulationLength);
         var f = u.Clone();
-        var seedling =
-            Vector<double>.Build.Dense(u.RowCount, row => row < bins ? rates.Establishment * rates.RecruitSizes[row] : 0);
+        var seedling = Vector<double>.Build.Dense(u.RowCount, row =>
+            row < bins ? rates.Establishment * rates.RecruitSizes[row] : 0
+        );
         var seed = rates.Banks.Count == 0 ? seedling : Vector<double>.Build.Dense(u.RowCount, row => row == firstBank ? 1 : 0);
         foreach (var (from, x) in scenario.States.SelectMany(state => Enumerable.Range(0, bins), (state, bin) => (state, bin)))
         {
@@ -102,7 +132,9 @@ internal static class InventedLife
     /// <summary>The growth of a population after 2¹⁴ years, reached by squaring.</summary>
     public static double SpectralRadius(Matrix<double> matrix)
     {
-        var settled = Enumerable.Range(0, 14).Aggregate(matrix, (power, _) => power * power / Math.Pow(power.L1Norm(), 2))
+        var settled = Enumerable
+            .Range(0, 14)
+            .Aggregate(matrix, (power, _) => power * power / Math.Pow(power.L1Norm(), 2))
             .RowSums();
         return (matrix * settled).Sum() / settled.Sum();
     }
@@ -110,12 +142,15 @@ internal static class InventedLife
     private static double Turnover(StateRates state, Scenario scenario, int to, int bin)
     {
         var occupied = state.Turnover.Skip(1).Sum(partner => partner[bin]);
-        return to == 0 ? 1 - scenario.Partners.Sum(partner => Turnover(state, scenario, partner, bin)) : scenario.Rule switch
-        {
-            AbsenceRule.Release =>
-                occupied * state.Turnover[to][bin] / scenario.Partners.Sum(partner => state.Turnover[partner][bin]),
-            AbsenceRule.Frequency => state.Turnover[to][bin],
-            _ => occupied / scenario.Partners.Count,
-        };
+        return to == 0
+            ? 1 - scenario.Partners.Sum(partner => Turnover(state, scenario, partner, bin))
+            : scenario.Rule switch
+            {
+                AbsenceRule.Release => occupied
+                    * state.Turnover[to][bin]
+                    / scenario.Partners.Sum(partner => state.Turnover[partner][bin]),
+                AbsenceRule.Frequency => state.Turnover[to][bin],
+                _ => occupied / scenario.Partners.Count,
+            };
     }
 }

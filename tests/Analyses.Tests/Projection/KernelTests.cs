@@ -17,8 +17,13 @@ public class KernelTests
         var rates = InventedLife.Random(seed, banks, bins);
         var kernel = new Kernel<double>(rates, InventedLife.TwoPartners);
         var random = new RandomStream(2, seed);
-        var start = InventedLife.TwoPartners.Select(scenario => Enumerable.Range(0, rates.PopulationLength)
-            .Select(i => i >= rates.PlantClasses || scenario.States.Contains(i / bins) ? random.NextDouble() : 0).ToArray())
+        var start = InventedLife
+            .TwoPartners.Select(scenario =>
+                Enumerable
+                    .Range(0, rates.PopulationLength)
+                    .Select(i => i >= rates.PlantClasses || scenario.States.Contains(i / bins) ? random.NextDouble() : 0)
+                    .ToArray()
+            )
             .ToArray();
         var (forward, back) = (kernel.NewPopulations(), kernel.NewPopulations());
 
@@ -71,9 +76,12 @@ public class KernelTests
         var simplified = InventedLife.TwoPartners.Where(scenario => scenario.Simplest(2) != scenario).ToList();
 
         Assert.Equal(5, simplified.Count);
-        Assert.All(simplified, scenario => Assert.Equal(
-            scenario.Restrict(turnover).SelectMany(chances => chances),
-            scenario.Simplest(2).Restrict(turnover).SelectMany(chances => chances),
-            (one, other) => Math.Abs(one - other) < 1e-14));
+        Assert.All(simplified, scenario =>
+            Assert.Equal(
+                scenario.Restrict(turnover).SelectMany(chances => chances),
+                scenario.Simplest(2).Restrict(turnover).SelectMany(chances => chances),
+                (one, other) => Math.Abs(one - other) < 1e-14
+            )
+        );
     }
 }

@@ -20,7 +20,12 @@ internal sealed class KnownFits : IStageKind
     {
         var link = Statistics.Families.Family.Named(family).Link.Name;
         var model = new TableBuilder("key", "name", "value").Add("family", "", family).Add("link", "", link);
-        model.Add("mean", "size", 5).Add("min", "size", 0).Add("max", "size", 10).Add("mean", "rain", 2).Add("min", "rain", 0)
+        model
+            .Add("mean", "size", 5)
+            .Add("min", "size", 0)
+            .Add("max", "size", 10)
+            .Add("mean", "rain", 2)
+            .Add("min", "rain", 0)
             .Add("max", "rain", 9);
         Array.ForEach(formulas, formula => model.Add("formula", "", formula));
         foreach (var (column, levels) in Levels)
@@ -38,8 +43,9 @@ internal sealed class KnownFits : IStageKind
     /// <summary>Runs a stage named <c>projection</c> with these settings.</summary>
     public StageBench Project(string settings, params (string Name, Table Table)[] tables)
     {
-        var bench =
-            tables.Aggregate(new StageBench(this, new ProjectionKind()), (sofar, given) => sofar.Given(given.Name, given.Table));
+        var bench = tables.Aggregate(new StageBench(this, new ProjectionKind()), (sofar, given) =>
+            sofar.Given(given.Name, given.Table)
+        );
         try
         {
             var fits = string.Concat(_fits.Keys.Select(name => $"[stage.{name}]\nkind = \"fit\"\n"));

@@ -6,13 +6,15 @@ namespace Quadrat.Analyses.Tests.Projection;
 /// <summary>Two partners that each take a third of the plants every year, whatever their size and last partner.</summary>
 public class PartnerScenarioTests
 {
-    private const string Settings = ProjectionKindTests.Sizes + """
-        survival = "survival"
-        draws = 1
-        partners = { column = "ant", vacant = "empty", names = ["a", "b"], turnover = "turnover" }
-        rules = ["release", "frequency"]
+    private const string Settings =
+        ProjectionKindTests.Sizes
+        + """
+            survival = "survival"
+            draws = 1
+            partners = { column = "ant", vacant = "empty", names = ["a", "b"], turnover = "turnover" }
+            rules = ["release", "frequency"]
 
-        """;
+            """;
 
     [Theory]
     [InlineData(0.9, 0.6, "dilution")]
@@ -49,7 +51,11 @@ public class PartnerScenarioTests
     public void A_synchronous_year_gives_every_state_the_mean_effect_and_an_unseen_state_counts_as_zero()
     {
         using var bench = Project(
-            "y ~ (1 | year:ant)", ("intercept", 0.5), ("year:ant[1:empty,intercept]", -1), ("year:ant[1:a,intercept]", 1.9));
+            "y ~ (1 | year:ant)",
+            ("intercept", 0.5),
+            ("year:ant[1:empty,intercept]", -1),
+            ("year:ant[1:a,intercept]", 1.9)
+        );
 
         Assert.Equal((Logistic(-0.5) + Logistic(2.4) + Logistic(0.5)) / 3, bench.Results["lambda_s.release.all"], 1e-6);
         Assert.Equal(Logistic(0.8), bench.Results["lambda_s_synchronous.release.all"], 1e-6);
@@ -64,8 +70,8 @@ public class PartnerScenarioTests
         (string, double)[] effects =
         [
             .. from year in new[] { 1, 2 }
-               from state in new[] { ("empty", 2), ("a", 2), ("b", effectOnB) }
-               select ($"year:ant[{year}:{state.Item1},intercept]", (year == 1 ? 1 : -1) * state.Item2),
+            from state in new[] { ("empty", 2), ("a", 2), ("b", effectOnB) }
+            select ($"year:ant[{year}:{state.Item1},intercept]", (year == 1 ? 1 : -1) * state.Item2),
         ];
 
         using var bench = Project("y ~ (1 | year:ant)", [("intercept", 0), .. effects]);
@@ -81,8 +87,10 @@ public class PartnerScenarioTests
             .With("turnover", "categorical", ["next ~ 1"], states.Skip(1).Select(state => ($"to_{state}.intercept", 0.0)))
             .With("survival", "bernoulli", ["y ~ (1 | ant)"], ("intercept", 0), ("ant[g,intercept]", Logit(0.9)));
 
-        using var bench = fits.Project(Settings.Replace(
-            "\"b\"]", "\"b\", \"c\", \"d\", \"e\", \"f\", \"g\"], mixes = { ends = [\"a\", \"g\"] }") + "fecundity = 0");
+        using var bench = fits.Project(
+            Settings.Replace("\"b\"]", "\"b\", \"c\", \"d\", \"e\", \"f\", \"g\"], mixes = { ends = [\"a\", \"g\"] }")
+                + "fecundity = 0"
+        );
 
         Assert.Equal(["none", .. states[1..], "ends", "all"], bench["projection"].Texts("scenario").Distinct());
         Assert.Equal(0.5 + 0.4 * 7 / 16, bench.Results["lambda.release.ends"], 1e-10);

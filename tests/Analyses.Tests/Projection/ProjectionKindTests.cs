@@ -19,8 +19,9 @@ public class ProjectionKindTests
     [Fact]
     public void Constants_alone_make_a_projection()
     {
-        using var bench = new KnownFits()
-            .Project(Sizes + "survival = 0.7\nfecundity = { flowers = 4, seeds = 5 }\nestablishment = 0.01");
+        using var bench = new KnownFits().Project(
+            Sizes + "survival = 0.7\nfecundity = { flowers = 4, seeds = 5 }\nestablishment = 0.01"
+        );
 
         var results = bench.Results;
         Assert.Equal(0.9, results["lambda"], 1e-10);
@@ -47,10 +48,23 @@ public class ProjectionKindTests
     public void Years_are_drawn_from_those_that_every_rate_has_with_their_effects_together()
     {
         var fits = new KnownFits()
-            .With("survival", "bernoulli", ["y ~ (1 | year)"], ("intercept", 0), ("year[1,intercept]", Logit(0.8)),
-                ("year[2,intercept]", Logit(0.3)), ("year[3,intercept]", 9))
-            .With("seeds", "poisson", ["y ~ (1 | year)"], ("intercept", 0), ("year[1,intercept]", Math.Log(0.3)),
-                ("year[2,intercept]", Math.Log(0.8)));
+            .With(
+                "survival",
+                "bernoulli",
+                ["y ~ (1 | year)"],
+                ("intercept", 0),
+                ("year[1,intercept]", Logit(0.8)),
+                ("year[2,intercept]", Logit(0.3)),
+                ("year[3,intercept]", 9)
+            )
+            .With(
+                "seeds",
+                "poisson",
+                ["y ~ (1 | year)"],
+                ("intercept", 0),
+                ("year[1,intercept]", Math.Log(0.3)),
+                ("year[2,intercept]", Math.Log(0.8))
+            );
 
         using var bench = fits.Project(Sizes + "survival = \"survival\"\nfecundity = \"seeds\"\ndraws = 2");
 
@@ -62,15 +76,23 @@ public class ProjectionKindTests
     [Fact]
     public void Good_and_bad_years_give_their_geometric_mean_and_a_risk_of_loss_however_the_draws_are_split()
     {
-        var fits = new KnownFits().With("seeds", "poisson", ["y ~ (1 | year)"], ("intercept", 0),
-            ("year[1,intercept]", Math.Log(2)), ("year[2,intercept]", Math.Log(0.5)));
-        const string settings = Sizes + """
-            survival = 0
-            fecundity = "seeds"
-            draws = 40
-            forecast = { years = 3, replicates = 50, quasi_extinction = 0.6 }
+        var fits = new KnownFits().With(
+            "seeds",
+            "poisson",
+            ["y ~ (1 | year)"],
+            ("intercept", 0),
+            ("year[1,intercept]", Math.Log(2)),
+            ("year[2,intercept]", Math.Log(0.5))
+        );
+        const string settings =
+            Sizes
+            + """
+                survival = 0
+                fecundity = "seeds"
+                draws = 40
+                forecast = { years = 3, replicates = 50, quasi_extinction = 0.6 }
 
-            """;
+                """;
 
         using var whole = fits.Project(settings + "draws_per_piece = 40");
         using var split = fits.Project(settings + "draws_per_piece = 7");
@@ -100,17 +122,26 @@ public class ProjectionKindTests
     [InlineData("skew_normal", "alpha", -4)]
     public void The_family_of_growth_carries_through_to_the_stable_sizes(string family, string shape, double value)
     {
-        var fits = new KnownFits()
-            .With("growth", family, ["y ~ size"], ("intercept", 5), ("size", 0), ("sigma", 1), (shape, value));
+        var fits = new KnownFits().With(
+            "growth",
+            family,
+            ["y ~ size"],
+            ("intercept", 5),
+            ("size", 0),
+            ("sigma", 1),
+            (shape, value)
+        );
         var delta = value / Math.Sqrt(1 + value * value) * Math.Sqrt(2 / Math.PI);
         var omega = 1 / Math.Sqrt(1 - delta * delta);
-        Func<double, double> density = family == "student"
-            ? size => StudentT.PDF(5, 1, value, size)
-            : size =>
-                2 * Normal.PDF(5 - omega * delta, omega, size) * Normal.CDF(0, 1, value * (size - 5 + omega * delta) / omega);
+        Func<double, double> density =
+            family == "student"
+                ? size => StudentT.PDF(5, 1, value, size)
+                : size =>
+                    2 * Normal.PDF(5 - omega * delta, omega, size) * Normal.CDF(0, 1, value * (size - 5 + omega * delta) / omega);
 
         using var bench = fits.Project(
-            "growth = \"growth\"\nsurvival = 0.5\nfecundity = 0\nrecruit_size = { mean = 1, sd = 1 }\nmesh = 200\ndraws = 1");
+            "growth = \"growth\"\nsurvival = 0.5\nfecundity = 0\nrecruit_size = { mean = 1, sd = 1 }\nmesh = 200\ndraws = 1"
+        );
 
         var structure = bench["projection.structure"];
         var inner = structure.Where(row => structure["quantity"][row] is "density" && structure["size"][row] is > 0.1 and < 9.9);
@@ -125,10 +156,14 @@ public class ProjectionKindTests
 
         using var bench = fits.Project(
             Sizes + "survival = \"survival\"\nfecundity = 0\ndraws = 1\nforecast = { start = \"plants\", years = 1 }",
-            ("plants", plants));
+            ("plants", plants)
+        );
 
-        Assert.Equal(new[] { 0.25, 7.75, 9.75 }.Average(midpoint => Logistic(-2 + 0.5 * midpoint)),
-            bench.Results["forecast.median"], 1e-6);
+        Assert.Equal(
+            new[] { 0.25, 7.75, 9.75 }.Average(midpoint => Logistic(-2 + 0.5 * midpoint)),
+            bench.Results["forecast.median"],
+            1e-6
+        );
     }
 
     [Fact]
@@ -136,8 +171,9 @@ public class ProjectionKindTests
     {
         var fits = new KnownFits().With("survival", "bernoulli", ["y ~ size"], ("intercept", -2), ("size", 0.5));
 
-        using var bench =
-            fits.Project(Sizes.Replace("mesh = 20", "mesh = 2") + "survival = \"survival\"\nfecundity = 0.1\ndraws = 1");
+        using var bench = fits.Project(
+            Sizes.Replace("mesh = 20", "mesh = 2") + "survival = \"survival\"\nfecundity = 0.1\ndraws = 1"
+        );
 
         Assert.Contains(bench.Findings, finding => finding is { Severity: Severity.Unreliable, Rule: "coarse mesh" });
     }

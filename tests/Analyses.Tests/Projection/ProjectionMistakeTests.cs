@@ -7,8 +7,14 @@ public class ProjectionMistakeTests
     private const string Partners = "partners = { column = \"ant\", vacant = \"empty\", turnover = \"turnover\", ";
 
     private static readonly string[] Sound =
-        ["growth = \"growth\"", "survival = 0.5", "fecundity = 1", "recruit_size = { mean = 1, sd = 1 }", "draws = 1",
-            "mesh = 10"];
+    [
+        "growth = \"growth\"",
+        "survival = 0.5",
+        "fecundity = 1",
+        "recruit_size = { mean = 1, sd = 1 }",
+        "draws = 1",
+        "mesh = 10",
+    ];
 
     [Theory]
     [InlineData("survival = 1.2", "survival: 1.2 is too large")]
@@ -35,8 +41,14 @@ public class ProjectionMistakeTests
         var fits = new KnownFits { Levels = { ["ant"] = ["empty", "a", "b"], ["next"] = ["empty", "a", "b"] } }
             .With("growth", "gaussian", ["y ~ size"], ("intercept", -1), ("size", 0.9), ("sigma", 1))
             .With("survival", "bernoulli", ["y ~ size"], ("intercept", 0), ("size", 0))
-            .With("turnover", "categorical", ["next ~ 0 + ant"],
-                from to in "ab" from at in new[] { "empty", "a", "b" } select ($"to_{to}.{at}", 0.0));
+            .With(
+                "turnover",
+                "categorical",
+                ["next ~ 0 + ant"],
+                from to in "ab"
+                from at in new[] { "empty", "a", "b" }
+                select ($"to_{to}.{at}", 0.0)
+            );
         var settings = Sound.Prepend(setting).DistinctBy(line => line.Split(' ')[0]);
 
         var mistake = Assert.Throws<PipelineException>(() => fits.Project(string.Join('\n', settings)));

@@ -17,11 +17,21 @@ public class DiffusionTests
     {
         var shares = DiffusionKernel.Disperse([0, 0, 1, 0, 0, 0], spread);
 
-        Assert.All(shares, (share, patch) => Assert.Equal(
-            Enumerable.Range(0, 6).Sum(k => (k == 0 ? 1 : 2) / 6.0 * Math.Exp(-2 * spread * (1 - Math.Cos(Math.PI * k / 6)))
-                * Math.Cos(Math.PI * k * 2.5 / 6) * Math.Cos(Math.PI * k * (patch + 0.5) / 6)),
-            share,
-            1e-12));
+        Assert.All(shares, (share, patch) =>
+            Assert.Equal(
+                Enumerable
+                    .Range(0, 6)
+                    .Sum(k =>
+                        (k == 0 ? 1 : 2)
+                        / 6.0
+                        * Math.Exp(-2 * spread * (1 - Math.Cos(Math.PI * k / 6)))
+                        * Math.Cos(Math.PI * k * 2.5 / 6)
+                        * Math.Cos(Math.PI * k * (patch + 0.5) / 6)
+                    ),
+                share,
+                1e-12
+            )
+        );
     }
 
     [Fact]
@@ -51,7 +61,8 @@ public class DiffusionTests
     {
         var random = new RandomStream(1);
         double[] weights = [.. DiffusionKernel.Disperse([1, 0, 0], 0.8).Select(share => 20 * share)];
-        var trials = Enumerable.Range(0, 300)
+        var trials = Enumerable
+            .Range(0, 300)
             .Select(_ => Multinomial.Sample(random, Dirichlet.Sample(random, weights), 100))
             .Select(counts => new DispersalTrial([1, 0, 0], 1, [.. counts.Select(count => (double)count)]))
             .ToList();

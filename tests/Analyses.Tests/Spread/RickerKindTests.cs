@@ -33,7 +33,8 @@ public sealed class RickerKindTests : IDisposable
 
     public void Dispose() => _bench.Dispose();
 
-    private void Run(double[] founders, double[] offspring) => _bench
-        .Given("trials", new Table(new NumberColumn("founders", founders), new NumberColumn("offspring", offspring)))
-        .Run("[stage.growth]\nkind = 'ricker'\ndata = 'trials'");
+    private void Run(double[] founders, double[] offspring) =>
+        _bench
+            .Given("trials", new Table(new NumberColumn("founders", founders), new NumberColumn("offspring", offspring)))
+            .Run("[stage.growth]\nkind = 'ricker'\ndata = 'trials'");
 }

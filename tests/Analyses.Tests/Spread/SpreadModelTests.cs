@@ -16,8 +16,9 @@ public class SpreadModelTests
 
         var fit = RickerGrowth.Fit([.. founders.Select((count, i) => new GrowthTrial(count, competitors[i], offspring[i]))]);
 
-        Assert.All(
-            [4.082341, 0.005362495, 17.91579, 0.007130263], (expected, i) => Assert.Equal(1, fit.Estimates[i] / expected, 1e-3));
+        Assert.All([4.082341, 0.005362495, 17.91579, 0.007130263], (expected, i) =>
+            Assert.Equal(1, fit.Estimates[i] / expected, 1e-3)
+        );
         Assert.Equal(130.977193, fit.Aic, 1e-4);
     }
 
@@ -28,7 +29,18 @@ public class SpreadModelTests
         var (model, random) = (new SpreadModel([growth, growth], [0.4, 0], length: 2), new RandomStream(1));
         var (mean, moved) = (3 * 40 * Math.Exp(-0.4 - 0.2), (1 - Math.Exp(-0.8)) / 2);
 
-        var steps = Enumerable.Range(0, 40_000).Select(_ => model.Step([[40, 0], [10, 0]], random)).ToList();
+        var steps = Enumerable
+            .Range(0, 40_000)
+            .Select(_ =>
+                model.Step(
+                    [
+                        [40, 0],
+                        [10, 0],
+                    ],
+                    random
+                )
+            )
+            .ToList();
 
         Assert.Equal(1, steps.Average(step => step[0][1]) / (mean * moved), 0.01);
         Assert.Equal(1, steps.Select(step => step[0].Sum()).Variance() / (mean + mean * mean / 5), 0.04);
@@ -36,10 +48,20 @@ public class SpreadModelTests
     }
 
     [Fact]
-    public void Growth_without_limit_is_an_error() => Assert.Contains(
-        "too little crowding",
-        Assert.Throws<QuadratException>(() => new SpreadModel([new(3, -0.1, 5, 0)], [0], 1).Step([[900]], new RandomStream(1)))
-            .Message);
+    public void Growth_without_limit_is_an_error() =>
+        Assert.Contains(
+            "too little crowding",
+            Assert
+                .Throws<QuadratException>(() =>
+                    new SpreadModel([new(3, -0.1, 5, 0)], [0], 1).Step(
+                        [
+                            [900],
+                        ],
+                        new RandomStream(1)
+                    )
+                )
+                .Message
+        );
 
     [Fact]
     public void The_front_is_the_furthest_patch_at_the_threshold()

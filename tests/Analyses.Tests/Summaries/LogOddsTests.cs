@@ -16,7 +16,10 @@ public class LogOddsTests
     public void A_contrast_matches_R_and_one_without_variation_is_undefined()
     {
         var jars = new TableBuilder("size", "won", "of")
-            .Add("large", 4, 6).Add("large", 6, 6).Add("small", 5, 12).Add("vat", 3, 3);
+            .Add("large", 4, 6)
+            .Add("large", 6, 6)
+            .Add("small", 5, 12)
+            .Add("vat", 3, 3);
         using var bench = new StageBench(new LogOddsKind()).Given("jars", jars.Build()).Run(Stage);
 
         // confint(glm(cbind(won, of - won) ~ size, binomial)), which interpolates its profile.

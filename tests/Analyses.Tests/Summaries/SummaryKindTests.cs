@@ -24,7 +24,9 @@ public sealed class SummaryKindTests : IDisposable
         new Table(
             new TextColumn("group", "aaaaaabbbbbcccc".Select(letter => $"{letter}")),
             new TextColumn("line", "12345654321".Select(letter => $"{letter}").Concat(new string?[4])),
-            new NumberColumn("rate", (double[])[.. A, double.NaN, .. Enumerable.Reverse(B), 6.1, 5.5, 7.0, 4.9])));
+            new NumberColumn("rate", (double[])[.. A, double.NaN, .. Enumerable.Reverse(B), 6.1, 5.5, 7.0, 4.9])
+        )
+    );
 
     [Fact]
     public void Means_leave_out_missing_values_and_say_so()
@@ -49,17 +51,23 @@ public sealed class SummaryKindTests : IDisposable
     }
 
     [Fact]
-    public void A_unit_with_two_rows_cannot_be_paired() => Assert.Contains(
-        "group a has two rows", Assert.Throws<PipelineException>(() => _bench.Run(RankTests + "\npair_by = 'group'")).Message);
+    public void A_unit_with_two_rows_cannot_be_paired() =>
+        Assert.Contains(
+            "group a has two rows",
+            Assert.Throws<PipelineException>(() => _bench.Run(RankTests + "\npair_by = 'group'")).Message
+        );
 
     [Fact]
     public void A_correlation_has_Fishers_interval()
     {
-        _bench.Given("rates", new Table(new NumberColumn("a", A), new NumberColumn("b", B)))
+        _bench
+            .Given("rates", new Table(new NumberColumn("a", A), new NumberColumn("b", B)))
             .Run("[stage.r]\nkind = 'correlation'\ndata = 'rates'\nx = 'a'\ny = 'b'");
 
         Assert.Equal(
-            [5, 0.74704, -0.39666, 0.98205, 0.8], _bench["r"].Columns.Select(c => Math.Round(_bench["r"].Numbers(c.Name)[0], 5)));
+            [5, 0.74704, -0.39666, 0.98205, 0.8],
+            _bench["r"].Columns.Select(c => Math.Round(_bench["r"].Numbers(c.Name)[0], 5))
+        );
     }
 
     public void Dispose() => _bench.Dispose();

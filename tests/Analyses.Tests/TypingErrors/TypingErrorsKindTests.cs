@@ -24,9 +24,12 @@ public class TypingErrorsKindTests
         var ranking = Rank(Census());
         var planted = Enumerable.Range(0, 10).Select(slip => $"{slip * RowsBetweenSlips} {(slip % 2 == 0 ? "height" : "width")}");
         Assert.Equal(
-            planted.Order(), ranking.Texts("line").Zip(ranking.Texts("column"), (line, column) => $"{line} {column}").Order());
-        Assert.All(ranking.Numbers("value")
-            .Zip(ranking.Numbers("expected")), cell => Assert.InRange(Math.Abs(Math.Log10(cell.First / cell.Second)), 0.6, 1.4));
+            planted.Order(),
+            ranking.Texts("line").Zip(ranking.Texts("column"), (line, column) => $"{line} {column}").Order()
+        );
+        Assert.All(ranking.Numbers("value").Zip(ranking.Numbers("expected")), cell =>
+            Assert.InRange(Math.Abs(Math.Log10(cell.First / cell.Second)), 0.6, 1.4)
+        );
     }
 
     [Fact]
@@ -56,8 +59,12 @@ public class TypingErrorsKindTests
             double Measured(double power) => Math.Exp(power * size + 0.15 * random.NextNormal());
             var slip = row % RowsBetweenSlips == 0 ? row / RowsBetweenSlips % 2 : -1;
             census.Add(
-                Measured(1) * (isUpright ? 3 : 1) * (slip == 0 ? 10 : 1), Measured(1) * (slip == 1 ? 0.1 : 1),
-                row % 5 == 1 ? null : Measured(2.5), isUpright ? "upright" : "creeping", row);
+                Measured(1) * (isUpright ? 3 : 1) * (slip == 0 ? 10 : 1),
+                Measured(1) * (slip == 1 ? 0.1 : 1),
+                row % 5 == 1 ? null : Measured(2.5),
+                isUpright ? "upright" : "creeping",
+                row
+            );
         }
 
         return census.Build();

@@ -94,16 +94,23 @@ public sealed class SlurmTests : IDisposable
     {
         _study.Edit(SmallStudy.PipelinePath, "WHERE alive", "WHERE alvie");
         Submit().Finish().Expect(2, "alvie", "Slurm job", "log.txt");
-        Assert.Contains("alvie", File.ReadAllText(Directory.GetFiles(_study.Root, "log.txt", SearchOption.AllDirectories).Single()));
+        Assert.Contains(
+            "alvie",
+            File.ReadAllText(Directory.GetFiles(_study.Root, "log.txt", SearchOption.AllDirectories).Single())
+        );
     }
 
     [Fact]
     public void A_job_that_times_out_is_reported_with_its_log()
     {
-        _study.AddToPipeline("[stage.endless]\nkind = \"sql\"\nsql = \"WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM r) SELECT max(n) FROM r\"");
+        _study.AddToPipeline(
+            "[stage.endless]\nkind = \"sql\"\nsql = \"WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM r) SELECT max(n) FROM r\""
+        );
         using var run = Submit("endless");
         var job = "";
-        ChildProcess.WaitUntil(() => (job = Slurm("squeue", "--noheader", "--name=quadrat-moss-endless", "--states=RUNNING", "--format=%i")).Length > 0);
+        ChildProcess.WaitUntil(() =>
+            (job = Slurm("squeue", "--noheader", "--name=quadrat-moss-endless", "--states=RUNNING", "--format=%i")).Length > 0
+        );
         Slurm("scontrol", "update", $"JobId={job}", "EndTime=now+1");
         run.Finish().Expect(1, $"Slurm job {job} timed out", "DUE TO TIME LIMIT");
     }
@@ -117,5 +124,6 @@ public sealed class SlurmTests : IDisposable
         return job;
     }
 
-    private ChildProcess Submit(params string[] arguments) => ChildProcess.Quadrat(_study.Root, ["run", "--executor", "slurm", .. arguments]);
+    private ChildProcess Submit(params string[] arguments) =>
+        ChildProcess.Quadrat(_study.Root, ["run", "--executor", "slurm", .. arguments]);
 }

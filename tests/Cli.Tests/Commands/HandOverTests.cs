@@ -13,11 +13,16 @@ public sealed class HandOverTests : IDisposable
     [Fact]
     public void Check_lists_the_findings_of_every_stage_in_one_pass_and_fits_nothing()
     {
-        _study.AddToPipeline("[stage.shrunk]\nkind = \"check\"\ndata = \"census\"\nrules = [{ name = \"Shrank\", where = \"size_next < size / 2\" }]");
+        _study.AddToPipeline(
+            "[stage.shrunk]\nkind = \"check\"\ndata = \"census\"\nrules = [{ name = \"Shrank\", where = \"size_next < size / 2\" }]"
+        );
         _study.Write(SmallStudy.CensusPath, SmallStudy.Census(2003) + "M1,2004,tall,1,1,\nM2,2004,9,1,1,\nM2,2004,3,3,1,\n");
         var result = _study.Try("check").Expect(3, "line 92, size", "line 93", "line 94", "Shrank", "3 errors");
         Assert.DoesNotContain("fit-", result.Output);
-        Assert.Equal(3, _study.Read("reports/moss/findings.csv").Split('\n').Count(line => line.StartsWith("error", StringComparison.Ordinal)));
+        Assert.Equal(
+            3,
+            _study.Read("reports/moss/findings.csv").Split('\n').Count(line => line.StartsWith("error", StringComparison.Ordinal))
+        );
     }
 
     [Theory]
@@ -41,12 +46,17 @@ public sealed class HandOverTests : IDisposable
         _study.Built().Quadrat("export");
         var resources = JsonNode.Parse(_study.Read("exports/moss/datapackage.json"))!["resources"]!.AsArray();
         Assert.Equal(
-            ["data/census.csv", "data/living.csv", "draws/fit-growth.csv", "draws/fit-survival.csv"], resources.Select(r => (string?)r!["path"]));
+            ["data/census.csv", "data/living.csv", "draws/fit-growth.csv", "draws/fit-survival.csv"],
+            resources.Select(r => (string?)r!["path"])
+        );
         Assert.All(resources, resource =>
         {
             var path = _study.PathOf($"exports/moss/{resource!["path"]}");
             Assert.Equal($"sha256:{Checksum.OfFile(path)}", (string?)resource["hash"]);
-            Assert.Equal(File.ReadLines(path).First().Split(','), resource["schema"]!["fields"]!.AsArray().Select(field => (string?)field!["name"]));
+            Assert.Equal(
+                File.ReadLines(path).First().Split(','),
+                resource["schema"]!["fields"]!.AsArray().Select(field => (string?)field!["name"])
+            );
         });
         Assert.Equal("Diameter", (string?)resources[1]!["schema"]!["fields"]![2]!["description"]);
         Assert.Contains(",'=1+1,", _study.Read("exports/moss/data/census.csv"));
@@ -59,7 +69,8 @@ public sealed class HandOverTests : IDisposable
     [InlineData("no.such.result", 0.9, 1, "missing")]
     public void Verify_judges_expected_values_only_on_the_published_inputs(string key, double value, int exitCode, string verdict)
     {
-        _study.AddToPipeline($$"""
+        _study.AddToPipeline(
+            $$"""
             [published]
             files = { "census_2003.csv" = "{{Checksum.OfFile(_study.PathOf(SmallStudy.CensusPath))}}" }
             [[expect]]
@@ -67,7 +78,8 @@ public sealed class HandOverTests : IDisposable
             value = {{value}}
             tolerance = 0.05
             source = "the slope that was simulated"
-            """);
+            """
+        );
         _study.Try("verify").Expect(1, "out of date");
         _study.Built().Try("verify").Expect(exitCode, verdict);
         Assert.Contains("the slope that was simulated", _study.Read("reports/moss/report.md"));

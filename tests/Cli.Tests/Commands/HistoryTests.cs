@@ -25,11 +25,19 @@ public sealed class HistoryTests : IDisposable
         var diff = _study.Quadrat("diff", "--json").Json["pipelines"]![0]!;
         Assert.Equal(
             ["2001 +0 -1 ~0", "2002 +0 -0 ~1", "2004 +30 -0 ~0"],
-            diff["rows"]!.AsArray().Select(row => $"{row!["period"]} +{row["added"]} -{row["removed"]} ~{row["revised"]}"));
-        Assert.Equal("M5, 2002: fine to trampled", diff["cells"]!.AsArray().Select(c => $"{c!["row"]}: {c["before"]} to {c["after"]}").Single());
+            diff["rows"]!.AsArray().Select(row => $"{row!["period"]} +{row["added"]} -{row["removed"]} ~{row["revised"]}")
+        );
+        Assert.Equal(
+            "M5, 2002: fine to trampled",
+            diff["cells"]!.AsArray().Select(c => $"{c!["row"]}: {c["before"]} to {c["after"]}").Single()
+        );
         var headline = diff["results"]![0]!;
         Assert.Equal("coef.growth.size", (string?)headline["key"]);
-        Assert.Equal((_study.Results("moss")["coef.growth.size"] - _firstSlope) / (double)headline["sd"]!, (double)headline["change_in_sd"]!, 9);
+        Assert.Equal(
+            (_study.Results("moss")["coef.growth.size"] - _firstSlope) / (double)headline["sd"]!,
+            (double)headline["change_in_sd"]!,
+            9
+        );
         Assert.Equal(_study.Quadrat("diff", "1", "2").Output, _study.Quadrat("diff").Output);
         Assert.Contains("What changed", _study.Read("reports/moss/report.md"));
     }

@@ -32,7 +32,9 @@ public class InitTests
     {
         using var workspace = new TestWorkspace();
         using var mirror = new LoopbackServer((_, _) => LoopbackServer.Response(200, "a,b\n1,2\n"u8.ToArray(), withheld));
-        ChildProcess.Run(workspace.Root, [.. ChildProcess.QuadratWords, "init", ".", "cholla", "--published", "--from", mirror.Address]).Expect(1, cause);
+        ChildProcess
+            .Run(workspace.Root, [.. ChildProcess.QuadratWords, "init", ".", "cholla", "--published", "--from", mirror.Address])
+            .Expect(1, cause);
         Assert.Empty(workspace.Checksums("."));
     }
 

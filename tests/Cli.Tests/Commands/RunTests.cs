@@ -43,7 +43,9 @@ public sealed class RunTests : IDisposable
     public void A_changed_prior_reruns_its_fit_and_what_follows_as_status_foretold()
     {
         _study.Edit(SmallStudy.PipelinePath, "normal(1, 2)", "normal(0, 0.1)");
-        _study.Quadrat("status").Expect(0, "stale   moss/fit-growth: setting priors changed", "waiting moss/slope: follows fit-growth");
+        _study
+            .Quadrat("status")
+            .Expect(0, "stale   moss/fit-growth: setting priors changed", "waiting moss/slope: follows fit-growth");
         Assert.Equal(["moss/fit-growth", "moss/slope", "moss/report"], _study.Run());
         _study.Quadrat("status").Expect(0, "moss: up to date.");
     }
@@ -81,7 +83,8 @@ public sealed class RunTests : IDisposable
         Assert.Contains("moss/fit-survival", failed.Stages("blocked"));
         Assert.Equal(results, _study.Read("reports/moss/results.json"));
         Assert.All(["moss/report.html", "moss/report.md", "index.html"], page =>
-            Assert.Contains("The last run failed at census", _study.Read($"reports/{page}")));
+            Assert.Contains("The last run failed at census", _study.Read($"reports/{page}"))
+        );
         Assert.All(["html", "md", "csv"], type => Assert.Contains("tall", _study.Read($"reports/moss/findings.{type}")));
 
         _study.Write(SmallStudy.CensusPath, SmallStudy.Census(2003));
@@ -114,7 +117,10 @@ public sealed class RunTests : IDisposable
         _study.Edit(SmallStudy.PipelinePath, "alive ~ size", "alive ~ size + (1 | tag)");
         _study.Edit(SmallStudy.PipelinePath, "Moss cushions", "<script>y</script>");
         _study.Run();
-        Assert.Equal(Awkward, (string?)_study.Quadrat("query", "--json", "SELECT min(tag) AS tag FROM moss_census").Json["rows"]![0]!["tag"]);
+        Assert.Equal(
+            Awkward,
+            (string?)_study.Quadrat("query", "--json", "SELECT min(tag) AS tag FROM moss_census").Json["rows"]![0]!["tag"]
+        );
         Assert.All(["moss/report.html", "index.html"], page => Assert.DoesNotContain("<script", _study.Read($"reports/{page}")));
         Assert.Contains("&amp;amp; [x](y).csv", _study.Read("reports/moss/report.html"));
     }

@@ -42,7 +42,9 @@ public class UsageTests
     public void The_graph_links_each_stage_to_what_it_reads()
     {
         using var study = new SmallStudy();
-        study.Quadrat("graph").Expect(0, "flowchart LR", "s0[\"census (ingest)\"]", "s0 --> s1", "s1 --> s2", "s0 --> s3", "s4 --> s5");
+        study
+            .Quadrat("graph")
+            .Expect(0, "flowchart LR", "s0[\"census (ingest)\"]", "s0 --> s1", "s1 --> s2", "s0 --> s3", "s4 --> s5");
         Assert.False(Directory.Exists(study.PathOf("data/derived")));
     }
 }

@@ -85,7 +85,15 @@ public sealed class FaultTests : IDisposable
     {
         _study.Write(SmallStudy.CensusPath, SmallStudy.Census(2600));
         using var run = ChildProcess.Quadrat(_study.Root, "run", "census");
-        using (var growing = new FileStream(_study.PathOf(SmallStudy.CensusPath), FileMode.Append, FileAccess.Write, FileShare.ReadWrite, 0))
+        using (
+            var growing = new FileStream(
+                _study.PathOf(SmallStudy.CensusPath),
+                FileMode.Append,
+                FileAccess.Write,
+                FileShare.ReadWrite,
+                0
+            )
+        )
         {
             for (; !run.HasEnded; Thread.Sleep(1))
             {
@@ -111,11 +119,16 @@ public sealed class FaultTests : IDisposable
     public void The_derived_folder_can_lie_elsewhere()
     {
         using var local = new Support.TemporaryFolder();
-        using var run = new ChildProcess(_study.Root, [.. ChildProcess.QuadratWords, "check"], new Dictionary<string, string> { ["QUADRAT_DERIVED"] = local.Root });
+        using var run = new ChildProcess(
+            _study.Root,
+            [.. ChildProcess.QuadratWords, "check"],
+            new Dictionary<string, string> { ["QUADRAT_DERIVED"] = local.Root }
+        );
         run.Finish().Expect(0);
         Assert.True(File.Exists(local.PathOf("quadrat.db")));
         Assert.False(Directory.Exists(_study.PathOf("data/derived")));
     }
 
-    private CommandResult Process(params string[] arguments) => ChildProcess.Run(_study.Root, [.. ChildProcess.QuadratWords, .. arguments]);
+    private CommandResult Process(params string[] arguments) =>
+        ChildProcess.Run(_study.Root, [.. ChildProcess.QuadratWords, .. arguments]);
 }

@@ -11,7 +11,10 @@ public class FullDiskTests
     [InlineData(400)]
     public void A_full_disk_is_named_and_loses_nothing(int kilobytesLeft)
     {
-        Assert.SkipUnless(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "Only root on Linux can mount a small disk.");
+        Assert.SkipUnless(
+            OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess,
+            "Only root on Linux can mount a small disk."
+        );
         using var undisturbed = new SmallStudy().Built();
         undisturbed.AddCensus(2004);
         using var small = new TestWorkspace();

@@ -12,7 +12,8 @@ namespace Quadrat.Cli.Tests.Formats;
 /// </summary>
 public class StoredWorkspaceTests
 {
-    public static TheoryData<int> Formats => [.. Enumerable.Range(1, new[] { Store.Format, WorkspaceDatabase.Format, PipelineFile.Format }.Max())];
+    public static TheoryData<int> Formats =>
+        [.. Enumerable.Range(1, new[] { Store.Format, WorkspaceDatabase.Format, PipelineFile.Format }.Max())];
 
     [Theory]
     [MemberData(nameof(Formats))]

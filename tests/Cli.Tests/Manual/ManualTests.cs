@@ -43,22 +43,27 @@ public partial class ManualTests
             here = lines[0].Split(' ') is ["cd", var into] ? Path.Combine(here, into) : here;
             var shown = Spaces.Replace(result.Output + result.Errors, " ");
             Assert.All(lines.Skip(1), line =>
-                Assert.Matches(string.Join(".*", Spaces.Replace(line.Trim(), " ").Split('…').Select(Regex.Escape)), shown));
+                Assert.Matches(string.Join(".*", Spaces.Replace(line.Trim(), " ").Split('…').Select(Regex.Escape)), shown)
+            );
         }
     }
 
     [Theory]
     [MemberData(nameof(Pages))]
     public void Every_link_leads_somewhere(string page) => Assert.All(LocalLink.Matches(ManualPages.Text(page)), link =>
-    {
-        var target = link.Groups["path"].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link.Groups["path"].Value);
-        Assert.True(Path.Exists(Repository.PathOf(target)), $"{target} does not exist.");
-        if (link.Groups["heading"].Success)
         {
-            var headings = ManualPages.Text(target).Split('\n').Where(line => line.StartsWith('#'));
-            Assert.Contains(link.Groups["heading"].Value, headings.Select(line => Punctuation.Replace(line, "").Trim().ToLowerInvariant().Replace(' ', '-')));
-        }
-    });
+            var target =
+                link.Groups["path"].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link.Groups["path"].Value);
+            Assert.True(Path.Exists(Repository.PathOf(target)), $"{target} does not exist.");
+            if (link.Groups["heading"].Success)
+            {
+                var headings = ManualPages.Text(target).Split('\n').Where(line => line.StartsWith('#'));
+                Assert.Contains(
+                    link.Groups["heading"].Value,
+                    headings.Select(line => Punctuation.Replace(line, "").Trim().ToLowerInvariant().Replace(' ', '-'))
+                );
+            }
+        });
 
     [Fact]
     public void Every_kind_of_stage_is_listed() =>

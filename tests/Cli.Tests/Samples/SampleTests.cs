@@ -9,16 +9,20 @@ public class SampleTests(BuiltSamples samples)
 
     [Theory]
     [MemberData(nameof(Simulated))]
-    public void The_shipped_sample_is_what_its_generator_gives(string pipeline) => Assert.All(
-        SampleCatalogue.Labelled(SampleCatalogue.All.Single(sample => sample.Pipeline == pipeline)),
-        file => Assert.True(
-            File.ReadAllBytes(Repository.PathOf($"data/raw/{pipeline}/{file.Key}")).SequenceEqual(file.Value),
-            $"{file.Key} differs. Run \"dotnet run --project tools/Samples\"."));
+    public void The_shipped_sample_is_what_its_generator_gives(string pipeline) =>
+        Assert.All(SampleCatalogue.Labelled(SampleCatalogue.All.Single(sample => sample.Pipeline == pipeline)), file =>
+            Assert.True(
+                File.ReadAllBytes(Repository.PathOf($"data/raw/{pipeline}/{file.Key}")).SequenceEqual(file.Value),
+                $"{file.Key} differs. Run \"dotnet run --project tools/Samples\"."
+            )
+        );
 
     [Theory]
     [MemberData(nameof(Simulated))]
-    public void A_report_on_a_sample_says_so_at_the_top(string pipeline) => Assert.Contains(
-        samples[pipeline].Read($"reports/{pipeline}/report.md").Split('\n').Take(5), line => line.Contains("simulated data", StringComparison.OrdinalIgnoreCase));
+    public void A_report_on_a_sample_says_so_at_the_top(string pipeline) =>
+        Assert.Contains(samples[pipeline].Read($"reports/{pipeline}/report.md").Split('\n').Take(5), line =>
+            line.Contains("simulated data", StringComparison.OrdinalIgnoreCase)
+        );
 
     [Theory]
     [MemberData(nameof(BuiltSamples.Pipelines), MemberType = typeof(BuiltSamples))]
@@ -30,6 +34,12 @@ public class SampleTests(BuiltSamples samples)
     }
 
     [Fact]
-    public void The_samples_come_to_under_two_megabytes() => Assert.InRange(
-        new DirectoryInfo(Repository.PathOf("data/raw")).EnumerateFiles("*", SearchOption.AllDirectories).Sum(file => file.Length), 1, 2_000_000);
+    public void The_samples_come_to_under_two_megabytes() =>
+        Assert.InRange(
+            new DirectoryInfo(Repository.PathOf("data/raw"))
+                .EnumerateFiles("*", SearchOption.AllDirectories)
+                .Sum(file => file.Length),
+            1,
+            2_000_000
+        );
 }

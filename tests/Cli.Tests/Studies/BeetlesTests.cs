@@ -21,7 +21,8 @@ public class BeetlesTests(BuiltSamples samples)
             let truth = population == "initial"
                 ? BeetleTruth.Stock(species, environment)
                 : BeetleTruth.Evolved(species, environment, population)
-            select results[$"evolution.diffusion.{species}.{environment}.{population}"] / truth.Diffusion).ToList();
+            select results[$"evolution.diffusion.{species}.{environment}.{population}"] / truth.Diffusion
+        ).ToList();
 
         // The slowest group has about 90 beetles that move, so a standard error of 11%.
         Assert.All(ratios, ratio => Assert.Equal(1, ratio, 0.33));
@@ -59,9 +60,15 @@ public class BeetlesTests(BuiltSamples samples)
 
         double Forecast(string treatment) => results[$"competition.forecast.{environment}.{treatment}.castaneum.generation_6"];
 
-        double MeanFinalFront(bool withCompetitor) => Enumerable.Range(0, 150).Average(landscape => Array.FindLastIndex(
-            CompetitionDesign.Landscape(environment, withCompetitor, new RandomStream(1, landscape)).ElementAt(6)[0],
-            count => count >= 10));
+        double MeanFinalFront(bool withCompetitor) =>
+            Enumerable
+                .Range(0, 150)
+                .Average(landscape =>
+                    Array.FindLastIndex(
+                        CompetitionDesign.Landscape(environment, withCompetitor, new RandomStream(1, landscape)).ElementAt(6)[0],
+                        count => count >= 10
+                    )
+                );
     }
 
     [Fact]
@@ -77,12 +84,23 @@ public class BeetlesTests(BuiltSamples samples)
     [Fact]
     public void Lost_landscapes_are_left_out_of_the_means()
     {
-        var counted = samples["beetles"].Read(Spread).Split('\n').Select(line => line.Split(','))
-            .Where(cells => cells is ["0", "24", _, "1", "6", not "NA", _]).Select(cells => double.Parse(cells[5])).ToList();
+        var counted = samples["beetles"]
+            .Read(Spread)
+            .Split('\n')
+            .Select(line => line.Split(','))
+            .Where(cells => cells is ["0", "24", _, "1", "6", not "NA", _])
+            .Select(cells => double.Parse(cells[5]))
+            .ToList();
 
-        var row = samples["beetles"].Quadrat("query", "--json", """
-            SELECT n, mean FROM beetles_spread_front_abundance WHERE (harvest, hours, patch, generation) = (0, 24, 1, 6)
-            """).Json["rows"]![0]!;
+        var row = samples["beetles"]
+            .Quadrat(
+                "query",
+                "--json",
+                """
+                SELECT n, mean FROM beetles_spread_front_abundance WHERE (harvest, hours, patch, generation) = (0, 24, 1, 6)
+                """
+            )
+            .Json["rows"]![0]!;
 
         Assert.Equal(8, (int)row["n"]!);
         Assert.Equal(counted.Average(), (double)row["mean"]!, 1e-9);
@@ -107,7 +125,8 @@ public class BeetlesTests(BuiltSamples samples)
         using var workspace = samples.CopyOf("beetles");
         workspace.Edit(Spread, "\n0,1,2,6,1,0,0\n", "\n0,1,2,6,1,90,95\n");
 
-        workspace.Try("check")
+        workspace
+            .Try("check")
             .Expect(0, "More beetles were harvested than were counted", "This patch was empty a generation ago");
     }
 

@@ -7,7 +7,17 @@ namespace Quadrat.Cli.Tests.Studies;
 public class CensusReleasesTests
 {
     private static readonly string[] FromTheCensus =
-        ["buds", "flowering", "growth", "growth_skew_normal", "growth_student", "recruits", "survival", "turnover", "viability"];
+    [
+        "buds",
+        "flowering",
+        "growth",
+        "growth_skew_normal",
+        "growth_student",
+        "recruits",
+        "survival",
+        "turnover",
+        "viability",
+    ];
 
     [Fact]
     public void Each_release_refits_only_the_census_models_and_its_diff_accounts_for_every_row()
@@ -18,12 +28,18 @@ public class CensusReleasesTests
         foreach (var release in new[] { "earlier/cholla_demography_20042021.csv", "cholla_demography_20042023.csv" })
         {
             var rowsBefore = workspace.Results("cholla")["rows.census"];
-            var refitted = Drop(workspace, release).Where(stage => stage.Contains("/fit-")).Select(stage => stage.Split("/fit-")[1]).ToHashSet();
+            var refitted = Drop(workspace, release)
+                .Where(stage => stage.Contains("/fit-"))
+                .Select(stage => stage.Split("/fit-")[1])
+                .ToHashSet();
             Assert.ProperSuperset(new HashSet<string> { "growth", "survival" }, refitted);
             Assert.Subset(FromTheCensus.ToHashSet(), refitted);
 
             var rows = workspace.Quadrat("diff", "--json").Json["pipelines"]![0]!["rows"]!.AsArray();
-            Assert.Equal(workspace.Results("cholla")["rows.census"] - rowsBefore, rows.Sum(row => (int)row!["added"]! - (int)row["removed"]!));
+            Assert.Equal(
+                workspace.Results("cholla")["rows.census"] - rowsBefore,
+                rows.Sum(row => (int)row!["added"]! - (int)row["removed"]!)
+            );
         }
 
         workspace.Quadrat("verify").Expect(0, " 0 differ");
@@ -31,7 +47,10 @@ public class CensusReleasesTests
 
     private static IReadOnlyList<string> Drop(TestWorkspace workspace, string release)
     {
-        workspace.Write($"data/raw/cholla/{Path.GetFileName(release)}", File.ReadAllBytes(PublishedData.PathOf($"cholla/{release}")));
+        workspace.Write(
+            $"data/raw/cholla/{Path.GetFileName(release)}",
+            File.ReadAllBytes(PublishedData.PathOf($"cholla/{release}"))
+        );
         return workspace.Run();
     }
 }

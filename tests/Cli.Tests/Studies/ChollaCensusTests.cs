@@ -11,18 +11,26 @@ public class ChollaCensusTests(ITestOutputHelper log)
     {
         using var workspace = TestWorkspace.OnPublished("cholla");
         File.Delete(workspace.PathOf(Census));
-        foreach (var (release, growth, survival) in new[]
+        foreach (
+            var (release, growth, survival) in new[]
+            {
+                ("earlier/cholla_demography_20042018.csv", 5534, 5906),
+                ("earlier/cholla_demography_20042021.csv", 6171, 6586),
+                ("cholla_demography_20042023.csv", 6978, 7499),
+            }
+        )
         {
-            ("earlier/cholla_demography_20042018.csv", 5534, 5906),
-            ("earlier/cholla_demography_20042021.csv", 6171, 6586),
-            ("cholla_demography_20042023.csv", 6978, 7499),
-        })
-        {
-            workspace.Write($"data/raw/cholla/{Path.GetFileName(release)}",
-                File.ReadAllBytes(Support.PublishedData.PathOf($"cholla/{release}")));
+            workspace.Write(
+                $"data/raw/cholla/{Path.GetFileName(release)}",
+                File.ReadAllBytes(Support.PublishedData.PathOf($"cholla/{release}"))
+            );
             workspace.Run("cholla/growth", "cholla/survival", "cholla/check-census");
-            Assert.Equal([[$"{growth}", $"{survival}"]],
-                Query(workspace, "SELECT (SELECT count(*) FROM cholla_growth), count(*) FROM cholla_survival"));
+            Assert.Equal(
+                [
+                    [$"{growth}", $"{survival}"],
+                ],
+                Query(workspace, "SELECT (SELECT count(*) FROM cholla_growth), count(*) FROM cholla_survival")
+            );
         }
     }
 
@@ -49,11 +57,17 @@ public class ChollaCensusTests(ITestOutputHelper log)
         var planted = new Dictionary<int, string>();
         while (planted.Count < Slips)
         {
-            var (row, column, factor) = (random.Next(1, rows.Count), measures[random.Next(measures.Length)],
-                random.Next(2) == 0 ? 10m : 0.1m);
+            var (row, column, factor) = (
+                random.Next(1, rows.Count),
+                measures[random.Next(measures.Length)],
+                random.Next(2) == 0 ? 10m : 0.1m
+            );
             var position = Array.IndexOf(rows[0], column);
-            if (decimal.TryParse(rows[row].ElementAtOrDefault(position), out var value) && value * factor is > 0 and <= 1000
-                && planted.TryAdd(row, column))
+            if (
+                decimal.TryParse(rows[row].ElementAtOrDefault(position), out var value)
+                && value * factor is > 0 and <= 1000
+                && planted.TryAdd(row, column)
+            )
             {
                 rows[row][position] = $"{value * factor}";
             }
@@ -64,6 +78,11 @@ public class ChollaCensusTests(ITestOutputHelper log)
     }
 
     private static List<string[]> Query(TestWorkspace workspace, string sql) =>
-        [.. workspace.Quadrat("query", sql).Output.Split(
-            '\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Skip(1).Select(row => row.Split(','))];
+        [
+            .. workspace
+                .Quadrat("query", sql)
+                .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                .Skip(1)
+                .Select(row => row.Split(',')),
+        ];
 }

@@ -9,26 +9,28 @@ public class ChollaTests(BuiltSamples samples)
     private const string Pipeline = "pipelines/cholla.toml";
     private const string Census = "data/raw/cholla/cholla_demography_20042023.csv";
 
-    public static TheoryData<string, string, double> PlantedTerms => new()
-    {
-        { "growth", "size", ChollaTruth.Growth.Slope },
-        { "growth", "log_sd.size", ChollaTruth.GrowthLogSdSlope },
-        { "survival", "size", ChollaTruth.Survival.Slope },
-        { "flowering", "size", ChollaTruth.Flowering.Slope },
-        { "buds", "size", ChollaTruth.Buds.Slope },
-        { "buds", "shape", ChollaTruth.BudShape },
-        { "viability", "liom", ChollaTruth.Viability.Shift[(int)Partner.Liom] },
-        { "turnover", "to_liom.liom", ChollaTruth.Turnover[Partner.Liom].Shift[(int)Partner.Liom] },
-        { "seeds", "crem", ChollaTruth.Seeds.Shift[(int)Partner.Crem] },
-        { "recruits", "intercept", ChollaTruth.RecruitMean },
-    };
+    public static TheoryData<string, string, double> PlantedTerms =>
+        new()
+        {
+            { "growth", "size", ChollaTruth.Growth.Slope },
+            { "growth", "log_sd.size", ChollaTruth.GrowthLogSdSlope },
+            { "survival", "size", ChollaTruth.Survival.Slope },
+            { "flowering", "size", ChollaTruth.Flowering.Slope },
+            { "buds", "size", ChollaTruth.Buds.Slope },
+            { "buds", "shape", ChollaTruth.BudShape },
+            { "viability", "liom", ChollaTruth.Viability.Shift[(int)Partner.Liom] },
+            { "turnover", "to_liom.liom", ChollaTruth.Turnover[Partner.Liom].Shift[(int)Partner.Liom] },
+            { "seeds", "crem", ChollaTruth.Seeds.Shift[(int)Partner.Crem] },
+            { "recruits", "intercept", ChollaTruth.RecruitMean },
+        };
 
     [Theory]
     [MemberData(nameof(PlantedTerms))]
     public void The_sample_gives_back_its_parameters(string model, string term, double planted)
     {
-        var estimate = samples["cholla"].Quadrat(
-            "query", "--json", $"SELECT mean, sd FROM cholla_fit_{model} WHERE term = '{term}'").Json["rows"]!;
+        var estimate = samples["cholla"]
+            .Quadrat("query", "--json", $"SELECT mean, sd FROM cholla_fit_{model} WHERE term = '{term}'")
+            .Json["rows"]!;
 
         Assert.Equal(planted, (double)estimate[0]!["mean"]!, 3.5 * (double)estimate[0]!["sd"]!);
     }
@@ -42,15 +44,30 @@ public class ChollaTests(BuiltSamples samples)
         Assert.Contains("**Ants help the cactus", report);
         Assert.Contains($"growth rate is {results["lambda_s.release.all"]:F3} a year", report);
         Assert.Equal(
-            3 * 3 * 8, results.Keys.Count(key => key.Split('.') is ["lambda" or "lambda_s" or "lambda_s_synchronous", _, _]));
+            3 * 3 * 8,
+            results.Keys.Count(key => key.Split('.') is ["lambda" or "lambda_s" or "lambda_s_synchronous", _, _])
+        );
         Assert.Equal(
             results["lambda.release.all"] - results["lambda.release.none"],
             results.Where(result => result.Key.StartsWith("ltre.all.", StringComparison.Ordinal)).Sum(result => result.Value),
-            1e-8);
+            1e-8
+        );
         string[] figures =
         [
-            "answer", "partner-frequencies", "herbivory", "growth-rates", "mixes", "ltre", "survival-by-partner", "vital-rates",
-            "year-effects-by-partner", "turnover", "stable-structure", "reproductive-value", "elasticities", "forecast",
+            "answer",
+            "partner-frequencies",
+            "herbivory",
+            "growth-rates",
+            "mixes",
+            "ltre",
+            "survival-by-partner",
+            "vital-rates",
+            "year-effects-by-partner",
+            "turnover",
+            "stable-structure",
+            "reproductive-value",
+            "elasticities",
+            "forecast",
             "growth-families",
         ];
         Assert.All(figures, figure => Assert.Contains($"{figure}.svg", report));
@@ -77,7 +94,8 @@ public class ChollaTests(BuiltSamples samples)
         var results = workspace.Results("cholla");
         var reference = File.ReadLines(Repository.PathOf("tests/Cli.Tests/Studies/Reference/cholla.csv")).Skip(1);
         Assert.All(reference.Select(line => line.Split(',')), row =>
-            Assert.Equal(double.Parse(row[1]), results[row[0]], double.Parse(row[2])));
+            Assert.Equal(double.Parse(row[1]), results[row[0]], double.Parse(row[2]))
+        );
         AssertConverged(results);
         workspace.Quadrat("verify");
         Assert.Empty(workspace.Run());
@@ -113,8 +131,11 @@ public class ChollaTests(BuiltSamples samples)
 
     private static void AssertConverged(IReadOnlyDictionary<string, double> results)
     {
-        var models = results.Keys.Select(key => key.Split('.')).Where(key => key is ["diagnostics", _, "rhat"])
-            .Select(key => key[1]).ToList();
+        var models = results
+            .Keys.Select(key => key.Split('.'))
+            .Where(key => key is ["diagnostics", _, "rhat"])
+            .Select(key => key[1])
+            .ToList();
         Assert.Equal(14, models.Count);
         Assert.All(models, model => Assert.InRange(results[$"diagnostics.{model}.rhat"], 0.99, 1.01));
         Assert.All(models, model => Assert.InRange(results[$"diagnostics.{model}.ess_bulk"], 400, double.MaxValue));

@@ -11,10 +11,13 @@ public class CoexistenceTests(BuiltSamples samples)
     [Fact]
     public void The_planted_parameters_lie_in_their_intervals_and_the_planted_outcomes_lead()
     {
-        var rows = Rows(samples["coexistence"], """
+        var rows = Rows(
+            samples["coexistence"],
+            """
             SELECT * FROM coexistence_outcomes_parameters
             WHERE model = 'beverton_holt' AND parameter IN ('lambda', 'alpha_ii', 'alpha_ij')
-            """);
+            """
+        );
         var results = samples["coexistence"].Results("coexistence");
 
         Assert.Equal(12, rows.Count);
@@ -24,7 +27,9 @@ public class CoexistenceTests(BuiltSamples samples)
 
         static double Truth(JsonNode row) =>
             CoexistenceSample.Truth((string?)row["species"] == "goodenia" ? 0 : 1, (string)row["environment"]!) is var truth
-            && (string?)row["neighbour"] is { } neighbour ? truth.Alpha[neighbour == "goodenia" ? 0 : 1] : truth.Lambda;
+            && (string?)row["neighbour"] is { } neighbour
+                ? truth.Alpha[neighbour == "goodenia" ? 0 : 1]
+                : truth.Lambda;
     }
 
     [Fact]
@@ -33,10 +38,13 @@ public class CoexistenceTests(BuiltSamples samples)
         var results = samples["coexistence"].Results("coexistence");
         var eta = 0.4743974 * results["median.trachymene.ricker.open.lambda"] / (1 - (1 - 0.4743974) * 0.9693324);
         var weights = results["weight.goodenia.ricker.open"] / results["weight.goodenia.beverton_holt.open"];
-        var scenarios = Rows(samples["coexistence"], """
+        var scenarios = Rows(
+            samples["coexistence"],
+            """
             SELECT weight FROM coexistence_model_weights
             WHERE environment = 'open' AND second_model = 'ricker' ORDER BY first_model
-            """);
+            """
+        );
 
         Assert.Equal(Math.Log(eta), results["median.trachymene.ricker.open.vital_rate"], 1e-6);
         Assert.Equal(1, (double)scenarios[1]["weight"]! / (double)scenarios[0]["weight"]! / weights, 1e-9);
@@ -46,13 +54,17 @@ public class CoexistenceTests(BuiltSamples samples)
     public void A_Ricker_resident_cycles_once_turnover_times_its_rate_passes_two()
     {
         using var workspace = samples.CopyOf("coexistence");
-        workspace.Write(Pipeline, workspace.Read(Pipeline) + """
-            [stage.overshoot]
-            kind = "sql"
-            results = true
-            sql = '''SELECT 'overshoot' AS key, avg((1 - (1 - 0.9641188) * 0.9654804) * first_rate > 2) AS value
-              FROM "outcomes.draws" WHERE (environment, first_model, second_model) = ('open', 'ricker', 'beverton_holt')'''
-            """);
+        workspace.Write(
+            Pipeline,
+            workspace.Read(Pipeline)
+                + """
+                [stage.overshoot]
+                kind = "sql"
+                results = true
+                sql = '''SELECT 'overshoot' AS key, avg((1 - (1 - 0.9641188) * 0.9654804) * first_rate > 2) AS value
+                  FROM "outcomes.draws" WHERE (environment, first_model, second_model) = ('open', 'ricker', 'beverton_holt')'''
+                """
+        );
 
         workspace.Run();
 
@@ -65,8 +77,10 @@ public class CoexistenceTests(BuiltSamples samples)
     [Fact]
     public void A_Hassell_model_and_a_third_environment_need_only_the_pipeline_file()
     {
-        using var workspace =
-            Quick(CoexistenceSample.Experiment(2, "open", "woody", "litter"), DocumentedExample("model.hassell"));
+        using var workspace = Quick(
+            CoexistenceSample.Experiment(2, "open", "woody", "litter"),
+            DocumentedExample("model.hassell")
+        );
         workspace.Edit(Pipeline, "woody = {}", "woody = {}\nlitter = {}");
 
         workspace.Run();
@@ -123,7 +137,9 @@ public class CoexistenceTests(BuiltSamples samples)
     {
         using var workspace = TestWorkspace.OnSample("coexistence");
         workspace.Write(
-            Counts, string.Join('\n', workspace.Read(Counts).Split('\n').Where(line => !removed.Split('|').Any(line.Contains))));
+            Counts,
+            string.Join('\n', workspace.Read(Counts).Split('\n').Where(line => !removed.Split('|').Any(line.Contains)))
+        );
 
         Assert.DoesNotContain("ran     coexistence/fit-", workspace.Try("run").Expect(3, message).Output);
     }
@@ -150,7 +166,8 @@ public class CoexistenceTests(BuiltSamples samples)
 
     /// <summary>The block of the study's page that defines a name, so that the page stays true.</summary>
     private static string DocumentedExample(string name) =>
-        File.ReadAllText(Support.Repository.PathOf("docs/studies/coexistence.md")).Split("```")
+        File.ReadAllText(Support.Repository.PathOf("docs/studies/coexistence.md"))
+            .Split("```")
             .Single(block => block.Contains($"[define.{name}]"))["toml".Length..];
 
     private static TestWorkspace Quick(string counts, string addition)

@@ -25,9 +25,11 @@ public class ForagingTests(BuiltSamples samples)
             select $"{bout.Bee.Tag},{interval},{trial.Pesticide},{trial.RefillSeconds},{trial.Bees[0] - 1},"
                 + string.Join(',', trial.Bees.Skip(1));
 
-        var found = Query(samples["foraging"],
+        var found = Query(
+            samples["foraging"],
             "SELECT bee, interval, pesticide, round(refill * 540), n_bombus, n_apis, n_osmia, n_megachile "
-            + "FROM foraging_intervals");
+                + "FROM foraging_intervals"
+        );
         Assert.Equal(planted.Order(StringComparer.Ordinal), found.Order(StringComparer.Ordinal));
         Assert.Contains(Sample.Bouts, bout => bout.Reads.Any(read => read.Time.Date > bout.Trial.Start.Date));
     }
@@ -63,12 +65,14 @@ public class ForagingTests(BuiltSamples samples)
         Assert.Equal(truth.Keys.Order(), fitted.Select(row => row[0]).Order());
         Assert.All(fitted, row => Assert.Equal(truth[row[0]], double.Parse(row[1]), 3.5 * double.Parse(row[2])));
         Assert.True(
-            results["waic.treatments"] < results["waic.interference"] && results["waic.interference"] < results["waic.null"]);
+            results["waic.treatments"] < results["waic.interference"] && results["waic.interference"] < results["waic.null"]
+        );
         Assert.DoesNotContain("†", workspace.Read("reports/foraging/report.md"));
 
         // Table 6.1 of the thesis gives 0.1165 kJ for a full reward of 2 mol/L.
         Assert.All(ForagingTruth.FlowerTypes, flower =>
-            Assert.Equal(0.1165 * flower.Sucrose / 2 * ForagingTruth.ShareTaken, results[$"coef.energy.{flower.Colour}"], 0.002));
+            Assert.Equal(0.1165 * flower.Sucrose / 2 * ForagingTruth.ShareTaken, results[$"coef.energy.{flower.Colour}"], 0.002)
+        );
         Assert.InRange(results["bayes_r2.energy"], 0.85, 0.95);
     }
 
@@ -77,8 +81,10 @@ public class ForagingTests(BuiltSamples samples)
     {
         using var workspace = samples.CopyOf("foraging");
         workspace.Write($"{Raw}/trials.csv", workspace.Read($"{Raw}/trials.csv") + "T99,2016-02-01 09:00:00,75,0,0,1,0,0,0\n");
-        workspace.Write($"{Raw}/dumps/F05_2016_02_01.TXT",
-            $"F05\r{ForagingFiles.Tag(1)} 02/01/16 09:01:00\r{ForagingFiles.Tag(1)} 02/01/16 09:03:03\r");
+        workspace.Write(
+            $"{Raw}/dumps/F05_2016_02_01.TXT",
+            $"F05\r{ForagingFiles.Tag(1)} 02/01/16 09:01:00\r{ForagingFiles.Tag(1)} 02/01/16 09:03:03\r"
+        );
 
         workspace.Try("check").Expect(0, "1 of 42 pieces: dumps/F05_2016_02_01.TXT");
         Assert.Equal(["123"], Query(workspace, "SELECT interval FROM foraging_intervals WHERE n_bombus = 0"));
@@ -113,7 +119,9 @@ public class ForagingTests(BuiltSamples samples)
         workspace.Run("foraging/visits");
 
         Assert.Equal(
-            [$"{planted.Visits},{planted.Intervals}"], Query(workspace, "SELECT count(*), count(interval) FROM foraging_visits"));
+            [$"{planted.Visits},{planted.Intervals}"],
+            Query(workspace, "SELECT count(*), count(interval) FROM foraging_visits")
+        );
     }
 
     [Fact]
@@ -137,8 +145,12 @@ public class ForagingTests(BuiltSamples samples)
         }
 
         var documented = Regex.Match(
-            File.ReadAllText(Repository.PathOf("docs/studies/foraging.md")), "```toml(.*?)```", RegexOptions.Singleline);
-        using var bench = new StageBench(new Statistics.Fitting.FitKind()).Given("intervals", rows.Build())
+            File.ReadAllText(Repository.PathOf("docs/studies/foraging.md")),
+            "```toml(.*?)```",
+            RegexOptions.Singleline
+        );
+        using var bench = new StageBench(new Statistics.Fitting.FitKind())
+            .Given("intervals", rows.Build())
             .Run(documented.Groups[1].Value);
         var fit = bench["fit-response"];
         Assert.Equal(truth.Count, fit.RowCount);
@@ -165,13 +177,15 @@ public class ForagingTests(BuiltSamples samples)
         Assert.Equal(7.2, results["coef.interference.megachile.intercept"], 2.0);
         Assert.Equal(9, results["coef.treatments.bombus.intercept"], 2.5);
         Assert.Equal(-5.7, results["coef.treatments.bombus.refill"], 2.5);
-        Assert.All(
-            ["null", "interference", "treatments"], model => Assert.InRange(results[$"diagnostics.{model}.rhat"], 0.99, 1.05));
+        Assert.All(["null", "interference", "treatments"], model =>
+            Assert.InRange(results[$"diagnostics.{model}.rhat"], 0.99, 1.05)
+        );
         Assert.DoesNotContain("†", workspace.Read("reports/foraging/report.md"));
     }
 
     /// <summary>The rows as lines of CSV, without the header.</summary>
     private static string[] Query(TestWorkspace workspace, string sql) =>
-        workspace.Quadrat("query", sql)
+        workspace
+            .Quadrat("query", sql)
             .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)[1..];
 }

@@ -36,9 +36,16 @@ public partial class OwnStudyTests
         Assert.All(["r0", "generation_time", "life_expectancy", "forecast.median"], key => Assert.True(results[key] > 0, key));
         Assert.Contains($"**{results["lambda_s"]:F3}** a year", report);
         string[] figures =
-            ["outlook", "vital-rates", "year-effects", "stable-structure", "reproductive-value", "elasticities", "forecast"];
-        Assert.All(figures, figure =>
-            Assert.Contains("<svg", workspace.Read($"reports/lichen/figures/projection-{figure}.svg")));
+        [
+            "outlook",
+            "vital-rates",
+            "year-effects",
+            "stable-structure",
+            "reproductive-value",
+            "elasticities",
+            "forecast",
+        ];
+        Assert.All(figures, figure => Assert.Contains("<svg", workspace.Read($"reports/lichen/figures/projection-{figure}.svg")));
         Assert.DoesNotMatch("(?i)partner|seed bank|undefined|†", report);
     }
 
@@ -64,9 +71,11 @@ public partial class OwnStudyTests
 
             living =
             [
-                .. living.Where(thallus => random.NextDouble() < Survival(thallus.Size))
+                .. living
+                    .Where(thallus => random.NextDouble() < Survival(thallus.Size))
                     .Select(thallus => (thallus.Tag, Normal.Sample(random, NextSize(thallus.Size), GrowthSd))),
-                .. Enumerable.Range(0, Poisson.Sample(random, RecruitsPerApothecium * apothecia.Sum()))
+                .. Enumerable
+                    .Range(0, Poisson.Sample(random, RecruitsPerApothecium * apothecia.Sum()))
                     .Select(_ => (++tags, Normal.Sample(random, RecruitMean, RecruitSd))),
             ];
         }
@@ -81,7 +90,8 @@ public partial class OwnStudyTests
         var kernel = Matrix<double>.Build.Dense(100, 100, (to, from) => width * Transition(-1 + width * to, -1 + width * from));
         return kernel.Evd().EigenValues.Max(value => value.Real);
 
-        static double Transition(double next, double size) => Survival(size) * Normal.PDF(NextSize(size), GrowthSd, next)
+        static double Transition(double next, double size) =>
+            Survival(size) * Normal.PDF(NextSize(size), GrowthSd, next)
             + RecruitsPerApothecium * Apothecia(size) * Normal.PDF(RecruitMean, RecruitSd, next);
     }
 

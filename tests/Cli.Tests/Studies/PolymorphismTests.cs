@@ -36,21 +36,26 @@ public sealed class PolymorphismTests(BuiltSamples samples)
     [InlineData("w_jm", 'k')]
     [InlineData("w_kf", 'j')]
     public void Fluctuating_selection_against_one_allele_helps_the_other_and_barely_touches_itself(string term, char helped) =>
-        Assert.All(Contributions(term),
-            row => Assert.True($"{row["pathway"]}"[0] == helped ? Median(row) > 0.1 : Math.Abs(Median(row)) < 0.02));
+        Assert.All(Contributions(term), row =>
+            Assert.True($"{row["pathway"]}"[0] == helped ? Median(row) > 0.1 : Math.Abs(Median(row)) < 0.02)
+        );
 
     [Theory]
     [InlineData("n_m:n_f", -1)]
     [InlineData("w_jm:w_kf", 1)]
     public void Opposed_sizes_and_parallel_selection_help(string term, int helpfulCorrelation) =>
         Assert.All(Contributions(term), row =>
-        Assert.Equal(helpfulCorrelation * Math.Sign((double)row["correlation"]!),
-            Math.Abs(Median(row)) < 0.005 ? 0 : Math.Sign(Median(row))));
+            Assert.Equal(
+                helpfulCorrelation * Math.Sign((double)row["correlation"]!),
+                Math.Abs(Median(row)) < 0.005 ? 0 : Math.Sign(Median(row))
+            )
+        );
 
     [Fact]
-    public void The_seven_terms_leave_only_a_small_remainder() => Assert.All(
-        Query("SELECT invader FROM polymorphism_survey_terms WHERE term = 'remainder'"), row =>
-            Assert.InRange((double)row["invader"]!, -0.01, 0.01));
+    public void The_seven_terms_leave_only_a_small_remainder() =>
+        Assert.All(Query("SELECT invader FROM polymorphism_survey_terms WHERE term = 'remainder'"), row =>
+            Assert.InRange((double)row["invader"]!, -0.01, 0.01)
+        );
 
     [Theory]
     [InlineData("size_sd,70", "size_sd,-70", "levels.csv line 16, value: A standard deviation cannot be negative.")]

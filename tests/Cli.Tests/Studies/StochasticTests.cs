@@ -34,22 +34,31 @@ public partial class StochasticTests(BuiltSamples samples)
     }
 
     [Fact]
-    public void Every_jar_ends_when_and_how_it_was_planted() => Assert.Equal(
-        MicrocosmSample.Jars.Select(jar => $"{jar.Name},{jar.EndDay},{string.Join("", jar.Lost)}").Order(),
-        Query(samples["stochastic"], """
-            SELECT jar, day, iif(outcome IN ('weaker_excluded', 'both_lost'), weaker, '')
-                             || iif(outcome IN ('stronger_excluded', 'both_lost'), stronger, '') AS lost
-            FROM stochastic_exclusions JOIN stochastic_jars USING (jar)
-            """).Order());
+    public void Every_jar_ends_when_and_how_it_was_planted() =>
+        Assert.Equal(
+            MicrocosmSample.Jars.Select(jar => $"{jar.Name},{jar.EndDay},{string.Join("", jar.Lost)}").Order(),
+            Query(
+                    samples["stochastic"],
+                    """
+                    SELECT jar, day, iif(outcome IN ('weaker_excluded', 'both_lost'), weaker, '')
+                                     || iif(outcome IN ('stronger_excluded', 'both_lost'), stronger, '') AS lost
+                    FROM stochastic_exclusions JOIN stochastic_jars USING (jar)
+                    """
+                )
+                .Order()
+        );
 
     [Fact]
     public void The_monoculture_fits_find_the_planted_model_and_its_death_rate()
     {
         var truth = Monoculture.All[0];
-        var best = Query(samples["stochastic"], $"""
+        var best = Query(
+            samples["stochastic"],
+            $"""
             SELECT model, identified AND lower < {truth.Death} AND {truth.Death} < upper FROM stochastic_consumption_estimates
             WHERE species = '{truth.Species}' AND delta_aic = 0 AND parameter = 'd'
-            """);
+            """
+        );
         Assert.Equal(["handling_interference,1"], best);
     }
 
@@ -58,13 +67,15 @@ public partial class StochasticTests(BuiltSamples samples)
     {
         using var workspace = TestWorkspace.OnSample("stochastic");
         (string Jar, int[] Weaker)[] jars = [("AC-S01", [0]), ("AC-S02", [3]), ("AC-S03", [0, 2, 0]), ("AC-S04", [3, 2, 1])];
-        var rows = jars.SelectMany(jar => jar.Weaker.Select((count, i) =>
-            $"{jar.Jar},{2 * i + 2},aurelia,{count},0.3\n{jar.Jar},{2 * i + 2},caudatum,9,0.3\n"));
+        var rows = jars.SelectMany(jar =>
+            jar.Weaker.Select((count, i) => $"{jar.Jar},{2 * i + 2},aurelia,{count},0.3\n{jar.Jar},{2 * i + 2},caudatum,9,0.3\n")
+        );
         workspace.Write(Census, "jar,day,species,count,sample_ml\n" + string.Concat(rows));
         workspace.Quadrat("check").Expect(0, "line 6", "found again later");
         Assert.Equal(
             ["0,1", "2,0.75", "4,0.75", "6,0.375"],
-            Query(workspace, "SELECT day, round(persisting, 9) FROM stochastic_persistence ORDER BY day"));
+            Query(workspace, "SELECT day, round(persisting, 9) FROM stochastic_persistence ORDER BY day")
+        );
         workspace.Write(Census, workspace.Read(Census) + "AC-X99,2,aurelia,1,0.3\nAC-S01,2,philodina,1,0.3\n");
         workspace.Try("check").Expect(3, "line 18", "not in the list of jars", "line 19", "not seeded with this species");
     }
@@ -85,7 +96,10 @@ public partial class StochasticTests(BuiltSamples samples)
         {
             var environment = new Dictionary<string, string> { [$"DOTNET_Enable{instructions}"] = "0" };
             using var narrow = new ChildProcess(
-                workspace.Root, [.. ChildProcess.QuadratWords, "run", "epidemic", "--force"], environment);
+                workspace.Root,
+                [.. ChildProcess.QuadratWords, "run", "epidemic", "--force"],
+                environment
+            );
             narrow.Finish().Expect(0);
             Assert.All(workspace.Results("epidemic"), result => Assert.Equal(results[result.Key], result.Value, 1e-9));
         }
@@ -95,7 +109,9 @@ public partial class StochasticTests(BuiltSamples samples)
     public void A_killed_simulation_resumes_from_its_finished_pieces()
     {
         using var workspace = new TestWorkspace();
-        workspace.Write("pipelines/long.toml", """
+        workspace.Write(
+            "pipelines/long.toml",
+            """
             format = 1
             [stage.queue]
             kind = "gillespie"
@@ -104,12 +120,14 @@ public partial class StochasticTests(BuiltSamples samples)
             until = 300
             replicates = 2560
             replicates_per_piece = 64
-            """);
+            """
+        );
         using (ChildProcess.Quadrat(workspace.Root, "run", "--jobs", "1"))
         {
             var store = workspace.PathOf("data/derived/store");
             ChildProcess.WaitUntil(() =>
-                Directory.Exists(store) && Directory.GetFiles(store, "*", SearchOption.AllDirectories).Length > 20);
+                Directory.Exists(store) && Directory.GetFiles(store, "*", SearchOption.AllDirectories).Length > 20
+            );
         }
 
         Assert.Matches(@"\b[1-3]?\d of 40 pieces", workspace.Quadrat("run").Output);

@@ -24,15 +24,24 @@ public sealed class SubstitutionTests(BuiltSamples samples)
     {
         using var workspace = WithSmallSweep();
         var random = new Random(1);
-        var rows = Enumerable.Range(0, 50).Select(i =>
-            $"<i>{i}</i>,{(i % 2 == 0 ? "plant" : "pollinator")},{(i == 49 ? "invader" : "resident")},"
-            + $"1.2,1,{i * 0.12},0.3,{random.NextDouble()},0.4,0.01\n");
+        var rows = Enumerable
+            .Range(0, 50)
+            .Select(i =>
+                $"<i>{i}</i>,{(i % 2 == 0 ? "plant" : "pollinator")},{(i == 49 ? "invader" : "resident")},"
+                + $"1.2,1,{i * 0.12},0.3,{random.NextDouble()},0.4,0.01\n"
+            );
         workspace.Write(Species, $"{workspace.Read(Species).Split('\n')[0]}\n{string.Concat(rows)}");
 
         workspace.Run();
 
-        Assert.Equal(50, workspace.Results("substitution")
-            .Count(result => result.Key.StartsWith("equilibrium.substituting.", StringComparison.Ordinal) && result.Value >= 0));
+        Assert.Equal(
+            50,
+            workspace
+                .Results("substitution")
+                .Count(result =>
+                    result.Key.StartsWith("equilibrium.substituting.", StringComparison.Ordinal) && result.Value >= 0
+                )
+        );
         Assert.DoesNotContain("<i>", workspace.Read("reports/substitution/report.html"));
         Assert.DoesNotContain("Published against rebuilt", workspace.Read(Report));
     }

@@ -7,7 +7,8 @@ public class FindingTests
     private static readonly Finding Placed = new(Severity.Error, "allowed", "\"2\" is not 0 or 1.", "census.csv", 8712, "alive");
 
     [Fact]
-    public void A_finding_reads_as_where_then_what() => Assert.Equal("census.csv line 8712, alive: \"2\" is not 0 or 1.", $"{Placed}");
+    public void A_finding_reads_as_where_then_what() =>
+        Assert.Equal("census.csv line 8712, alive: \"2\" is not 0 or 1.", $"{Placed}");
 
     [Fact]
     public void Findings_survive_being_stored_as_a_table()

@@ -7,7 +7,11 @@ namespace Quadrat.Core.Tests.Tables;
 public class TableTests
 {
     private static readonly Table Plants = new TableBuilder("tag", "year", "size")
-        .Add("b", 2001, 2.5).Add("a", 2002, null).Add(null, 2001, -1.0).Add("a", 2001, 4.0).Build();
+        .Add("b", 2001, 2.5)
+        .Add("a", 2002, null)
+        .Add(null, 2001, -1.0)
+        .Add("a", 2001, 4.0)
+        .Build();
 
     [Fact]
     public void Columns_take_the_narrowest_type_of_their_cells() =>
@@ -22,13 +26,20 @@ public class TableTests
     {
         var view = TableViews.Canonical("size", "tag");
         var random = new Random(1);
-        Assert.All(Enumerable.Range(0, 20), _ => Assert.Equal(
-            CsvText.Format(view(Plants)), CsvText.Format(view(Plants.Take(Enumerable.Range(0, 4).OrderBy(_ => random.Next()))))));
+        Assert.All(Enumerable.Range(0, 20), _ =>
+            Assert.Equal(
+                CsvText.Format(view(Plants)),
+                CsvText.Format(view(Plants.Take(Enumerable.Range(0, 4).OrderBy(_ => random.Next()))))
+            )
+        );
     }
 
     [Fact]
     public void Stacking_widens_whole_numbers_to_reals() =>
-        Assert.Equal([1, 0.5], Table.Stack([new TableBuilder("x").Add(1).Build(), new TableBuilder("x").Add(0.5).Build()]).Numbers("x"));
+        Assert.Equal(
+            [1, 0.5],
+            Table.Stack([new TableBuilder("x").Add(1).Build(), new TableBuilder("x").Add(0.5).Build()]).Numbers("x")
+        );
 
     [Fact]
     public void An_unknown_column_is_answered_with_the_nearest_name() =>

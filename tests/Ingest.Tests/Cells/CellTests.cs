@@ -8,7 +8,9 @@ public class CellTests
     [Fact]
     public void Every_bad_cell_is_named_in_one_pass()
     {
-        var read = Read("tag,alive,height,buds,sex\n1,2,50,1.5,f\n2,1,500,x,M\n,0,inf,3,u\n", """
+        var read = Read(
+            "tag,alive,height,buds,sex\n1,2,50,1.5,f\n2,1,500,x,M\n,0,inf,3,u\n",
+            """
             key = "tag"
             [stage.census.columns]
             tag = "text"
@@ -16,22 +18,29 @@ public class CellTests
             height = { type = "real", min = 0, max = 300 }
             buds = "integer"
             sex = { type = "text", values = ["f", "m"] }
-            """);
-        Assert.Equal(["2 alive", "2 buds", "3 height", "3 buds", "4 tag", "4 height", "4 sex"],
-            read.Errors.Select(error => $"{error.Line} {error.Column}"));
+            """
+        );
+        Assert.Equal(
+            ["2 alive", "2 buds", "3 height", "3 buds", "4 tag", "4 height", "4 sex"],
+            read.Errors.Select(error => $"{error.Line} {error.Column}")
+        );
         Assert.Equal(
             "data/raw/test/census.csv line 2, alive: \"2\" is not 0 or 1. "
                 + "Fix it in pipelines/test/corrections.csv (table census, row tag=1).",
-            $"{read.Findings[0]}");
+            $"{read.Findings[0]}"
+        );
         Assert.Equal("m", read.Table!["sex"][1]);
     }
 
     [Fact]
     public void A_lenient_column_warns_and_treats_the_cell_as_missing()
     {
-        var read = Read("ants,size\n\"4,5\",1.5\n2-Jan,999.0\n3,2\n", """
+        var read = Read(
+            "ants,size\n\"4,5\",1.5\n2-Jan,999.0\n3,2\n",
+            """
             columns = { ants = { type = "integer", bad_cells = "warning" }, size = { type = "real", missing = ["999"] } }
-            """);
+            """
+        );
         Assert.Equal("ants,size\n,1.5\n,\n3,2\n", read.Csv);
         Assert.Equal([2, 3], read.Warnings.Select(warning => warning.Line));
         Assert.Empty(read.Errors);
@@ -49,8 +58,10 @@ public class CellTests
     public void Numbers_read_exactly_as_the_framework_reads_them()
     {
         var random = new Random(2);
-        var texts = Enumerable.Range(0, 5000)
-            .Select(_ => ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(12))).ToString($"F{random.Next(12)}")).ToList();
+        var texts = Enumerable
+            .Range(0, 5000)
+            .Select(_ => ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(12))).ToString($"F{random.Next(12)}"))
+            .ToList();
         var read = Read("n\n" + string.Join('\n', texts), """columns = { n = "real" }""");
         Assert.Equal(texts.Select(double.Parse), read.Table!.Numbers("n"));
     }
@@ -107,13 +118,19 @@ public class CellTests
     public void Local_times_are_stored_in_UTC_by_their_sources_zone()
     {
         const string Times = "2024-01-15 12:00\n7/15/2024 1:30:05 PM\n2024-11-03 01:30-06:00\n2024-11-03 01:30\n2024-03-10T02:30";
-        var read = Read("t\n" + Times, """
+        var read = Read(
+            "t\n" + Times,
+            """
             columns = { t = "datetime" }
             time_zone = "America/Denver"
-            """);
+            """
+        );
         Assert.Equal("t\n2024-01-15 19:00:00Z\n2024-07-15 19:30:05Z\n2024-11-03 07:30:00Z\n\n\n", read.Csv);
-        Assert.Collection(read.Errors, twice => Assert.Contains("came twice", twice.Message), never =>
-            Assert.Contains("never came", never.Message));
+        Assert.Collection(
+            read.Errors,
+            twice => Assert.Contains("came twice", twice.Message),
+            never => Assert.Contains("never came", never.Message)
+        );
     }
 
     [Fact]

@@ -16,11 +16,14 @@ public class CorrectionTests
     [InlineData("size;TAG;year\n5,5;A;2020\n605;A;2021,0\nNA;7-Jun;2021\n", "all")]
     public void Corrections_apply_before_typing_however_the_file_is_saved(string file, string take)
     {
-        using var bench = With(file, """
+        using var bench = With(
+            file,
+            """
             census,tag=A; year=2021,size,605,60.5,Slipped point
             census,tag=7-Jun; year=2021,tag,7-Jun,6-7,Made a date
             census,year=2021; tag=7-Jun,size,,1.234,On the back of the sheet
-            """);
+            """
+        );
         var read = bench.Ingest($"{Settings}\ntake = \"{take}\"");
         Assert.Equal("tag,year,size\nA,2020,5.5\nA,2021,60.5\n6-7,2021,1.234\n", read.Csv);
         Assert.Empty(read.Findings);
@@ -40,15 +43,20 @@ public class CorrectionTests
     [Fact]
     public void Stale_and_broad_corrections_are_reported()
     {
-        using var bench = With("tag,year,size\nA,2020,5\nA,2021,5\n", """
+        using var bench = With(
+            "tag,year,size\nA,2020,5\nA,2021,5\n",
+            """
             census,tag=A; year=2020,size,50,6,Mended since
             census,tag=Z; year=2020,size,5,6,Gone since
             census,tag=A,size,5,7,Both years
-            """);
+            """
+        );
         var read = bench.Ingest(Settings);
         Assert.Equal([7, 7], read.Table!.Numbers("size"));
-        Assert.Equal(["2 stale correction", "3 stale correction", "4 broad correction"],
-            read.Warnings.Select(warning => $"{warning.Line} {warning.Rule}"));
+        Assert.Equal(
+            ["2 stale correction", "3 stale correction", "4 broad correction"],
+            read.Warnings.Select(warning => $"{warning.Line} {warning.Rule}")
+        );
     }
 
     [Fact]
@@ -61,11 +69,15 @@ public class CorrectionTests
     [Fact]
     public void Mistakes_in_the_table_are_named_by_line()
     {
-        using var bench = With("tag,year,size\nA,2020,5\n",
-            "cenus,tag=A,size,5,6,r\ncensus,A,size,5,6,r\ncensus,tag=A,sise,5,6,r\ncensus,tag=A,size,5,6,");
+        using var bench = With(
+            "tag,year,size\nA,2020,5\n",
+            "cenus,tag=A,size,5,6,r\ncensus,A,size,5,6,r\ncensus,tag=A,sise,5,6,r\ncensus,tag=A,size,5,6,"
+        );
         var lines = Assert.Throws<PipelineException>(() => bench.Run(Toml(Settings))).Message.Split('\n');
-        Assert.Equal(["line 2, table", "line 3, row", "line 4, column", "line 5, reason"],
-            lines.Select(line => line.Split(':')[0].Split(".csv ")[1]));
+        Assert.Equal(
+            ["line 2, table", "line 3, row", "line 4, column", "line 5, reason"],
+            lines.Select(line => line.Split(':')[0].Split(".csv ")[1])
+        );
     }
 
     private static StageBench With(string file, string corrections) =>

@@ -14,12 +14,15 @@ public class VerifiedDownloadTests
     [Fact]
     public async Task A_busy_server_and_a_short_answer_are_tried_again()
     {
-        using var server = new LoopbackServer((request, path) => request switch
-        {
-            1 => LoopbackServer.Response(503, []),
-            2 => LoopbackServer.Response(200, Content, withheld: 1),
-            _ => LoopbackServer.Response(path == "/my data #1.csv" ? 200 : 404, Content),
-        });
+        using var server = new LoopbackServer(
+            (request, path) =>
+                request switch
+                {
+                    1 => LoopbackServer.Response(503, []),
+                    2 => LoopbackServer.Response(200, Content, withheld: 1),
+                    _ => LoopbackServer.Response(path == "/my data #1.csv" ? 200 : 404, Content),
+                }
+        );
         Assert.Equal(Content, await Fetch(server));
     }
 
@@ -29,7 +32,9 @@ public class VerifiedDownloadTests
     [InlineData(404, "", 0, "404", 1)]
     public async Task A_lasting_fault_is_named(int status, string body, int withheld, string cause, int requests)
     {
-        using var server = new LoopbackServer((_, _) => LoopbackServer.Response(status, System.Text.Encoding.ASCII.GetBytes(body), withheld));
+        using var server = new LoopbackServer(
+            (_, _) => LoopbackServer.Response(status, System.Text.Encoding.ASCII.GetBytes(body), withheld)
+        );
         Assert.Contains(cause, (await Assert.ThrowsAsync<QuadratException>(() => Fetch(server))).Message);
         Assert.Equal(requests, server.Requests);
     }

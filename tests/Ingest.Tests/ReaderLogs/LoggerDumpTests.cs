@@ -22,7 +22,9 @@ public sealed class LoggerDumpTests : TemporaryFolder
 
         Assert.Empty(reading.Findings);
         Assert.Equal(
-            ["06200004BFF1", "06200004C0F1"], reading.Reads.Texts("tag").Zip(reading.Reads.Texts("reader"), string.Concat));
+            ["06200004BFF1", "06200004C0F1"],
+            reading.Reads.Texts("tag").Zip(reading.Reads.Texts("reader"), string.Concat)
+        );
         Assert.Equal([1_704_239_999, 1_704_240_001], reading.Reads.Numbers("time"));
     }
 
@@ -49,9 +51,13 @@ public sealed class LoggerDumpTests : TemporaryFolder
     public void A_file_that_is_no_dump_is_refused()
     {
         Assert.Contains(
-            "reader's name", Assert.Throws<BadDataException>(() => Read(Encoding.UTF8.GetBytes($"{Read1}\r{Read2}"))).Message);
+            "reader's name",
+            Assert.Throws<BadDataException>(() => Read(Encoding.UTF8.GetBytes($"{Read1}\r{Read2}"))).Message
+        );
         Assert.Contains(
-            "limit", Assert.Throws<BadDataException>(() => Read(Encoding.UTF8.GetBytes(new string('x', 2 << 20)))).Message);
+            "limit",
+            Assert.Throws<BadDataException>(() => Read(Encoding.UTF8.GetBytes(new string('x', 2 << 20)))).Message
+        );
         Assert.Contains(Read("tag,time\nX,noon\n"u8.ToArray()).Findings, finding => finding.Severity == Severity.Error);
     }
 
@@ -67,8 +73,10 @@ public sealed class LoggerDumpTests : TemporaryFolder
             var bytes = intact.ToList();
             for (var edits = random.Next(1, 8); edits > 0; edits--)
             {
-                var (place, letter) =
-                    (random.Next(bytes.Count), random.Next(4) == 0 ? (byte)random.Next(256) : marks[random.Next(marks.Length)]);
+                var (place, letter) = (
+                    random.Next(bytes.Count),
+                    random.Next(4) == 0 ? (byte)random.Next(256) : marks[random.Next(marks.Length)]
+                );
                 bytes.RemoveRange(place, Math.Min(random.Next(3), bytes.Count - place));
                 bytes.InsertRange(place, Enumerable.Repeat(letter, random.Next(20) == 0 ? 100 : random.Next(3)));
             }
@@ -77,7 +85,9 @@ public sealed class LoggerDumpTests : TemporaryFolder
             {
                 var reading = Read([.. bytes]);
                 Assert.Equal(
-                    reading.UnreadableLines, reading.Findings.Count(finding => finding.Rule == LoggerDump.UnreadableLine));
+                    reading.UnreadableLines,
+                    reading.Findings.Count(finding => finding.Rule == LoggerDump.UnreadableLine)
+                );
                 Assert.All(reading.Reads.Numbers("time"), time => Assert.InRange(time, -2.3e9, 3.3e10));
                 Assert.All(reading.Reads.Texts("tag"), tag => Assert.InRange(tag?.Length ?? 0, 1, LoggerDump.LongestName));
                 read++;
@@ -94,7 +104,9 @@ public sealed class LoggerDumpTests : TemporaryFolder
     private LogReading Read(byte[] bytes)
     {
         Write("dump.txt", bytes);
-        return new LoggerDump(monthFirst: true, null, Severity.Warning)
-            .Read(new InputFile("dump.txt", "dump.txt", PathOf("dump.txt")), Work.Serial);
+        return new LoggerDump(monthFirst: true, null, Severity.Warning).Read(
+            new InputFile("dump.txt", "dump.txt", PathOf("dump.txt")),
+            Work.Serial
+        );
     }
 }

@@ -26,9 +26,13 @@ public class SavedFormTests
         ["letter case and spaces"] = Clean.Replace("plot,day,height", " PLOT ,Day\u00A0, Height").Replace("1200,", " 1200 , "),
         ["spellings of missing"] = Clean.Replace("0.25,,", "0.25,n.d.,N/A"),
         ["spellings of numbers"] = Clean.Replace("1234.5,1200", "1.2345E+03,\"1,200\"").Replace("-3,5", "\u22123,5.0"),
-        ["spellings of dates"] = Clean.Replace("2024-03-15", "15-Mar-24").Replace("2024-04-02", "\"April 2nd, 2024\"")
+        ["spellings of dates"] = Clean
+            .Replace("2024-03-15", "15-Mar-24")
+            .Replace("2024-04-02", "\"April 2nd, 2024\"")
             .Replace("2024-12-01", "20241201"),
-        ["month first"] = Clean.Replace("2024-03-15", "3/15/2024").Replace("2024-04-02", "4/2/24")
+        ["month first"] = Clean
+            .Replace("2024-03-15", "3/15/2024")
+            .Replace("2024-04-02", "4/2/24")
             .Replace("2024-12-01", "12/1/2024 0:00"),
         ["serial dates"] = Clean.Replace("2024-03-15", "45366"),
         ["separate accents"] = Clean.Replace("ñ", "n\u0303"),
@@ -37,7 +41,8 @@ public class SavedFormTests
         ["no-break space and padding"] = Clean.Replace("under ", "under\u00A0").Replace("B,", "B\0,"),
         ["totals"] = Clean + "Total,,1231.75,1205,\n",
         ["repeated header"] = Clean.Replace("\nB", "\nplot,day,height,buds,note\nB"),
-        ["other order"] = "buds,extra,note,plot,height,day\n1200,?,\"under piñon, "
+        ["other order"] =
+            "buds,extra,note,plot,height,day\n1200,?,\"under piñon, "
             + "east\",007,1234.5,2024-03-15\n,?,,B,.25,2024-04-02\n5,?,x,C,-3,2024-12-01",
     };
 
@@ -85,8 +90,10 @@ public class SavedFormTests
     [Fact]
     public void Lines_count_titles_blanks_and_breaks_within_cells()
     {
-        var read = Read("Title\n\nplot,note\nA,\"two\r\nlines\"\n\nB,5\" tall\n",
-            """columns = { plot = "text", note = "text" }""");
+        var read = Read(
+            "Title\n\nplot,note\nA,\"two\r\nlines\"\n\nB,5\" tall\n",
+            """columns = { plot = "text", note = "text" }"""
+        );
         Assert.Equal([4, 7], read.Table!.Numbers("_line"));
         Assert.Equal("two\nlines|5\" tall", string.Join('|', read.Table.Texts("note")));
     }
@@ -126,7 +133,9 @@ public class SavedFormTests
     {
         Assert.Contains("line 5: A line is longer than 1 MB", $"{Assert.Single(Read(Clean + new string('x', 3 << 20)).Errors)}");
         Assert.Contains(
-            "more than 2,000 columns", Assert.Single(Read(string.Join(',', Enumerable.Range(0, 2001))).Errors).Message);
+            "more than 2,000 columns",
+            Assert.Single(Read(string.Join(',', Enumerable.Range(0, 2001))).Errors).Message
+        );
     }
 
     [Fact]
@@ -138,8 +147,8 @@ public class SavedFormTests
             var bytes = Encoding.UTF8.GetBytes(trial % 2 == 0 ? Clean : Semicolons);
             for (var edit = 0; edit < 1 + trial / 6; edit++)
             {
-                bytes[random.Next(bytes.Length)] = random.Next(4) == 0 ? (byte)random.Next(256)
-                    : "\"\r\n,;.-/0 "u8[random.Next(10)];
+                bytes[random.Next(bytes.Length)] =
+                    random.Next(4) == 0 ? (byte)random.Next(256) : "\"\r\n,;.-/0 "u8[random.Next(10)];
             }
 
             var read = Read(bytes);

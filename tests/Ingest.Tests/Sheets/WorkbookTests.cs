@@ -26,7 +26,9 @@ public class WorkbookTests
     {
         Assert.Contains("\"2023\" and \"2024\"", Assert.Single(Read(Bytes("untidy.xlsx")).Errors).Message);
         Assert.Contains(
-            "no sheet \"2025\"", Assert.Single(Read(Bytes("untidy.xlsx"), Columns + "\nsheet = \"2025\"").Errors).Message);
+            "no sheet \"2025\"",
+            Assert.Single(Read(Bytes("untidy.xlsx"), Columns + "\nsheet = \"2025\"").Errors).Message
+        );
     }
 
     [Fact]

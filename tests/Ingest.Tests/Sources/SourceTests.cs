@@ -11,7 +11,9 @@ public class SourceTests
     [Fact]
     public void The_latest_name_wins_in_any_format()
     {
-        using var bench = New().RawFile("census_v9.csv", "tag,size\nA,9").RawFile("Census_v10.TSV", "tag\tsize\nA\t10")
+        using var bench = New()
+            .RawFile("census_v9.csv", "tag,size\nA,9")
+            .RawFile("Census_v10.TSV", "tag\tsize\nA\t10")
             .RawFile("census_v11/census.csv", "tag,size\nA,11");
         Assert.Equal("tag,size\nA,10\n", bench.Ingest(TagAndSize).Csv);
     }
@@ -45,17 +47,23 @@ public class SourceTests
         Assert.StartsWith("1 of 2 pieces: census_2.csv", bench.Outcomes[0].Reason);
         Assert.Equal("tag,size\nA,1\nB,2\nB,2.5\n", read.Csv);
         Assert.Equal(3, bench.Results["rows"]);
-        Assert.StartsWith("data/raw/test/census_2.csv line 2: tag=B is also on data/raw/test/census_1.csv line 3.",
-            $"{read.Warnings.Single()}");
+        Assert.StartsWith(
+            "data/raw/test/census_2.csv line 2: tag=B is also on data/raw/test/census_1.csv line 3.",
+            $"{read.Warnings.Single()}"
+        );
     }
 
     [Fact]
     public void One_unreadable_file_does_not_hide_the_faults_of_the_others()
     {
-        using var bench = New().RawFile("census_1.csv", "").RawFile("census_2.csv", "tag\nA")
+        using var bench = New()
+            .RawFile("census_1.csv", "")
+            .RawFile("census_2.csv", "tag\nA")
             .RawFile("census_3.csv", "tag,size\nA,x");
-        Assert.Equal(["empty file", "missing column", "unreadable cell"],
-            bench.Ingest(TagAndSize + "\ntake = \"all\"").Errors.Select(error => error.Rule));
+        Assert.Equal(
+            ["empty file", "missing column", "unreadable cell"],
+            bench.Ingest(TagAndSize + "\ntake = \"all\"").Errors.Select(error => error.Rule)
+        );
     }
 
     [Fact]
@@ -77,14 +85,17 @@ public class SourceTests
     [Fact]
     public void Aliases_and_optional_columns_cover_drift()
     {
-        var read = Read("TagID,n,N,Stem.Height\nA,1,2,3", """
+        var read = Read(
+            "TagID,n,N,Stem.Height\nA,1,2,3",
+            """
             [stage.census.columns]
             tag = { type = "text", aliases = ["tagid"] }
             adults = { type = "integer", header = "N" }
             young = { type = "integer", header = "n" }
             stem_height = { type = "real", unit = "cm", description = "Height" }
             damage = { type = "integer", optional = true }
-            """);
+            """
+        );
         Assert.Equal("tag,adults,young,stem_height,damage\nA,2,1,3,\n", read.Csv);
         Assert.Equal("Height (cm)", read.Table!["stem_height"].Description);
         Assert.Equal(["renamed column", "missing column"], read.Findings.Select(finding => finding.Rule));
@@ -106,12 +117,21 @@ public class SourceTests
     public void Mistakes_in_the_declaration_are_listed_together()
     {
         using var bench = New();
-        var mistakes = Assert.Throws<PipelineException>(() => bench.Plan(Toml("""
-            key = "tga"
-            time_zone = "Mars/Olympus"
-            columns = { tag = "txt", size = { type = "real", maximum = 3 } }
-            """))).Message;
+        var mistakes = Assert
+            .Throws<PipelineException>(() =>
+                bench.Plan(
+                    Toml(
+                        """
+                        key = "tga"
+                        time_zone = "Mars/Olympus"
+                        columns = { tag = "txt", size = { type = "real", maximum = 3 } }
+                        """
+                    )
+                )
+            )
+            .Message;
         Assert.All(["Did you mean \"tag\"", "Mars/Olympus", "Did you mean \"text\"", "size.maximum"], phrase =>
-            Assert.Contains(phrase, mistakes));
+            Assert.Contains(phrase, mistakes)
+        );
     }
 }

@@ -44,22 +44,34 @@ internal static class Gallery
 
     private static readonly string[] Habitats = ["open", "woody", "edge"];
 
-    public static ReportBench Bench() => new ReportBench()
-        .Table("curves", Curves(40).Build())
-        .Table("points", Curves(7).Build())
-        .Table("estimates", Estimates())
-        .Table("surface", Surface())
-        .Table("shapes", new TableBuilder("shape", "x", "y")
-            .Add("a", 0, 0).Add("a", 2e-6, 1e9).Add("a", 1e-6, 3e9).Add("b", 1e-6, 0)
-            .Add("b", 3e-6, 2e9).Add("b", 0, 1e9).Build());
+    public static ReportBench Bench() =>
+        new ReportBench()
+            .Table("curves", Curves(40).Build())
+            .Table("points", Curves(7).Build())
+            .Table("estimates", Estimates())
+            .Table("surface", Surface())
+            .Table(
+                "shapes",
+                new TableBuilder("shape", "x", "y")
+                    .Add("a", 0, 0)
+                    .Add("a", 2e-6, 1e9)
+                    .Add("a", 1e-6, 3e9)
+                    .Add("b", 1e-6, 0)
+                    .Add("b", 3e-6, 2e9)
+                    .Add("b", 0, 1e9)
+                    .Build()
+            );
 
     private static TableBuilder Curves(int steps)
     {
         var table = new TableBuilder("rate", "habitat", "size", "mean", "lower", "upper", "seen", "count");
         foreach (var (r, rate) in new[] { "survival", "growth", "flowering in the year after a fire" }.Index())
         {
-            foreach (var (h, habitat, step) in Habitats.SelectMany(
-                (habitat, h) => Enumerable.Range(0, steps + 1).Select(step => (h, habitat, step))))
+            foreach (
+                var (h, habitat, step) in Habitats.SelectMany(
+                    (habitat, h) => Enumerable.Range(0, steps + 1).Select(step => (h, habitat, step))
+                )
+            )
             {
                 var size = (15.0 * step / steps) - 2;
                 table.Add(rate, habitat, size, Chance(0), Chance(-0.5), Chance(0.5), Chance(Math.Sin(step + h)), 1 + step);
@@ -74,10 +86,21 @@ internal static class Gallery
     private static Table Estimates()
     {
         var table = new TableBuilder("scenario", "habitat", "year", "mean", "lower", "upper");
-        string[] scenarios = ["none", "grazed", "burnt", "grazed and burnt",
-            "fenced against rabbits and kangaroos", "weeded", "all"];
-        foreach (var (s, scenario, h, habitat) in scenarios.SelectMany(
-            (scenario, s) => Habitats.Select((habitat, h) => (s, scenario, h, habitat))))
+        string[] scenarios =
+        [
+            "none",
+            "grazed",
+            "burnt",
+            "grazed and burnt",
+            "fenced against rabbits and kangaroos",
+            "weeded",
+            "all",
+        ];
+        foreach (
+            var (s, scenario, h, habitat) in scenarios.SelectMany(
+                (scenario, s) => Habitats.Select((habitat, h) => (s, scenario, h, habitat))
+            )
+        )
         {
             var mean = 0.98 + (0.02 * Math.Sin(s + (2 * h)));
             table.Add(scenario, habitat, 2010 + s, mean, mean - 0.01, mean + 0.012);
@@ -89,8 +112,9 @@ internal static class Gallery
     private static Table Surface()
     {
         var table = new TableBuilder("rho", "x", "y", "z", "sign");
-        foreach (var (rho, cell) in new[] { -0.75, 0, 0.75 }.SelectMany(
-            rho => Enumerable.Range(0, 400).Select(cell => (rho, cell))))
+        foreach (
+            var (rho, cell) in new[] { -0.75, 0, 0.75 }.SelectMany(rho => Enumerable.Range(0, 400).Select(cell => (rho, cell)))
+        )
         {
             var (x, y) = (((cell % 20) + 0.5) / 20, ((cell / 20) + 0.5) / 20);
             table.Add(rho, x, y, (x * x) - y + (rho / 4), (x * x) + (rho / 4) > y ? "gain" : "loss");

@@ -5,9 +5,19 @@ namespace Quadrat.Reports.Tests.Liquid;
 public sealed class TemplateTests
 {
     private readonly ReportBench _bench = new ReportBench()
-        .Result("lambda.all", 0.98765).Result("huge", 3e40).Result("tiny", 2e-40).Result("lost", double.NaN)
-        .Table("plants", new TableBuilder("name", "year", "size")
-            .Add("b_1", 2020, 2.5).Add("a", 2021, null).Add("c", 2020, 0.5).Add(null, 2022, 10.0).Build());
+        .Result("lambda.all", 0.98765)
+        .Result("huge", 3e40)
+        .Result("tiny", 2e-40)
+        .Result("lost", double.NaN)
+        .Table(
+            "plants",
+            new TableBuilder("name", "year", "size")
+                .Add("b_1", 2020, 2.5)
+                .Add("a", 2021, null)
+                .Add("c", 2020, 0.5)
+                .Add(null, 2022, 10.0)
+                .Build()
+        );
 
     [Theory]
     [InlineData("{{ results['lambda.all'] }}", "0.988")]
@@ -37,16 +47,24 @@ public sealed class TemplateTests
     [InlineData("head: 1 | map: 'name' | label: labels: 'b_1=*Bee*' | first", "*Bee*")]
     public void Tables_are_lists_of_rows(string filters, string expected) =>
         Assert.Equal(
-            expected, _bench.Text($"{{% assign years = '2021,2022' | split: ',' %}}{{{{ tables['plants'] | {filters} }}}}"));
+            expected,
+            _bench.Text($"{{% assign years = '2021,2022' | split: ',' %}}{{{{ tables['plants'] | {filters} }}}}")
+        );
 
     [Fact]
-    public void A_line_of_tags_leaves_no_blank_line() => Assert.Equal("- 2020\n- 2021", _bench.Text("""
-        {% for row in tables["plants"] limit: 2 %}
-          {% if row.name %}
-        - {{ row.year }}
-          {% endif %}
-        {% endfor %}
-        """));
+    public void A_line_of_tags_leaves_no_blank_line() =>
+        Assert.Equal(
+            "- 2020\n- 2021",
+            _bench.Text(
+                """
+                {% for row in tables["plants"] limit: 2 %}
+                  {% if row.name %}
+                - {{ row.year }}
+                  {% endif %}
+                {% endfor %}
+                """
+            )
+        );
 
     [Fact]
     public void A_table_joins_intervals_and_links_the_rows_that_it_leaves_out()
@@ -54,21 +72,28 @@ public sealed class TemplateTests
         const string Template =
             "{{ tables['plants'] | table: columns: 'name, size [size year]:1', headers: 'Name, Size', limit: 2, name: 'p' }}";
 
-        Assert.StartsWith("| Name | Size |\n| --- | ---: |\n| b_1 | 2.5 (2.5 to 2020.0) |\n| a | – |\n\nThe first 2 of 4 rows.",
-            _bench.Text(Template));
+        Assert.StartsWith(
+            "| Name | Size |\n| --- | ---: |\n| b_1 | 2.5 (2.5 to 2020.0) |\n| a | – |\n\nThe first 2 of 4 rows.",
+            _bench.Text(Template)
+        );
         Assert.Equal("name,year,size\nb_1,2020,2.5\na,2021,\nc,2020,0.5\n,2022,10\n", _bench.Build(Template)["tables/p.csv"]);
     }
 
     [Fact]
-    public void A_pivot_is_a_matrix() => Assert.Contains(
-        "| name | 2020 | 2021 |\n| --- | ---: | ---: |\n| b_1 | 2.5 | – |",
-        _bench.Text("{{ tables['plants'] | head: 3 | pivot: 'name', 'year', 'size' | table }}"));
+    public void A_pivot_is_a_matrix() =>
+        Assert.Contains(
+            "| name | 2020 | 2021 |\n| --- | ---: | ---: |\n| b_1 | 2.5 | – |",
+            _bench.Text("{{ tables['plants'] | head: 3 | pivot: 'name', 'year', 'size' | table }}")
+        );
 
     [Theory]
     [InlineData("{{ results['lambda.al'] }}", 3, "There is no result \"lambda.al\". Did you mean \"lambda.all\"?")]
     [InlineData("{% if tables['plant'] %}{% endif %}", 3, "Did you mean \"plants\"?")]
-    [InlineData("{% for row in tables['plants'] %}\n{{ row.sise }}\n{% endfor %}", 4,
-        "There is no column \"sise\". Did you mean \"size\"?")]
+    [InlineData(
+        "{% for row in tables['plants'] %}\n{{ row.sise }}\n{% endfor %}",
+        4,
+        "There is no column \"sise\". Did you mean \"size\"?"
+    )]
     [InlineData("{{ tables['plants']\n | figure: x: 'year',\n y: 'sise' }}", 5, "Did you mean \"size\"?")]
     [InlineData("{{ tables['plants'] | figure: x: 'year', y: 'size',\n colour: 'name' }}", 4, "Did you mean \"color\"?")]
     [InlineData("{{ tables['plants'] | figure: x: 'year', y: 'size', mark: 'pont' }}", 3, "Did you mean \"point\"?")]

@@ -23,15 +23,19 @@ public sealed class BrowserTests(PageInspector inspector) : IClassFixture<PageIn
             rows.Add($"{name} {i / 2}", 1e6 * (i % 2), -1234.5 * i);
         }
 
-        var report = new ReportBench().Table("t", rows.Build()).Build("""
-            {{ tables["t"].first.name }} {{ tables["t"] | table }}
-            {{ tables["t"] | figure: x: "x", y: "y", color: "name", x_label: tables["t"].first.name,
-                 y_label: tables["t"].first.name }}
-            {{ tables["t"] | figure: x: "x", y: "y", facet: "name", free: "y" }}
-            {{ tables["t"] | figure: mark: "bar", x: "name", y: "y", facet: "x" }}
-            {{ tables["t"] | figure: mark: "point", y: "name", x: "y", color: "x" }}
-            {{ tables["t"] | figure: mark: "heat", y: "name", x: "name", fill: "y", text: "y" }}
-            """);
+        var report = new ReportBench()
+            .Table("t", rows.Build())
+            .Build(
+                """
+                {{ tables["t"].first.name }} {{ tables["t"] | table }}
+                {{ tables["t"] | figure: x: "x", y: "y", color: "name", x_label: tables["t"].first.name,
+                     y_label: tables["t"].first.name }}
+                {{ tables["t"] | figure: x: "x", y: "y", facet: "name", free: "y" }}
+                {{ tables["t"] | figure: mark: "bar", x: "name", y: "y", facet: "x" }}
+                {{ tables["t"] | figure: mark: "point", y: "name", x: "y", color: "x" }}
+                {{ tables["t"] | figure: mark: "heat", y: "name", x: "name", fill: "y", text: "y" }}
+                """
+            );
 
         Assert.Empty(await Faults(report["report.html"]));
     }
@@ -39,12 +43,15 @@ public sealed class BrowserTests(PageInspector inspector) : IClassFixture<PageIn
     [Fact]
     public async Task The_inspector_sees_each_kind_of_fault()
     {
-        var faults = await Faults("""
+        var faults = await Faults(
+            """
             <!DOCTYPE html><script>throw 1</script><img src="absent.png"><a href="#nowhere">x</a><div style="width: 500px">x</div>
-            """);
+            """
+        );
 
-        Assert.All(["script:", "request:", "error:", "at 360 px: overflow", "at 360 px: dead link"],
-            kind => Assert.Contains(faults, fault => fault.StartsWith(kind, StringComparison.Ordinal)));
+        Assert.All(["script:", "request:", "error:", "at 360 px: overflow", "at 360 px: dead link"], kind =>
+            Assert.Contains(faults, fault => fault.StartsWith(kind, StringComparison.Ordinal))
+        );
     }
 
     private async Task<IReadOnlyList<string>> Faults(string html)

@@ -16,8 +16,16 @@ public sealed partial class EscapingTests
     [Fact]
     public void Any_text_comes_out_of_Markdown_as_it_went_in()
     {
-        string[] pieces = [.. "\\`*_[]()<>&#!|~^$-+=.:;/\"'{}1aé ".Select(letter => $"{letter}"),
-            "&amp;", "<i>", "1. ", "---", "\n", "    "];
+        string[] pieces =
+        [
+            .. "\\`*_[]()<>&#!|~^$-+=.:;/\"'{}1aé ".Select(letter => $"{letter}"),
+            "&amp;",
+            "<i>",
+            "1. ",
+            "---",
+            "\n",
+            "    ",
+        ];
         var random = new Random(1);
         for (var trial = 0; trial < 5000; trial++)
         {
@@ -45,10 +53,15 @@ public sealed partial class EscapingTests
         bench.Files.Add(new SourceFile(Name, "00", DataOrigin.EditedSample));
 
         var report = ReportBench.Build(
-            bench.Request($"{{% assign name = tables['t'].first.name %}}\n{template}") with { Title = Name });
+            bench.Request($"{{% assign name = tables['t'].first.name %}}\n{template}") with
+            {
+                Title = Name,
+            }
+        );
 
-        Assert.All(["<b ", "href=\"javascript", "<em>A", "<em>a", "<sub>", "</svg>"],
-            markup => Assert.DoesNotContain(markup, report["report.html"]));
+        Assert.All(["<b ", "href=\"javascript", "<em>A", "<em>a", "<sub>", "</svg>"], markup =>
+            Assert.DoesNotContain(markup, report["report.html"])
+        );
         Assert.DoesNotContain("<b ", report["report.md"]);
         Assert.Contains(Name, WebUtility.HtmlDecode(report["report.html"]));
     }
@@ -56,8 +69,10 @@ public sealed partial class EscapingTests
     [Fact]
     public void Markup_in_a_label_stays_text_in_a_figure()
     {
-        var report = Bench().Build(
-            "{% assign name = tables['t'].first.name %}{{ tables['t'] | figure: x: 'x', y: 'x', color: 'name', caption: name }}");
+        var report = Bench()
+            .Build(
+                "{% assign name = tables['t'].first.name %}{{ tables['t'] | figure: x: 'x', y: 'x', color: 'name', caption: name }}"
+            );
 
         var svg = XDocument.Parse(report["figures/figure.svg"]);
         Assert.Contains(svg.Descendants(), element => element.Name.LocalName == "text" && element.Value == Name);
@@ -73,25 +88,33 @@ public sealed partial class EscapingTests
     {
         var bench = new ReportBench().Table("t", new TableBuilder("name", "x").Add(name, 1).Build());
 
-        Assert.Contains($"figures/{expected}.svg",
-            bench.Build("{{ tables['t'] | figure: name: tables['t'].first.name, x: 'x', y: 'x' }}").Keys);
+        Assert.Contains(
+            $"figures/{expected}.svg",
+            bench.Build("{{ tables['t'] | figure: name: tables['t'].first.name, x: 'x', y: 'x' }}").Keys
+        );
     }
 
     [Fact]
     public void A_template_cannot_add_scripts_or_remote_content()
     {
-        var html = new ReportBench().Build("""
-            <script>x</script> [a](javascript:x) [b](JAVA&#x53;CRIPT:x) <javascript:x> [c](//example.invalid) [d][ref]
-            ![e](https://example.invalid/e.png) [f](https://example.invalid/f) λ~S~
+        var html = new ReportBench()
+            .Build(
+                """
+                <script>x</script> [a](javascript:x) [b](JAVA&#x53;CRIPT:x) <javascript:x> [c](//example.invalid) [d][ref]
+                ![e](https://example.invalid/e.png) [f](https://example.invalid/f) λ~S~
 
-            [ref]: data:text/html,x
-            """)["report.html"].Split("<main>")[1];
+                [ref]: data:text/html,x
+                """
+            )["report.html"]
+            .Split("<main>")[1];
 
         Assert.DoesNotContain("<script", html);
         Assert.DoesNotContain("<img", html);
         Assert.Contains("λ<sub>S</sub>", html);
-        Assert.Equal(["#", "https://example.invalid/e.png", "https://example.invalid/f", "results.json"],
-            Link().Matches(html).Select(link => link.Groups[1].Value).Distinct());
+        Assert.Equal(
+            ["#", "https://example.invalid/e.png", "https://example.invalid/f", "results.json"],
+            Link().Matches(html).Select(link => link.Groups[1].Value).Distinct()
+        );
     }
 
     private static ReportBench Bench() =>

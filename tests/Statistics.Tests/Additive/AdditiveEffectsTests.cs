@@ -65,24 +65,28 @@ public class AdditiveEffectsTests
     public void The_posterior_is_that_of_the_plain_coordinates()
     {
         // A bound that is never reached changes nothing but hides that the effects are additive.
-        using var bench = new StageBench(new FitKind()).Given("rows", Rows).Run($$"""
-            [defaults.fit]
-            data = "rows"
-            family = "exponential"
-            draws = 2500
-            max_draws = 2500
-            [defaults.fit.priors]
-            a = "normal(3, 1)"
-            coefficients = "normal(2, 2)"
-            "sd.g.a.intercept" = "normal(0, 0.5)"
-            sd = "normal(0, 3)"
-            [stage.reduced]
-            kind = "fit"
-            formula = ["y ~ exp(a) + b * n + c * m", "{{Correlated}}"]
-            [stage.plain]
-            kind = "fit"
-            formula = ["y ~ exp(a) + min(b * n + c * m, 1e9)", "a + b + c ~ 1 + (1 | id | g)"]
-            """);
+        using var bench = new StageBench(new FitKind())
+            .Given("rows", Rows)
+            .Run(
+                $$"""
+                [defaults.fit]
+                data = "rows"
+                family = "exponential"
+                draws = 2500
+                max_draws = 2500
+                [defaults.fit.priors]
+                a = "normal(3, 1)"
+                coefficients = "normal(2, 2)"
+                "sd.g.a.intercept" = "normal(0, 0.5)"
+                sd = "normal(0, 3)"
+                [stage.reduced]
+                kind = "fit"
+                formula = ["y ~ exp(a) + b * n + c * m", "{{Correlated}}"]
+                [stage.plain]
+                kind = "fit"
+                formula = ["y ~ exp(a) + min(b * n + c * m, 1e9)", "a + b + c ~ 1 + (1 | id | g)"]
+                """
+            );
 
         var (reduced, plain) = (bench["reduced.draws"], bench["plain.draws"]);
         Assert.Equal(3 + 9 + 36, plain.Columns.Count);
@@ -116,7 +120,9 @@ public class AdditiveEffectsTests
     private static ModelPosterior PosteriorOf(string[] formulas)
     {
         var design = new ModelDesign(
-            new ModelFormula(formulas, new ExponentialFamily(), Link.Identity), new Dictionary<string, string[]>());
+            new ModelFormula(formulas, new ExponentialFamily(), Link.Identity),
+            new Dictionary<string, string[]>()
+        );
         var priors = new PriorSettings(new Settings(Setting.EmptySection(0), "", new Mistakes("")));
         return ModelPosterior.Of(design, Rows, new ModelPriors(priors, design, Rows));
     }
@@ -124,13 +130,19 @@ public class AdditiveEffectsTests
     private static Table Simulate()
     {
         (int N, int M, int X)[][] shapes =
-            [[(0, 0, 0)], [(2, 0, 0), (4, 0, 1)], [(1, 3, 0), (3, 0, 1)], [(0, 0, 1), (1, 1, 0), (2, 1, 1), (4, 3, 1)]];
+        [
+            [(0, 0, 0)],
+            [(2, 0, 0), (4, 0, 1)],
+            [(1, 3, 0), (3, 0, 1)],
+            [(0, 0, 1), (1, 1, 0), (2, 1, 1), (4, 3, 1)],
+        ];
         var (random, rows) = (new RandomStream(7), new TableBuilder("y", "g", "n", "m", "x"));
         for (var level = 0; level < 12; level++)
         {
             var (a, b, c) = (3 + 0.3 * random.NextNormal(), 4 + 2 * random.NextNormal(), 3 + random.NextNormal());
-            foreach (var (n, m, x) in shapes[level % shapes.Length].SelectMany(
-                cell => Enumerable.Repeat(cell, random.Next(3, 20))))
+            foreach (
+                var (n, m, x) in shapes[level % shapes.Length].SelectMany(cell => Enumerable.Repeat(cell, random.Next(3, 20)))
+            )
             {
                 rows.Add(-(Math.Exp(a) + b * n + c * m) * Math.Log(random.NextDouble()), $"level {level}", n, m, x);
             }

@@ -17,9 +17,14 @@ public class CompareKindTests
     public void Loo_of_collapsed_rows_agrees_with_refitting_without_each_row()
     {
         const string Prior = "priors = { rate = \"gamma(2, 1)\" }";
-        using var bench = Plots.Bench(Rows).Run(
-            Plots.Fit("y ~ rate; rate ~ 1", "poisson", Prior, "null", 1000) + Plots.Fit("y ~ x", "poisson", "", "with-x")
-            + Compare + "by = \"f\"");
+        using var bench = Plots
+            .Bench(Rows)
+            .Run(
+                Plots.Fit("y ~ rate; rate ~ 1", "poisson", Prior, "null", 1000)
+                    + Plots.Fit("y ~ x", "poisson", "", "with-x")
+                    + Compare
+                    + "by = \"f\""
+            );
 
         // With a gamma prior, a left-out count is negative binomial given the others.
         var (y, results) = (Rows.Numbers("y"), bench.Results);
@@ -66,7 +71,8 @@ public class CompareKindTests
     public void A_row_that_sways_the_fit_marks_the_comparison(string criterion, Severity severity)
     {
         var y = Rows.Numbers("y");
-        using var bench = Plots.Bench(Rows.WithResponse(row => row == 0 ? 1000 : y[row]))
+        using var bench = Plots
+            .Bench(Rows.WithResponse(row => row == 0 ? 1000 : y[row]))
             .Run(Both("y ~ x") + Compare + $"criterion = \"{criterion}\"");
         Assert.Contains(bench.Findings, finding => finding.Rule == "high Pareto k" && finding.Severity == severity);
     }

@@ -54,19 +54,23 @@ public class DiagnosticsTests
         Assert.Equal(-Math.Log(0.1), summary.HdiUpper, 1e-3);
     }
 
-    private static void AssertClose(string[] expected, params double[] actual) => Assert.All(
-        expected.Skip(1).Select(double.Parse).Zip(actual), pair => Assert.Equal(1, pair.Second / pair.First, 1e-7));
+    private static void AssertClose(string[] expected, params double[] actual) =>
+        Assert.All(expected.Skip(1).Select(double.Parse).Zip(actual), pair => Assert.Equal(1, pair.Second / pair.First, 1e-7));
 
     private static List<string[]> Lines(string name) =>
-    [
-        .. File.ReadLines(Repository.PathOf($"tests/Statistics.Tests/Diagnostics/Reference/{name}.csv"))
-            .Select(line => line.Split(',')),
-    ];
+        [
+            .. File.ReadLines(Repository.PathOf($"tests/Statistics.Tests/Diagnostics/Reference/{name}.csv"))
+                .Select(line => line.Split(',')),
+        ];
 
     private static Dictionary<string, double[]> Columns(string name)
     {
         var lines = Lines(name);
-        return lines[0].Index().ToDictionary(
-            column => column.Item, column => lines.Skip(1).Select(line => double.Parse(line[column.Index])).ToArray());
+        return lines[0]
+            .Index()
+            .ToDictionary(
+                column => column.Item,
+                column => lines.Skip(1).Select(line => double.Parse(line[column.Index])).ToArray()
+            );
     }
 }

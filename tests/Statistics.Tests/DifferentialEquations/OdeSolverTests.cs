@@ -14,10 +14,12 @@ public class OdeSolverTests
     }
 
     [Fact]
-    public void Rates_may_depend_on_time() => Assert.Equal(
-        Math.Exp(Math.Sin(30) - Math.Sin(1)),
-        new OdeSolver().Solve((t, n, rate) => rate[0] = Math.Cos(t) * n[0], [1], [1, 30]).EndState[0],
-        1e-7);
+    public void Rates_may_depend_on_time() =>
+        Assert.Equal(
+            Math.Exp(Math.Sin(30) - Math.Sin(1)),
+            new OdeSolver().Solve((t, n, rate) => rate[0] = Math.Cos(t) * n[0], [1], [1, 30]).EndState[0],
+            1e-7
+        );
 
     [Fact]
     public void Fifty_declining_species_each_go_extinct_on_time()

@@ -54,7 +54,9 @@ public class BoundsTests
     {
         var operation = (Operator)random.Next((int)Operator.IfElse + 1);
         return depth == 0 || random.Next(5) == 0
-            ? random.Next(3) == 0 ? random.Next(-4, 7) / 2.0 : new Variable("t")
+            ? random.Next(3) == 0
+                ? random.Next(-4, 7) / 2.0
+                : new Variable("t")
             : Expression.Apply(operation, [.. Enumerable.Range(0, operation.Arity()).Select(_ => Random(random, depth - 1))]);
     }
 }

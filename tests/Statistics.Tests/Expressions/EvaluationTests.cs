@@ -36,7 +36,11 @@ public class EvaluationTests
         var result = new double[1];
         for (var row = 0; row < Xs.Length; row++)
         {
-            var expected = expression.Evaluate(name => name == "x" ? Xs[row] : name == "y" ? ys[row] : 0.5);
+            var expected = expression.Evaluate(name =>
+                name == "x" ? Xs[row]
+                : name == "y" ? ys[row]
+                : 0.5
+            );
             scalar.Run([Xs[row], ys[row], 0.5], result);
             Assert.Equal(expected, result[0]);
             Assert.Equal(expected, columns.Output(0)[row], double.IsFinite(expected) ? 1e-13 * Math.Abs(expected) : 0);
@@ -48,10 +52,21 @@ public class EvaluationTests
         Assert.Equal(0, Expression.Parse("n^theta").Derivative("theta").Evaluate(name => name == "n" ? 0 : 0.7));
 
     [Fact]
-    public void Substitution_simplifies() => Assert.Equal(
-        "6 * x",
-        Expression.Parse("a * 3 * x^b + c * exp(x)")
-            .Substitute(new Dictionary<string, double> { ["a"] = 2, ["b"] = 1, ["c"] = 0 }).ToString());
+    public void Substitution_simplifies() =>
+        Assert.Equal(
+            "6 * x",
+            Expression
+                .Parse("a * 3 * x^b + c * exp(x)")
+                .Substitute(
+                    new Dictionary<string, double>
+                    {
+                        ["a"] = 2,
+                        ["b"] = 1,
+                        ["c"] = 0,
+                    }
+                )
+                .ToString()
+        );
 
     [Fact]
     public void A_column_program_runs_again_without_allocating()

@@ -23,10 +23,10 @@ public class LaneTests
         Ys.CopyTo(program["y"].AsSpan());
         program.Run(Xs.Length);
         Assert.All(assignments, assignment => Assert.All(Enumerable.Range(0, Xs.Length), lane =>
-        {
-            var expected = assignment.Value.Evaluate(name => name == "x" ? Xs[lane] : Ys[lane]);
-            Assert.Equal(expected, program[assignment.Key][lane], double.IsFinite(expected) ? 1e-13 * Math.Abs(expected) : 0);
-        }));
+            {
+                var expected = assignment.Value.Evaluate(name => name == "x" ? Xs[lane] : Ys[lane]);
+                Assert.Equal(expected, program[assignment.Key][lane], double.IsFinite(expected) ? 1e-13 * Math.Abs(expected) : 0);
+            }));
     }
 
     [Fact]

@@ -43,15 +43,19 @@ public class ParserTests
     [InlineData("x+", 3000, "200 operations")]
     [InlineData("x^", 3000, "200 operations")]
     [InlineData("x", 10_001, "10000 characters")]
-    public void Text_past_a_limit_is_refused(string unit, int times, string phrase) => Assert.Contains(
-        phrase,
-        Assert.Throws<ExpressionException>(() => Expression.Parse(string.Concat(Enumerable.Repeat(unit, times)))).Message);
+    public void Text_past_a_limit_is_refused(string unit, int times, string phrase) =>
+        Assert.Contains(
+            phrase,
+            Assert.Throws<ExpressionException>(() => Expression.Parse(string.Concat(Enumerable.Repeat(unit, times)))).Message
+        );
 
     [Theory]
     [InlineData("tan(")]
     [InlineData("logit(")]
-    public void Functions_that_repeat_their_argument_cannot_swell_a_tree(string call) => Assert.Throws<ExpressionException>(
-        () => Expression.Parse($"{string.Concat(Enumerable.Repeat(call, 60))}x{new string(')', 60)}"));
+    public void Functions_that_repeat_their_argument_cannot_swell_a_tree(string call) =>
+        Assert.Throws<ExpressionException>(() =>
+            Expression.Parse($"{string.Concat(Enumerable.Repeat(call, 60))}x{new string(')', 60)}")
+        );
 
     [Fact]
     public void Names_are_listed_once_in_order() => Assert.Equal(["b", "a", "c"], Expression.Parse("b * exp(a - b) / c").Names());
@@ -60,7 +64,10 @@ public class ParserTests
     public void Random_text_either_parses_and_prints_back_or_is_refused()
     {
         string[] pieces =
-            [.. "x y 1 2.5 e . ( ( ) ) + - * / ^ %% < >= ! & | , ` exp( min( ifelse( é \0 \ud800 ٣".Split(' '), " "];
+        [
+            .. "x y 1 2.5 e . ( ( ) ) + - * / ^ %% < >= ! & | , ` exp( min( ifelse( é \0 \ud800 ٣".Split(' '),
+            " ",
+        ];
         var random = new RandomStream(1);
         var parsed = 0;
         for (var trial = 0; trial < 10_000; trial++)

@@ -7,22 +7,23 @@ namespace Quadrat.Statistics.Tests.Families;
 public class FamilyTests
 {
     /// <summary>R's log density and distribution function at a response, with the predictors 0.5 and ln 1.5.</summary>
-    public static TheoryData<string, double, double, double, double> FromR => new()
-    {
-        { "gaussian", 0, 2, -1.82440364131, 0.841344746069 },
-        { "student", 4, 2, -1.94415323941, 0.81304951685 },
-        { "skew_normal", -3, 2, -1.53708701368, 0.851328361129 },
-        { "skew_normal", 0.6, 2, -1.83835532868, 0.841549570754 },
-        { "skew_normal", 12, 2, -2.11360278712, 0.838956157798 },
-        { "bernoulli", 0, 0, -0.97407698418, 0.377540668798 },
-        { "binomial", 0, 55, -2.47791000812, 0.451427554312 },
-        { "poisson", 0, 2, -1.34186845126, 0.770694446118 },
-        { "exponential", 0, 2, -1.71306131943, 0.702714201815 },
-        { "negative_binomial", 0.7, 2, -2.07431814201, 0.764749245916 },
-        { "truncated_negative_binomial", 0.7, 2, -1.51476559565, 0.588337215378 },
-        { "truncated_negative_binomial", 0.1, 2, -1.9134249269, 0.432164836148 },
-        { "categorical", 0, 1, -0.922800159219, 0.63844281114 },
-    };
+    public static TheoryData<string, double, double, double, double> FromR =>
+        new()
+        {
+            { "gaussian", 0, 2, -1.82440364131, 0.841344746069 },
+            { "student", 4, 2, -1.94415323941, 0.81304951685 },
+            { "skew_normal", -3, 2, -1.53708701368, 0.851328361129 },
+            { "skew_normal", 0.6, 2, -1.83835532868, 0.841549570754 },
+            { "skew_normal", 12, 2, -2.11360278712, 0.838956157798 },
+            { "bernoulli", 0, 0, -0.97407698418, 0.377540668798 },
+            { "binomial", 0, 55, -2.47791000812, 0.451427554312 },
+            { "poisson", 0, 2, -1.34186845126, 0.770694446118 },
+            { "exponential", 0, 2, -1.71306131943, 0.702714201815 },
+            { "negative_binomial", 0.7, 2, -2.07431814201, 0.764749245916 },
+            { "truncated_negative_binomial", 0.7, 2, -1.51476559565, 0.588337215378 },
+            { "truncated_negative_binomial", 0.1, 2, -1.9134249269, 0.432164836148 },
+            { "categorical", 0, 1, -0.922800159219, 0.63844281114 },
+        };
 
     [Theory]
     [MemberData(nameof(FromR))]
@@ -30,7 +31,14 @@ public class FamilyTests
     {
         const int Samples = 20_000;
         var family = Family.Named(name).WithShape(shape);
-        var point = new FamilyPoint([[0.5], [Math.Log(1.5)]], 0, family.HasTrials ? 90 : 1);
+        var point = new FamilyPoint(
+            [
+                [0.5],
+                [Math.Log(1.5)],
+            ],
+            0,
+            family.HasTrials ? 90 : 1
+        );
         Assert.Equal(logDensity, family.LogDensity(point, response), 1e-9);
         Assert.Equal(cdf, family.Cdf(point, response), 1e-9);
 

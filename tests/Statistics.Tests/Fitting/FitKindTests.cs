@@ -84,7 +84,9 @@ public class FitKindTests
     {
         using var bench = Plots.Bench(Rows.WithResponse(_ => double.NaN));
         Assert.Contains(
-            "no rows to fit: 60 missing y", Assert.Throws<BadDataException>(() => bench.Run(Plots.Fit("y ~ x"))).Message);
+            "no rows to fit: 60 missing y",
+            Assert.Throws<BadDataException>(() => bench.Run(Plots.Fit("y ~ x"))).Message
+        );
     }
 
     [Fact]
@@ -100,8 +102,9 @@ public class FitKindTests
     [InlineData(1e6, 400, false)]
     public void A_fit_that_misses_samples_longer_within_its_bound(double minEss, int maxDraws, bool converges)
     {
-        using var bench =
-            Plots.Bench(Rows).Run(Plots.Fit("y ~ x", more: $"min_ess = {minEss}\nmax_draws = {maxDraws}", draws: 100));
+        using var bench = Plots
+            .Bench(Rows)
+            .Run(Plots.Fit("y ~ x", more: $"min_ess = {minEss}\nmax_draws = {maxDraws}", draws: 100));
         Assert.InRange(bench["fit-m.diagnostics"].Numbers("draws")[0], 400, maxDraws);
         Assert.Equal(400, bench["fit-m.draws"].RowCount);
         Assert.Equal(converges, !bench.Findings.Any(finding => finding.Severity == Severity.Unreliable));

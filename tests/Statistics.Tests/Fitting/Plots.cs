@@ -20,7 +20,8 @@ internal static class Plots
             Numbers("n", rows, _ => random.Next(1, 60)),
             Numbers("year", rows, _ => 2001 + random.Next(5)),
             new TextColumn("f", Enumerable.Range(0, rows).Select(_ => random.Next(2) == 0 ? "a" : "b")),
-            new TextColumn("plot", Enumerable.Range(0, rows).Select(row => $"p{row % plots}")));
+            new TextColumn("plot", Enumerable.Range(0, rows).Select(row => $"p{row % plots}"))
+        );
     }
 
     public static NumberColumn Numbers(string name, int rows, Func<int, double> ofRow) =>
@@ -34,16 +35,16 @@ internal static class Plots
     public static string Fit(string formulas, string family = "gaussian", string more = "", string name = "m", int draws = 300) =>
         $"""
 
-        [stage.fit-{name}]
-        kind = "fit"
-        data = "rows"
-        family = "{family}"
-        formula = ["{formulas.Replace(";", "\", \"")}"]
-        warmup = 120
-        draws = {draws}
-        {more}
+            [stage.fit-{name}]
+            kind = "fit"
+            data = "rows"
+            family = "{family}"
+            formula = ["{formulas.Replace(";", "\", \"")}"]
+            warmup = 120
+            draws = {draws}
+            {more}
 
-        """;
+            """;
 
     public static double Cell(this Table terms, string term, string column) =>
         terms.Numbers(column)[Array.IndexOf(terms.Texts(terms.Columns[0].Name), term)];

@@ -24,10 +24,19 @@ public class RecoveryTests
     {
         var (family, rows, effects) = (Family.Named(name).WithShape(shape), Plots.Simulate(1200, plots: 30), Normals(30, 0.5));
         var (x, n, f) = (rows.Numbers("x"), rows.Numbers("n"), rows.Texts("f"));
-        rows = rows.WithResponse(i => family.Sample(
-            new([[0.3 + 0.6 * x[i] - (f[i] == "b" ? 0.8 : 0) + effects[i % 30]], [-0.5 + 0.2 * x[i]]],
-                0, family.HasTrials ? n[i] : 1),
-            _random));
+        rows = rows.WithResponse(i =>
+            family.Sample(
+                new(
+                    [
+                        [0.3 + 0.6 * x[i] - (f[i] == "b" ? 0.8 : 0) + effects[i % 30]],
+                        [-0.5 + 0.2 * x[i]],
+                    ],
+                    0,
+                    family.HasTrials ? n[i] : 1
+                ),
+                _random
+            )
+        );
         var formula = $"y {(family.HasTrials ? "| trials(n)" : "")} ~ x + f + (1 | plot){(family.HasScale ? "; sigma ~ x" : "")}";
         using var bench = Plots.Bench(rows).Run(Plots.Fit(formula, name));
 
@@ -43,7 +52,19 @@ public class RecoveryTests
     {
         var rows = Plots.Simulate(1500);
         string[] names = ["rest", "feed", "move"];
-        var choices = rows.Numbers("x").Select(x => new CategoricalFamily().Sample(new([[-1 + x], [0.5 - 0.7 * x]], 0), _random));
+        var choices = rows.Numbers("x")
+            .Select(x =>
+                new CategoricalFamily().Sample(
+                    new(
+                        [
+                            [-1 + x],
+                            [0.5 - 0.7 * x],
+                        ],
+                        0
+                    ),
+                    _random
+                )
+            );
         rows = rows.With(new TextColumn("y", choices.Select(choice => names[(int)choice])));
         using var bench = Plots.Bench(rows).Run(Plots.Fit("y ~ x", "categorical", "reference = { y = \"rest\" }"));
         AssertRecovered(bench, ("to_feed.intercept", -1), ("to_feed.x", 1), ("to_move.intercept", 0.5), ("to_move.x", -0.7));
@@ -55,11 +76,18 @@ public class RecoveryTests
     {
         var (rows, first, second) = (Plots.Simulate(600, plots: 60), Normals(60, 1), Normals(60, 1));
         var x = rows.Numbers("x");
-        rows =
-            rows.WithResponse(i => first[i % 60] + (2 + 0.5 * (0.8 * first[i % 60] + 0.6 * second[i % 60])) * x[i] + Noise(0.6));
+        rows = rows.WithResponse(i =>
+            first[i % 60] + (2 + 0.5 * (0.8 * first[i % 60] + 0.6 * second[i % 60])) * x[i] + Noise(0.6)
+        );
         using var bench = Plots.Bench(rows).Run(Plots.Fit("y ~ x + (1 + x | plot)"));
         AssertRecovered(
-            bench, ("x", 2), ("sigma", 0.6), ("sd.plot.intercept", 1), ("sd.plot.x", 0.5), ("cor.plot.intercept.x", 0.8));
+            bench,
+            ("x", 2),
+            ("sigma", 0.6),
+            ("sd.plot.intercept", 1),
+            ("sd.plot.x", 0.5),
+            ("cor.plot.intercept.x", 0.8)
+        );
     }
 
     [Fact]
@@ -76,10 +104,28 @@ public class RecoveryTests
     {
         var rows = Plots.Simulate(120);
         var (n, z, family) = (rows.Numbers("n"), rows.Numbers("z"), Family.Named("negative_binomial").WithShape(1));
-        rows = rows.WithResponse(i => family.Sample(new([[-Math.Log(0.1 + 0.01 * n[i] - 0.03 * z[i])]], 0), _random));
-        using var bench = Plots.Bench(rows).Run(Plots.Fit("y ~ 1 / (a + b * n + c * z); a + b + c ~ 1", "negative_binomial", """
-            priors = { a = { prior = "cauchy(0, 5)", lower = 0 }, b = { prior = "normal(0, 1)", lower = 0 }, c = "normal(0, 1)" }
-            """));
+        rows = rows.WithResponse(i =>
+            family.Sample(
+                new(
+                    [
+                        [-Math.Log(0.1 + 0.01 * n[i] - 0.03 * z[i])],
+                    ],
+                    0
+                ),
+                _random
+            )
+        );
+        using var bench = Plots
+            .Bench(rows)
+            .Run(
+                Plots.Fit(
+                    "y ~ 1 / (a + b * n + c * z); a + b + c ~ 1",
+                    "negative_binomial",
+                    """
+                    priors = { a = { prior = "cauchy(0, 5)", lower = 0 }, b = { prior = "normal(0, 1)", lower = 0 }, c = "normal(0, 1)" }
+                    """
+                )
+            );
         AssertRecovered(bench, ("a.intercept", 0.1), ("b.intercept", 0.01), ("c.intercept", -0.03), ("shape", 1));
         Assert.InRange(bench.Results["diagnostics.m.divergent_share"], 0, 0.01);
     }
@@ -91,8 +137,9 @@ public class RecoveryTests
     {
         var rows = Plots.Simulate(300);
         var year = rows.Numbers("year");
-        using var bench =
-            Plots.Bench(rows.WithResponse(i => unit * (3 * year[i] + Noise(1)))).Run(Plots.Fit("y ~ year + (1 | plot)"));
+        using var bench = Plots
+            .Bench(rows.WithResponse(i => unit * (3 * year[i] + Noise(1))))
+            .Run(Plots.Fit("y ~ year + (1 | plot)"));
         AssertRecovered(bench, ("intercept", 0), ("year", 3 * unit), ("sigma", unit));
     }
 
@@ -112,39 +159,52 @@ public class RecoveryTests
     {
         var rows = new Table(new NumberColumn("y", new double[] { 0, 3, 1 }), new NumberColumn("area", new double[] { 1, 4, 2 }));
         var prior = "priors = { rate = \"gamma(2, 1)\" }";
-        using var bench = Plots.Bench(rows).Run(
-            Plots.Fit("y ~ rate * area; rate ~ 1", "poisson", prior, draws: 3000)
-            + Plots.Fit("y ~ offset(log(area))", "poisson", "priors = { intercept = \"normal(0, 1000)\" }", "flat", 3000));
+        using var bench = Plots
+            .Bench(rows)
+            .Run(
+                Plots.Fit("y ~ rate * area; rate ~ 1", "poisson", prior, draws: 3000)
+                    + Plots.Fit("y ~ offset(log(area))", "poisson", "priors = { intercept = \"normal(0, 1000)\" }", "flat", 3000)
+            );
 
         // Gamma(2 + 4, 1 + 7); with a flat prior, the log rate has the mean digamma(4) − ln 7.
         Assert.Equal(6.0 / 8, bench["fit-m"].Cell("rate.intercept", "mean"), 4 * bench["fit-m"].Cell("rate.intercept", "mcse"));
         Assert.Equal(Math.Sqrt(6) / 8, bench["fit-m"].Cell("rate.intercept", "sd"), 0.015);
         Assert.Equal(
-            1.256118 - Math.Log(7), bench.Results["coef.flat.intercept"], 4 * bench["fit-flat"].Cell("intercept", "mcse"));
+            1.256118 - Math.Log(7),
+            bench.Results["coef.flat.intercept"],
+            4 * bench["fit-flat"].Cell("intercept", "mcse")
+        );
     }
 
     [Fact]
     public void Without_information_scales_and_correlations_follow_their_priors()
     {
         var rows = Plots.Simulate(6, plots: 2).WithResponse(_ => 0).With(Plots.Numbers("n", 6, _ => 0));
-        using var bench = Plots.Bench(rows).Run(Plots.Fit(
-            "y | trials(n) ~ (1 | year) + (1 + x + z | plot)",
-            "binomial",
-            "priors = { sd = \"exponential(2)\", cor = \"lkj(2)\" }",
-            draws: 2000));
+        using var bench = Plots
+            .Bench(rows)
+            .Run(
+                Plots.Fit(
+                    "y | trials(n) ~ (1 | year) + (1 + x + z | plot)",
+                    "binomial",
+                    "priors = { sd = \"exponential(2)\", cor = \"lkj(2)\" }",
+                    draws: 2000
+                )
+            );
         var terms = bench["fit-m"];
         Assert.All(["sd.year.intercept", "sd.plot.z"], term => Assert.Equal(0.5, terms.Cell(term, "mean"), 0.03));
 
         // Under LKJ(η) in K dimensions, each correlation has the variance 1 / (2η + K − 1).
-        Assert.All(
-            ["cor.plot.intercept.x", "cor.plot.x.z"], term => Assert.Equal(Math.Sqrt(1.0 / 6), terms.Cell(term, "sd"), 0.015));
+        Assert.All(["cor.plot.intercept.x", "cor.plot.x.z"], term =>
+            Assert.Equal(Math.Sqrt(1.0 / 6), terms.Cell(term, "sd"), 0.015)
+        );
     }
 
     private static void AssertRecovered(StageBench bench, params (string Term, double Truth)[] truths)
     {
         Assert.DoesNotContain(bench.Findings, finding => finding.Severity == Severity.Unreliable);
-        Assert.All(truths, known => Assert.Equal(
-            known.Truth, bench.Results[$"coef.m.{known.Term}"], 3.5 * bench["fit-m"].Cell(known.Term, "sd")));
+        Assert.All(truths, known =>
+            Assert.Equal(known.Truth, bench.Results[$"coef.m.{known.Term}"], 3.5 * bench["fit-m"].Cell(known.Term, "sd"))
+        );
     }
 
     private double Noise(double sd) => sd * _random.NextNormal();

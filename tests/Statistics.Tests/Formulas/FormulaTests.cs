@@ -42,8 +42,11 @@ public class FormulaTests
     [InlineData("y ~ (0 + g | year:f)", "sd.year:f.p sd.year:f.q")]
     [InlineData("y ~ (1 | plot); sigma ~ (1 | plot)", "sd.plot.intercept; sd.plot.log_sd.intercept")]
     [InlineData("y ~ (1 | i | plot); sigma ~ (1 | i | plot)", "sd.plot.intercept sd.plot.log_sd.intercept")]
-    public void Group_terms_form_blocks_of_correlated_effects(string formulas, string blocks) => Assert.Equal(
-        blocks, string.Join("; ", Design(formulas).Blocks.Select(block => string.Join(' ', block.Select(c => c.ScaleName)))));
+    public void Group_terms_form_blocks_of_correlated_effects(string formulas, string blocks) =>
+        Assert.Equal(
+            blocks,
+            string.Join("; ", Design(formulas).Blocks.Select(block => string.Join(' ', block.Select(c => c.ScaleName))))
+        );
 
     [Theory]
     [InlineData("y = x", "needs one ~")]
@@ -76,9 +79,20 @@ public class FormulaTests
     public void Mangled_text_is_read_or_refused_but_never_crashes()
     {
         string[] sound =
-            ["y ~ f * x + (1 + x | i | site/plot); sigma ~ log(x)", "y ~ u / (1 + v * x); u + v ~ 0 + g", "normal(0, 1)"];
+        [
+            "y ~ f * x + (1 + x | i | site/plot); sigma ~ log(x)",
+            "y ~ u / (1 + v * x); u + v ~ 0 + g",
+            "normal(0, 1)",
+        ];
         string[] pieces =
-            [.. "~+-*:/|()`^,;01. \n\0é".Select(letter => $"{letter}"), "I(", "offset(", "factor(", "sigma", "1e999"];
+        [
+            .. "~+-*:/|()`^,;01. \n\0é".Select(letter => $"{letter}"),
+            "I(",
+            "offset(",
+            "factor(",
+            "sigma",
+            "1e999",
+        ];
         var (random, accepted) = (new RandomStream(1), 0);
         for (var attempt = 0; attempt < 5000; attempt++)
         {

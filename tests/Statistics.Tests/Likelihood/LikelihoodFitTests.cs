@@ -9,9 +9,11 @@ public class LikelihoodFitTests
 {
     private static readonly double[] Saturating = [2.1, 3.3, 4.2, 4.6, 5.3, 5.2, 5.7, 5.6];
 
-    private static LikelihoodFit LogitModel(int[] successes) => MaximumLikelihood.Fit(
-        b => successes.Select((k, i) => Binomial.PMFLn(1 / (1 + Math.Exp(-b[0] - (i > 0 ? b[i] : 0))), 12, k)).Sum(),
-        [new("intercept", 0), new("second", 0), new("third", 0)]);
+    private static LikelihoodFit LogitModel(int[] successes) =>
+        MaximumLikelihood.Fit(
+            b => successes.Select((k, i) => Binomial.PMFLn(1 / (1 + Math.Exp(-b[0] - (i > 0 ? b[i] : 0))), 12, k)).Sum(),
+            [new("intercept", 0), new("second", 0), new("third", 0)]
+        );
 
     [Fact]
     public void A_logit_model_matches_R_glm_and_confint()
@@ -51,7 +53,9 @@ public class LikelihoodFitTests
     public void An_exponential_rate_has_its_closed_form_in_any_unit(double unit)
     {
         var fit = MaximumLikelihood.Fit(
-            rate => Saturating.Sum(wait => Math.Log(rate[0]) - rate[0] * wait * unit), [FreeParameter.Positive("rate", 1)]);
+            rate => Saturating.Sum(wait => Math.Log(rate[0]) - rate[0] * wait * unit),
+            [FreeParameter.Positive("rate", 1)]
+        );
 
         Assert.Equal(1, fit.Estimates[0] * Saturating.Average() * unit, 1e-4);
         Assert.Equal(1 / Math.Sqrt(8), fit.StandardError(0) / fit.Estimates[0], 1e-4);
@@ -63,7 +67,8 @@ public class LikelihoodFitTests
     {
         var fit = MaximumLikelihood.Fit(
             p => Saturating.Sum(value => Normal.PDFLn(p[0] * p[1], p[2], value)),
-            [FreeParameter.Positive("a", 1), FreeParameter.Positive("b", 1), FreeParameter.Positive("sd", 1)]);
+            [FreeParameter.Positive("a", 1), FreeParameter.Positive("b", 1), FreeParameter.Positive("sd", 1)]
+        );
 
         Assert.Equal([false, false, true], Enumerable.Range(0, 3).Select(i => fit.IsIdentified(i, fit.ProfileInterval(i))));
         Assert.Equal(new ConfidenceInterval(0, double.PositiveInfinity), fit.ProfileInterval(0));
@@ -73,7 +78,13 @@ public class LikelihoodFitTests
     [Fact]
     public void Other_starts_find_the_higher_peak()
     {
-        var fit = MaximumLikelihood.Fit(x => Math.Max(-x[0] * x[0], 1 - Math.Pow(x[0] - 50, 2)), [new("x", 1)], [[45]]);
+        var fit = MaximumLikelihood.Fit(
+            x => Math.Max(-x[0] * x[0], 1 - Math.Pow(x[0] - 50, 2)),
+            [new("x", 1)],
+            [
+                [45],
+            ]
+        );
 
         Assert.Equal(50, fit.Estimates[0], 1e-3);
     }
@@ -90,7 +101,8 @@ public class LikelihoodFitTests
     {
         var found = LeastSquares.Fit(
             p => [.. Saturating.Select((value, i) => value - p[0] * (i + 1) / (p[1] + i + 1))],
-            [new("a", 0), FreeParameter.Positive("b", 1)]);
+            [new("a", 0), FreeParameter.Positive("b", 1)]
+        );
 
         Assert.True(found.Fit.Converged);
         Assert.Equal(7.569598, found.Estimates[0], 1e-4);

@@ -17,27 +17,28 @@ public class GradientTests
 
     private readonly RandomStream _random = new(6);
 
-    public static TheoryData<string, string, string?, string?> Models => new()
-    {
-        { "gaussian", $"y {Linear}", null, null },
-        { "gaussian", "y ~ x + (1 + x + f | i | plot); sigma ~ x + (1 | i | plot)", null, null },
-        { "gaussian", "y ~ x", "log", "uniform(-3, 4)" },
-        { "student", $"y {Linear}; sigma ~ x", null, "student_t(3, 1, 2)" },
-        { "skew_normal", $"y {Linear}; sigma ~ f", null, "cauchy(1, 2)" },
-        { "skew_normal", "y ~ a * exp(b * x); sigma ~ z; a + b ~ f", null, "lognormal(0, 1)" },
-        { "bernoulli", $"y {Linear}", null, "normal(1, 2)" },
-        { "binomial", $"y | trials(n) {Linear}", null, "beta(2, 3)" },
-        { "binomial", "y | trials(n) ~ a / (1 + a + z); a ~ 1", null, "gamma(2, 3)" },
-        { "student", "y ~ x + (1 + x | n:z) + (1 | plot)", null, null },
-        { "poisson", "y ~ x + (1 | n:z:f) + (1 | plot)", null, null },
-        { "poisson", $"y {Linear}", null, "exponential(2)" },
-        { "negative_binomial", $"y {Linear}", null, "inv_gamma(2, 3)" },
-        { "negative_binomial", "y ~ a / (1 + b * z)^c; a + b ~ 0 + f; c ~ 1", null, "gamma(2, 3)" },
-        { "truncated_negative_binomial", $"y {Linear}", null, null },
-        { "truncated_negative_binomial", "y ~ x + offset(-12 - z)", null, null },
-        { "exponential", "y ~ exp(a + b * z); a + b ~ f + (1 | i | plot)", null, null },
-        { "categorical", "y ~ f + x + (1 | plot)", null, null },
-    };
+    public static TheoryData<string, string, string?, string?> Models =>
+        new()
+        {
+            { "gaussian", $"y {Linear}", null, null },
+            { "gaussian", "y ~ x + (1 + x + f | i | plot); sigma ~ x + (1 | i | plot)", null, null },
+            { "gaussian", "y ~ x", "log", "uniform(-3, 4)" },
+            { "student", $"y {Linear}; sigma ~ x", null, "student_t(3, 1, 2)" },
+            { "skew_normal", $"y {Linear}; sigma ~ f", null, "cauchy(1, 2)" },
+            { "skew_normal", "y ~ a * exp(b * x); sigma ~ z; a + b ~ f", null, "lognormal(0, 1)" },
+            { "bernoulli", $"y {Linear}", null, "normal(1, 2)" },
+            { "binomial", $"y | trials(n) {Linear}", null, "beta(2, 3)" },
+            { "binomial", "y | trials(n) ~ a / (1 + a + z); a ~ 1", null, "gamma(2, 3)" },
+            { "student", "y ~ x + (1 + x | n:z) + (1 | plot)", null, null },
+            { "poisson", "y ~ x + (1 | n:z:f) + (1 | plot)", null, null },
+            { "poisson", $"y {Linear}", null, "exponential(2)" },
+            { "negative_binomial", $"y {Linear}", null, "inv_gamma(2, 3)" },
+            { "negative_binomial", "y ~ a / (1 + b * z)^c; a + b ~ 0 + f; c ~ 1", null, "gamma(2, 3)" },
+            { "truncated_negative_binomial", $"y {Linear}", null, null },
+            { "truncated_negative_binomial", "y ~ x + offset(-12 - z)", null, null },
+            { "exponential", "y ~ exp(a + b * z); a + b ~ f + (1 | i | plot)", null, null },
+            { "categorical", "y ~ f + x + (1 | plot)", null, null },
+        };
 
     [Theory]
     [MemberData(nameof(Models))]
@@ -84,12 +85,14 @@ public class GradientTests
     {
         var rows = Plots.Simulate(700, plots: 5);
         var trials = rows.Numbers("n");
-        rows = rows.WithResponse(row => family switch
-        {
-            "bernoulli" or "categorical" => _random.Next(family == "bernoulli" ? 2 : 3),
-            "binomial" => _random.Next((int)trials[row] + 1),
-            _ => row == 0 ? 900 : _random.Next(1, 9),
-        });
+        rows = rows.WithResponse(row =>
+            family switch
+            {
+                "bernoulli" or "categorical" => _random.Next(family == "bernoulli" ? 2 : 3),
+                "binomial" => _random.Next((int)trials[row] + 1),
+                _ => row == 0 ? 900 : _random.Next(1, 9),
+            }
+        );
         var formula = new ModelFormula(formulas.Split(';'), Family.Named(family), link is null ? null : Link.Named(link));
         var design = new ModelDesign(formula, new Dictionary<string, string[]> { ["f"] = ["a", "b"], ["y"] = ["0", "1", "2"] });
         var section = Setting.EmptySection(1);

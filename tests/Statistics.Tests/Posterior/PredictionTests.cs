@@ -21,10 +21,14 @@ public class PredictionTests
             ["log_sd.intercept"] = -1,
             ["log_sd.x"] = 0.25,
             ["year:f[2013:a,intercept]"] = 10,
-        });
+        }
+    );
 
-    private static readonly Table Rows =
-        new TableBuilder("f", "x", "year").Add("b", 4, 2013).Add("a", 4, 2013).Add("a", 0, 2099).Build();
+    private static readonly Table Rows = new TableBuilder("f", "x", "year")
+        .Add("b", 4, 2013)
+        .Add("a", 4, 2013)
+        .Add("a", 0, 2099)
+        .Build();
 
     [Fact]
     public void Only_the_named_groups_count_and_a_new_level_adds_nothing()
@@ -33,7 +37,12 @@ public class PredictionTests
         Assert.Equal([3, 16, 3], Growth.At(Rows, "year:f").Draw(0).Means());
         Assert.Equal([16], Growth.At(Rows, "year:f").Row(1).Means());
         Assert.Equal(1, Growth.At(Rows).Draw(0).Sigma(0), 1e-12);
-        Assert.Equal([["2013", "a"]], Growth.GroupLevels("year:f"));
+        Assert.Equal(
+            [
+                ["2013", "a"],
+            ],
+            Growth.GroupLevels("year:f")
+        );
     }
 
     [Fact]
@@ -48,7 +57,12 @@ public class PredictionTests
     {
         var design = new Designs.ModelDesign(new(["y ~ 0 + (1 + x | plot)"], Growth.Family), new Dictionary<string, string[]>());
         (string Term, double Value)[] terms =
-            [("sigma", 1), ("sd.plot.intercept", 2), ("sd.plot.x", 1), ("cor.plot.intercept.x", -0.5)];
+        [
+            ("sigma", 1),
+            ("sd.plot.intercept", 2),
+            ("sd.plot.x", 1),
+            ("cor.plot.intercept.x", -0.5),
+        ];
         var model = new FittedModel(design, new Table(terms.Select(term => Plots.Numbers(term.Term, 5000, _ => term.Value))));
         var prediction = model.AtNewLevels(new TableBuilder("plot", "x").Add("new", 0).Add("new", 1).Build(), 9, "plot");
         Assert.Equal(4, prediction.Row(0).Means().Variance(), 0.3);

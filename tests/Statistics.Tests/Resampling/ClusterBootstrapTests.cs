@@ -25,7 +25,8 @@ public class ClusterBootstrapTests
 
         Assert.Equal(
             ClusterBootstrap.Replicates(Values, sample => sample.Sum(), 200, seed: 2),
-            ClusterBootstrap.Replicates(Values, sample => sample.Sum(), 200, seed: 2, new Work(idle)));
+            ClusterBootstrap.Replicates(Values, sample => sample.Sum(), 200, seed: 2, new Work(idle))
+        );
     }
 
     [Fact]

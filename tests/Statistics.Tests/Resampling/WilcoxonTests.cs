@@ -10,12 +10,25 @@ public class WilcoxonTests
     private static readonly double[] TiedSecond = [1, 3, 3, 4, 5, 8, 6, 12];
 
     [Fact]
-    public void Two_samples_match_R() => AssertTest(35, 0.254412254412254, 0.244623605126983,
-        Wilcoxon.RankSum([0.80, 0.83, 1.89, 1.04, 1.45, 1.38, 1.91, 1.64, 0.73, 1.46], [1.15, 0.88, 0.90, 0.74, 1.21]));
+    public void Two_samples_match_R() =>
+        AssertTest(
+            35,
+            0.254412254412254,
+            0.244623605126983,
+            Wilcoxon.RankSum([0.80, 0.83, 1.89, 1.04, 1.45, 1.38, 1.91, 1.64, 0.73, 1.46], [1.15, 0.88, 0.90, 0.74, 1.21])
+        );
 
     [Fact]
-    public void Pairs_match_R() => AssertTest(40, 0.0390625, 0.0440109840129515, Wilcoxon.SignedRank(
-        [1.83, 0.50, 1.62, 2.48, 1.68, 1.88, 1.55, 3.06, 1.30], [0.878, 0.647, 0.598, 2.05, 1.06, 1.29, 1.06, 3.14, 1.29]));
+    public void Pairs_match_R() =>
+        AssertTest(
+            40,
+            0.0390625,
+            0.0440109840129515,
+            Wilcoxon.SignedRank(
+                [1.83, 0.50, 1.62, 2.48, 1.68, 1.88, 1.55, 3.06, 1.30],
+                [0.878, 0.647, 0.598, 2.05, 1.06, 1.29, 1.06, 3.14, 1.29]
+            )
+        );
 
     [Fact]
     public void Two_tied_samples_match_R() =>

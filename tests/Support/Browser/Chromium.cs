@@ -12,8 +12,16 @@ internal sealed class Chromium : IDisposable
 
     private static readonly string[] Flags =
     [
-        "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-sync",
-        "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND", "--hide-scrollbars", "--remote-debugging-port=0",
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-sync",
+        "--disable-component-update",
+        "--host-resolver-rules=MAP * ~NOTFOUND",
+        "--hide-scrollbars",
+        "--remote-debugging-port=0",
     ];
 
     private readonly TemporaryFolder _profile = new();
@@ -26,15 +34,20 @@ internal sealed class Chromium : IDisposable
     {
         // Chromium refuses to start as root with its sandbox on.
         string[] sandbox = Environment.IsPrivilegedProcess && !OperatingSystem.IsWindows() ? ["--no-sandbox"] : [];
-        _process = Process.Start(new ProcessStartInfo(program, [.. Flags, .. sandbox, $"--user-data-dir={_profile.Root}"])
-        {
-            RedirectStandardError = true,
-        })!;
+        _process = Process.Start(
+            new ProcessStartInfo(program, [.. Flags, .. sandbox, $"--user-data-dir={_profile.Root}"])
+            {
+                RedirectStandardError = true,
+            }
+        )!;
     }
 
     /// <summary>The browser on the PATH, if there is one.</summary>
-    public static string? Program { get; } = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        .SelectMany(folder => Programs.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+    public static string? Program { get; } =
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .SelectMany(folder => Programs.Select(name => Path.Combine(folder, name)))
+            .FirstOrDefault(File.Exists);
 
     /// <summary>What the browser has announced, oldest first.</summary>
     public List<JsonNode> Events { get; } = [];
@@ -49,33 +62,43 @@ internal sealed class Chromium : IDisposable
         {
             line = await _process.StandardError.ReadLineAsync(timeout)
                 ?? throw new IOException("Chromium ended before it listened.");
-        }
-        while (!line.StartsWith(Announcement, StringComparison.Ordinal));
+        } while (!line.StartsWith(Announcement, StringComparison.Ordinal));
 
         _ = _process.StandardError.ReadToEndAsync(CancellationToken.None);
         await _socket.ConnectAsync(new Uri(line[Announcement.Length..]), timeout);
         var page = await Call("Target.createTarget", new() { ["url"] = "about:blank" }, timeout);
         var attached = await Call(
-            "Target.attachToTarget", new() { ["targetId"] = $"{page["targetId"]}", ["flatten"] = true }, timeout);
+            "Target.attachToTarget",
+            new() { ["targetId"] = $"{page["targetId"]}", ["flatten"] = true },
+            timeout
+        );
         _session = $"{attached["sessionId"]}";
     }
 
     public async Task<JsonNode> Call(string method, JsonObject parameters, CancellationToken timeout)
     {
-        var call = new JsonObject { ["id"] = ++_lastCall, ["method"] = method, ["params"] = parameters };
+        var call = new JsonObject
+        {
+            ["id"] = ++_lastCall,
+            ["method"] = method,
+            ["params"] = parameters,
+        };
         if (_session is not null)
         {
             call["sessionId"] = _session;
         }
 
         await _socket.SendAsync(
-            Encoding.UTF8.GetBytes(call.ToJsonString()), WebSocketMessageType.Text, endOfMessage: true, timeout);
+            Encoding.UTF8.GetBytes(call.ToJsonString()),
+            WebSocketMessageType.Text,
+            endOfMessage: true,
+            timeout
+        );
         JsonNode answer;
         do
         {
             answer = await Receive(timeout);
-        }
-        while ((int?)answer["id"] != _lastCall);
+        } while ((int?)answer["id"] != _lastCall);
 
         return answer["result"] ?? throw new IOException($"{method} failed: {answer["error"]}");
     }

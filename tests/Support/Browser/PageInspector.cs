@@ -25,10 +25,19 @@ public sealed class PageInspector : IDisposable
         var script = await File.ReadAllTextAsync(Repository.PathOf("tests/Support/Browser/layout-faults.js"), timeout.Token);
         foreach (var width in Widths)
         {
-            JsonObject screen = new() { ["width"] = width, ["height"] = 800, ["deviceScaleFactor"] = 1, ["mobile"] = false };
+            JsonObject screen = new()
+            {
+                ["width"] = width,
+                ["height"] = 800,
+                ["deviceScaleFactor"] = 1,
+                ["mobile"] = false,
+            };
             await browser.Call("Emulation.setDeviceMetricsOverride", screen, timeout.Token);
             var answer = await browser.Call(
-                "Runtime.evaluate", new() { ["expression"] = script, ["returnByValue"] = true }, timeout.Token);
+                "Runtime.evaluate",
+                new() { ["expression"] = script, ["returnByValue"] = true },
+                timeout.Token
+            );
             faults.AddRange(answer["result"]!["value"]!.AsArray().Select(fault => $"at {width} px: {fault}"));
         }
 
@@ -37,15 +46,17 @@ public sealed class PageInspector : IDisposable
 
     public void Dispose() => _browser?.Dispose();
 
-    private static string? Fault(JsonNode happening) => ((string?)happening["method"], happening["params"]!) switch
-    {
-        ("Network.requestWillBeSent", var request) when $"{request["type"]}" != "Document"
-            && $"{request["request"]!["url"]}" is var url
-            && !url.StartsWith("data:", StringComparison.Ordinal) => $"request: {url}",
-        ("Log.entryAdded", var log) => $"error: {log["entry"]!["text"]}",
-        ("Runtime.exceptionThrown" or "Runtime.consoleAPICalled", var details) => $"script: {details.ToJsonString()}",
-        _ => null,
-    };
+    private static string? Fault(JsonNode happening) =>
+        ((string?)happening["method"], happening["params"]!) switch
+        {
+            ("Network.requestWillBeSent", var request)
+                when $"{request["type"]}" != "Document"
+                    && $"{request["request"]!["url"]}" is var url
+                    && !url.StartsWith("data:", StringComparison.Ordinal) => $"request: {url}",
+            ("Log.entryAdded", var log) => $"error: {log["entry"]!["text"]}",
+            ("Runtime.exceptionThrown" or "Runtime.consoleAPICalled", var details) => $"script: {details.ToJsonString()}",
+            _ => null,
+        };
 
     private async Task<Chromium> Browser(CancellationToken timeout)
     {

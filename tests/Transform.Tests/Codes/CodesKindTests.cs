@@ -14,7 +14,8 @@ public sealed class CodesKindTests : IDisposable
 
         """;
 
-    private readonly StageBench _bench = TransformBench.Over("now next", ["OAK", "Bare  rock"], ["lost", "oka"], ["OKA", null])
+    private readonly StageBench _bench = TransformBench
+        .Over("now next", ["OAK", "Bare  rock"], ["lost", "oka"], ["OKA", null])
         .PipelineFile("codes.csv", "Code;Value\r\noak;wood\r\n bare rock ;open\r\nlost;\r\n");
 
     public void Dispose() => _bench.Dispose();

@@ -18,7 +18,9 @@ public sealed class SqlKindTests : IDisposable
     [InlineData("WITH census(n) AS (SELECT mean FROM \"fit-a\") SELECT n FROM census", "fit-a")]
     [InlineData("SELECT 'FROM census', 1 IS DISTINCT FROM mean /* FROM census */ FROM \"fit-b\" -- JOIN census", "fit-b")]
     [InlineData(
-        "SELECT 1 FROM (SELECT plot, size FROM CENSUS ORDER BY plot, size), `fit-a` WHERE size IN (mean, 2)", "census fit-a")]
+        "SELECT 1 FROM (SELECT plot, size FROM CENSUS ORDER BY plot, size), `fit-a` WHERE size IN (mean, 2)",
+        "census fit-a"
+    )]
     [InlineData("SELECT value FROM json_each('[1]') WHERE value NOT IN \"fit-b\"", "fit-b")]
     public void Inputs_are_found_in_the_query(string sql, string inputs)
     {
@@ -29,8 +31,10 @@ public sealed class SqlKindTests : IDisposable
     [Fact]
     public void Aggregates_agree_with_R()
     {
-        var table = Run("SELECT median(size) m, quantile(size, 0.9) q, sd(size) s, variance(size) v, correlation(size, "
-            + "buds) r FROM census GROUP BY plot")["out"];
+        var table = Run(
+            "SELECT median(size) m, quantile(size, 0.9) q, sd(size) s, variance(size) v, correlation(size, "
+                + "buds) r FROM census GROUP BY plot"
+        )["out"];
         Assert.Equal([3, 7.5, 3.559026, 12.666667, 0.853409], table.Columns.Select(column => Math.Round((double)column[0]!, 6)));
         Assert.Equal([5.0, 5.0, null, null, null], table.Columns.Select(column => column[1]));
     }
@@ -38,22 +42,36 @@ public sealed class SqlKindTests : IDisposable
     [Fact]
     public void Parameters_are_bound_and_not_spliced()
     {
-        var table = Run("SELECT :name AS name, (SELECT sum(value) FROM json_each(:sizes)) * :scale AS total", """
+        var table = Run(
+            "SELECT :name AS name, (SELECT sum(value) FROM json_each(:sizes)) * :scale AS total",
+            """
             parameters = { name = "x'; DROP TABLE census; --", sizes = [1, 2], scale = 0.5 }
-            """)["out"];
+            """
+        )["out"];
         Assert.Equal(["x'; DROP TABLE census; --", 1.5], table.Columns.Select(column => column[0]));
     }
 
     [Fact]
     public void Stacked_tables_give_results_and_keep_descriptions()
     {
-        Run("SELECT _stage AS key, mean, mean AS value FROM fits", """
+        Run(
+            "SELECT _stage AS key, mean, mean AS value FROM fits",
+            """
             stack = { fits = ["fit-a", "fit-b"] }
             descriptions = { key = "The fit" }
             results = true
             row_count = "rows"
-            """);
-        Assert.Equal(new Dictionary<string, double> { ["fit-a"] = 1.5, ["fit-b"] = 2.5, ["rows"] = 2 }, _bench.Results);
+            """
+        );
+        Assert.Equal(
+            new Dictionary<string, double>
+            {
+                ["fit-a"] = 1.5,
+                ["fit-b"] = 2.5,
+                ["rows"] = 2,
+            },
+            _bench.Results
+        );
         Assert.Equal(["The fit", "Posterior mean", ""], _bench["out"].Columns.Select(column => column.Description));
     }
 

@@ -64,10 +64,13 @@ public sealed class VisitsTests : IDisposable
         string[] counts = ["reads", "repeats", "unknown_tag", "outside_trials", "reads_used"];
         Assert.Equal([9, 2, 1, 2, 4], counts.Select(count => _bench.Results[$"v.{count}"]));
         Assert.Equal(
-            ["Xfirst", "Xfirst", "Xsecond", "Xsecond"], _bench["v"].Texts("tag").Zip(_bench["v"].Texts("trial"), string.Concat));
+            ["Xfirst", "Xfirst", "Xsecond", "Xsecond"],
+            _bench["v"].Texts("tag").Zip(_bench["v"].Texts("trial"), string.Concat)
+        );
         Assert.Equal([590, 100], Intervals);
-        Assert.Contains(
-            _bench.Findings, finding => finding is { Rule: "unknown tag", File: "data/raw/test/dumps/A.txt", Line: 4 });
+        Assert.Contains(_bench.Findings, finding =>
+            finding is { Rule: "unknown tag", File: "data/raw/test/dumps/A.txt", Line: 4 }
+        );
     }
 
     [Fact]
@@ -89,8 +92,9 @@ public sealed class VisitsTests : IDisposable
     public void Trials_that_cannot_place_a_read_are_refused(string first, string second, string zone, string message)
     {
         Dump("A", "X 0");
-        var refusal = Assert.Throws<BadDataException>(
-            () => Trials(("a", first), ("b", second)).Run($"{Stage}trials = 'trials'\n{Dumps}{zone}"));
+        var refusal = Assert.Throws<BadDataException>(() =>
+            Trials(("a", first), ("b", second)).Run($"{Stage}trials = 'trials'\n{Dumps}{zone}")
+        );
         Assert.Contains(message, refusal.Message);
     }
 
@@ -114,7 +118,8 @@ public sealed class VisitsTests : IDisposable
         _bench.RawFile("dumps/B.txt", "B\rX 01/31/24 12:10:00\rX 01/31/24 12:11:0");
         _bench.TryRun($"{Stage}{Dumps}bad_cells = '{treatment}'\n{Tables}bad_cells = '{treatment}'");
 
-        var places = _bench.Findings.Where(finding => finding.Severity == severity)
+        var places = _bench
+            .Findings.Where(finding => finding.Severity == severity)
             .Select(finding => $"{finding.File![^5..]} {finding.Line}");
         Assert.Equal(["B.txt 3", "A.csv 3", "A.csv 4"], places);
         Assert.Equal((2, 3), (_bench.Results["v.reads"], _bench.Results["v.unreadable_lines"]));
@@ -138,7 +143,9 @@ public sealed class VisitsTests : IDisposable
         Dump("A", "X 0");
         _bench.Run(Stage + Dumps);
         Dump("B", "X 50");
-        _bench.RawFile("dumps/A - Copy.txt", DumpText("A", "X 999")).RawFile("dumps/C.log", DumpText("C", "X 999"))
+        _bench
+            .RawFile("dumps/A - Copy.txt", DumpText("A", "X 999"))
+            .RawFile("dumps/C.log", DumpText("C", "X 999"))
             .Run(Stage + Dumps);
 
         Assert.StartsWith("1 of 2 pieces: dumps/B.txt", _bench.Outcomes.Single().Reason);
@@ -170,14 +177,26 @@ public sealed class VisitsTests : IDisposable
     }
 
     /// <param name="reads">Each a tag and its seconds after noon on 31 January 2024.</param>
-    private static string DumpText(string reader, params string[] reads) => string.Join('\r', reads
-        .Select(read => read.Split(' '))
-        .Select(read => $"{read[0]} {new DateTime(2024, 1, 31, 12, 0, 0).AddSeconds(int.Parse(read[1])):MM/dd/yy HH:mm:ss}")
-        .Prepend(reader));
+    private static string DumpText(string reader, params string[] reads) =>
+        string.Join(
+            '\r',
+            reads
+                .Select(read => read.Split(' '))
+                .Select(read =>
+                    $"{read[0]} {new DateTime(2024, 1, 31, 12, 0, 0).AddSeconds(int.Parse(read[1])):MM/dd/yy HH:mm:ss}"
+                )
+                .Prepend(reader)
+        );
 
     private void Dump(string reader, params string[] reads) => _bench.RawFile($"dumps/{reader}.txt", DumpText(reader, reads));
 
-    private StageBench Trials(params (string Name, string Start)[] trials) => _bench.Given(
-        "trials", trials.Aggregate(
-            new TableBuilder("trial", "start", "minutes"), (table, trial) => table.Add(trial.Name, trial.Start, 10)).Build());
+    private StageBench Trials(params (string Name, string Start)[] trials) =>
+        _bench.Given(
+            "trials",
+            trials
+                .Aggregate(new TableBuilder("trial", "start", "minutes"), (table, trial) =>
+                    table.Add(trial.Name, trial.Start, 10)
+                )
+                .Build()
+        );
 }

@@ -13,7 +13,9 @@ public class RowDiffTests
         {
             var (added, removed, revised) = (random.Next(10), random.Next(10), random.Next(10));
             var before = Enumerable.Range(0, 40).Select(tag => (Tag: tag, Size: (double?)random.Next(3))).ToList();
-            var after = before.Skip(removed).Select((row, index) => index < revised ? (row.Tag, null) : row)
+            var after = before
+                .Skip(removed)
+                .Select((row, index) => index < revised ? (row.Tag, null) : row)
                 .Concat(Enumerable.Range(100, added).Select(tag => (tag, (double?)1)))
                 .OrderBy(_ => random.Next());
             var diff = RowDiff.Between(TableOf(before), TableOf(after), ["tag"]);
@@ -28,7 +30,10 @@ public class RowDiffTests
         Assert.Equal((0, 1, 1), (diff.Added.Count, diff.Removed.Count, diff.Revised.Count));
     }
 
-    private static Table TableOf(IEnumerable<(int Tag, double? Size)> rows) => rows.Index()
-        .Aggregate(new TableBuilder("tag", "size", Table.LineColumn), (table, row) => table.Add($"T{row.Item.Tag}", row.Item.Size, row.Index + 2))
-        .Build();
+    private static Table TableOf(IEnumerable<(int Tag, double? Size)> rows) =>
+        rows.Index()
+            .Aggregate(new TableBuilder("tag", "size", Table.LineColumn), (table, row) =>
+                table.Add($"T{row.Item.Tag}", row.Item.Size, row.Index + 2)
+            )
+            .Build();
 }

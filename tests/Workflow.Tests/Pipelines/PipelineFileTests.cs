@@ -9,8 +9,14 @@ public class PipelineFileTests
 
     [Theory]
     [InlineData("[stage.a]\nkind = \"totl\"", "line 4, stage.a.kind: \"totl\" is not known. Did you mean \"total\"?")]
-    [InlineData("[stage.a]\nkind = \"total\"\ndata = \"count\"", "line 5, stage.a.data: There is no stage \"count\". Did you mean \"counts\"?")]
-    [InlineData("[stage.a]\nkind = \"total\"\ndata = \"counts\"\ntims = 2", "line 6, stage.a.tims: This key is not known. Did you mean \"times\"?")]
+    [InlineData(
+        "[stage.a]\nkind = \"total\"\ndata = \"count\"",
+        "line 5, stage.a.data: There is no stage \"count\". Did you mean \"counts\"?"
+    )]
+    [InlineData(
+        "[stage.a]\nkind = \"total\"\ndata = \"counts\"\ntims = 2",
+        "line 6, stage.a.tims: This key is not known. Did you mean \"times\"?"
+    )]
     [InlineData("[stage.a]\nkind = \"total\"\ndata = \"counts\"\ntimes = \"2\"", "line 6, stage.a.times: \"2\" must be a number")]
     [InlineData("[stage.a]\nkind = \"total\"\ndata = \"counts\"\ntimes = -2", "line 6, stage.a.times: -2 is too small")]
     [InlineData("[stage.a]\nkind = \"total\"", "line 3, stage.a.data: This key is required")]
@@ -35,7 +41,9 @@ public class PipelineFileTests
     public void Every_mistake_is_listed_in_one_pass()
     {
         using var bench = ToyKinds.Bench();
-        var mistake = Assert.Throws<PipelineException>(() => bench.Plan("sead = 1\n[stage.a]\nkind = \"total\"\ndata = \"b\"\ntimes = true"));
+        var mistake = Assert.Throws<PipelineException>(() =>
+            bench.Plan("sead = 1\n[stage.a]\nkind = \"total\"\ndata = \"b\"\ntimes = true")
+        );
         Assert.Equal(3, mistake.Message.Split('\n').Length);
     }
 
@@ -47,10 +55,10 @@ public class PipelineFileTests
     public void A_pipeline_cannot_read_a_file_outside_its_folder()
     {
         using var bench = ToyKinds.Bench(ToyKinds.Kind("peek", stage =>
-        {
-            stage.PipelineFile(stage.Settings.Text("file"), stage.Settings, "file");
-            return _ => new();
-        }));
+            {
+                stage.PipelineFile(stage.Settings.Text("file"), stage.Settings, "file");
+                return _ => new();
+            }));
         var mistake = Assert.Throws<PipelineException>(() => bench.Plan("[stage.a]\nkind = \"peek\"\nfile = \"../test.toml\""));
         Assert.Contains("is not inside pipelines/test/", mistake.Message);
     }
@@ -67,7 +75,8 @@ public class PipelineFileTests
     [Fact]
     public void Placeholders_repeat_stages_list_items_and_keys()
     {
-        var stages = Parse("""
+        var stages = Parse(
+            """
             [define]
             draws = 100
             species = { oak = { code = "Q", g = 0.5 }, ash = { code = "F", g = 0.25 } }
@@ -79,10 +88,14 @@ public class PipelineFileTests
             fits = ["fit-{species}-{model}"]
             rates = { "{species}" = "{species.g}" }
             draws = "{draws}"
-            """).Stages;
+            """
+        ).Stages;
         Assert.Equal(["fit-oak-flat", "fit-ash-flat", "all"], stages.Keys);
         Assert.Equal("{ g = 0.25, formula = \"y ~ F {unrelated}\" }", $"{stages["fit-ash-flat"]}");
-        Assert.Equal("{ fits = [\"fit-oak-flat\", \"fit-ash-flat\"], rates = { oak = 0.5, ash = 0.25 }, draws = 100 }", $"{stages["all"]}");
+        Assert.Equal(
+            "{ fits = [\"fit-oak-flat\", \"fit-ash-flat\"], rates = { oak = 0.5, ash = 0.25 }, draws = 100 }",
+            $"{stages["all"]}"
+        );
     }
 
     [Fact]
@@ -96,24 +109,33 @@ public class PipelineFileTests
     [InlineData("a = \"{a}\"", "x = \"{a}\"", "defined in terms of itself")]
     [InlineData("a.one.code = 1", "x = [\"{a.cod}\"]", "Did you mean \"code\"?")]
     [InlineData("a.one.code = 1", "x = \"fit-{a}\"", "stands for several values")]
-    public void A_wrong_placeholder_is_named(string define, string setting, string message) => Assert.Contains(
-        message, Assert.Throws<PipelineException>(Parse($"[define]\n{define}\n[stage.s]\n{setting}").Mistakes.ThrowIfAny).Message);
+    public void A_wrong_placeholder_is_named(string define, string setting, string message) =>
+        Assert.Contains(
+            message,
+            Assert.Throws<PipelineException>(Parse($"[define]\n{define}\n[stage.s]\n{setting}").Mistakes.ThrowIfAny).Message
+        );
 
     [Fact]
     public void Garbled_files_are_refused_or_read_but_never_crash()
     {
-        const string Valid = "seed = 1\n[define.a.b]\nc = [1, 2.5]\n[stage.\"s-{a}\"]\nkind = \"total\"\ndata = \"{a}\"\nx = { y = '{a.c}' }\n[[expect]]\nkey = \"k\"\n";
+        const string Valid =
+            "seed = 1\n[define.a.b]\nc = [1, 2.5]\n[stage.\"s-{a}\"]\nkind = \"total\"\ndata = \"{a}\"\nx = { y = '{a.c}' }\n[[expect]]\nkey = \"k\"\n";
         const string Noise = "[]{}\"'.=,#\n\\ a1";
         using var bench = ToyKinds.Bench();
         var random = new Random(1);
         for (var trial = 0; trial < 1000; trial++)
         {
-            var text = Enumerable.Range(0, random.Next(1, 4)).Aggregate(Valid, (garbled, _) => random.Next(garbled.Length) is var at
-                ? garbled.Remove(at, random.Next(2)).Insert(at, $"{Noise[random.Next(Noise.Length)]}")
-                : garbled);
+            var text = Enumerable
+                .Range(0, random.Next(1, 4))
+                .Aggregate(Valid, (garbled, _) =>
+                    random.Next(garbled.Length) is var at
+                        ? garbled.Remove(at, random.Next(2)).Insert(at, $"{Noise[random.Next(Noise.Length)]}")
+                        : garbled
+                );
             Assert.IsType<PipelineException>(Record.Exception(() => bench.Plan(text)));
         }
     }
 
-    private static PipelineFile Parse(string toml, string profile = "default") => new("test", TomlFile.Parse(toml, "test.toml"), profile);
+    private static PipelineFile Parse(string toml, string profile = "default") =>
+        new("test", TomlFile.Parse(toml, "test.toml"), profile);
 }

@@ -64,7 +64,10 @@ public sealed class CachingTests : IDisposable
     [Fact]
     public void The_forecast_names_the_cause_beforehand()
     {
-        Assert.Equal(["up to date", "setting times is new", "follows sum"], Reasons(Chain.Replace("data = \"counts\"", "data = \"counts\"\ntimes = 5")));
+        Assert.Equal(
+            ["up to date", "setting times is new", "follows sum"],
+            Reasons(Chain.Replace("data = \"counts\"", "data = \"counts\"\ntimes = 5"))
+        );
         _bench.RawFile("a.txt", "7,x\n");
         Assert.Equal(["file data/raw/test/a.txt changed", "follows counts", "follows sum"], Reasons(Chain));
     }
@@ -101,15 +104,22 @@ public sealed class CachingTests : IDisposable
     }
 
     [Fact]
-    public void A_missing_column_is_placed_at_the_setting_that_names_its_table() => Assert.Contains(
-        "line 8, stage.doubled.data: In table \"sum\": There is no column \"y\"",
-        Assert.Throws<PipelineException>(() => _bench.Run(Chain + "column = \"y\"")).Message);
+    public void A_missing_column_is_placed_at_the_setting_that_names_its_table() =>
+        Assert.Contains(
+            "line 8, stage.doubled.data: In table \"sum\": There is no column \"y\"",
+            Assert.Throws<PipelineException>(() => _bench.Run(Chain + "column = \"y\"")).Message
+        );
 
     [Fact]
     public void An_empty_condition_skips_the_stage_and_all_that_reads_it()
     {
-        _bench.Given("none", new TableBuilder("x").Build()).Run(Chain.Replace("data = \"counts\"", "data = \"counts\"\nonly_if = \"none\""));
-        Assert.Equal(["sum", "doubled"], _bench.Outcomes.Where(outcome => outcome.Entry!.Skipped).Select(outcome => outcome.Job.Stage));
+        _bench
+            .Given("none", new TableBuilder("x").Build())
+            .Run(Chain.Replace("data = \"counts\"", "data = \"counts\"\nonly_if = \"none\""));
+        Assert.Equal(
+            ["sum", "doubled"],
+            _bench.Outcomes.Where(outcome => outcome.Entry!.Skipped).Select(outcome => outcome.Job.Stage)
+        );
         Assert.Empty(_bench.Results);
     }
 
@@ -117,14 +127,14 @@ public sealed class CachingTests : IDisposable
     public void Nothing_is_kept_from_a_file_that_changed_while_it_was_read()
     {
         using var bench = ToyKinds.Bench(ToyKinds.Kind("slow", stage =>
-        {
-            var file = stage.Use(stage.RawFiles[0]);
-            return _ =>
             {
-                File.AppendAllText(file.FullPath, "more");
-                return new StageOutput();
-            };
-        }));
+                var file = stage.Use(stage.RawFiles[0]);
+                return _ =>
+                {
+                    File.AppendAllText(file.FullPath, "more");
+                    return new StageOutput();
+                };
+            }));
         var failure = Assert.Throws<QuadratException>(() => bench.RawFile("a.txt", "").Run("[stage.a]\nkind = \"slow\""));
         Assert.Contains("data/raw/test/a.txt changed during the run", failure.Message);
         Assert.False(Directory.Exists(bench.PathOf("data/derived/store/keys")));
@@ -135,14 +145,19 @@ public sealed class CachingTests : IDisposable
     {
         var started = 0;
         using var bench = ToyKinds.Bench(ToyKinds.Kind("doomed", stage =>
-        {
-            Array.ForEach(["a", "b", "c"], name => stage.Piece(name, _ => _ => throw new QuadratException($"Attempt {++started}.")));
-            return _ => new StageOutput();
-        }));
+            {
+                Array.ForEach(["a", "b", "c"], name =>
+                    stage.Piece(name, _ => _ => throw new QuadratException($"Attempt {++started}."))
+                );
+                return _ => new StageOutput();
+            }));
         Assert.Equal("Attempt 1.", bench.TryRun("[stage.a]\nkind = \"doomed\"").Outcomes.Single().Reason);
         Assert.Equal(1, started);
     }
 
     private IEnumerable<string> Reasons(string toml) =>
-        _bench.Plan(toml).Stages.Select(new Forecast(new Store(_bench.Workspace), new FileChecksums()).For).Select(stage => stage.Reason);
+        _bench
+            .Plan(toml)
+            .Stages.Select(new Forecast(new Store(_bench.Workspace), new FileChecksums()).For)
+            .Select(stage => stage.Reason);
 }

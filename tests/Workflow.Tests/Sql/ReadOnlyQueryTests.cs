@@ -12,8 +12,11 @@ public sealed class ReadOnlyQueryTests : IDisposable
 
     private readonly SqliteConnection _connection = new("Data Source=:memory:");
 
-    private readonly Table _table = Enumerable.Range(0, 1001)
-        .Aggregate(new TableBuilder("n", "half", Awkward), (table, n) => table.Add(n, n % 7 == 0 ? null : n / 2.0, n % 5 == 0 ? null : $"'{n}é"))
+    private readonly Table _table = Enumerable
+        .Range(0, 1001)
+        .Aggregate(new TableBuilder("n", "half", Awkward), (table, n) =>
+            table.Add(n, n % 7 == 0 ? null : n / 2.0, n % 5 == 0 ? null : $"'{n}é")
+        )
         .Build();
 
     public ReadOnlyQueryTests()
@@ -40,8 +43,13 @@ public sealed class ReadOnlyQueryTests : IDisposable
     }
 
     [Fact]
-    public void Parameters_are_values_and_never_SQL() => Assert.Equal(
-        Awkward, ReadOnlyQuery.Run(_connection, "SELECT :name AS x", new Dictionary<string, object?> { ["name"] = Awkward })["x"].Text(0));
+    public void Parameters_are_values_and_never_SQL() =>
+        Assert.Equal(
+            Awkward,
+            ReadOnlyQuery
+                .Run(_connection, "SELECT :name AS x", new Dictionary<string, object?> { ["name"] = Awkward })["x"]
+                .Text(0)
+        );
 
     [Theory]
     [InlineData("DELETE FROM t")]
@@ -66,6 +74,12 @@ public sealed class ReadOnlyQueryTests : IDisposable
     public void Table_valued_functions_can_be_read(string sql) => Assert.Equal(3, ReadOnlyQuery.Run(_connection, sql).RowCount);
 
     [Fact]
-    public void An_endless_query_can_be_interrupted() => Assert.Throws<OperationCanceledException>(() => ReadOnlyQuery.Run(
-        _connection, "WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM r) SELECT count(*) FROM r", cancellation: new(canceled: true)));
+    public void An_endless_query_can_be_interrupted() =>
+        Assert.Throws<OperationCanceledException>(() =>
+            ReadOnlyQuery.Run(
+                _connection,
+                "WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM r) SELECT count(*) FROM r",
+                cancellation: new(canceled: true)
+            )
+        );
 }

@@ -18,18 +18,33 @@ public sealed class StoreTests : IDisposable
         var (store, random) = (new Store(_folder.Workspace), new Random(1));
         foreach (var rows in new[] { 0, 1, 100, 20_000 })
         {
-            var table = Enumerable.Range(0, rows).Aggregate(new TableBuilder("whole", "real", "text"), (built, _) => built.Add(
-                random.Next(5) == 0 ? null : random.Next(), random.NextDouble(), random.Next(5) == 0 ? null : $"é\n{random.Next(50)}")).Build();
+            var table = Enumerable
+                .Range(0, rows)
+                .Aggregate(new TableBuilder("whole", "real", "text"), (built, _) =>
+                    built.Add(
+                        random.Next(5) == 0 ? null : random.Next(),
+                        random.NextDouble(),
+                        random.Next(5) == 0 ? null : $"é\n{random.Next(50)}"
+                    )
+                )
+                .Build();
             table = table.With(table["real"].Named("real", "Height in cm"));
             var read = store.Read(store.Write(new OutputTable("", table, true)));
             Assert.Equal(CsvText.Format(table), CsvText.Format(read));
-            Assert.Equal(table.Columns.Select(column => (column.Type, column.Description)), read.Columns.Select(column => (column.Type, column.Description)));
+            Assert.Equal(
+                table.Columns.Select(column => (column.Type, column.Description)),
+                read.Columns.Select(column => (column.Type, column.Description))
+            );
         }
     }
 
     [Fact]
-    public void Every_kind_of_missing_number_has_one_checksum() => Assert.Single(
-        new[] { double.NaN, -double.NaN }.Select(missing => TableFormat.Write(new Table(new NumberColumn("x", new[] { missing })), Stream.Null)).Distinct());
+    public void Every_kind_of_missing_number_has_one_checksum() =>
+        Assert.Single(
+            new[] { double.NaN, -double.NaN }
+                .Select(missing => TableFormat.Write(new Table(new NumberColumn("x", new[] { missing })), Stream.Null))
+                .Distinct()
+        );
 
     [Fact]
     public void A_newer_store_is_refused()
@@ -43,7 +58,10 @@ public sealed class StoreTests : IDisposable
     {
         using (WorkspaceLock.Acquire(_folder.Workspace))
         {
-            Assert.Equal(ExitCode.InUse, Assert.Throws<QuadratException>(() => WorkspaceLock.Acquire(_folder.Workspace)).ExitCode);
+            Assert.Equal(
+                ExitCode.InUse,
+                Assert.Throws<QuadratException>(() => WorkspaceLock.Acquire(_folder.Workspace)).ExitCode
+            );
         }
 
         WorkspaceLock.Acquire(_folder.Workspace).Dispose();

@@ -5,8 +5,13 @@ namespace Quadrat.Samples.Beetles;
 /// <summary>A population's true Ricker growth and its diffusion coefficient a day. Beetles are followed one by one.</summary>
 public sealed record Beetle(double R, double Alpha, double CompetitorAlpha, double Shape, double Diffusion)
 {
-    public int Offspring(int founders, int competitors, Random random) => founders == 0 ? 0 : Poisson.Sample(
-        random, R * founders * Math.Exp(-Alpha * founders - CompetitorAlpha * competitors) * Gamma.Sample(random, Shape, Shape));
+    public int Offspring(int founders, int competitors, Random random) =>
+        founders == 0
+            ? 0
+            : Poisson.Sample(
+                random,
+                R * founders * Math.Exp(-Alpha * founders - CompetitorAlpha * competitors) * Gamma.Sample(random, Shape, Shape)
+            );
 
     /// <summary>Each beetle finds each hole of its patch at the rate D.</summary>
     public int[] Disperse(int[] counts, double days, Random random)

@@ -6,7 +6,8 @@ internal static class CensusSheet
     public const int Patches = 16;
     public const int Founders = 50;
 
-    public static string Header { get; } = "species,environment,treatment,landscape,generation,founders,patches,"
+    public static string Header { get; } =
+        "species,environment,treatment,landscape,generation,founders,patches,"
         + string.Join(',', Enumerable.Range(1, Patches).Select(patch => $"p{patch}"));
 
     public static string Cells(int[] counts, bool isLost, int? founders = null) =>

@@ -32,19 +32,20 @@ internal sealed class EvolutionDesign(RandomStream random)
         }
     }
 
-    public IEnumerable<string> Garden() => (
-        from line in Lines
-        from population in Populations
-        where !IsMishandled(line.Species, line.Environment, population, line.Landscape)
-        from generation in Enumerable.Range(1, 2)
-        let evolved = BeetleTruth.Evolved(line.Species, line.Environment, population)
-        let beetle = generation == 1 ? evolved with { R = evolved.R * BeetleTruth.MaternalFactor(population) } : evolved
-        let founders = (line, population) == (("confusum", "dry", 2), "control") ? 41 : CensusSheet.Founders
-        let counts = beetle.Generation(Beetle.Founded(CensusSheet.Patches, founders), null, 1, random)
-        let isLost = line == ("confusum", "wet", 8) && population != "control" && generation == 2
-        let cells = CensusSheet.Cells(counts, isLost, founders)
-        select $"{line.Species},{line.Environment},{population},{line.Landscape},{generation},{cells}")
-        .Prepend(CensusSheet.Header);
+    public IEnumerable<string> Garden() =>
+        (
+            from line in Lines
+            from population in Populations
+            where !IsMishandled(line.Species, line.Environment, population, line.Landscape)
+            from generation in Enumerable.Range(1, 2)
+            let evolved = BeetleTruth.Evolved(line.Species, line.Environment, population)
+            let beetle = generation == 1 ? evolved with { R = evolved.R * BeetleTruth.MaternalFactor(population) } : evolved
+            let founders = (line, population) == (("confusum", "dry", 2), "control") ? 41 : CensusSheet.Founders
+            let counts = beetle.Generation(Beetle.Founded(CensusSheet.Patches, founders), null, 1, random)
+            let isLost = line == ("confusum", "wet", 8) && population != "control" && generation == 2
+            let cells = CensusSheet.Cells(counts, isLost, founders)
+            select $"{line.Species},{line.Environment},{population},{line.Landscape},{generation},{cells}"
+        ).Prepend(CensusSheet.Header);
 
     private static bool IsMishandled(string species, string environment, string treatment, int landscape) =>
         (species, environment, treatment) == ("castaneum", "dry", "control") && landscape > 4;

@@ -14,13 +14,15 @@ internal sealed class SpreadStudy(RandomStream random)
     private static readonly int[] AssayHours = [1, 6, 12, 24, 48];
     private static readonly int[] AssayFounders = [2, 4, 8, 16, 32, 64, 100, 150, 300, 500, 750, 1000];
 
-    public IEnumerable<string> Spread() => (
-        from rate in HarvestRates
-        from hours in SpreadHours
-        from landscape in Enumerable.Range(1, 10)
-        from row in Expand(rate, hours, landscape)
-        orderby row.Generation
-        select row.Text).Prepend("hRate,dTime,landscape,patch,gen,count,harvest");
+    public IEnumerable<string> Spread() =>
+        (
+            from rate in HarvestRates
+            from hours in SpreadHours
+            from landscape in Enumerable.Range(1, 10)
+            from row in Expand(rate, hours, landscape)
+            orderby row.Generation
+            select row.Text
+        ).Prepend("hRate,dTime,landscape,patch,gen,count,harvest");
 
     public IEnumerable<string> DispersalAssay()
     {
@@ -29,8 +31,10 @@ internal sealed class SpreadStudy(RandomStream random)
         foreach (var (hours, landscape) in AssayHours.SelectMany(_ => Enumerable.Range(1, 12), ValueTuple.Create))
         {
             // Landscapes differ a little, as real ones do, which the multinomial does not allow for.
-            var beetle =
-                BeetleTruth.Assayed with { Diffusion = BeetleTruth.Assayed.Diffusion * (1 + 0.25 * random.NextNormal()) };
+            var beetle = BeetleTruth.Assayed with
+            {
+                Diffusion = BeetleTruth.Assayed.Diffusion * (1 + 0.25 * random.NextNormal()),
+            };
             var grown = Beetle.Founded(Patches, beetle.Offspring(75, 0, random));
             foreach (var (patch, count) in beetle.Disperse(grown, hours / 24.0, random).Index())
             {
@@ -40,14 +44,17 @@ internal sealed class SpreadStudy(RandomStream random)
         }
     }
 
-    public IEnumerable<string> GrowthAssay() => (
-        from block in Enumerable.Range(1, 6)
-        from founders in AssayFounders
-        let weight = founders < 300 ? "NA" : $"{founders * 0.0027:0.####}"
-        let offspring = Weighed(BeetleTruth.Assayed.Offspring(founders, 0, random))
-        select $"{founders},{weight},{block},{block * 4}-Mar,{offspring},0.0027,yes").Prepend(
-        "\uFEFFinitial_count,initial_weight,landscape,date,total_count,total_w50,total_weight,"
-        + "initial_weight_per_beetle,weight_per_beetle_from_actual_week");
+    public IEnumerable<string> GrowthAssay() =>
+        (
+            from block in Enumerable.Range(1, 6)
+            from founders in AssayFounders
+            let weight = founders < 300 ? "NA" : $"{founders * 0.0027:0.####}"
+            let offspring = Weighed(BeetleTruth.Assayed.Offspring(founders, 0, random))
+            select $"{founders},{weight},{block},{block * 4}-Mar,{offspring},0.0027,yes"
+        ).Prepend(
+            "\uFEFFinitial_count,initial_weight,landscape,date,total_count,total_w50,total_weight,"
+                + "initial_weight_per_beetle,weight_per_beetle_from_actual_week"
+        );
 
     private IEnumerable<(int Generation, string Text)> Expand(double rate, int hours, int landscape)
     {
@@ -61,8 +68,12 @@ internal sealed class SpreadStudy(RandomStream random)
                 yield return (generation, $"{rate},{hours},{landscape},{patch + 1},{generation},{cells}");
             }
 
-            counts =
-                BeetleTruth.Assayed.Generation([.. counts.Zip(harvest, (all, taken) => all - taken)], null, hours / 24.0, random);
+            counts = BeetleTruth.Assayed.Generation(
+                [.. counts.Zip(harvest, (all, taken) => all - taken)],
+                null,
+                hours / 24.0,
+                random
+            );
         }
     }
 

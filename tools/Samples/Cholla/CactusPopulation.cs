@@ -22,8 +22,10 @@ internal sealed class CactusPopulation(RandomStream random)
             arrivals.AddRange(Enumerable.Repeat((Origin.Overlooked, year), Poisson.Sample(random, 1.2)));
         }
 
-        return arrivals.Select((arrival, index) =>
-            new Cactus(plot, $"{tagPrefix}{index + 1}", arrival.Origin, Life(plot, arrival.Origin, arrival.Year, lastYear)));
+        return arrivals.Select(
+            (arrival, index) =>
+                new Cactus(plot, $"{tagPrefix}{index + 1}", arrival.Origin, Life(plot, arrival.Origin, arrival.Year, lastYear))
+        );
     }
 
     public Visit Seedling() => Measure(Normal.Sample(random, ChollaTruth.RecruitMean, ChollaTruth.RecruitSd));
@@ -82,8 +84,10 @@ internal sealed class CactusPopulation(RandomStream random)
 
     private Partner NextPartner(Visit visit, string plot, int year)
     {
-        var odds = Enum.GetValues<Partner>().Select(next => next == Partner.Vacant ? 1
-            : Math.Exp(Predictor(ChollaTruth.Turnover[next], visit, plot, year, byPartner: false)));
+        var odds = Enum.GetValues<Partner>()
+            .Select(next =>
+                next == Partner.Vacant ? 1 : Math.Exp(Predictor(ChollaTruth.Turnover[next], visit, plot, year, byPartner: false))
+            );
         return (Partner)Categorical.Sample(random, [.. odds]);
     }
 

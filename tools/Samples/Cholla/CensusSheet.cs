@@ -23,7 +23,8 @@ internal sealed class CensusSheet(RandomStream random)
 
     public IEnumerable<Row> Rows(Cactus cactus, int lastYear)
     {
-        var written = cactus.Visits.Where(visit => ChollaSample.HadCensus(visit.Key))
+        var written = cactus
+            .Visits.Where(visit => ChollaSample.HadCensus(visit.Key))
             .ToDictionary(visit => visit.Key, visit => Write(visit.Value, visit.Key));
         var firstYear = cactus.Visits.Keys.First();
         if (cactus.Origin != Origin.Founder)
@@ -58,16 +59,17 @@ internal sealed class CensusSheet(RandomStream random)
         return row;
     }
 
-    private static Row Start(Cactus cactus, int year) => new()
-    {
-        ["Plot"] = cactus.Plot,
-        ["TagID"] = cactus.Tag,
-        ["Transplant"] = 0,
-        ["Year_t"] = year,
-        ["Year_t1"] = ChollaSample.HadCensus(year + 1) ? year + 1 : year + 2,
-        ["Recruit"] = 0,
-        ["Newplant"] = 0,
-    };
+    private static Row Start(Cactus cactus, int year) =>
+        new()
+        {
+            ["Plot"] = cactus.Plot,
+            ["TagID"] = cactus.Tag,
+            ["Transplant"] = 0,
+            ["Year_t"] = year,
+            ["Year_t1"] = ChollaSample.HadCensus(year + 1) ? year + 1 : year + 2,
+            ["Recruit"] = 0,
+            ["Newplant"] = 0,
+        };
 
     private static Row Fill(Row row, Row cells, string suffix)
     {
@@ -82,7 +84,10 @@ internal sealed class CensusSheet(RandomStream random)
     private Row Write(Visit visit, int year)
     {
         var isVacant = visit.Partner == Partner.Vacant;
-        var spelling = random.NextDouble() < 0.02 ? 2 : year < 2019 ? 0 : 1;
+        var spelling =
+            random.NextDouble() < 0.02 ? 2
+            : year < 2019 ? 0
+            : 1;
         var countedAnts = year != 2010;
         return new Row
         {
@@ -93,7 +98,10 @@ internal sealed class CensusSheet(RandomStream random)
             ["Goodbuds"] = visit.GoodBuds,
             ["TotFlowerbuds"] = year < 2009 ? visit.GoodBuds + visit.AbortedBuds : null,
             ["ABFlowerbuds"] = year is >= 2009 and <= 2012 ? null : visit.AbortedBuds,
-            ["Antcount"] = !countedAnts ? null : isVacant ? 0 : 1 + CactusPopulation.NegativeBinomial(random, 8, 1),
+            ["Antcount"] =
+                !countedAnts ? null
+                : isVacant ? 0
+                : 1 + CactusPopulation.NegativeBinomial(random, 8, 1),
             ["Ant_sp"] = isVacant && countedAnts && year < 2019 ? null : Spellings[(int)visit.Partner][spelling],
         };
     }
@@ -102,7 +110,13 @@ internal sealed class CensusSheet(RandomStream random)
     {
         var year = (int)row["Year_t1"]!;
         (string Column, int Since, double Share)[] counts =
-            [("NP_adult", 2017, 0.4), ("NP_juv", 2017, 0.6), ("MA", 2017, 0.15), ("CV", 2021, 0.4), ("WVL", 2022, 0.5)];
+        [
+            ("NP_adult", 2017, 0.4),
+            ("NP_juv", 2017, 0.6),
+            ("MA", 2017, 0.15),
+            ("CV", 2021, 0.4),
+            ("WVL", 2022, 0.5),
+        ];
         foreach (var (column, _, share) in counts.Where(count => visit is not null && year >= count.Since))
         {
             var isFound = random.NextDouble() < share * HerbivoreChance[(int)visit!.Partner];

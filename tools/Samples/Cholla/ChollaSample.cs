@@ -14,7 +14,17 @@ public sealed class ChollaSample : ISample
     private const int EarlierRelease = 2021;
 
     private static readonly string[] VisitColumns =
-        ["Height", "Width", "Perp", "NS", "Goodbuds", "TotFlowerbuds", "ABFlowerbuds", "Antcount", "Ant_sp"];
+    [
+        "Height",
+        "Width",
+        "Perp",
+        "NS",
+        "Goodbuds",
+        "TotFlowerbuds",
+        "ABFlowerbuds",
+        "Antcount",
+        "Ant_sp",
+    ];
 
     public string Pipeline => "cholla";
 
@@ -29,9 +39,20 @@ public sealed class ChollaSample : ISample
         AddSlips(rows, isLatest: lastYear == LastYear);
         string[] columns =
         [
-            "Plot", "TagID", "Transplant", "Year_t", .. VisitColumns.Select(name => name + "_t"),
-            "Year_t1", "Recruit", "Newplant", "Survival_t1", .. VisitColumns.Select(name => name + "_t1"),
-            "NP_adult", "NP_juv", .. lastYear >= EarlierRelease ? ["CV", "WVL", "Damage"] : Array.Empty<string>(), "MA",
+            "Plot",
+            "TagID",
+            "Transplant",
+            "Year_t",
+            .. VisitColumns.Select(name => name + "_t"),
+            "Year_t1",
+            "Recruit",
+            "Newplant",
+            "Survival_t1",
+            .. VisitColumns.Select(name => name + "_t1"),
+            "NP_adult",
+            "NP_juv",
+            .. lastYear >= EarlierRelease ? ["CV", "WVL", "Damage"] : Array.Empty<string>(),
+            "MA",
             "comments",
         ];
         var header = string.Join(',', columns.Select(name => lastYear == EarlierRelease && name == "Year_t1" ? "1" : name));
@@ -62,9 +83,11 @@ public sealed class ChollaSample : ISample
         for (var transect = 1; transect <= 3; transect++)
         {
             rows.AddRange(
-                population.Plot($"T{transect}", "AD", FirstYear, 2007, 18).SelectMany(plant => sheet.Rows(plant, 2007)));
+                population.Plot($"T{transect}", "AD", FirstYear, 2007, 18).SelectMany(plant => sheet.Rows(plant, 2007))
+            );
             rows.AddRange(
-                Enumerable.Range(0, 3).Select(index => sheet.Sown($"HT{transect}B{1 + index / 2}", population.Seedling(), 2005)));
+                Enumerable.Range(0, 3).Select(index => sheet.Sown($"HT{transect}B{1 + index / 2}", population.Seedling(), 2005))
+            );
         }
 
         for (var plot = 1; plot <= 6; plot++)

@@ -43,10 +43,11 @@ public static class ChollaTruth
     public static TrueRate Seeds { get; } = new(4.8, 0, 0.2, 0, 0, -0.3, 0.1, 0);
 
     /// <summary>Log odds of each partner next year, against vacancy.</summary>
-    public static IReadOnlyDictionary<Partner, TrueRate> Turnover { get; } = new Dictionary<Partner, TrueRate>
-    {
-        [Partner.Crem] = new(-3.6, 0.28, 0.3, 0.5, 0, 1.4, 0, 0),
-        [Partner.Liom] = new(-3.9, 0.38, 0.3, 0.5, 0, 0, 1.5, 0),
-        [Partner.Other] = new(-4.4, 0.34, 0.3, 0.5, 0, 0, 0, 0.5),
-    };
+    public static IReadOnlyDictionary<Partner, TrueRate> Turnover { get; } =
+        new Dictionary<Partner, TrueRate>
+        {
+            [Partner.Crem] = new(-3.6, 0.28, 0.3, 0.5, 0, 1.4, 0, 0),
+            [Partner.Liom] = new(-3.9, 0.38, 0.3, 0.5, 0, 0, 1.5, 0),
+            [Partner.Other] = new(-4.4, 0.34, 0.3, 0.5, 0, 0, 0, 0.5),
+        };
 }

@@ -24,8 +24,10 @@ internal sealed class SeedExperiments(RandomStream random)
                 var mean = Math.Exp(ChollaTruth.Seeds.At(0, tended ? partner : Partner.Vacant) + plantEffect);
                 var seeds = pollinated ? CactusPopulation.NegativeBinomial(random, mean, ChollaTruth.SeedShape) : 0;
                 var black = Binomial.Sample(random, 0.05, seeds);
-                var counts = (plant, fruit) == (28, 2) ? ",,,,,n,fruit lost"
-                    : $"{seeds},{Yes(black > 0)},{black},{seeds - black},{seeds * 0.007:0.###},n,";
+                var counts =
+                    (plant, fruit) == (28, 2)
+                        ? ",,,,,n,fruit lost"
+                        : $"{seeds},{Yes(black > 0)},{black},{seeds - black},{seeds * 0.007:0.###},n,";
                 yield return $"{plant},{treatment},{species},{fruit},{Yes(pollinated)},{Yes(tended)},n,{Yes(plant > 26)},"
                     + $"{1 + seeds * 0.011:0.#},{15 + 5 * random.NextDouble():0.##},{counts}";
             }

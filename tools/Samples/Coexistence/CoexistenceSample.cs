@@ -19,7 +19,14 @@ public sealed class CoexistenceSample : ISample
 
     private static readonly string[] Codes = ["V", "T", "W"];
     private static readonly double[] Establishment = [0.6, 0.4, 0.5];
-    private static readonly Dictionary<char, int> SeedsSown = new() { ['0'] = 0, ['I'] = 5, ['L'] = 15, ['M'] = 30, ['H'] = 60 };
+    private static readonly Dictionary<char, int> SeedsSown = new()
+    {
+        ['0'] = 0,
+        ['I'] = 5,
+        ['L'] = 15,
+        ['M'] = 30,
+        ['H'] = 60,
+    };
 
     // The focal species' density, then its rival's.
     private static readonly string[] Treatments = ["I0", "L0", "M0", "H0", "IM", "IH", "MM", "MH"];
@@ -29,16 +36,17 @@ public sealed class CoexistenceSample : ISample
     /// <summary>
     /// The first two species coexist in the open, and the second wins in the woody. The rest is for larger designs.
     /// </summary>
-    public static Fecundity Truth(int species, string environment) => (species, environment) switch
-    {
-        (0, "open") => new(12, 0.09, 0.02, 0.03),
-        (1, "open") => new(25, 0.03, 0.14, 0.03),
-        (0, "woody") => new(7, 0.04, 0.09, 0.03),
-        (1, "woody") => new(22, 0.03, 0.06, 0.03),
-        (0, _) => new(24, 0.05, 0.03, 0.03),
-        (1, _) => new(6, 0.1, 0.1, 0.03),
-        _ => new(18, 0.02, 0.02, 0.12),
-    };
+    public static Fecundity Truth(int species, string environment) =>
+        (species, environment) switch
+        {
+            (0, "open") => new(12, 0.09, 0.02, 0.03),
+            (1, "open") => new(25, 0.03, 0.14, 0.03),
+            (0, "woody") => new(7, 0.04, 0.09, 0.03),
+            (1, "woody") => new(22, 0.03, 0.06, 0.03),
+            (0, _) => new(24, 0.05, 0.03, 0.03),
+            (1, _) => new(6, 0.1, 0.1, 0.03),
+            _ => new(18, 0.02, 0.02, 0.12),
+        };
 
     /// <summary>
     /// The file for two or three species in any environments. A third species has the code W and the column Nw.1.
@@ -54,12 +62,21 @@ public sealed class CoexistenceSample : ISample
             from rival in Enumerable.Range(0, speciesCount).Except([focal])
             from treatment in Treatments
             select (replicate, environment, origin, focal, rival, treatment);
-        var text = new StringBuilder($"label,Nv,Nt,Nv.1,Nt.1{(speciesCount > 2 ? ",Nw.1" : "")},totalother,focal,")
-            .Append("Original.Env,Exp.Env,replicate,Veroseeds.planted,TRCYseeds.planted,number.of.seeds\n");
+        var text = new StringBuilder($"label,Nv,Nt,Nv.1,Nt.1{(speciesCount > 2 ? ",Nw.1" : "")},totalother,focal,").Append(
+            "Original.Env,Exp.Env,replicate,Veroseeds.planted,TRCYseeds.planted,number.of.seeds\n"
+        );
         foreach (var (index, (replicate, environment, origin, focal, rival, treatment)) in plots.Index())
         {
             char[] sown =
-                [.. Enumerable.Range(0, speciesCount).Select(i => i == focal ? treatment[0] : i == rival ? treatment[1] : '0')];
+            [
+                .. Enumerable
+                    .Range(0, speciesCount)
+                    .Select(i =>
+                        i == focal ? treatment[0]
+                        : i == rival ? treatment[1]
+                        : '0'
+                    ),
+            ];
             int[] plants = [.. sown.Select((density, i) => Established(density, i, i == focal, random))];
             var others = Poisson.Sample(random, Gamma.Sample(random, 2, 1 / 3.0));
             var seeds = index % 90 == 64 ? "NA" : $"{Seeds(Truth(focal, environment), plants, others, random)}";

@@ -9,8 +9,9 @@ public sealed record Bout(Bee Bee, Trial Trial, List<FlowerRead> Reads, List<int
 {
     /// <summary>The times between visits without the first and last, unless there is only one.</summary>
     public IEnumerable<int> KeptIntervals =>
-        VisitStarts.Zip(VisitStarts.Skip(1), (earlier, later) => later - earlier).ToArray() is { Length: > 1 } all ? all[1..^1]
-        : VisitStarts.Skip(1).Select(later => later - VisitStarts[0]);
+        VisitStarts.Zip(VisitStarts.Skip(1), (earlier, later) => later - earlier).ToArray() is { Length: > 1 } all
+            ? all[1..^1]
+            : VisitStarts.Skip(1).Select(later => later - VisitStarts[0]);
 }
 
 /// <summary>A foraging chamber whose flowers read the tags of their visitors.</summary>
@@ -57,8 +58,11 @@ public sealed class Chamber(int flowers, RandomStream random, Func<int, DateTime
 
     private void Linger(List<FlowerRead> reads, DateTime until)
     {
-        while (random.NextDouble() < ChanceOfAnotherRead
-            && reads[^1].Time.AddSeconds(random.Next(1, ForagingTruth.VisitGap + 1)) is var time && time < until)
+        while (
+            random.NextDouble() < ChanceOfAnotherRead
+            && reads[^1].Time.AddSeconds(random.Next(1, ForagingTruth.VisitGap + 1)) is var time
+            && time < until
+        )
         {
             reads.Add(reads[^1] with { Time = time, Reward = 0 });
         }

@@ -22,23 +22,29 @@ public static class ForagingFiles
     public static string FirstLine(LogLayout layout, int flower) =>
         layout == LogLayout.Table ? "reader,tag,time,reward\n" : $"{Reader(flower)}\r";
 
-    public static string Line(LogLayout layout, FlowerRead read) => layout == LogLayout.Table
-        ? $"{Reader(read.Flower)},{read.Tag},{read.Time:yyyy-MM-dd HH:mm:ss},{read.Reward}\n"
-        : $"{read.Tag} {read.Time:MM/dd/yy HH:mm:ss}\r";
+    public static string Line(LogLayout layout, FlowerRead read) =>
+        layout == LogLayout.Table
+            ? $"{Reader(read.Flower)},{read.Tag},{read.Time:yyyy-MM-dd HH:mm:ss},{read.Reward}\n"
+            : $"{read.Tag} {read.Time:MM/dd/yy HH:mm:ss}\r";
 
     /// <summary>The tables of tags, flowers and trials, by file name.</summary>
-    public static Dictionary<string, string> Tables(IEnumerable<Bee> bees, int flowers, IEnumerable<Trial> trials) => new()
-    {
-        ["tags.csv"] = Csv("tag,species", bees.Select(bee => $"{bee.Tag},{bee.Species}")),
-        ["flowers.csv"] = Csv("reader,colour,sucrose",
-            from flower in Enumerable.Range(0, flowers)
-            let type = ForagingTruth.FlowerTypes[flower % ForagingTruth.FlowerTypes.Count]
-            select $"{Reader(flower)},{type.Colour},{type.Sucrose}"),
-        ["trials.csv"] = Csv($"trial,start,minutes,refill_seconds,pesticide,{string.Join(',', ForagingTruth.Species)}",
-            from trial in trials
-            select $"{trial.Name},{trial.Start:yyyy-MM-dd HH:mm:ss},{ForagingTruth.TrialSeconds / 60},{trial.RefillSeconds},"
-                + $"{trial.Pesticide},{string.Join(',', trial.Bees)}"),
-    };
+    public static Dictionary<string, string> Tables(IEnumerable<Bee> bees, int flowers, IEnumerable<Trial> trials) =>
+        new()
+        {
+            ["tags.csv"] = Csv("tag,species", bees.Select(bee => $"{bee.Tag},{bee.Species}")),
+            ["flowers.csv"] = Csv(
+                "reader,colour,sucrose",
+                from flower in Enumerable.Range(0, flowers)
+                let type = ForagingTruth.FlowerTypes[flower % ForagingTruth.FlowerTypes.Count]
+                select $"{Reader(flower)},{type.Colour},{type.Sucrose}"
+            ),
+            ["trials.csv"] = Csv(
+                $"trial,start,minutes,refill_seconds,pesticide,{string.Join(',', ForagingTruth.Species)}",
+                from trial in trials
+                select $"{trial.Name},{trial.Start:yyyy-MM-dd HH:mm:ss},{ForagingTruth.TrialSeconds / 60},{trial.RefillSeconds},"
+                    + $"{trial.Pesticide},{string.Join(',', trial.Bees)}"
+            ),
+        };
 
     private static string Csv(string header, IEnumerable<string> rows) =>
         string.Concat(rows.Prepend(header).Select(row => row + '\n'));

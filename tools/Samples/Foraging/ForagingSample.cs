@@ -24,8 +24,16 @@ public sealed class ForagingSample : ISample
 
     private static readonly int[][] Mixtures =
     [
-        [4, 0, 0, 0], [8, 8, 0, 0], [16, 0, 0, 0], [8, 0, 8, 0], [6, 5, 5, 0],
-        [2, 0, 0, 0], [8, 0, 0, 8], [6, 0, 5, 5], [6, 5, 0, 5], [4, 4, 4, 4],
+        [4, 0, 0, 0],
+        [8, 8, 0, 0],
+        [16, 0, 0, 0],
+        [8, 0, 8, 0],
+        [6, 5, 5, 0],
+        [2, 0, 0, 0],
+        [8, 0, 0, 8],
+        [6, 0, 5, 5],
+        [6, 5, 0, 5],
+        [4, 4, 4, 4],
     ];
 
     private readonly Lazy<Experiment> _experiment = new(Simulate);
@@ -46,7 +54,10 @@ public sealed class ForagingSample : ISample
     {
         var (bees, trials, bouts, unknown, between, jumped) = _experiment.Value;
         var files = ForagingFiles.Tables(bees, Flowers, trials);
-        var logged = bouts.SelectMany(bout => bout.Reads).Concat(unknown).Concat(between)
+        var logged = bouts
+            .SelectMany(bout => bout.Reads)
+            .Concat(unknown)
+            .Concat(between)
             .Select(read => (Real: read.Time, Read: read))
             .Concat(jumped.Select(read => (Real: read.Time, Read: read with { Time = ResetClock + (read.Time - JumpStart) })))
             .OrderBy(entry => entry.Real)
@@ -72,19 +83,24 @@ public sealed class ForagingSample : ISample
         var random = new RandomStream(2016);
         Bee[] bees =
         [
-            .. Enumerable.Range(0, 2 * FocalBeesATreatment)
+            .. Enumerable
+                .Range(0, 2 * FocalBeesATreatment)
                 .Select(number => ForagingTruth.NewBee(ForagingFiles.Tag(number + 1), random)),
-            .. ForagingTruth.Species.Skip(1).SelectMany(species => Enumerable.Repeat(species, BeesOfEachSpecies))
+            .. ForagingTruth
+                .Species.Skip(1)
+                .SelectMany(species => Enumerable.Repeat(species, BeesOfEachSpecies))
                 .Select((species, number) => new Bee(ForagingFiles.Tag(1000 + number), species)),
         ];
         var trials = Enumerable.Range(0, Days * TrialsADay).Select(NewTrial).ToArray();
-        var chamber = new Chamber(
-            Flowers, random, (flower, time) => flower == JumpingFlower && (time - JumpStart).TotalHours is >= 0 and < 1);
+        var chamber = new Chamber(Flowers, random, (flower, time) =>
+            flower == JumpingFlower && (time - JumpStart).TotalHours is >= 0 and < 1
+        );
         var bouts = trials.SelectMany(trial => Entrants(trial, bees, random).Select(bee => chamber.Forage(bee, trial))).ToList();
 
         // Two tags that were never written down, and bees that reach a flower while the chamber is being cleared.
         var unknown = trials[3..9].Select((trial, i) => AnyRead(ForagingFiles.Tag(2000 + i % 2), trial, 600)).ToList();
-        var between = bouts.Where((_, i) => i % 20 == 0)
+        var between = bouts
+            .Where((_, i) => i % 20 == 0)
             .Select(bout => AnyRead(bout.Bee.Tag, bout.Trial, ForagingTruth.TrialSeconds));
         return new Experiment(bees, trials, bouts, unknown, [.. between], chamber.Lost);
 
@@ -95,20 +111,33 @@ public sealed class ForagingSample : ISample
     private static Trial NewTrial(int number)
     {
         var (context, mixture) = Math.DivRem(number, Mixtures.Length);
-        var refill = context % 2 == 0 ? 0 : mixture == 2 ? 120 : ForagingTruth.LongestRefill;
+        var refill =
+            context % 2 == 0 ? 0
+            : mixture == 2 ? 120
+            : ForagingTruth.LongestRefill;
         var start = FirstMorning.AddDays(number / TrialsADay).AddHours(2 * (number % TrialsADay));
         return new Trial($"T{number + 1:00}", start, refill, context / 2, Mixtures[mixture]);
     }
 
     /// <summary>A focal bee belongs to the exposed colony or to the other, and may forage in several of its trials.</summary>
     private static IEnumerable<Bee> Entrants(Trial trial, Bee[] bees, RandomStream random) =>
-        ForagingTruth.Species.SelectMany((species, index) =>
-        {
-            var pool = index == 0 ? bees.Skip(trial.Pesticide * FocalBeesATreatment).Take(FocalBeesATreatment) : bees;
-            return pool.Where(bee => bee.Species == species).OrderBy(_ => random.NextDouble()).Take(trial.Bees[index]).ToList();
-        });
+        ForagingTruth.Species.SelectMany(
+            (species, index) =>
+            {
+                var pool = index == 0 ? bees.Skip(trial.Pesticide * FocalBeesATreatment).Take(FocalBeesATreatment) : bees;
+                return pool.Where(bee => bee.Species == species)
+                    .OrderBy(_ => random.NextDouble())
+                    .Take(trial.Bees[index])
+                    .ToList();
+            }
+        );
 
     private sealed record Experiment(
-        Bee[] Bees, Trial[] Trials, List<Bout> Bouts,
-        List<FlowerRead> Unknown, List<FlowerRead> Between, List<FlowerRead> Jumped);
+        Bee[] Bees,
+        Trial[] Trials,
+        List<Bout> Bouts,
+        List<FlowerRead> Unknown,
+        List<FlowerRead> Between,
+        List<FlowerRead> Jumped
+    );
 }

@@ -23,14 +23,14 @@ public static class ForagingTruth
     public static IReadOnlyList<string> Species { get; } = ["Bombus", "Apis", "Osmia", "Megachile"];
 
     public static IReadOnlyList<(string Colour, double Sucrose)> FlowerTypes { get; } =
-        [("blue", 2.0), ("white", 1.5), ("yellow", 1.0), ("pink", 0.5)];
+    [("blue", 2.0), ("white", 1.5), ("yellow", 1.0), ("pink", 0.5)];
 
     /// <summary>The log of the seconds between visits of a bee that forages alone.</summary>
     public static TreatmentEffect Baseline { get; } = new(4.6, 0.4, 0.35);
 
     /// <summary>The seconds that one co-forager adds, in the order of <see cref="Species"/>.</summary>
     public static IReadOnlyList<TreatmentEffect> Interference { get; } =
-        [new(8, -2, -4), new(-2, 4, 5), new(8, 6, -2), new(10, 3, 0)];
+    [new(8, -2, -4), new(-2, 4, 5), new(8, 6, -2), new(10, 3, 0)];
 
     public static Bee NewBee(string tag, RandomStream random)
     {
@@ -41,8 +41,8 @@ public static class ForagingTruth
 
     public static double MeanInterval(Bee bee, Trial trial)
     {
-        var interference = trial.Bees.Select((bees, species) => bees * Interference[species].In(trial)).Sum()
-            - Interference[0].In(trial);
+        var interference =
+            trial.Bees.Select((bees, species) => bees * Interference[species].In(trial)).Sum() - Interference[0].In(trial);
         var own = Math.Exp(Baseline.In(trial) + bee.Baseline) + bee.Conspecific * (trial.Bees[0] - 1);
         return Math.Max(ShortestMeanInterval, own + interference);
     }

@@ -29,7 +29,8 @@ public static class LargeLogs
 
             var number = trials.Count;
             trials.Add(
-                new Trial($"T{number + 1}", start.AddHours(2 * number), number % 2 * 540, number / 2 % 2, [BeesATrial, 0, 0, 0]));
+                new Trial($"T{number + 1}", start.AddHours(2 * number), number % 2 * 540, number / 2 % 2, [BeesATrial, 0, 0, 0])
+            );
             var bouts = bees[^BeesATrial..].ConvertAll(bee => chamber.Forage(bee, trials[^1]));
             foreach (var read in bouts.SelectMany(bout => bout.Reads).OrderBy(read => read.Time))
             {

@@ -11,10 +11,18 @@ public sealed class CompetitionJar
 {
     public const int LastDay = 72;
 
-    private const double SampleVolume = 0.3, StartingDensity = 5, BirthRate = 2, CrowdedDensity = 120, TimeStep = 0.1;
+    private const double SampleVolume = 0.3,
+        StartingDensity = 5,
+        BirthRate = 2,
+        CrowdedDensity = 120,
+        TimeStep = 0.1;
 
-    private static readonly Dictionary<string, double> DeathRates =
-        new() { ["aurelia"] = 1.3, ["caudatum"] = 1.21, ["philodina"] = 0.85 };
+    private static readonly Dictionary<string, double> DeathRates = new()
+    {
+        ["aurelia"] = 1.3,
+        ["caudatum"] = 1.21,
+        ["philodina"] = 0.85,
+    };
 
     private readonly List<string> _census = [];
 
@@ -23,7 +31,9 @@ public sealed class CompetitionJar
         Name = $"{pairing}-{char.ToUpperInvariant(size[0])}{replicate:00}";
         Row = $"{Name},{pairing},{size},{volume},{species[0]},{species[1]}";
         int[] individuals =
-            [.. species.Select(_ => volume > 1 ? Poisson.Sample(random, StartingDensity * volume) : (int)StartingDensity)];
+        [
+            .. species.Select(_ => volume > 1 ? Poisson.Sample(random, StartingDensity * volume) : (int)StartingDensity),
+        ];
         while (EndDay < LastDay && Lost.Count == 0)
         {
             EndDay += 2;
@@ -49,16 +59,26 @@ public sealed class CompetitionJar
     public static IReadOnlyList<CompetitionJar> All(ulong seed)
     {
         (string Code, string[] Species)[] pairings =
-            [("AC", ["aurelia", "caudatum"]), ("AP", ["aurelia", "philodina"]), ("PC", ["caudatum", "philodina"])];
+        [
+            ("AC", ["aurelia", "caudatum"]),
+            ("AP", ["aurelia", "philodina"]),
+            ("PC", ["caudatum", "philodina"]),
+        ];
         (string Name, double Volume)[] sizes = [("small", 1), ("medium", 10), ("large", 80)];
         return
         [
             .. from pairing in pairings.Index()
-               from size in sizes.Index()
-               from replicate in Enumerable.Range(1, 12)
-               let random = new RandomStream(seed, pairing.Index, size.Index, replicate)
-               select new CompetitionJar(
-                   pairing.Item.Code, pairing.Item.Species, size.Item.Name, size.Item.Volume, replicate, random),
+            from size in sizes.Index()
+            from replicate in Enumerable.Range(1, 12)
+            let random = new RandomStream(seed, pairing.Index, size.Index, replicate)
+            select new CompetitionJar(
+                pairing.Item.Code,
+                pairing.Item.Species,
+                size.Item.Name,
+                size.Item.Volume,
+                replicate,
+                random
+            ),
         ];
     }
 
@@ -69,7 +89,8 @@ public sealed class CompetitionJar
             var birthRate = BirthRate / (1 + individuals.Sum() / volume / CrowdedDensity);
             for (var i = 0; i < species.Length; i++)
             {
-                individuals[i] += Binomial.Sample(random, birthRate * TimeStep, individuals[i])
+                individuals[i] +=
+                    Binomial.Sample(random, birthRate * TimeStep, individuals[i])
                     - Binomial.Sample(random, DeathRates[species[i]] * TimeStep, individuals[i]);
             }
         }

@@ -6,9 +6,17 @@ namespace Quadrat.Samples.Microcosms;
 
 /// <summary>A consumer of unseen bacteria, which grows on from a Poisson draw at each census. Densities are per mL.</summary>
 public sealed record Monoculture(
-    string Species, double Attack, double Efficiency, double Death, double Handling, double Interference)
+    string Species,
+    double Attack,
+    double Efficiency,
+    double Death,
+    double Handling,
+    double Interference
+)
 {
-    private const double BacterialGrowth = 4.97, BacterialCapacity = 1e8, SampleVolume = 0.3;
+    private const double BacterialGrowth = 4.97,
+        BacterialCapacity = 1e8,
+        SampleVolume = 0.3;
 
     /// <summary>The first has the estimates of Legault (2017, table A.2, model 3); the others are invented.</summary>
     public static IReadOnlyList<Monoculture> All { get; } =

@@ -22,7 +22,9 @@ internal sealed class LifeCycleSettings
         Partners = settings.Has("partners") ? new PartnerSettings(settings) : null;
         var covariates = settings.Section("covariates");
         Covariates = covariates.Keys.ToDictionary(
-            key => key, key => covariates.IsNumber(key) ? covariates.Number(key) : (object)covariates.Text(key));
+            key => key,
+            key => covariates.IsNumber(key) ? covariates.Number(key) : (object)covariates.Text(key)
+        );
         RejectClashes();
     }
 
@@ -52,10 +54,15 @@ internal sealed class LifeCycleSettings
     public IReadOnlyList<string> States => Partners?.States ?? [PartnerSettings.AllPartners];
 
     public IEnumerable<RateSetting> Rates =>
-    [
-        Survival, Growth, .. Fecundity, .. SeedBanks.SelectMany(bank => new[] { bank.Germination, bank.Survival }),
-        Establishment, RecruitSize, .. Partners is null ? [] : new[] { Partners.Turnover },
-    ];
+        [
+            Survival,
+            Growth,
+            .. Fecundity,
+            .. SeedBanks.SelectMany(bank => new[] { bank.Germination, bank.Survival }),
+            Establishment,
+            RecruitSize,
+            .. Partners is null ? [] : new[] { Partners.Turnover },
+        ];
 
     private static List<RateSetting> ReadFecundity(Settings settings)
     {
@@ -83,7 +90,9 @@ internal sealed class LifeCycleSettings
         foreach (var factor in Fecundity.Where(factor => Rates.Count(rate => rate.Name == factor.Name) > 1))
         {
             factor.Section.Reject(
-                factor.Key, $"Another vital rate is called \"{factor.Name}\". Give this factor a name of its own.");
+                factor.Key,
+                $"Another vital rate is called \"{factor.Name}\". Give this factor a name of its own."
+            );
         }
 
         foreach (var rate in Rates)
@@ -91,7 +100,9 @@ internal sealed class LifeCycleSettings
             foreach (var state in rate.SameAs.Keys.Concat(rate.SameAs.Values).Except(States))
             {
                 rate.Section.Reject(
-                    rate.Key, $"\"{state}\" in same_as is not a partner state. {Spelling.Suggest(state, States)}");
+                    rate.Key,
+                    $"\"{state}\" in same_as is not a partner state. {Spelling.Suggest(state, States)}"
+                );
             }
         }
     }

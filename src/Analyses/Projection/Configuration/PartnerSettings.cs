@@ -29,7 +29,9 @@ internal sealed class PartnerSettings
         if (communities.CountBy(community => community.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
         {
             section.Reject(
-                section.Has("mixes") ? "mixes" : "names", $"Two scenarios would be called \"{repeated}\". Rename one.");
+                section.Has("mixes") ? "mixes" : "names",
+                $"Two scenarios would be called \"{repeated}\". Rename one."
+            );
         }
 
         Scenarios = [.. Rules(stage).SelectMany(rule => communities.Select(community => community with { Rule = rule }))];
@@ -66,17 +68,20 @@ internal sealed class PartnerSettings
     {
         int[] partners = [.. Enumerable.Range(1, States.Count - 1)];
         var singles = partners.Length > 1 ? partners.Select(partner => new Scenario(States[partner], [partner])) : [];
-        var mixes = section.Has("mixes") ? NamedMixes(section.Section("mixes"))
+        var mixes =
+            section.Has("mixes") ? NamedMixes(section.Section("mixes"))
             : partners.Length <= MostForEverySubset ? EveryMix(partners)
             : [];
         return [new Scenario(NoPartners, []), .. singles, .. mixes, new Scenario(AllPartners, partners)];
     }
 
-    private IEnumerable<Scenario> EveryMix(int[] partners) => Enumerable.Range(0, 1 << partners.Length)
-        .Select(bits => partners.Where(partner => (bits >> (partner - 1) & 1) == 1).ToArray())
-        .Where(mix => mix.Length > 1 && mix.Length < partners.Length)
-        .OrderBy(mix => mix.Length)
-        .Select(mix => new Scenario(string.Join('_', mix.Select(partner => States[partner])), mix));
+    private IEnumerable<Scenario> EveryMix(int[] partners) =>
+        Enumerable
+            .Range(0, 1 << partners.Length)
+            .Select(bits => partners.Where(partner => (bits >> (partner - 1) & 1) == 1).ToArray())
+            .Where(mix => mix.Length > 1 && mix.Length < partners.Length)
+            .OrderBy(mix => mix.Length)
+            .Select(mix => new Scenario(string.Join('_', mix.Select(partner => States[partner])), mix));
 
     private IEnumerable<Scenario> NamedMixes(Settings mixes)
     {

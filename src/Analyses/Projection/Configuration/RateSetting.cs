@@ -69,8 +69,9 @@ internal sealed class RateSetting
     {
         if (Kind == RateKind.Size && !section.Has("fit"))
         {
-            (Constant, Slope) =
-                DescribesPlants ? (section.Number("intercept"), section.Number("slope")) : (section.Number("mean"), 0);
+            (Constant, Slope) = DescribesPlants
+                ? (section.Number("intercept"), section.Number("slope"))
+                : (section.Number("mean"), 0);
             Sd = section.Number("sd", min: 1e-9);
             return;
         }

@@ -7,7 +7,10 @@ internal static class Arnoldi
 
     /// <returns>Each space's answer, or null where it did not converge.</returns>
     public static T?[] Solve<T>(
-        Action<double[][], double[][]> multiply, IEnumerable<double[]> starts, Func<KrylovSpace, T?> answer)
+        Action<double[][], double[][]> multiply,
+        IEnumerable<double[]> starts,
+        Func<KrylovSpace, T?> answer
+    )
         where T : class
     {
         var spaces = starts.Select(start => new KrylovSpace(start)).ToArray();

@@ -20,7 +20,10 @@ public static class Elasticities
         double[] Lambda(AnnualRates rates)
         {
             var lambda = StableState.Weighted(
-                stable.ReproductiveValue, new Kernel<double>(rates, stable.Kernel.Scenarios), stable.Structure);
+                stable.ReproductiveValue,
+                new Kernel<double>(rates, stable.Kernel.Scenarios),
+                stable.Structure
+            );
             if (rates.States[0].Growth != stable.Kernel.Rates.States[0].Growth)
             {
                 rates.ReleaseMatrices();
@@ -52,14 +55,18 @@ public static class Elasticities
         {
             // Vacancy takes up the difference when a scenario restricts turnover.
             yield return ("occupancy", by =>
-                rates.WithStates(state => state with { Turnover = [.. state.Turnover.Select(to => Times(to, by))] }));
+                rates.WithStates(state => state with { Turnover = [.. state.Turnover.Select(to => Times(to, by))] })
+            );
         }
 
         AnnualRates WithGrowth(Func<SizeDistribution, double, SizeDistribution> change) =>
             rates.WithStates(state => state with { Growth = state.Growth.Changed(change) });
 
         AnnualRates WithBank(int index, SeedBank changed) =>
-            rates with { Banks = [.. rates.Banks.Select((bank, i) => i == index ? changed : bank)] };
+            rates with
+            {
+                Banks = [.. rates.Banks.Select((bank, i) => i == index ? changed : bank)],
+            };
     }
 
     private static double[] Times(double[] values, double factor) => Array.ConvertAll(values, value => value * factor);

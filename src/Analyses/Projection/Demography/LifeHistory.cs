@@ -19,12 +19,15 @@ public sealed record LifeHistory(Estimate NetReproductiveRate, Estimate Generati
     {
         var kernel = stable.Kernel;
         var fates = Arnoldi.Solve(kernel.Survive, kernel.Scenarios.Select(_ => kernel.Rates.Recruit()), FateOf);
-        return fates.Select((fate, scenario) => fate switch
-        {
-            null => Undefined(Estimate.Unconverged),
-            { Years: null } => Undefined(Estimate.Undefined("recruits reach sizes at which they never die")),
-            { Years: var years } => From(years, stable, scenario),
-        });
+        return fates.Select(
+            (fate, scenario) =>
+                fate switch
+                {
+                    null => Undefined(Estimate.Unconverged),
+                    { Years: null } => Undefined(Estimate.Undefined("recruits reach sizes at which they never die")),
+                    { Years: var years } => From(years, stable, scenario),
+                }
+        );
     }
 
     private static LifeHistory Undefined(Estimate reason) => new(reason, reason, reason);
@@ -55,7 +58,10 @@ public sealed record LifeHistory(Estimate NetReproductiveRate, Estimate Generati
     {
         var barren = stable.Kernel.Rates.WithFecundityTimes(0);
         var rest = StableState.Weighted(
-            stable.ReproductiveValue, new Kernel<double>(barren, stable.Kernel.Scenarios), stable.Structure);
+            stable.ReproductiveValue,
+            new Kernel<double>(barren, stable.Kernel.Scenarios),
+            stable.Structure
+        );
         return stable.Lambda[scenario] / (stable.Lambda[scenario] - rest[scenario]);
     }
 

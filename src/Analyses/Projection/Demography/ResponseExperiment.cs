@@ -20,9 +20,15 @@ public static class ResponseExperiment
         var backward = Enumerable.Range(0, count + 1).Select(cut => Lambda(rate => rate >= cut)).ToArray();
         return
         [
-            .. scenarios.Select((_, i) => Enumerable.Range(0, count)
-                .Select(rate => (forward[rate + 1][i] - forward[rate][i] + (backward[rate][i] - backward[rate + 1][i])) / 2)
-                .ToArray()),
+            .. scenarios.Select(
+                (_, i) =>
+                    Enumerable
+                        .Range(0, count)
+                        .Select(rate =>
+                            (forward[rate + 1][i] - forward[rate][i] + (backward[rate][i] - backward[rate + 1][i])) / 2
+                        )
+                        .ToArray()
+            ),
         ];
 
         double[] Lambda(Func<int, bool> hasEffect)
@@ -40,11 +46,13 @@ public static class ResponseExperiment
     public static AnnualRates WithPartnerEffects(AnnualRates rates, Func<int, bool> hasEffect)
     {
         var vacant = rates.States[0];
-        return rates.WithStates(state => state with
-        {
-            Survival = (hasEffect(0) ? state : vacant).Survival,
-            Growth = (hasEffect(1) ? state : vacant).Growth,
-            Fecundity = [.. state.Fecundity.Select((factor, i) => hasEffect(2 + i) ? factor : vacant.Fecundity[i])],
-        });
+        return rates.WithStates(state =>
+            state with
+            {
+                Survival = (hasEffect(0) ? state : vacant).Survival,
+                Growth = (hasEffect(1) ? state : vacant).Growth,
+                Fecundity = [.. state.Fecundity.Select((factor, i) => hasEffect(2 + i) ? factor : vacant.Fecundity[i])],
+            }
+        );
     }
 }

@@ -17,8 +17,12 @@ public sealed class StableState
         var rates = (Kernel = kernel).Rates;
         _seedsInLot = rates.RecruitsPerSeed() > 0 ? 1 / rates.RecruitsPerSeed() : 1;
         _balanced = new Kernel<double>(
-            rates.WithFecundityTimes(1 / _seedsInLot) with { Establishment = rates.Establishment * _seedsInLot },
-            kernel.Scenarios);
+            rates.WithFecundityTimes(1 / _seedsInLot) with
+            {
+                Establishment = rates.Establishment * _seedsInLot,
+            },
+            kernel.Scenarios
+        );
         var pairs = Arnoldi.Solve(_balanced.Project, kernel.Scenarios.Select(_ => rates.Recruit()), space => space.Dominant());
         Lambda = [.. pairs.Select(pair => pair?.Value ?? double.NaN)];
         Structure = [.. pairs.Select(pair => pair is null ? Filled(double.NaN) : Rescaled(pair.Vector, _seedsInLot, Filled(1)))];
@@ -37,17 +41,22 @@ public sealed class StableState
     /// rest,
     /// since the two eigenvalues then differ.
     /// </summary>
-    public double[][] ReproductiveValue => field ??=
-        [.. Arnoldi.Solve(_balanced.ProjectBack, Kernel.Scenarios.Select(_ => Filled(1)), space => space.Dominant())
-            .Select(ValueOf)];
+    public double[][] ReproductiveValue =>
+        field ??= [
+            .. Arnoldi
+                .Solve(_balanced.ProjectBack, Kernel.Scenarios.Select(_ => Filled(1)), space => space.Dominant())
+                .Select(ValueOf),
+        ];
 
     /// <summary>vᵀ K w / vᵀ w for each scenario: the λ that a changed kernel has, to first order.</summary>
     public static double[] Weighted(double[][] values, Kernel<double> kernel, double[][] structures)
     {
         var next = kernel.NewPopulations();
         kernel.Project(structures, next);
-        return [.. values.Select(
-            (v, i) => TensorPrimitives.Dot<double>(v, next[i]) / TensorPrimitives.Dot<double>(v, structures[i]))];
+        return
+        [
+            .. values.Select((v, i) => TensorPrimitives.Dot<double>(v, next[i]) / TensorPrimitives.Dot<double>(v, structures[i])),
+        ];
     }
 
     private double[] ValueOf(Eigenpair? left, int scenario) =>

@@ -42,8 +42,11 @@ public sealed class Trajectory(IReadOnlyList<double[]> start)
 
     /// <summary>The log of each scenario's number of individuals in a range of classes.</summary>
     public double[] LogTotals(Range classes) =>
-        [.. _now.Zip(
-            _logScale, (population, logScale) => logScale + Math.Log(TensorPrimitives.Sum<float>(population.AsSpan(classes))))];
+        [
+            .. _now.Zip(_logScale, (population, logScale) =>
+                logScale + Math.Log(TensorPrimitives.Sum<float>(population.AsSpan(classes)))
+            ),
+        ];
 
     private static float Normalise(float[] population)
     {

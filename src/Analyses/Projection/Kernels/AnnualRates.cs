@@ -6,7 +6,11 @@ namespace Quadrat.Analyses.Projection.Kernels;
 /// <param name="Fecundity">Factors whose product is the number of seeds.</param>
 /// <param name="Turnover">The probability of each state next year.</param>
 public sealed record StateRates(
-    double[] Survival, Growth Growth, IReadOnlyList<double[]> Fecundity, IReadOnlyList<double[]> Turnover)
+    double[] Survival,
+    Growth Growth,
+    IReadOnlyList<double[]> Fecundity,
+    IReadOnlyList<double[]> Turnover
+)
 {
     public double[] Seeds()
     {
@@ -33,7 +37,12 @@ public sealed record SeedBank(double Germination, double Survival = 1, bool IsPe
 /// <param name="Establishment">The share of seedlings (or of seeds, with no bank) that live to their first census.</param>
 /// <param name="RecruitSizes">The share of recruits in each bin.</param>
 public sealed record AnnualRates(
-    SizeMesh Mesh, IReadOnlyList<StateRates> States, IReadOnlyList<SeedBank> Banks, double Establishment, double[] RecruitSizes)
+    SizeMesh Mesh,
+    IReadOnlyList<StateRates> States,
+    IReadOnlyList<SeedBank> Banks,
+    double Establishment,
+    double[] RecruitSizes
+)
 {
     /// <summary>A population is one vector: each state's bins in turn, then the seed banks.</summary>
     public int PopulationLength => PlantClasses + Banks.Count;
@@ -50,14 +59,20 @@ public sealed record AnnualRates(
     public double[] Recruit() => [.. RecruitSizes, .. new double[PopulationLength - Mesh.Bins]];
 
     /// <summary>The bank that a bank's dormant seeds enter, if any.</summary>
-    public int? BankAfter(int bank) => bank + 1 < Banks.Count ? bank + 1 : Banks[bank].IsPersistent ? bank : null;
+    public int? BankAfter(int bank) =>
+        bank + 1 < Banks.Count ? bank + 1
+        : Banks[bank].IsPersistent ? bank
+        : null;
 
     /// <summary>The chance that a new seed ever becomes a recruit.</summary>
-    public double RecruitsPerSeed() => Establishment * Banks.Reverse().Aggregate(
-        Banks.Count == 0 ? 1.0 : 0.0,
-        (later, bank) => !bank.IsPersistent ? bank.Germination + bank.Dormancy * later
-            : bank.Germination > 0 ? bank.Germination / (1 - bank.Dormancy)
-            : 0);
+    public double RecruitsPerSeed() =>
+        Establishment
+        * Banks
+            .Reverse()
+            .Aggregate(Banks.Count == 0 ? 1.0 : 0.0, (later, bank) => !bank.IsPersistent
+                    ? bank.Germination + bank.Dormancy * later
+                : bank.Germination > 0 ? bank.Germination / (1 - bank.Dormancy)
+                : 0);
 
     public void ReleaseMatrices() => States.ToList().ForEach(state => state.Growth.Release());
 

@@ -59,8 +59,11 @@ public sealed class BandedMatrix<T> : IDisposable
 
     public BandedMatrix<T> Transposed()
     {
-        var bands = Enumerable.Range(0, Order).Select(row => _panels[row / PanelRows])
-            .Select(panel => (First: panel.FirstColumn, Last: panel.FirstColumn + panel.Columns - 1)).ToArray();
+        var bands = Enumerable
+            .Range(0, Order)
+            .Select(row => _panels[row / PanelRows])
+            .Select(panel => (First: panel.FirstColumn, Last: panel.FirstColumn + panel.Columns - 1))
+            .ToArray();
         return new BandedMatrix<T>(bands, (row, cells) =>
         {
             for (var column = bands[row].First; column <= bands[row].Last; column++)
@@ -95,7 +98,12 @@ public sealed class BandedMatrix<T> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MultiplyTile(ReadOnlySpan<Vector512<T>> columns, ref T inputs, ref T products, nuint stride, nint ahead)
     {
-        Vector512<T> sum0 = default, sum1 = default, sum2 = default, sum3 = default, sum4 = default, sum5 = default;
+        Vector512<T> sum0 = default,
+            sum1 = default,
+            sum2 = default,
+            sum3 = default,
+            sum4 = default,
+            sum5 = default;
         foreach (var column in columns)
         {
             sum0 = MultiplyAdd(column, inputs, sum0);
@@ -118,9 +126,12 @@ public sealed class BandedMatrix<T> : IDisposable
 
     // The fused instruction has no generic form; the test of T is compiled away.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<T> MultiplyAdd(Vector512<T> column, T factor, Vector512<T> sum) => typeof(T) == typeof(float)
-        ? Vector512.MultiplyAddEstimate(column.AsSingle(), Vector512.Create(factor).AsSingle(), sum.AsSingle()).As<float, T>()
-        : Vector512.MultiplyAddEstimate(column.AsDouble(), Vector512.Create(factor).AsDouble(), sum.AsDouble()).As<double, T>();
+    private static Vector512<T> MultiplyAdd(Vector512<T> column, T factor, Vector512<T> sum) =>
+        typeof(T) == typeof(float)
+            ? Vector512.MultiplyAddEstimate(column.AsSingle(), Vector512.Create(factor).AsSingle(), sum.AsSingle()).As<float, T>()
+            : Vector512
+                .MultiplyAddEstimate(column.AsDouble(), Vector512.Create(factor).AsDouble(), sum.AsDouble())
+                .As<double, T>();
 
     // Only a hint: an address that is stale, or past the end, does no harm.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

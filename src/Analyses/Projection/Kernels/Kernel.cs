@@ -11,8 +11,9 @@ public sealed class Kernel<T>(AnnualRates rates, IReadOnlyList<Scenario> scenari
 {
     private readonly PlantMoves<T>[] _moves = [.. rates.States.Select((_, from) => new PlantMoves<T>(rates, from, scenarios))];
     private readonly T[] _seeds = Rounded([.. rates.States.SelectMany(state => state.Seeds())]);
-    private readonly T[] _recruitsOfSeedling =
-        Rounded(Array.ConvertAll(rates.RecruitSizes, share => share * rates.Establishment));
+    private readonly T[] _recruitsOfSeedling = Rounded(
+        Array.ConvertAll(rates.RecruitSizes, share => share * rates.Establishment)
+    );
 
     public AnnualRates Rates => rates;
 

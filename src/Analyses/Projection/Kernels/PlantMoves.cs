@@ -29,20 +29,24 @@ internal sealed class PlantMoves<T>
         }
     }
 
-    public void AddForward(T[][] now, T[][] next) => Multiply(
-        transposed: false,
-        (route, input) =>
-            TensorPrimitives.Multiply(_routes[route].Chance, _rates.Plants(now[_routes[route].Scenario], _from), input),
-        (route, grown) => Add(grown, _rates.Plants(next[_routes[route].Scenario], _routes[route].To)));
+    public void AddForward(T[][] now, T[][] next) =>
+        Multiply(
+            transposed: false,
+            (route, input) =>
+                TensorPrimitives.Multiply(_routes[route].Chance, _rates.Plants(now[_routes[route].Scenario], _from), input),
+            (route, grown) => Add(grown, _rates.Plants(next[_routes[route].Scenario], _routes[route].To))
+        );
 
-    public void AddBackward(T[][] next, T[][] now) => Multiply(
-        transposed: true,
-        (route, input) => _rates.Plants(next[_routes[route].Scenario], _routes[route].To).CopyTo(input),
-        (route, worth) =>
-        {
-            TensorPrimitives.Multiply(worth, _routes[route].Chance, worth);
-            Add(worth, _rates.Plants(now[_routes[route].Scenario], _from));
-        });
+    public void AddBackward(T[][] next, T[][] now) =>
+        Multiply(
+            transposed: true,
+            (route, input) => _rates.Plants(next[_routes[route].Scenario], _routes[route].To).CopyTo(input),
+            (route, worth) =>
+            {
+                TensorPrimitives.Multiply(worth, _routes[route].Chance, worth);
+                Add(worth, _rates.Plants(now[_routes[route].Scenario], _from));
+            }
+        );
 
     private static void Add(ReadOnlySpan<T> part, Span<T> sum) => TensorPrimitives.Add(sum, part, sum);
 

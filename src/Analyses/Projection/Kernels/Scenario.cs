@@ -25,9 +25,13 @@ public sealed record Scenario(string Name, IReadOnlyList<int> Partners, AbsenceR
     /// The same under <see cref="AbsenceRule.Release"/> where its rule makes no difference, so that it runs only once.
     /// </summary>
     public Scenario Simplest(int allPartners) =>
-        Partners.Count == 0 || (Rule, Partners.Count) == (AbsenceRule.Equal, 1)
-            || (Rule, Partners.Count) == (AbsenceRule.Frequency, allPartners)
-            ? this with { Rule = AbsenceRule.Release }
+        Partners.Count == 0
+        || (Rule, Partners.Count) == (AbsenceRule.Equal, 1)
+        || (Rule, Partners.Count) == (AbsenceRule.Frequency, allPartners)
+            ? this with
+            {
+                Rule = AbsenceRule.Release,
+            }
             : this;
 
     /// <summary>
@@ -53,7 +57,8 @@ public sealed record Scenario(string Name, IReadOnlyList<int> Partners, AbsenceR
             for (var index = 1; index < restricted.Length; index++)
             {
                 var own = turnover[Partners[index - 1]][bin];
-                restricted[index][bin] = Rule == AbsenceRule.Frequency ? own
+                restricted[index][bin] =
+                    Rule == AbsenceRule.Frequency ? own
                     : Rule == AbsenceRule.Release && present[bin] > 0 ? occupied[bin] * (own / present[bin])
                     : occupied[bin] / Partners.Count;
                 vacant -= restricted[index][bin];

@@ -44,6 +44,10 @@ internal sealed class ForecastStart(IInputPlanner planner, LifeCycleSettings lif
     private static IEnumerable<string> Columns(LifeCycleSettings lifeCycle) =>
         new[] { lifeCycle.SizeColumn, lifeCycle.Partners?.Column }.OfType<string>();
 
-    private PipelineException Unusable(string problem) => Section(lifeCycle).Mistake(Key,
-        $"{_input!.Reference} {problem}. Give a table of living plants, each with {string.Join(" and ", Columns(lifeCycle))}.");
+    private PipelineException Unusable(string problem) =>
+        Section(lifeCycle)
+            .Mistake(
+                Key,
+                $"{_input!.Reference} {problem}. Give a table of living plants, each with {string.Join(" and ", Columns(lifeCycle))}."
+            );
 }

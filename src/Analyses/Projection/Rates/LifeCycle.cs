@@ -11,21 +11,37 @@ internal sealed class LifeCycle(ProjectionModel model, SizeMesh mesh)
 
     private readonly LifeCycleSettings _settings = model.Settings.LifeCycle;
 
-    public IReadOnlyDictionary<RateSetting, RateGrid> Grids { get; } = model.Fits.ToDictionary(
-        fit => fit.Rate, fit => new RateGrid(fit, fit.Rate.DescribesPlants ? mesh.Midpoints() : [0], model.Settings.Draws));
+    public IReadOnlyDictionary<RateSetting, RateGrid> Grids { get; } =
+        model.Fits.ToDictionary(
+            fit => fit.Rate,
+            fit => new RateGrid(fit, fit.Rate.DescribesPlants ? mesh.Midpoints() : [0], model.Settings.Draws)
+        );
 
     public AnnualRates In(int draw, Year year)
     {
         var survival = Values(_settings.Survival, draw, year);
         var growth = Sizes(_settings.Growth, draw, year).Select(fromBin => new Growth(mesh, fromBin)).ToArray();
         var fecundity = _settings.Fecundity.Select(factor => Values(factor, draw, year)).ToList();
-        var turnover =
-            _settings.Partners is { } partners ? Grids[partners.Turnover].Turnover(draw, year, partners.States) : [[Flat(1)]];
-        var states = _settings.States.Select((_, state) => new StateRates(
-            Of(survival, state), Of(growth, state), [.. fecundity.Select(factor => Of(factor, state))],
-            [.. turnover.Select(to => Of(to, state))]));
-        var banks =
-            _settings.SeedBanks.Select(bank => new SeedBank(Value(bank.Germination), Value(bank.Survival), bank.IsPersistent));
+        var turnover = _settings.Partners is { } partners
+            ? Grids[partners.Turnover].Turnover(draw, year, partners.States)
+            :
+            [
+                [Flat(1)],
+            ];
+        var states = _settings.States.Select(
+            (_, state) =>
+                new StateRates(
+                    Of(survival, state),
+                    Of(growth, state),
+                    [.. fecundity.Select(factor => Of(factor, state))],
+                    [.. turnover.Select(to => Of(to, state))]
+                )
+        );
+        var banks = _settings.SeedBanks.Select(bank => new SeedBank(
+            Value(bank.Germination),
+            Value(bank.Survival),
+            bank.IsPersistent
+        ));
         var recruits = Sizes(_settings.RecruitSize, draw, year)[0][0].Probabilities(mesh);
         return new AnnualRates(mesh, [.. states], [.. banks], Value(_settings.Establishment), recruits);
 
@@ -39,9 +55,13 @@ internal sealed class LifeCycle(ProjectionModel model, SizeMesh mesh)
     public double[][] Values(RateSetting rate, int draw, Year year) =>
         Grids.TryGetValue(rate, out var grid) ? grid.Means(draw, year) : [Flat(rate.Constant)];
 
-    public SizeDistribution[][] Sizes(RateSetting rate, int draw, Year year) => Grids.TryGetValue(rate, out var grid)
-        ? grid.Sizes(draw, year)
-        : [[.. mesh.Midpoints().Select(size => new SizeDistribution(rate.Constant + rate.Slope * size, rate.Sd, Gaussian))]];
+    public SizeDistribution[][] Sizes(RateSetting rate, int draw, Year year) =>
+        Grids.TryGetValue(rate, out var grid)
+            ? grid.Sizes(draw, year)
+            :
+            [
+                [.. mesh.Midpoints().Select(size => new SizeDistribution(rate.Constant + rate.Slope * size, rate.Sd, Gaussian))],
+            ];
 
     private double[] Flat(double value) => [.. Enumerable.Repeat(value, mesh.Bins)];
 }

@@ -35,14 +35,19 @@ internal sealed class ProjectionModel
     public static Func<IStageRun, ProjectionModel> Declare(IInputPlanner planner, ProjectionSettings settings)
     {
         var (section, size) = (settings.LifeCycle.Settings, settings.LifeCycle.SizeColumn);
-        var fits = settings.LifeCycle.Rates.Where(rate => rate.Fit is not null)
-            .Select(rate => (Rate: rate, Input: FittedModelInput.Declare(planner, rate.Fit!, rate.Section, rate.Key))).ToList();
+        var fits = settings
+            .LifeCycle.Rates.Where(rate => rate.Fit is not null)
+            .Select(rate => (Rate: rate, Input: FittedModelInput.Declare(planner, rate.Fit!, rate.Section, rate.Key)))
+            .ToList();
         var observed = section.Find(RangeKey)?.Value is string table
             ? planner.Table(table, section, RangeKey, whole => Extremes(whole, size))
             : null;
         var limits = observed is null ? section.Numbers(RangeKey) : [];
-        if (observed is null && section.Has(RangeKey)
-            && !(limits is [var smallest, var largest] && smallest < largest && double.IsFinite(largest - smallest)))
+        if (
+            observed is null
+            && section.Has(RangeKey)
+            && !(limits is [var smallest, var largest] && smallest < largest && double.IsFinite(largest - smallest))
+        )
         {
             section.Reject(RangeKey, "Give the smallest and the largest size, such as [0, 10], or a table of observed sizes.");
         }
@@ -50,7 +55,8 @@ internal sealed class ProjectionModel
         return run => new ProjectionModel(
             settings,
             [.. fits.Select(fit => new RateModel(fit.Rate, fit.Input.Load(run), settings.LifeCycle))],
-            observed is null ? limits : run.Read(observed).Numbers(size));
+            observed is null ? limits : run.Read(observed).Numbers(size)
+        );
     }
 
     private static Table Extremes(Table whole, string size)
@@ -61,13 +67,21 @@ internal sealed class ProjectionModel
 
     private SizeMesh MeshOver(IReadOnlyList<double> given)
     {
-        var sizes = given.Count > 0 ? given
-            : [.. Fits.Where(fit => fit.UsesSize).Select(fit => fit.Fit.Covariate(LifeCycle.SizeColumn)!)
-                .SelectMany(size => new[] { size.Min, size.Max })];
+        var sizes =
+            given.Count > 0
+                ? given
+                :
+                [
+                    .. Fits.Where(fit => fit.UsesSize)
+                        .Select(fit => fit.Fit.Covariate(LifeCycle.SizeColumn)!)
+                        .SelectMany(size => new[] { size.Min, size.Max }),
+                ];
         return sizes.Distinct().Count() > 1
             ? new SizeMesh(sizes.Min(), sizes.Max(), Settings.Bins)
             : throw LifeCycle.Settings.Mistake(
-                RangeKey, "The data give no range of sizes. Give the smallest and the largest, such as [0, 10].");
+                RangeKey,
+                "The data give no range of sizes. Give the smallest and the largest, such as [0, 10]."
+            );
     }
 
     /// <summary>Turnover does not narrow the pool: where it was not observed, its year effects are zero.</summary>
@@ -77,17 +91,21 @@ internal sealed class ProjectionModel
         var known = varying.SelectMany(fit => fit.Years).Distinct().ToList();
         if (Settings.YearPool.Except(known).FirstOrDefault() is { } unknown)
         {
-            throw LifeCycle.Settings.Section("stochastic")
+            throw LifeCycle
+                .Settings.Section("stochastic")
                 .Mistake("pool", $"No fit has an effect for the year {unknown}. {Spelling.Suggest(unknown, known)}");
         }
 
-        var common = known.Where(year => varying.All(fit => fit.Rate.Kind == RateKind.Turnover || fit.Years.Contains(year)))
+        var common = known
+            .Where(year => varying.All(fit => fit.Rate.Kind == RateKind.Turnover || fit.Years.Contains(year)))
             .ToList();
         return Settings.YearPool.Count > 0 ? Settings.YearPool
             : common.Count > 0 || known.Count == 0 ? common
-            : throw LifeCycle.Settings.Mistake("stochastic",
+            : throw LifeCycle.Settings.Mistake(
+                "stochastic",
                 $"In no year were all of {string.Join(", ", varying.Select(fit => fit.Rate.Name))} observed. "
-                + "List the years to draw from, as stochastic = { pool = [...] }; a rate is typical in a year that it lacks.");
+                    + "List the years to draw from, as stochastic = { pool = [...] }; a rate is typical in a year that it lacks."
+            );
     }
 
     /// <summary>A misnamed column would otherwise be held at its mean, and the projection would be quietly wrong.</summary>
@@ -98,20 +116,25 @@ internal sealed class ProjectionModel
         var grouping = Fits.SelectMany(fit => fit.Fit.Groups).SelectMany(group => group.Columns).ToList();
         if (Fits.FirstOrDefault(fit => fit.Rate == LifeCycle.Growth) is { UsesSize: false } growth)
         {
-            throw section.Mistake("size",
+            throw section.Mistake(
+                "size",
                 $"{growth.Rate.Fit} has no predictor \"{LifeCycle.SizeColumn}\". Name the size column here. "
-                + Spelling.Suggest(LifeCycle.SizeColumn, growth.Held.Keys));
+                    + Spelling.Suggest(LifeCycle.SizeColumn, growth.Held.Keys)
+            );
         }
 
         if (section.Has("year") && !grouping.Contains(LifeCycle.YearColumn))
         {
-            throw section.Mistake("year",
-                $"No fit has group effects of \"{LifeCycle.YearColumn}\". {Spelling.Suggest(LifeCycle.YearColumn, grouping)}");
+            throw section.Mistake(
+                "year",
+                $"No fit has group effects of \"{LifeCycle.YearColumn}\". {Spelling.Suggest(LifeCycle.YearColumn, grouping)}"
+            );
         }
 
         if (LifeCycle.Partners is { } partners && !Fits.Any(fit => fit.UsesPartner))
         {
-            throw section.Section("partners")
+            throw section
+                .Section("partners")
                 .Mistake("column", $"No fit uses \"{partners.Column}\". {Spelling.Suggest(partners.Column, held)}");
         }
 

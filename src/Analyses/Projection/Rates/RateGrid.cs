@@ -16,12 +16,17 @@ internal sealed class RateGrid(RateModel model, double[] sizes, int draws)
     public double[][] Means(int draw, Year year)
     {
         var (rate, rows) = (model.Rate, At(draw, year));
-        var (most, requirement) = rate.Kind == RateKind.Probability
-            ? (1, "from 0 to 1. Fit it with the bernoulli or binomial family")
-            : (double.MaxValue, "finite and not negative. Fit it with a log link");
-        return ByState(row => rows.Mean(row) is var mean && mean >= 0 && mean <= most
-            ? rate.Power == 1 ? mean : Math.Pow(mean, rate.Power)
-            : throw rate.Mistake($"{rate.Fit} predicts {mean:G4}{Place(row)}, but this rate must be {requirement}."));
+        var (most, requirement) =
+            rate.Kind == RateKind.Probability
+                ? (1, "from 0 to 1. Fit it with the bernoulli or binomial family")
+                : (double.MaxValue, "finite and not negative. Fit it with a log link");
+        return ByState(row =>
+            rows.Mean(row) is var mean && mean >= 0 && mean <= most
+                ? rate.Power == 1
+                    ? mean
+                    : Math.Pow(mean, rate.Power)
+                : throw rate.Mistake($"{rate.Fit} predicts {mean:G4}{Place(row)}, but this rate must be {requirement}.")
+        );
     }
 
     public SizeDistribution[][] Sizes(int draw, Year year)
@@ -32,17 +37,23 @@ internal sealed class RateGrid(RateModel model, double[] sizes, int draws)
             _shape = (rows.Family.Shape, new StandardShape(z => rows.StandardCdf(0, z), z => rows.StandardDensity(0, z)));
         }
 
-        return ByState(row => double.IsFinite(rows.Mean(row)) && rows.Sigma(row) is > 1e-100 and < 1e100
-            ? new SizeDistribution(rows.Mean(row), rows.Sigma(row), _shape.Value.Table)
-            : throw model.Rate.Mistake($"{model.Rate.Fit} has no finite mean and spread{Place(row)}. Narrow size_range."));
+        return ByState(row =>
+            double.IsFinite(rows.Mean(row)) && rows.Sigma(row) is > 1e-100 and < 1e100
+                ? new SizeDistribution(rows.Mean(row), rows.Sigma(row), _shape.Value.Table)
+                : throw model.Rate.Mistake($"{model.Rate.Fit} has no finite mean and spread{Place(row)}. Narrow size_range.")
+        );
     }
 
     /// <summary>The probability of each next state (zero for one never observed), by present state and size.</summary>
     public double[][][] Turnover(int draw, Year year, IReadOnlyList<string> states)
     {
         var (rows, categories) = (At(draw, year), model.Fit.Categories.ToList());
-        return [.. states.Select(state => categories.IndexOf(state))
-            .Select(next => ByState(row => next < 0 ? 0 : rows.Probability(row, next)))];
+        return
+        [
+            .. states
+                .Select(state => categories.IndexOf(state))
+                .Select(next => ByState(row => next < 0 ? 0 : rows.Probability(row, next))),
+        ];
     }
 
     /// <summary>What a year adds to the link-scale mean of each state, averaged over sizes.</summary>

@@ -29,9 +29,10 @@ internal sealed class RateModel
             select level[grouping.Columns.ToList().IndexOf(lifeCycle.YearColumn)];
         Years = [.. years.Distinct().Order(StringComparer.Ordinal)];
         UsesSize = rate.DescribesPlants && fit.Columns.Contains(lifeCycle.SizeColumn) && fit.Levels(lifeCycle.SizeColumn) is null;
-        UsesPartner = _partnerColumn is not null
-            && fit.Columns.Concat(groups.SelectMany(group => group.Columns)).Contains(_partnerColumn);
-        Held = fit.Columns.Where(column => column != _partnerColumn && !(UsesSize && column == lifeCycle.SizeColumn))
+        UsesPartner =
+            _partnerColumn is not null && fit.Columns.Concat(groups.SelectMany(group => group.Columns)).Contains(_partnerColumn);
+        Held = fit
+            .Columns.Where(column => column != _partnerColumn && !(UsesSize && column == lifeCycle.SizeColumn))
             .ToDictionary(column => column, HeldValue);
         CheckFamily();
         CheckStates();
@@ -82,9 +83,12 @@ internal sealed class RateModel
             (null, _) => levels[0],
             (double number, null) => number,
             (var given, not null) when levels.Contains($"{given}") => $"{given}",
-            _ => throw _lifeCycle.Settings.Mistake("covariates", levels is null
-                ? $"\"{column}\" is a number in {Rate.Fit}. Give a number."
-                : $"Give a level of \"{column}\" in {Rate.Fit}: {string.Join(", ", levels)}."),
+            _ => throw _lifeCycle.Settings.Mistake(
+                "covariates",
+                levels is null
+                    ? $"\"{column}\" is a number in {Rate.Fit}. Give a number."
+                    : $"Give a level of \"{column}\" in {Rate.Fit}: {string.Join(", ", levels)}."
+            ),
         };
     }
 
@@ -109,13 +113,15 @@ internal sealed class RateModel
         {
             var levels = Fit.Levels(_partnerColumn!)
                 ?? throw Rate.Mistake(
-                    $"{Rate.Fit} takes \"{_partnerColumn}\" as a number. Write factor({_partnerColumn}) in its formula.");
+                    $"{Rate.Fit} takes \"{_partnerColumn}\" as a number. Write factor({_partnerColumn}) in its formula."
+                );
             if (StandIns.Except(levels).FirstOrDefault() is { } unseen)
             {
                 throw Rate.Mistake(
                     $"{Rate.Fit} has no rows where {_partnerColumn} is \"{unseen}\", only {string.Join(", ", levels)}. "
-                    + "Correct the partner's name, or let another state stand in: "
-                    + $"{{ fit = \"{Rate.Fit}\", same_as = {{ {unseen} = \"{levels[0]}\" }} }}.");
+                        + "Correct the partner's name, or let another state stand in: "
+                        + $"{{ fit = \"{Rate.Fit}\", same_as = {{ {unseen} = \"{levels[0]}\" }} }}."
+                );
             }
         }
 
@@ -123,7 +129,8 @@ internal sealed class RateModel
         {
             throw Rate.Mistake(
                 $"{Rate.Fit} has the outcome \"{undeclared}\", which is not a declared state. "
-                + Spelling.Suggest(undeclared, _lifeCycle.States));
+                    + Spelling.Suggest(undeclared, _lifeCycle.States)
+            );
         }
     }
 }

@@ -33,8 +33,13 @@ internal sealed class DiversityMechanisms(SampleTable growthRates, string measur
     {
         var (singles, mixes) = (communities.FindAll(c => c.Partners.Count == 1), communities.FindAll(c => c.Partners.Count > 1));
         communities.ForEach(community => Add(rule, "benefit", community.Name, Benefit(community, measure), gain => gain > 0));
-        Add(rule, "benefit", "worst",
-            Less(Extreme(communities, Math.Min), growthRates[measure, rule, PartnerSettings.NoPartners]), gain => gain > 0);
+        Add(
+            rule,
+            "benefit",
+            "worst",
+            Less(Extreme(communities, Math.Min), growthRates[measure, rule, PartnerSettings.NoPartners]),
+            gain => gain > 0
+        );
         foreach (var mix in mixes)
         {
             AgainstBestSingle(mix.Name, [mix], singles.FindAll(single => mix.Partners.Contains(single.Partners[0])));
@@ -55,7 +60,8 @@ internal sealed class DiversityMechanisms(SampleTable growthRates, string measur
             Less(growthRates[by, rule, community.Name], growthRates[by, rule, PartnerSettings.NoPartners]);
 
         IEnumerable<double> Extreme(List<Scenario> among, Func<double, double, double> pick) =>
-            among.Select(scenario => growthRates[measure, rule, scenario.Name].AsEnumerable())
+            among
+                .Select(scenario => growthRates[measure, rule, scenario.Name].AsEnumerable())
                 .Aggregate((sofar, next) => sofar.Zip(next, pick));
 
         void AgainstBestSingle(string name, List<Scenario> mixed, List<Scenario> alone)

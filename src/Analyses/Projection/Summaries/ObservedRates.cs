@@ -17,7 +17,8 @@ internal sealed class ObservedRates(IStagePlanner stage, LifeCycleSettings lifeC
         where rate is { DescribesPlants: true, Fit: not null }
         let reference = stage.SettingsOf(rate.Fit!)?.OptionalText("data")
         where reference is not null && stage.StageKinds.ContainsKey(reference.Split('.')[0])
-        select (rate, stage.Table(reference, rate.Section, rate.Key, WithoutPlaces))).ToDictionary();
+        select (rate, stage.Table(reference, rate.Section, rate.Key, WithoutPlaces))
+    ).ToDictionary();
 
     public void AddTo(StageOutput output, IStageRun run, ProjectionModel model)
     {
@@ -30,9 +31,11 @@ internal sealed class ObservedRates(IStagePlanner stage, LifeCycleSettings lifeC
             var data = columns.Where(row => !columns.Columns.Any(column => column.IsMissing(row)));
             var sizes = data.Numbers(lifeCycle.SizeColumn);
             var partners = fit.UsesPartner ? data.Texts(lifeCycle.Partners!.Column) : null;
-            var classes = Enumerable.Range(0, data.RowCount)
-                .GroupBy(row => (Partner: partners?[row] ?? fit.States[0],
-                    Class: (model.Mesh with { Bins = SizeClasses }).BinOf(sizes[row])))
+            var classes = Enumerable
+                .Range(0, data.RowCount)
+                .GroupBy(row =>
+                    (Partner: partners?[row] ?? fit.States[0], Class: (model.Mesh with { Bins = SizeClasses }).BinOf(sizes[row]))
+                )
                 .Where(rows => rows.Count() >= FewestRows && fit.States.Contains(rows.Key.Partner))
                 .OrderBy(rows => (fit.States.ToList().IndexOf(rows.Key.Partner), rows.Key.Class));
             foreach (var rows in classes)
@@ -41,9 +44,17 @@ internal sealed class ObservedRates(IStagePlanner stage, LifeCycleSettings lifeC
                 if (fit.Rate.Kind == RateKind.Turnover)
                 {
                     var outcomes = plants.Texts(formula.Response.Column!);
-                    lifeCycle.States.ToList().ForEach(to =>
-                        turnover.Add(
-                            rows.Key.Partner, to, size, outcomes.Average(outcome => outcome == to ? 1 : 0), plants.RowCount));
+                    lifeCycle
+                        .States.ToList()
+                        .ForEach(to =>
+                            turnover.Add(
+                                rows.Key.Partner,
+                                to,
+                                size,
+                                outcomes.Average(outcome => outcome == to ? 1 : 0),
+                                plants.RowCount
+                            )
+                        );
                 }
                 else
                 {

@@ -58,8 +58,10 @@ internal sealed class ProjectionDraws
     {
         var reasons = new TableBuilder("quantity", "scenario", "reason");
         Reasons.ForEach(entry => reasons.Add(entry.Quantity, entry.Scenario, entry.Reason));
-        return Tables.Index().Aggregate(
-            new StageOutput().Add(ReasonsTable, reasons.Build(), inDatabase: false),
-            (output, table) => output.Add($"samples{table.Index}", table.Item.Store(), inDatabase: false));
+        return Tables
+            .Index()
+            .Aggregate(new StageOutput().Add(ReasonsTable, reasons.Build(), inDatabase: false), (output, table) =>
+                output.Add($"samples{table.Index}", table.Item.Store(), inDatabase: false)
+            );
     }
 }

@@ -16,37 +16,52 @@ internal static class ProjectionFindings
         var change = draws.MeshChange[PartnerSettings.AllPartners].Average(Math.Abs);
         if (change > NoticeableMeshChange)
         {
-            yield return new Finding(change > SeriousMeshChange ? Severity.Unreliable : Severity.Warning, "coarse mesh",
-                $"Doubling the mesh of {model.Mesh.Bins} bins changes λ by {change:G2} on average. Raise mesh.");
+            yield return new Finding(
+                change > SeriousMeshChange ? Severity.Unreliable : Severity.Warning,
+                "coarse mesh",
+                $"Doubling the mesh of {model.Mesh.Bins} bins changes λ by {change:G2} on average. Raise mesh."
+            );
         }
 
         if (draws.GrowthRates.Rows.Max(row => row.Samples.Count(double.IsNaN)) is > 0 and var failures)
         {
-            yield return new Finding(Severity.Warning, "growth rate undefined",
+            yield return new Finding(
+                Severity.Warning,
+                "growth rate undefined",
                 $"λ did not converge in {failures} of {model.Settings.Draws} draws, so it is undefined. Check the vital rates at "
-                + "the ends of the mesh.");
+                    + "the ends of the mesh."
+            );
         }
         else if (draws.Elasticities.Rows.Any(row => row.Samples.Exists(double.IsNaN)))
         {
-            yield return new Finding(Severity.Warning, "reproductive value undefined",
+            yield return new Finding(
+                Severity.Warning,
+                "reproductive value undefined",
                 "Reproductive value, and what follows from it, is undefined: nothing persists, or sizes that recruits never "
-                + "reach outlast the rest.");
+                    + "reach outlast the rest."
+            );
         }
 
         foreach (var fit in model.Fits)
         {
             foreach (var (column, value) in fit.Held.Where(held => !lifeCycle.Covariates.ContainsKey(held.Key)))
             {
-                yield return new Finding(Severity.Note, "predictor held constant",
+                yield return new Finding(
+                    Severity.Note,
+                    "predictor held constant",
                     $"In {fit.Rate.Fit}, {column} is held at {value:G4}, its {(value is double ? "mean" : "reference level")}. "
-                    + "Set it under covariates.");
+                        + "Set it under covariates."
+                );
             }
         }
 
         if (model.Years.Count == 1)
         {
-            yield return new Finding(Severity.Warning, "one year",
-                $"Only {model.Years[0]} has effects for every rate, so λ_S and the forecast repeat that year.");
+            yield return new Finding(
+                Severity.Warning,
+                "one year",
+                $"Only {model.Years[0]} has effects for every rate, so λ_S and the forecast repeat that year."
+            );
         }
     }
 }

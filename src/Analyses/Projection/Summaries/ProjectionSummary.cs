@@ -36,8 +36,10 @@ internal sealed class ProjectionSummary(ProjectionModel model, ProjectionDraws d
         foreach (var (keys, samples) in draws.GrowthRates.Rows)
         {
             var (mean, sd, _, _, _) = SampleTable.Summarise(samples);
-            if (keys is [string measure and not ProjectionDraws.Synchronous, string rule, PartnerSettings.AllPartners]
-                && rule == _mainRule)
+            if (
+                keys is [string measure and not ProjectionDraws.Synchronous, string rule, PartnerSettings.AllPartners]
+                && rule == _mainRule
+            )
             {
                 Result([measure], mean, sd);
             }
@@ -48,26 +50,35 @@ internal sealed class ProjectionSummary(ProjectionModel model, ProjectionDraws d
             }
         }
 
-        Result(["probability", "decline"],
-            SampleTable.Share(draws.GrowthRates[_measure, _mainRule, PartnerSettings.AllPartners], lambda => lambda < 1));
+        Result(
+            ["probability", "decline"],
+            SampleTable.Share(draws.GrowthRates[_measure, _mainRule, PartnerSettings.AllPartners], lambda => lambda < 1)
+        );
     }
 
     private void WriteDraws()
     {
         double[] numbers = [.. Enumerable.Range(1, _settings.Draws).Select(draw => (double)draw)];
-        output.Add("draws", new Table([
-            new NumberColumn(".chain", Array.ConvertAll(numbers, _ => 1.0), isInteger: true),
-            new NumberColumn(".iteration", numbers, isInteger: true),
-            new NumberColumn(".draw", numbers, isInteger: true),
-            .. draws.GrowthRates.Rows.Select(
-                row => new NumberColumn(string.Join('.', _partners is null ? row.Keys[..1] : row.Keys), row.Samples.ToArray())),
-        ]), inDatabase: false);
+        output.Add(
+            "draws",
+            new Table([
+                new NumberColumn(".chain", Array.ConvertAll(numbers, _ => 1.0), isInteger: true),
+                new NumberColumn(".iteration", numbers, isInteger: true),
+                new NumberColumn(".draw", numbers, isInteger: true),
+                .. draws.GrowthRates.Rows.Select(row => new NumberColumn(
+                    string.Join('.', _partners is null ? row.Keys[..1] : row.Keys),
+                    row.Samples.ToArray()
+                )),
+            ]),
+            inDatabase: false
+        );
     }
 
     private void WriteMechanisms()
     {
-        var table = new DiversityMechanisms(draws.GrowthRates, _measure, _partners?.EqualWithin ?? 0)
-            .Compare(_partners?.Scenarios ?? []);
+        var table = new DiversityMechanisms(draws.GrowthRates, _measure, _partners?.EqualWithin ?? 0).Compare(
+            _partners?.Scenarios ?? []
+        );
         Publish("mechanisms", table, "effect", "mechanism", "rule", "scenario");
         foreach (var (row, probability) in table.Numbers("probability").Index())
         {
@@ -77,12 +88,15 @@ internal sealed class ProjectionSummary(ProjectionModel model, ProjectionDraws d
 
     private void WriteLifeHistory()
     {
-        var reasons = draws.LifeHistory.Rows.Select(row => draws.Reasons
-            .Where(entry => row.Keys.SequenceEqual([entry.Quantity, entry.Scenario]))
-            .CountBy(entry => entry.Reason)
-            .Select(reason =>
-                reason.Value == _settings.Draws ? reason.Key : $"{reason.Key} (in {reason.Value} of {_settings.Draws} draws)")
-            .FirstOrDefault());
+        var reasons = draws.LifeHistory.Rows.Select(row =>
+            draws
+                .Reasons.Where(entry => row.Keys.SequenceEqual([entry.Quantity, entry.Scenario]))
+                .CountBy(entry => entry.Reason)
+                .Select(reason =>
+                    reason.Value == _settings.Draws ? reason.Key : $"{reason.Key} (in {reason.Value} of {_settings.Draws} draws)"
+                )
+                .FirstOrDefault()
+        );
         var table = draws.LifeHistory.Summary().With(new TextColumn("undefined_because", reasons));
         Publish("life_history", table, null, "quantity", "scenario");
     }

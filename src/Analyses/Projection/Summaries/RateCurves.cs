@@ -37,16 +37,25 @@ internal sealed class RateCurves(ProjectionModel model)
             }
         }
 
-        output.Add("rates", _curves.Summary()).Add("flat_rates", _flat.Summary())
-            .Add("turnover", _turnover.Summary()).Add("year_effects", _yearEffects.Summary());
+        output
+            .Add("rates", _curves.Summary())
+            .Add("flat_rates", _flat.Summary())
+            .Add("turnover", _turnover.Summary())
+            .Add("year_effects", _yearEffects.Summary());
     }
 
     private void AddRate(RateSetting rate, RateModel? fit, int draw)
     {
         var isGrowth = rate == model.Settings.LifeCycle.Growth;
-        var byState = rate.Kind != RateKind.Size ? _lifeCycle.Values(rate, draw, Year.Typical)
-            : [.. _lifeCycle.Sizes(rate, draw, Year.Typical)
-                .Select(bySize => bySize.Zip(_sizes, (next, size) => next.Location - (isGrowth ? size : 0)).ToArray())];
+        var byState =
+            rate.Kind != RateKind.Size
+                ? _lifeCycle.Values(rate, draw, Year.Typical)
+                :
+                [
+                    .. _lifeCycle
+                        .Sizes(rate, draw, Year.Typical)
+                        .Select(bySize => bySize.Zip(_sizes, (next, size) => next.Location - (isGrowth ? size : 0)).ToArray()),
+                ];
         foreach (var (partner, values) in (fit?.States ?? [PartnerSettings.AllPartners]).Zip(byState))
         {
             if (isGrowth || fit is { UsesSize: true })

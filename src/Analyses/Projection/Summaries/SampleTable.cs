@@ -46,11 +46,13 @@ internal sealed class SampleTable(params string[] keyNames)
     public static double Share(IReadOnlyList<double> samples, Func<double, bool> holds) =>
         samples.Any(double.IsNaN) ? double.NaN : samples.Count(holds) / (double)samples.Count;
 
-    public Table Store() => new([
-        .. KeyColumns(),
-        .. Enumerable.Range(0, _rows.Count == 0 ? 0 : _rows.GetAt(0).Value.Samples.Count)
-            .Select(draw => new NumberColumn($"{draw + 1}", Rows.Select(row => row.Samples[draw]).ToArray())),
-    ]);
+    public Table Store() =>
+        new([
+            .. KeyColumns(),
+            .. Enumerable
+                .Range(0, _rows.Count == 0 ? 0 : _rows.GetAt(0).Value.Samples.Count)
+                .Select(draw => new NumberColumn($"{draw + 1}", Rows.Select(row => row.Samples[draw]).ToArray())),
+        ]);
 
     /// <summary>Adds the draws of a stored table after those already here.</summary>
     public void Append(Table stored)

@@ -26,23 +26,41 @@ internal sealed class AdditiveDesign
     private readonly OrderedDictionary<(int, int), bool> _pairs = [];
 
     private AdditiveDesign(
-        ModelDesign design, RowLayout layout, ValueLayout values, GroupSlots slots, ILookup<int, int> positionsOfLevels)
+        ModelDesign design,
+        RowLayout layout,
+        ValueLayout values,
+        GroupSlots slots,
+        ILookup<int, int> positionsOfLevels
+    )
     {
         var (mean, table) = (design.Formula.AdditiveMean()!, layout.AtPositions);
         (Slots, Columns) = (slots, AdditiveColumns(design, slots));
         Rest = ModelLikelihood.OfPart(design, layout, values, mean, Columns);
-        var columns = Columns.Select(column => column.Column.Values(table)
-            .Zip(mean.Derivative(PredictorOf(design, column)).Over(table), (value, multiplier) => value * multiplier).ToArray())
+        var columns = Columns
+            .Select(column =>
+                column
+                    .Column.Values(table)
+                    .Zip(mean.Derivative(PredictorOf(design, column)).Over(table), (value, multiplier) => value * multiplier)
+                    .ToArray()
+            )
             .ToList();
         var (counts, averages) = (layout.Observations.Counts(), layout.Observations.Means());
         TypicalAverage = layout.Observations.Response.Average() is > 0 and var typical ? typical : 1;
-        Levels = [.. positionsOfLevels.Select(positions => NewLevel(positions.Key, positions.Select(position =>
-        {
-            // The average and its error only choose the coordinates, so any positive stand-in leaves the posterior as it is.
-            var average = averages[position] > 0 ? averages[position] : TypicalAverage;
-            var row = IndexOf([.. columns.Select(column => column[position])]);
-            return new Cell(position, row, average, average / Math.Sqrt(counts[position]));
-        })))];
+        Levels =
+        [
+            .. positionsOfLevels.Select(positions =>
+                NewLevel(
+                    positions.Key,
+                    positions.Select(position =>
+                    {
+                        // The average and its error only choose the coordinates, so any positive stand-in leaves the posterior as it is.
+                        var average = averages[position] > 0 ? averages[position] : TypicalAverage;
+                        var row = IndexOf([.. columns.Select(column => column[position])]);
+                        return new Cell(position, row, average, average / Math.Sqrt(counts[position]));
+                    })
+                )
+            ),
+        ];
         (Rows, Pairs, Positions) = ([.. _rows.Values], [.. _pairs.Keys], counts.Length);
         Family = design.Formula.Family.Likelihood(layout.Observations);
     }
@@ -73,12 +91,17 @@ internal sealed class AdditiveDesign
     /// <summary>For the block with most additive effects whose levels are small enough; null if there is none.</summary>
     public static AdditiveDesign? Find(ModelDesign design, RowLayout layout, ValueLayout values)
     {
-        foreach (var slots in values.Groups.Where(slots => AdditiveColumns(design, slots).Count > 0)
-            .OrderByDescending(slots => AdditiveColumns(design, slots).Count))
+        foreach (
+            var slots in values
+                .Groups.Where(slots => AdditiveColumns(design, slots).Count > 0)
+                .OrderByDescending(slots => AdditiveColumns(design, slots).Count)
+        )
         {
             var counts = layout.Observations.Counts();
             var levels = slots.Columns[0].Grouping.LevelOfEach(layout.AtPositions).IndexesIn(slots.Levels);
-            var positions = Enumerable.Range(0, counts.Length).Where(position => counts[position] > 0)
+            var positions = Enumerable
+                .Range(0, counts.Length)
+                .Where(position => counts[position] > 0)
                 .ToLookup(position => levels[position]);
             if (positions.All(level => level.Count() <= MostCellsALevel))
             {
@@ -90,8 +113,10 @@ internal sealed class AdditiveDesign
     }
 
     /// <summary>A scale at which one of the block's effects cannot make a mean negative; unbounded for a leading one.</summary>
-    public double HarmlessScale(int column) => column < Leading ? double.PositiveInfinity
-        : 0.1 * Levels.SelectMany(level => level.Cells).Min(cell => cell.Error / Math.Abs(Rows[cell.Row][column - Leading]));
+    public double HarmlessScale(int column) =>
+        column < Leading
+            ? double.PositiveInfinity
+            : 0.1 * Levels.SelectMany(level => level.Cells).Min(cell => cell.Error / Math.Abs(Rows[cell.Row][column - Leading]));
 
     private static string PredictorOf(ModelDesign design, GroupColumn column) =>
         design.Predictors.First(predictor => predictor.GroupColumns.Contains(column)).Name;
@@ -116,7 +141,8 @@ internal sealed class AdditiveDesign
     private Level NewLevel(int index, IEnumerable<Cell> cells)
     {
         var span = new LinearConditions();
-        var isIndependent = cells.OrderBy(cell => cell.Error)
+        var isIndependent = cells
+            .OrderBy(cell => cell.Error)
             .ToLookup(cell => span.TryAdd(_rows.GetAt(cell.Row).Value, 0, RankTolerance));
         Cell[] ordered = [.. isIndependent[true], .. isIndependent[false]];
         return new Level(index, ordered, isIndependent[true].Count(), [.. ordered.SelectMany(_ => ordered, IndexOf)]);

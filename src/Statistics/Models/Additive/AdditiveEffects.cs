@@ -15,7 +15,12 @@ internal sealed class AdditiveEffects
     private readonly Loadings _loadings;
     private readonly WallWarp _warp;
     private readonly (LevelBatch Batch, int FirstFree)[] _batches;
-    private readonly double[] _free, _freeGradient, _leadingZ, _leadingZGradient, _rest, _means;
+    private readonly double[] _free,
+        _freeGradient,
+        _leadingZ,
+        _leadingZGradient,
+        _rest,
+        _means;
 
     public AdditiveEffects(AdditiveDesign design)
     {

@@ -14,9 +14,11 @@ namespace Quadrat.Statistics.Models.Additive;
 /// <param name="rank">The rank of G. The first that many cells must have independent rows.</param>
 internal sealed class CellMap(int cells, int rank)
 {
-    private readonly Levels[] _inverse = new Levels[cells * cells], _root = new Levels[cells * cells];
+    private readonly Levels[] _inverse = new Levels[cells * cells],
+        _root = new Levels[cells * cells];
     private readonly Levels[] _product = new Levels[cells * cells];
-    private readonly Levels[] _pull = new Levels[cells], _inverseBySlope = new Levels[cells];
+    private readonly Levels[] _pull = new Levels[cells],
+        _inverseBySlope = new Levels[cells];
 
     /// <summary>G by rows; <see cref="PullBack"/> replaces it, and the next two, by the gradient.</summary>
     public Levels[] Covariance { get; } = new Levels[cells * cells];
@@ -82,8 +84,10 @@ internal sealed class CellMap(int cells, int rank)
         {
             for (var j = 0; j < cells; j++)
             {
-                Covariance[i * cells + j] = RowProduct(_inverse, i, _product.AsSpan(j * cells), cells)
-                    + _inverseBySlope[i] * _pull[j] + (_pull[i] * _pull[j] - _inverse[i * cells + j]) * 0.5;
+                Covariance[i * cells + j] =
+                    RowProduct(_inverse, i, _product.AsSpan(j * cells), cells)
+                    + _inverseBySlope[i] * _pull[j]
+                    + (_pull[i] * _pull[j] - _inverse[i * cells + j]) * 0.5;
             }
         }
     }

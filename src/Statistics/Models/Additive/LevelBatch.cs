@@ -10,7 +10,10 @@ namespace Quadrat.Statistics.Models.Additive;
 /// </summary>
 internal sealed class LevelBatch
 {
-    private readonly int _count, _cells, _rank, _leading;
+    private readonly int _count,
+        _cells,
+        _rank,
+        _leading;
     private readonly CellMap _map;
     private readonly Loadings _loadings;
 
@@ -28,14 +31,14 @@ internal sealed class LevelBatch
         _places =
         [
             .. from i in Enumerable.Range(0, _cells)
-               from level in lanes
-               select (level.Cells[i], level.Index * leading, 1 / level.Cells[i].Error),
+            from level in lanes
+            select (level.Cells[i], level.Index * leading, 1 / level.Cells[i].Error),
         ];
         _pairs =
         [
             .. from pair in Enumerable.Range(0, _cells * _cells)
-               from level in lanes
-               select (level.Pairs[pair], 1 / (level.Cells[pair / _cells].Error * level.Cells[pair % _cells].Error)),
+            from level in lanes
+            select (level.Pairs[pair], 1 / (level.Cells[pair / _cells].Error * level.Cells[pair % _cells].Error)),
         ];
     }
 

@@ -37,7 +37,11 @@ internal sealed class LinearConditions
         foreach (var (direction, target) in _conditions)
         {
             TensorPrimitives.MultiplyAdd<double>(
-                direction, target - TensorPrimitives.Dot<double>(point, direction), point, point);
+                direction,
+                target - TensorPrimitives.Dot<double>(point, direction),
+                point,
+                point
+            );
         }
     }
 }

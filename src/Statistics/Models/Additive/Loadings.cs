@@ -9,7 +9,8 @@ namespace Quadrat.Statistics.Models.Additive;
 /// </summary>
 internal sealed class Loadings(AdditiveDesign design)
 {
-    private readonly int _leading = design.Leading, _width = design.Slots.Width;
+    private readonly int _leading = design.Leading,
+        _width = design.Slots.Width;
     private readonly double[][] _own = NewRows(design, Lanes.Padded(design.Columns.Count));
     private readonly double[][] _ownGradient = NewRows(design, Lanes.Padded(design.Columns.Count));
 

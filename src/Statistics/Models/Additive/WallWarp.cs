@@ -11,7 +11,12 @@ namespace Quadrat.Statistics.Models.Additive;
 /// </summary>
 internal sealed class WallWarp
 {
-    private readonly double[] _origins, _rates, _heights, _offsets, _slopes, _jacobianSlopes;
+    private readonly double[] _origins,
+        _rates,
+        _heights,
+        _offsets,
+        _slopes,
+        _jacobianSlopes;
 
     /// <param name="cells">The cell of each coordinate.</param>
     public WallWarp(IReadOnlyList<Cell> cells, double typicalAverage)
