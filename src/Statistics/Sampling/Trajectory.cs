@@ -11,6 +11,7 @@ internal sealed class Trajectory(int dimension)
     private double[] _first = new double[Lanes.Padded(dimension)],
         _last = new double[Lanes.Padded(dimension)];
     private double _weight;
+    private bool _hasTurned;
 
     public PhasePoint Chosen { get; private set; } = new(dimension);
 
@@ -21,14 +22,15 @@ internal sealed class Trajectory(int dimension)
         point.Momentum.CopyTo(_first, 0);
         point.Momentum.CopyTo(_last, 0);
         point.Momentum.CopyTo(_sum, 0);
-        _weight = weight;
+        (_weight, _hasTurned) = (weight, false);
     }
 
     /// <summary>Swaps the ends, so that the next stretch joins at the other.</summary>
     public void Reverse() => (_first, _last) = (_last, _first);
 
     /// <summary>
-    /// Takes in the stretch that follows, leaving it spent, and tells whether the whole has turned back on itself.
+    /// Takes in the stretch that follows, leaving it spent, and tells whether the whole or any part has turned back on itself.
+    /// Parts count because a trajectory that was made to run past its first turn may be whole periods long, and look straight.
     /// </summary>
     /// <param name="favourNext">
     /// Prefers a point of the new stretch, which is valid where the trajectory as a whole doubles.
@@ -37,8 +39,10 @@ internal sealed class Trajectory(int dimension)
     public bool JoinAndCheckTurn(Trajectory next, bool favourNext, RandomStream random)
     {
         // Besides the whole, each half is checked with the nearest point of the other, as a turn can fall between them.
-        var hasTurned =
-            Turns(_sum, next._sum, _first, next._last)
+        _hasTurned =
+            _hasTurned
+            || next._hasTurned
+            || Turns(_sum, next._sum, _first, next._last)
             || Turns(_sum, next._first, _first, next._first)
             || Turns(_last, next._sum, _last, next._last);
         if (random.NextDouble() * (favourNext ? _weight : _weight + next._weight) < next._weight)
@@ -49,7 +53,7 @@ internal sealed class Trajectory(int dimension)
         _weight += next._weight;
         Lanes.AddScaled(next._sum, 1, _sum);
         (_last, next._last) = (next._last, _last);
-        return hasTurned;
+        return _hasTurned;
     }
 
     [MethodImpl(Lanes.Hot)]
