@@ -49,6 +49,8 @@ public sealed class ChildProcess : IDisposable
         }
     }
 
+    public bool EndsWithin(TimeSpan time) => _process.WaitForExit(time);
+
     public CommandResult Finish()
     {
         Assert.True(_process.WaitForExit(Patience), "The process never ended.");

@@ -32,8 +32,9 @@ public class KillTests
             using var disturbed = CopyOf(start);
             using (var run = ChildProcess.Quadrat(disturbed.Root, "run"))
             {
-                Thread.Sleep(duration * random.NextDouble());
-                kills += run.HasEnded ? 0 : 1;
+                // A run that ends before its moment shows that runs are now shorter than was measured.
+                var moment = duration * random.NextDouble();
+                (kills, duration) = run.EndsWithin(moment) ? (kills, moment) : (kills + 1, duration);
                 run.Kill();
             }
 
