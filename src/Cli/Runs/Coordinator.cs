@@ -63,7 +63,7 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
                 Schedule(selection, outcomes);
                 var summary = new RunSummary([.. outcomes.Values], _clock.Elapsed.TotalSeconds);
                 Publish(selection.Pipelines, summary);
-                return summary;
+                return summary with { Seconds = _clock.Elapsed.TotalSeconds };
             }
             catch (DamagedStoreException) when (repairs < MostRepairs)
             {
