@@ -20,8 +20,8 @@ internal static partial class TenfoldData
         var intervals = Directory.GetFiles(bench.PathOf("data/raw/foraging"), "*foraging_data*").Single();
         yield return Compare(
             bench,
-            "bees (interference fit)",
-            ["run", "foraging/fit-interference", "--force"],
+            "bees (null fit)",
+            ["run", "foraging/fit-null", "--force"],
             intervals,
             WithTenOfEach
         );
