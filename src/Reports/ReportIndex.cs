@@ -5,7 +5,7 @@ namespace Quadrat.Reports;
 
 /// <param name="Summary">Null for a pipeline that has never been run.</param>
 /// <param name="StaleReason">Null while the report is current.</param>
-public sealed record IndexEntry(string Pipeline, string Title, ReportSummary? Summary, string? StaleReason);
+public sealed record IndexEntry(string Pipeline, ReportSummary? Summary, string? StaleReason);
 
 /// <summary>The page that gives every pipeline's headline, data source and state at a glance.</summary>
 public static class ReportIndex
@@ -23,7 +23,7 @@ public static class ReportIndex
 
     private static string Card(IndexEntry entry)
     {
-        var (name, title) = (HtmlEncode(entry.Pipeline), HtmlEncode(entry.Summary?.Title ?? entry.Title));
+        var (name, title) = (HtmlEncode(entry.Pipeline), HtmlEncode(entry.Summary?.Title ?? entry.Pipeline));
         var reason = entry.StaleReason is null ? "" : $"<p class=\"reason\">{HtmlEncode(entry.StaleReason)}</p>";
         if (entry.Summary is not { } summary)
         {

@@ -58,7 +58,7 @@ internal sealed class ReportPublisher(OpenWorkspace open)
             from name in open.Workspace.PipelineNames
             let folder = FolderOf(name)
             let summary = ReportSummary.Parse(folder.ReadText(ReportSummary.FileName))
-            select new IndexEntry(name, summary?.Title ?? name, summary, folder.ReadText(StaleFile)?.Trim());
+            select new IndexEntry(name, summary, folder.ReadText(StaleFile)?.Trim());
         new ReportFolder(open.Workspace.ReportsFolder).WriteText("index.html", ReportIndex.Build([.. entries]));
     }
 
