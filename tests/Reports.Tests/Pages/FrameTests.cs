@@ -114,7 +114,7 @@ public sealed class FrameTests
         var summary = new ReportSummary("<Title>", "It grows.", "simulated data");
 
         var cards = ReportIndex
-            .Build([new("a", "", summary, null), new("b", "", summary, "A fit <failed>."), new("c", "Later", null, null)])
+            .Build([new("a", summary, null), new("b", summary, "A fit <failed>."), new("c", null, null)])
             .Split("<article>");
 
         Assert.All(["a/report.html", "&lt;Title&gt;", "It grows.", "simulated data", ">current<"], text =>
