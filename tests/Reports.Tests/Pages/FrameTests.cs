@@ -121,7 +121,7 @@ public sealed class FrameTests
             Assert.Contains(text, cards[1])
         );
         Assert.All([">stale<", "A fit &lt;failed&gt;."], text => Assert.Contains(text, cards[2]));
-        Assert.All(["Later", "never run"], text => Assert.Contains(text, cards[3]));
+        Assert.All(["quadrat run c", "never run"], text => Assert.Contains(text, cards[3]));
         Assert.Null(ReportSummary.Parse("{ damaged"));
     }
 
