@@ -64,7 +64,7 @@ public static class App
         }
         catch (Exception failure)
         {
-            var exitCode = (int)((failure as QuadratException)?.ExitCode ?? ExitCode.Failed);
+            var exitCode = (int)QuadratException.ExitCodeOf(failure);
             terminal.Warn(FailureText.Summary(failure));
             terminal.Answer(() => new JsonObject { ["error"] = FailureText.Summary(failure), ["exit_code"] = exitCode });
             return exitCode;

@@ -14,7 +14,7 @@ public static class Origins
         : "real data";
 
     /// <summary>An edited sample counts as simulated: to call simulated data real is the worse mistake.</summary>
-    internal static bool IsSimulated(SourceFile file) => file.Origin is DataOrigin.Simulated or DataOrigin.EditedSample;
+    public static bool IsSimulated(SourceFile file) => file.Origin is DataOrigin.Simulated or DataOrigin.EditedSample;
 
     internal static string Describe(DataOrigin origin) =>
         origin switch

@@ -10,7 +10,7 @@ namespace Quadrat.Sqlite;
 /// </summary>
 internal sealed unsafe partial class ColumnBinder
 {
-    private const string Library = "e_sqlite3";
+    public const string Library = "e_sqlite3";
 
     private readonly Column _column;
     private readonly int[] _starts = [];

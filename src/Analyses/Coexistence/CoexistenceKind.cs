@@ -31,11 +31,8 @@ public sealed class CoexistenceKind : IStageKind
         };
     }
 
-    private static StageAction RequirePlots(List<(SpeciesInputs Species, TableInput Plots)> inputs) =>
-        run =>
-            inputs.SelectMany(input => input.Species.MissingPlots(run.Read(input.Plots))).ToList() is [_, ..] missing
-                ? throw new BadDataException(missing)
-                : new StageOutput();
+    private static Action<IStageRun> RequirePlots(List<(SpeciesInputs Species, TableInput Plots)> inputs) =>
+        run => BadDataException.ThrowIfAny(inputs.SelectMany(input => input.Species.MissingPlots(run.Read(input.Plots))));
 
     private static IEnumerable<Scenario> Scenarios(Meeting meeting, List<FecundityFit> fits)
     {

@@ -1,3 +1,5 @@
+using Quadrat.Core.Problems;
+
 namespace Quadrat.Analyses.Coexistence;
 
 /// <summary>Two species in one environment, each under one density function.</summary>
@@ -25,6 +27,6 @@ internal sealed record Scenario(string Environment, PlantPosterior First, PlantP
         {
             Outcome.FirstWins => First.Plant.Name,
             Outcome.SecondWins => Second.Plant.Name,
-            _ => outcome.ToString().ToLowerInvariant(),
+            _ => outcome.Word(),
         };
 }

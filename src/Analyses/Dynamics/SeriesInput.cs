@@ -50,5 +50,5 @@ public sealed class SeriesInput(string name, Settings settings)
     }
 
     private BadDataException Refusal(string problem) =>
-        new(new Finding(Severity.Error, "unusable series", $"The series \"{name}\" in {_table} {problem}"));
+        new("unusable series", $"The series \"{name}\" in {_table} {problem}");
 }

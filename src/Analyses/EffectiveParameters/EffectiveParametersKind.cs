@@ -33,15 +33,13 @@ public sealed class EffectiveParametersKind : IStageKind
         {
             var (series, scenarios) = (loadSeries(run), plan.Design.Scenarios);
             var allSums = run.Read(sums).Numbers(Tally.SumColumn);
-            var (length, done) = (allSums.Length / scenarios.Count, 0);
-            var fits = run.Work.Map(scenarios.Count, i =>
+            var length = allSums.Length / scenarios.Count;
+            var fits = run.Work.MapWithProgress(scenarios.Count, i =>
             {
                 var job = plan.Job(scenarios[i], series, run.Seed);
                 var tally = plan.EmptyTally(job);
                 tally.AddSums(allSums.AsSpan(i * length, length));
-                var fit = new MeanPathFit(request, plan.Design, job, tally);
-                run.Work.Progress((double)Interlocked.Increment(ref done) / scenarios.Count);
-                return fit;
+                return new MeanPathFit(request, plan.Design, job, tally);
             });
             return Summarise(fits);
         };

@@ -36,14 +36,10 @@ public sealed class GillespieKind : IStageKind
         };
     }
 
-    private static StageAction CheckSeries(SimulationDesign design, IInputPlanner check)
+    private static Action<IStageRun> CheckSeries(SimulationDesign design, IInputPlanner check)
     {
         var loadSeries = SeriesInput.Declare(design.Series, check, design.Until);
-        return run =>
-        {
-            loadSeries(run);
-            return new StageOutput();
-        };
+        return run => loadSeries(run);
     }
 
     private static List<PieceInput> DeclarePieces(IStagePlanner stage, SimulationPlan plan, Scenario scenario) =>

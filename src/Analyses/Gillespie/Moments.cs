@@ -1,5 +1,5 @@
 using MathNet.Numerics.Distributions;
-using Quadrat.Analyses.Summaries;
+using Quadrat.Statistics.Likelihood;
 
 namespace Quadrat.Analyses.Gillespie;
 

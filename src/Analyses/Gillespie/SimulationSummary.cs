@@ -63,8 +63,8 @@ internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
                 new Finding(
                     plan.Design.Methods.Contains("exact") ? Severity.Note : Severity.Warning,
                     "naive method biased",
-                    $"The rates change too much between events for the naive method ({string.Join("; ", _biased.Take(3))}"
-                        + $"{(_biased.Count > 3 ? $"; and {_biased.Count - 3} more" : "")}). Rely on method = \"exact\"."
+                    $"The rates change too much between events for the naive method ({Wording.FirstFew(_biased)}). "
+                        + "Rely on method = \"exact\"."
                 )
             );
         }

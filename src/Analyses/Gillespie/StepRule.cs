@@ -38,7 +38,7 @@ internal sealed class StepRule
     private void Thin(Expression[] rates)
     {
         var end = Min(Lane.Time + Lane.Window, Lane.Barrier);
-        var uppers = rates.Select(rate => Max(Bounds.Of(rate, Lane.Time.Name, new Bounds(Lane.Time, end)).Upper, 0));
+        var uppers = rates.Select(rate => Max(Enclosure.Of(rate, Lane.Time.Name, new Enclosure(Lane.Time, end)).Upper, 0));
         var bound = RunningTotals(uppers)[^1];
         var isBounded = Below(bound, double.PositiveInfinity);
 

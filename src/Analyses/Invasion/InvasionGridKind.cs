@@ -22,11 +22,7 @@ public sealed class InvasionGridKind : IStageKind
         stage.Precheck(check =>
         {
             var scenarios = Scenarios(check);
-            return run =>
-            {
-                _ = new InvasionScenarios(run.Read(scenarios), design);
-                return new StageOutput();
-            };
+            return run => _ = new InvasionScenarios(run.Read(scenarios), design);
         });
         var pieces = Enumerable
             .Range(0, batches)
@@ -79,11 +75,10 @@ public sealed class InvasionGridKind : IStageKind
     )
     {
         var (first, end) = (scenarios.Table.RowCount * batch / batches, scenarios.Table.RowCount * (batch + 1) / batches);
-        var done = 0;
         using var simulators = new ThreadLocal<InvasionSimulator>(() =>
             new InvasionSimulator(design, scenarios.Parameters(0).Keys)
         );
-        var summaries = run.Work.Map(end - first, index =>
+        var summaries = run.Work.MapWithProgress(end - first, index =>
         {
             simulators.Value!.Begin(scenarios.Parameters(first + index));
             var grid = new GridRun(design, simulators.Value, run.Seed, run.Work);
@@ -94,7 +89,6 @@ public sealed class InvasionGridKind : IStageKind
                 "delta" => tables.DeltaByCell(),
                 _ => new Table(),
             };
-            run.Work.Progress((double)Interlocked.Increment(ref done) / (end - first));
             return (Share: tables.Share(), Terms: tables.Terms(), Cells: cells);
         });
         return new StageOutput()

@@ -11,23 +11,17 @@ internal sealed class InvasionScenarios
     public InvasionScenarios(Table source, GridDesign design)
     {
         _source = source;
-        Table = source.Select(source.ColumnNames.Except([Table.FileColumn, Table.LineColumn]));
+        Table = source.WithoutPlaces();
         if (source.RowCount == 0)
         {
             throw new BadDataException(
-                new Finding(Severity.Error, "No scenarios", "The table of scenarios has no rows. Add one.")
+                "No scenarios", "The table of scenarios has no rows. Add one."
             );
         }
 
         design.Model.CheckNames([.. Parameters(0).Keys], design.Grid.Names);
-        var faults = Enumerable
-            .Range(0, source.RowCount)
-            .SelectMany(row => design.Model.Fluctuations.SelectMany(group => Faults(group, row)))
-            .ToList();
-        if (faults.Count > 0)
-        {
-            throw new BadDataException(faults);
-        }
+        var rows = Enumerable.Range(0, source.RowCount);
+        BadDataException.ThrowIfAny(rows.SelectMany(row => design.Model.Fluctuations.SelectMany(group => Faults(group, row))));
     }
 
     public Table Table { get; }

@@ -30,8 +30,6 @@ internal sealed class NetworkTables(double[] times)
     );
     private readonly TableBuilder _trajectories = new("scenario", "competition", "species", "guild", "time", "abundance");
 
-    public static string Describe(Fate fate) => $"{fate}".ToLowerInvariant();
-
     /// <param name="apart">The runs without competition between species.</param>
     public StageOutput Build(Network network, IEnumerable<NetworkRun> competing, IEnumerable<NetworkRun> apart)
     {
@@ -79,7 +77,7 @@ internal sealed class NetworkTables(double[] times)
             _abundances.Add([
                 .. row,
                 species.Role,
-                Describe(run.Fate),
+                run.Fate.Word(),
                 run.End.Abundances[i],
                 run.Equilibrium.Abundances[i],
                 run.LostAt[i],

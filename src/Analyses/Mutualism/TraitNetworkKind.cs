@@ -46,13 +46,9 @@ public sealed class TraitNetworkKind : IStageKind
             planner.Table(settings.Text("guilds"), settings, "guilds")
         );
 
-    private static StageAction CheckTables(IInputPlanner planner, Settings settings)
+    private static Action<IStageRun> CheckTables(IInputPlanner planner, Settings settings)
     {
         var (species, guilds) = Declare(planner, settings);
-        return run =>
-        {
-            SpeciesTable.Read(run.Read(species), run.Read(guilds));
-            return new StageOutput();
-        };
+        return run => SpeciesTable.Read(run.Read(species), run.Read(guilds));
     }
 }

@@ -31,11 +31,9 @@ internal sealed record TraitSweep(Settings Source, string Scenario, string Basel
         var original = runs[Scenario];
         var before = original.Scenario.From is { } from ? runs[from] : null;
         bool[] swept = [.. original.Network.Species.Select(original.Scenario.Adds)];
-        var done = 0;
-        var outcomes = work.Map(swept.Contains(true) ? Grid.Points.Count : 0, point =>
+        var outcomes = work.MapWithProgress(swept.Contains(true) ? Grid.Points.Count : 0, point =>
         {
             var run = dynamics.Run(Vary(species, swept, Grid.Points[point], build), original.Scenario, before);
-            work.Progress((double)Interlocked.Increment(ref done) / Grid.Points.Count);
             return (run.Fate, run.Equilibrium.Abundances);
         });
         return Tabulate(outcomes, original, runs[Baseline].Equilibrium.Abundances);
@@ -71,7 +69,7 @@ internal sealed record TraitSweep(Settings Source, string Scenario, string Basel
                     species.Name,
                     species.Guild.Name,
                     species.Role,
-                    NetworkTables.Describe(fate),
+                    fate.Word(),
                     abundances[i],
                     baseline[i],
                     fate == Fate.Equilibrium ? abundances[i] == 0 : null

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using Quadrat.Analyses.Dynamics;
 using Quadrat.Statistics.Likelihood;
 
 namespace Quadrat.Analyses.OneStepAhead;
@@ -7,7 +6,6 @@ namespace Quadrat.Analyses.OneStepAhead;
 /// <summary>One model fitted to one group of cultures, with normal errors of one variance about its predictions.</summary>
 internal sealed class CultureFit
 {
-    private const double WidestIdentifiedRatio = 1e3;
 
     public CultureFit(CultureModel model, OneStepPredictor predictor, LeastSquaresFit fit, bool converged, bool profile)
     {
@@ -30,7 +28,7 @@ internal sealed class CultureFit
 
     public IReadOnlyList<string> Unidentified => [.. Model.Free.Where((_, i) => !IsIdentified(i)).Select(free => free.Name)];
 
-    public bool IsIdentified(int i) => Converged && Intervals[i].Upper < WidestIdentifiedRatio * Intervals[i].Lower;
+    public bool IsIdentified(int i) => Converged && Intervals[i].Upper < LikelihoodFit.WidestIdentifiedRatio * Intervals[i].Lower;
 
     /// <summary>From σ²(JᵀJ)⁻¹ on the log scale, which shows a flat ridge more surely than a numerical Hessian does.</summary>
     private ConfidenceInterval[] WaldIntervals(OneStepPredictor predictor, double sumOfSquares)

@@ -33,11 +33,8 @@ internal sealed class Cultures
                 cell = double.IsNaN(cell)
                     ? count
                     : throw new BadDataException(
-                        new Finding(
-                            Severity.Error,
-                            "repeated census",
-                            $"{culture.Label} has two rows at {time} {when}. Keep only one."
-                        )
+                        "repeated census",
+                        $"{culture.Label} has two rows at {time} {when}. Keep only one."
                     );
             }
 

@@ -1,4 +1,3 @@
-using Quadrat.Analyses.Dynamics;
 using Quadrat.Core.Stages;
 using Quadrat.Statistics.Likelihood;
 using Quadrat.Statistics.Randomness;

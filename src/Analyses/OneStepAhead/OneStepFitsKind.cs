@@ -20,8 +20,9 @@ public sealed class OneStepFitsKind : IStageKind
         var profile = settings.Choice("intervals", ["wald", "profile"], "wald") == "profile";
         return run =>
         {
+            var rows = new CompleteRows(run.Read(data), time, value);
             var (models, summary) = (buildModels(), new OneStepSummary(stage.Name, by));
-            var groups = Group.Split(MeansKind.Complete(run.Read(data), time, value), by);
+            var groups = Group.Split(rows.Table, by);
             var cultures = groups.Select(group => new Cultures(group, replicate, time, value)).ToList();
             RequireEnough(stage.Name, groups, cultures, needed: models.Max(model => model.Free.Count) + 2);
             var search = new ModelSearch(starts, profile, run.Work);
@@ -31,7 +32,7 @@ public sealed class OneStepFitsKind : IStageKind
                 summary.Add(group, ofGroup, fitted);
             }
 
-            return summary.Build().Report(MeansKind.LeftOut(run.Read(data), time, value));
+            return summary.Build().Report(rows.LeftOut);
         };
     }
 
@@ -47,9 +48,6 @@ public sealed class OneStepFitsKind : IStageKind
                 "too few censuses",
                 $"{stage} needs {needed} counts that follow another of their culture, but finds {group.Count} for {group.Label}."
             ));
-        if (findings.ToList() is [_, ..] errors)
-        {
-            throw new BadDataException(errors);
-        }
+        BadDataException.ThrowIfAny(findings);
     }
 }

@@ -3,6 +3,7 @@ using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Designs;
+using Quadrat.Statistics.Fitting;
 using Quadrat.Statistics.Posterior;
 
 namespace Quadrat.Analyses.PatternCheck;
@@ -32,11 +33,9 @@ public sealed class PatternCheckKind : IStageKind
         var pieces = fits.ConvertAll(name => stage.Piece(name, inputs =>
             {
                 var fit = FittedModelInput.Declare(inputs, name, settings, "fits");
-                var data = inputs.Table(stage.SettingsOf(name)?.OptionalText("data") ?? name, settings, "fits", whole =>
-                    TableViews.Canonical([.. whole.ColumnNames.Except([Table.FileColumn, Table.LineColumn])])(whole)
-                );
-                var model = name.StartsWith("fit-", StringComparison.Ordinal) ? name["fit-".Length..] : name;
-                return run => Test(model, fit.Load(run), run.Read(data), design, run.Work);
+                var fitted = stage.SettingsOf(name)?.OptionalText("data") ?? name;
+                var data = inputs.Table(fitted, settings, "fits", TableViews.CanonicalWhole);
+                return run => Test(ModelSettings.NameOf(name), fit.Load(run), run.Read(data), design, run.Work);
             }));
         return run =>
         {
@@ -45,7 +44,7 @@ public sealed class PatternCheckKind : IStageKind
             var output = new StageOutput()
                 .Add(StageOutput.Main, scores)
                 .Add(ClassesTable, Gathered(ClassesTable))
-                .Report(pieces.SelectMany(piece => Finding.FromTable(run.Read(piece, StageOutput.FindingsTable))));
+                .Report(pieces.SelectMany(run.FindingsOf));
             foreach (var (model, gain, error) in scores.Texts("model").Zip(scores.Numbers("gain"), scores.Numbers("gain_se")))
             {
                 output.Result($"pattern_gain.{model}", gain, error);

@@ -5,6 +5,7 @@ using Quadrat.Statistics.Designs;
 using Quadrat.Statistics.Families;
 using Quadrat.Statistics.Formulas;
 using Quadrat.Statistics.Posterior;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Analyses.PatternCheck;
 
@@ -16,7 +17,6 @@ internal sealed class PopulationFit
 {
     private const int MostSteps = 40;
     private const double Tolerance = 1e-4;
-    private const int VectorLength = 8;
 
     private readonly List<(string Name, int Predictor, double[] Values)> _coefficients = [];
     private readonly List<double[]> _offsets = [];
@@ -25,17 +25,16 @@ internal sealed class PopulationFit
 
     private PopulationFit(ModelDesign design, Table rows)
     {
-        var positions = (rows.RowCount + VectorLength - 1) / VectorLength * VectorLength;
-        double[] Padded(IEnumerable<double> values) => [.. values, .. new double[positions - rows.RowCount]];
+        var positions = Lanes.Padded(rows.RowCount);
         foreach (var (index, predictor) in design.Predictors.Index())
         {
-            _offsets.Add(Padded(predictor.Offset.Over(rows)));
-            _coefficients.AddRange(predictor.Columns.Select(column => (column.Name, index, Padded(column.Values(rows)))));
+            _offsets.Add(Lanes.Padded(predictor.Offset.Over(rows)));
+            _coefficients.AddRange(predictor.Columns.Select(column => (column.Name, index, Lanes.Padded(column.Values(rows)))));
         }
 
         if (design.HasConstantSigma)
         {
-            _coefficients.Add((ModelFormula.SigmaName, _offsets.Count, Padded(Enumerable.Repeat(1.0, rows.RowCount))));
+            _coefficients.Add((ModelFormula.SigmaName, _offsets.Count, Lanes.Padded([.. Enumerable.Repeat(1.0, rows.RowCount)])));
             _offsets.Add(new double[positions]);
         }
 

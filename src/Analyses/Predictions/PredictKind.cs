@@ -2,6 +2,7 @@ using Quadrat.Core.Configuration;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
+using Quadrat.Statistics.Designs;
 using Quadrat.Statistics.Diagnostics;
 using Quadrat.Statistics.Expressions;
 using Quadrat.Statistics.Posterior;
@@ -44,31 +45,11 @@ public sealed class PredictKind : IStageKind
     private static StageOutput Tabulate(string stage, Table rows, string[] quantities, DrawSummary[] summaries)
     {
         var output = new StageOutput();
-        var table = new TableBuilder(
-            "quantity",
-            "mean",
-            "sd",
-            "median",
-            "lower",
-            "upper",
-            "hdi_lower",
-            "hdi_upper",
-            "probability_positive"
-        );
+        var table = new TableBuilder(["quantity", .. DrawSummary.ColumnNames]);
         foreach (var (index, summary) in summaries.Index())
         {
             var quantity = quantities[index % quantities.Length];
-            table.Add(
-                quantity,
-                summary.Mean,
-                summary.Sd,
-                summary.Median,
-                summary.Lower,
-                summary.Upper,
-                summary.HdiLower,
-                summary.HdiUpper,
-                summary.ProbabilityPositive
-            );
+            table.Add([quantity, .. summary.Cells]);
             if (summaries.Length == quantities.Length)
             {
                 output.Result($"{stage}.{quantity}", summary.Mean, summary.Sd);
@@ -94,9 +75,7 @@ public sealed class PredictKind : IStageKind
             var inputs = quantity
                 .Value.Names()
                 .ToDictionary(name => name, name => Of(name, row) ?? throw Unknown(name, quantity.Name));
-            var program = new ColumnProgram([quantity.Value], model.DrawCount, inputs);
-            program.Run();
-            return program.Output(0).ToArray();
+            return quantity.Value.Over(inputs, model.DrawCount);
         }
 
         private PipelineException Unknown(string name, string quantity) =>

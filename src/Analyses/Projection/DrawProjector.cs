@@ -4,6 +4,7 @@ using Quadrat.Analyses.Projection.Demography;
 using Quadrat.Analyses.Projection.Kernels;
 using Quadrat.Analyses.Projection.Rates;
 using Quadrat.Analyses.Projection.Summaries;
+using Quadrat.Core.Problems;
 using Quadrat.Statistics.Randomness;
 
 namespace Quadrat.Analyses.Projection;
@@ -76,7 +77,7 @@ internal sealed class DrawProjector(ProjectionModel model, double[]? census, ulo
         foreach (var scenario in _settings.Scenarios)
         {
             var index = _distinct.FindIndex(other => Identity(other, _settings) == Identity(scenario, _settings));
-            Draws.GrowthRates[measure, PartnerSettings.NameOf(scenario.Rule), scenario.Name].Add(byDistinctScenario[index]);
+            Draws.GrowthRates[measure, scenario.Rule.Word(), scenario.Name].Add(byDistinctScenario[index]);
         }
     }
 

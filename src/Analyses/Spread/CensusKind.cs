@@ -1,5 +1,4 @@
 using Quadrat.Analyses.Summaries;
-using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
 
@@ -37,7 +36,7 @@ public sealed class CensusKind : IStageKind
             }
 
             var lost = censuses.Where(census => CensusChecks.IsLost(census, columns)).ToList();
-            var counted = MeansKind.Complete(table, columns.Count);
+            var counted = new CompleteRows(table, columns.Count).Table;
             return output
                 .Report(generation is null ? [] : CensusChecks.Gaps(counted, columns, generation))
                 .Report(CensusChecks.Losses(lost, censuses.Count))

@@ -43,11 +43,8 @@ public sealed class DiffusionKind : IStageKind
                     landscape.ByPatch(columns, columns.Count)
                 )
                 : throw new BadDataException(
-                    new Finding(
-                        Severity.Error,
-                        "dispersal trial",
-                        $"The trial of {landscape.Label} needs some {founders}, and one value of {days} above 0. Correct its rows."
-                    )
+                    "dispersal trial",
+                    $"The trial of {landscape.Label} needs some {founders}, and one value of {days} above 0. Correct its rows."
                 );
         }
     }

@@ -46,5 +46,5 @@ internal sealed record ForecastSpecies(Group Group, SortedList<int, double[][]> 
             : throw Unusable($"There is no {kind} estimate for {group.Label}. Assay it, or leave it out of the forecast's data.");
     }
 
-    private static BadDataException Unusable(string message) => new(new Finding(Severity.Error, "forecast", message));
+    private static BadDataException Unusable(string message) => new("forecast", message);
 }

@@ -22,9 +22,9 @@ public sealed class FrontKind : IStageKind
             var (fronts, speeds) = Trace(census, columns, generation, threshold);
             var output = new StageOutput();
             return output
-                .Add(StageOutput.Main, MeansKind.Summarise(fronts, [.. by, generation], "front", output, key))
-                .Add("speed", MeansKind.Summarise(speeds, by, "speed", output, $"{key}.speed"))
-                .Add("abundance", MeansKind.Summarise(census, [.. by, generation, columns.Patch], columns.Count, output))
+                .Add(StageOutput.Main, GroupMeans.Of(fronts, [.. by, generation], "front", output, key))
+                .Add("speed", GroupMeans.Of(speeds, by, "speed", output, $"{key}.speed"))
+                .Add("abundance", GroupMeans.Of(census, [.. by, generation, columns.Patch], columns.Count, output))
                 .Add("censuses", fronts)
                 .Add("landscapes", speeds);
         };

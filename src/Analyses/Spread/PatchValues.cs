@@ -15,12 +15,9 @@ internal static class PatchValues
             && values.All(number => number >= 0 && double.IsFinite(number))
             ? values
             : throw new BadDataException(
-                new Finding(
-                    Severity.Error,
-                    "incomplete census",
-                    $"The census of {census.Label} needs one row a patch, from patch 1 on, each with {value} of 0 or more. "
-                        + "Pass the table through a census stage, and list every treatment in \"by\"."
-                )
+                "incomplete census",
+                $"The census of {census.Label} needs one row a patch, from patch 1 on, each with {value} of 0 or more. "
+                    + "Pass the table through a census stage, and list every treatment in \"by\"."
             );
     }
 }

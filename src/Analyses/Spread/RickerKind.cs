@@ -26,9 +26,10 @@ public sealed class RickerKind : IStageKind
         var data = stage.TableAt("data", TableViews.Canonical([.. by, .. counts]));
         return run =>
         {
-            var groups = Group.Split(MeansKind.Complete(run.Read(data), counts), by);
+            var rows = new CompleteRows(run.Read(data), counts);
+            var groups = Group.Split(rows.Table, by);
             var fits = run.Work.Map(groups.Count, i => Fit(groups[i], counts));
-            var output = new StageOutput().Report(MeansKind.LeftOut(run.Read(data), counts));
+            var output = new StageOutput().Report(rows.LeftOut);
             return output
                 .Add(StageOutput.Main, Estimates(fits, by, key, output))
                 .Add("curve", Curves(fits, by))
@@ -46,11 +47,8 @@ public sealed class RickerKind : IStageKind
         if (counts.Any(column => column.Min() < 0) || trials.DistinctBy(trial => trial.Founders).Count() < 2)
         {
             throw new BadDataException(
-                new Finding(
-                    Severity.Error,
-                    "growth trials",
-                    $"A Ricker curve for {group.Label} needs counts of 0 or more, at two or more values of {columns[0]}."
-                )
+                "growth trials",
+                $"A Ricker curve for {group.Label} needs counts of 0 or more, at two or more values of {columns[0]}."
             );
         }
 

@@ -68,11 +68,8 @@ public sealed class SpreadForecastKind : IStageKind
         )
             ? scenario
             : throw new BadDataException(
-                new Finding(
-                    Severity.Error,
-                    "forecast",
-                    $"The landscapes of {treatment.Label} must share a length and a start, at most {MostGenerations} generations ago."
-                )
+                "forecast",
+                $"The landscapes of {treatment.Label} must share a length and a start, at most {MostGenerations} generations ago."
             );
 
     /// <summary>For each species and generation, the comparison's cells for each patch and then for the front.</summary>

@@ -17,9 +17,10 @@ public sealed class CorrelationKind : IStageKind
         var data = stage.TableAt("data", TableViews.Canonical([.. by, x, y]));
         return run =>
         {
-            var output = new StageOutput().Report(MeansKind.LeftOut(run.Read(data), x, y));
+            var rows = new CompleteRows(run.Read(data), x, y);
+            var output = new StageOutput().Report(rows.LeftOut);
             var table = new TableBuilder([.. by, "n", "pearson", "lower", "upper", "spearman"]);
-            foreach (var group in Group.Split(MeansKind.Complete(run.Read(data), x, y), by))
+            foreach (var group in Group.Split(rows.Table, by))
             {
                 var (xs, ys) = (group.Rows.Numbers(x), group.Rows.Numbers(y));
                 var r = Correlation.Pearson(xs, ys);

@@ -18,8 +18,9 @@ public sealed class LogOddsKind : IStageKind
         var data = stage.TableAt("data", TableViews.Canonical(factor, successes, trials));
         return run =>
         {
+            var rows = new CompleteRows(run.Read(data), successes, trials);
             var levels = Group
-                .Split(MeansKind.Complete(run.Read(data), successes, trials), factor)
+                .Split(rows.Table, factor)
                 .Select(group => Level.Of(group, successes, trials))
                 .ToList();
             var baseline = levels.Find(level => level.Name == reference)
@@ -27,7 +28,7 @@ public sealed class LogOddsKind : IStageKind
                     "reference",
                     $"No row has {factor} \"{reference}\". {Spelling.Suggest(reference, levels.Select(level => level.Name))}"
                 );
-            return Summarise(levels, baseline, key).Report(MeansKind.LeftOut(run.Read(data), successes, trials));
+            return Summarise(levels, baseline, key).Report(rows.LeftOut);
         };
     }
 
@@ -81,11 +82,8 @@ public sealed class LogOddsKind : IStageKind
             return rows.TrueForAll(row => IsCount(row.First) && IsCount(row.Second - row.First))
                 ? new Level($"{group.Values[0]}", (long)rows.Sum(row => row.First), (long)rows.Sum(row => row.Second))
                 : throw new BadDataException(
-                    new Finding(
-                        Severity.Error,
-                        "not a count",
-                        $"For {group.Label}, {successes} must be a whole number from 0 to {trials}."
-                    )
+                    "not a count",
+                    $"For {group.Label}, {successes} must be a whole number from 0 to {trials}."
                 );
 
             static bool IsCount(double value) => double.IsInteger(value) && value >= 0;

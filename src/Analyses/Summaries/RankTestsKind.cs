@@ -1,6 +1,7 @@
 using Quadrat.Core.Configuration;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
+using Quadrat.Statistics.Likelihood;
 using Quadrat.Statistics.Resampling;
 
 namespace Quadrat.Analyses.Summaries;
@@ -17,7 +18,8 @@ public sealed class RankTestsKind : IStageKind
         var data = stage.TableAt("data", TableViews.Canonical(design.Columns));
         return run =>
         {
-            var output = new StageOutput().Report(MeansKind.LeftOut(run.Read(data), design.Value));
+            var rows = new CompleteRows(run.Read(data), design.Value);
+            var output = new StageOutput().Report(rows.LeftOut);
             var tests = new TableBuilder([
                 .. design.By,
                 "first",
@@ -34,7 +36,7 @@ public sealed class RankTestsKind : IStageKind
                 "p_normal",
                 "exact",
             ]);
-            foreach (var group in Group.Split(MeansKind.Complete(run.Read(data), design.Value), design.By))
+            foreach (var group in Group.Split(rows.Table, design.By))
             {
                 var contrasts = design.Contrasts(group).ToList();
                 foreach (var (first, second, paired, difference, test) in contrasts)

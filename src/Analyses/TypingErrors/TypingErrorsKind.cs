@@ -25,11 +25,8 @@ public sealed class TypingErrorsKind : IStageKind
         }
 
         // Sorted rows keep the folds, and so the ranking, the same however the file is ordered.
-        var data = stage.TableAt("data", whole =>
-            whole
-                .Select([.. measures, .. predictors, .. shown, .. new[] { Table.FileColumn, Table.LineColumn }.Where(whole.Has)])
-                .OrderBy([.. measures, .. predictors, .. shown])
-        );
+        string[] columns = [.. measures, .. predictors, .. shown];
+        var data = stage.TableAt("data", whole => whole.SelectWithPlaces(columns).OrderBy(columns));
         return run =>
         {
             var table = run.Read(data);

@@ -71,7 +71,7 @@ internal sealed class CheckCommand : QuadratCommand
             var most = all || rule.Key.Severity == Severity.Error ? int.MaxValue : MostShownOfARule;
             foreach (var finding in rule.Take(most))
             {
-                terminal.Say($"{finding.Severity.ToString().ToLowerInvariant()}: {finding}");
+                terminal.Say($"{finding.Severity.Word()}: {finding}");
             }
 
             if (rule.Count() > most)

@@ -4,6 +4,7 @@ using Quadrat.Cli.Exporting;
 using Quadrat.Cli.Reporting;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
+using Quadrat.Statistics.Posterior;
 
 namespace Quadrat.Cli.Commands;
 
@@ -51,7 +52,7 @@ internal sealed class ExportCommand : QuadratCommand
     {
         var (pipeline, entries) = open.Built(name, stage => stage.PreparesData);
         var package = new DataPackage(folder);
-        foreach (var stage in pipeline.Stages.Where(stage => stage.PreparesData || stage.Kind == "fit"))
+        foreach (var stage in pipeline.Stages.Where(stage => stage.PreparesData || stage.Kind == FittedModelInput.Kind))
         {
             if (!entries.TryGetValue(stage.Stage, out var entry))
             {
@@ -65,7 +66,7 @@ internal sealed class ExportCommand : QuadratCommand
                     open.Store.Read(table)
                 );
             }
-            else if (!stage.PreparesData && entry.Find("draws") is { } draws)
+            else if (!stage.PreparesData && entry.Find(FittedModelInput.DrawsTable) is { } draws)
             {
                 package.Add(
                     $"draws/{stage.Stage}.csv",

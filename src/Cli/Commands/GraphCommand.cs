@@ -35,7 +35,7 @@ internal sealed class GraphCommand : QuadratCommand
         {
             ["name"] = stage.Name,
             ["kind"] = stage.Kind,
-            ["pieces"] = stage.Parts.Count(part => part.Piece is not null),
+            ["pieces"] = stage.Pieces.Count(),
             ["needs"] = new JsonArray([.. Sources(stage).Select(source => (JsonNode)source.Name)]),
         };
 

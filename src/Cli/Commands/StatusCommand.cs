@@ -35,7 +35,7 @@ internal sealed class StatusCommand : QuadratCommand
                 {
                     ["stages"] = stages
                         .Aggregate(new TableBuilder("name", "status", "reason"), (table, stage) =>
-                            table.Add(stage.Job.Name, Word(stage), stage.Reason)
+                            table.Add(stage.Job.Name, stage.Prospect.Word(), stage.Reason)
                         )
                         .Build()
                         .ToJson(),
@@ -49,13 +49,11 @@ internal sealed class StatusCommand : QuadratCommand
         return ExitCode.Done;
     }
 
-    private static string Word(JobForecast stage) => stage.Prospect.ToString().ToLowerInvariant();
-
     private static void Show(Terminal terminal, string pipeline, List<JobForecast> stages)
     {
         foreach (var stage in stages.Where(stage => stage.Prospect != Prospect.Cached))
         {
-            terminal.Say($"{Word(stage),-8}{stage.Job.Name}: {stage.Reason}");
+            terminal.Say($"{stage.Prospect.Word(),-8}{stage.Job.Name}: {stage.Reason}");
         }
 
         var counts = stages.ToLookup(stage => stage.Prospect);

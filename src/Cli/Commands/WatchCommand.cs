@@ -55,7 +55,7 @@ internal sealed class WatchCommand : QuadratCommand
         catch (Exception failure) when (failure is QuadratException or IOException or UnauthorizedAccessException)
         {
             call.Terminal.Warn(FailureText.Summary(failure));
-            return (failure as QuadratException)?.ExitCode ?? ExitCode.Failed;
+            return QuadratException.ExitCodeOf(failure);
         }
     }
 }

@@ -50,9 +50,7 @@ internal sealed partial class DataPackage(string folder)
     {
         string[] notes =
         [
-            sources.Any(file => file.Origin is DataOrigin.Simulated or DataOrigin.EditedSample)
-                ? "Made from simulated data, in whole or in part."
-                : "",
+            sources.Any(Origins.IsSimulated) ? "Made from simulated data, in whole or in part." : "",
             sources.Any(file => file.Origin == DataOrigin.Published) ? credit : "",
             $"Exported by Quadrat {App.Version}. Text that a spreadsheet would take for a formula has an apostrophe put before it.",
         ];

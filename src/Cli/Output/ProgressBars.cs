@@ -1,3 +1,4 @@
+using Quadrat.Core.Problems;
 using Quadrat.Workflow.Planning;
 using Quadrat.Workflow.Running;
 using Spectre.Console;
@@ -73,7 +74,7 @@ internal sealed class ProgressBars(ProgressContext context) : IRunObserver
             Task?.Value(
                 Math.Min(
                     NearlyDone,
-                    Fractions.Values.Sum() / Math.Max(1, (job.Owner ?? job).Parts.Count(part => part.Piece is not null))
+                    Fractions.Values.Sum() / Math.Max(1, (job.Owner ?? job).Pieces.Count())
                 )
             );
         }

@@ -1,3 +1,4 @@
+using Quadrat.Core.Problems;
 using Quadrat.Workflow.Planning;
 using Quadrat.Workflow.Running;
 
@@ -46,7 +47,7 @@ internal sealed class RunDisplay(Terminal terminal) : IRunObserver
 
     /// <summary>Pieces run side by side, so the sum of their times can be longer than the run.</summary>
     private static string OverPieces(Job job) =>
-        job.Parts.Count(part => part.Piece is not null) is > 1 and var pieces ? $" over {pieces} pieces" : "";
+        job.Pieces.Count() is > 1 and var pieces ? $" over {pieces} pieces" : "";
 
     private static bool HasBars(Terminal terminal) => terminal is { IsInteractive: true, WantsJson: false };
 

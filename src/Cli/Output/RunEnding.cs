@@ -14,7 +14,7 @@ internal static class RunEnding
         var failed = summary.Outcomes.Where(outcome => outcome.Status == JobStatus.Failed).ToList();
         foreach (var alike in failed.GroupBy(outcome => outcome.Reason))
         {
-            var stages = Staleness.Join([.. alike.Select(outcome => outcome.Job.StageName)]);
+            var stages = Wording.FirstFew(alike.Select(outcome => outcome.Job.StageName));
             terminal.Warn($"\n{stages} failed:\n{Explain(alike.First())}");
         }
 

@@ -43,7 +43,7 @@ public sealed record Finding(
         var table = new TableBuilder("severity", "rule", "file", "line", "column", "message");
         foreach (var finding in findings)
         {
-            var severity = finding.Severity.ToString().ToLowerInvariant();
+            var severity = finding.Severity.Word();
             table.Add(severity, finding.Rule, finding.File, finding.Line, finding.Column, finding.Message);
         }
 

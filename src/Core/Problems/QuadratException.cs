@@ -13,6 +13,8 @@ public enum ExitCode
 public class QuadratException(string message, ExitCode exitCode = ExitCode.Failed) : Exception(message)
 {
     public ExitCode ExitCode { get; } = exitCode;
+
+    public static ExitCode ExitCodeOf(Exception failure) => (failure as QuadratException)?.ExitCode ?? ExitCode.Failed;
 }
 
 /// <summary>A mistake in a pipeline's files or on the command line.</summary>
@@ -22,5 +24,16 @@ public sealed class PipelineException(string message) : QuadratException(message
 public sealed class BadDataException(params IReadOnlyList<Finding> findings)
     : QuadratException(string.Join('\n', findings), ExitCode.BadData)
 {
+    public BadDataException(string rule, string message, string? file = null, int? line = null)
+        : this(new Finding(Severity.Error, rule, message, file, line)) { }
+
     public IReadOnlyList<Finding> Findings { get; } = findings;
+
+    public static void ThrowIfAny(IEnumerable<Finding> errors)
+    {
+        if (errors.ToList() is [_, ..] found)
+        {
+            throw new BadDataException(found);
+        }
+    }
 }

@@ -50,9 +50,9 @@ public interface IStagePlanner : IInputPlanner
 
     /// <summary>
     /// Declares a test of prepared data that runs with the data checks, so that its failure comes before any fitting.
-    /// It fails by throwing; its output is not used.
+    /// It fails by throwing.
     /// </summary>
-    void Precheck(Func<IInputPlanner, StageAction> plan);
+    void Precheck(Func<IInputPlanner, Action<IStageRun>> plan);
 
     /// <summary>Another stage's settings, which become part of this one's key; null if there is no such stage.</summary>
     Settings? SettingsOf(string stage);

@@ -1,3 +1,4 @@
+using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
 
 namespace Quadrat.Core.Stages;
@@ -17,4 +18,6 @@ public interface IStageRun
     /// findings count only if its stage reads and repeats them; both tables can always be read, if perhaps empty.
     /// </summary>
     Table Read(PieceInput piece, string output = StageOutput.Main);
+
+    IReadOnlyList<Finding> FindingsOf(PieceInput piece) => Finding.FromTable(Read(piece, StageOutput.FindingsTable));
 }

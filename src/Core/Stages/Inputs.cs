@@ -9,6 +9,9 @@ public static class TableViews
 {
     /// <summary>The named columns with the rows sorted, so that neither other columns nor row order matter.</summary>
     public static TableView Canonical(params IReadOnlyList<string> columns) => whole => whole.Select(columns).OrderBy(columns);
+
+    /// <summary>Every column but the file and line, with the rows sorted.</summary>
+    public static Table CanonicalWhole(Table whole) => Canonical([.. whole.WithoutPlaces().ColumnNames])(whole);
 }
 
 /// <summary>A declared table. <paramref name="Output"/> is empty for the stage's main table.</summary>

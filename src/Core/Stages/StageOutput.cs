@@ -25,7 +25,7 @@ public sealed class StageOutput
     {
         get
         {
-            var results = new TableBuilder("key", "value", "sd");
+            var results = NewResults();
             foreach (var (key, (value, sd)) in _results)
             {
                 results.Add(key, value, sd);
@@ -39,6 +39,15 @@ public sealed class StageOutput
             return _tables.Values.Concat(gathered.Where(output => output.Table.RowCount > 0));
         }
     }
+
+    /// <summary>The results or findings of a stage that had none; null for any other name.</summary>
+    public static Table? Empty(string name) =>
+        name switch
+        {
+            ResultsTable => NewResults().Build(),
+            FindingsTable => Finding.ToTable([]),
+            _ => null,
+        };
 
     /// <summary>Adds a table. Bulk that only other stages read, such as draws, stays out of the database.</summary>
     public StageOutput Add(string name, Table table, bool inDatabase = true)
@@ -59,6 +68,8 @@ public sealed class StageOutput
         _findings.AddRange(findings);
         return this;
     }
+
+    private static TableBuilder NewResults() => new("key", "value", "sd");
 }
 
 public sealed record OutputTable(string Name, Table Table, bool InDatabase);

@@ -90,6 +90,18 @@ public sealed class Work(
         }
     }
 
+    /// <summary>As <see cref="Map"/>, where the indexes are the whole of the stage's work.</summary>
+    public T[] MapWithProgress<T>(int count, Func<int, T> compute)
+    {
+        var done = 0;
+        return Map(count, index =>
+        {
+            var result = compute(index);
+            Progress((double)Interlocked.Increment(ref done) / count);
+            return result;
+        });
+    }
+
     public void ForEach(int count, Action<int> action) => Map(count, index =>
         {
             action(index);

@@ -11,6 +11,8 @@ public sealed class Table
     /// <summary>The column that holds a row's line in its raw file, counted from 1.</summary>
     public const string LineColumn = "_line";
 
+    private static readonly string[] PlaceColumns = [FileColumn, LineColumn];
+
     private readonly Dictionary<string, Column> _byName = [];
 
     public Table(params IEnumerable<Column> columns)
@@ -58,6 +60,11 @@ public sealed class Table
     public string?[] Texts(string name) => [.. Enumerable.Range(0, RowCount).Select(this[name].Text)];
 
     public Table Select(params IEnumerable<string> names) => new(names.Distinct().Select(name => this[name]));
+
+    /// <summary>The named columns, and each row's raw file and line where the table has kept them.</summary>
+    public Table SelectWithPlaces(params IEnumerable<string> names) => Select(names.Concat(PlaceColumns.Where(Has)));
+
+    public Table WithoutPlaces() => Select(ColumnNames.Except(PlaceColumns));
 
     /// <summary>Adds a column, or replaces the one of its name in place.</summary>
     public Table With(Column column) =>

@@ -1,6 +1,5 @@
 using Quadrat.Core.Configuration;
 using Quadrat.Core.Problems;
-using Quadrat.Ingest.Findings;
 using Quadrat.Ingest.Sheets;
 
 namespace Quadrat.Ingest.Cells;
@@ -87,7 +86,7 @@ internal sealed record DeclaredColumn(string Name, CellType Type)
             Min = column.IsNumeric ? settings.Number("min", double.NegativeInfinity) : column.Min,
             AllowedTexts = column.Type == CellType.Text ? [.. settings.Texts("values").Select(CellText.Normalise)] : [],
             AllowedNumbers = column.IsNumeric ? [.. settings.Numbers("values")] : [],
-            BadCells = ReadBadCells(settings, ReadBadCells(source, Severity.Error)),
+            BadCells = settings.ErrorOrWarning("bad_cells", source.ErrorOrWarning("bad_cells")),
             MissingCells = settings.Gravity("missing_cells", source.Gravity("missing_cells", isKey ? Severity.Error : null)),
             Description = unit is null ? description : $"{description} ({unit})".TrimStart(),
         };
@@ -100,11 +99,6 @@ internal sealed record DeclaredColumn(string Name, CellType Type)
             ),
         };
     }
-
-    private static Severity ReadBadCells(Settings settings, Severity fallback) =>
-        !settings.Has("bad_cells") ? fallback
-        : settings.Choice("bad_cells", ["error", "warning"]) == "error" ? Severity.Error
-        : Severity.Warning;
 
     private HashSet<string> MissingSpellings(IEnumerable<string> added, IEnumerable<string> removed)
     {

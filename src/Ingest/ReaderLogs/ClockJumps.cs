@@ -1,5 +1,4 @@
 using Quadrat.Core.Problems;
-using Quadrat.Core.Tables;
 
 namespace Quadrat.Ingest.ReaderLogs;
 

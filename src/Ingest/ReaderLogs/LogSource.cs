@@ -43,7 +43,7 @@ internal sealed record LogSource(IReadOnlyList<string> Patterns, bool HasZone, F
         new LoggerDump(
             monthFirst: settings.Choice("date_order", ["mdy", "dmy"], "mdy") == "mdy",
             TimeZones.Read(settings, "time_zone"),
-            settings.Choice("bad_cells", ["error", "warning"], "error") == "error" ? Severity.Error : Severity.Warning
+            settings.ErrorOrWarning("bad_cells")
         ).Read;
 
     private static Func<InputFile, Work, LogReading> TableReader(Settings settings)

@@ -5,7 +5,6 @@ using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
 using Quadrat.Ingest.Cells;
-using Quadrat.Ingest.Findings;
 using Quadrat.Ingest.Sheets;
 
 namespace Quadrat.Ingest.ReaderLogs;
@@ -109,14 +108,11 @@ internal sealed class LoggerDump(bool monthFirst, TimeZoneInfo? zone, Severity b
         line.Length <= LongestName && !line.Any(char.IsControl) && !(line.Contains('/') && line.Contains(':'))
             ? line
             : throw new BadDataException(
-                new Finding(
-                    Severity.Error,
-                    "unreadable file",
-                    $"A dump starts with its reader's name, of at most {LongestName} characters, but this one starts with "
-                        + $"{Quote(line)}. Download it again, or add the name as its first line.",
-                    file.Path,
-                    number
-                )
+                "unreadable file",
+                $"A dump starts with its reader's name, of at most {LongestName} characters, but this one starts with "
+                    + $"{Quote(line)}. Download it again, or add the name as its first line.",
+                file.Path,
+                number
             );
 
     private static ReadOnlySpan<char> NextWord(ref ReadOnlySpan<char> rest)

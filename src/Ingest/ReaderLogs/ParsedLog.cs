@@ -30,7 +30,7 @@ public sealed class ParsedLog
     public IEnumerable<ReadBatch> Batches =>
         BatchStarts(_rows).Select(start => new ReadBatch(_run.Read(_piece, BatchName(start))));
 
-    internal IReadOnlyList<Finding> Findings => Finding.FromTable(_run.Read(_piece, StageOutput.FindingsTable));
+    internal IReadOnlyList<Finding> Findings => _run.FindingsOf(_piece);
 
     internal static StageOutput Store(LogReading reading, string file)
     {

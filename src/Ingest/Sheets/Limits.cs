@@ -15,5 +15,5 @@ public static class Limits
     public const long UnpackedWorkbookBytes = 1L << 30;
 
     internal static BadDataException Exceeded(InputFile file, int? line, string message) =>
-        new(new Finding(Severity.Error, "too large", message, file.Path, line));
+        new("too large", message, file.Path, line);
 }

@@ -24,7 +24,7 @@ internal sealed class TextFile
         if (wide is null && !mayBePadded && start.Count(value => value < '\t') > start.Length / 50 + 1)
         {
             const string Message = "This is neither text nor an Excel workbook. Save the table as .csv or .xlsx.";
-            throw new BadDataException(new Finding(Severity.Error, "unreadable file", Message, file.Path));
+            throw new BadDataException("unreadable file", Message, file.Path);
         }
 
         stream.Position = 0;

@@ -119,12 +119,9 @@ internal sealed class Worksheet : Sheet
         catch (Exception failure) when (failure is not QuadratException)
         {
             throw new BadDataException(
-                new Finding(
-                    Severity.Error,
-                    "unreadable file",
-                    "The workbook is damaged, locked by a password, or not from Excel. Open it and save it as .xlsx or .csv.",
-                    file.Path
-                )
+                "unreadable file",
+                "The workbook is damaged, locked by a password, or not from Excel. Open it and save it as .xlsx or .csv.",
+                file.Path
             );
         }
     }

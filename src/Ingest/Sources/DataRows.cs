@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using Quadrat.Core.Problems;
 using Quadrat.Ingest.Cells;
-using Quadrat.Ingest.Findings;
 using Quadrat.Ingest.Sheets;
 
 namespace Quadrat.Ingest.Sources;

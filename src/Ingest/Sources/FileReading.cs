@@ -3,7 +3,6 @@ using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
 using Quadrat.Ingest.Cells;
 using Quadrat.Ingest.Corrections;
-using Quadrat.Ingest.Findings;
 using Quadrat.Ingest.Sheets;
 
 namespace Quadrat.Ingest.Sources;

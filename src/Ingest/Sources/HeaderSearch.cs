@@ -96,5 +96,5 @@ internal static class HeaderSearch
     }
 
     private static BadDataException Refusal(InputFile file, string rule, string message) =>
-        new(new Finding(Severity.Error, rule, message, file.Path));
+        new(rule, message, file.Path);
 }

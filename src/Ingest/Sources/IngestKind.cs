@@ -78,11 +78,7 @@ public sealed class IngestKind : IStageKind
             corrections.DeclareOn(inputs);
             return run => Read(run).ToOutput();
         });
-        return run => new Part(
-            run.Read(piece),
-            run.Read(piece, CorrectionsTable),
-            Finding.FromTable(run.Read(piece, StageOutput.FindingsTable))
-        );
+        return run => new Part(run.Read(piece), run.Read(piece, CorrectionsTable), run.FindingsOf(piece));
 
         Part Read(IStageRun run)
         {

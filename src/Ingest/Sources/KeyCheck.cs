@@ -2,7 +2,6 @@ using System.IO.Enumeration;
 using Quadrat.Core.Configuration;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
-using Quadrat.Ingest.Findings;
 
 namespace Quadrat.Ingest.Sources;
 

@@ -1,5 +1,4 @@
 using Quadrat.Core.Problems;
-using Quadrat.Ingest.Findings;
 using Quadrat.Ingest.Sheets;
 
 namespace Quadrat.Ingest.Sources;

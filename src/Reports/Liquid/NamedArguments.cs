@@ -36,7 +36,7 @@ internal sealed class NamedArguments(FilterArguments arguments, TemplateContext 
     public T? Choice<T>(string name)
         where T : struct, Enum
     {
-        var choices = Enum.GetValues<T>().ToDictionary(choice => $"{choice}".ToLowerInvariant());
+        var choices = Enum.GetValues<T>().ToDictionary(choice => choice.Word());
         return Text(name) is not { } text ? null
             : choices.TryGetValue(text, out var chosen) ? chosen
             : throw new PipelineException($"\"{text}\" is not a known {name}. {Spelling.Suggest(text, choices.Keys)}");

@@ -1,5 +1,4 @@
 using Fluid;
-using Fluid.Values;
 using Quadrat.Reports.Text;
 
 namespace Quadrat.Reports.Liquid;

@@ -25,7 +25,7 @@ internal sealed class ReportData
             Results[key] = value;
         }
 
-        Findings = new FindingList(
+        Findings = new ReportFindings(
             from stage in request.Stages
             from finding in _findings[stage.Name]
             select (stage.Name, finding)
@@ -36,7 +36,7 @@ internal sealed class ReportData
 
     public SortedDictionary<string, FluidValue> Results { get; } = new(StringComparer.Ordinal);
 
-    public FindingList Findings { get; }
+    public ReportFindings Findings { get; }
 
     /// <summary>Puts in every name of <see cref="Names"/>.</summary>
     public void AddTo(Scope scope)

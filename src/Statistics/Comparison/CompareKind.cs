@@ -40,11 +40,7 @@ public sealed class CompareKind : IStageKind
             var placed = check.Table(models[0].Data, settings, Fits, whole =>
                 compared.WithPlaces(RequireBy(whole, by, settings))
             );
-            return run =>
-            {
-                compared.RefuseDifferences(run.Read(placed));
-                return new StageOutput();
-            };
+            return run => compared.RefuseDifferences(run.Read(placed));
         });
         var data = stage.Table(models[0].Data, settings, Fits, whole => compared.Shared(RequireBy(whole, by, settings)));
         return run =>

@@ -20,9 +20,7 @@ internal sealed class ComparedRows(string stage, IReadOnlyList<ModelSettings> mo
     }
 
     public Table WithPlaces(Table whole) =>
-        models
-            .Aggregate(whole, (table, model) => model.RequireColumns(table))
-            .Select([.. Columns, .. new[] { Table.FileColumn, Table.LineColumn }.Where(whole.Has)]);
+        models.Aggregate(whole, (table, model) => model.RequireColumns(table)).SelectWithPlaces(Columns);
 
     /// <exception cref="BadDataException">Some fit would use a row that another drops.</exception>
     public void RefuseDifferences(Table table)

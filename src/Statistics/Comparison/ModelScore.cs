@@ -3,8 +3,8 @@ using MathNet.Numerics.Statistics;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Diagnostics;
-using Quadrat.Statistics.Families;
 using Quadrat.Statistics.Posterior;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Comparison;
 

@@ -14,6 +14,11 @@ public sealed record DrawSummary(
     double ProbabilityPositive
 )
 {
+    public static IReadOnlyList<string> ColumnNames { get; } =
+        ["mean", "sd", "median", "lower", "upper", "hdi_lower", "hdi_upper", "probability_positive"];
+
+    public object?[] Cells => [Mean, Sd, Median, Lower, Upper, HdiLower, HdiUpper, ProbabilityPositive];
+
     /// <summary>NaN draws are left out; with no others, every number is NaN.</summary>
     /// <param name="mass">The probability inside each interval.</param>
     public static DrawSummary Of(IEnumerable<double> draws, double mass = 0.95)

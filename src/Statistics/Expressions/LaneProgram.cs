@@ -1,4 +1,5 @@
 using Quadrat.Core.Problems;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Expressions;
 
@@ -25,7 +26,7 @@ public sealed class LaneProgram
         bool portable = false
     )
     {
-        Lanes = (lanes + CacheLines.Width - 1) / CacheLines.Width * CacheLines.Width;
+        Length = Lanes.Padded(lanes);
         var parts = Expression.Subexpressions(assignments.Values);
         if (parts.Count(part => part is Operation) > MostOperations)
         {
@@ -35,27 +36,27 @@ public sealed class LaneProgram
         var read = parts.OfType<Variable>().Select(variable => variable.Name);
         foreach (var name in otherColumns.Concat(assignments.Keys).Concat(read))
         {
-            _offsets.TryAdd(name, _offsets.Count * Lanes);
+            _offsets.TryAdd(name, _offsets.Count * Length);
         }
 
-        _cells = CacheLines.Allocate(_offsets.Count * Lanes);
+        _cells = Lanes.Aligned(_offsets.Count * Length);
         _kernel = LaneCompiler.Compile(assignments, _offsets, portable);
     }
 
     /// <summary>The lanes asked for, rounded up to whole vectors.</summary>
-    public int Lanes { get; }
+    public int Length { get; }
 
-    public ArraySegment<double> this[string name] => _cells.Slice(_offsets[name], Lanes);
+    public ArraySegment<double> this[string name] => _cells.Slice(_offsets[name], Length);
 
     /// <summary>Runs the first lanes, and any others in the last vector that they reach.</summary>
     public void Run(int lanes) =>
-        _kernel(ref _cells.Array![_cells.Offset], ref _cells.Array[_cells.Offset + Math.Min(lanes, Lanes)]);
+        _kernel(ref _cells.Array![_cells.Offset], ref _cells.Array[_cells.Offset + Math.Min(lanes, Length)]);
 
     public void CopyLane(int from, int to)
     {
         for (var column = 0; column < _offsets.Count; column++)
         {
-            _cells[column * Lanes + to] = _cells[column * Lanes + from];
+            _cells[column * Length + to] = _cells[column * Length + from];
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Quadrat.Statistics.Vectors;
 using static MathNet.Numerics.SpecialFunctions;
 
 namespace Quadrat.Statistics.Families;

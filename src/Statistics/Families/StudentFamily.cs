@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
 using Quadrat.Statistics.Randomness;
+using Quadrat.Statistics.Vectors;
 using static MathNet.Numerics.SpecialFunctions;
 
 namespace Quadrat.Statistics.Families;

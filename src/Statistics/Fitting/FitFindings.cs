@@ -64,6 +64,5 @@ internal static class FitFindings
         }
     }
 
-    private static string Listed(IReadOnlyList<string> items) =>
-        string.Join(", ", items.Take(MostListed)) + (items.Count > MostListed ? $" and {items.Count - MostListed} more" : "");
+    private static string Listed(IEnumerable<string> items) => Wording.FirstFew(items, MostListed, ", ");
 }

@@ -31,7 +31,7 @@ public sealed class FitKind : IStageKind
         stage.Precheck(check =>
         {
             var placed = check.Table(model.Data, settings, "data", model.OwnColumnsWithPlaces);
-            return run => new StageOutput().Add(StageOutput.Main, new ModelRows(model, run.Read(placed)).ToTable());
+            return run => _ = new ModelRows(model, run.Read(placed));
         });
         var data = stage.TableAt("data", model.OwnColumns);
         return run => plan.Run(new ModelRows(model, run.Read(data)), run);

@@ -1,3 +1,4 @@
+using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Diagnostics;
 using Quadrat.Statistics.Posterior;
@@ -14,44 +15,13 @@ internal sealed class FitTables(Fit fit, double mass)
     public Table Terms()
     {
         var priors = fit.Posterior.Blocks.SelectMany(block => block.Priors).ToDictionary();
-        var table = new TableBuilder(
-            "term",
-            "role",
-            "mean",
-            "sd",
-            "median",
-            "lower",
-            "upper",
-            "hdi_lower",
-            "hdi_upper",
-            "probability_positive",
-            "rhat",
-            "ess_bulk",
-            "ess_tail",
-            "mcse",
-            "prior"
-        );
+        string[] mixingColumns = ["rhat", "ess_bulk", "ess_tail", "mcse"];
+        var table = new TableBuilder(["term", "role", .. DrawSummary.ColumnNames, .. mixingColumns, "prior"]);
         foreach (var (index, term) in fit.Terms.Index())
         {
             var draws = DrawSummary.Of(fit.Run.Traces(index).SelectMany(trace => trace), mass);
-            var (role, mixing) = (fit.Posterior.Layout.RoleOf(term).ToString().ToLowerInvariant(), fit.Convergence[index]);
-            table.Add(
-                term,
-                role,
-                draws.Mean,
-                draws.Sd,
-                draws.Median,
-                draws.Lower,
-                draws.Upper,
-                draws.HdiLower,
-                draws.HdiUpper,
-                draws.ProbabilityPositive,
-                mixing.Rhat,
-                mixing.BulkEss,
-                mixing.TailEss,
-                mixing.Mcse,
-                priors[term]
-            );
+            var (role, mixing) = (fit.Posterior.Layout.RoleOf(term).Word(), fit.Convergence[index]);
+            table.Add([term, role, .. draws.Cells, mixing.Rhat, mixing.BulkEss, mixing.TailEss, mixing.Mcse, priors[term]]);
         }
 
         return table.Build();

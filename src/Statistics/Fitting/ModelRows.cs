@@ -70,7 +70,7 @@ public sealed class ModelRows
         return table.Build();
     }
 
-    private static BadDataException Refusal(string message) => new(new Finding(Severity.Error, "too few rows", message));
+    private static BadDataException Refusal(string message) => new("too few rows", message);
 
     private void RefuseImpossibleRows()
     {
@@ -84,10 +84,7 @@ public sealed class ModelRows
             );
         }
 
-        if (findings.Count > 0)
-        {
-            throw new BadDataException(findings);
-        }
+        BadDataException.ThrowIfAny(findings);
     }
 
     private List<Expression> NumericParts()

@@ -37,20 +37,22 @@ public sealed class ModelSettings
     public string Stage { get; }
 
     /// <summary>The model's name in result keys.</summary>
-    public string Name => Stage.StartsWith(StagePrefix, StringComparison.Ordinal) ? Stage[StagePrefix.Length..] : Stage;
+    public string Name => NameOf(Stage);
 
     /// <summary>The reference of the table that is fitted.</summary>
     public string Data { get; }
 
     public ModelFormula Formula { get; }
 
+    public static string NameOf(string stage) =>
+        stage.StartsWith(StagePrefix, StringComparison.Ordinal) ? stage[StagePrefix.Length..] : stage;
+
     /// <summary>The model's own columns in sorted order, so that no other edit changes the fit.</summary>
     public Table OwnColumns(Table whole) =>
         new(TableViews.Canonical(Formula.Columns)(RequireColumns(whole)).Columns.Select(WithOneZero));
 
     /// <summary>The model's columns with each row's place in its raw file, where the table has kept that.</summary>
-    public Table OwnColumnsWithPlaces(Table whole) =>
-        RequireColumns(whole).Select([.. Formula.Columns, .. new[] { Table.FileColumn, Table.LineColumn }.Where(whole.Has)]);
+    public Table OwnColumnsWithPlaces(Table whole) => RequireColumns(whole).SelectWithPlaces(Formula.Columns);
 
     public Table RequireColumns(Table whole) =>
         Formula.Columns.FirstOrDefault(column => !whole.Has(column)) is { } absent

@@ -9,7 +9,7 @@ public sealed class LikelihoodFit
 {
     // A profile is followed over six orders of magnitude on either side.
     private const double ReachFactor = 1e6;
-    private const double WidestIdentifiedRatio = 1e3;
+    public const double WidestIdentifiedRatio = 1e3;
 
     private readonly Func<double[], double> _cost;
     private readonly Minimum _minimum;

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Designs;
-using Quadrat.Statistics.Families;
 using Quadrat.Statistics.Priors;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Models;
 

@@ -1,9 +1,9 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using Quadrat.Statistics.Families;
 using Quadrat.Statistics.Models.Additive;
 using Quadrat.Statistics.Priors;
 using Quadrat.Statistics.Randomness;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Models;
 

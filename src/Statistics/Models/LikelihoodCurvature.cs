@@ -1,5 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using Quadrat.Statistics.Families;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Models;
 

@@ -4,6 +4,7 @@ using Quadrat.Statistics.Designs;
 using Quadrat.Statistics.Expressions;
 using Quadrat.Statistics.Families;
 using Quadrat.Statistics.Formulas;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Models;
 

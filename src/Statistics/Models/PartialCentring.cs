@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Quadrat.Statistics.Families;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Models;
 

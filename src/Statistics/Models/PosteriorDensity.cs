@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Quadrat.Statistics.Families;
 using Quadrat.Statistics.Randomness;
 using Quadrat.Statistics.Sampling;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Models;
 

@@ -1,6 +1,7 @@
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Designs;
 using Quadrat.Statistics.Families;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Models;
 

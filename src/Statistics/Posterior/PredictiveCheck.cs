@@ -5,6 +5,7 @@ using Quadrat.Statistics.Designs;
 using Quadrat.Statistics.Diagnostics;
 using Quadrat.Statistics.Families;
 using Quadrat.Statistics.Randomness;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Posterior;
 

@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Designs;
-using Quadrat.Statistics.Families;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Posterior;
 

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Randomness;
 
@@ -15,7 +16,7 @@ public sealed class LaneStreams(int lanes)
 {
     private const int Words = 4;
 
-    private readonly ArraySegment<double> _words = CacheLines.Allocate(Words * lanes);
+    private readonly ArraySegment<double> _words = Lanes.Aligned(Words * lanes);
 
     public void Start(int lane, ulong seed, params ReadOnlySpan<long> path) =>
         (Word(lane, 0), Word(lane, 1), Word(lane, 2), Word(lane, 3)) = RandomStream.InitialState(seed, path);

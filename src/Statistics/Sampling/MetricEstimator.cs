@@ -1,5 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using Quadrat.Statistics.Families;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Sampling;
 
@@ -43,7 +43,7 @@ internal static class MetricEstimator
         return new Metric(
             scales,
             [.. coupled],
-            [.. kept.Select(k => Padded(axes.EigenVectors.Column(k).ToArray()))],
+            [.. kept.Select(k => Lanes.Padded(axes.EigenVectors.Column(k).ToArray()))],
             [.. kept.Select(k => Math.Sqrt(axes.D[k, k]) - 1)]
         );
     }
@@ -80,6 +80,4 @@ internal static class MetricEstimator
 
         return column;
     }
-
-    private static double[] Padded(double[] values) => [.. values, .. new double[Lanes.Padded(values.Length) - values.Length]];
 }

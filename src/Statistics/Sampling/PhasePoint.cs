@@ -1,4 +1,4 @@
-using Quadrat.Statistics.Families;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Sampling;
 

@@ -1,6 +1,6 @@
 using Quadrat.Core.Stages;
-using Quadrat.Statistics.Families;
 using Quadrat.Statistics.Randomness;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Sampling;
 

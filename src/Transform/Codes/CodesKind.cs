@@ -1,7 +1,7 @@
+using Quadrat.Core.Configuration;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
-using Quadrat.Ingest.Findings;
 
 namespace Quadrat.Transform.Codes;
 

@@ -1,5 +1,4 @@
 using Quadrat.Core.Tables;
-using Quadrat.Ingest.Sources;
 
 namespace Quadrat.Transform.Histories;
 

@@ -1,6 +1,5 @@
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
-using Quadrat.Ingest.Findings;
 using Quadrat.Transform.Sql;
 
 namespace Quadrat.Transform.Rules;

@@ -1,6 +1,6 @@
+using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
-using Quadrat.Ingest.Findings;
 
 namespace Quadrat.Transform.Rules;
 

@@ -1,7 +1,6 @@
 using Quadrat.Core.Configuration;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
-using Quadrat.Ingest.Findings;
 using Quadrat.Transform.Sql;
 
 namespace Quadrat.Transform.Rules;

@@ -30,7 +30,7 @@ public sealed class SqlKind : IStageKind
             var log = new CleaningLog();
             table = rules.Aggregate(table, (rows, rule) => rule.Apply(rows, session, log));
             table = DropIncomplete(settings.RequireColumns("complete", table, complete), complete, log);
-            table = Keep(settings.RequireColumns("columns", table, kept), kept);
+            table = kept.Count == 0 ? table : settings.RequireColumns("columns", table, kept).SelectWithPlaces(kept);
             var output = new StageOutput().Add(StageOutput.Main, Describe(table, descriptions, inputColumns));
             log.AddTo(output);
             if (givesResults)
@@ -46,9 +46,6 @@ public sealed class SqlKind : IStageKind
         columns.Aggregate(table, (rows, name) =>
             log.Drop($"Missing {name}", rows, [.. Enumerable.Range(0, rows.RowCount).Where(rows[name].IsMissing)])
         );
-
-    private static Table Keep(Table table, IReadOnlyList<string> columns) =>
-        columns.Count == 0 ? table : table.Select(columns.Concat(new[] { Table.FileColumn, Table.LineColumn }.Where(table.Has)));
 
     private static Table Describe(Table table, Dictionary<string, string> declared, List<Column> inputs)
     {

@@ -1,6 +1,3 @@
-using System.Runtime.InteropServices;
-using System.Text;
-using System.Text.RegularExpressions;
 using Microsoft.Data.Sqlite;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
@@ -10,7 +7,7 @@ using SQLitePCL;
 namespace Quadrat.Transform.Sql;
 
 /// <summary>A database in memory with copies of a stage's inputs, on which its SQL runs.</summary>
-internal sealed partial class SqlSession : IDisposable
+internal sealed class SqlSession : IDisposable
 {
     /// <summary>The name under which a rule sees the rows that it applies to.</summary>
     public const string CurrentRows = "this";
@@ -78,7 +75,7 @@ internal sealed partial class SqlSession : IDisposable
         }
         catch (SqliteException failure)
         {
-            throw snippet.Mistake(PositionOfError(sql) - before.Length, Explain(failure, snippet));
+            throw snippet.Mistake(SqlError.Position(_connection, sql) - before.Length, Explain(SqlError.Of(failure), snippet));
         }
         catch (PipelineException failure)
         {
@@ -88,37 +85,20 @@ internal sealed partial class SqlSession : IDisposable
 
     public void Dispose() => _connection.Dispose();
 
-    [GeneratedRegex("""(?s)^SQLite Error \d+: '(?<reason>no such (?<what>column|function): "?(\w+\.)?(?<name>[^"]*).*|.*)'\.$""")]
-    private static partial Regex ErrorText { get; }
-
-    [DllImport("e_sqlite3", EntryPoint = "sqlite3_error_offset")]
-    private static extern int ErrorOffset(sqlite3 database);
-
-    private int? PositionOfError(string sql)
+    private string Explain(SqlError error, SqlSnippet snippet)
     {
-        var code = raw.sqlite3_prepare_v2(_connection.Handle, sql, out var statement);
-        using (statement)
-        {
-            var bytes = code == raw.SQLITE_OK ? -1 : ErrorOffset(_connection.Handle!);
-            return bytes < 0 ? null : Encoding.UTF8.GetCharCount(Encoding.UTF8.GetBytes(sql), 0, bytes);
-        }
-    }
-
-    private string Explain(SqliteException failure, SqlSnippet snippet)
-    {
-        var error = ErrorText.Match(failure.Message).Groups;
-        var name = error["name"].Value;
+        var name = error.Name;
         var tokens = SqlToken.Split(snippet.Text);
         var aliases = tokens.Skip(1).Where((_, before) => tokens[before].Is("AS")).Select(token => token.Name).OfType<string>();
         var columns = InputColumns.Select(column => column.Name).Concat(aliases).ToList();
-        return error["what"].Value switch
+        return error.Missing switch
         {
             "column" when columns.Contains(name) =>
                 $"The column \"{name}\" is not in the tables that this part of the query reads.",
             "column" => $"There is no column \"{name}\". {Spelling.Suggest(name, columns)}"
                 + (snippet.Text.Contains($"\"{name}\"") ? " If it is text, put it in single quotes." : ""),
             "function" => $"There is no function \"{name}\". {Spelling.Suggest(name, FunctionNames())}",
-            _ => $"SQLite cannot run this: {(error["reason"].Success ? error["reason"].Value : failure.Message)}.",
+            _ => $"SQLite cannot run this: {error.Reason}.",
         };
     }
 

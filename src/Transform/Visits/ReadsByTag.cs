@@ -19,12 +19,9 @@ internal sealed class ReadsByTag
         if (names.Count > ushort.MaxValue)
         {
             throw new BadDataException(
-                new Finding(
-                    Severity.Error,
-                    "too many readers",
-                    $"The logs name {names.Count:N0} readers, and the limit is {ushort.MaxValue:N0}. "
-                        + "Check which column is read as the reader."
-                )
+                "too many readers",
+                $"The logs name {names.Count:N0} readers, and the limit is {ushort.MaxValue:N0}. "
+                    + "Check which column is read as the reader."
             );
         }
 

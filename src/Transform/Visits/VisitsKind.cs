@@ -38,8 +38,7 @@ public sealed class VisitsKind : IStageKind
         };
     }
 
-    private static Table TrialColumns(Table trials) =>
-        trials.Select(["trial", "start", "minutes", .. new[] { Table.FileColumn, Table.LineColumn }.Where(trials.Has)]);
+    private static Table TrialColumns(Table trials) => trials.SelectWithPlaces("trial", "start", "minutes");
 
     /// <summary>Each listed tag as it is spelled there, found in any letter case.</summary>
     private static Dictionary<string, string> KnownTags(Table tags) =>

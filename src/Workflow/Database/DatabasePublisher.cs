@@ -1,10 +1,10 @@
 using Dapper;
 using Microsoft.Data.Sqlite;
+using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Sqlite;
 using Quadrat.Workflow.History;
 using Quadrat.Workflow.Planning;
-using Quadrat.Workflow.Running;
 using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Workflow.Database;
@@ -182,7 +182,7 @@ public sealed class DatabasePublisher(WorkspaceDatabase database, Store store, R
             {
                 name,
                 column = c.Name,
-                type = c.Type.ToString().ToLowerInvariant(),
+                type = c.Type.Word(),
                 c.Description,
             })
         );

@@ -35,11 +35,12 @@ public sealed class WorkspaceDatabase(Workspace workspace)
         {
             try
             {
+                Aggregates.AddTo(connection);
                 return ReadOnlyQuery.Run(connection, sql, cancellation: cancellation);
             }
             catch (SqliteException mistake) when (mistake.SqliteErrorCode == SQLitePCL.raw.SQLITE_ERROR)
             {
-                throw new PipelineException(ExplainSql(mistake, connection));
+                throw new PipelineException(ExplainSql(SqlError.Of(mistake), connection));
             }
         });
     }
@@ -89,19 +90,16 @@ public sealed class WorkspaceDatabase(Workspace workspace)
             _ => new QuadratException($"{ShownAs} could not be used. {failure.Message}"),
         };
 
-    private static string ExplainSql(SqliteException mistake, SqliteConnection connection)
+    private static string ExplainSql(SqlError error, SqliteConnection connection)
     {
-        var message = mistake.Message[(mistake.Message.IndexOf('\'') + 1)..^2];
-        var names = message.Split(": ", 2) switch
+        var names = error.Missing switch
         {
-            ["no such table", _] => "SELECT name FROM sqlite_schema WHERE type = 'table' ORDER BY name",
-            ["no such column", _] => "SELECT DISTINCT \"column\" AS name FROM quadrat_columns",
+            "table" => "SELECT name FROM sqlite_schema WHERE type = 'table' ORDER BY name",
+            "column" => "SELECT DISTINCT \"column\" AS name FROM quadrat_columns",
             _ => null,
         };
-        var hint = names is null
-            ? ""
-            : Spelling.Suggest(message.Split(": ", 2)[1], ReadOnlyQuery.Run(connection, names).Texts("name")!);
-        return $"The SQL is wrong: {message}. {hint}".TrimEnd();
+        var hint = names is null ? "" : Spelling.Suggest(error.Name, ReadOnlyQuery.Run(connection, names).Texts("name")!);
+        return $"The SQL is wrong: {error.Reason}. {hint}".TrimEnd();
     }
 }
 

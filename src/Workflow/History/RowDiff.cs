@@ -22,7 +22,7 @@ public sealed record RowDiff(IReadOnlyList<int> Added, IReadOnlyList<int> Remove
 
     /// <summary>The columns of both versions, without the file and line: a row that only moved has not changed.</summary>
     public static List<string> ComparedColumns(Table before, Table after) =>
-        [.. after.ColumnNames.Where(before.Has).Except([Table.FileColumn, Table.LineColumn])];
+        [.. after.WithoutPlaces().ColumnNames.Where(before.Has)];
 
     /// <summary>Takes the rows with equal fingerprints out of both lists and returns them as pairs.</summary>
     private static List<(int Before, int After)> Pair(ulong[] before, ulong[] after, List<int> beforeRows, List<int> afterRows)

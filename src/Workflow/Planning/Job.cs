@@ -64,7 +64,9 @@ public sealed class Job(string pipeline, string stage, string kind, string? piec
 
     public IEnumerable<Job> Needs => Tables.Select(table => table.Source).Concat(Parts).Distinct();
 
-    public IEnumerable<Job> WithPieces => Prechecks.Concat(Parts.Where(part => part.Piece is not null)).Append(this);
+    public IEnumerable<Job> Pieces => Parts.Where(part => part.Piece is not null);
+
+    public IEnumerable<Job> WithPieces => Prechecks.Concat(Pieces).Append(this);
 
     /// <summary>Every job that it rests on, directly or not.</summary>
     public IReadOnlySet<Job> Upstream()

@@ -75,9 +75,17 @@ internal sealed class StagePlanner(PipelinePlanner pipeline, Job job, Settings s
         return new PieceInput(name);
     }
 
-    public void Precheck(Func<IInputPlanner, StageAction> plan)
+    public void Precheck(Func<IInputPlanner, Action<IStageRun>> plan)
     {
-        var precheck = PlanPiece($"precheck {job.Prechecks.Count + 1}", plan);
+        var precheck = PlanPiece($"precheck {job.Prechecks.Count + 1}", inputs =>
+        {
+            var check = plan(inputs);
+            return run =>
+            {
+                check(run);
+                return new StageOutput();
+            };
+        });
         precheck.PreparesData = true;
         job.Prechecks.Add(precheck);
     }

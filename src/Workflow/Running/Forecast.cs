@@ -75,11 +75,11 @@ public sealed class Forecast(Store store, FileChecksums files)
             need.Job.Piece is null ? [need] : need.Job.Needs.Select(For).Where(n => n.Entry is null)
         );
         return changes.Count > 0
-            ? new JobForecast(job, Prospect.Stale, Staleness.Join([.. changes.Distinct()]))
+            ? new JobForecast(job, Prospect.Stale, Wording.FirstFew(changes.Distinct()))
             : new JobForecast(
                 job,
                 Prospect.Waiting,
-                $"follows {Staleness.Join([.. upstream.Select(need => need.Job.Stage).Distinct()])}"
+                $"follows {Wording.FirstFew(upstream.Select(need => need.Job.Stage).Distinct())}"
             );
     }
 }

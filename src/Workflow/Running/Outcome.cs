@@ -22,7 +22,7 @@ public sealed record Outcome(Job Job, JobStatus Status, string Reason, Entry? En
 
     public bool Succeeded => FailedAt is null;
 
-    public ExitCode ExitCode => Failure is null ? ExitCode.Done : (Failure as QuadratException)?.ExitCode ?? ExitCode.Failed;
+    public ExitCode ExitCode => Failure is null ? ExitCode.Done : QuadratException.ExitCodeOf(Failure);
 
     public static Outcome Cached(Job job, Entry entry) =>
         new(job, JobStatus.Cached, entry.Skipped ? "skipped: nothing to work on" : "up to date", entry);
@@ -42,16 +42,9 @@ public sealed record Outcome(Job Job, JobStatus Status, string Reason, Entry? En
             return this with { Seconds = seconds };
         }
 
+        var reasons = ran.Select(piece => $"{piece.Job.Piece} ({piece.Reason})");
         var reason =
-            ran.Count == pieces.Count
-                ? ran[0].Reason
-                : $"{ran.Count} of {pieces.Count} pieces: {Staleness.Join([.. ran.Select(piece => $"{piece.Job.Piece} ({piece.Reason})")])}";
+            ran.Count == pieces.Count ? ran[0].Reason : $"{ran.Count} of {pieces.Count} pieces: {Wording.FirstFew(reasons)}";
         return this with { Status = JobStatus.Ran, Reason = reason, Seconds = seconds };
     }
-}
-
-public static class JobStatusWords
-{
-    /// <summary>The status as logs, JSON and the database spell it.</summary>
-    public static string Word(this JobStatus status) => status.ToString().ToLowerInvariant();
 }

@@ -1,3 +1,4 @@
+using Quadrat.Core.Problems;
 using Quadrat.Workflow.Planning;
 using Quadrat.Workflow.Storage;
 
@@ -6,11 +7,10 @@ namespace Quadrat.Workflow.Running;
 /// <summary>Says why a job must run, by holding its facts against those of its last output.</summary>
 public static class Staleness
 {
-    private const int MostListed = 3;
 
     public static string Reason(Entry? last, IReadOnlyDictionary<string, string> facts) =>
         last is null ? "it has not run yet"
-        : Changes(last.Facts, facts) is { Count: > 0 } changes ? Join(changes)
+        : Changes(last.Facts, facts) is { Count: > 0 } changes ? Wording.FirstFew(changes)
         : "its stored output is damaged or gone";
 
     /// <summary>What is already known to have changed for a job whose inputs are not all built yet.</summary>
@@ -19,10 +19,6 @@ public static class Staleness
             last.Facts.Where(fact => ownFacts.ContainsKey(fact.Key) || (!job.IsReport && IsOwn(fact.Key))).ToDictionary(),
             ownFacts
         );
-
-    public static string Join(IReadOnlyList<string> reasons) =>
-        string.Join("; ", reasons.Take(MostListed))
-        + (reasons.Count > MostListed ? $"; and {reasons.Count - MostListed} more" : "");
 
     private static bool IsOwn(string label) =>
         !label.StartsWith(CacheKey.TablePrefix, StringComparison.Ordinal)

@@ -33,7 +33,7 @@ public static class Worker
                 null,
                 0,
                 FailureText.Summary(failure),
-                (failure as QuadratException)?.ExitCode ?? ExitCode.Failed,
+                QuadratException.ExitCodeOf(failure),
                 (failure as BadDataException)?.Findings,
                 (failure as DamagedStoreException)?.Hash
             );

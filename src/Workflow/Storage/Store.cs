@@ -75,15 +75,7 @@ public sealed class Store
     }
 
     /// <summary>A table of an entry, or an empty one of the right shape where there were no results or findings.</summary>
-    public Table? Read(Entry entry, string name) =>
-        entry.Find(name) is { } table
-            ? Read(table)
-            : name switch
-            {
-                StageOutput.ResultsTable => new TableBuilder("key", "value", "sd").Build(),
-                StageOutput.FindingsTable => Finding.ToTable([]),
-                _ => null,
-            };
+    public Table? Read(Entry entry, string name) => entry.Find(name) is { } table ? Read(table) : StageOutput.Empty(name);
 
     public IReadOnlyList<Finding> Findings(Entry entry) => Finding.FromTable(Read(entry, StageOutput.FindingsTable)!);
 

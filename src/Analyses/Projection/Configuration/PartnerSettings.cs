@@ -50,11 +50,9 @@ internal sealed class PartnerSettings
     /// <summary>Under each rule in turn: no partners, each one alone, the mixes, and all.</summary>
     public IReadOnlyList<Scenario> Scenarios { get; }
 
-    public static string NameOf(AbsenceRule rule) => rule.ToString().ToLowerInvariant();
-
     private static List<AbsenceRule> Rules(Settings section)
     {
-        var known = Enum.GetValues<AbsenceRule>().ToDictionary(NameOf);
+        var known = Enum.GetValues<AbsenceRule>().ToDictionary(rule => rule.Word());
         var names = section.Texts("rules");
         foreach (var unknown in names.Except(known.Keys))
         {

@@ -38,8 +38,7 @@ public sealed class StableState
 
     /// <summary>
     /// Each scenario's left eigenvector v, with v·w = 1. It is undefined where classes that recruits never reach outlast the
-    /// rest,
-    /// since the two eigenvalues then differ.
+    /// rest, since the two eigenvalues then differ.
     /// </summary>
     public double[][] ReproductiveValue =>
         field ??= [

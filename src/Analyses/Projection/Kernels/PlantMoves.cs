@@ -6,8 +6,7 @@ namespace Quadrat.Analyses.Projection.Kernels;
 
 /// <summary>
 /// Survival, growth and turnover out of one state a: n′(y, b) += Σₓ Gₐ(y, x) sₐ(x) τₐᵦ(x) n(x, a). Only the diagonal sτ depends
-/// on
-/// the scenario, so every route, in every scenario, goes through the one banded Gₐ in a single product.
+/// on the scenario, so every route, in every scenario, goes through the one banded Gₐ in a single product.
 /// </summary>
 internal sealed class PlantMoves<T>
     where T : unmanaged, IFloatingPointIeee754<T>

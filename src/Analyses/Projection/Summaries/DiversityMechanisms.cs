@@ -1,5 +1,6 @@
 using Quadrat.Analyses.Projection.Configuration;
 using Quadrat.Analyses.Projection.Kernels;
+using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
 
 namespace Quadrat.Analyses.Projection.Summaries;
@@ -18,7 +19,7 @@ internal sealed class DiversityMechanisms(SampleTable growthRates, string measur
 
     public Table Compare(IEnumerable<Scenario> scenarios)
     {
-        foreach (var underRule in scenarios.GroupBy(scenario => PartnerSettings.NameOf(scenario.Rule)))
+        foreach (var underRule in scenarios.GroupBy(scenario => scenario.Rule.Word()))
         {
             Compare(underRule.Key, [.. underRule.Where(scenario => scenario.Partners.Count > 0)]);
         }

@@ -17,7 +17,7 @@ internal sealed class ObservedRates(IStagePlanner stage, LifeCycleSettings lifeC
         where rate is { DescribesPlants: true, Fit: not null }
         let reference = stage.SettingsOf(rate.Fit!)?.OptionalText("data")
         where reference is not null && stage.StageKinds.ContainsKey(reference.Split('.')[0])
-        select (rate, stage.Table(reference, rate.Section, rate.Key, WithoutPlaces))
+        select (rate, stage.Table(reference, rate.Section, rate.Key, TableViews.CanonicalWhole))
     ).ToDictionary();
 
     public void AddTo(StageOutput output, IStageRun run, ProjectionModel model)
@@ -67,7 +67,4 @@ internal sealed class ObservedRates(IStagePlanner stage, LifeCycleSettings lifeC
 
         output.Add("observed", rates.Build()).Add("observed_turnover", turnover.Build());
     }
-
-    private static Table WithoutPlaces(Table whole) =>
-        TableViews.Canonical([.. whole.ColumnNames.Except([Table.FileColumn, Table.LineColumn])])(whole);
 }

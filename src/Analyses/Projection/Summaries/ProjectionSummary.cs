@@ -1,5 +1,6 @@
 using Quadrat.Analyses.Projection.Configuration;
 using Quadrat.Analyses.Projection.Rates;
+using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
 
@@ -10,7 +11,7 @@ internal sealed class ProjectionSummary(ProjectionModel model, ProjectionDraws d
 {
     private readonly ProjectionSettings _settings = model.Settings;
     private readonly PartnerSettings? _partners = model.Settings.LifeCycle.Partners;
-    private readonly string _mainRule = PartnerSettings.NameOf(model.Settings.MainScenarios[0].Rule);
+    private readonly string _mainRule = model.Settings.MainScenarios[0].Rule.Word();
     private readonly string _measure = model.Years.Count > 0 ? ProjectionDraws.Stochastic : ProjectionDraws.Deterministic;
 
     public void Write()

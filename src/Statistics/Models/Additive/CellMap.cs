@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Quadrat.Statistics.Families;
+using Quadrat.Statistics.Vectors;
 using Levels = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace Quadrat.Statistics.Models.Additive;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Quadrat.Statistics.Families;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Models.Additive;
 

@@ -3,7 +3,7 @@ using Quadrat.Statistics.Randomness;
 
 namespace Quadrat.Statistics.Tests.Expressions;
 
-public class BoundsTests
+public class EnclosureTests
 {
     [Fact]
     public void Random_expressions_stay_within_their_bounds()
@@ -44,7 +44,7 @@ public class BoundsTests
 
     private static (double Lower, double Upper) Over(Expression expression, double from, double to)
     {
-        var bounds = Bounds.Of(expression, "t", new Bounds(new Variable("from"), new Variable("to")));
+        var bounds = Enclosure.Of(expression, "t", new Enclosure(new Variable("from"), new Variable("to")));
         var values = new double[2];
         new ScalarProgram([bounds.Lower, bounds.Upper], ["from", "to"]).Run([from, to], values);
         return (values[0], values[1]);

@@ -1,7 +1,6 @@
-using Quadrat.Core.Configuration;
 using Quadrat.Core.Problems;
 
-namespace Quadrat.Ingest.Findings;
+namespace Quadrat.Core.Configuration;
 
 public static class SeveritySettings
 {
@@ -18,4 +17,8 @@ public static class SeveritySettings
                 "note" => Severity.Note,
                 _ => null,
             };
+
+    /// <summary>For what cannot be let pass in silence: <c>"error"</c> or <c>"warning"</c>.</summary>
+    public static Severity ErrorOrWarning(this Settings settings, string key, Severity fallback = Severity.Error) =>
+        settings.Choice(key, ["error", "warning"], fallback.Word()) == "error" ? Severity.Error : Severity.Warning;
 }

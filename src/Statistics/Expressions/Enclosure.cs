@@ -6,15 +6,15 @@ namespace Quadrat.Statistics.Expressions;
 /// Symbolic interval arithmetic (Moore 1966): expressions between which another is sure to lie, wherever it is defined,
 /// while one of its names runs over a range. They may be infinite or NaN across a pole.
 /// </summary>
-public sealed record Bounds(Expression Lower, Expression Upper)
+public sealed record Enclosure(Expression Lower, Expression Upper)
 {
     private bool IsPoint => Lower == Upper;
 
     private Expression SpansZero => Min(AtMost(Lower, 0), AtMost(0, Upper));
 
-    public static Bounds Of(Expression expression, string name, Bounds range)
+    public static Enclosure Of(Expression expression, string name, Enclosure range)
     {
-        var bounds = new Dictionary<Expression, Bounds>();
+        var bounds = new Dictionary<Expression, Enclosure>();
         foreach (var part in Subexpressions([expression]))
         {
             bounds[part] = part switch
@@ -34,7 +34,7 @@ public sealed record Bounds(Expression Lower, Expression Upper)
         return bounds[expression];
     }
 
-    private static Bounds Of(Operator operation, Bounds a, Bounds b, Bounds? c = null) =>
+    private static Enclosure Of(Operator operation, Enclosure a, Enclosure b, Enclosure? c = null) =>
         operation switch
         {
             Operator.Negate => new(-a.Upper, -a.Lower),
@@ -69,16 +69,16 @@ public sealed record Bounds(Expression Lower, Expression Upper)
             _ => new(Apply(operation, a.Lower), Apply(operation, a.Upper)),
         };
 
-    private static Bounds Point(Expression value) => new(value, value);
+    private static Enclosure Point(Expression value) => new(value, value);
 
-    private static Bounds Corners(Operator operation, Bounds a, Bounds b) =>
+    private static Enclosure Corners(Operator operation, Enclosure a, Enclosure b) =>
         Hull(
             from x in new[] { a.Lower, a.Upper }.Distinct()
             from y in new[] { b.Lower, b.Upper }.Distinct()
             select Apply(operation, x, y)
         );
 
-    private static Bounds FixedPower(Bounds a, Expression exponent)
+    private static Enclosure FixedPower(Enclosure a, Expression exponent)
     {
         var isWhole = Apply(Operator.Equal, exponent, Apply(Operator.Floor, exponent));
         var lower = IfElse(isWhole, a.Lower, Max(a.Lower, 0));
@@ -87,7 +87,7 @@ public sealed record Bounds(Expression Lower, Expression Upper)
             .UnboundedIf(IfElse(Below(exponent, 0), a.SpansZero, 0));
     }
 
-    private static Bounds Wave(Operator operation, Bounds a, double crest)
+    private static Enclosure Wave(Operator operation, Enclosure a, double crest)
     {
         var ends = Hull([Apply(operation, a.Lower), Apply(operation, a.Upper)]);
         return new(IfElse(Passes(crest + Math.PI), -1, ends.Lower), IfElse(Passes(crest), 1, ends.Upper));
@@ -97,7 +97,7 @@ public sealed record Bounds(Expression Lower, Expression Upper)
         static Expression Cycle(Expression angle) => Apply(Operator.Floor, angle / Math.Tau);
     }
 
-    private static Bounds Choice(Bounds truth, Bounds then, Bounds otherwise)
+    private static Enclosure Choice(Enclosure truth, Enclosure then, Enclosure otherwise)
     {
         return new(Pick(Operator.Min, then.Lower, otherwise.Lower), Pick(Operator.Max, then.Upper, otherwise.Upper));
 
@@ -105,8 +105,8 @@ public sealed record Bounds(Expression Lower, Expression Upper)
             IfElse(truth.Lower, a, IfElse(truth.Upper, Apply(either, a, b), b));
     }
 
-    private static Bounds Hull(IEnumerable<Expression> values) => new(values.Aggregate(Min), values.Aggregate(Max));
+    private static Enclosure Hull(IEnumerable<Expression> values) => new(values.Aggregate(Min), values.Aggregate(Max));
 
-    private Bounds UnboundedIf(Expression condition) =>
+    private Enclosure UnboundedIf(Expression condition) =>
         new(IfElse(condition, double.NegativeInfinity, Lower), IfElse(condition, double.PositiveInfinity, Upper));
 }

@@ -2,10 +2,10 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace Quadrat.Statistics.Families;
+namespace Quadrat.Statistics.Vectors;
 
 /// <summary>Eight rows at a time. Without AVX-512 the runtime splits each operation into narrower ones.</summary>
-internal static class Lanes
+public static class Lanes
 {
     public const int Count = 8;
 
@@ -60,4 +60,14 @@ internal static class Lanes
     }
 
     public static int Padded(int length) => (length + Count - 1) / Count * Count;
+
+    public static double[] Padded(IReadOnlyCollection<double> values) =>
+        [.. values, .. new double[Padded(values.Count) - values.Count]];
+
+    /// <summary>Memory that starts on a cache line, so that no vector straddles two.</summary>
+    public static ArraySegment<double> Aligned(int length)
+    {
+        var cells = GC.AllocateArray<double>(length + Count, pinned: true);
+        return new(cells, (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(cells, 0) / sizeof(double) & (Count - 1)), length);
+    }
 }

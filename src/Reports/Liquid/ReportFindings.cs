@@ -4,7 +4,7 @@ using Quadrat.Core.Tables;
 namespace Quadrat.Reports.Liquid;
 
 /// <summary>Every stage's findings, gravest first.</summary>
-internal sealed class FindingList(IEnumerable<(string Stage, Finding Finding)> findings)
+internal sealed class ReportFindings(IEnumerable<(string Stage, Finding Finding)> findings)
 {
     private readonly List<(string Stage, Finding Finding)> _all =
     [
@@ -25,7 +25,7 @@ internal sealed class FindingList(IEnumerable<(string Stage, Finding Finding)> f
                 var stages = group.Select(entry => entry.Stage).Distinct().ToList();
                 var named = stages.Count > 3 ? $"{stages[0]} and {stages.Count - 1} more" : string.Join(", ", stages);
                 counts.Add(
-                    $"{group.Key.Severity}".ToLowerInvariant(),
+                    group.Key.Severity.Word(),
                     group.Key.Rule,
                     TextFilters.Capital(group.Key.Rule),
                     named,

@@ -1,8 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace Quadrat.Analyses.Dynamics;
+namespace Quadrat.Statistics.Likelihood;
 
-internal static class Sensitivity
+public static class Sensitivity
 {
     // Long enough that the solver's own error does not show in a difference.
     private const double LogStep = 1e-3;

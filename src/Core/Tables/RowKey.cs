@@ -1,6 +1,4 @@
-using Quadrat.Core.Tables;
-
-namespace Quadrat.Ingest.Sources;
+namespace Quadrat.Core.Tables;
 
 /// <summary>Compares a table's rows, given by number, on some of its columns.</summary>
 public sealed class RowKey(Table table, IEnumerable<string> names) : IEqualityComparer<int>

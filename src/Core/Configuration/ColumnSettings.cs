@@ -1,10 +1,9 @@
-using Quadrat.Core.Configuration;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
 
-namespace Quadrat.Transform;
+namespace Quadrat.Core.Configuration;
 
-internal static class ColumnSettings
+public static class ColumnSettings
 {
     /// <summary>Returns the table if it has the columns that a setting names.</summary>
     public static Table RequireColumns(this Settings settings, string key, Table table, IEnumerable<string> names) =>

@@ -1,6 +1,4 @@
-using Quadrat.Core.Tables;
-
-namespace Quadrat.Ingest.Sources;
+namespace Quadrat.Core.Tables;
 
 public static class RowOrigins
 {

@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
-namespace Quadrat.Analyses.Summaries;
+namespace Quadrat.Statistics.Likelihood;
 
 /// <summary>A mean, or a difference of two, with its standard error and 95% Student interval.</summary>
 public sealed record MeanEstimate(int Count, double Mean, double StandardError, double DegreesOfFreedom)

@@ -1,9 +1,7 @@
-using Quadrat.Statistics.Likelihood;
-
-namespace Quadrat.Analyses.Dynamics;
+namespace Quadrat.Statistics.Likelihood;
 
 /// <summary>Along a ridge the parameters never come to rest, so a fit has converged once its log-likelihood has.</summary>
-internal static class SettledFit
+public static class SettledFit
 {
     private const int RoundIterations = 25,
         MostRounds = 20;

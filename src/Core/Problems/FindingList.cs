@@ -1,6 +1,4 @@
-using Quadrat.Core.Problems;
-
-namespace Quadrat.Ingest.Findings;
+namespace Quadrat.Core.Problems;
 
 /// <summary>
 /// Gathers findings, and only counts them past a bound, so that a wholly wrong file gives a list that can be read.

@@ -1,9 +1,9 @@
 using Microsoft.Data.Sqlite;
 
-namespace Quadrat.Transform.Sql;
+namespace Quadrat.Sqlite;
 
 /// <summary>The summaries that SQLite lacks. Each passes over missing values, and is missing where it is undefined.</summary>
-internal static class Aggregates
+public static class Aggregates
 {
     public static void AddTo(SqliteConnection connection)
     {

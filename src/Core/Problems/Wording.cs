@@ -1,0 +1,14 @@
+namespace Quadrat.Core.Problems;
+
+public static class Wording
+{
+    /// <summary>A value as logs, tables, settings and JSON spell it.</summary>
+    public static string Word(this Enum value) => value.ToString().ToLowerInvariant();
+
+    /// <summary>The first few items, and how many more there are.</summary>
+    public static string FirstFew(IEnumerable<string> items, int most = 3, string separator = "; ")
+    {
+        var all = items.ToList();
+        return string.Join(separator, all.Count > most ? [.. all.Take(most), $"and {all.Count - most} more"] : all);
+    }
+}
