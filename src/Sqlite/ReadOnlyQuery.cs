@@ -35,6 +35,7 @@ public static class ReadOnlyQuery
         try
         {
             using var statement = Prepare(database, sql);
+            using var held = new ConnectionLock(database);
             Bind(statement, parameters ?? new Dictionary<string, object?>());
             return Read(database, statement, cancellation);
         }

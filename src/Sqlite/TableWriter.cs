@@ -43,6 +43,7 @@ public static class TableWriter
         var sql = $"INSERT INTO {table} VALUES {string.Join(',', Enumerable.Repeat(placeholders, batch))}";
         Check(raw.sqlite3_prepare_v2(database, sql, out var statement), database);
         using (statement)
+        using (new ConnectionLock(database))
         {
             for (var first = from; first < to; first += batch)
             {

@@ -35,7 +35,7 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
         }
 
         var pipelines = open.PipelineNames(Selection.PipelinesNamed(open, request.Names));
-        var quiet = new QuietState(open.Workspace, $"{request.Profile} {request.CommandLine}", pipelines);
+        var quiet = new QuietState(open.Workspace, open.Files, $"{request.Profile} {request.CommandLine}", pipelines);
         if (quiet.Recall() is { } cached)
         {
             RunDisplay.ShowCached(terminal, cached);

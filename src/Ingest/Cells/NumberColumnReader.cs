@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Quadrat.Core.Tables;
 
 namespace Quadrat.Ingest.Cells;
@@ -41,6 +42,7 @@ internal sealed class NumberColumnReader(DeclaredColumn declared, int mostRows, 
     public override Column Build(int rows) =>
         new NumberColumn(Declared.Name, _values.AsMemory(0, rows), _isInteger) { Description = Declared.Description };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private CellFault? Parse(ReadOnlySpan<char> text, bool isStandard, out double value)
     {
         if (
@@ -54,6 +56,7 @@ internal sealed class NumberColumnReader(DeclaredColumn declared, int mostRows, 
         return Declared.MeansMissing(text) ? CellFault.Missing : CellFault.Unreadable(complaint);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private CellFault? Check(double value) =>
         _missingNumbers.Length > 0 && _missingNumbers.Contains(value) ? CellFault.Missing
         : Declared.AllowedNumbers.Length > 0 && !Declared.AllowedNumbers.Contains(value) ? _notAllowed

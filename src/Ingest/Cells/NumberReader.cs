@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace Quadrat.Ingest.Cells;
@@ -9,6 +10,9 @@ internal sealed partial class NumberReader(Convention decimalComma, char? separa
 {
     private const NumberStyles Plain =
         NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     /// <summary>Reads a number in the standard form, whatever the file's habit.</summary>
     public static bool TryStandard(ReadOnlySpan<char> text, out double value) =>
@@ -102,22 +106,22 @@ internal sealed partial class NumberReader(Convention decimalComma, char? separa
     /// The common case: digits with at most one mark, which cannot be a thousands mark as it could in 1.234. Up to 15 digits,
     /// both they and the power of ten are exact doubles, so one division rounds correctly (Clinger 1990).
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryUngrouped(ReadOnlySpan<char> text, out double value, out char mark)
     {
         var isNegative = text[0] == '-';
         var body = isNegative ? text[1..] : text;
-        var (digits, scale) = (0L, 1L);
+        var (digits, markAt) = (0L, -1);
         (value, mark) = (0, default);
-        foreach (var character in body)
+        for (var i = 0; i < body.Length; i++)
         {
-            if (char.IsAsciiDigit(character))
+            if (char.IsAsciiDigit(body[i]))
             {
-                digits = digits * 10 + (character - '0');
-                scale *= mark == default ? 1 : 10;
+                digits = digits * 10 + (body[i] - '0');
             }
-            else if (character is '.' or ',' && mark == default)
+            else if (body[i] is '.' or ',' && markAt < 0)
             {
-                mark = character;
+                (markAt, mark) = (i, body[i]);
             }
             else
             {
@@ -125,13 +129,14 @@ internal sealed partial class NumberReader(Convention decimalComma, char? separa
             }
         }
 
-        if (body.Length > 15)
+        if (body.Length >= PowersOfTen.Length)
         {
             return TryStandard(text, out value);
         }
 
-        value = (isNegative ? -digits : digits) / (double)scale;
-        return body is not ("" or "." or ",")
-            && (scale != 1000 || digits is < 1000 or >= 1_000_000 || decimalComma.Verdict == (mark == ','));
+        var decimals = markAt < 0 ? 0 : body.Length - 1 - markAt;
+        value = (isNegative ? -digits : digits) / PowersOfTen[decimals];
+        return body.Length > (markAt < 0 ? 0 : 1)
+            && (decimals != 3 || digits is < 1000 or >= 1_000_000 || decimalComma.Verdict == (mark == ','));
     }
 }

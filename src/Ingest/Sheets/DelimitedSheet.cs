@@ -62,6 +62,19 @@ internal sealed class DelimitedSheet(TextFile text, char separator) : Sheet(text
             _cell = new char[2 * bytes.Length];
         }
 
+        // Most cells are a few ASCII letters, for which a general decoder's set-up costs more than the copy.
+        var cell = _cell.AsSpan(0, bytes.Length);
+        var bits = 0;
+        for (var i = 0; i < cell.Length; i++)
+        {
+            bits |= cell[i] = (char)bytes[i];
+        }
+
+        return char.IsAscii((char)bits) ? cell : Decode(bytes);
+    }
+
+    private ReadOnlySpan<char> Decode(ReadOnlySpan<byte> bytes)
+    {
         var isUtf8 = Utf8.ToUtf16(bytes, _cell, out _, out var length, replaceInvalidSequences: false) == OperationStatus.Done;
         return _cell.AsSpan(0, isUtf8 ? length : TextFile.AssumedCodePage.GetChars(bytes, _cell));
     }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Quadrat.Ingest.Sources;
 
 /// <summary>
@@ -13,7 +15,11 @@ internal sealed class RawRow(int columns)
 
     public bool IsBlank => _used == 0;
 
-    public ReadOnlySpan<char> this[int column] => _text.AsSpan(_cells[column].Start, _cells[column].Length);
+    public ReadOnlySpan<char> this[int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(_text, _cells[column].Start, _cells[column].Length);
+    }
 
     /// <summary>Whether the cell is in the standard form of a number or date, whatever the file's habits.</summary>
     public bool IsStandard(int column) => _cells[column].IsStandard;
@@ -24,6 +30,7 @@ internal sealed class RawRow(int columns)
 
     public void Start(int line) => (Line, _used) = (line, 0);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int column, ReadOnlySpan<char> text, bool isStandard)
     {
         if (_used + text.Length > _text.Length)

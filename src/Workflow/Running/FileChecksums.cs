@@ -12,6 +12,9 @@ public sealed class FileChecksums
 
     public string Of(InputFile file) => _seen.GetOrAdd(file.FullPath, _ => Now(file) ?? throw Changed(file));
 
+    /// <exception cref="IOException">The file cannot be read.</exception>
+    public string Of(FileInfo file) => _seen.GetOrAdd(file.FullName, Checksum.OfFile);
+
     /// <summary>Refuses output that may have been made from other bytes than its key says.</summary>
     public void EnsureUnchanged(IEnumerable<InputFile> files)
     {

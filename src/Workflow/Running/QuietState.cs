@@ -10,10 +10,10 @@ namespace Quadrat.Workflow.Running;
 /// </summary>
 /// <param name="request">Whatever else decides what the run covers.</param>
 /// <param name="pipelines">The pipelines whose inputs count.</param>
-public sealed class QuietState(Workspace workspace, string request, IReadOnlyList<string> pipelines)
+public sealed class QuietState(Workspace workspace, FileChecksums files, string request, IReadOnlyList<string> pipelines)
 {
     private readonly string _path = Path.Combine(workspace.DerivedFolder, "quiet");
-    private readonly string? _inputsAtStart = Inputs(workspace, pipelines);
+    private readonly string? _inputsAtStart = Inputs(workspace, files, pipelines);
 
     /// <summary>Every stage as cached, if nothing has changed since the same request last ended cleanly.</summary>
     public IReadOnlyList<Outcome>? Recall() =>
@@ -31,7 +31,7 @@ public sealed class QuietState(Workspace workspace, string request, IReadOnlyLis
         if (
             _inputsAtStart is not null
             && outcomes.All(outcome => outcome.Succeeded)
-            && Inputs(workspace, pipelines) == _inputsAtStart
+            && Inputs(workspace, files, pipelines) == _inputsAtStart
         )
         {
             string[] stages =
@@ -42,12 +42,16 @@ public sealed class QuietState(Workspace workspace, string request, IReadOnlyLis
         }
     }
 
-    private static string? Inputs(Workspace workspace, IReadOnlyList<string> pipelines)
+    /// <summary>Raw files count as the stages' keys saw them. Pipeline files are in no key, so they are read afresh.</summary>
+    private static string? Inputs(Workspace workspace, FileChecksums files, IReadOnlyList<string> pipelines)
     {
         try
         {
-            var files = pipelines.Select(workspace.RawFolder).Prepend(workspace.PipelinesFolder).SelectMany(FolderListing.Files);
-            return Checksum.Of(files.Select(file => $"{file.FullName} {Checksum.OfFile(file.FullName)}"));
+            var own = FolderListing
+                .Files(workspace.PipelinesFolder)
+                .Select(file => $"{file.FullName}  {Checksum.OfFile(file.FullName)}");
+            var raw = pipelines.Select(workspace.RawFolder).SelectMany(FolderListing.Files);
+            return Checksum.Of(own.Concat(raw.Select(file => $"{file.FullName}  {files.Of(file)}")));
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {

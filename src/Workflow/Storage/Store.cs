@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
@@ -12,6 +13,11 @@ namespace Quadrat.Workflow.Storage;
 public sealed class Store
 {
     public const int Format = 1;
+
+    private const long BytesWorthRemembering = 16 << 20;
+
+    /// <summary>When each large table that this command wrote or checked was last changed, so it is hashed once.</summary>
+    private readonly ConcurrentDictionary<string, DateTime> _knownWhole = [];
 
     public Store(Workspace workspace)
     {
@@ -52,6 +58,7 @@ public sealed class Store
             (hash, bytes) = (TableFormat.Write(output.Table, stream), stream.Position);
             return ObjectPath(hash);
         });
+        Remember(new FileInfo(ObjectPath(hash)));
         return new StoredTable(output.Name, hash, bytes, output.Table.RowCount, output.InDatabase);
     }
 
@@ -109,8 +116,28 @@ public sealed class Store
         && file.Length == table.Bytes
         && (file.LastWriteTimeUtc <= entryWritten || IsIntact(table));
 
-    private bool IsIntact(StoredTable table) =>
-        File.Exists(ObjectPath(table.Hash)) && Checksum.OfFile(ObjectPath(table.Hash)) == table.Hash;
+    private bool IsIntact(StoredTable table)
+    {
+        var file = new FileInfo(ObjectPath(table.Hash));
+        var isIntact =
+            file.Exists
+            && file.Length == table.Bytes
+            && (_knownWhole.GetValueOrDefault(file.Name) == file.LastWriteTimeUtc || Checksum.OfFile(file.FullName) == file.Name);
+        if (isIntact)
+        {
+            Remember(file);
+        }
+
+        return isIntact;
+    }
+
+    private void Remember(FileInfo whole)
+    {
+        if (whole.Length >= BytesWorthRemembering)
+        {
+            _knownWhole[whole.Name] = whole.LastWriteTimeUtc;
+        }
+    }
 
     private string ObjectPath(string hash) => Path.Combine(ObjectsFolder, hash);
 }
