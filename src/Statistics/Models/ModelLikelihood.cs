@@ -20,8 +20,8 @@ internal sealed class ModelLikelihood
     private readonly LikelihoodKernel _family;
     private readonly ColumnProgram? _mean;
     private readonly double[][] _familyColumns;
-    private readonly double[] _lanes,
-        _derivatives;
+    private readonly LaneScratch _lanes;
+    private readonly double[] _derivatives;
 
     public ModelLikelihood(ModelDesign design, RowLayout rows, ValueLayout values)
         : this(new Structure(design, design.Formula.Location, design.Predictors, rows, values), null) { }
@@ -29,8 +29,8 @@ internal sealed class ModelLikelihood
     private ModelLikelihood(Structure model, LikelihoodKernel? family)
     {
         _family = family ?? model.Family;
-        var positions = model.Rows.Observations.Positions;
-        (_model, _lanes, _derivatives) = (model, new double[model.Rows.AtLanes.RowCount], new double[positions]);
+        var (positions, lanes) = (model.Rows.Observations.Positions, model.Rows.AtLanes.RowCount);
+        (_model, _lanes, _derivatives) = (model, new LaneScratch(new double[lanes], new double[lanes]), new double[positions]);
         _familyColumns = [.. Enumerable.Range(0, model.FamilyColumnCount).Select(_ => new double[positions])];
         _mean = model.Inner.Length > 0 ? new ColumnProgram(model.MeanAndDerivatives, positions, model.MeanColumns) : null;
     }

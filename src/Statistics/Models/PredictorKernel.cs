@@ -1,7 +1,9 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Quadrat.Statistics.Designs;
+using Quadrat.Statistics.Expressions;
 using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Models;
@@ -13,126 +15,93 @@ namespace Quadrat.Statistics.Models;
 internal sealed class PredictorKernel
 {
     private readonly int[] _depths;
-    private readonly double[] _offset;
-    private readonly Basis[] _bases;
+    private readonly LaneSlopes _intercept;
+    private readonly (double[] Values, LaneSlopes Slopes)[] _covariates;
+
+    /// <summary>Null where it is zero throughout.</summary>
+    private readonly double[]? _offset;
 
     public PredictorKernel(LinearPredictor predictor, RowLayout rows, ValueLayout values)
     {
-        (_depths, _offset) = (rows.SliceDepths, predictor.Offset.Over(rows.AtPositions));
+        (_depths, _intercept) = (rows.SliceDepths, new LaneSlopes(predictor, 1, rows, values));
+        _offset = predictor.Offset is Constant(0) ? null : predictor.Offset.Over(rows.AtPositions);
         var bases = predictor.Columns.Concat(predictor.GroupColumns.Select(group => group.Column)).Select(column => column.Basis);
-        _bases =
+        _covariates =
         [
-            .. bases
-                .Distinct()
-                .Select(basis => new Basis(
-                    basis.Over(rows.AtPositions),
-                    [
-                        .. predictor
-                            .Columns.Where(column => column.Basis == basis)
-                            .Select(column => new Coefficient(column.Indicator(rows.AtLanes), values.IndexOf(column.Name))),
-                    ],
-                    [
-                        .. predictor
-                            .GroupColumns.Where(group => group.Column.Basis == basis)
-                            .Select(group => new Effect(
-                                group.Column.Indicator(rows.AtLanes),
-                                values.EffectIndexes(group, rows.AtLanes)
-                            )),
-                    ]
-                )),
+            .. bases.Except([1]).Select(basis => (basis.Over(rows.AtPositions), new LaneSlopes(predictor, basis, rows, values))),
         ];
     }
 
-    /// <param name="laneSlopes">Working memory with a place for each lane.</param>
+    /// <summary>The intercept is constant down a lane, so it joins the first covariate's pass over the rows.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void Evaluate(ReadOnlySpan<double> values, double[] laneSlopes, Span<double> result)
+    public void Evaluate(ReadOnlySpan<double> values, LaneScratch lanes, Span<double> result)
     {
         var sum = MemoryMarshal.Cast<double, Vector512<double>>(result);
-        ReadOnlySpan<Vector512<double>> soFar = Lanes.Of(_offset);
-        if (_bases.Length == 0)
+        _intercept.Gather(values, lanes.Intercepts);
+        for (int slice = 0, i = 0; slice < _depths.Length && _covariates.Length == 0; slice++)
         {
-            soFar.CopyTo(sum);
+            for (var end = i + _depths[slice]; i < end; i++)
+            {
+                sum[i] = Lanes.Of(lanes.Intercepts)[slice];
+            }
         }
 
-        foreach (var basis in _bases)
+        for (var k = 0; k < _covariates.Length; k++)
         {
-            basis.GatherSlopes(values, laneSlopes);
-            var covariate = Lanes.Of(basis.Covariate);
+            _covariates[k].Slopes.Gather(values, lanes.Slopes);
+            var covariate = Lanes.Of(_covariates[k].Values);
             for (int slice = 0, i = 0; slice < _depths.Length; slice++)
             {
-                var slope = Lanes.Of(laneSlopes)[slice];
+                var (slope, intercept) = (Lanes.Of(lanes.Slopes)[slice], Lanes.Of(lanes.Intercepts)[slice]);
                 for (var end = i + _depths[slice]; i < end; i++)
                 {
-                    sum[i] = Vector512.MultiplyAddEstimate(covariate[i], slope, soFar[i]);
+                    sum[i] = Vector512.MultiplyAddEstimate(covariate[i], slope, k == 0 ? intercept : sum[i]);
                 }
             }
+        }
 
-            soFar = sum;
+        if (_offset is not null)
+        {
+            TensorPrimitives.Add(result, _offset, result);
         }
     }
 
     /// <summary>Adds to the gradient by the values, given the derivative by the predictor at each position.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void PullBack(double[] derivatives, double[] laneSums, Span<double> gradient)
+    public void PullBack(double[] derivatives, LaneScratch lanes, Span<double> gradient)
     {
-        var derivative = Lanes.Of(derivatives);
-        foreach (var basis in _bases)
+        if (_covariates.Length == 0)
         {
-            var covariate = Lanes.Of(basis.Covariate);
-            for (int slice = 0, i = 0; slice < _depths.Length; slice++)
-            {
-                var sum = Lanes.All(0);
-                for (var end = i + _depths[slice]; i < end; i++)
-                {
-                    sum += covariate[i] * derivative[i];
-                }
-
-                Lanes.Of(laneSums)[slice] = sum;
-            }
-
-            basis.ScatterSums(laneSums, gradient);
+            SumDownLanes(derivatives, derivatives, lanes);
         }
+
+        foreach (var (covariate, slopes) in _covariates)
+        {
+            SumDownLanes(derivatives, covariate, lanes);
+            slopes.Scatter(lanes.Slopes, gradient);
+        }
+
+        _intercept.Scatter(lanes.Intercepts, gradient);
     }
 
-    private sealed record Coefficient(double[] Indicator, int Index);
-
-    private sealed record Effect(double[] Indicator, int[] IndexOfLane);
-
-    private sealed record Basis(double[] Covariate, Coefficient[] Coefficients, Effect[] Effects)
+    /// <summary>Σ derivative and Σ derivative × covariate, which one pass gives for the price of either.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void SumDownLanes(double[] derivatives, double[] covariates, LaneScratch lanes)
     {
-        [MethodImpl(Lanes.Hot)]
-        public void GatherSlopes(ReadOnlySpan<double> values, double[] slopes)
+        Span<Vector512<double>> derivative = Lanes.Of(derivatives), covariate = Lanes.Of(covariates);
+        for (int slice = 0, i = 0; slice < _depths.Length; slice++)
         {
-            Array.Clear(slopes);
-            foreach (var (indicator, index) in Coefficients)
+            var (plain, weighted) = (Lanes.All(0), Lanes.All(0));
+            for (var end = i + _depths[slice]; i < end; i++)
             {
-                Lanes.AddScaled(indicator, values[index], slopes);
+                plain += derivative[i];
+                weighted += covariate[i] * derivative[i];
             }
 
-            foreach (var (indicator, indexOfLane) in Effects)
-            {
-                for (var lane = 0; lane < slopes.Length; lane++)
-                {
-                    slopes[lane] += indicator[lane] * values[indexOfLane[lane]];
-                }
-            }
-        }
-
-        [MethodImpl(Lanes.Hot)]
-        public void ScatterSums(double[] sums, Span<double> gradient)
-        {
-            foreach (var (indicator, index) in Coefficients)
-            {
-                gradient[index] += Lanes.Dot(indicator, sums);
-            }
-
-            foreach (var (indicator, indexOfLane) in Effects)
-            {
-                for (var lane = 0; lane < sums.Length; lane++)
-                {
-                    gradient[indexOfLane[lane]] += indicator[lane] * sums[lane];
-                }
-            }
+            (Lanes.Of(lanes.Intercepts)[slice], Lanes.Of(lanes.Slopes)[slice]) = (plain, weighted);
         }
     }
 }
+
+/// <summary>One chain's working memory, with a place for each lane.</summary>
+internal sealed record LaneScratch(double[] Intercepts, double[] Slopes);
