@@ -4,24 +4,29 @@ using Quadrat.Benchmarks.Scaling;
 
 var benchmarks = new OrderedDictionary<string, Func<Bench, IEnumerable<string>>>
 {
-    ["fits"] = FitsAgainstBrms.Run,
+    ["fits/survival"] = bench => FitsAgainstBrms.Run(bench, "survival"),
+    ["fits/growth"] = bench => FitsAgainstBrms.Run(bench, "growth"),
+    ["fits/turnover"] = bench => FitsAgainstBrms.Run(bench, "turnover"),
     ["projection"] = ProjectionAgainstR.Run,
     ["simulation"] = SimulationAgainstC.Run,
     ["nothing-to-do"] = NothingToDoAgainstSnakemake.Run,
     ["ingest"] = IngestAgainstSqlite.Run,
     ["published"] = PublishedRuns.Run,
-    ["instruction-sets"] = PublishedRuns.WithoutVectorInstructions,
-    ["tenfold"] = TenfoldData.Run,
+    ["instruction-sets/no-avx512"] = bench => PublishedRuns.With(bench, "DOTNET_EnableAVX512=0"),
+    ["instruction-sets/no-avx2"] = bench => PublishedRuns.With(bench, "DOTNET_EnableAVX2=0"),
+    ["tenfold/rows"] = TenfoldData.Rows,
+    ["tenfold/bees"] = TenfoldData.Bees,
+    ["tenfold/draws"] = TenfoldData.Draws,
     ["reader-logs"] = ReaderLogs.Run,
 };
 
-if (args.Any(name => !benchmarks.ContainsKey(name)))
+if (args.Any(asked => !benchmarks.Keys.Any(name => Covers(asked, name))))
 {
     Console.WriteLine($"The benchmarks are: {string.Join(", ", benchmarks.Keys)}");
     return args is ["--list"] ? 0 : 2;
 }
 
-foreach (var (name, run) in benchmarks.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Key)))
+foreach (var (name, run) in benchmarks.Where(benchmark => args.Length == 0 || args.Any(asked => Covers(asked, benchmark.Key))))
 {
     Console.WriteLine(name);
     using var bench = new Bench();
@@ -32,3 +37,5 @@ foreach (var (name, run) in benchmarks.Where(benchmark => args.Length == 0 || ar
 }
 
 return 0;
+
+static bool Covers(string asked, string name) => asked == name || asked == name.Split('/')[0];

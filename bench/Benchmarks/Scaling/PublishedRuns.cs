@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace Quadrat.Benchmarks.Scaling;
 
 /// <summary>Each pipeline from nothing on its published data. <c>verify</c> follows, and stops the benchmark if a value is off.</summary>
@@ -18,15 +20,16 @@ internal static class PublishedRuns
         }
     }
 
-    public static IEnumerable<string> WithoutVectorInstructions(Bench bench)
+    /// <param name="setting">An environment variable that keeps .NET from some of the processor's instructions.</param>
+    public static IEnumerable<string> With(Bench bench, string setting)
     {
         bench.InitPublished();
-        foreach (var setting in new[] { "DOTNET_EnableAVX512=0", "DOTNET_EnableAVX2=0" })
-        {
-            var timed = bench.Run(["env", setting, .. Bench.QuadratWords, "run"]);
-            bench.Quadrat("verify");
-            yield return $"{setting}: every expected value holds; all pipelines in {timed}";
-            bench.Reset();
-        }
+        var timed = bench.Run(["env", setting, .. Bench.QuadratWords, "run"]);
+        var values = JsonNode.Parse(bench.Quadrat("verify", "--json").Output)!["pipelines"]!
+            .AsArray()
+            .SelectMany(pipeline => pipeline!["values"]!.AsArray())
+            .Count(value => $"{value!["verdict"]}" == "agrees");
+        var rhat = bench.Number("SELECT max(value) FROM quadrat_results WHERE key GLOB 'diagnostics.*.rhat'");
+        yield return $"all {values} expected values hold, R-hat at most {rhat:0.000}; all pipelines in {timed}";
     }
 }

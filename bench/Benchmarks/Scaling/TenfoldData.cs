@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
 namespace Quadrat.Benchmarks.Scaling;
@@ -5,38 +6,74 @@ namespace Quadrat.Benchmarks.Scaling;
 /// <summary>Time and peak memory on the real data and on ten times as many census rows, bees or posterior draws.</summary>
 internal static partial class TenfoldData
 {
-    public static IEnumerable<string> Run(Bench bench)
+    public static IEnumerable<string> Rows(Bench bench)
     {
-        bench.InitPublished("cholla", "foraging");
-        string[] fit = ["run", "cholla/fit-survival", "--force"];
-        bench.Quadrat("check");
-        yield return Compare(bench, "posterior draws (survival fit)", fit, "pipelines/cholla.toml", toml =>
-            toml.Replace("[stage.fit-survival]\n", "[stage.fit-survival]\ndraws = 10000\n")
-        );
+        bench.InitPublished("cholla");
+        var small = bench.Quadrat("run", "--json");
+        bench.Reset();
+        bench.Edit(Directory.GetFiles(bench.PathOf("data/raw/cholla"), "cholla_demography_*").Single(), WithTenOfEach);
+        var large = bench.Quadrat("run", "--json");
+        yield return Compare("whole pipeline", small, large);
 
-        var census = Directory.GetFiles(bench.PathOf("data/raw/cholla"), "cholla_demography_*").Single();
-        yield return Compare(bench, "census rows (whole pipeline)", ["run", "cholla", "--force"], census, WithTenOfEach);
-
-        var intervals = Directory.GetFiles(bench.PathOf("data/raw/foraging"), "*foraging_data*").Single();
-        yield return Compare(
-            bench,
-            "bees (null fit)",
-            ["run", "foraging/fit-null", "--force"],
-            intervals,
-            WithTenOfEach
-        );
+        var before = Seconds(small);
+        foreach (var (stage, seconds) in Seconds(large).OrderByDescending(stage => stage.Value).Take(8))
+        {
+            yield return $"{stage}: {before[stage]:0.0} s, tenfold {seconds:0.0} s";
+        }
     }
 
-    private static string Compare(Bench bench, string what, string[] command, string file, Func<string, string> enlarge)
+    /// <summary>The interference model takes minutes, so its chains are cut to one length at both sizes.</summary>
+    public static IEnumerable<string> Bees(Bench bench)
     {
-        var original = File.ReadAllBytes(bench.PathOf(file));
-        var small = bench.Quadrat(command);
-        bench.Edit(file, enlarge);
-        var large = bench.Quadrat(command);
-        File.WriteAllBytes(bench.PathOf(file), original);
-        return $"{what}: {small}; tenfold {large}: {large.CpuSeconds / small.CpuSeconds:0.0} times the CPU, "
-            + $"{large.PeakMegabytes / small.PeakMegabytes:0.0} times the memory";
+        string[] models = ["null", "interference"];
+        bench.InitPublished("foraging");
+        bench.Edit("pipelines/foraging.toml", toml =>
+            toml.Replace("warmup = 150\ndraws = 500\n", "warmup = 100\ndraws = 100\nmax_draws = 100\n")
+        );
+        var small = FitEach();
+        bench.Edit(Directory.GetFiles(bench.PathOf("data/raw/foraging"), "*foraging_data*").Single(), WithTenOfEach);
+        foreach (var (model, before, after) in models.Zip(small, FitEach()))
+        {
+            yield return Compare($"{model} fit", before.Timed, after.Timed);
+            yield return $"  gradients {before.Gradients:N0} and {after.Gradients:N0}; bulk ESS {before.Ess:0} and {after.Ess:0}";
+        }
+
+        List<(Timed Timed, double Gradients, double Ess)> FitEach()
+        {
+            bench.Quadrat("check");
+            return
+            [
+                .. from model in models
+                select (
+                    bench.Quadrat("run", $"foraging/fit-{model}"),
+                    bench.Number($"SELECT gradients FROM foraging_fit_{model}_diagnostics"),
+                    bench.Result($"diagnostics.{model}.ess_bulk")
+                ),
+            ];
+        }
     }
+
+    public static IEnumerable<string> Draws(Bench bench)
+    {
+        bench.InitPublished("cholla");
+        bench.Quadrat("run");
+        yield return Enlarge("projection", "draws = 150\n", "draws = 1500\n");
+        yield return Enlarge("fit-survival", "[stage.fit-survival]\n", "[stage.fit-survival]\ndraws = 10000\n");
+
+        string Enlarge(string stage, string setting, string enlarged)
+        {
+            var small = bench.Quadrat("run", $"cholla/{stage}", "--force");
+            bench.Edit("pipelines/cholla.toml", toml => toml.Replace(setting, enlarged));
+            return Compare(stage, small, bench.Quadrat("run", $"cholla/{stage}"));
+        }
+    }
+
+    private static string Compare(string what, Timed small, Timed large) =>
+        $"{what}: {small}; tenfold {large}: {large.CpuSeconds / small.CpuSeconds:0.0} times the CPU, "
+        + $"{large.PeakMegabytes / small.PeakMegabytes:0.0} times the memory";
+
+    private static Dictionary<string, double> Seconds(Timed run) =>
+        JsonNode.Parse(run.Output)!["stages"]!.AsArray().ToDictionary(job => $"{job!["name"]}", job => (double)job!["seconds"]!);
 
     /// <summary>Both files name the individual in their second column; each copy of it gets a name of its own.</summary>
     private static string WithTenOfEach(string csv)
