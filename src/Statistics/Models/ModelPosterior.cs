@@ -23,15 +23,15 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
     {
         get
         {
-            var placed = Blocks.Select((block, i) => (block, First: Blocks.Take(i).Sum(earlier => earlier.Dimension))).ToList();
+            var placed = Placed.ToList();
             var coupled = placed
-                .SelectMany(p => Enumerable.Range(p.First, p.block.Dimension - p.block.EffectCount))
+                .SelectMany(p => Enumerable.Range(p.First, p.Block.Dimension - p.Block.EffectCount))
                 .Take(MostCoupled)
                 .ToList();
             foreach (
                 var (block, first) in placed
-                    .OrderBy(p => p.block.EffectCount)
-                    .Where(p => coupled.Count + p.block.EffectCount <= MostCoupled)
+                    .OrderBy(p => p.Block.EffectCount)
+                    .Where(p => coupled.Count + p.Block.EffectCount <= MostCoupled)
             )
             {
                 coupled.AddRange(Enumerable.Range(first + block.Dimension - block.EffectCount, block.EffectCount));
@@ -48,6 +48,16 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
                 .OfType<CorrelatedEffects>()
                 .Sum(block => block.Additive?.Design is { Leading: > 0 } design ? design.Levels.Length : 0)
         );
+
+    public IReadOnlyList<int> HeldWhileClimbing =>
+        [
+            .. Placed
+                .Where(p => p.Block.EffectCount > 0)
+                .SelectMany(p => Enumerable.Range(p.First, p.Block.Dimension - p.Block.EffectCount)),
+        ];
+
+    private IEnumerable<(IParameterBlock Block, int First)> Placed =>
+        Blocks.Select((block, i) => (block, Blocks.Take(i).Sum(earlier => earlier.Dimension)));
 
     public static ModelPosterior Of(ModelDesign design, Table rows, ModelPriors priors)
     {

@@ -24,6 +24,9 @@ public interface ISamplingTarget
     /// </summary>
     double ShortestTrajectory => 0;
 
+    /// <summary>The coordinates along which the highest point is no guide to the bulk, such as the scale of a group.</summary>
+    IReadOnlyList<int> HeldWhileClimbing => [];
+
     ILogDensity NewDensity();
 
     /// <summary>

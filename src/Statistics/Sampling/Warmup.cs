@@ -39,6 +39,9 @@ internal sealed class Warmup
 
     public void Run(Work work, Action onIteration)
     {
+        var climbs = work.Map(_settings.Chains, Climb);
+        _positions = Array.ConvertAll(climbs, climb => climb.Position);
+        Gradients += climbs.Sum(climb => climb.Gradients);
         foreach (var window in WarmupSchedule.Of(_settings))
         {
             var runs = work.Map(_settings.Chains, chain => RunWindow(chain, window, onIteration));
@@ -106,6 +109,12 @@ internal sealed class Warmup
         }
 
         return start;
+    }
+
+    private (double[] Position, long Gradients) Climb(int chain)
+    {
+        var ascent = new Ascent(_target.NewDensity(), _target.Dimension, _target.HeldWhileClimbing);
+        return (ascent.From(_positions[chain]), ascent.Gradients);
     }
 
     private List<double[]> GradientsAt(IReadOnlyList<double[]> positions)

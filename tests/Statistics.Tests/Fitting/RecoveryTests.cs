@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Families;
@@ -97,6 +98,16 @@ public class RecoveryTests
         var rows = Plots.Simulate(4000, plots: 400).WithResponse(i => 5 + effects[i % 400] + Noise(0.5));
         using var bench = Plots.Bench(rows).Run(Plots.Fit("y ~ f + (1 | plot)", more: "max_draws = 1200"));
         AssertRecovered(bench, ("intercept", 5), ("b", 0), ("sigma", 0.5), ("sd.plot.intercept", 2));
+    }
+
+    [Fact]
+    public void Many_heavy_tailed_rows_converge_from_a_start_far_below_the_posterior()
+    {
+        var (rows, effects) = (Plots.Simulate(30_000, plots: 40), Normals(40, 0.3));
+        var x = rows.Numbers("x");
+        rows = rows.WithResponse(i => 5 * x[i] + effects[i % 40] + 0.2 * StudentT.Sample(_random, 0, 1, 3));
+        using var bench = Plots.Bench(rows).Run(Plots.Fit("y ~ x + (1 | plot) + (1 | year)", "student", "max_draws = 1200"));
+        AssertRecovered(bench, ("x", 5), ("sigma", 0.2), ("nu", 3), ("sd.plot.intercept", 0.3));
     }
 
     [Fact]
