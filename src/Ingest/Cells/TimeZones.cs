@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Quadrat.Core.Configuration;
+using TimeZoneConverter;
 
 namespace Quadrat.Ingest.Cells;
 
@@ -18,12 +19,13 @@ public static partial class TimeZones
             return TimeZoneInfo.CreateCustomTimeZone(name, offset, name, name);
         }
 
-        if (!TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone))
+        // Windows and the other systems name zones differently, and a pipeline file must serve on all.
+        if (!TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone) && !TZConvert.TryGetTimeZoneInfo(name, out zone))
         {
             settings.Reject(
                 key,
-                $"This computer knows no time zone \"{name}\". Give a name such as \"America/Denver\" "
-                    + "(on Windows, \"Mountain Standard Time\"), or an offset such as \"-07:00\"."
+                $"This computer knows no time zone \"{name}\". Give a name such as \"America/Denver\", "
+                    + "or an offset such as \"-07:00\"."
             );
         }
 

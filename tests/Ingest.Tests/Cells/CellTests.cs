@@ -114,15 +114,17 @@ public class CellTests
     public void A_later_date_decides_the_order_of_an_earlier_one() =>
         Assert.Equal("d\n2024-02-01\n2024-02-13\n", Read("d\n01/02/2024\n13/02/2024", """columns = { d = "date" }""").Csv);
 
-    [Fact]
-    public void Local_times_are_stored_in_UTC_by_their_sources_zone()
+    [Theory]
+    [InlineData("America/Denver")]
+    [InlineData("Mountain Standard Time")]
+    public void Local_times_are_stored_in_UTC_by_their_sources_zone(string zone)
     {
         const string Times = "2024-01-15 12:00\n7/15/2024 1:30:05 PM\n2024-11-03 01:30-06:00\n2024-11-03 01:30\n2024-03-10T02:30";
         var read = Read(
             "t\n" + Times,
-            """
+            $$"""
             columns = { t = "datetime" }
-            time_zone = "America/Denver"
+            time_zone = "{{zone}}"
             """
         );
         Assert.Equal("t\n2024-01-15 19:00:00Z\n2024-07-15 19:30:05Z\n2024-11-03 07:30:00Z\n\n\n", read.Csv);

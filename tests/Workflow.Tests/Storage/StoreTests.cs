@@ -47,6 +47,21 @@ public sealed class StoreTests : IDisposable
         );
 
     [Fact]
+    public void A_large_table_that_is_altered_after_it_was_written_is_noticed()
+    {
+        var store = new Store(_folder.Workspace);
+        var stored = store.Write(new OutputTable("", new Table(new NumberColumn("x", new double[3_000_000])), true));
+        Assert.Equal(3_000_000, store.Read(stored).RowCount);
+
+        var path = Path.Combine(store.Folder, "objects", stored.Hash);
+        var (bytes, written) = (File.ReadAllBytes(path), File.GetLastWriteTimeUtc(path));
+        bytes[^1] = 1;
+        File.WriteAllBytes(path, bytes);
+        File.SetLastWriteTimeUtc(path, written.AddSeconds(1));
+        Assert.Throws<DamagedStoreException>(() => store.Read(stored));
+    }
+
+    [Fact]
     public void A_newer_store_is_refused()
     {
         _folder.Write("data/derived/store/format", "2\n");
