@@ -10,8 +10,8 @@ internal sealed record Coupling(int Index, double Centre, double[] Slopes);
 /// <param name="Precisions">Each level's H in turn, by rows.</param>
 /// <param name="CentralPulls">Each level's g in turn, padded to whole vectors.</param>
 /// <param name="Couplings">
-/// How g depends on values of earlier blocks. The effects then move with those, which a large group needs,
-/// since the metric cannot learn its correlations.
+/// How g depends on values of earlier blocks. The effects then move with those. The metric has no room for a large
+/// group's correlations, and learns slowly the thin ridge between an intercept and effects that many rows pin down.
 /// </param>
 internal sealed record GroupEvidence(double[] Precisions, double[] CentralPulls, Coupling[] Couplings)
 {

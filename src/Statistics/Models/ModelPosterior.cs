@@ -121,7 +121,10 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
         return retuned;
     }
 
-    /// <summary>For a group that the metric has no room for: the coefficients and the effects of smaller groups.</summary>
+    /// <summary>
+    /// The values that a group's effects move with: the coefficients and the effects of smaller groups. That is exact for the
+    /// largest group. Another would make up for changes that a larger one absorbs, so it follows only if the metric has no room.
+    /// </summary>
     private static int[] FollowedBy(GroupSlots group, ValueLayout layout)
     {
         var coefficients = layout.Terms.Where(term => layout.RoleOf(term) == TermRole.Coefficient).Select(layout.IndexOf);
@@ -130,7 +133,9 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
             .OrderBy(other => other.Levels.Length)
             .SelectMany(other => Enumerable.Range(other.FirstEffect, other.EffectCount))
             .ToList();
+        var others = layout.Groups.Where(other => other.Columns[0].Grouping != group.Columns[0].Grouping);
+        var isLargest = others.All(other => other.Levels.Length < group.Levels.Length);
         var hasRoom = layout.Terms.Count + smaller.Count + group.EffectCount <= MostCoupled;
-        return hasRoom ? [] : [.. coefficients.Concat(smaller).Take(MostCoupled)];
+        return hasRoom && !isLargest ? [] : [.. coefficients.Concat(smaller).Take(MostCoupled)];
     }
 }

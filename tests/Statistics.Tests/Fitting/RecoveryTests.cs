@@ -111,6 +111,19 @@ public class RecoveryTests
     }
 
     [Fact]
+    public void Effects_that_the_data_pin_down_leave_the_intercept_free_to_mix()
+    {
+        var effects = Normals(20, 1);
+        var rows = Plots.Simulate(2000, plots: 20).WithResponse(i => 5 + effects[i % 20] + Noise(0.01));
+        using var bench = Plots.Bench(rows).Run(Plots.Fit("y ~ 1 + (1 | plot)", more: "max_draws = 1200"));
+        AssertRecovered(bench, ("intercept", 5), ("sigma", 0.01), ("sd.plot.intercept", 1));
+
+        // With the levels known all but exactly, the intercept is as uncertain as the mean of twenty normal values.
+        var expected = bench.Results["coef.m.sd.plot.intercept"] / Math.Sqrt(20);
+        Assert.Equal(expected, bench["fit-m"].Cell("intercept", "sd"), 0.15 * expected);
+    }
+
+    [Fact]
     public void A_mean_with_a_hard_edge_needs_no_start_and_hardly_diverges()
     {
         var rows = Plots.Simulate(120);
