@@ -9,6 +9,10 @@ internal sealed class PanelGrid
     public const double RightMargin = 12;
 
     private const double UsualGap = 22;
+
+    /// <summary>Shares often fill their axis, which sets one panel's "100%" beside the next one's "0%".</summary>
+    private const double GapBetweenShares = 34;
+
     private const double NarrowestPanel = 112;
 
     private readonly Plot _plot;
@@ -68,7 +72,10 @@ internal sealed class PanelGrid
     {
         var margin = titleWidth + 9 + labelWidth + PanelDrawing.TickRoom;
         var room = _sheetWidth - margin - RightMargin;
-        _gap = _plot.Figure.Y.Free ? labelWidth + PanelDrawing.TickRoom + 14 : UsualGap;
+        _gap =
+            _plot.Figure.Y.Free ? labelWidth + PanelDrawing.TickRoom + 14
+            : _plot.Figure.X.Type == ScaleType.Percent ? GapBetweenShares
+            : UsualGap;
         Columns = ColumnsIn(room);
         var width = (room - ((Columns - 1) * _gap)) / Columns;
         if (_plot.Figure.Aspect is > 0 and var aspect)
