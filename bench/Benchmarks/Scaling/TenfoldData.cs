@@ -11,7 +11,8 @@ internal static partial class TenfoldData
         bench.InitPublished("cholla");
         var small = bench.Quadrat("run", "--json");
         bench.Reset();
-        bench.Edit(Directory.GetFiles(bench.PathOf("data/raw/cholla"), "cholla_demography_*").Single(), WithTenOfEach);
+        var census = Directory.GetFiles(bench.PathOf("data/raw/cholla"), "cholla_demography_*").Single();
+        bench.Edit(census, csv => WithOwnHeights(WithTenOfEach(csv)));
         var large = bench.Quadrat("run", "--json");
         yield return Compare("whole pipeline", small, large);
 
@@ -84,6 +85,16 @@ internal static partial class TenfoldData
             Enumerable.Range(0, 10).Select(copy => SecondCell.Replace(parts[1], $"${{0}}c{copy}_")).Prepend(parts[0])
         );
     }
+
+    /// <summary>Equal rows collapse in a fit, which would flatter it, so each plant's height moves by under 0.01 cm.</summary>
+    private static string WithOwnHeights(string csv)
+    {
+        var random = new Random(1);
+        return Height.Replace(csv, cell => $"{double.Parse(cell.Value) + random.NextDouble() / 100:0.######}");
+    }
+
+    [GeneratedRegex(@"(?<=^([^,\n]*,){4})[1-9][0-9]*(\.[0-9]+)?(?=,)", RegexOptions.Multiline)]
+    private static partial Regex Height { get; }
 
     [GeneratedRegex("^[^,\n]*,\"?", RegexOptions.Multiline)]
     private static partial Regex SecondCell { get; }
