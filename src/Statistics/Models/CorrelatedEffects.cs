@@ -39,9 +39,16 @@ internal sealed class CorrelatedEffects(
             .Columns.Zip(scalePriors, (column, prior) => (column.ScaleName, prior.Describe()))
             .Concat(slots.CorrelationNames.Select(name => (name, lkj.ToString())));
 
-    /// <summary>The scales of additive effects, whose best values mean something since the effects are integrated out.</summary>
+    /// <summary>
+    /// The scales of additive effects, whose best values mean something since the effects are integrated out. Very small ones
+    /// are passed over: there the search sees a false peak, which warm-up is slow to leave.
+    /// </summary>
     public IReadOnlyList<(int Index, Bounds Bounds)> Searchable =>
-        [.. Enumerable.Range(_leading, _width - _leading).Select(k => (slots.FirstScale + k, scalePriors[k].Bounds))];
+        [
+            .. from k in Enumerable.Range(_leading, _width - _leading)
+            let telling = scalePriors[k].Bounds.Within(new Bounds(additive!.LeastTellingScale(k)))
+            select (slots.FirstScale + k, telling.Lower < telling.Upper ? telling : scalePriors[k].Bounds),
+        ];
 
     private int FirstZ => _width + _correlation.Dimension;
 

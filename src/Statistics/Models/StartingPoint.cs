@@ -60,20 +60,22 @@ internal sealed class StartingPoint
 
         for (var sweep = 0; sweep < Sweeps; sweep++)
         {
-            _searched.ForEach(term => Improve(term.Index, Sizes.Where(term.Bounds.Contains)));
+            _searched.ForEach(term => Improve(term.Index, term.Bounds));
         }
 
         _density.Unconstrain(Values, _position);
         return _position;
     }
 
-    private void Improve(int index, IEnumerable<double> candidates) =>
-        Values[index] = candidates
+    /// <summary>A present value outside the bounds stays only if nothing inside them is possible.</summary>
+    private void Improve(int index, Bounds bounds) =>
+        Values[index] = Sizes
+            .Where(bounds.Contains)
             .Prepend(Values[index])
             .MaxBy(value =>
             {
                 Values[index] = value;
-                return LogDensity();
+                return bounds.Contains(value) ? LogDensity() : double.MinValue;
             });
 
     private double LogDensity()

@@ -28,7 +28,7 @@ internal sealed class Warmup
         _positions = Array.ConvertAll(_streams, random => Scattered(start, random));
 
         // Far from the mode, a gradient's size is the only hint of a coordinate's scale.
-        var gradients = GradientsAt(_positions);
+        var gradients = GradientsAt(target, _positions);
         var sizes = gradients[0].Select((_, i) => gradients.Average(gradient => Math.Abs(gradient[i])));
         _metric = new Metric([.. sizes.Select(size => 1 / Math.Sqrt(1 + size))]);
     }
@@ -50,9 +50,7 @@ internal sealed class Warmup
             _positions = Array.ConvertAll(runs, run => run.Draws[^1]);
             if (window.LearnsMetric)
             {
-                var draws = runs.SelectMany(run => run.Draws).ToList();
-                _target = _target.Retuned(draws);
-                _metric = MetricEstimator.Estimate(draws, GradientsAt(draws), _target.CoupledCoordinates);
+                LearnFrom([.. runs.Select(run => run.Draws)]);
             }
         }
     }
@@ -66,6 +64,26 @@ internal sealed class Warmup
         var wantedDepth = Math.Min(Math.Round(Math.Log2(_target.ShortestTrajectory / StepSize)), settings.MaxDepth - 1) - 1;
         settings = settings with { MinDepth = (int)Math.Max(settings.MinDepth, wantedDepth) };
         return (new NoUTurnSampler(density, _metric, _target.Dimension, settings, _positions[chain], _streams[chain]), density);
+    }
+
+    /// <summary>New coordinates are refused if rounding carries a draw out of the support, where its chain would stay.</summary>
+    private void LearnFrom(List<List<double[]>> drawsOfChains)
+    {
+        var rewritten = drawsOfChains.ConvertAll(chain => chain.ConvertAll(draw => draw.ToArray()));
+        List<double[]> draws = [.. rewritten.SelectMany(chain => chain)];
+        var retuned = _target.Retuned(draws);
+        var gradients = GradientsAt(retuned, draws);
+        if (gradients.All(gradient => gradient.All(double.IsFinite)))
+        {
+            (_target, _positions) = (retuned, [.. rewritten.Select(chain => chain[^1])]);
+        }
+        else
+        {
+            draws = [.. drawsOfChains.SelectMany(chain => chain)];
+            gradients = GradientsAt(_target, draws);
+        }
+
+        _metric = MetricEstimator.Estimate(draws, gradients, _target.CoupledCoordinates);
     }
 
     /// <summary>The step size follows Robbins and Monro's recursion, and is averaged over the window's second half.</summary>
@@ -117,15 +135,15 @@ internal sealed class Warmup
         return (ascent.From(_positions[chain]), ascent.Gradients);
     }
 
-    private List<double[]> GradientsAt(IReadOnlyList<double[]> positions)
+    private List<double[]> GradientsAt(ISamplingTarget target, IReadOnlyList<double[]> positions)
     {
-        var density = _target.NewDensity();
+        var density = target.NewDensity();
         Gradients += positions.Count;
         return
         [
             .. positions.Select(position =>
             {
-                var gradient = new double[Lanes.Padded(_target.Dimension)];
+                var gradient = new double[Lanes.Padded(target.Dimension)];
                 density.Evaluate(position, gradient);
                 return gradient;
             }),

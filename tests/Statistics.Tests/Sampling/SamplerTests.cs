@@ -81,6 +81,18 @@ public class SamplerTests
         AssertMean(Math.Sqrt(2 / Math.PI), run, 0, x => x);
     }
 
+    [Fact]
+    public void New_coordinates_in_which_a_draw_is_impossible_are_refused()
+    {
+        var normal = new Target(1, (x, gradient) => 0.5 * x[0] * (gradient[0] = -x[0]))
+        {
+            Next = new Target(1, (_, gradient) => gradient[0] = double.NaN),
+        };
+        var run = new SamplerRun(normal, [1], 1, new(), 7, Work.Serial);
+        AssertMean(1, run, 0, x => x * x);
+        Assert.Equal(0, run.Divergences);
+    }
+
     private static SamplerRun Sample(int size, int draws, LogDensity density) =>
         new(new Target(size, density), [.. Enumerable.Repeat(1.0, size)], size, new(Draws: draws), 7, Work.Serial);
 
@@ -94,7 +106,11 @@ public class SamplerTests
     {
         public IReadOnlyList<int> CoupledCoordinates => [.. Enumerable.Range(0, Dimension)];
 
+        public Target? Next { get; init; }
+
         public ILogDensity NewDensity() => this;
+
+        public ISamplingTarget Retuned(IReadOnlyList<double[]> positions) => Next ?? this;
 
         public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient) => Density(position, gradient);
 

@@ -118,6 +118,9 @@ internal sealed class AdditiveDesign
             ? double.PositiveInfinity
             : 0.1 * Levels.SelectMany(level => level.Cells).Min(cell => cell.Error / Math.Abs(Rows[cell.Row][column - Leading]));
 
+    /// <summary>The scale at which an additive effect moves a mean by a hundredth of the usual, where it acts most.</summary>
+    public double LeastTellingScale(int column) => 0.01 * TypicalAverage / Rows.Max(row => Math.Abs(row[column - Leading]));
+
     private static string PredictorOf(ModelDesign design, GroupColumn column) =>
         design.Predictors.First(predictor => predictor.GroupColumns.Contains(column)).Name;
 
