@@ -39,8 +39,11 @@ public sealed class HandOverTests : IDisposable
     }
 
     [Fact]
-    public void A_query_has_the_aggregates_of_a_pipelines_SQL() =>
+    public void A_query_has_the_aggregates_of_a_pipelines_SQL()
+    {
+        _study.Quadrat("check");
         Assert.Equal("m\n2\n", _study.Quadrat("query", "SELECT median(column1) AS m FROM (VALUES (1), (2), (9))").Output);
+    }
 
     [Fact]
     public void Export_describes_each_table_and_keeps_formulas_as_text()
