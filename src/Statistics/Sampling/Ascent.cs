@@ -5,7 +5,7 @@ namespace Quadrat.Statistics.Sampling;
 
 /// <summary>
 /// Brings a start near the posterior's bulk by L-BFGS (Nocedal 1980). A trajectory keeps its energy, so with many rows the chains
-/// would fall for most of the warm-up, and the coordinates and metric would be learned from places that the posterior never visits.
+/// would fall for most of the warm-up, and learn their coordinates and metric in places that the posterior never visits.
 /// </summary>
 /// <param name="held">Coordinates that stay as they are.</param>
 internal sealed class Ascent(ILogDensity density, int dimension, IReadOnlyList<int> held)
