@@ -2,7 +2,7 @@ using System.Reflection;
 
 namespace Quadrat.Reports;
 
-/// <summary>The files of the <c>Templates</c> folder, by their paths inside it.</summary>
+/// <summary>The files of the <c>Templates</c> folder and the kinds' sections, by file name.</summary>
 internal static class EmbeddedTemplates
 {
     private static readonly Assembly Assembly = typeof(EmbeddedTemplates).Assembly;

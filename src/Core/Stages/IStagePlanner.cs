@@ -57,6 +57,13 @@ public interface IStagePlanner : IInputPlanner
     /// <summary>Another stage's settings, which become part of this one's key; null if there is no such stage.</summary>
     Settings? SettingsOf(string stage);
 
+    /// <summary>
+    /// Declares tables that the stage gives, with <see cref="StageOutput.Main"/> for its main one, so that every reference to
+    /// the stage is checked before anything runs. Calls add up; results and findings need none. Declare a table that only some
+    /// data bring about, but not one that the settings rule out. A kind that never calls this is checked only as it is read.
+    /// </summary>
+    void Gives(params IEnumerable<string> tables) { }
+
     /// <summary>Declares the table that a required key of the stage names.</summary>
     TableInput TableAt(string key, TableView? view = null) => Table(Settings.Text(key), Settings, key, view);
 }

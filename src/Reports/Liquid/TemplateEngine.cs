@@ -79,7 +79,7 @@ internal sealed class TemplateEngine
         var sections =
             from stage in stages
             from part in arguments.Count > options.Count ? [arguments.At(0).ToStringValue()] : Parts
-            let path = $"{part}/{stage["kind"].ToStringValue()}.liquid"
+            let path = $"{stage["kind"].ToStringValue()}.{part}.liquid"
             where EmbeddedTemplates.Paths.Contains(path) && _shown.Add((path, stage["name"].ToStringValue()))
             let text = RenderBuiltIn(path, [("stage", stage), ("labels", context.GetValue("labels")), .. options])
             where !string.IsNullOrWhiteSpace(text)
