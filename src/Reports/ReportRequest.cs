@@ -34,7 +34,12 @@ public sealed record ReportStage(
     IReadOnlyDictionary<string, Lazy<Table>> Tables,
     IReadOnlyList<string> Upstream,
     IReadOnlyList<SourceFile> Files
-);
+)
+{
+    /// <summary>The stage's settings that hold one text or a list of texts, such as the names of its columns.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<string>> Settings { get; init; } =
+        new Dictionary<string, IReadOnlyList<string>>();
+}
 
 public sealed record SourceFile(string Path, string Sha256, DataOrigin Origin);
 

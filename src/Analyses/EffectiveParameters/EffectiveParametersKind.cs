@@ -29,6 +29,7 @@ public sealed class EffectiveParametersKind : IStageKind
         var request = Read(settings, plan, stage.Name);
         var sums = stage.Table($"{simulation}.{SimulationSummary.SumsTable}", settings, "simulation");
         var loadSeries = SeriesInput.Declare(plan.Design.Series, stage, plan.Design.Until);
+        stage.Gives(StageOutput.Main, "parameters", "fitted");
         return run =>
         {
             var (series, scenarios) = (loadSeries(run), plan.Design.Scenarios);

@@ -33,6 +33,12 @@ public sealed class InvasionGridKind : IStageKind
                         Simulate(run, design, new InvasionScenarios(run.Read(scenarios), design), byCell, batch, batches);
                 }))
             .ToList();
+        stage.Gives(StageOutput.Main, "terms");
+        if (byCell != "none")
+        {
+            stage.Gives("cells");
+        }
+
         return run => Gather(run, pieces, byCell != "none", resultNames);
 
         TableInput Scenarios(IInputPlanner planner) => planner.Table(settings.Text("scenarios"), settings, "scenarios");

@@ -25,6 +25,12 @@ public sealed class TraitNetworkKind : IStageKind
                 ? TraitSweep.Read(settings.Section("sweep"), [.. scenarios.Select(scenario => scenario.Name)])
                 : null;
         stage.Precheck(check => CheckTables(check, settings));
+        stage.Gives(StageOutput.Main, "components", "trajectories", "coefficients");
+        if (sweep is not null)
+        {
+            stage.Gives("sweep");
+        }
+
         return run =>
         {
             var (speciesTable, guildTable) = (run.Read(species), run.Read(guilds));

@@ -37,6 +37,7 @@ public sealed class PatternCheckKind : IStageKind
                 var data = inputs.Table(fitted, settings, "fits", TableViews.CanonicalWhole);
                 return run => Test(ModelSettings.NameOf(name), fit.Load(run), run.Read(data), design, run.Work);
             }));
+        stage.Gives(StageOutput.Main, ClassesTable);
         return run =>
         {
             Table Gathered(string name) => Table.Stack([.. pieces.Select(piece => run.Read(piece, name))]);

@@ -15,6 +15,7 @@ public sealed class CorrelationKind : IStageKind
         var (x, y, by) = (stage.Settings.Text("x"), stage.Settings.Text("y"), stage.Settings.Texts("by"));
         var key = stage.Settings.Text("key", stage.Name);
         var data = stage.TableAt("data", TableViews.Canonical([.. by, x, y]));
+        stage.Gives(StageOutput.Main);
         return run =>
         {
             var rows = new CompleteRows(run.Read(data), x, y);

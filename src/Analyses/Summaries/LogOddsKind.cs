@@ -16,6 +16,7 @@ public sealed class LogOddsKind : IStageKind
         var (factor, reference, key) = (settings.Text("factor"), settings.Text("reference"), settings.Text("key", stage.Name));
         var (successes, trials) = (settings.Text("successes"), settings.Text("trials"));
         var data = stage.TableAt("data", TableViews.Canonical(factor, successes, trials));
+        stage.Gives(StageOutput.Main);
         return run =>
         {
             var rows = new CompleteRows(run.Read(data), successes, trials);

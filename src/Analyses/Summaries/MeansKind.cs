@@ -11,6 +11,7 @@ public sealed class MeansKind : IStageKind
     {
         var (value, by, key) = (stage.Settings.Text("value"), stage.Settings.Texts("by"), stage.Settings.OptionalText("key"));
         var data = stage.TableAt("data", TableViews.Canonical([.. by, value]));
+        stage.Gives(StageOutput.Main);
         return run =>
         {
             var table = run.Read(data);

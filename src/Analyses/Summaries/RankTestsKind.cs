@@ -16,6 +16,7 @@ public sealed class RankTestsKind : IStageKind
         var design = new Design(stage.Settings);
         var key = stage.Settings.Text("key", stage.Name);
         var data = stage.TableAt("data", TableViews.Canonical(design.Columns));
+        stage.Gives(StageOutput.Main);
         return run =>
         {
             var rows = new CompleteRows(run.Read(data), design.Value);

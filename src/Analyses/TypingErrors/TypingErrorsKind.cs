@@ -27,6 +27,7 @@ public sealed class TypingErrorsKind : IStageKind
         // Sorted rows keep the folds, and so the ranking, the same however the file is ordered.
         string[] columns = [.. measures, .. predictors, .. shown];
         var data = stage.TableAt("data", whole => whole.SelectWithPlaces(columns).OrderBy(columns));
+        stage.Gives(StageOutput.Main);
         return run =>
         {
             var table = run.Read(data);

@@ -30,6 +30,7 @@ internal sealed class ReportJob(OpenWorkspace open, Pipeline pipeline)
         job.Facts["title or seed"] = Checksum.Of([file.Title, $"{file.Seed}", file.Published?.Credit ?? "", .. file.Headline]);
         job.Facts["list of expected values"] = Checksum.Of(file.Expectations.Select(expected => expected.ToString()));
         job.Facts["order of stages"] = Checksum.Of(pipeline.Stages.Select(stage => stage.Name));
+        job.Facts["wording of settings"] = Checksum.Of(pipeline.Stages.SelectMany(stage => TextSettings.Lines(file, stage.Stage)));
         var folder = open.Workspace.PipelineFolder(pipeline.Name);
         var template = open.Workspace.FileAt(folder, Path.Combine(folder, "report.md"));
         if (File.Exists(template.FullPath))
@@ -111,7 +112,10 @@ internal sealed class ReportJob(OpenWorkspace open, Pipeline pipeline)
                     .Tables.ToDictionary(table => table.Name, table => new Lazy<Table>(() => open.Store.Read(table))),
                 [.. pipeline.Stages.Where(upstream.Contains).Select(earlier => earlier.Stage)],
                 _provenance.FilesOf([stage])
-            );
+            )
+            {
+                Settings = TextSettings.Of(file, stage.Stage),
+            };
         return new ReportRequest(
             file.Name,
             file.Title,

@@ -9,6 +9,20 @@ namespace Quadrat.Reports.Liquid;
 /// <summary>A run's results, tables and stages as templates see them.</summary>
 internal sealed class ReportData
 {
+    private static readonly string[] StageMembers =
+    [
+        "name",
+        "kind",
+        "settings",
+        "table",
+        "tables",
+        "results",
+        "findings",
+        "unreliable",
+        "simulated",
+        "origin",
+    ];
+
     private readonly ReportRequest _request;
     private readonly Dictionary<string, IReadOnlyList<Finding>> _findings;
 
@@ -89,12 +103,16 @@ internal sealed class ReportData
             .Cast<Lookup>()
             .ToDictionary(row => row["key"].ToStringValue(), row => row["value"]);
 
+    private static ListValue TextsOf(ReportStage stage, string setting) =>
+        new([.. stage.Settings.GetValueOrDefault(setting, []).Select(TextValue.Data)]);
+
     private Lookup Describe(ReportStage stage) =>
-        new("name", ["name", "kind", "table", "tables", "results", "findings", "unreliable", "simulated", "origin"], name =>
+        new("name", StageMembers, name =>
             name switch
             {
                 "name" => TextValue.Data(stage.Name),
                 "kind" => TextValue.Data(stage.Kind),
+                "settings" => new Lookup("setting", stage.Settings.Keys, key => TextsOf(stage, key)),
                 "table" => TableOf(stage, StageOutput.Main) ?? new TableValue(new Table()),
                 "tables" => new Lookup("table", stage.Tables.Keys.Where(key => key != StageOutput.Main), key =>
                     TableOf(stage, key)

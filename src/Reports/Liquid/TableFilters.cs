@@ -11,6 +11,7 @@ internal static class TableFilters
     public static void AddTo(FilterCollection filters)
     {
         filters.AddFilter("with", (input, arguments, _) => With(TableValue.Of(input), arguments.At(0), arguments.At(1)));
+        filters.AddFilter("unite", (input, arguments, context) => Unite(TableValue.Of(input), arguments, context));
         filters.AddFilter("concat", (input, arguments, context) => Concat(input, arguments.At(0), context));
         filters.AddFilter("pivot", (input, arguments, context) =>
             Pivot(TableValue.Of(input), arguments, new NamedArguments(arguments, context).Labels)
@@ -25,6 +26,31 @@ internal static class TableFilters
             : (object)value.ToStringValue();
         var column = Column.FromCells(name.ToStringValue(), [.. Enumerable.Repeat(cell, table.Table.RowCount)]);
         return new TableValue(table.Table.With(column), table.Unreliable || TemplateValue.IsUnreliable(value));
+    }
+
+    /// <summary>Adds a column that joins the cells of others, so that a figure can name a group of any number of columns.</summary>
+    private static TableValue Unite(TableValue source, FilterArguments arguments, TemplateContext context)
+    {
+        var names = new List<string>();
+        for (var position = 1; position < arguments.Count; position++)
+        {
+            var argument = arguments.At(position);
+            var items = argument.Type == FluidValues.Array ? argument.Enumerate(context) : [argument];
+            names.AddRange(items.Select(item => item.ToStringValue()));
+        }
+
+        var columns = names.ConvertAll(name => source.Table[name]);
+        var labels = Enumerable.Range(0, source.Table.RowCount).Select(row => GroupLabel(columns, row));
+        return source.With(source.Table.With(new TextColumn(arguments.At(0).ToStringValue(), labels)));
+    }
+
+    // A number means little without its column's name.
+    private static string GroupLabel(List<Column> columns, int row)
+    {
+        var parts = columns.Select(column =>
+            column is NumberColumn ? $"{column.Name} {LevelNames.LevelOf(column, row)}" : LevelNames.LevelOf(column, row)
+        );
+        return columns.Count == 0 ? "all rows" : string.Join(", ", parts);
     }
 
     /// <summary>Nil or an empty table adds nothing, so a loop can gather tables into a variable that starts unset.</summary>

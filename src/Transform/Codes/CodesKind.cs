@@ -28,6 +28,7 @@ public sealed class CodesKind : IStageKind
             );
         }
 
+        stage.Gives(StageOutput.Main, "counts");
         return run =>
         {
             var table = settings.RequireColumns("columns", run.Read(data), columns.Select(column => column.Source));

@@ -20,6 +20,7 @@ public sealed class HistoriesKind : IStageKind
         var measurements = new MeasurementChecks(settings);
         var (revived, vanished, gap) = (Gravity("revived"), Gravity("vanished"), Gravity("gap"));
         var (disagreement, jump) = (Gravity("disagreement"), Gravity("jump"));
+        stage.Gives();
         return run =>
         {
             using var session = inputs.Open(run);

@@ -20,6 +20,7 @@ public sealed class CheckKind : IStageKind
             stage.Settings.Reject("rules", "Give at least one rule, such as [{ name = \"Negative count\", where = \"n < 0\" }].");
         }
 
+        stage.Gives();
         return run =>
         {
             using var session = inputs.Open(run);

@@ -21,6 +21,12 @@ public sealed class SqlKind : IStageKind
         var section = settings.Section("descriptions");
         var descriptions = section.Keys.ToDictionary(name => name, name => section.Text(name));
         var (rowCount, givesResults) = (settings.OptionalText("row_count"), settings.Flag("results"));
+        stage.Gives(StageOutput.Main);
+        if (rules.Count + complete.Count > 0)
+        {
+            stage.Gives("rules", "touched");
+        }
+
         return run =>
         {
             using var session = inputs.Open(run);

@@ -19,6 +19,7 @@ public sealed class VisitsKind : IStageKind
         var trials = stage.Settings.Has("trials") ? stage.TableAt("trials", TrialColumns) : null;
         var gap = stage.Settings.Number("gap", 30, min: 0);
         var trim = stage.Settings.Flag("trim");
+        stage.Gives(StageOutput.Main, "files", "counts");
         return run =>
         {
             var parsed = logs.Open(run);

@@ -45,6 +45,8 @@ public sealed class Job(string pipeline, string stage, string kind, string? piec
 
     public List<DeclaredTable> Tables { get; } = [];
 
+    public DeclaredOutputs Outputs { get; } = new(stage);
+
     /// <summary>Jobs of which it reads every output: a stage's pieces, or all the stages of a report.</summary>
     public List<Job> Parts { get; } = [];
 

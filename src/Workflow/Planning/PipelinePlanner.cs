@@ -54,6 +54,7 @@ internal sealed class PipelinePlanner(Workspace workspace, PipelineFile file, IR
             file.Mistakes.Add(line, $"defaults.{kind}", $"There is no such kind of stage. {Spelling.Suggest(kind, _kinds.Keys)}");
         }
 
+        RejectUnknownTables();
         RejectCycles();
         file.Mistakes.ThrowIfAny();
         PutChecksFirst();
@@ -97,7 +98,8 @@ internal sealed class PipelinePlanner(Workspace workspace, PipelineFile file, IR
         var mistakesBefore = file.Mistakes.Count;
         try
         {
-            job.Action = _kinds[job.Kind].Plan(planner).Invoke;
+            var action = _kinds[job.Kind].Plan(planner);
+            job.Action = inputs => job.Outputs.Require(action(inputs));
             settings.RejectUnknownKeys();
         }
         catch (PipelineException mistake) when (!mistake.Message.StartsWith(file.Mistakes.File, StringComparison.Ordinal))
@@ -107,6 +109,20 @@ internal sealed class PipelinePlanner(Workspace workspace, PipelineFile file, IR
         catch (Exception failure) when (failure is not QuadratException && file.Mistakes.Count > mistakesBefore)
         {
             // The kind tripped on the stand-in for a mistake that is already listed.
+        }
+
+        if (file.Mistakes.Count > mistakesBefore)
+        {
+            job.Outputs.Withdraw();
+        }
+    }
+
+    private void RejectUnknownTables()
+    {
+        var read = Stages.Values.SelectMany(stage => stage.WithPieces).SelectMany(job => job.Tables);
+        foreach (var table in read.Where(table => !table.Source.Outputs.Allows(table.Input.Output)))
+        {
+            table.Settings.Reject(table.Key, table.Source.Outputs.DescribeUnknown(table.Input.Output));
         }
     }
 

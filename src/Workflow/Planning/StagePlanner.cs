@@ -36,6 +36,8 @@ internal sealed class StagePlanner(PipelinePlanner pipeline, Job job, Settings s
         return input;
     }
 
+    public void Gives(params IEnumerable<string> tables) => job.Outputs.Add(tables);
+
     public InputFile Use(InputFile file)
     {
         if (!job.Files.Contains(file))
