@@ -82,12 +82,12 @@ internal sealed class OpenWorkspace
                 ? lastRun.Profile
                 : PipelineFile.DefaultProfile;
         var pipeline = Plan([name], profile)[0];
-        var forecasts = pipeline.Stages.Select(new Forecast(Store, Files).For).ToList();
-        return forecasts.Where(stage => stage.Entry is null && needed(stage.Job)).MinBy(stage => stage.Prospect) is { } stale
+        var states = pipeline.Stages.Select(new StatusCheck(Store, Files).For).ToList();
+        return states.Where(stage => stage.Entry is null && needed(stage.Job)).MinBy(stage => stage.Freshness) is { } stale
             ? throw new QuadratException($"{stale.Job.Name} is out of date: {stale.Reason}. Run \"quadrat run {name}\" first.")
             : (
                 pipeline,
-                forecasts.Where(stage => stage.Entry is not null).ToDictionary(stage => stage.Job.Stage, stage => stage.Entry!)
+                states.Where(stage => stage.Entry is not null).ToDictionary(stage => stage.Job.Stage, stage => stage.Entry!)
             );
     }
 }

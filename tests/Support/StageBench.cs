@@ -13,7 +13,7 @@ public sealed class StageBench(params IStageKind[] kinds) : TemporaryFolder
 {
     private readonly GivenKind _given = new();
 
-    public IReadOnlyList<Outcome> Outcomes { get; private set; } = [];
+    public IReadOnlyList<JobOutcome> Outcomes { get; private set; } = [];
 
     /// <summary>The names of the stages that the last run did not find cached.</summary>
     public IEnumerable<string> Ran =>

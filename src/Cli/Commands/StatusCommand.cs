@@ -27,7 +27,7 @@ internal sealed class StatusCommand : QuadratCommand
         var stages = selection
             .Pipelines.SelectMany(pipeline => pipeline.Stages)
             .Where(needed.Contains)
-            .Select(new Forecast(open.Store, open.Files).For)
+            .Select(new StatusCheck(open.Store, open.Files).For)
             .ToList();
         terminal.Answer(
             () =>
@@ -35,7 +35,7 @@ internal sealed class StatusCommand : QuadratCommand
                 {
                     ["stages"] = stages
                         .Aggregate(new TableBuilder("name", "status", "reason"), (table, stage) =>
-                            table.Add(stage.Job.Name, stage.Prospect.Word(), stage.Reason)
+                            table.Add(stage.Job.Name, stage.Freshness.Word(), stage.Reason)
                         )
                         .Build()
                         .ToJson(),
@@ -49,19 +49,19 @@ internal sealed class StatusCommand : QuadratCommand
         return ExitCode.Done;
     }
 
-    private static void Show(Terminal terminal, string pipeline, List<JobForecast> stages)
+    private static void Show(Terminal terminal, string pipeline, List<JobState> stages)
     {
-        foreach (var stage in stages.Where(stage => stage.Prospect != Prospect.Cached))
+        foreach (var stage in stages.Where(stage => stage.Freshness != Freshness.Cached))
         {
-            terminal.Say($"{stage.Prospect.Word(),-8}{stage.Job.Name}: {stage.Reason}");
+            terminal.Say($"{stage.Freshness.Word(),-8}{stage.Job.Name}: {stage.Reason}");
         }
 
-        var counts = stages.ToLookup(stage => stage.Prospect);
+        var counts = stages.ToLookup(stage => stage.Freshness);
         terminal.Say(
-            counts[Prospect.Cached].Count() == stages.Count
+            counts[Freshness.Cached].Count() == stages.Count
                 ? $"{pipeline}: up to date."
-                : $"{pipeline}: {counts[Prospect.Stale].Count()} will run, {counts[Prospect.Waiting].Count()} will if their inputs change, "
-                    + $"{counts[Prospect.Cached].Count()} up to date."
+                : $"{pipeline}: {counts[Freshness.Stale].Count()} will run, {counts[Freshness.Waiting].Count()} will if their inputs change, "
+                    + $"{counts[Freshness.Cached].Count()} up to date."
         );
     }
 }

@@ -38,7 +38,7 @@ internal sealed class ProgressBars(ProgressContext context) : IRunObserver
         }
     }
 
-    public void Finished(Outcome outcome)
+    public void Finished(JobOutcome outcome)
     {
         var job = outcome.Job;
         lock (_bars)

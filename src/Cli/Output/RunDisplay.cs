@@ -12,7 +12,7 @@ internal sealed class RunDisplay(Terminal terminal) : IRunObserver
     public static T Follow<T>(Terminal terminal, Func<IRunObserver, T> run) =>
         HasBars(terminal) ? ProgressBars.Follow(run) : run(new RunDisplay(terminal));
 
-    public static void ShowCached(Terminal terminal, IEnumerable<Outcome> outcomes)
+    public static void ShowCached(Terminal terminal, IEnumerable<JobOutcome> outcomes)
     {
         if (!HasBars(terminal))
         {
@@ -21,7 +21,7 @@ internal sealed class RunDisplay(Terminal terminal) : IRunObserver
     }
 
     /// <summary>A stage's line after its status; a failure's full message comes at the end of the run.</summary>
-    public static string Describe(Outcome outcome) =>
+    public static string Describe(JobOutcome outcome) =>
         outcome.Status switch
         {
             JobStatus.Ran => $"{outcome.Job.Name} in {Duration(outcome.Seconds)}{OverPieces(outcome.Job)} ({outcome.Reason})",
@@ -34,7 +34,7 @@ internal sealed class RunDisplay(Terminal terminal) : IRunObserver
 
     public void Progressed(Job job, double fraction) { }
 
-    public void Finished(Outcome outcome)
+    public void Finished(JobOutcome outcome)
     {
         if (outcome.Job.Piece is null)
         {
@@ -51,5 +51,5 @@ internal sealed class RunDisplay(Terminal terminal) : IRunObserver
 
     private static bool HasBars(Terminal terminal) => terminal is { IsInteractive: true, WantsJson: false };
 
-    private static string Line(Outcome outcome) => $"{outcome.Status.Word(),-8}{Describe(outcome)}";
+    private static string Line(JobOutcome outcome) => $"{outcome.Status.Word(),-8}{Describe(outcome)}";
 }

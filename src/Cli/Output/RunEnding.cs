@@ -35,7 +35,7 @@ internal static class RunEnding
         }
     }
 
-    private static string Explain(Outcome outcome) =>
+    private static string Explain(JobOutcome outcome) =>
         outcome.Failure is not BadDataException { Findings: var errors }
             ? outcome.Reason
             : string.Join('\n', errors.Take(MostErrorsShown))
@@ -45,7 +45,7 @@ internal static class RunEnding
                         : ""
                 );
 
-    private static void ShowFindings(Terminal terminal, Outcome outcome, IReadOnlyList<Finding> findings)
+    private static void ShowFindings(Terminal terminal, JobOutcome outcome, IReadOnlyList<Finding> findings)
     {
         foreach (var doubt in findings.Where(finding => finding.Severity == Severity.Unreliable))
         {

@@ -13,7 +13,7 @@ internal sealed class ReportPublisher(OpenWorkspace open)
 
     private static readonly string[] Pages = ["md", "html"];
 
-    public void Publish(Pipeline pipeline, IReadOnlyList<Outcome> outcomes, bool checksOnly)
+    public void Publish(Pipeline pipeline, IReadOnlyList<JobOutcome> outcomes, bool checksOnly)
     {
         var folder = FolderOf(pipeline.Name);
         var failure = outcomes.FirstOrDefault(outcome => outcome.Status == JobStatus.Failed);
@@ -62,12 +62,12 @@ internal sealed class ReportPublisher(OpenWorkspace open)
         new ReportFolder(open.Workspace.ReportsFolder).WriteText("index.html", ReportIndex.Build([.. entries]));
     }
 
-    private bool HasOvertakenReport(string pipeline, IReadOnlyList<Outcome> outcomes) =>
+    private bool HasOvertakenReport(string pipeline, IReadOnlyList<JobOutcome> outcomes) =>
         open.Log.Snapshots(pipeline).FirstOrDefault().Snapshot is { } reported
         && outcomes.Any(outcome => outcome.Entry?.Digest() != reported.Stages.GetValueOrDefault(outcome.Job.Stage)?.Digest());
 
     /// <summary>The findings get pages of their own, so that the last good report stays as it was.</summary>
-    private void WriteFindings(Pipeline pipeline, IReadOnlyList<Outcome> outcomes)
+    private void WriteFindings(Pipeline pipeline, IReadOnlyList<JobOutcome> outcomes)
     {
         var entries = outcomes.Where(outcome => outcome.Job is { PreparesData: true, Piece: null } && outcome.Entry is not null);
         var stopped = outcomes.Where(outcome => outcome is { Entry: null, Failure: BadDataException });

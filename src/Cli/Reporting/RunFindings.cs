@@ -7,7 +7,7 @@ namespace Quadrat.Cli.Reporting;
 internal static class RunFindings
 {
     /// <summary>The findings of stages that gave an output, and of those that stopped on bad data without one.</summary>
-    public static IReadOnlyList<Finding> Of(Store store, IEnumerable<Outcome> outcomes) =>
+    public static IReadOnlyList<Finding> Of(Store store, IEnumerable<JobOutcome> outcomes) =>
         [
             .. outcomes.SelectMany(outcome =>
                 outcome.Entry is { } entry ? store.Findings(entry) : (outcome.Failure as BadDataException)?.Findings ?? []

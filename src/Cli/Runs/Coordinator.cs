@@ -55,7 +55,7 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
             terminal.Warn(repair);
         }
 
-        var outcomes = new OrderedDictionary<Job, Outcome>();
+        var outcomes = new OrderedDictionary<Job, JobOutcome>();
         for (var repairs = 0; ; repairs++)
         {
             try
@@ -94,7 +94,7 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
         }
     }
 
-    private void Schedule(Selection selection, OrderedDictionary<Job, Outcome> outcomes)
+    private void Schedule(Selection selection, OrderedDictionary<Job, JobOutcome> outcomes)
     {
         var targets = request.ChecksOnly
             ? selection.Stages.SelectMany(stage => stage.WithPieces).Where(job => job.PreparesData)

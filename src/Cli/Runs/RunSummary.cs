@@ -7,7 +7,7 @@ using Quadrat.Workflow.Running;
 namespace Quadrat.Cli.Runs;
 
 /// <summary>How each stage of a run ended.</summary>
-internal sealed record RunSummary(IReadOnlyList<Outcome> Outcomes, double Seconds)
+internal sealed record RunSummary(IReadOnlyList<JobOutcome> Outcomes, double Seconds)
 {
     /// <summary>The failure that must be mended first: the pipeline file, then the data, then any other.</summary>
     public ExitCode ExitCode =>

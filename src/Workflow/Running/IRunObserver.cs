@@ -8,5 +8,5 @@ public interface IRunObserver
     void Progressed(Job job, double fraction);
 
     /// <summary>A job ended. A stage's outcome has its pieces' counted in.</summary>
-    void Finished(Outcome outcome);
+    void Finished(JobOutcome outcome);
 }

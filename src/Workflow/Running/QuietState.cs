@@ -16,17 +16,17 @@ public sealed class QuietState(Workspace workspace, FileChecksums files, string 
     private readonly string? _inputsAtStart = Inputs(workspace, files, pipelines);
 
     /// <summary>Every stage as cached, if nothing has changed since the same request last ended cleanly.</summary>
-    public IReadOnlyList<Outcome>? Recall() =>
+    public IReadOnlyList<JobOutcome>? Recall() =>
         File.Exists(_path) && File.ReadAllLines(_path) is [var fingerprint, .. var stages] && fingerprint == Fingerprint(stages)
             ?
             [
                 .. stages
                     .Select(line => line.Split('/', 3))
-                    .Select(parts => new Outcome(new Job(parts[0], parts[1], ""), JobStatus.Cached, parts[2])),
+                    .Select(parts => new JobOutcome(new Job(parts[0], parts[1], ""), JobStatus.Cached, parts[2])),
             ]
             : null;
 
-    public void Remember(IReadOnlyList<Outcome> outcomes)
+    public void Remember(IReadOnlyList<JobOutcome> outcomes)
     {
         if (
             _inputsAtStart is not null
@@ -36,7 +36,7 @@ public sealed class QuietState(Workspace workspace, FileChecksums files, string 
         {
             string[] stages =
             [
-                .. outcomes.Select(outcome => $"{outcome.Job.StageName}/{Outcome.Cached(outcome.Job, outcome.Entry!).Reason}"),
+                .. outcomes.Select(done => $"{done.Job.StageName}/{JobOutcome.Cached(done.Job, done.Entry!).Reason}"),
             ];
             AtomicFile.Write(_path, Encoding.UTF8.GetBytes(string.Join('\n', stages.Prepend(Fingerprint(stages)))));
         }

@@ -7,13 +7,13 @@ namespace Quadrat.Workflow.Running;
 /// <summary>Brings jobs up to date: each as soon as all that it needs is there, and only if the store lacks its output.</summary>
 public sealed class Scheduler(Store store, FileChecksums files, IExecutor executor, IRunObserver? observer = null)
 {
-    private readonly OrderedDictionary<Job, Task<Outcome>> _started = [];
+    private readonly OrderedDictionary<Job, Task<JobOutcome>> _started = [];
 
     /// <summary>Stages, by name, to run even if they are cached.</summary>
     public IReadOnlySet<string> Forced { get; init; } = new HashSet<string>();
 
     /// <summary>The outcome of each target and of every stage that it waits for, upstream first.</summary>
-    public async Task<IReadOnlyList<Outcome>> RunAsync(IEnumerable<Job> targets, CancellationToken cancellation)
+    public async Task<IReadOnlyList<JobOutcome>> RunAsync(IEnumerable<Job> targets, CancellationToken cancellation)
     {
         store.Create();
         foreach (var target in targets)
@@ -24,11 +24,11 @@ public sealed class Scheduler(Store store, FileChecksums files, IExecutor execut
         var outcomes = await Task.WhenAll(_started.Values);
         return [.. outcomes.Where(outcome => outcome.Job.Piece is null || IsFailureOfUnlistedStage(outcome))];
 
-        bool IsFailureOfUnlistedStage(Outcome piece) =>
+        bool IsFailureOfUnlistedStage(JobOutcome piece) =>
             piece.Status == JobStatus.Failed && !outcomes.Any(stage => stage.Job.Name == piece.Job.StageName);
     }
 
-    private Task<Outcome> Start(Job job, CancellationToken cancellation)
+    private Task<JobOutcome> Start(Job job, CancellationToken cancellation)
     {
         if (!_started.TryGetValue(job, out var task))
         {
@@ -40,12 +40,12 @@ public sealed class Scheduler(Store store, FileChecksums files, IExecutor execut
         return task;
     }
 
-    private async Task<Outcome> FinishAsync(Job job, Task<Outcome>[] needs, Task<Outcome>[] gates, CancellationToken cancellation)
+    private async Task<JobOutcome> FinishAsync(Job job, Task<JobOutcome>[] needs, Task<JobOutcome>[] gates, CancellationToken cancellation)
     {
         var needed = await Task.WhenAll(needs);
         var checks = await Task.WhenAll(gates);
         var failedAt = needed.Concat(checks).FirstOrDefault(before => !before.Succeeded)?.FailedAt;
-        var blocked = new Outcome(job, JobStatus.Blocked, $"{failedAt} failed") { FailedAt = failedAt };
+        var blocked = new JobOutcome(job, JobStatus.Blocked, $"{failedAt} failed") { FailedAt = failedAt };
 
         // Checks go on past bad data, so that one pass lists every finding.
         var canGoOn = failedAt is null || (job.PreparesData && needed.All(need => need.Entry is not null));
@@ -62,7 +62,7 @@ public sealed class Scheduler(Store store, FileChecksums files, IExecutor execut
         return outcome;
     }
 
-    private async Task<Outcome> AttemptAsync(Job job, Outcome[] needed, CancellationToken cancellation)
+    private async Task<JobOutcome> AttemptAsync(Job job, JobOutcome[] needed, CancellationToken cancellation)
     {
         try
         {
@@ -84,7 +84,7 @@ public sealed class Scheduler(Store store, FileChecksums files, IExecutor execut
         }
     }
 
-    private async Task<Outcome> FindOrRunAsync(JobInputs inputs, CancellationToken cancellation)
+    private async Task<JobOutcome> FindOrRunAsync(JobInputs inputs, CancellationToken cancellation)
     {
         var job = inputs.Job;
         var forced = Forced.Contains(job.StageName);
@@ -92,7 +92,7 @@ public sealed class Scheduler(Store store, FileChecksums files, IExecutor execut
         if (lookup.Entry is { } cached)
         {
             lookup.Remember(store, cached);
-            return Outcome.Cached(job, cached);
+            return JobOutcome.Cached(job, cached);
         }
 
         var reason = forced ? "forced" : Staleness.Reason(store.Latest(job.Name), lookup.Key.Facts);
@@ -111,9 +111,9 @@ public sealed class Scheduler(Store store, FileChecksums files, IExecutor execut
         }
 
         lookup.Remember(store, entry);
-        return new Outcome(job, JobStatus.Ran, entry.Skipped ? "skipped: nothing to work on" : reason, entry, seconds);
+        return new JobOutcome(job, JobStatus.Ran, entry.Skipped ? "skipped: nothing to work on" : reason, entry, seconds);
     }
 
-    private static Outcome Failed(Job job, Exception failure) =>
+    private static JobOutcome Failed(Job job, Exception failure) =>
         new(job, JobStatus.Failed, FailureText.Summary(failure)) { Failure = failure, FailedAt = job.StageName };
 }

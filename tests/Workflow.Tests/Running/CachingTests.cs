@@ -62,7 +62,7 @@ public sealed class CachingTests : IDisposable
     }
 
     [Fact]
-    public void The_forecast_names_the_cause_beforehand()
+    public void Status_names_the_cause_beforehand()
     {
         Assert.Equal(
             ["up to date", "setting times is new", "follows sum"],
@@ -158,6 +158,6 @@ public sealed class CachingTests : IDisposable
     private IEnumerable<string> Reasons(string toml) =>
         _bench
             .Plan(toml)
-            .Stages.Select(new Forecast(new Store(_bench.Workspace), new FileChecksums()).For)
+            .Stages.Select(new StatusCheck(new Store(_bench.Workspace), new FileChecksums()).For)
             .Select(stage => stage.Reason);
 }

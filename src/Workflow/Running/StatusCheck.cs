@@ -4,7 +4,8 @@ using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Workflow.Running;
 
-public enum Prospect
+/// <summary>Whether the store holds a job's output for its present inputs.</summary>
+public enum Freshness
 {
     Cached,
 
@@ -15,24 +16,26 @@ public enum Prospect
     Waiting,
 }
 
-public sealed record JobForecast(Job Job, Prospect Prospect, string Reason, Entry? Entry = null);
+/// <summary>One line of <c>status</c>. Only a cached job has an entry.</summary>
+public sealed record JobState(Job Job, Freshness Freshness, string Reason, Entry? Entry = null);
 
 /// <summary>Says what a run would do and why, without running or writing anything.</summary>
-public sealed class Forecast(Store store, FileChecksums files)
+public sealed class StatusCheck(Store store, FileChecksums files)
 {
-    private readonly Dictionary<Job, JobForecast> _known = [];
+    private readonly Dictionary<Job, JobState> _known = [];
 
-    public JobForecast For(Job job)
+    public JobState For(Job job)
     {
-        if (!_known.TryGetValue(job, out var forecast))
+        if (!_known.TryGetValue(job, out var state))
         {
-            _known[job] = forecast = Work(job, [.. job.Needs.Select(For)]);
+            state = Check(job, [.. job.Needs.Select(For)]);
+            _known[job] = state;
         }
 
-        return forecast;
+        return state;
     }
 
-    private JobForecast Work(Job job, List<JobForecast> needs)
+    private JobState Check(Job job, List<JobState> needs)
     {
         var pending = needs.Where(need => need.Entry is null).ToList();
         if (pending.Count > 0)
@@ -47,20 +50,20 @@ public sealed class Forecast(Store store, FileChecksums files)
                 files
             );
             return lookup.Entry is { } entry
-                ? new JobForecast(job, Prospect.Cached, "up to date", entry)
-                : new JobForecast(job, Prospect.Stale, Staleness.Reason(store.Latest(job.Name), lookup.Key.Facts));
+                ? new JobState(job, Freshness.Cached, "up to date", entry)
+                : new JobState(job, Freshness.Stale, Staleness.Reason(store.Latest(job.Name), lookup.Key.Facts));
         }
         catch (QuadratException problem)
         {
-            return new JobForecast(job, Prospect.Stale, problem.Message);
+            return new JobState(job, Freshness.Stale, problem.Message);
         }
     }
 
-    private JobForecast Pending(Job job, List<JobForecast> pending)
+    private JobState Pending(Job job, List<JobState> pending)
     {
         if (store.Latest(job.Name) is not { } last)
         {
-            return new JobForecast(job, Prospect.Stale, Staleness.Reason(null, job.Facts));
+            return new JobState(job, Freshness.Stale, Staleness.Reason(null, job.Facts));
         }
 
         var pieces = pending.Where(need => need.Job.Piece is not null).ToList();
@@ -68,17 +71,17 @@ public sealed class Forecast(Store store, FileChecksums files)
         [
             .. Staleness.OwnChanges(last, job, CacheKey.OwnFacts(job, files)),
             .. pieces
-                .Where(piece => piece.Prospect == Prospect.Stale)
+                .Where(piece => piece.Freshness == Freshness.Stale)
                 .Select(piece => store.Latest(piece.Job.Name) is null ? $"{piece.Job.Piece} is new" : piece.Reason),
         ];
         var upstream = pending.SelectMany(need =>
             need.Job.Piece is null ? [need] : need.Job.Needs.Select(For).Where(n => n.Entry is null)
         );
         return changes.Count > 0
-            ? new JobForecast(job, Prospect.Stale, Wording.FirstFew(changes.Distinct()))
-            : new JobForecast(
+            ? new JobState(job, Freshness.Stale, Wording.FirstFew(changes.Distinct()))
+            : new JobState(
                 job,
-                Prospect.Waiting,
+                Freshness.Waiting,
                 $"follows {Wording.FirstFew(upstream.Select(need => need.Job.Stage).Distinct())}"
             );
     }

@@ -13,7 +13,7 @@ public enum JobStatus
 }
 
 /// <summary>How a job ended. One that failed a data check has an entry too, so that later checks can go on.</summary>
-public sealed record Outcome(Job Job, JobStatus Status, string Reason, Entry? Entry = null, double Seconds = 0)
+public sealed record JobOutcome(Job Job, JobStatus Status, string Reason, Entry? Entry = null, double Seconds = 0)
 {
     public Exception? Failure { get; init; }
 
@@ -24,11 +24,11 @@ public sealed record Outcome(Job Job, JobStatus Status, string Reason, Entry? En
 
     public ExitCode ExitCode => Failure is null ? ExitCode.Done : QuadratException.ExitCodeOf(Failure);
 
-    public static Outcome Cached(Job job, Entry entry) =>
+    public static JobOutcome Cached(Job job, Entry entry) =>
         new(job, JobStatus.Cached, entry.Skipped ? "skipped: nothing to work on" : "up to date", entry);
 
     /// <summary>The outcome of a stage with its pieces' counted in.</summary>
-    public Outcome Including(IReadOnlyList<Outcome> pieces)
+    public JobOutcome Including(IReadOnlyList<JobOutcome> pieces)
     {
         var seconds = Seconds + pieces.Sum(piece => piece.Seconds);
         if (pieces.FirstOrDefault(piece => piece.Status == JobStatus.Failed) is { } failed)
