@@ -11,6 +11,17 @@ public interface IStageKind
     /// <summary>Whether the kind ingests, cleans or checks data, so that <c>quadrat check</c> runs it.</summary>
     bool PreparesData => false;
 
+    /// <summary>
+    /// Settings that name a table whose name appears nowhere in the output. The key holds that table's content alone,
+    /// so renaming the stage that makes it reruns nothing.
+    /// </summary>
+    IReadOnlyList<string> TablesKnownByContent => [];
+
+    /// <summary>
+    /// The standard spelling of a setting's text. The stage and its key see only this, so equivalent texts share an output.
+    /// </summary>
+    string Respell(string key, string text) => text;
+
     /// <summary>Reads every setting and declares every input. Runs on each command, so it must be quick.</summary>
     StageAction Plan(IStagePlanner stage);
 }

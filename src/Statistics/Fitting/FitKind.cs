@@ -1,6 +1,7 @@
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
+using Quadrat.Statistics.Formulas;
 using Quadrat.Statistics.Models;
 using Quadrat.Statistics.Posterior;
 using Quadrat.Statistics.Priors;
@@ -13,6 +14,10 @@ namespace Quadrat.Statistics.Fitting;
 public sealed class FitKind : IStageKind
 {
     public string Name => FittedModelInput.Kind;
+
+    public IReadOnlyList<string> TablesKnownByContent => ["data"];
+
+    public string Respell(string key, string text) => key == "formula" ? FormulaSpacing.Standard(text) : text;
 
     public StageAction Plan(IStagePlanner stage)
     {

@@ -40,7 +40,12 @@ public sealed class Scheduler(Store store, FileChecksums files, IExecutor execut
         return task;
     }
 
-    private async Task<JobOutcome> FinishAsync(Job job, Task<JobOutcome>[] needs, Task<JobOutcome>[] gates, CancellationToken cancellation)
+    private async Task<JobOutcome> FinishAsync(
+        Job job,
+        Task<JobOutcome>[] needs,
+        Task<JobOutcome>[] gates,
+        CancellationToken cancellation
+    )
     {
         var needed = await Task.WhenAll(needs);
         var checks = await Task.WhenAll(gates);
