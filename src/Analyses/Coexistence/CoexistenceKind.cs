@@ -14,6 +14,7 @@ public sealed class CoexistenceKind : IStageKind
         var community = new Community(stage.Settings);
         var inputs = community.Plants.ToDictionary(plant => plant, plant => new SpeciesInputs(stage, community, plant));
         stage.Precheck(planner => RequirePlots([.. inputs.Values.Select(species => (species, species.DeclarePlots(planner)))]));
+        stage.Gives(StageOutput.Main, "averages", "scenarios", "measures", "domains", "sensitivity", "draws", "parameters");
         return run =>
         {
             var informed = community

@@ -21,6 +21,8 @@ public sealed class GillespieKind : IStageKind
         }
 
         var pieces = design.Scenarios.Select(scenario => DeclarePieces(stage, plan, scenario)).ToList();
+        stage.Gives(StageOutput.Main, "trajectory", "paths", "final", "distribution", "runs");
+        stage.Gives("bias", "waiting", "waiting_gap", SimulationSummary.SumsTable);
         return run =>
         {
             var series = loadSeries(run);

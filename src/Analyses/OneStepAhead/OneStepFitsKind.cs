@@ -18,6 +18,7 @@ public sealed class OneStepFitsKind : IStageKind
         var buildModels = CultureModel.Read(settings);
         var starts = settings.Integer("starts", 2, min: 0, max: 1000);
         var profile = settings.Choice("intervals", ["wald", "profile"], "wald") == "profile";
+        stage.Gives(StageOutput.Main, "estimates", "predictions");
         return run =>
         {
             var rows = new CompleteRows(run.Read(data), time, value);

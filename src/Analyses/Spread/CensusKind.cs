@@ -23,6 +23,7 @@ public sealed class CensusKind : IStageKind
         var lengthColumn = settings.IsNumber("patches") ? null : settings.Text("patches");
         var length = lengthColumn is null ? settings.Integer("patches", min: 1, max: MostPatches) : 0;
         var data = stage.TableAt("data");
+        stage.Gives(StageOutput.Main, "lost");
         return run =>
         {
             var table = run.Read(data);

@@ -20,6 +20,7 @@ public sealed class DiffusionKind : IStageKind
         var (replicates, key) = (settings.Integer("replicates", 1000, min: 20, max: 1_000_000), settings.Text("key", stage.Name));
         var pool = settings.Texts("pool");
         var data = stage.TableAt("data", TableViews.Canonical([.. columns.All, .. pool, founders, days]));
+        stage.Gives(StageOutput.Main, "overdispersion", "shares", "draws");
         return run =>
         {
             var tables = new Tables(columns.By, key);

@@ -16,6 +16,7 @@ public sealed class FrontKind : IStageKind
         var threshold = stage.Settings.Number("threshold", min: 1);
         var key = stage.Settings.Text("key", stage.Name);
         var data = stage.TableAt("data", TableViews.Canonical([.. columns.All, generation]));
+        stage.Gives(StageOutput.Main, "speed", "abundance", "censuses", "landscapes");
         return run =>
         {
             var (census, by) = (run.Read(data), columns.By);

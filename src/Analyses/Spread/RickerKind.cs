@@ -24,6 +24,7 @@ public sealed class RickerKind : IStageKind
             ? [founders, offspring, competitors]
             : [founders, offspring];
         var data = stage.TableAt("data", TableViews.Canonical([.. by, .. counts]));
+        stage.Gives(StageOutput.Main, "curve", "draws");
         return run =>
         {
             var rows = new CompleteRows(run.Read(data), counts);

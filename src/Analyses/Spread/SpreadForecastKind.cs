@@ -27,6 +27,7 @@ public sealed class SpreadForecastKind : IStageKind
         var data = stage.TableAt("data", TableViews.Canonical([.. columns.All, .. species, generation, days]));
         var growth = stage.Table($"{settings.Text("growth")}.draws", settings, "growth");
         var dispersal = stage.Table($"{settings.Text("dispersal")}.draws", settings, "dispersal");
+        stage.Gives(StageOutput.Main, "abundance");
         return run =>
         {
             var output = new StageOutput();
