@@ -35,10 +35,10 @@ public sealed class CoexistenceKind : IStageKind
     private static Action<IStageRun> RequirePlots(List<(SpeciesInputs Species, TableInput Plots)> inputs) =>
         run => BadDataException.ThrowIfAny(inputs.SelectMany(input => input.Species.MissingPlots(run.Read(input.Plots))));
 
-    private static IEnumerable<Scenario> Scenarios(Meeting meeting, List<FecundityFit> fits)
+    private static IEnumerable<FittedPair> Scenarios(Meeting meeting, List<FecundityFit> fits)
     {
         var (firsts, seconds) = (Sides(meeting.First, meeting.Second), Sides(meeting.Second, meeting.First));
-        return firsts.SelectMany(_ => seconds, (first, second) => new Scenario(meeting.Environment, first, second));
+        return firsts.SelectMany(_ => seconds, (first, second) => new FittedPair(meeting.Environment, first, second));
 
         List<PlantPosterior> Sides(AnnualPlant plant, AnnualPlant rival) =>
             [.. fits.Where(fit => fit.Plant == plant && fit.Environment == meeting.Environment).Select(fit => fit.Facing(rival))];

@@ -20,7 +20,7 @@ internal sealed class Community
         Require(Plants.DistinctBy(plant => plant.Column).Count() == Plants.Count, "species", "Give each species its own column.");
         Require(Functions.Count > 0, "models", "Declare at least one density function.");
         Require(Environments.Count > 0, "environments", "List at least one environment.");
-        foreach (var name in species.Keys.Intersect(Enum.GetNames<Outcome>(), StringComparer.OrdinalIgnoreCase))
+        foreach (var name in species.Keys.Intersect(Enum.GetNames<CompetitionOutcome>(), StringComparer.OrdinalIgnoreCase))
         {
             species.Reject(name, "This is the name of an outcome. Give the species another.");
         }

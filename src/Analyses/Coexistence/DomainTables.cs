@@ -8,11 +8,11 @@ internal static class DomainTables
 {
     private const int SensitivityDraws = 1000;
 
-    public static void AddTo(StageOutput output, IReadOnlyList<Scenario> scenarios, Work work)
+    public static void AddTo(StageOutput output, IReadOnlyList<FittedPair> scenarios, Work work)
     {
         var measured = work.Map(scenarios.Count, i => Measure(scenarios[i].Draws));
-        var measures = new TableBuilder([.. Scenario.ColumnNames, "measure", "at_medians", .. Quantiles.ColumnNames]);
-        var corners = new TableBuilder([.. Scenario.ColumnNames, "corner", "first_rate", "second_rate"]);
+        var measures = new TableBuilder([.. FittedPair.ColumnNames, "measure", "at_medians", .. Quantiles.ColumnNames]);
+        var corners = new TableBuilder([.. FittedPair.ColumnNames, "corner", "first_rate", "second_rate"]);
         foreach (var (scenario, draws) in scenarios.Zip(measured))
         {
             foreach (var (name, values, atMedians) in Measures.Names.Zip(draws, Measures.Of(scenario.AtMedians)))
@@ -42,12 +42,12 @@ internal static class DomainTables
         return [.. Measures.Names.Select((_, i) => Array.ConvertAll(byDraw, values => values[i]))];
     }
 
-    private static Table Sensitivity(Scenario scenario)
+    private static Table Sensitivity(FittedPair scenario)
     {
-        var table = new TableBuilder([.. Scenario.ColumnNames, "species", "parameter", "measure", .. Quantiles.ColumnNames]);
+        var table = new TableBuilder([.. FittedPair.ColumnNames, "species", "parameter", "measure", .. Quantiles.ColumnNames]);
         var (first, second) = (scenario.First.AtMedians(), scenario.Second.AtMedians());
-        Vary(scenario.First, varied => Scenario.Pair(varied, second, varied.DrawCount));
-        Vary(scenario.Second, varied => Scenario.Pair(first, varied, varied.DrawCount));
+        Vary(scenario.First, varied => FittedPair.Pair(varied, second, varied.DrawCount));
+        Vary(scenario.Second, varied => FittedPair.Pair(first, varied, varied.DrawCount));
         return table.Build();
 
         void Vary(PlantPosterior posterior, Func<PlantPosterior, PlantPair[]> pair)
@@ -63,11 +63,11 @@ internal static class DomainTables
         }
     }
 
-    private static Table Draws(Scenario scenario, double[][] measures)
+    private static Table Draws(FittedPair scenario, double[][] measures)
     {
         var draws = scenario.Draws;
         return new Table([
-            .. Scenario.ColumnNames.Zip(scenario.Cells, (name, cell) => new TextColumn(name, new int[draws.Length], [cell])),
+            .. FittedPair.ColumnNames.Zip(scenario.Cells, (name, cell) => new TextColumn(name, new int[draws.Length], [cell])),
             new NumberColumn("draw", draws.Select((_, i) => i + 1.0).ToArray(), isInteger: true),
             new TextColumn("outcome", draws.Select(pair => scenario.NameOf(pair.ByInvasion))),
             .. Parameters("first", pair => pair.First),

@@ -11,13 +11,13 @@ internal static class OutcomeTables
 
     private static readonly Rule[] Rules =
     [
-        new("invasion", "outcome", pair => pair.ByInvasion, Enum.GetValues<Outcome>()),
-        new("signs", "feasible", pair => pair.BySigns, [Outcome.Coexist, Outcome.FirstWins, Outcome.SecondWins, Outcome.Neither]),
+        new("invasion", "outcome", pair => pair.ByInvasion, Enum.GetValues<CompetitionOutcome>()),
+        new("signs", "feasible", pair => pair.BySigns, [CompetitionOutcome.Coexist, CompetitionOutcome.FirstWins, CompetitionOutcome.SecondWins, CompetitionOutcome.Neither]),
     ];
 
-    public static void AddTo(StageOutput output, IReadOnlyList<Scenario> scenarios)
+    public static void AddTo(StageOutput output, IReadOnlyList<FittedPair> scenarios)
     {
-        var shares = new TableBuilder([.. Scenario.ColumnNames, "rule", "outcome", "share", "above_limit", "at_medians"]);
+        var shares = new TableBuilder([.. FittedPair.ColumnNames, "rule", "outcome", "share", "above_limit", "at_medians"]);
         var averages = new TableBuilder("environment", "first", "second", "rule", "outcome", "mean", "least", "most");
         foreach (var pair in scenarios.GroupBy(scenario => (scenario.Environment, scenario.First.Plant, scenario.Second.Plant)))
         {
@@ -36,7 +36,7 @@ internal static class OutcomeTables
             .Add("scenarios", Describe(output, scenarios));
     }
 
-    private static double AddShare(StageOutput output, TableBuilder shares, Scenario scenario, Rule rule, Outcome outcome)
+    private static double AddShare(StageOutput output, TableBuilder shares, FittedPair scenario, Rule rule, CompetitionOutcome outcome)
     {
         double draws = scenario.Draws.Length;
         var share = scenario.Draws.Count(pair => rule.Judge(pair) == outcome) / draws;
@@ -53,10 +53,10 @@ internal static class OutcomeTables
         return share;
     }
 
-    private static Table Describe(StageOutput output, IReadOnlyList<Scenario> scenarios)
+    private static Table Describe(StageOutput output, IReadOnlyList<FittedPair> scenarios)
     {
         var table = new TableBuilder([
-            .. Scenario.ColumnNames,
+            .. FittedPair.ColumnNames,
             "cycling",
             "first_rate",
             "second_rate",
@@ -97,11 +97,11 @@ internal static class OutcomeTables
         return table.Build();
     }
 
-    private sealed record Rule(string Name, string Prefix, Func<PlantPair, Outcome> Judge, Outcome[] Outcomes)
+    private sealed record Rule(string Name, string Prefix, Func<PlantPair, CompetitionOutcome> Judge, CompetitionOutcome[] Outcomes)
     {
         // "feasible" by itself is the share with both equilibria positive.
-        public string Key(string subject, Scenario scenario, Outcome outcome) =>
-            Name == "signs" && outcome == Outcome.Coexist
+        public string Key(string subject, FittedPair scenario, CompetitionOutcome outcome) =>
+            Name == "signs" && outcome == CompetitionOutcome.Coexist
                 ? $"{Prefix}.{subject}"
                 : $"{Prefix}.{subject}.{scenario.NameOf(outcome)}";
     }

@@ -15,27 +15,27 @@ public readonly record struct PlantPair(Competitor First, Competitor Second)
             );
 
     /// <summary>What mutual invasion predicts, with each resident at its own equilibrium.</summary>
-    public Outcome ByInvasion =>
+    public CompetitionOutcome ByInvasion =>
         double.IsInfinity(First.PlantsAlone + Second.PlantsAlone)
-            ? Outcome.Unbounded
+            ? CompetitionOutcome.Unbounded
             : (First.Invades(Second), Second.Invades(First)) switch
             {
                 (true, true) => Determinant > 0 && First.OwnAlpha > 0 && Second.OwnAlpha > 0
-                    ? Outcome.Coexist
-                    : Outcome.Unbounded,
-                (true, false) => First.GrowsAlone ? Outcome.FirstWins : Outcome.Neither,
-                (false, true) => Second.GrowsAlone ? Outcome.SecondWins : Outcome.Neither,
-                _ => First.GrowsAlone ? Outcome.Priority : Outcome.Neither,
+                    ? CompetitionOutcome.Coexist
+                    : CompetitionOutcome.Unbounded,
+                (true, false) => First.GrowsAlone ? CompetitionOutcome.FirstWins : CompetitionOutcome.Neither,
+                (false, true) => Second.GrowsAlone ? CompetitionOutcome.SecondWins : CompetitionOutcome.Neither,
+                _ => First.GrowsAlone ? CompetitionOutcome.Priority : CompetitionOutcome.Neither,
             };
 
     /// <summary>What the signs of the equilibrium suggest. They mislead when the determinant is negative.</summary>
-    public Outcome BySigns =>
+    public CompetitionOutcome BySigns =>
         (Equilibrium.First > 0, Equilibrium.Second > 0) switch
         {
-            (true, true) => Outcome.Coexist,
-            (true, false) => Outcome.FirstWins,
-            (false, true) => Outcome.SecondWins,
-            _ => Outcome.Neither,
+            (true, true) => CompetitionOutcome.Coexist,
+            (true, false) => CompetitionOutcome.FirstWins,
+            (false, true) => CompetitionOutcome.SecondWins,
+            _ => CompetitionOutcome.Neither,
         };
 
     /// <summary>NaN unless all four coefficients are competitive.</summary>
@@ -65,12 +65,12 @@ public readonly record struct PlantPair(Competitor First, Competitor Second)
             .Where(point => second.HighestRate - point.Y);
     }
 
-    public bool IsAboveLimit(Outcome outcome) =>
+    public bool IsAboveLimit(CompetitionOutcome outcome) =>
         outcome switch
         {
-            Outcome.FirstWins => First.PlantsAlone > First.Limits.MostPlants,
-            Outcome.SecondWins => Second.PlantsAlone > Second.Limits.MostPlants,
-            Outcome.Coexist => Equilibrium.First > First.Limits.MostPlants || Equilibrium.Second > Second.Limits.MostPlants,
+            CompetitionOutcome.FirstWins => First.PlantsAlone > First.Limits.MostPlants,
+            CompetitionOutcome.SecondWins => Second.PlantsAlone > Second.Limits.MostPlants,
+            CompetitionOutcome.Coexist => Equilibrium.First > First.Limits.MostPlants || Equilibrium.Second > Second.Limits.MostPlants,
             _ => false,
         };
 

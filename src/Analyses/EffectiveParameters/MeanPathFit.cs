@@ -53,7 +53,7 @@ internal sealed class MeanPathFit
         }
     }
 
-    public Scenario Scenario { get; }
+    public SimulationScenario Scenario { get; }
 
     public string? Problem =>
         !double.IsNaN(_estimates[0]) ? null

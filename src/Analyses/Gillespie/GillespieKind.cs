@@ -44,7 +44,7 @@ public sealed class GillespieKind : IStageKind
         return run => loadSeries(run);
     }
 
-    private static List<PieceInput> DeclarePieces(IStagePlanner stage, SimulationPlan plan, Scenario scenario) =>
+    private static List<PieceInput> DeclarePieces(IStagePlanner stage, SimulationPlan plan, SimulationScenario scenario) =>
         [
             .. plan.PiecesOf(scenario)
                 .Select(range =>
@@ -54,7 +54,13 @@ public sealed class GillespieKind : IStageKind
                 ),
         ];
 
-    private static StageAction PlanPiece(IInputPlanner piece, SimulationPlan plan, Scenario scenario, int first, int count)
+    private static StageAction PlanPiece(
+        IInputPlanner piece,
+        SimulationPlan plan,
+        SimulationScenario scenario,
+        int first,
+        int count
+    )
     {
         var loadSeries = SeriesInput.Declare(plan.Design.Series, piece, plan.Design.Until);
         return run =>

@@ -9,7 +9,7 @@ internal sealed class ScenarioTables
     private readonly OrderedDictionary<string, TableBuilder> _tables = [];
 
     /// <summary>Opens a table, even if it gets no rows, and gives the function that adds a scenario's rows to it.</summary>
-    public AddRow Open(string table, Scenario scenario, params IReadOnlyList<string> columns)
+    public AddRow Open(string table, SimulationScenario scenario, params IReadOnlyList<string> columns)
     {
         _tables.TryAdd(table, new TableBuilder([.. scenario.ColumnNames, .. columns]));
         var (rows, leading) = (_tables[table], scenario.Cells);

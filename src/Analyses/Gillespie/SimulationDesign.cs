@@ -23,7 +23,7 @@ public sealed class SimulationDesign
         var (series, factors) = (settings.Section("series"), settings.Section("scenarios"));
         _settings = settings;
         States = states.Keys;
-        ParameterNames = [.. parameters.Keys.Union(Scenario.NamesSetIn(factors))];
+        ParameterNames = [.. parameters.Keys.Union(SimulationScenario.NamesSetIn(factors))];
         Names = [.. States, .. ParameterNames, .. series.Keys, Definitions.Time];
         Definitions.RejectTaken(states, [.. ParameterNames, .. series.Keys]);
         Definitions.RejectTaken(series, ParameterNames);
@@ -35,10 +35,11 @@ public sealed class SimulationDesign
         Until = settings.Number("until", min: 1e-9, max: 1e15);
         Series = [.. series.Keys.Select(name => new SeriesInput(name, series.Section(name)))];
         Methods = ReadMethods();
-        Scenarios = [.. Scenario.Cross(factors, Names, parameters.Keys).SelectMany(scenario => scenario.ByMethod(Methods))];
+        var crossed = SimulationScenario.Cross(factors, Names, parameters.Keys);
+        Scenarios = [.. crossed.SelectMany(scenario => scenario.ByMethod(Methods))];
         RequireCount("states", States.Count, MostStates, "states = { N = 100 }");
         RequireCount("events", _events.Count, MostEvents, "events.death = { rate = \"0.1 * N\", change = { N = -1 } }");
-        if (Scenario.NamesSetIn(factors).Contains(Definitions.Time))
+        if (SimulationScenario.NamesSetIn(factors).Contains(Definitions.Time))
         {
             settings.Reject("scenarios", $"\"{Definitions.Time}\" already names time. Choose another name.");
         }
@@ -57,7 +58,7 @@ public sealed class SimulationDesign
 
     public IReadOnlyList<string> Methods { get; }
 
-    public IReadOnlyList<Scenario> Scenarios { get; }
+    public IReadOnlyList<SimulationScenario> Scenarios { get; }
 
     /// <summary>A misspelt name would otherwise give scenarios that differ by chance alone.</summary>
     public void RejectIdleFactors(IEnumerable<Written?> otherUses)
@@ -72,10 +73,14 @@ public sealed class SimulationDesign
         }
     }
 
-    public Definitions DefinitionsIn(Scenario scenario) => new(_parameters.Concat(scenario.Parameters));
+    public Definitions DefinitionsIn(SimulationScenario scenario) => new(_parameters.Concat(scenario.Parameters));
 
     /// <param name="free">Parameters to leave in the rates as names.</param>
-    public EventSystem Build(Scenario scenario, IReadOnlyDictionary<string, TimeSeries> series, params IReadOnlyList<string> free)
+    public EventSystem Build(
+        SimulationScenario scenario,
+        IReadOnlyDictionary<string, TimeSeries> series,
+        params IReadOnlyList<string> free
+    )
     {
         var definitions = DefinitionsIn(scenario);
         var inRates = definitions.Without(free);

@@ -61,7 +61,7 @@ public sealed class SimulationPlan
 
     /// <summary>The first replicate and the number of replicates in each piece of a scenario.</summary>
     /// <exception cref="PipelineException">A number of replicates is not usable.</exception>
-    public IEnumerable<(int First, int Count)> PiecesOf(Scenario scenario)
+    public IEnumerable<(int First, int Count)> PiecesOf(SimulationScenario scenario)
     {
         var definitions = Design.DefinitionsIn(scenario);
         var replicates = Count(definitions, _replicates);
@@ -74,7 +74,7 @@ public sealed class SimulationPlan
             : throw _settings.Mistake("replicates_per_piece", $"This makes over {MostPieces:N0} pieces. Make them larger.");
     }
 
-    public SimulationJob Job(Scenario scenario, IReadOnlyDictionary<string, TimeSeries> series, ulong stageSeed) =>
+    public SimulationJob Job(SimulationScenario scenario, IReadOnlyDictionary<string, TimeSeries> series, ulong stageSeed) =>
         new(scenario, Design.Build(scenario, series), scenario.Levels.Seed(stageSeed), _eventLimit, _settings);
 
     public Tally EmptyTally(SimulationJob job) =>

@@ -74,7 +74,7 @@ internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
             .Add(SumsTable, new Table(new NumberColumn(Tally.SumColumn, _sums.ToArray())), inDatabase: false);
     }
 
-    private void AddOutcomes(Scenario scenario, Tally tally)
+    private void AddOutcomes(SimulationScenario scenario, Tally tally)
     {
         var add = _tables.Open(StageOutput.Main, scenario, "outcome", "n", "mean", "se", "lower", "upper");
         foreach (var (i, name) in plan.Outcomes.Keys.Index())
@@ -127,7 +127,7 @@ internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
         points.ToList().ForEach(point => add(point));
     }
 
-    private void AddBias(Scenario scenario, IReadOnlyList<(SimulationJob Job, Tally Tally)> methods)
+    private void AddBias(SimulationScenario scenario, IReadOnlyList<(SimulationJob Job, Tally Tally)> methods)
     {
         var add = _tables.Open("bias", scenario, "outcome", "exact", "naive", "difference", "lower", "upper", "relative");
         if (methods.OrderBy(method => method.Job.Scenario.IsNaive).ToList() is [var (_, exact), var (_, naive)])

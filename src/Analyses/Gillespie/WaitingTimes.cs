@@ -18,7 +18,7 @@ internal static class WaitingTimes
     /// <summary>Compares them at the start, and along the deterministic path; true if the naive method would be biased.</summary>
     public static bool Add(
         ScenarioTables tables,
-        Scenario scenario,
+        SimulationScenario scenario,
         EventSystem system,
         IEnumerable<(double Time, double[] State)> path
     )

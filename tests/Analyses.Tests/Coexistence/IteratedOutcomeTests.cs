@@ -15,7 +15,7 @@ public class IteratedOutcomeTests
     public void Mutual_invasion_predicts_where_the_population_model_ends()
     {
         var random = new RandomStream(3);
-        var seen = new HashSet<(Outcome, bool IsFacilitated, bool IsSingular)>();
+        var seen = new HashSet<(CompetitionOutcome, bool IsFacilitated, bool IsSingular)>();
         for (var trial = 0; trial < 1500; trial++)
         {
             var (first, second) = (Plant.Random(random), Plant.Random(random));
@@ -28,37 +28,37 @@ public class IteratedOutcomeTests
             }
         }
 
-        Assert.Equal(Enum.GetValues<Outcome>(), seen.Select(kind => kind.Item1).Distinct().Order());
-        Assert.Contains((Outcome.Coexist, true, false), seen);
-        Assert.Contains((Outcome.FirstWins, false, true), seen);
+        Assert.Equal(Enum.GetValues<CompetitionOutcome>(), seen.Select(kind => kind.Item1).Distinct().Order());
+        Assert.Contains((CompetitionOutcome.Coexist, true, false), seen);
+        Assert.Contains((CompetitionOutcome.FirstWins, false, true), seen);
     }
 
     /// <summary>Far enough from a tie to settle in the years run, and at an equilibrium low enough not to cycle.</summary>
     private static bool IsDecisive(Competitor own, Competitor resident) =>
         Math.Abs(own.Rate) > 0.05
         && !(Math.Abs(own.Rate - own.RivalAlpha * resident.PlantsAlone) < 0.05)
-        && !(new PlantPair(own, resident) is { ByInvasion: Outcome.Coexist } pair && own.OwnAlpha * pair.Equilibrium.First > 1.5);
+        && !(new PlantPair(own, resident) is { ByInvasion: CompetitionOutcome.Coexist } pair && own.OwnAlpha * pair.Equilibrium.First > 1.5);
 
-    private static Outcome Iterate(Plant first, Plant second)
+    private static CompetitionOutcome Iterate(Plant first, Plant second)
     {
         var (firstAlone, secondAlone) = (Run(first, second, Rare, 0).First, Run(first, second, 0, Rare).Second);
         var ends = new[] { Run(first, second, firstAlone + Rare, Rare), Run(first, second, Rare, secondAlone + Rare) };
         var states = ends.Select(end =>
                 !(end.First + end.Second < Explosion)
-                    ? Outcome.Unbounded
+                    ? CompetitionOutcome.Unbounded
                     : (end.First > Rare, end.Second > Rare) switch
                     {
-                        (true, true) => Outcome.Coexist,
-                        (true, false) => Outcome.FirstWins,
-                        (false, true) => Outcome.SecondWins,
-                        _ => Outcome.Neither,
+                        (true, true) => CompetitionOutcome.Coexist,
+                        (true, false) => CompetitionOutcome.FirstWins,
+                        (false, true) => CompetitionOutcome.SecondWins,
+                        _ => CompetitionOutcome.Neither,
                     }
             )
             .Distinct()
             .ToList();
-        return states.Contains(Outcome.Unbounded) ? Outcome.Unbounded
+        return states.Contains(CompetitionOutcome.Unbounded) ? CompetitionOutcome.Unbounded
             : states.Count == 1 ? states[0]
-            : Outcome.Priority;
+            : CompetitionOutcome.Priority;
     }
 
     private static (double First, double Second) Run(Plant first, Plant second, double x, double y)

@@ -66,7 +66,7 @@ public class PlantPairTests
 
         Assert.Equal(4, pair.MonocultureArea, 1e-12);
         Assert.Equal(4, pair.FeasibilityDomain().Area, 1e-12);
-        Assert.Equal(Outcome.Unbounded, pair.ByInvasion);
+        Assert.Equal(CompetitionOutcome.Unbounded, pair.ByInvasion);
     }
 
     [Fact]
@@ -77,7 +77,7 @@ public class PlantPairTests
         Assert.Equal(double.NaN, pair.Equilibrium.First);
         Assert.Equal(0, pair.FeasibilityDomain().Area);
         Assert.Equal(-1 / Math.Sqrt(5), pair.FeasibilityDomain().SignedDistance(new Point(1, 1)), 1e-12);
-        Assert.Equal((Outcome.SecondWins, Outcome.Neither), (pair.ByInvasion, pair.BySigns));
+        Assert.Equal((CompetitionOutcome.SecondWins, CompetitionOutcome.Neither), (pair.ByInvasion, pair.BySigns));
     }
 
     [Fact]
@@ -86,8 +86,8 @@ public class PlantPairTests
         var priority = new PlantPair(new(1, 0.1, 0.2, Unlimited), new(1, 0.1, 0.2, Unlimited));
         var exclusion = priority with { Second = priority.Second with { Rate = 3 } };
 
-        Assert.Equal((Outcome.Priority, Outcome.Coexist), (priority.ByInvasion, priority.BySigns));
-        Assert.Equal((Outcome.SecondWins, Outcome.FirstWins), (exclusion.ByInvasion, exclusion.BySigns));
+        Assert.Equal((CompetitionOutcome.Priority, CompetitionOutcome.Coexist), (priority.ByInvasion, priority.BySigns));
+        Assert.Equal((CompetitionOutcome.SecondWins, CompetitionOutcome.FirstWins), (exclusion.ByInvasion, exclusion.BySigns));
     }
 
     [Fact]
@@ -96,7 +96,7 @@ public class PlantPairTests
         var pair = new PlantPair(new(6, 0.01, 0.01, Unlimited), new(1, 0.01, 0.01, Unlimited));
 
         Assert.True(pair.IsAboveLimit(pair.ByInvasion));
-        Assert.False((pair with { First = pair.First with { Rate = 4 } }).IsAboveLimit(Outcome.FirstWins));
+        Assert.False((pair with { First = pair.First with { Rate = 4 } }).IsAboveLimit(CompetitionOutcome.FirstWins));
     }
 
     [Fact]
@@ -108,7 +108,7 @@ public class PlantPairTests
             var pair = new PlantPair(Competitive(), Competitive());
 
             Assert.Equal(
-                pair.ByInvasion == Outcome.Coexist,
+                pair.ByInvasion == CompetitionOutcome.Coexist,
                 pair.NicheOverlap < pair.FitnessRatio && pair.FitnessRatio < 1 / pair.NicheOverlap
             );
         }

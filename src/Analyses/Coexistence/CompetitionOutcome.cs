@@ -1,6 +1,7 @@
 namespace Quadrat.Analyses.Coexistence;
 
-public enum Outcome
+/// <summary>Where competition between two species ends.</summary>
+public enum CompetitionOutcome
 {
     Coexist,
 

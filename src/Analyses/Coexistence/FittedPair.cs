@@ -3,7 +3,7 @@ using Quadrat.Core.Problems;
 namespace Quadrat.Analyses.Coexistence;
 
 /// <summary>Two species in one environment, each under one density function.</summary>
-internal sealed record Scenario(string Environment, PlantPosterior First, PlantPosterior Second)
+internal sealed record FittedPair(string Environment, PlantPosterior First, PlantPosterior Second)
 {
     public static IReadOnlyList<string> ColumnNames { get; } = ["environment", "first", "second", "first_model", "second_model"];
 
@@ -22,11 +22,11 @@ internal sealed record Scenario(string Environment, PlantPosterior First, PlantP
         [.. Enumerable.Range(0, count).Select(draw => new PlantPair(first[draw], second[draw]))];
 
     /// <summary>A win goes by the winner's name.</summary>
-    public string NameOf(Outcome outcome) =>
+    public string NameOf(CompetitionOutcome outcome) =>
         outcome switch
         {
-            Outcome.FirstWins => First.Plant.Name,
-            Outcome.SecondWins => Second.Plant.Name,
+            CompetitionOutcome.FirstWins => First.Plant.Name,
+            CompetitionOutcome.SecondWins => Second.Plant.Name,
             _ => outcome.Word(),
         };
 }

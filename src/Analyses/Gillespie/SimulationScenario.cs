@@ -6,7 +6,11 @@ using Quadrat.Core.Tables;
 namespace Quadrat.Analyses.Gillespie;
 
 /// <summary>One combination of the levels of a simulation's factors, with the parameters that they set.</summary>
-public sealed record Scenario(Group Levels, IReadOnlyList<KeyValuePair<string, Written>> Parameters, bool IsNaive = false)
+public sealed record SimulationScenario(
+    Group Levels,
+    IReadOnlyList<KeyValuePair<string, Written>> Parameters,
+    bool IsNaive = false
+)
 {
     public const string MethodFactor = "method";
 
@@ -69,9 +73,13 @@ public sealed record Scenario(Group Levels, IReadOnlyList<KeyValuePair<string, W
         );
 
     /// <summary>Every combination of the factors' levels, the last factor changing fastest.</summary>
-    public static IReadOnlyList<Scenario> Cross(Settings factors, IReadOnlyList<string> names, IReadOnlyList<string> defaults)
+    public static IReadOnlyList<SimulationScenario> Cross(
+        Settings factors,
+        IReadOnlyList<string> names,
+        IReadOnlyList<string> defaults
+    )
     {
-        List<Scenario> scenarios = [new(new Group([], [], new Table()), [])];
+        List<SimulationScenario> scenarios = [new(new Group([], [], new Table()), [])];
         foreach (var factor in factors.Keys)
         {
             var levels = factors.IsSection(factor) ? Named(factors.Section(factor), names, defaults) : Listed(factors, factor);
@@ -94,10 +102,10 @@ public sealed record Scenario(Group Levels, IReadOnlyList<KeyValuePair<string, W
     }
 
     /// <summary>The scenario once for each method, which becomes a factor where there are several.</summary>
-    public IEnumerable<Scenario> ByMethod(IReadOnlyList<string> methods) =>
+    public IEnumerable<SimulationScenario> ByMethod(IReadOnlyList<string> methods) =>
         methods.Select(method => (methods.Count > 1 ? At(MethodFactor, method, []) : this) with { IsNaive = method == "naive" });
 
-    public Scenario WithoutMethod() =>
+    public SimulationScenario WithoutMethod() =>
         Levels.By is [.., MethodFactor]
             ? this with
             {
@@ -105,7 +113,7 @@ public sealed record Scenario(Group Levels, IReadOnlyList<KeyValuePair<string, W
             }
             : this;
 
-    private Scenario At(string factor, object level, IEnumerable<KeyValuePair<string, Written>> sets) =>
+    private SimulationScenario At(string factor, object level, IEnumerable<KeyValuePair<string, Written>> sets) =>
         new(Levels with { By = [.. Levels.By, factor], Values = [.. Levels.Values, level] }, [.. Parameters, .. sets]);
 
     private static List<Level> Listed(Settings factors, string factor) =>
