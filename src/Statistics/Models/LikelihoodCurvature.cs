@@ -11,6 +11,10 @@ internal sealed class LikelihoodCurvature(ModelLikelihood likelihood, IReadOnlyL
 
     private readonly double[][] _gradients = [.. draws.Select(values => GradientAt(likelihood, values))];
 
+    public IReadOnlyList<double[]> Draws => draws;
+
+    public double[] GradientAt(double[] values) => GradientAt(likelihood, values);
+
     /// <param name="followed">The values of earlier blocks to couple the effects to.</param>
     public GroupEvidence Evidence(GroupSlots group, int[] followed)
     {

@@ -1,6 +1,5 @@
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Designs;
-using Quadrat.Statistics.Formulas;
 using Quadrat.Statistics.Models.Additive;
 using Quadrat.Statistics.Priors;
 using Quadrat.Statistics.Sampling;
@@ -62,22 +61,7 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
     public static ModelPosterior Of(ModelDesign design, Table rows, ModelPriors priors)
     {
         var layout = new ValueLayout(design, rows);
-        List<IParameterBlock> blocks =
-        [
-            .. design
-                .Predictors.Where(predictor => predictor.Columns.Count > 0)
-                .Select(p => new Coefficients(p, rows, layout, priors)),
-        ];
-        if (design.HasConstantSigma)
-        {
-            blocks.Add(new FamilyParameter(ModelFormula.SigmaName, layout.IndexOf(ModelFormula.SigmaName), priors.Sigma()));
-        }
-
-        if (design.Formula.Family.ShapeParameter is { } shape)
-        {
-            blocks.Add(new FamilyParameter(shape.Name, layout.IndexOf(shape.Name), priors.Shape(shape)));
-        }
-
+        var blocks = PopulationBlocks.Of(design, rows, layout, priors);
         var positions = new RowLayout(design, rows);
         var additive = AdditiveDesign.Find(design, positions, layout);
         foreach (var group in layout.Groups.OrderBy(group => group.Levels.Length))
@@ -101,7 +85,7 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
 
     public ISamplingTarget Retuned(IReadOnlyList<double[]> positions)
     {
-        if (Layout.Groups.Count == 0)
+        if (Layout.Count == Layout.Terms.Count)
         {
             return this;
         }
