@@ -10,15 +10,15 @@ internal sealed class Fit
 {
     private readonly ConvergenceCriteria _criteria;
 
-    public Fit(ModelPosterior posterior, double[] start, SamplerSettings settings, ConvergenceCriteria criteria, IStageRun run)
+    public Fit(ModelPosterior posterior, double[] start, SamplerSettings settings, ConvergenceCriteria criteria, ulong seed, Work work)
     {
         (Posterior, Settings, _criteria) = (posterior, settings, criteria);
-        Run = new SamplerRun(posterior, start, Terms.Count, settings, run.Seed, run.Work);
-        Convergence = Diagnose(run.Work);
+        Run = new SamplerRun(posterior, start, Terms.Count, settings, seed, work);
+        Convergence = Diagnose(work);
         while (Misses.Any() && Run.Length < criteria.MaxDraws)
         {
             Run.ExtendTo(Math.Min(2 * Run.Length, criteria.MaxDraws));
-            Convergence = Diagnose(run.Work);
+            Convergence = Diagnose(work);
         }
     }
 

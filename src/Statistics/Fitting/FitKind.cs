@@ -58,7 +58,7 @@ public sealed class FitKind : IStageKind
         {
             var priors = new ModelPriors(Priors, rows.Design, rows.Used);
             var posterior = ModelPosterior.Of(rows.Design, rows.Used, priors);
-            var fit = new Fit(posterior, Start(posterior, run.Seed), Sampler, Criteria, run);
+            var fit = new Fit(posterior, Start(posterior, run.Seed), Sampler, Criteria, run.Seed, run.Work);
             var tables = new FitTables(fit, IntervalMass);
             var (terms, draws) = (tables.Terms(), tables.Draws());
             var fitted = new FittedModel(rows.Design, draws);

@@ -3,6 +3,10 @@ using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Sampling;
 
+/// <summary>Where an ascent ended, with the log density there and how far that is above its start.</summary>
+/// <param name="IsAtPeak">False if the steps ran out first, or if the start was impossible.</param>
+internal sealed record Climb(double[] Position, double Height, double Gain, bool IsAtPeak);
+
 /// <summary>
 /// Brings a start near the posterior's bulk by L-BFGS (Nocedal 1980). A trajectory keeps its energy, so with many rows the chains
 /// would fall for most of the warm-up, and learn their coordinates and metric in places that the posterior never visits.
@@ -24,15 +28,25 @@ internal sealed class Ascent(ILogDensity density, int dimension, IReadOnlyList<i
     /// <summary>Stops once several steps together gain less than the density varies among ordinary draws.</summary>
     public double[] From(double[] start)
     {
+        var climb = Climb(start, Math.Sqrt(dimension), MostSteps);
+        return climb.Gain > LeastWorthwhileGain + dimension ? climb.Position : start;
+    }
+
+    /// <summary>Climbs until several steps together gain less than <paramref name="leastGain"/>.</summary>
+    public Climb Climb(double[] start, double leastGain, int mostSteps)
+    {
+        _steps.Clear();
         var point = At(Lanes.Padded(start));
         var heights = new List<double> { point.Height };
-        while (heights.Count <= MostSteps && !HasLevelled(heights) && Step(point) is { } next)
+        while (heights.Count <= mostSteps && !HasLevelled(heights, leastGain) && Step(point) is { } next)
         {
             Remember(Difference(next.Position, point.Position), Difference(point.Slope, next.Slope));
-            heights.Add((point = next).Height);
+            point = next;
+            heights.Add(point.Height);
         }
 
-        return heights[^1] - heights[0] > LeastWorthwhileGain + dimension ? point.Position : start;
+        var isAtPeak = heights.Count <= mostSteps && double.IsFinite(point.Height);
+        return new Climb(point.Position, point.Height, point.Height - heights[0], isAtPeak);
     }
 
     private static double[] Difference(double[] left, double[] right)
@@ -42,8 +56,8 @@ internal sealed class Ascent(ILogDensity density, int dimension, IReadOnlyList<i
         return difference;
     }
 
-    private bool HasLevelled(List<double> heights) =>
-        heights.Count > StepsRemembered && heights[^1] - heights[^(StepsRemembered + 1)] < Math.Sqrt(dimension);
+    private static bool HasLevelled(List<double> heights, double leastGain) =>
+        heights.Count > StepsRemembered && heights[^1] - heights[^(StepsRemembered + 1)] < leastGain;
 
     /// <summary>Halves the step until it climbs as its slope promises (Armijo's rule); null if none does.</summary>
     private Point? Step(Point from)
