@@ -8,7 +8,7 @@ using Quadrat.Reports.Text;
 
 namespace Quadrat.Reports.Liquid;
 
-/// <summary>The <c>table</c>, <c>csv</c>, <c>figure</c> and <c>layer</c> filters.</summary>
+/// <summary>The <c>table</c>, <c>csv</c>, <c>figure</c>, <c>layer</c> and <c>picture</c> filters.</summary>
 internal sealed class ExhibitFilters(Exhibits exhibits)
 {
     private const int UsualRowLimit = 40;
@@ -20,6 +20,7 @@ internal sealed class ExhibitFilters(Exhibits exhibits)
         Add("layer", (input, arguments) =>
             AddLayer(input as FigureValue ?? throw new PipelineException("\"layer\" must follow a figure."), arguments)
         );
+        Add("picture", ReadPicture);
         filters.AddFilter("csv", (input, arguments, _) =>
             TextValue.Literal(exhibits.Save(arguments.At(0).ToStringValue(), TableValue.Of(input).Table))
         );
@@ -66,6 +67,21 @@ internal sealed class ExhibitFilters(Exhibits exhibits)
 
         var body = new MarkdownTable(source.Table, labels, source.Unreliable).Write(columns, headers, shown);
         return TextValue.Literal(exhibits.Add(source.Table, body, shown, name, caption));
+    }
+
+    /// <summary>Shows each row of a script's table of figures.</summary>
+    private TextValue ReadPicture(FluidValue input, NamedArguments arguments)
+    {
+        var source = TableValue.Of(input);
+        var prefix = arguments.Text("prefix") ?? "";
+        var givenCaption = arguments.Markdown("caption");
+        var pictures = Enumerable.Range(0, source.Table.RowCount).Select(row =>
+        {
+            var name = prefix + source.Table["name"].Text(row);
+            var caption = givenCaption ?? TextValue.Data(source.Table["caption"].Text(row) ?? "").Markdown;
+            return exhibits.AddPicture(source.Table["png"].Text(row) ?? "", name, MarkdownText.OneLine(caption), source.Unreliable);
+        });
+        return TextValue.Literal(string.Concat(pictures));
     }
 
     private FigureValue ReadFigure(TableValue source, NamedArguments arguments)

@@ -42,6 +42,17 @@ internal sealed partial class Exhibits
         return $"\n\n![{title}]({path})\n\n**{title}.** {caption} {string.Join(", ", links)}.\n\n";
     }
 
+    /// <summary>Adds a PNG image, given in base 64, as a numbered figure.</summary>
+    public string AddPicture(string base64, string name, string caption, bool unreliable)
+    {
+        var svg = Picture.Frame(base64, Markup.Plain(caption.Length > 0 ? caption : name));
+        var path = $"figures/{Reserve(name)}.svg";
+        Files[path] = svg;
+        PhoneFigures[path] = svg;
+        var title = $"Figure {PhoneFigures.Count}";
+        return $"\n\n![{title}]({path})\n\n**{title}.** {Sentence(caption)}{(unreliable ? UnreliableNote : "")}\n\n";
+    }
+
     public string Add(Table table, string body, int rowsShown, string? name, string? caption)
     {
         var isCut = rowsShown < table.RowCount;
