@@ -4,6 +4,7 @@ using Quadrat.Transform.Codes;
 using Quadrat.Transform.Histories;
 using Quadrat.Transform.Rules;
 using Quadrat.Transform.Sql;
+using Quadrat.Transform.VitalRates;
 
 namespace Quadrat.Transform.Tests;
 
@@ -18,7 +19,7 @@ internal static class TransformBench
             table.Add([.. row, "census.csv", index + 2]);
         }
 
-        return new StageBench(new SqlKind(), new CheckKind(), new CodesKind(), new HistoriesKind()).Given(
+        return new StageBench(new SqlKind(), new CheckKind(), new CodesKind(), new HistoriesKind(), new VitalRatesKind()).Given(
             "census",
             table.Build()
         );
