@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Expressions;
 
@@ -43,6 +44,12 @@ internal static class ColumnArithmetic
             case Operator.InverseLogit:
                 TensorPrimitives.Sigmoid(a, result);
                 return true;
+            case Operator.ExpM1:
+                ExpMinusOne(a, result);
+                return true;
+            case Operator.LogNormalCdf:
+                NormalTail.LogCdf(a, result);
+                return true;
             case Operator.Add:
                 TensorPrimitives.Add(a, b, result);
                 return true;
@@ -69,6 +76,16 @@ internal static class ColumnArithmetic
                 return true;
             default:
                 return false;
+        }
+    }
+
+    private static void ExpMinusOne(ReadOnlySpan<double> a, Span<double> result)
+    {
+        TensorPrimitives.Exp(a, result);
+        for (var row = 0; row < result.Length; row++)
+        {
+            // Near zero the difference would lose its digits.
+            result[row] = Math.Abs(a[row]) < 0.01 ? Operator.ExpM1.Compute(a[row]) : result[row] - 1;
         }
     }
 

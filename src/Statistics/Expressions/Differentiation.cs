@@ -40,6 +40,7 @@ internal static class Differentiation
             Operator.Cos => -(Apply(Operator.Sin, a) * da),
             Operator.Tanh => (1 - node * node) * da,
             Operator.InverseLogit => node * (1 - node) * da,
+            Operator.LogNormalCdf => Apply(Operator.Exp, -0.5 * a * a - node) / Math.Sqrt(Math.Tau) * da,
             Operator.Add => da + db,
             Operator.Subtract => da - db,
             Operator.Multiply => da * b + a * db,

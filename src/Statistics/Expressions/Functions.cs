@@ -18,6 +18,7 @@ internal static class Functions
         ["tanh"] = Operator.Tanh,
         ["inv_logit"] = Operator.InverseLogit,
         ["plogis"] = Operator.InverseLogit,
+        ["log_pnorm"] = Operator.LogNormalCdf,
         ["pow"] = Operator.Power,
         ["min"] = Operator.Min,
         ["pmin"] = Operator.Min,
@@ -33,6 +34,7 @@ internal static class Functions
         ["log2"] = x => Log(x) / Math.Log(2),
         ["logit"] = x => Log(x / (1 - x)),
         ["qlogis"] = x => Log(x / (1 - x)),
+        ["pnorm"] = x => Expression.Apply(Operator.Exp, Expression.Apply(Operator.LogNormalCdf, x)),
         ["ceiling"] = x => -Expression.Apply(Operator.Floor, -x),
         ["tan"] = x => Expression.Apply(Operator.Sin, x) / Expression.Apply(Operator.Cos, x),
     };

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Expressions;
 
@@ -19,6 +20,7 @@ public enum Operator
     Cos,
     Tanh,
     InverseLogit,
+    LogNormalCdf,
     Add,
     Subtract,
     Multiply,
@@ -64,6 +66,7 @@ public static class Operators
             Operator.Cos => Math.Cos(a),
             Operator.Tanh => Math.Tanh(a),
             Operator.InverseLogit => 1 / (1 + Math.Exp(-a)),
+            Operator.LogNormalCdf => NormalTail.LogCdf(a),
             Operator.Add => a + b,
             Operator.Subtract => a - b,
             Operator.Multiply => a * b,

@@ -1,6 +1,7 @@
 using System.Runtime.Intrinsics;
 using Quadrat.Statistics.Families;
 using Quadrat.Statistics.Randomness;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Tests.Families;
 

@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics;
-using Quadrat.Statistics.Vectors;
 
-namespace Quadrat.Statistics.Families;
+namespace Quadrat.Statistics.Vectors;
 
 /// <summary>
 /// ln Φ, accurate far into the lower tail. It rests on exp(x²) erfc(x) for x ≥ 0, which divided by t = 4 / (4 + x)
@@ -20,6 +20,21 @@ internal static class NormalTail
         z > -25
             ? Math.Log(0.5 * SpecialFunctions.Erfc(-z / Constants.Sqrt2))
             : Math.Log(0.5 * ScaledErfc(-z / Constants.Sqrt2)) - 0.5 * z * z;
+
+    [MethodImpl(Lanes.Hot)]
+    public static void LogCdf(ReadOnlySpan<double> column, Span<double> result)
+    {
+        var vectors = MemoryMarshal.Cast<double, Vector512<double>>(column);
+        for (var i = 0; i < vectors.Length; i++)
+        {
+            LogCdf(vectors[i], out _).CopyTo(result[(i * Lanes.Count)..]);
+        }
+
+        for (var row = vectors.Length * Lanes.Count; row < result.Length; row++)
+        {
+            result[row] = LogCdf(column[row]);
+        }
+    }
 
     /// <summary>ln Φ(z) and its derivative φ(z) / Φ(z).</summary>
     [MethodImpl(Lanes.Hot)]
