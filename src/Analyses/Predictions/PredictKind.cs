@@ -1,20 +1,18 @@
-using Quadrat.Core.Configuration;
-using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
-using Quadrat.Statistics.Designs;
 using Quadrat.Statistics.Diagnostics;
-using Quadrat.Statistics.Expressions;
 using Quadrat.Statistics.Posterior;
 
 namespace Quadrat.Analyses.Predictions;
 
 /// <summary>
-/// Carries every draw of a fit through arithmetic on its mean, predictors and terms, at rows of the user's choice.
+/// Carries every draw of a fit through arithmetic on its mean, predictors and terms, at rows of the user's choice, and then
+/// through any averages over those rows and contrasts between them.
 /// </summary>
 public sealed class PredictKind : IStageKind
 {
-    private const string MeanName = "mean";
+    private const string ContrastsTable = "contrasts";
+    private const string OverviewTable = "overview";
 
     public string Name => "predict";
 
@@ -22,74 +20,107 @@ public sealed class PredictKind : IStageKind
     {
         var settings = stage.Settings;
         var fit = FittedModelInput.Declare(stage, settings, "fit");
-        var data = settings.Has("data") ? stage.TableAt("data") : null;
-        var grid = new Grid(settings, "grid");
-        var groups = settings.Texts("groups");
+        var quantities = new Quantities(settings);
+        var rows = new PredictionRows(stage, fit.Stage, quantities.NamesUsed);
+        var contrast = Contrast.Read(settings);
         var mass = settings.Number("interval", 0.95, min: 0.01, max: 0.999);
-        var declared = settings.Section("quantities");
-        (string Name, Expression Value)[] quantities =
-            declared.Keys.Count == 0
-                ? [(MeanName, new Variable(MeanName))]
-                : [.. declared.Keys.Select(name => (name, declared.Expression(name)))];
-        return run =>
+        stage.Gives(StageOutput.Main, OverviewTable);
+        if (contrast is not null)
         {
-            var (rows, count) = grid.Cross(data is null ? null : run.Read(data));
-            var draws = new NamedDraws(fit.Load(run), rows, groups, declared);
-            var summaries = run.Work.Map(count * quantities.Length, index =>
-                DrawSummary.Of(draws.Of(quantities[index % quantities.Length], index / quantities.Length), mass)
-            );
-            return Tabulate(stage.Name, rows, [.. quantities.Select(quantity => quantity.Name)], summaries);
-        };
+            stage.Gives(ContrastsTable, $"{ContrastsTable}_{OverviewTable}");
+        }
+
+        return new PredictPlan(stage.Name, fit, quantities, rows, contrast, mass).Run;
     }
 
-    private static StageOutput Tabulate(string stage, Table rows, string[] quantities, DrawSummary[] summaries)
+    /// <summary>One line of output: a quantity in a cell, or its contrast with another cell.</summary>
+    private sealed record Estimate(int Cell, int? Versus, string Quantity, DrawSummary Summary);
+
+    private sealed record PredictPlan(
+        string Stage,
+        FittedModelInput Fit,
+        Quantities Quantities,
+        PredictionRows Rows,
+        Contrast? Contrast,
+        double IntervalMass
+    )
     {
-        var output = new StageOutput();
-        var table = new TableBuilder(["quantity", .. DrawSummary.ColumnNames]);
-        foreach (var (index, summary) in summaries.Index())
+        public StageOutput Run(IStageRun run)
         {
-            var quantity = quantities[index % quantities.Length];
-            table.Add([quantity, .. summary.Cells]);
-            if (summaries.Length == quantities.Length)
+            var output = new StageOutput();
+            var model = Fit.Load(run);
+            var (rows, cells) = Rows.Read(run, model, output);
+            var quantities = Quantities.For(model);
+            var draws = Quantities.At(model, rows);
+            var sets = Contrast?.Sets(cells) ?? [.. Enumerable.Range(0, cells.Count).Select(cell => new[] { cell })];
+            var estimates = run
+                .Work.MapWithProgress(sets.Length * quantities.Length, index =>
+                    Estimates(cells, sets[index / quantities.Length], quantities[index % quantities.Length], draws, run.Work)
+                )
+                .SelectMany(ofSet => ofSet)
+                .ToList();
+            string[] deciding = [.. model.Design.Formula.PredictorColumns.Except(Rows.ChosenColumns), .. Rows.ChosenColumns];
+
+            var levels = estimates.Where(estimate => estimate.Versus is null).OrderBy(estimate => estimate.Cell).ToList();
+            var labels = cells.Labels.Take(levels.Select(estimate => estimate.Cell));
+            AddTables(output, StageOutput.Main, OverviewTable, labels, levels, deciding);
+            foreach (var only in cells.Count == 1 ? levels : [])
             {
-                output.Result($"{stage}.{quantity}", summary.Mean, summary.Sd);
+                output.Result($"{Stage}.{only.Quantity}", only.Summary.Mean, only.Summary.Sd);
+            }
+
+            if (Contrast is not null)
+            {
+                AddContrasts(output, cells.Labels, estimates.FindAll(estimate => estimate.Versus is not null), deciding, sets.Length);
+            }
+
+            return output;
+        }
+
+        private static void AddTables(
+            StageOutput output,
+            string name,
+            string overviewName,
+            Table labels,
+            List<Estimate> estimates,
+            string[] deciding
+        )
+        {
+            var builder = new TableBuilder(["quantity", .. DrawSummary.ColumnNames]);
+            estimates.ForEach(estimate => builder.Add([estimate.Quantity, .. estimate.Summary.Cells]));
+            var summaries = builder.Build();
+            output.Add(name, new Table([.. labels.Columns, .. summaries.Columns]));
+            output.Add(overviewName, Overview.Of(labels, summaries, deciding), inDatabase: false);
+        }
+
+        /// <summary>A set's draws are held only while its own contrasts are taken.</summary>
+        private List<Estimate> Estimates(Cells cells, int[] set, Quantity quantity, QuantityDraws drawsAt, Work work)
+        {
+            var draws = work.Map(set.Length, position => cells.Draws(set[position], row => drawsAt(quantity, row)));
+            var estimates = set.Zip(draws, (cell, own) => Summarise(cell, null, own)).ToList();
+            foreach (var (level, versus) in Contrast?.Pairs(set.Length) ?? [])
+            {
+                estimates.Add(Summarise(set[level], set[versus], Contrast!.Between(draws[level], draws[versus])));
+            }
+
+            return estimates;
+
+            Estimate Summarise(int cell, int? versus, IEnumerable<double> values) =>
+                new(cell, versus, quantity.Name, DrawSummary.Of(values, IntervalMass));
+        }
+
+        private void AddContrasts(StageOutput output, Table cells, List<Estimate> contrasts, string[] deciding, int setCount)
+        {
+            var column = cells[Contrast!.Column];
+            var names = contrasts.Select(pair => Contrast.Label(cells, pair.Cell, pair.Versus!.Value));
+            var others = cells.Select(cells.WithoutPlaces().ColumnNames.Except([column.Name]));
+            var labels = new Table([.. others.Take(contrasts.Select(pair => pair.Cell)).Columns, new TextColumn("contrast", names)]);
+            AddTables(output, ContrastsTable, $"{ContrastsTable}_{OverviewTable}", labels, contrasts, ["contrast", .. deciding]);
+            foreach (var pair in setCount == 1 ? contrasts : [])
+            {
+                var key = $"{Stage}.{pair.Quantity}.{column.Text(pair.Cell)}.{column.Text(pair.Versus!.Value)}";
+                output.Result(key, pair.Summary.Mean, pair.Summary.Sd);
             }
         }
-
-        var repeated = rows.Take(Enumerable.Range(0, summaries.Length).Select(index => index / quantities.Length));
-        return output.Add(StageOutput.Main, new Table([.. repeated.Columns, .. table.Build().Columns]));
-    }
-
-    /// <summary>What the names in a quantity stand for: the mean, a predictor, a term or a column, in that order.</summary>
-    private sealed class NamedDraws(FittedModel model, Table rows, IReadOnlyList<string> groups, Settings quantities)
-    {
-        // Quantities of terms alone need no rows, so the model is set up at the rows only when asked.
-        private readonly Lazy<Prediction> _prediction = new(() => model.At(rows.Columns.Count > 0 ? rows : OneRow, groups));
-
-        private static Table OneRow => new(new NumberColumn("_row", new double[1]));
-
-        private IEnumerable<string> Predictors => model.Design.Predictors.Select(predictor => predictor.Name);
-
-        public double[] Of((string Name, Expression Value) quantity, int row)
-        {
-            var inputs = quantity
-                .Value.Names()
-                .ToDictionary(name => name, name => Of(name, row) ?? throw Unknown(name, quantity.Name));
-            return quantity.Value.Over(inputs, model.DrawCount);
-        }
-
-        private PipelineException Unknown(string name, string quantity) =>
-            quantities.Mistake(
-                quantity,
-                $"\"{name}\" is not the mean, a predictor, a term or a column of numbers. "
-                    + Spelling.Suggest(name, [MeanName, .. Predictors, .. rows.ColumnNames, .. model.Terms])
-            );
-
-        private double[]? Of(string name, int row) =>
-            name == MeanName ? _prediction.Value.Row(row).Means()
-            : Predictors.Contains(name) ? _prediction.Value.Predictor(name, row)
-            : model.Has(name) ? model.Draws(name)
-            : rows.Has(name) && rows[name] is NumberColumn column ? [.. Enumerable.Repeat(column.Values[row], model.DrawCount)]
-            : null;
     }
 }

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using Quadrat.Analyses.Predictions;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
@@ -76,7 +77,111 @@ public sealed class PredictTests : IDisposable
         );
     }
 
+    [Fact]
+    public void An_average_sets_the_grid_in_every_fitted_row_and_is_taken_within_each_draw()
+    {
+        _bench.Run(Stages + "average = true\ngrid = { habitat = ['dry', 'wet'] }\nquantities = { q = 'exp(mean)' }");
+
+        var draws = _bench["fit.draws"];
+        var x = Simulate().Numbers("x");
+        var expected = draws
+            .Numbers("level.wet")
+            .Zip(draws.Numbers("slope.intercept"), (level, slope) => x.Average(value => Math.Exp(level + slope * value)))
+            .ToList();
+        Assert.Equal(["habitat", "quantity"], _bench["at"].ColumnNames.Take(2));
+        Assert.Equal(expected.Average(), _bench["at"].Numbers("mean")[1], 1e-9);
+        Assert.Equal(expected.StandardDeviation(), _bench["at"].Numbers("sd")[1], 1e-9);
+    }
+
+    [Fact]
+    public void By_keeps_some_columns_and_gives_the_other_combinations_equal_weight()
+    {
+        _bench.Run(Stages + "grid = { habitat = ['dry', 'wet'], x = [0, 1] }\nby = 'x'");
+
+        var results = _bench.Results;
+        var level = (results["coef.fit.level.dry"] + results["coef.fit.level.wet"]) / 2;
+        Assert.Equal(level, _bench["at"].Numbers("mean")[0], 1e-9);
+        Assert.Equal(level + results["coef.fit.slope.intercept"], _bench["at"].Numbers("mean")[1], 1e-9);
+    }
+
+    [Fact]
+    public void Rows_that_lack_a_predictor_are_left_out_of_an_average_and_counted()
+    {
+        _bench
+            .Given("places", new TableBuilder("habitat", "x").Add("wet", 1.0).Add("wet", null).Add(null, 5.0).Build())
+            .Run(Stages + "data = 'places'\naverage = true");
+
+        var results = _bench.Results;
+        Assert.Equal(results["coef.fit.level.wet"] + results["coef.fit.slope.intercept"], results["at.mean"], 1e-9);
+        Assert.Contains(_bench.Findings, finding => finding.Message.Contains("averages 1 of 3 rows"));
+    }
+
+    [Fact]
+    public void A_contrast_is_taken_draw_by_draw()
+    {
+        _bench.Run(Stages + "average = true\ngrid = { habitat = ['dry', 'wet'] }\ncontrast = 'habitat'");
+
+        var draws = _bench["fit.draws"];
+        var differences = draws.Numbers("level.wet").Zip(draws.Numbers("level.dry"), (wet, dry) => wet - dry).ToList();
+        Assert.Equal("wet - dry", Assert.Single(_bench["at.contrasts"].Texts("contrast")));
+        Assert.Equal(differences.Average(), _bench.Results["at.mean.wet.dry"], 1e-9);
+        Assert.Equal(differences.StandardDeviation(), _bench["at.contrasts"].Numbers("sd")[0], 1e-9);
+    }
+
     [Theory]
+    [InlineData("all", "2 / 1; 6 / 1; 6 / 2", 6)]
+    [InlineData("first", "2 / 1; 6 / 1", 6)]
+    [InlineData("previous", "2 / 1; 6 / 2", 3)]
+    public void Ratios_are_taken_between_the_chosen_pairs_within_the_other_columns(string pairs, string names, double second)
+    {
+        _bench.Run(
+            Stages
+                + "grid = { x = [1, 2, 6], habitat = ['dry', 'wet'] }\nquantities = { q = 'level * x' }\n"
+                + $"contrast = 'x'\nratio = true\npairs = '{pairs}'"
+        );
+
+        var contrasts = _bench["at.contrasts"];
+        var wet = contrasts.Where(row => contrasts["habitat"].Text(row) == "wet");
+        Assert.Equal(names, string.Join("; ", wet.Texts("contrast")));
+        Assert.Equal(second, wet.Numbers("mean")[1], 1e-9);
+        Assert.Equal([1, 1, 2, 2, 6, 6], _bench["at"].Numbers("x"));
+    }
+
+    [Fact]
+    public void A_slope_is_the_derivative_of_the_quantity()
+    {
+        _bench.Run(Stages + "grid = { habitat = 'dry', x = 3 }\nslope = 'x'\nquantities = { q = 'mean + x^2' }");
+        Assert.Equal(_bench.Results["coef.fit.slope.intercept"] + 6, _bench.Results["at.q"], 1e-6);
+    }
+
+    [Fact]
+    public void Categories_get_their_probabilities()
+    {
+        _bench.Run(
+            """
+            [stage.fit]
+            kind = "fit"
+            data = "rows"
+            family = "categorical"
+            formula = "plot ~ 1"
+            draws = 200
+            [stage.at]
+            kind = "predict"
+            fit = "fit"
+            """
+        );
+
+        Assert.Equal(["p.p0", "p.p1", "p.p2", "p.p3", "p.p4"], _bench["at"].Texts("quantity").OfType<string>());
+        Assert.All(_bench["at"].Numbers("mean"), share => Assert.Equal(0.2, share, 0.02));
+        Assert.Equal(1, _bench["at"].Numbers("mean").Sum(), 1e-9);
+    }
+
+    [Theory]
+    [InlineData("grid = { habitat = 'dry', x = [1, 2] }\ncontrast = 'habitat'", "No two rows differ")]
+    [InlineData("grid = { habitat = 'dry', x = [1, 2] }\ncontrast = 'habitats'", "Did you mean \"habitat\"")]
+    [InlineData("grid = { habitat = 'dry', x = [1, 2] }\nby = 'plot'", "Neither data nor grid")]
+    [InlineData("grid = { habitat = 'dry', x = [1, 2] }\nslope = 'habitat'", "use contrast")]
+    [InlineData("ratio = true", "needs contrast")]
     [InlineData("quantities = { q = 'slope.intercpt' }", "Did you mean \"slope.intercept\"")]
     [InlineData("grid = { x = [1] }", "habitat")]
     [InlineData("grid = { x = [] }", "at least one value")]
