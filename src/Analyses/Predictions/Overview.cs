@@ -23,7 +23,7 @@ internal static class Overview
         if (along is null || Distinct(labels, series) > MostCurves || summaries.RowCount > MostRows)
         {
             along = null;
-            series = [.. varying.Take(MostInLabel)];
+            series = [.. (varying.Count > 0 ? varying : deciding.Where(labels.Has)).Take(MostInLabel)];
         }
 
         return new Table([
