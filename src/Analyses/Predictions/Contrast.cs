@@ -23,6 +23,8 @@ internal sealed class Contrast
 
     public string Column { get; }
 
+    public string Measure => _isRatio ? "Ratio" : "Difference";
+
     /// <summary>Null if the stage asks for none.</summary>
     public static Contrast? Read(Settings settings)
     {

@@ -3,7 +3,9 @@ using Quadrat.Core.Tables;
 namespace Quadrat.Analyses.Predictions;
 
 /// <summary>Predictions in the fixed columns that the report's section can draw, whatever columns the user's rows have.</summary>
-internal static class Overview
+/// <param name="Measure">What the numbers are, such as "Average slope" or "Ratio".</param>
+/// <param name="Deciding">The columns that can change a prediction, with the likeliest horizontal axis last.</param>
+internal sealed record Overview(string Measure, IReadOnlyList<string> Deciding, double IntervalMass)
 {
     private const int MostRows = 5000;
     private const int FewestPointsOnCurve = 5;
@@ -11,19 +13,18 @@ internal static class Overview
     private const int MostInLabel = 4;
 
     /// <param name="labels">What each line of <paramref name="summaries"/> is for.</param>
-    /// <param name="deciding">The columns that can change a prediction, with the likeliest horizontal axis last.</param>
-    public static Table Of(Table labels, Table summaries, IEnumerable<string> deciding)
+    public Table Of(Table labels, Table summaries)
     {
         var shown = Enumerable.Range(0, Math.Min(summaries.RowCount, MostRows)).ToList();
         labels = labels.WithoutPlaces().Take(shown);
         var varying = labels.ColumnNames.Where(name => Distinct(labels, [name]) > 1).ToList();
-        var candidates = deciding.Intersect(varying).ToList();
+        var candidates = Deciding.Intersect(varying).ToList();
         var along = candidates.FindLast(name => labels[name] is NumberColumn && Distinct(labels, [name]) >= FewestPointsOnCurve);
         var series = candidates.Where(name => name != along).ToList();
         if (along is null || Distinct(labels, series) > MostCurves || summaries.RowCount > MostRows)
         {
             along = null;
-            series = [.. (varying.Count > 0 ? varying : deciding.Where(labels.Has)).Take(MostInLabel)];
+            series = [.. (varying.Count > 0 ? varying : Deciding.Where(labels.Has)).Take(MostInLabel)];
         }
 
         return new Table([
@@ -31,6 +32,8 @@ internal static class Overview
             new TextColumn("along", shown.Select(_ => along)),
             new NumberColumn("x", along is null ? shown.Select(_ => double.NaN).ToArray() : labels.Numbers(along)),
             .. summaries.Select("quantity", "mean", "lower", "upper").Take(shown).Columns,
+            new TextColumn("measure", shown.Select(_ => Measure)),
+            new NumberColumn("interval", shown.Select(_ => IntervalMass).ToArray()),
         ]);
     }
 

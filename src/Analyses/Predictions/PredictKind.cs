@@ -45,6 +45,11 @@ public sealed class PredictKind : IStageKind
         double IntervalMass
     )
     {
+        private string Measure =>
+            Quantities.SlopeColumn is null
+                ? (Rows.AreAveraged ? "Average prediction" : "Prediction")
+                : (Rows.AreAveraged ? "Average slope" : "Slope");
+
         public StageOutput Run(IStageRun run)
         {
             var output = new StageOutput();
@@ -60,10 +65,11 @@ public sealed class PredictKind : IStageKind
                 .SelectMany(ofSet => ofSet)
                 .ToList();
             string[] deciding = [.. model.Design.Formula.PredictorColumns.Except(Rows.ChosenColumns), .. Rows.ChosenColumns];
+            var overview = new Overview(Measure, deciding, IntervalMass);
 
             var levels = estimates.Where(estimate => estimate.Versus is null).OrderBy(estimate => estimate.Cell).ToList();
             var labels = cells.Labels.Take(levels.Select(estimate => estimate.Cell));
-            AddTables(output, StageOutput.Main, OverviewTable, labels, levels, deciding);
+            AddTables(output, StageOutput.Main, OverviewTable, labels, levels, overview);
             foreach (var only in cells.Count == 1 ? levels : [])
             {
                 output.Result($"{Stage}.{only.Quantity}", only.Summary.Mean, only.Summary.Sd);
@@ -71,7 +77,9 @@ public sealed class PredictKind : IStageKind
 
             if (Contrast is not null)
             {
-                AddContrasts(output, cells.Labels, estimates.FindAll(estimate => estimate.Versus is not null), deciding, sets.Length);
+                var contrasts = estimates.FindAll(estimate => estimate.Versus is not null);
+                var ofContrasts = new Overview(Contrast.Measure, ["contrast", .. deciding], IntervalMass);
+                AddContrasts(output, cells.Labels, contrasts, ofContrasts, sets.Length);
             }
 
             return output;
@@ -83,14 +91,14 @@ public sealed class PredictKind : IStageKind
             string overviewName,
             Table labels,
             List<Estimate> estimates,
-            string[] deciding
+            Overview overview
         )
         {
             var builder = new TableBuilder(["quantity", .. DrawSummary.ColumnNames]);
             estimates.ForEach(estimate => builder.Add([estimate.Quantity, .. estimate.Summary.Cells]));
             var summaries = builder.Build();
             output.Add(name, new Table([.. labels.Columns, .. summaries.Columns]));
-            output.Add(overviewName, Overview.Of(labels, summaries, deciding), inDatabase: false);
+            output.Add(overviewName, overview.Of(labels, summaries), inDatabase: false);
         }
 
         /// <summary>A set's draws are held only while its own contrasts are taken.</summary>
@@ -109,13 +117,14 @@ public sealed class PredictKind : IStageKind
                 new(cell, versus, quantity.Name, DrawSummary.Of(values, IntervalMass));
         }
 
-        private void AddContrasts(StageOutput output, Table cells, List<Estimate> contrasts, string[] deciding, int setCount)
+        private void AddContrasts(StageOutput output, Table cells, List<Estimate> contrasts, Overview overview, int setCount)
         {
             var column = cells[Contrast!.Column];
             var names = contrasts.Select(pair => Contrast.Label(cells, pair.Cell, pair.Versus!.Value));
             var others = cells.Select(cells.WithoutPlaces().ColumnNames.Except([column.Name]));
-            var labels = new Table([.. others.Take(contrasts.Select(pair => pair.Cell)).Columns, new TextColumn("contrast", names)]);
-            AddTables(output, ContrastsTable, $"{ContrastsTable}_{OverviewTable}", labels, contrasts, ["contrast", .. deciding]);
+            var shared = others.Take(contrasts.Select(pair => pair.Cell));
+            var labels = new Table([.. shared.Columns, new TextColumn("contrast", names)]);
+            AddTables(output, ContrastsTable, $"{ContrastsTable}_{OverviewTable}", labels, contrasts, overview);
             foreach (var pair in setCount == 1 ? contrasts : [])
             {
                 var key = $"{Stage}.{pair.Quantity}.{column.Text(pair.Cell)}.{column.Text(pair.Versus!.Value)}";
