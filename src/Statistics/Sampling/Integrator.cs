@@ -24,8 +24,16 @@ internal enum StepOutcome
 /// adaptation: a step is split in 2, 4, 8… parts until it keeps the energy. It stands only if the way back needs as many parts,
 /// which makes the map reversible and so leaves the posterior exact.
 /// </summary>
+/// <remarks>
+/// A step of size ε kicks by tan(ε/2) and drifts by sin ε, where the usual leapfrog has ε/2 and ε. For a standard normal that is an
+/// exact turn through the angle ε, so only the posterior's departure from the metric's normal changes the energy. The usual
+/// leapfrog errs a little in every coordinate, and so needs ever shorter steps as a model gains group effects.
+/// </remarks>
 internal sealed class Integrator(ILogDensity density, Metric metric, int dimension)
 {
+    /// <summary>Three such steps pass half a turn, where a trajectory ends anyway; longer ones would near a whole turn.</summary>
+    public const double LongestStep = 1.15;
+
     private const double EnergyTolerance = 2;
     private const int MostParts = 256;
 
@@ -76,14 +84,16 @@ internal sealed class Integrator(ILogDensity density, Metric metric, int dimensi
     [MethodImpl(Lanes.Hot)]
     private bool KeepsEnergy(PhasePoint point, double size, int parts)
     {
-        var (energy, part) = (point.Energy, size / parts);
+        var energy = point.Energy;
+        var kick = Math.Tan(size / parts / 2);
+        var drift = Math.Sin(size / parts);
         for (var i = 0; i < parts && double.IsFinite(point.LogDensity); i++)
         {
-            Lanes.AddScaled(point.Gradient, part / 2, point.Momentum);
+            Lanes.AddScaled(point.Gradient, kick, point.Momentum);
             metric.Velocity(point.Momentum, _velocity, _scratch);
-            Lanes.AddScaled(_velocity, part, point.Position);
+            Lanes.AddScaled(_velocity, drift, point.Position);
             Refresh(point);
-            Lanes.AddScaled(point.Gradient, part / 2, point.Momentum);
+            Lanes.AddScaled(point.Gradient, kick, point.Momentum);
         }
 
         return Math.Abs(point.Energy - energy) <= EnergyTolerance;

@@ -99,7 +99,8 @@ internal sealed class Warmup
         for (var iteration = 1; iteration <= window.Iterations; iteration++)
         {
             var acceptance = sampler.Advance(Math.Exp(logStepSizes[^1])).Acceptance;
-            logStepSizes.Add(logStepSizes[^1] + 2 * (acceptance - _settings.TargetAcceptance) / Math.Pow(iteration, 0.6));
+            var change = 2 * (acceptance - _settings.TargetAcceptance) / Math.Pow(iteration, 0.6);
+            logStepSizes.Add(Math.Min(logStepSizes[^1] + change, Math.Log(Integrator.LongestStep)));
             if ((window.Iterations - iteration) % stride == 0)
             {
                 draws.Add([.. sampler.Position]);
