@@ -10,18 +10,17 @@ namespace Quadrat.Statistics.Models;
 /// <summary>
 /// Several effects a level, u = T z with T = diag(σ) L and z standard normal. The coordinates are σ's, then L's, then each level's z.
 /// Where the last effects are <see cref="Additive"/>, only the leading z are coordinates, and theirs follow.
-/// Otherwise warm-up puts a <see cref="PartialCentring"/> between the coordinates and z.
+/// Otherwise a <see cref="PartialCentring"/> lies between the coordinates and z.
 /// </summary>
 internal sealed class CorrelatedEffects(
     GroupSlots slots,
     TermPrior[] scalePriors,
     Prior lkj,
     AdditiveDesign? additive,
-    int[] followed,
     GroupEvidence? evidence = null
 ) : IParameterBlock
 {
-    private readonly PartialCentring? _centring = evidence is null ? null : new(slots, evidence);
+    private readonly PartialCentring? _centring = additive is null ? new(slots, evidence ?? GroupEvidence.None(slots)) : null;
     private readonly CorrelationFactor _correlation = new(slots.Width, lkj.Arguments[0]);
     private readonly double[,] _factor = new double[slots.Width, slots.Width],
         _factorGradient = new double[slots.Width, slots.Width];
@@ -71,14 +70,18 @@ internal sealed class CorrelatedEffects(
         }
 
         ScaleFactor(values);
-        logPrior += _centring?.Constrain(_factor, free[FirstZ..], values) ?? 0;
+        if (_centring is not null)
+        {
+            return logPrior + _centring.Constrain(_factor, free[FirstZ..], values);
+        }
+
         var z = LeadingZ(free);
         for (int level = 0, effect = slots.FirstEffect; level < slots.Levels.Length; level++, effect += _width)
         {
             WriteEffects(z.Slice(level * _leading, _leading), values[effect..]);
         }
 
-        return logPrior - 0.5 * TensorPrimitives.SumOfSquares(z) + (Additive?.Prepare(_factor, free[FirstZ..]) ?? 0);
+        return logPrior - 0.5 * TensorPrimitives.SumOfSquares(z) + Additive!.Prepare(_factor, free[FirstZ..]);
     }
 
     [MethodImpl(Lanes.Hot)]
@@ -90,22 +93,16 @@ internal sealed class CorrelatedEffects(
     )
     {
         Array.Clear(_factorGradient);
-        var z = LeadingZ(free);
-        for (int effect = slots.FirstEffect, first = 0; first < z.Length; effect += _width, first += _leading)
+        if (_centring is not null)
         {
-            for (var k = 0; k < _leading; k++)
-            {
-                freeGradient[FirstZ + first + k] = -z[first + k];
-                for (var j = 0; j <= k; j++)
-                {
-                    freeGradient[FirstZ + first + j] += valueGradient[effect + k] * _factor[k, j];
-                    _factorGradient[k, j] += valueGradient[effect + k] * z[first + j];
-                }
-            }
+            _centring.PullBack(_factor, valueGradient, freeGradient[FirstZ..], _factorGradient);
+        }
+        else
+        {
+            PullBackLeading(LeadingZ(free), valueGradient, freeGradient[FirstZ..]);
+            Additive!.PullBack(_factorGradient, freeGradient[FirstZ..]);
         }
 
-        _centring?.PullBack(freeGradient[FirstZ..], _factorGradient, valueGradient);
-        Additive?.PullBack(_factorGradient, freeGradient[FirstZ..]);
         for (var k = 0; k < _width; k++)
         {
             var byScale = 0.0;
@@ -129,14 +126,14 @@ internal sealed class CorrelatedEffects(
         for (var k = 0; k < _width; k++)
         {
             free[k] = scalePriors[k].Bounds.Unconstrain(values[slots.FirstScale + k]);
-            for (var level = 0; level < slots.Levels.Length && k < _leading; level++)
+            for (var level = 0; _centring is null && k < _leading && level < slots.Levels.Length; level++)
             {
                 var z = free.Slice(FirstZ + level * _leading, _leading);
                 z[k] = (values[slots.Effect(level, k)] - Mixed(k, z[..k])) / _factor[k, k];
             }
         }
 
-        _centring?.Unconstrain(_factor, free[FirstZ..], values);
+        _centring?.Unconstrain(_factor, values, free[FirstZ..]);
     }
 
     /// <summary>Completes the values with a draw of the additive effects, once those have been evaluated.</summary>
@@ -150,15 +147,29 @@ internal sealed class CorrelatedEffects(
         }
     }
 
-    public IParameterBlock ForChain() => new CorrelatedEffects(slots, scalePriors, lkj, additive, followed, evidence);
+    public IParameterBlock ForChain() => new CorrelatedEffects(slots, scalePriors, lkj, additive, evidence);
 
     public IParameterBlock Retuned(LikelihoodCurvature curvature) =>
-        additive is null
-            ? new CorrelatedEffects(slots, scalePriors, lkj, additive, followed, curvature.Evidence(slots, followed))
-            : this;
+        additive is null ? new CorrelatedEffects(slots, scalePriors, lkj, additive, curvature.Evidence(slots)) : this;
 
-    private ReadOnlySpan<double> LeadingZ(ReadOnlySpan<double> free) =>
-        _centring is null ? free.Slice(FirstZ, _leading * slots.Levels.Length) : _centring.Z;
+    private ReadOnlySpan<double> LeadingZ(ReadOnlySpan<double> free) => free.Slice(FirstZ, _leading * slots.Levels.Length);
+
+    [MethodImpl(Lanes.Hot)]
+    private void PullBackLeading(ReadOnlySpan<double> z, ReadOnlySpan<double> valueGradient, Span<double> byZ)
+    {
+        for (int effect = slots.FirstEffect, first = 0; first < z.Length; effect += _width, first += _leading)
+        {
+            for (var k = 0; k < _leading; k++)
+            {
+                byZ[first + k] = -z[first + k];
+                for (var j = 0; j <= k; j++)
+                {
+                    byZ[first + j] += valueGradient[effect + k] * _factor[k, j];
+                    _factorGradient[k, j] += valueGradient[effect + k] * z[first + j];
+                }
+            }
+        }
+    }
 
     private void ScaleFactor(ReadOnlySpan<double> values)
     {

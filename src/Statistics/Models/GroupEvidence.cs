@@ -3,37 +3,25 @@ using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Models;
 
-/// <summary>The value at <paramref name="Index"/> adds (value − centre) × slope to each effect's pull.</summary>
-internal sealed record Coupling(int Index, double Centre, double[] Slopes);
-
-/// <summary>What the data say of each level's effects u, as a log likelihood of gᵀu − uᵀHu / 2.</summary>
+/// <summary>
+/// What the data say of each level's effects u, as a log likelihood of gᵀu − uᵀHu / 2. The pull g depends on the coefficients and
+/// on the effects of smaller groups, so that a group's effects move with those and leave no thin ridge between them.
+/// </summary>
 /// <param name="Precisions">Each level's H in turn, by rows.</param>
-/// <param name="CentralPulls">Each level's g in turn, padded to whole vectors.</param>
-/// <param name="Couplings">
-/// How g depends on values of earlier blocks. The effects then move with those. The metric has no room for a large
-/// group's correlations, and learns slowly the thin ridge between an intercept and effects that many rows pin down.
-/// </param>
-internal sealed record GroupEvidence(double[] Precisions, double[] CentralPulls, Coupling[] Couplings)
+/// <param name="PullsAtZero">Each level's g in turn where all the values are zero, padded to whole vectors.</param>
+/// <param name="Slopes">The slopes of g by the values of earlier blocks.</param>
+internal sealed record GroupEvidence(double[] Precisions, double[] PullsAtZero, SparseMatrix Slopes)
 {
     public static GroupEvidence None(GroupSlots group) =>
-        new(new double[group.EffectCount * group.Width], new double[Lanes.Padded(group.EffectCount)], []);
+        new(new double[group.EffectCount * group.Width], new double[Lanes.Padded(group.EffectCount)], new(group.EffectCount, []));
 
-    [MethodImpl(Lanes.Hot)]
+    [MethodImpl(Lanes.Inline)]
     public void FindPulls(ReadOnlySpan<double> values, double[] pulls)
     {
-        CentralPulls.CopyTo(pulls, 0);
-        foreach (var coupling in Couplings)
-        {
-            Lanes.AddScaled(coupling.Slopes, values[coupling.Index] - coupling.Centre, pulls);
-        }
+        PullsAtZero.AsSpan().CopyTo(pulls);
+        Slopes.AddProduct(values, pulls);
     }
 
-    [MethodImpl(Lanes.Hot)]
-    public void PullBack(double[] byPull, Span<double> valueGradient)
-    {
-        foreach (var coupling in Couplings)
-        {
-            valueGradient[coupling.Index] += Lanes.Dot(coupling.Slopes, byPull);
-        }
-    }
+    [MethodImpl(Lanes.Inline)]
+    public void PullBack(double[] byPull, Span<double> valueGradient) => Slopes.AddTransposedProduct(byPull, valueGradient);
 }

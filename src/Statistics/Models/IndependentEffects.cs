@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Quadrat.Statistics.Priors;
 using Quadrat.Statistics.Vectors;
 
@@ -9,17 +10,19 @@ namespace Quadrat.Statistics.Models;
 /// it would be normal with variance s² = 1 / (h + 1/σ²) and mean s² g. So the sampler moves z in u = s² g + s z, which hardly
 /// depends on σ: that is the centred form for a level with much data, the non-centred form for one with little, and no funnel.
 /// </summary>
-/// <param name="followed">The values of earlier blocks on which g is to depend.</param>
-internal sealed class IndependentEffects(GroupSlots slots, TermPrior scalePrior, int[] followed, GroupEvidence evidence)
-    : IParameterBlock
+internal sealed class IndependentEffects(GroupSlots slots, TermPrior scalePrior, GroupEvidence evidence) : IParameterBlock
 {
-    private readonly double[] _pulls = new double[evidence.CentralPulls.Length],
-        _byPull = new double[evidence.CentralPulls.Length];
-    private readonly double[] _precisions = evidence.Precisions;
+    // Each is padded to whole vectors. A level of the padding has no evidence and a z of 0, and so adds nothing to any sum.
+    private readonly double[] _precisions = Padded(evidence.Precisions);
+    private readonly double[] _pulls = new double[Lanes.Padded(slots.EffectCount)];
+    private readonly double[] _spreads = new double[Lanes.Padded(slots.EffectCount)];
+    private readonly double[] _effects = new double[Lanes.Padded(slots.EffectCount)];
+    private readonly double[] _byEffect = new double[Lanes.Padded(slots.EffectCount)];
+    private readonly double[] _byPull = new double[Lanes.Padded(slots.EffectCount)];
 
     public int Dimension => 1 + EffectCount;
 
-    public int EffectCount => _precisions.Length;
+    public int EffectCount { get; } = slots.EffectCount;
 
     public IEnumerable<(string Term, string Prior)> Priors => [(slots.Columns[0].ScaleName, scalePrior.Describe())];
 
@@ -28,25 +31,26 @@ internal sealed class IndependentEffects(GroupSlots slots, TermPrior scalePrior,
     [MethodImpl(Lanes.Hot)]
     public double Constrain(ReadOnlySpan<double> free, Span<double> values)
     {
-        evidence.FindPulls(values, _pulls);
         var logPrior = scalePrior.Constrain(free[0], out var sigma);
         values[slots.FirstScale] = sigma;
-        var (priorPrecision, jacobian) = (1 / (sigma * sigma), 1.0);
-        for (var level = 0; level < _precisions.Length; level++)
+        evidence.FindPulls(values, _pulls);
+        free[1..].CopyTo(_effects);
+        _effects.AsSpan(EffectCount).Clear();
+        var effects = Lanes.Of(_effects);
+        var sum = Lanes.All(0);
+        for (var i = 0; i < effects.Length; i++)
         {
-            var s = Spread(level, priorPrecision);
-            var effect = values[slots.FirstEffect + level] = s * (s * _pulls[level] + free[1 + level]);
-            logPrior -= 0.5 * effect * effect * priorPrecision;
-
-            // The factors s/σ are at most 1, and one logarithm serves until their product nears underflow.
-            jacobian *= s / sigma;
-            if (jacobian < 1e-150)
-            {
-                (logPrior, jacobian) = (logPrior + Math.Log(jacobian), 1);
-            }
+            // The share s/σ is the Jacobian of the map from z to u/σ, which is standard normal.
+            var share = Lanes.All(1) / Vector512.Sqrt(Lanes.All(1) + Lanes.Of(_precisions)[i] * (sigma * sigma));
+            var spread = share * sigma;
+            var standardised = share * (spread * Lanes.Of(_pulls)[i] + effects[i]);
+            sum += LaneMath.Log(share) - standardised * standardised * 0.5;
+            effects[i] = standardised * sigma;
+            Lanes.Of(_spreads)[i] = spread;
         }
 
-        return logPrior + Math.Log(jacobian);
+        _effects.AsSpan(0, EffectCount).CopyTo(values[slots.FirstEffect..]);
+        return logPrior + Vector512.Sum(sum);
     }
 
     [MethodImpl(Lanes.Hot)]
@@ -58,39 +62,50 @@ internal sealed class IndependentEffects(GroupSlots slots, TermPrior scalePrior,
     )
     {
         var sigma = values[slots.FirstScale];
-        var (priorPrecision, byLogSigma) = (1 / (sigma * sigma), 0.0);
-        for (var level = 0; level < _precisions.Length; level++)
+        var priorPrecision = 1 / (sigma * sigma);
+        valueGradient.Slice(slots.FirstEffect, EffectCount).CopyTo(_byEffect);
+        _byEffect.AsSpan(EffectCount).Clear();
+        var slopes = Lanes.Of(_byEffect);
+        var byLogSigma = Lanes.All(0);
+        for (var i = 0; i < slopes.Length; i++)
         {
-            var (s, effect) = (Spread(level, priorPrecision), values[slots.FirstEffect + level]);
-            var byEffect = valueGradient[slots.FirstEffect + level] - effect * priorPrecision;
-            (freeGradient[1 + level], _byPull[level]) = (byEffect * s, byEffect * s * s);
+            var spread = Lanes.Of(_spreads)[i];
+            var variance = spread * spread;
+            var effect = Lanes.Of(_effects)[i];
+            var byEffect = slopes[i] - effect * priorPrecision;
+            slopes[i] = byEffect * spread;
+            Lanes.Of(_byPull)[i] = byEffect * variance;
 
             // d ln s / d ln σ = s²/σ², and du / d ln s = u + s² g.
-            var byLogS = 1 + byEffect * (effect + s * s * _pulls[level]);
-            byLogSigma += (byLogS * s * s + effect * effect) * priorPrecision - 1;
+            var byLogSpread = Lanes.All(1) + byEffect * (effect + variance * Lanes.Of(_pulls)[i]);
+            byLogSigma += (byLogSpread * variance + effect * effect) * priorPrecision - Lanes.All(1);
         }
 
-        freeGradient[0] = scalePrior.PullBack(free[0], byLogSigma / sigma);
+        _byEffect.AsSpan(0, EffectCount).CopyTo(freeGradient[1..]);
+        freeGradient[0] = scalePrior.PullBack(free[0], Vector512.Sum(byLogSigma) / sigma);
         evidence.PullBack(_byPull, valueGradient);
     }
 
+    [MethodImpl(Lanes.Hot)]
     public void Unconstrain(ReadOnlySpan<double> values, Span<double> free)
     {
         var sigma = values[slots.FirstScale];
         evidence.FindPulls(values, _pulls);
         free[0] = scalePrior.Bounds.Unconstrain(sigma);
-        for (var level = 0; level < _precisions.Length; level++)
+        for (var level = 0; level < EffectCount; level++)
         {
-            var s = Spread(level, 1 / (sigma * sigma));
-            free[1 + level] = values[slots.FirstEffect + level] / s - s * _pulls[level];
+            var spread = sigma / Math.Sqrt(1 + _precisions[level] * sigma * sigma);
+            free[1 + level] = values[slots.FirstEffect + level] / spread - spread * _pulls[level];
         }
     }
 
-    public IParameterBlock Retuned(LikelihoodCurvature curvature) =>
-        new IndependentEffects(slots, scalePrior, followed, curvature.Evidence(slots, followed));
+    public IParameterBlock Retuned(LikelihoodCurvature curvature) => new IndependentEffects(slots, scalePrior, curvature.Evidence(slots));
 
-    public IParameterBlock ForChain() => new IndependentEffects(slots, scalePrior, followed, evidence);
+    public IParameterBlock ForChain() => new IndependentEffects(slots, scalePrior, evidence);
 
-    [MethodImpl(Lanes.Inline)]
-    private double Spread(int level, double priorPrecision) => 1 / Math.Sqrt(_precisions[level] + priorPrecision);
+    private static double[] Padded(double[] numbers)
+    {
+        Array.Resize(ref numbers, Lanes.Padded(numbers.Length));
+        return numbers;
+    }
 }

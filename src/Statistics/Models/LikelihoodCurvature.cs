@@ -1,92 +1,145 @@
-using MathNet.Numerics.LinearAlgebra;
+using System.Runtime.CompilerServices;
+using Quadrat.Statistics.Models.Curvature;
 using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Models;
 
-/// <summary>Probes the likelihood by finite differences around a few warm-up draws, given as values.</summary>
-internal sealed class LikelihoodCurvature(ModelLikelihood likelihood, IReadOnlyList<double[]> draws)
+/// <summary>
+/// A normal approximation to the likelihood, from its slopes and second derivatives averaged over a few warm-up draws. It gives
+/// each group's evidence with all larger groups integrated out at their typical scales.
+/// </summary>
+internal sealed class LikelihoodCurvature
 {
-    /// <summary>The finite difference, as a share of a value's spread.</summary>
-    private const double RelativeStep = 1e-4;
+    /// <summary>The finite difference, as a share of an unknown's spread.</summary>
+    private const double RelativeStep = 1e-6;
 
-    private readonly double[][] _gradients = [.. draws.Select(values => GradientAt(likelihood, values))];
+    /// <summary>The least finite difference, as a share of an unknown's size, so that rounding does not swamp it.</summary>
+    private const double LeastRelativeStep = 1e-9;
 
-    public IReadOnlyList<double[]> Draws => draws;
+    private readonly ModelLikelihood _likelihood;
+    private readonly CurvaturePattern _pattern;
+    private readonly double[][] _gradients;
+    private readonly double[] _centres;
+    private readonly double[] _spreads;
+    private readonly Dictionary<GroupSlots, GroupEvidence> _evidence = [];
 
-    public double[] GradientAt(double[] values) => GradientAt(likelihood, values);
-
-    /// <param name="followed">The values of earlier blocks to couple the effects to.</param>
-    public GroupEvidence Evidence(GroupSlots group, int[] followed)
+    /// <param name="draws">As values.</param>
+    /// <param name="mostGradients">What the finite differences should cost at most. They use as many of the draws as that allows.</param>
+    public LikelihoodCurvature(ModelLikelihood likelihood, CurvaturePattern pattern, List<double[]> draws, int mostGradients)
     {
-        // Levels have no rows in common, so one step in a column of all of them gives each its own second derivatives.
-        var slopes = Enumerable
-            .Range(0, group.Width)
-            .Select(column =>
-                Slopes(
-                    group,
-                    [.. group.Levels.Select((_, level) => group.Effect(level, column))],
-                    RelativeStep * draws.Average(values => values[group.FirstScale + column])
-                )
-            )
-            .ToList();
-        var evidence = GroupEvidence.None(group) with { Couplings = [.. followed.Select(value => CouplingTo(value, group))] };
-        for (var level = 0; level < group.Levels.Length; level++)
+        _likelihood = likelihood;
+        _pattern = pattern;
+        Draws = draws;
+        _gradients = [.. draws.Select(GradientAt)];
+        _centres = new double[pattern.ValueOfUnknown.Count];
+        _spreads = new double[pattern.ValueOfUnknown.Count];
+        FindCentresAndSpreads();
+
+        var matrix = new PrecisionMatrix(pattern);
+        var drawsProbed = Math.Clamp(mostGradients / Math.Max(pattern.Probes.Count, 1), 1, draws.Count);
+        foreach (var probe in pattern.Probes)
         {
-            var (first, effect) = (level * group.Width, group.Effect(level, 0));
-            var precision = WithoutNegativeDirections(
-                CreateMatrix.Dense(group.Width, group.Width, (i, j) => -(slopes[i][first + j] + slopes[j][first + i]) / 2)
-            );
-            var pull = Average(_gradients, effect, group.Width) + precision * Average(draws, effect, group.Width);
-            if (pull.ForAll(double.IsFinite))
-            {
-                precision.ToRowMajorArray().CopyTo(evidence.Precisions, first * group.Width);
-                pull.ToArray().CopyTo(evidence.CentralPulls, first);
-            }
+            AddSecondDerivatives(matrix, probe, drawsProbed);
         }
 
-        return evidence;
+        AddLinearTerm(matrix);
+
+        // Coefficients are measured from their centres, and effects from zero, where their prior is centred.
+        var origins = new double[_centres.Length];
+        _centres.AsSpan(1..pattern.FirstEffect).CopyTo(origins.AsSpan(1));
+        var choice = new CouplingChoice(pattern, origins, _centres, _spreads);
+        foreach (var group in pattern.Groups.Reverse())
+        {
+            _evidence[group.Slots] = new GroupElimination(matrix, group, new TypicalCovariance(group.Slots, draws)).Run(choice);
+        }
     }
 
-    private static double[] GradientAt(ModelLikelihood likelihood, double[] values)
+    public IReadOnlyList<double[]> Draws { get; }
+
+    public GroupEvidence Evidence(GroupSlots group) => _evidence[group];
+
+    public double[] GradientAt(double[] values)
     {
         var gradient = new double[values.Length];
-        likelihood.Evaluate(values, gradient);
+        _likelihood.Evaluate(values, gradient);
         return gradient;
     }
 
-    private static Vector<double> Average(IReadOnlyList<double[]> arrays, int first, int count) =>
-        CreateVector.Dense(count, i => arrays.Average(array => array[first + i]));
-
-    /// <summary>A likelihood with heavy tails can curve upwards, which is taken as no information.</summary>
-    private static Matrix<double> WithoutNegativeDirections(Matrix<double> symmetric)
+    [MethodImpl(Lanes.Hot)]
+    private void FindCentresAndSpreads()
     {
-        var axes = symmetric.Evd(Symmetricity.Symmetric);
-        return (axes.EigenVectors * axes.D.PointwiseMaximum(0)).TransposeAndMultiply(axes.EigenVectors);
-    }
-
-    private Coupling CouplingTo(int other, GroupSlots group)
-    {
-        var centre = draws.Average(values => values[other]);
-        var spread = draws.Max(values => Math.Abs(values[other] - centre));
-        return new Coupling(other, centre, Slopes(group, [other], RelativeStep * spread));
-    }
-
-    /// <summary>The average change in the gradient by each of a group's effects, for a unit step in all the given values.</summary>
-    private double[] Slopes(GroupSlots group, int[] stepped, double step)
-    {
-        var slopes = new double[Lanes.Padded(group.EffectCount)];
-        foreach (var (values, before) in draws.Zip(_gradients))
+        _centres[CurvaturePattern.Constant] = 1;
+        for (var unknown = CurvaturePattern.Constant + 1; unknown < _centres.Length; unknown++)
         {
-            var moved = (double[])values.Clone();
-            Array.ForEach(stepped, index => moved[index] += step);
-            var after = GradientAt(likelihood, moved);
-            for (var i = 0; i < group.EffectCount; i++)
+            var value = _pattern.ValueOfUnknown[unknown];
+            for (var draw = 0; draw < Draws.Count; draw++)
             {
-                var slope = (after[group.FirstEffect + i] - before[group.FirstEffect + i]) / step;
-                slopes[i] += double.IsFinite(slope) ? slope / draws.Count : 0;
+                _centres[unknown] += Draws[draw][value] / Draws.Count;
             }
+
+            var squares = 0.0;
+            for (var draw = 0; draw < Draws.Count; draw++)
+            {
+                var distance = Draws[draw][value] - _centres[unknown];
+                squares += distance * distance;
+            }
+
+            _spreads[unknown] = Math.Sqrt(squares / Draws.Count);
+        }
+    }
+
+    /// <summary>Every probe uses the same draws, because integrating out takes small differences of what they give.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void AddSecondDerivatives(PrecisionMatrix matrix, Probe probe, int drawsProbed)
+    {
+        var step = 0.0;
+        foreach (var unknown in probe.Stepped)
+        {
+            step += Math.Max(RelativeStep * _spreads[unknown], LeastRelativeStep * Math.Abs(_centres[unknown])) / probe.Stepped.Count;
         }
 
-        return slopes;
+        var moved = new double[Draws[0].Length];
+        var gradient = new double[moved.Length];
+        for (var i = 0; i < drawsProbed; i++)
+        {
+            var draw = i * Draws.Count / drawsProbed;
+            Draws[draw].CopyTo(moved, 0);
+            foreach (var unknown in probe.Stepped)
+            {
+                moved[_pattern.ValueOfUnknown[unknown]] += step;
+            }
+
+            _likelihood.Evaluate(moved, gradient);
+            foreach (var (row, place) in probe.Cells)
+            {
+                var value = _pattern.ValueOfUnknown[row];
+                var curvature = (_gradients[draw][value] - gradient[value]) / step;
+                matrix.InPattern(row, place) += double.IsFinite(curvature) ? curvature / drawsProbed : 0;
+            }
+        }
+    }
+
+    /// <summary>The constant's column is −(mean gradient + H × mean effects), which is minus the slope where all effects are 0.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void AddLinearTerm(PrecisionMatrix matrix)
+    {
+        for (var row = _pattern.FirstEffect; row < _centres.Length; row++)
+        {
+            foreach (var gradient in _gradients)
+            {
+                matrix.InPattern(row, CurvaturePattern.Constant) -= gradient[_pattern.ValueOfUnknown[row]] / _gradients.Length;
+            }
+
+            var columns = _pattern.Columns[row];
+            for (var place = _pattern.FirstEffect; place < columns.Length; place++)
+            {
+                var entry = matrix.InPattern(row, place);
+                matrix.InPattern(row, CurvaturePattern.Constant) -= entry * _centres[columns[place]];
+                if (columns[place] != row)
+                {
+                    matrix.InPattern(columns[place], CurvaturePattern.Constant) -= entry * _centres[row];
+                }
+            }
+        }
     }
 }

@@ -1,19 +1,25 @@
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Designs;
 using Quadrat.Statistics.Models.Additive;
+using Quadrat.Statistics.Models.Curvature;
 using Quadrat.Statistics.Priors;
 using Quadrat.Statistics.Sampling;
 
 namespace Quadrat.Statistics.Models;
 
 /// <summary>A model, its priors and its rows, as something that the sampler can draw from.</summary>
-internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParameterBlock> Blocks, ModelLikelihood Likelihood)
-    : ISamplingTarget
+internal sealed record ModelPosterior(
+    ValueLayout Layout,
+    IReadOnlyList<IParameterBlock> Blocks,
+    ModelLikelihood Likelihood,
+    Lazy<CurvaturePattern> Pattern
+) : ISamplingTarget
 {
     /// <summary>The metric correlates at most this many coordinates, since its cost grows as their square.</summary>
     private const int MostCoupled = 240;
 
-    private const int DrawsProbed = 12;
+    /// <summary>The likelihood's curvature is averaged over at most this many draws.</summary>
+    private const int MostDrawsProbed = 24;
 
     public int Dimension => Blocks.Sum(block => block.Dimension);
 
@@ -64,19 +70,21 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
         var blocks = PopulationBlocks.Of(design, rows, layout, priors);
         var positions = new RowLayout(design, rows);
         var additive = AdditiveDesign.Find(design, positions, layout);
-        foreach (var group in layout.Groups.OrderBy(group => group.Levels.Length))
+        var groups = layout.Groups.OrderBy(group => group.Levels.Length).ToList();
+        foreach (var group in groups)
         {
-            var (scales, own) = (group.Columns.Select(priors.GroupScale).ToArray(), additive?.Slots == group ? additive : null);
-            var followed = additive is null ? FollowedBy(group, layout) : [];
+            var scales = group.Columns.Select(priors.GroupScale).ToArray();
+            var own = additive?.Slots == group ? additive : null;
             blocks.Add(
                 scales is [var only] && own is null
-                    ? new IndependentEffects(group, only, followed, GroupEvidence.None(group))
-                    : new CorrelatedEffects(group, scales, priors.Correlations(group.Columns[0].Grouping), own, followed)
+                    ? new IndependentEffects(group, only, GroupEvidence.None(group))
+                    : new CorrelatedEffects(group, scales, priors.Correlations(group.Columns[0].Grouping), own)
             );
         }
 
         priors.RefuseUnusedKeys();
-        return new ModelPosterior(layout, blocks, new ModelLikelihood(design, positions, layout));
+        var likelihood = new ModelLikelihood(design, positions, layout);
+        return new ModelPosterior(layout, blocks, likelihood, new(() => PatternOf(layout, rows, groups, additive)));
     }
 
     public PosteriorDensity NewDensity() => new([.. Blocks.Select(block => block.ForChain())], Likelihood, Layout.Count);
@@ -91,10 +99,9 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
         }
 
         var before = NewDensity();
-        var probes = positions
-            .Chunk(Math.Max(positions.Count / DrawsProbed, 1))
-            .Select(near => before.Values(near[^1]).ToArray());
-        var curvature = new LikelihoodCurvature(Likelihood.Copy(), [.. probes]);
+        var count = Math.Min(positions.Count, MostDrawsProbed);
+        var draws = Enumerable.Range(1, count).Select(i => before.Values(positions[i * positions.Count / count - 1]).ToArray());
+        var curvature = new LikelihoodCurvature(Likelihood.Copy(), Pattern.Value, [.. draws], positions.Count);
         var retuned = this with { Blocks = [.. Blocks.Select(block => block.Retuned(curvature))] };
         var after = retuned.NewDensity();
         foreach (var position in positions)
@@ -106,20 +113,20 @@ internal sealed record ModelPosterior(ValueLayout Layout, IReadOnlyList<IParamet
     }
 
     /// <summary>
-    /// The values that a group's effects move with: the coefficients and the effects of smaller groups. That is exact for the
-    /// largest group. Another would make up for changes that a larger one absorbs, so it follows only if the metric has no room.
+    /// A group's effects move with the coefficients and with the effects of earlier groups. Additive effects are integrated out
+    /// in a way that the curvature cannot see, so beside them each other group stands alone.
     /// </summary>
-    private static int[] FollowedBy(GroupSlots group, ValueLayout layout)
+    private static CurvaturePattern PatternOf(ValueLayout layout, Table rows, List<GroupSlots> groups, AdditiveDesign? additive)
     {
-        var coefficients = layout.Terms.Where(term => layout.RoleOf(term) == TermRole.Coefficient).Select(layout.IndexOf);
-        var smaller = layout
-            .Groups.Where(other => other.Levels.Length < group.Levels.Length)
-            .OrderBy(other => other.Levels.Length)
-            .SelectMany(other => Enumerable.Range(other.FirstEffect, other.EffectCount))
-            .ToList();
-        var others = layout.Groups.Where(other => other.Columns[0].Grouping != group.Columns[0].Grouping);
-        var isLargest = others.All(other => other.Levels.Length < group.Levels.Length);
-        var hasRoom = layout.Terms.Count + smaller.Count + group.EffectCount <= MostCoupled;
-        return hasRoom && !isLargest ? [] : [.. coefficients.Concat(smaller).Take(MostCoupled)];
+        var coefficients = Enumerable
+            .Range(0, layout.Count)
+            .Where(value =>
+                value < layout.Terms.Count
+                    ? layout.RoleOf(layout.Terms[value]) == TermRole.Coefficient
+                    : !groups.Exists(group => group.FirstEffect <= value && value < group.FirstEffect + group.EffectCount)
+            );
+        return additive is null
+            ? new CurvaturePattern(layout, rows, [.. coefficients.Take(groups.Count == 0 ? 0 : MostCoupled)], groups, areLinked: true)
+            : new CurvaturePattern(layout, rows, [], groups.FindAll(group => group != additive.Slots), areLinked: false);
     }
 }

@@ -5,117 +5,238 @@ namespace Quadrat.Statistics.Models;
 
 /// <summary>
 /// What <see cref="IndependentEffects"/> does, for several effects a level. Given u = T z and a level's evidence, z would have
-/// precision I + TᵀHT = C Cᵀ and mean C⁻ᵀa, with a = C⁻¹Tᵀg. So the sampler moves w in z = C⁻ᵀ(a + w). It holds working memory.
+/// precision I + TᵀHT = C Cᵀ and mean C⁻ᵀa, with a = C⁻¹Tᵀg. So the sampler moves w in z = C⁻ᵀ(a + w). Vectors and matrices hold
+/// all the levels at once, as in <see cref="LevelFactors"/>, and a bar marks the gradient by something. It holds working memory.
 /// </summary>
-internal sealed class PartialCentring(GroupSlots slots, GroupEvidence evidence)
+internal sealed class PartialCentring
 {
-    private readonly int _k = slots.Width;
-    private readonly double[] _pulls = new double[evidence.CentralPulls.Length],
-        _byPull = new double[evidence.CentralPulls.Length];
+    private readonly GroupSlots _slots;
+    private readonly GroupEvidence _evidence;
+    private readonly int _width;
+    private readonly LevelFactors _factors;
+    private readonly double[] _levelByLevel;
 
-    // Kept for the way back: each level's a, a + w, C⁻¹ and H T.
-    private readonly double[] _centres = new double[slots.EffectCount],
-        _shifted = new double[slots.EffectCount];
-    private readonly double[] _inverses = new double[evidence.Precisions.Length],
-        _weighted = new double[evidence.Precisions.Length];
-    private readonly double[] _factor = new double[slots.Width * slots.Width];
-    private readonly double[] _first = new double[slots.Width * slots.Width],
-        _second = new double[slots.Width * slots.Width];
+    // H, H T, and one matrix of working memory, by its rows and by its columns.
+    private readonly double[][][] _precisions, _weighted, _matrix, _matrixByColumns;
 
-    /// <summary>Each level's z at the last <see cref="Constrain"/>.</summary>
-    public double[] Z { get; } = new double[slots.EffectCount];
+    // g, a, a + w, z, w̄, and working memory.
+    private readonly double[][] _pulls, _centres, _shifted, _z, _byW, _vector;
 
-    /// <summary>Finds z, and returns the log Jacobian.</summary>
-    [MethodImpl(Lanes.Hot)]
-    public double Constrain(double[,] factor, ReadOnlySpan<double> w, ReadOnlySpan<double> values)
+    public PartialCentring(GroupSlots slots, GroupEvidence evidence)
     {
-        Buffer.BlockCopy(factor, 0, _factor, 0, _factor.Length * sizeof(double));
-        evidence.FindPulls(values, _pulls);
-        var logJacobian = 0.0;
-        for (var level = 0; level < slots.Levels.Length; level++)
-        {
-            SmallMatrix.Multiply(Matrix(evidence.Precisions, level), _factor, Matrix(_weighted, level), _k);
-            SmallMatrix.TransposeMultiply(_factor, Matrix(_weighted, level), _first, _k);
-            logJacobian += SmallMatrix.InvertFactorOfIdentityPlus(_first, Matrix(_inverses, level), _k);
-            SmallMatrix.TransposeMultiply(_factor, Vector(_pulls, level), _second.AsSpan(0, _k), _k);
-            SmallMatrix.Multiply(Matrix(_inverses, level), _second, Vector(_centres, level), _k);
-            for (var i = level * _k; i < (level + 1) * _k; i++)
-            {
-                _shifted[i] = _centres[i] + w[i];
-            }
-
-            SmallMatrix.TransposeMultiply(Matrix(_inverses, level), Vector(_shifted, level), Vector(Z, level), _k);
-        }
-
-        return logJacobian;
+        _slots = slots;
+        _evidence = evidence;
+        _width = slots.Width;
+        var levels = slots.Levels.Length;
+        _factors = new LevelFactors(_width, levels);
+        _levelByLevel = new double[Lanes.Padded(slots.EffectCount)];
+        _precisions = LevelFactors.NewMatrix(_width, levels);
+        _weighted = LevelFactors.NewMatrix(_width, levels);
+        _matrix = LevelFactors.NewMatrix(_width, levels);
+        _matrixByColumns = [.. Enumerable.Range(0, _width).Select(column => Array.ConvertAll(_matrix, row => row[column]))];
+        _pulls = LevelFactors.NewVector(_width, levels);
+        _centres = LevelFactors.NewVector(_width, levels);
+        _shifted = LevelFactors.NewVector(_width, levels);
+        _z = LevelFactors.NewVector(_width, levels);
+        _byW = LevelFactors.NewVector(_width, levels);
+        _vector = LevelFactors.NewVector(_width, levels);
+        Read(evidence.Precisions, [.. _precisions.SelectMany(row => row)]);
     }
 
-    /// <summary>Turns the gradient by z into that by w, and adds to the gradients by T and by the values that g follows.</summary>
+    /// <summary>Writes the effects, and returns the log prior density of w.</summary>
+    /// <param name="factor">T, which is lower triangular.</param>
     [MethodImpl(Lanes.Hot)]
-    public void PullBack(Span<double> gradient, double[,] factorGradient, Span<double> valueGradient)
+    public double Constrain(double[,] factor, ReadOnlySpan<double> w, Span<double> values)
     {
-        Span<double> byW = stackalloc double[_k],
-            byProjectedPull = stackalloc double[_k];
-        for (var level = 0; level < slots.Levels.Length; level++)
+        var logPrior = FindCentres(factor, values);
+        Read(w, _shifted);
+        for (var i = 0; i < _width; i++)
         {
-            SmallMatrix.Multiply(Matrix(_inverses, level), gradient[(level * _k)..], byW, _k);
-            byW.CopyTo(gradient[(level * _k)..]);
-            SmallMatrix.TransposeMultiply(Matrix(_inverses, level), byW, byProjectedPull, _k);
-            SmallMatrix.Multiply(_factor, byProjectedPull, Vector(_byPull, level), _k);
-            var throughC = ThroughCholesky(level, byW);
-            for (var i = 0; i < _k; i++)
+            Lanes.AddScaled(_centres[i], 1, _shifted[i]);
+            _shifted[i].AsSpan().CopyTo(_z[i]);
+        }
+
+        _factors.SolveTransposed(_z);
+        Multiply(factor, _z, _vector, isTransposed: false);
+        Write(_vector, values[_slots.FirstEffect..]);
+        foreach (var z in _z)
+        {
+            logPrior -= 0.5 * Lanes.Dot(z, z);
+        }
+
+        return logPrior;
+    }
+
+    /// <summary>Writes the gradient by w, and adds to the gradients by T and by the values that g follows.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void PullBack(double[,] factor, Span<double> valueGradient, Span<double> byW, double[,] byFactor)
+    {
+        // w̄ = C⁻¹(Tᵀū − z), and T̄ gains ū zᵀ.
+        Read(valueGradient[_slots.FirstEffect..], _vector);
+        AddOuterProduct(_vector, _z, byFactor);
+        Multiply(factor, _vector, _byW, isTransposed: true);
+        for (var i = 0; i < _width; i++)
+        {
+            Lanes.AddScaled(_z[i], -1, _byW[i]);
+        }
+
+        _factors.Solve(_byW);
+        Write(_byW, byW);
+        PullBackFactors(byFactor);
+
+        // With q = C⁻ᵀw̄, ḡ = T q, and T̄ gains g qᵀ.
+        _factors.SolveTransposed(_byW);
+        AddOuterProduct(_pulls, _byW, byFactor);
+        Multiply(factor, _byW, _vector, isTransposed: false);
+        Write(_vector, _levelByLevel);
+        _levelByLevel.AsSpan(_slots.EffectCount).Clear();
+        _evidence.PullBack(_levelByLevel, valueGradient);
+    }
+
+    /// <summary>w = Cᵀ T⁻¹u − a.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Unconstrain(double[,] factor, ReadOnlySpan<double> values, Span<double> w)
+    {
+        FindCentres(factor, values);
+        Read(values[_slots.FirstEffect..], _vector);
+        for (var i = 0; i < _width; i++)
+        {
+            Array.Clear(_z[i]);
+            Lanes.AddScaled(_vector[i], 1 / factor[i, i], _z[i]);
+            for (var j = 0; j < i; j++)
             {
-                for (var j = 0; j <= i; j++)
+                Lanes.AddScaled(_z[j], -factor[i, j] / factor[i, i], _z[i]);
+            }
+        }
+
+        for (var effect = 0; effect < _slots.EffectCount; effect++)
+        {
+            var (level, i) = Math.DivRem(effect, _width);
+            w[effect] = _factors.TransposedProduct(_z, i, level) - _centres[i][level];
+        }
+    }
+
+    /// <summary>Finds g, C and a, and returns the log Jacobian of the map from w to z.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private double FindCentres(double[,] factor, ReadOnlySpan<double> values)
+    {
+        for (var i = 0; i < _width; i++)
+        {
+            Multiply(factor, _precisions[i], _weighted[i], isTransposed: true);
+        }
+
+        for (var i = 0; i < _width; i++)
+        {
+            for (var j = 0; j <= i; j++)
+            {
+                _factors.Entries[i][j].AsSpan().Fill(i == j ? 1 : 0);
+                for (var k = i; k < _width; k++)
                 {
-                    factorGradient[i, j] += throughC[i * _k + j] + _pulls[level * _k + i] * byProjectedPull[j];
+                    Lanes.AddScaled(_weighted[k][j], factor[k, i], _factors.Entries[i][j]);
                 }
             }
         }
 
-        evidence.PullBack(_byPull, valueGradient);
+        var logJacobian = _factors.Factorise();
+        _evidence.FindPulls(values, _levelByLevel);
+        Read(_levelByLevel, _pulls);
+        Multiply(factor, _pulls, _centres, isTransposed: true);
+        _factors.Solve(_centres);
+        return logJacobian;
     }
 
-    /// <summary>Replaces each level's z by its w.</summary>
-    public void Unconstrain(double[,] factor, Span<double> z, ReadOnlySpan<double> values)
-    {
-        // With w = 0 this gives the conditional mean of z, from which z lies C⁻ᵀw away.
-        Constrain(factor, new double[Z.Length], values);
-        for (var index = Z.Length - 1; index >= 0; index--)
-        {
-            var (level, i) = Math.DivRem(index, _k);
-            var inverse = Matrix(_inverses, level);
-            z[index] -= Z[index];
-            for (var j = i + 1; j < _k; j++)
-            {
-                z[index] -= inverse[j * _k + i] * z[level * _k + j];
-            }
-
-            z[index] /= inverse[i * _k + i];
-        }
-    }
-
-    /// <summary>The gradient by T through C: H T C⁻ᵀ S C⁻¹, where S mirrors the lower half of −(I + (a + w) w̄ᵀ + w̄ aᵀ).</summary>
+    /// <summary>Through C, T̄ gains H T C⁻ᵀ S C⁻¹, where S mirrors the lower half of −(I + (a + w) w̄ᵀ + w̄ aᵀ).</summary>
     [MethodImpl(Lanes.Hot)]
-    private double[] ThroughCholesky(int level, ReadOnlySpan<double> byW)
+    private void PullBackFactors(double[,] byFactor)
     {
-        for (var i = 0; i < _k; i++)
+        for (var i = 0; i < _width; i++)
         {
             for (var j = 0; j <= i; j++)
             {
-                var outer = _shifted[level * _k + i] * byW[j] + byW[i] * _centres[level * _k + j];
-                _first[i * _k + j] = _first[j * _k + i] = -outer - (i == j ? 1 : 0);
+                _matrix[i][j].AsSpan().Fill(i == j ? -1 : 0);
+                LevelFactors.SubtractProduct(_shifted[i], _byW[j], _matrix[i][j]);
+                LevelFactors.SubtractProduct(_byW[i], _centres[j], _matrix[i][j]);
+                _matrix[i][j].AsSpan().CopyTo(_matrix[j][i]);
             }
         }
 
-        SmallMatrix.Multiply(_first, Matrix(_inverses, level), _second, _k);
-        SmallMatrix.TransposeMultiply(Matrix(_inverses, level), _second, _first, _k);
-        SmallMatrix.Multiply(Matrix(_weighted, level), _first, _second, _k);
-        return _second;
+        foreach (var row in _matrix)
+        {
+            _factors.SolveTransposed(row);
+        }
+
+        for (var j = 0; j < _width; j++)
+        {
+            var column = _matrixByColumns[j];
+            _factors.SolveTransposed(column);
+            for (var i = j; i < _width; i++)
+            {
+                for (var k = 0; k < _width; k++)
+                {
+                    byFactor[i, j] += Lanes.Dot(_weighted[i][k], column[k]);
+                }
+            }
+        }
     }
 
-    [MethodImpl(Lanes.Inline)]
-    private Span<double> Vector(double[] all, int level) => all.AsSpan(level * _k, _k);
+    /// <summary>result = T x or Tᵀx.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void Multiply(double[,] factor, double[][] vector, double[][] result, bool isTransposed)
+    {
+        foreach (var entry in result)
+        {
+            entry.AsSpan().Clear();
+        }
 
-    [MethodImpl(Lanes.Inline)]
-    private Span<double> Matrix(double[] all, int level) => all.AsSpan(level * _k * _k, _k * _k);
+        for (var i = 0; i < _width; i++)
+        {
+            for (var j = 0; j <= i; j++)
+            {
+                Lanes.AddScaled(vector[isTransposed ? i : j], factor[i, j], result[isTransposed ? j : i]);
+            }
+        }
+    }
+
+    /// <summary>Adds the lower half of left × rightᵀ, summed over the levels.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void AddOuterProduct(double[][] left, double[][] right, double[,] sum)
+    {
+        for (var i = 0; i < _width; i++)
+        {
+            for (var j = 0; j <= i; j++)
+            {
+                sum[i, j] += Lanes.Dot(left[i], right[j]);
+            }
+        }
+    }
+
+    /// <summary>Deals out numbers that come level by level into a column for each entry.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void Read(ReadOnlySpan<double> levelByLevel, double[][] entries)
+    {
+        for (var i = 0; i < entries.Length; i++)
+        {
+            var entry = entries[i].AsSpan(0, _slots.Levels.Length);
+            for (var level = 0; level < entry.Length; level++)
+            {
+                entry[level] = levelByLevel[level * entries.Length + i];
+            }
+
+            // A step outside the support leaves NaN in the padding.
+            entries[i].AsSpan(entry.Length).Clear();
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void Write(double[][] entries, Span<double> levelByLevel)
+    {
+        for (var i = 0; i < entries.Length; i++)
+        {
+            var entry = entries[i].AsSpan(0, _slots.Levels.Length);
+            for (var level = 0; level < entry.Length; level++)
+            {
+                levelByLevel[level * entries.Length + i] = entry[level];
+            }
+        }
+    }
 }

@@ -1,79 +1,68 @@
 using System.Runtime.CompilerServices;
 using Quadrat.Statistics.Vectors;
 
-namespace Quadrat.Statistics.Models;
+namespace Quadrat.Statistics.Models.Curvature;
 
-/// <summary>
-/// Square matrices of a few rows, stored by rows, for loops that cannot afford to allocate.
-/// In a product, the right side is a vector if the result is.
-/// </summary>
+/// <summary>Symmetric matrices of a few rows, stored by rows.</summary>
 internal static class SmallMatrix
 {
-    [MethodImpl(Lanes.Inline)]
-    public static void Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> result, int size) =>
-        Product(left, size, 1, right, result, size);
+    private static readonly double[] Shrinkages = [1 - 1e-5, 0.999, 0.99, 0.9, 0.8, 0.5, 0];
 
-    [MethodImpl(Lanes.Inline)]
-    public static void TransposeMultiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> result, int size) =>
-        Product(left, 1, size, right, result, size);
-
-    /// <summary>For C Cᵀ = I + matrix, writes the lower triangle of C⁻¹ and returns ln det C⁻¹. The matrix is overwritten.</summary>
+    /// <summary>
+    /// A likelihood with heavy tails can curve upwards, which is taken as no information: a negative diagonal entry becomes zero,
+    /// and the other entries shrink until no direction is negative.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
-    public static double InvertFactorOfIdentityPlus(Span<double> matrix, Span<double> inverse, int size)
+    public static void RemoveNegativeDirections(Span<double> matrix, int size)
     {
-        var determinant = 1.0;
         for (var i = 0; i < size; i++)
         {
-            var row = matrix.Slice(i * size, size);
-            for (var j = 0; j <= i; j++)
+            if (matrix[i * size + i] is not (> 0 and < double.PositiveInfinity))
             {
-                for (var k = 0; k < j; k++)
+                for (var j = 0; j < size; j++)
                 {
-                    row[j] -= row[k] * matrix[j * size + k];
+                    matrix[i * size + j] = 0;
+                    matrix[j * size + i] = 0;
                 }
-
-                row[j] = j < i ? row[j] * inverse[j * size + j] : Math.Sqrt(1 + row[j]);
-            }
-
-            determinant *= inverse[i * size + i] = 1 / row[i];
-            for (var j = 0; j < i; j++)
-            {
-                var sum = 0.0;
-                for (var k = j; k < i; k++)
-                {
-                    sum += row[k] * inverse[k * size + j];
-                }
-
-                inverse[i * size + j] = -sum * inverse[i * size + i];
             }
         }
 
-        return Math.Log(determinant);
+        for (var attempt = 0; size > 1 && attempt < Shrinkages.Length && HasNegativeDirection(matrix, size); attempt++)
+        {
+            for (var cell = 0; cell < matrix.Length; cell++)
+            {
+                matrix[cell] *= cell % (size + 1) == 0 ? 1 : Shrinkages[attempt];
+            }
+        }
     }
 
+    /// <summary>Whether Gaussian elimination meets a pivot that is not positive, rows of zeros apart.</summary>
     [MethodImpl(Lanes.Hot)]
-    private static void Product(
-        ReadOnlySpan<double> left,
-        int rowStep,
-        int columnStep,
-        ReadOnlySpan<double> right,
-        Span<double> result,
-        int size
-    )
+    private static bool HasNegativeDirection(ReadOnlySpan<double> matrix, int size)
     {
-        var columns = result.Length == size ? 1 : size;
-        for (var i = 0; i < size; i++)
+        var rest = matrix.ToArray();
+        for (var k = 0; k < size; k++)
         {
-            for (var j = 0; j < columns; j++)
+            if (matrix[k * size + k] == 0)
             {
-                var sum = 0.0;
-                for (var k = 0; k < size; k++)
-                {
-                    sum += left[i * rowStep + k * columnStep] * right[k * columns + j];
-                }
+                continue;
+            }
 
-                result[i * columns + j] = sum;
+            var pivot = rest[k * size + k];
+            if (pivot is not > 0)
+            {
+                return true;
+            }
+
+            for (var i = k + 1; i < size; i++)
+            {
+                for (var j = k + 1; j <= i; j++)
+                {
+                    rest[i * size + j] -= rest[i * size + k] * rest[j * size + k] / pivot;
+                }
             }
         }
+
+        return false;
     }
 }

@@ -1,0 +1,104 @@
+using System.Runtime.CompilerServices;
+
+namespace Quadrat.Statistics.Vectors;
+
+/// <summary>One cell of a <see cref="SparseMatrix"/>.</summary>
+internal readonly record struct SparseEntry(int Row, int Column, double Value);
+
+/// <summary>
+/// A matrix for repeated products. Its fuller columns are kept whole, for vector instructions, and the rest as a list of entries.
+/// </summary>
+internal sealed class SparseMatrix
+{
+    /// <summary>The list takes entries in turn from this many stretches, so that a sum seldom waits for the one before it.</summary>
+    private const int Stretches = 8;
+
+    private readonly int[] _wholeIndexes;
+    private readonly double[][] _wholeColumns;
+    private readonly SparseEntry[] _entries;
+
+    [MethodImpl(Lanes.Hot)]
+    public SparseMatrix(int rowCount, List<SparseEntry> entries)
+    {
+        var columnCount = 0;
+        foreach (var entry in entries)
+        {
+            columnCount = Math.Max(columnCount, entry.Column + 1);
+        }
+
+        var counts = new int[columnCount];
+        foreach (var entry in entries)
+        {
+            counts[entry.Column]++;
+        }
+
+        var whole = new double[]?[columnCount];
+        var wholeIndexes = new List<int>();
+        for (var column = 0; column < columnCount; column++)
+        {
+            if (counts[column] > Math.Max(Lanes.Count, rowCount / Lanes.Count))
+            {
+                whole[column] = new double[Lanes.Padded(rowCount)];
+                wholeIndexes.Add(column);
+            }
+        }
+
+        _wholeIndexes = [.. wholeIndexes];
+        _wholeColumns = Array.ConvertAll(_wholeIndexes, column => whole[column]!);
+        _entries = Distribute(entries, whole);
+    }
+
+    /// <summary>result += matrix × vector. The result is padded to whole vectors.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void AddProduct(ReadOnlySpan<double> vector, double[] result)
+    {
+        for (var i = 0; i < _wholeIndexes.Length; i++)
+        {
+            Lanes.AddScaled(_wholeColumns[i], vector[_wholeIndexes[i]], result);
+        }
+
+        foreach (ref readonly var entry in _entries.AsSpan())
+        {
+            result[entry.Row] += entry.Value * vector[entry.Column];
+        }
+    }
+
+    /// <summary>result += matrixᵀ × vector. The vector is padded to whole vectors.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void AddTransposedProduct(double[] vector, Span<double> result)
+    {
+        for (var i = 0; i < _wholeIndexes.Length; i++)
+        {
+            result[_wholeIndexes[i]] += Lanes.Dot(_wholeColumns[i], vector);
+        }
+
+        foreach (ref readonly var entry in _entries.AsSpan())
+        {
+            result[entry.Column] += entry.Value * vector[entry.Row];
+        }
+    }
+
+    /// <summary>Writes each entry into its whole column, and returns those that have none.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private static SparseEntry[] Distribute(List<SparseEntry> entries, double[]?[] whole)
+    {
+        var rest = new List<SparseEntry>();
+        var length = (entries.Count + Stretches - 1) / Stretches;
+        for (var offset = 0; offset < length; offset++)
+        {
+            for (var i = offset; i < entries.Count; i += length)
+            {
+                if (whole[entries[i].Column] is { } column)
+                {
+                    column[entries[i].Row] += entries[i].Value;
+                }
+                else
+                {
+                    rest.Add(entries[i]);
+                }
+            }
+        }
+
+        return [.. rest];
+    }
+}
