@@ -74,8 +74,10 @@ internal sealed class OpenWorkspace
     /// <summary>A pipeline under the profile of its last run, with its outputs, which must be up to date.</summary>
     public (Pipeline Pipeline, Dictionary<string, Entry> Entries) Built(string name, Func<Job, bool> needed)
     {
+        // A data check always has the default profile, so it says nothing of the one that the fits were run under.
         var lastRun = Log.NewestFirst.FirstOrDefault(run =>
-            run.Stages.Any(stage => stage.Name.StartsWith($"{name}/", StringComparison.Ordinal))
+            run.Command.StartsWith("run", StringComparison.Ordinal)
+            && run.Stages.Any(stage => stage.Name.StartsWith($"{name}/", StringComparison.Ordinal))
         );
         var profile =
             lastRun is not null && PipelineFile.Read(Workspace, name).Profiles.Contains(lastRun.Profile)

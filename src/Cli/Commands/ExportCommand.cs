@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Quadrat.Cli.Exporting;
-using Quadrat.Cli.Reporting;
+using Quadrat.Cli.Publishing;
 using Quadrat.Core.Problems;
-using Quadrat.Core.Stages;
 using Quadrat.Statistics.Posterior;
+using Quadrat.Workflow;
 
 namespace Quadrat.Cli.Commands;
 
@@ -12,6 +12,7 @@ internal sealed class ExportCommand : QuadratCommand
 {
     private readonly Argument<string[]> _pipelines;
     private readonly Option<string?> _target;
+    private readonly Option<int?> _run;
 
     public ExportCommand()
         : base(
@@ -22,62 +23,101 @@ internal sealed class ExportCommand : QuadratCommand
     {
         _pipelines = AddPipelines();
         _target = AddOption<string?>("--to", "The folder to write to [default: exports in the workspace]", "DIR");
+        _run = AddOption<int?>("--run", "Export a past run that is still kept, by default to exports/_runs/RUN", "RUN");
     }
 
     public override ExitCode Execute(Invocation call)
     {
         var open = call.Open();
-        var target = Path.GetFullPath(call.Get(_target) ?? Path.Combine(open.Workspace.Root, "exports"));
-        if (Workflow.Workspace.Inside(Path.Combine(open.Workspace.Root, "data"), target + "/") is not null)
+        var named = call.Get(_pipelines);
+        var run = call.Get(_run);
+        var exports = Path.Combine(open.Workspace.Root, "exports");
+        var target = Path.GetFullPath(call.Get(_target) ?? (run is null ? exports : Path.Combine(exports, "_runs", $"{run}")));
+        RefuseWorkspaceFolders(open.Workspace, target);
+        var states = run is { } id
+            ? PastStates(open, id, named)
+            : [.. open.PipelineNames(named).Select(name => ExportedState.Current(open, name))];
+
+        var written = new JsonArray();
+        var held = new List<string>();
+        foreach (var state in states)
         {
-            throw new PipelineException("An export cannot go into the workspace's data folder. Choose another with --to.");
+            var folder = DataPackage.FolderAt(Path.Combine(target, state.Pipeline));
+            using var update = new FolderUpdate(folder);
+            WarnOfMissingDraws(state, call.Terminal);
+            new DataPackage(open.Store, state, update).Write();
+            held.AddRange(update.Commit(replacesAll: true));
+            update.Names.ToList().ForEach(name => written.Add((JsonNode)folder.PathOf(name)));
+            call.Terminal.Say($"{state.Pipeline}: {update.Names.Count()} files in {Shown(folder.Root)}");
         }
 
-        var packages = open.PipelineNames(call.Get(_pipelines))
-            .ToDictionary(name => name, name => Export(open, name, Path.Combine(target, name), call.Terminal));
-        call.Terminal.Answer(() =>
-            new JsonObject
-            {
-                ["files"] = new JsonArray([
-                    .. packages.SelectMany(p =>
-                        p.Value.Paths.Select(path => (JsonNode)Path.GetFullPath(path, Path.Combine(target, p.Key)))
-                    ),
-                ]),
-            }
-        );
-        return ExitCode.Done;
+        // Only this workspace writes to its own exports folder; another folder may hold other workspaces' packages.
+        if (target == exports && run is null && named.Length == 0)
+        {
+            held.AddRange(RemoveOrphans(open.Workspace, exports, call.Terminal));
+        }
+
+        held.ForEach(file => call.Terminal.Warn(FolderUpdate.HeldMessage(Shown(file))));
+        call.Terminal.Answer(() => new JsonObject { ["files"] = written });
+        return held.Count == 0 ? ExitCode.Done : ExitCode.Failed;
     }
 
-    private static DataPackage Export(OpenWorkspace open, string name, string folder, Terminal terminal)
+    private static string Shown(string path) => Path.GetRelativePath(Environment.CurrentDirectory, path);
+
+    private static void RefuseWorkspaceFolders(Workspace workspace, string target)
     {
-        var (pipeline, entries) = open.Built(name, stage => stage.PreparesData);
-        var package = new DataPackage(folder);
-        foreach (var stage in pipeline.Stages.Where(stage => stage.PreparesData || stage.Kind == FittedModelInput.Kind))
+        var isInData = Workspace.Inside(Path.Combine(workspace.Root, "data"), target + "/") is not null;
+        if (isInData || Path.TrimEndingDirectorySeparator(target) == workspace.ReportsFolder)
         {
-            if (!entries.TryGetValue(stage.Stage, out var entry))
+            throw new PipelineException("An export cannot go into the data or reports folder. Choose another with --to.");
+        }
+    }
+
+    /// <summary>The pipelines that the run finished; or the named ones, each in its last finished state up to that run.</summary>
+    private static List<ExportedState> PastStates(OpenWorkspace open, int id, string[] named)
+    {
+        var run = open.Log.Get(id);
+        var names = named.Length > 0 ? named.Distinct() : run.Snapshots.Select(snapshot => snapshot.Pipeline);
+        var states = new List<ExportedState>();
+        foreach (var name in names)
+        {
+            var (finished, snapshot) = open.Log.Snapshots(name).FirstOrDefault(state => state.Run.Id <= id);
+            if (snapshot is null)
             {
-                terminal.Warn($"{stage.Name} is out of date, so its draws are left out. \"quadrat run {name}\" builds them.");
+                throw new PipelineException($"No run up to {id} finished a pipeline \"{name}\". See \"quadrat history\".");
             }
-            else if (stage.PreparesData && entry.Find(StageOutput.Main) is { } table)
+
+            states.Add(ExportedState.Past(open.Store, finished, snapshot));
+        }
+
+        return states.Count > 0
+            ? states
+            : throw new QuadratException($"Run {id} finished no pipeline. \"quadrat history\" shows which runs are kept.");
+    }
+
+    private static void WarnOfMissingDraws(ExportedState state, Terminal terminal)
+    {
+        foreach (var fit in state.Stages.Where(stage => stage is { Kind: FittedModelInput.Kind, Entry: null }))
+        {
+            var name = state.Pipeline;
+            terminal.Warn($"{name}/{fit.Name} is out of date, so its draws are left out. \"quadrat run {name}\" builds them.");
+        }
+    }
+
+    private static List<string> RemoveOrphans(Workspace workspace, string exports, Terminal terminal)
+    {
+        var held = new List<string>();
+        foreach (var name in OutputFolder.NamesUnder(exports).Except(workspace.PipelineNames))
+        {
+            var folder = new OutputFolder(Path.Combine(exports, name));
+            if (folder.ReadList().Count > 0)
             {
-                package.Add(
-                    $"data/{stage.Stage}.csv",
-                    $"The table of stage {stage.Stage} ({stage.Kind}).",
-                    open.Store.Read(table)
-                );
-            }
-            else if (!stage.PreparesData && entry.Find(FittedModelInput.DrawsTable) is { } draws)
-            {
-                package.Add(
-                    $"draws/{stage.Stage}.csv",
-                    "Posterior draws; in R, posterior::as_draws_df reads them.",
-                    open.Store.Read(draws)
-                );
+                using var update = new FolderUpdate(folder);
+                held.AddRange(update.Commit(replacesAll: true));
+                terminal.Say($"{name}: its pipeline is gone, so its files in {Shown(folder.Root)} were removed");
             }
         }
 
-        package.Finish(name, pipeline.File.Title, pipeline.File.Published?.Credit ?? "", new Provenance(open, pipeline).All);
-        terminal.Say($"{name}: {package.Paths.Count} files in {Path.GetRelativePath(Environment.CurrentDirectory, folder)}");
-        return package;
+        return held;
     }
 }

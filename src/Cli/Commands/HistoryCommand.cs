@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Quadrat.Cli.Output;
+using Quadrat.Cli.Publishing;
 using Quadrat.Cli.Reporting;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
@@ -98,7 +99,17 @@ internal sealed class HistoryCommand : QuadratCommand
         foreach (var snapshot in kept)
         {
             var folder = Path.Combine(open.Workspace.ReportsFolder, "_runs", $"{run.Id}", snapshot.Pipeline);
-            new ReportFolder(folder).Replace(ReportFolder.FilesOf(open.Store, snapshot.Report));
+            using var update = new FolderUpdate(new OutputFolder(folder));
+            foreach (var (name, bytes) in new StoredReport(open.Store, snapshot.Report).Files())
+            {
+                update.Add(name, bytes);
+            }
+
+            if (update.Commit(replacesAll: true) is [var held, ..])
+            {
+                throw new QuadratException(FolderUpdate.HeldMessage(open.Workspace.Relative(held)));
+            }
+
             table.Add(snapshot.Pipeline, open.Workspace.Relative(Path.Combine(folder, "report.html")));
         }
 

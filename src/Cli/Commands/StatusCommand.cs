@@ -1,5 +1,8 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using Quadrat.Cli.Output;
+using Quadrat.Cli.Publishing;
+using Quadrat.Cli.Reporting;
 using Quadrat.Cli.Runs;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
@@ -21,47 +24,65 @@ internal sealed class StatusCommand : QuadratCommand
 
     public override ExitCode Execute(Invocation call)
     {
-        var (open, terminal) = (call.Open(), call.Terminal);
+        var open = call.Open();
         var selection = Selection.Of(open, call.Get(_names), call.Get(_profile));
         var needed = selection.Stages.SelectMany(stage => stage.Upstream().Append(stage)).ToHashSet();
-        var stages = selection
-            .Pipelines.SelectMany(pipeline => pipeline.Stages)
-            .Where(needed.Contains)
-            .Select(new StatusCheck(open.Store, open.Files).For)
-            .ToList();
-        terminal.Answer(
-            () =>
-                new System.Text.Json.Nodes.JsonObject
-                {
-                    ["stages"] = stages
-                        .Aggregate(new TableBuilder("name", "status", "reason"), (table, stage) =>
-                            table.Add(stage.Job.Name, stage.Freshness.Word(), stage.Reason)
-                        )
-                        .Build()
-                        .ToJson(),
-                },
-            () =>
-                stages
-                    .GroupBy(stage => stage.Job.Pipeline)
-                    .ToList()
-                    .ForEach(pipeline => Show(terminal, pipeline.Key, [.. pipeline]))
-        );
+        var check = new StatusCheck(open.Store, open.Files);
+        var pipelines = new List<PipelineStatus>();
+        foreach (var pipeline in selection.Pipelines)
+        {
+            var stages = pipeline.Stages.Where(needed.Contains).Select(check.For).ToList();
+            var current = stages.Where(stage => stage.Entry is not null).Select(stage => (stage.Job, stage.Entry!)).ToList();
+            pipelines.Add(new PipelineStatus(pipeline.Name, stages, [.. PublishedState.Faults(open, pipeline, current)]));
+        }
+
+        foreach (var orphan in new ReportPublisher(open).UnmarkedOrphans)
+        {
+            pipelines.Add(new PipelineStatus(orphan, [], [$"reports/{orphan} is the report of a pipeline that was removed"]));
+        }
+
+        call.Terminal.Answer(() => ToJson(pipelines), () => pipelines.ForEach(pipeline => Show(call.Terminal, pipeline)));
         return ExitCode.Done;
     }
 
-    private static void Show(Terminal terminal, string pipeline, List<JobState> stages)
+    private static JsonObject ToJson(List<PipelineStatus> pipelines)
     {
-        foreach (var stage in stages.Where(stage => stage.Freshness != Freshness.Cached))
+        var stages = new TableBuilder("name", "status", "reason");
+        var published = new TableBuilder("pipeline", "reason");
+        foreach (var pipeline in pipelines)
+        {
+            foreach (var stage in pipeline.Stages)
+            {
+                // The report stage stands for all that is published, so a script that reads only the stages is not misled.
+                var isUnpublished = stage is { Job.IsReport: true, Freshness: Freshness.Cached } && pipeline.Faults.Count > 0;
+                var freshness = isUnpublished ? Freshness.Stale : stage.Freshness;
+                stages.Add(stage.Job.Name, freshness.Word(), isUnpublished ? string.Join("; ", pipeline.Faults) : stage.Reason);
+            }
+
+            pipeline.Faults.ForEach(fault => published.Add(pipeline.Name, fault));
+        }
+
+        return new JsonObject { ["stages"] = stages.Build().ToJson(), ["to_publish"] = published.Build().ToJson() };
+    }
+
+    private static void Show(Terminal terminal, PipelineStatus pipeline)
+    {
+        foreach (var stage in pipeline.Stages.Where(stage => stage.Freshness != Freshness.Cached))
         {
             terminal.Say($"{stage.Freshness.Word(),-8}{stage.Job.Name}: {stage.Reason}");
         }
 
-        var counts = stages.ToLookup(stage => stage.Freshness);
-        terminal.Say(
-            counts[Freshness.Cached].Count() == stages.Count
-                ? $"{pipeline}: up to date."
-                : $"{pipeline}: {counts[Freshness.Stale].Count()} will run, {counts[Freshness.Waiting].Count()} will if their inputs change, "
-                    + $"{counts[Freshness.Cached].Count()} up to date."
-        );
+        pipeline.Faults.ForEach(fault => terminal.Say($"{Freshness.Stale.Word(),-8}{pipeline.Name}: {fault}"));
+        var stale = pipeline.Stages.Count(stage => stage.Freshness == Freshness.Stale);
+        var waiting = pipeline.Stages.Count(stage => stage.Freshness == Freshness.Waiting);
+        var cached = pipeline.Stages.Count - stale - waiting;
+        var summary =
+            stale + waiting > 0 ? $"{stale} will run, {waiting} will if their inputs change, {cached} up to date."
+            : pipeline.Faults.Count > 0 ? "no stage needs to run, and \"quadrat run\" will put this right."
+            : "up to date.";
+        terminal.Say($"{pipeline.Name}: {summary}");
     }
+
+    /// <param name="Faults">What is wrong with its published report and tables.</param>
+    private sealed record PipelineStatus(string Name, List<JobState> Stages, List<string> Faults);
 }

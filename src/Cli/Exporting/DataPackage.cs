@@ -1,87 +1,124 @@
-using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Quadrat.Cli.Publishing;
+using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
-using Quadrat.Reports;
+using Quadrat.Statistics.Posterior;
+using Quadrat.Workflow.History;
 using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Cli.Exporting;
 
-/// <summary>Writes tables as a Frictionless tabular data package: CSV files and a <c>datapackage.json</c> that describes them.</summary>
-internal sealed partial class DataPackage(string folder)
+/// <summary>Writes clean tables and draws as a Frictionless tabular data package: CSV files and their description.</summary>
+internal sealed partial class DataPackage(Store store, ExportedState state, FolderUpdate update)
 {
+    private const string Descriptor = "datapackage.json";
+    private const string HashPrefix = "sha256:";
+
     private readonly JsonArray _resources = [];
+    private readonly HashSet<string> _names = [];
 
-    public List<string> Paths { get; } = [];
+    /// <summary>A package's folder. Where Quadrat has no list of its files, the package's own description is one.</summary>
+    public static OutputFolder FolderAt(string path) => new(path) { Unlisted = () => DescribedFiles(new OutputFolder(path)) };
 
-    public void Add(string path, string description, Table table)
+    public void Write()
     {
-        var full = Path.GetFullPath(path, folder);
-        AtomicFile.Write(Path.GetDirectoryName(full)!, stream =>
+        var sourceKeys = state.Stages.Select(stage => KeyOf(stage.Entry)).ToList();
+        foreach (var (name, kind, isData, entry) in state.Stages)
+        {
+            if (isData && entry?.Find(StageOutput.Main) is { } table)
+            {
+                // A cleaned table has no key of its own, but its source's often still identifies its rows.
+                var keys = sourceKeys.Prepend(KeyOf(entry));
+                Add($"data/{name}.csv", $"The table of stage {name} ({kind}).", store.Read(table), keys);
+            }
+            else if (kind == FittedModelInput.Kind && entry?.Find(FittedModelInput.DrawsTable) is { } draws)
+            {
+                const string Description = "Posterior draws; in R, posterior::as_draws_df reads them.";
+                Add($"draws/{name}.csv", Description, store.Read(draws), [[".draw"]]);
+            }
+        }
+
+        var options = new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" };
+        update.Add(Descriptor, Describe().ToJsonString(options) + "\n");
+    }
+
+    private static List<WrittenFile> DescribedFiles(OutputFolder folder)
+    {
+        try
+        {
+            var package = JsonNode.Parse(folder.ReadText(Descriptor) ?? "null") as JsonObject;
+            if (package?["resources"] is not JsonArray resources || !$"{package["description"]}".Contains("Exported by Quadrat"))
+            {
+                return [];
+            }
+
+            var tables =
+                from resource in resources.OfType<JsonObject>()
+                select new WrittenFile($"{resource["path"]}", $"{resource["hash"]}".Replace(HashPrefix, ""));
+            return [.. tables, new WrittenFile(Descriptor, folder.ChecksumOf(Descriptor) ?? "")];
+        }
+        catch (JsonException)
+        {
+            return [];
+        }
+    }
+
+    private IReadOnlyList<string> KeyOf(Entry? entry) => SourceIdentity.Of(store, entry)?.Key ?? [];
+
+    private void Add(string path, string description, Table table, IEnumerable<IReadOnlyList<string>> keys)
+    {
+        var file = update.Add(path, stream =>
         {
             using var writer = new StreamWriter(stream, leaveOpen: true);
             CsvText.Write(table, writer);
-            return full;
         });
-        Paths.Add(path);
+        var name = Slug(Path.ChangeExtension(path, null));
+        while (!_names.Add(name))
+        {
+            name += "_";
+        }
+
         _resources.Add(
             new JsonObject
             {
-                ["name"] = Slug(Path.ChangeExtension(path, null)),
+                ["name"] = name,
                 ["path"] = path,
                 ["description"] = description,
                 ["profile"] = "tabular-data-resource",
                 ["format"] = "csv",
                 ["mediatype"] = "text/csv",
                 ["encoding"] = "utf-8",
-                ["dialect"] = new JsonObject { ["lineTerminator"] = "\n" },
-                ["hash"] = $"sha256:{Checksum.OfFile(full)}",
-                ["schema"] = new JsonObject
+                ["dialect"] = new JsonObject
                 {
-                    ["fields"] = new JsonArray([.. table.Columns.Select(Describe)]),
-                    ["missingValues"] = new JsonArray(""),
+                    ["delimiter"] = ",",
+                    ["doubleQuote"] = true,
+                    ["lineTerminator"] = "\n",
+                    ["skipInitialSpace"] = false,
                 },
+                ["hash"] = HashPrefix + file.Sha256,
+                ["schema"] = TableSchema.Of(table, keys),
             }
         );
     }
 
-    public void Finish(string name, string title, string credit, IReadOnlyList<SourceFile> sources)
+    private JsonObject Describe()
     {
-        string[] notes =
-        [
-            sources.Any(Origins.IsSimulated) ? "Made from simulated data, in whole or in part." : "",
-            sources.Any(file => file.Origin == DataOrigin.Published) ? credit : "",
-            $"Exported by Quadrat {App.Version}. Text that a spreadsheet would take for a formula has an apostrophe put before it.",
-        ];
-        var package = new JsonObject
+        var remark =
+            $"Exported by Quadrat {App.Version}. "
+            + "Text that a spreadsheet would take for a formula has an apostrophe put before it.";
+        var sources = state.Sources.Select(file => new JsonObject { ["title"] = file.Path, ["sha256"] = file.Sha256 });
+        return new JsonObject
         {
             ["profile"] = "tabular-data-package",
-            ["name"] = Slug(name),
-            ["title"] = title,
-            ["description"] = string.Join(' ', notes.Where(note => note.Length > 0)),
-            ["sources"] = new JsonArray([
-                .. sources.Select(file => new JsonObject { ["title"] = file.Path, ["sha256"] = file.Sha256 }),
-            ]),
+            ["name"] = Slug(state.Pipeline),
+            ["title"] = state.Title,
+            ["description"] = string.Join(' ', state.Notes.Append(remark)),
+            ["sources"] = new JsonArray([.. sources]),
             ["resources"] = _resources,
         };
-        var json = package.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" });
-        AtomicFile.Write(Path.Combine(folder, "datapackage.json"), Encoding.UTF8.GetBytes(json + "\n"));
-        Paths.Add("datapackage.json");
     }
-
-    private static JsonObject Describe(Column column) =>
-        new()
-        {
-            ["name"] = column.Name,
-            ["type"] = column.Type switch
-            {
-                ColumnType.Integer => "integer",
-                ColumnType.Real => "number",
-                _ => "string",
-            },
-            ["description"] = column.Description,
-        };
 
     private static string Slug(string name) => NotAllowedInAName.Replace(name.ToLowerInvariant(), "-");
 

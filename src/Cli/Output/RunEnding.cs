@@ -23,7 +23,12 @@ internal static class RunEnding
             ShowFindings(terminal, ran, open.Store.Findings(ran.Entry!));
         }
 
-        var nothingToDo = summary.Outcomes.All(outcome => outcome.Status == JobStatus.Cached);
+        foreach (var fault in summary.Republished)
+        {
+            terminal.Say($"Published again from the store, because {fault.TrimEnd('.')}.");
+        }
+
+        var nothingToDo = summary.Republished.Count == 0 && summary.Outcomes.All(outcome => outcome.Status == JobStatus.Cached);
         terminal.Say($"{(nothingToDo ? "Nothing to do: " : "")}{summary.Counts} in {RunDisplay.Duration(summary.Seconds)}.");
         var reports = summary.Outcomes.Where(outcome => outcome is { Job.IsReport: true, Succeeded: true }).ToList();
         if (reports.Count > 0)

@@ -1,83 +1,123 @@
-using System.Text;
-using Quadrat.Core.Stages;
-using Quadrat.Workflow;
+using Quadrat.Cli.Publishing;
+using Quadrat.Core.Problems;
+using Quadrat.Reports;
 using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Cli.Reporting;
 
-/// <summary>A folder of report files, changed so that a full disk leaves the old ones whole.</summary>
-internal sealed class ReportFolder(string path)
+/// <summary>One pipeline's folder under <c>reports/</c>. Each change returns the files that another program held open.</summary>
+internal sealed class ReportFolder
 {
-    /// <summary>The subfolders that hold nothing but Quadrat's own files.</summary>
-    private static readonly string[] Generated = ["figures", "tables"];
+    private const string StaleFile = "STALE.txt";
+    private const string FindingsFile = "findings.csv";
 
-    public static Dictionary<string, byte[]> FilesOf(Store store, Entry report)
+    /// <summary>What a data check leaves beside the report.</summary>
+    private static readonly string[] FindingsPages = ["findings.md", "findings.html"];
+
+    private readonly OpenWorkspace _open;
+    private readonly string _pipeline;
+    private readonly OutputFolder _folder;
+
+    public ReportFolder(OpenWorkspace open, string pipeline)
     {
-        var table = store.Read(report, StageOutput.Main)!;
-        return table
-            .Texts("path")
-            .Zip(table.Texts("text"))
-            .ToDictionary(file => file.First!, file => Encoding.UTF8.GetBytes(file.Second!));
+        _open = open;
+        _pipeline = pipeline;
+        _folder = new OutputFolder(open.Workspace.ReportFolder(pipeline)) { Unlisted = FilesOfLastReport };
     }
 
-    public string? ReadText(string name) => File.Exists(PathOf(name)) ? File.ReadAllText(PathOf(name)) : null;
+    public ReportSummary? Summary => ReportSummary.Parse(_folder.ReadText(ReportSummary.FileName));
 
-    /// <summary>Writes the files that differ: all beside their targets first, and only then in their places.</summary>
-    public void Write(IEnumerable<KeyValuePair<string, byte[]>> files)
+    public string? StaleReason => _folder.ReadText(StaleFile)?.Trim();
+
+    public IReadOnlyList<string> Publish(Entry report)
     {
-        var changed = files
-            .Select(file => (Path: PathOf(file.Key), Bytes: file.Value))
-            .Where(file => !Holds(file.Path, file.Bytes))
-            .ToList();
-        if (changed.Count == 0)
+        using var update = new FolderUpdate(_folder);
+        foreach (var (name, bytes) in FilesOf(report))
         {
-            return;
+            update.Add(name, bytes);
         }
 
-        try
-        {
-            foreach (var (target, bytes) in changed)
-            {
-                Directory.CreateDirectory(Path.GetDirectoryName(target)!);
-                File.WriteAllBytes(Waiting(target), bytes);
-            }
-
-            changed.ForEach(file => File.Move(Waiting(file.Path), file.Path, overwrite: true));
-        }
-        finally
-        {
-            AtomicFile.RemoveLeftovers(path);
-        }
+        Array.ForEach([StaleFile, .. FindingsPages], update.Remove);
+        return update.Commit(replacesAll: true);
     }
 
-    public void WriteText(string name, string text) => Write([new(name, Encoding.UTF8.GetBytes(text))]);
-
-    /// <summary>Makes the folder hold this report, without the figures and tables of an earlier one.</summary>
-    public void Replace(IReadOnlyDictionary<string, byte[]> files)
+    /// <summary>Why the folder does not hold this report; null if it does.</summary>
+    public string? WhyOutOfDate(Entry report, string profile)
     {
-        Write(files);
-        var generated = Generated.Select(PathOf).Where(Directory.Exists).SelectMany(Directory.GetFiles);
-        foreach (var outdated in generated.Except(files.Keys.Select(PathOf)))
+        var files = FilesOf(report);
+        var shownAs = _open.Workspace.Relative(_folder.Root);
+        var missing = files.Keys.Where(name => !_folder.Has(name)).ToList();
+        if (missing.Count == files.Count)
         {
-            File.Delete(outdated);
+            return $"{shownAs} is missing";
         }
+
+        // A data check rewrites the list of findings, and that does not outdate the report.
+        var changed = files.Keys.Except([.. missing, FindingsFile]).Where(name => !_folder.Holds(Written(name, files[name])));
+        var leftOver = _folder.ReadList().Select(file => file.Name).Except(files.Keys.Concat(FindingsPages)).Where(_folder.Has);
+        List<string> faults =
+        [
+            .. missing.Select(name => $"{shownAs}/{name} is missing"),
+            .. changed.Select(name => $"{shownAs}/{name} differs from the current report"),
+            .. leftOver.Select(name => $"{shownAs}/{name} is left from an earlier report"),
+        ];
+        var lastProfile = _open.Log.Snapshots(_pipeline).FirstOrDefault().Run?.Profile ?? profile;
+        return _folder.Has(StaleFile) ? $"{shownAs} is marked stale"
+            : faults.Count == 0 ? null
+            : lastProfile != profile ? $"{shownAs} holds the numbers of profile {lastProfile}"
+            : Wording.FirstFew(faults);
     }
 
-    public void Delete(params IEnumerable<string> names)
+    /// <summary>Does nothing where there is no report.</summary>
+    public IReadOnlyList<string> MarkStale(string reason)
     {
-        foreach (var file in names.Select(PathOf).Where(File.Exists))
+        if (!_folder.Has(ReportSummary.FileName) && !_folder.Has("results.json") && !_folder.Has("report.html"))
         {
-            File.Delete(file);
+            return [];
         }
+
+        using var update = new FolderUpdate(_folder);
+        update.Add(StaleFile, $"{reason}\n");
+        if (_folder.ReadText("report.md") is { } markdown)
+        {
+            update.Add("report.md", StaleBanner.OnMarkdown(markdown, reason));
+        }
+
+        if (_folder.ReadText("report.html") is { } html)
+        {
+            update.Add("report.html", StaleBanner.OnHtml(html, reason));
+        }
+
+        return update.Commit(replacesAll: false);
     }
 
-    private static bool Holds(string file, byte[] bytes) =>
-        File.Exists(file) && File.ReadAllBytes(file).AsSpan().SequenceEqual(bytes);
+    /// <summary>The findings get pages of their own, so that the last good report stays as it was.</summary>
+    /// <param name="pages">The files of a report of the data checks alone.</param>
+    public IReadOnlyList<string> PublishFindings(IReadOnlyDictionary<string, byte[]> pages)
+    {
+        using var update = new FolderUpdate(_folder);
+        update.Add(FindingsFile, pages[$"tables/{FindingsFile}"]);
+        foreach (var page in FindingsPages)
+        {
+            update.Add(page, pages[$"report{Path.GetExtension(page)}"]);
+        }
 
-    private static string Waiting(string target) =>
-        Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetFileName(target)}{AtomicFile.TemporarySuffix}");
+        return update.Commit(replacesAll: false);
+    }
 
-    private string PathOf(string name) =>
-        Workspace.Inside(path, name)
-        ?? throw new InvalidOperationException($"The report file {name} would lie outside its folder.");
+    private static WrittenFile Written(string name, byte[] bytes) => new(name, Checksum.Of(bytes));
+
+    private Dictionary<string, byte[]> FilesOf(Entry report)
+    {
+        var files = new StoredReport(_open.Store, report).Files();
+        files[FindingsFile] = files[$"tables/{FindingsFile}"];
+        return files;
+    }
+
+    private IEnumerable<WrittenFile> FilesOfLastReport() =>
+        from state in _open.Log.Snapshots(_pipeline).Take(1)
+        where _open.Store.Holds(state.Snapshot.Report)
+        from file in FilesOf(state.Snapshot.Report)
+        where _folder.Has(file.Key)
+        select Written(file.Key, file.Value);
 }

@@ -1,4 +1,3 @@
-using System.Text;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
@@ -10,7 +9,7 @@ using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Cli.Reporting;
 
-/// <summary>The stage that every pipeline ends with. Its one table holds the report's files as (path, text).</summary>
+/// <summary>The stage that every pipeline ends with. Its output is a <see cref="StoredReport"/>.</summary>
 internal sealed class ReportJob(OpenWorkspace open, Pipeline pipeline)
 {
     private const string FindingsOnly = "Ingest, cleaning and data checks only; nothing here is fitted.\n";
@@ -30,6 +29,7 @@ internal sealed class ReportJob(OpenWorkspace open, Pipeline pipeline)
         job.Facts["title or seed"] = Checksum.Of([file.Title, $"{file.Seed}", file.Published?.Credit ?? "", .. file.Headline]);
         job.Facts["list of expected values"] = Checksum.Of(file.Expectations.Select(expected => expected.ToString()));
         job.Facts["order of stages"] = Checksum.Of(pipeline.Stages.Select(stage => stage.Name));
+        job.Facts["what the stages read"] = Checksum.Of(pipeline.Stages.Select(KindAndInputs));
         job.Facts["wording of settings"] = Checksum.Of(pipeline.Stages.SelectMany(stage => TextSettings.Lines(file, stage.Stage)));
         var folder = open.Workspace.PipelineFolder(pipeline.Name);
         var template = open.Workspace.FileAt(folder, Path.Combine(folder, "report.md"));
@@ -66,6 +66,14 @@ internal sealed class ReportJob(OpenWorkspace open, Pipeline pipeline)
         );
     }
 
+    /// <summary>These decide a stage's section, and whether it is marked as simulated or unreliable.</summary>
+    private static string KindAndInputs(Job stage)
+    {
+        var tables = stage.WithPieces.SelectMany(job => job.Tables).Select(table => table.Source.Stage);
+        var files = stage.WithPieces.SelectMany(job => job.Files).Select(file => file.Path);
+        return string.Join('\n', tables.Union(files).Prepend(stage.Kind));
+    }
+
     private static Dictionary<string, Entry> EntriesByStage(JobInputs inputs) =>
         inputs.Job.Parts.ToDictionary(stage => stage.Stage, stage => inputs.Entries[stage.Name]);
 
@@ -73,6 +81,7 @@ internal sealed class ReportJob(OpenWorkspace open, Pipeline pipeline)
         new()
         {
             ["list of raw files"] = Checksum.Of(_provenance.All.Select(file => $"{file} {_provenance.IsAsPublished}")),
+            ["list of skipped stages"] = string.Join(' ', inputs.Entries.Where(stage => stage.Value.Skipped).Select(s => s.Key)),
             ["run to compare with"] = Baseline(EntriesByStage(inputs))?.Digest() ?? "",
         };
 
@@ -91,11 +100,7 @@ internal sealed class ReportJob(OpenWorkspace open, Pipeline pipeline)
                 Changes = diff is null ? null : new ReportChanges(diff.Rows(), diff.Results(pipeline.File.Headline)),
             }
         );
-        var table = new Table(
-            new TextColumn("path", files.Keys),
-            new TextColumn("text", files.Values.Select(Encoding.UTF8.GetString))
-        );
-        return new StageOutput().Add(StageOutput.Main, table.OrderBy("path"), inDatabase: false);
+        return StoredReport.ToOutput(files, _provenance.All, pipeline.File.Published?.Credit ?? "");
     }
 
     private ReportRequest Request(IReadOnlyDictionary<string, Entry> entries, string? template)

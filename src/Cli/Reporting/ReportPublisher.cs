@@ -1,32 +1,40 @@
+using System.Text;
+using Quadrat.Cli.Publishing;
 using Quadrat.Core.Problems;
 using Quadrat.Reports;
 using Quadrat.Workflow.Planning;
 using Quadrat.Workflow.Running;
+using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Cli.Reporting;
 
 /// <summary>Keeps <c>reports/</c> true: a finished report goes in, and one that a run has overtaken is marked stale.</summary>
 internal sealed class ReportPublisher(OpenWorkspace open)
 {
-    private const string StaleFile = "STALE.txt";
-    private const string FindingsFile = "findings.csv";
+    private const string Removed = "Its pipeline has been removed or renamed, so nothing keeps it up to date.";
 
-    private static readonly string[] Pages = ["md", "html"];
+    private readonly List<string> _held = [];
+
+    /// <summary>The files that another program kept from being replaced, relative to the workspace.</summary>
+    public IReadOnlyList<string> HeldFiles => [.. _held.Distinct().Select(open.Workspace.Relative)];
+
+    /// <summary>The names of reports whose pipeline is gone, and which do not say so yet.</summary>
+    public IEnumerable<string> UnmarkedOrphans =>
+        OutputFolder
+            .NamesUnder(open.Workspace.ReportsFolder)
+            .Where(name => !File.Exists(Path.Combine(open.Workspace.PipelinesFolder, $"{name}.toml")))
+            .Where(Workflow.Workspace.IsValidName)
+            .Where(name => FolderOf(name) is { Summary: not null, StaleReason: not Removed });
 
     public void Publish(Pipeline pipeline, IReadOnlyList<JobOutcome> outcomes, bool checksOnly)
     {
-        var folder = FolderOf(pipeline.Name);
-        var failure = outcomes.FirstOrDefault(outcome => outcome.Status == JobStatus.Failed);
         if (outcomes.FirstOrDefault(outcome => outcome is { Job.IsReport: true, Succeeded: true })?.Entry is { } report)
         {
-            var files = ReportFolder.FilesOf(open.Store, report);
-            files[FindingsFile] = files[$"tables/{FindingsFile}"];
-            folder.Replace(files);
-            folder.Delete([StaleFile, .. Pages.Select(type => $"findings.{type}")]);
+            _held.AddRange(FolderOf(pipeline.Name).Publish(report));
             return;
         }
 
-        if (failure is not null)
+        if (outcomes.FirstOrDefault(outcome => outcome.Status == JobStatus.Failed) is { } failure)
         {
             MarkStale(pipeline.Name, $"The last run failed at {failure.Job.Stage}: {failure.Reason.Split('\n')[0]}");
         }
@@ -41,15 +49,19 @@ internal sealed class ReportPublisher(OpenWorkspace open)
         }
     }
 
-    public void MarkStale(string pipeline, string reason)
+    public void MarkStale(string pipeline, string reason) => _held.AddRange(FolderOf(pipeline).MarkStale(reason));
+
+    /// <summary>Marks the reports whose pipeline is gone, and returns their names.</summary>
+    public IReadOnlyList<string> MarkOrphans()
     {
-        var folder = FolderOf(pipeline);
-        if (folder.ReadText("report.md") is { } markdown && folder.ReadText("report.html") is { } html)
+        var orphans = UnmarkedOrphans.ToList();
+        orphans.ForEach(name => MarkStale(name, Removed));
+        if (orphans.Count > 0)
         {
-            folder.WriteText(StaleFile, $"{reason}\n");
-            folder.WriteText("report.md", StaleBanner.OnMarkdown(markdown, reason));
-            folder.WriteText("report.html", StaleBanner.OnHtml(html, reason));
+            WriteIndex();
         }
+
+        return orphans;
     }
 
     public void WriteIndex()
@@ -57,16 +69,28 @@ internal sealed class ReportPublisher(OpenWorkspace open)
         var entries =
             from name in open.Workspace.PipelineNames
             let folder = FolderOf(name)
-            let summary = ReportSummary.Parse(folder.ReadText(ReportSummary.FileName))
-            select new IndexEntry(name, summary, folder.ReadText(StaleFile)?.Trim());
-        new ReportFolder(open.Workspace.ReportsFolder).WriteText("index.html", ReportIndex.Build([.. entries]));
+            select new IndexEntry(name, folder.Summary, folder.StaleReason);
+        var page = ReportIndex.Build([.. entries]);
+        var reports = new OutputFolder(open.Workspace.ReportsFolder);
+        if (reports.ReadText("index.html") == page)
+        {
+            return;
+        }
+
+        try
+        {
+            AtomicFile.Write(reports.PathOf("index.html"), Encoding.UTF8.GetBytes(page));
+        }
+        catch (Exception failure) when (FileFailures.MayPass(failure))
+        {
+            _held.Add(reports.PathOf("index.html"));
+        }
     }
 
     private bool HasOvertakenReport(string pipeline, IReadOnlyList<JobOutcome> outcomes) =>
         open.Log.Snapshots(pipeline).FirstOrDefault().Snapshot is { } reported
         && outcomes.Any(outcome => outcome.Entry?.Digest() != reported.Stages.GetValueOrDefault(outcome.Job.Stage)?.Digest());
 
-    /// <summary>The findings get pages of their own, so that the last good report stays as it was.</summary>
     private void WriteFindings(Pipeline pipeline, IReadOnlyList<JobOutcome> outcomes)
     {
         var entries = outcomes.Where(outcome => outcome.Job is { PreparesData: true, Piece: null } && outcome.Entry is not null);
@@ -75,12 +99,8 @@ internal sealed class ReportPublisher(OpenWorkspace open)
             entries.ToDictionary(outcome => outcome.Job.Stage, outcome => outcome.Entry!),
             [.. stopped.Select(outcome => (outcome.Job, RunFindings.Of(open.Store, [outcome])))]
         );
-        FolderOf(pipeline.Name)
-            .Write([
-                new(FindingsFile, pages[$"tables/{FindingsFile}"]),
-                .. Pages.Select(type => KeyValuePair.Create($"findings.{type}", pages[$"report.{type}"])),
-            ]);
+        _held.AddRange(FolderOf(pipeline.Name).PublishFindings(pages));
     }
 
-    private ReportFolder FolderOf(string pipeline) => new(open.Workspace.ReportFolder(pipeline));
+    private ReportFolder FolderOf(string pipeline) => new(open, pipeline);
 }

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using Quadrat.Cli.Output;
+using Quadrat.Cli.Publishing;
 using Quadrat.Cli.Reporting;
 using Quadrat.Core.Problems;
 using Quadrat.Workflow.Database;
-using Quadrat.Workflow.History;
 using Quadrat.Workflow.Planning;
 using Quadrat.Workflow.Running;
 using Quadrat.Workflow.Slurm;
@@ -29,6 +29,11 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
             terminal.Warn($"{stray} is left out: a pipeline's name holds only letters, digits, - and _.");
         }
 
+        foreach (var orphan in _reports.MarkOrphans())
+        {
+            terminal.Warn($"reports/{orphan} is now marked stale, since pipelines/{orphan}.toml is gone.");
+        }
+
         if (request.Force || request.ChecksOnly)
         {
             return BringUpToDate();
@@ -43,14 +48,19 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
         }
 
         var summary = BringUpToDate();
-        quiet.Remember(summary.Outcomes);
+        if (summary.HeldFiles.Count == 0)
+        {
+            quiet.Remember(summary.Outcomes);
+        }
+
         return summary;
     }
 
     private RunSummary BringUpToDate()
     {
         var selection = Select();
-        if (_database.Inspect() is { } repair)
+        var repair = _database.Inspect();
+        if (repair is not null)
         {
             terminal.Warn(repair);
         }
@@ -62,7 +72,12 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
             {
                 Schedule(selection, outcomes);
                 var summary = new RunSummary([.. outcomes.Values], _clock.Elapsed.TotalSeconds);
-                Publish(selection.Pipelines, summary);
+                summary = Publish(selection.Pipelines, summary, wasRepaired: repair is not null);
+                foreach (var file in summary.HeldFiles)
+                {
+                    terminal.Warn(FolderUpdate.HeldMessage(file));
+                }
+
                 return summary with { Seconds = _clock.Elapsed.TotalSeconds };
             }
             catch (DamagedStoreException) when (repairs < MostRepairs)
@@ -127,64 +142,33 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
         }
     }
 
-    private void Publish(IReadOnlyList<Pipeline> pipelines, RunSummary summary)
+    private RunSummary Publish(IReadOnlyList<Pipeline> pipelines, RunSummary summary, bool wasRepaired)
     {
+        var republished = new List<string>();
+
         // The reports come first: if the disk is full, the last good ones must still be marked.
         foreach (var pipeline in pipelines)
         {
-            _reports.Publish(
-                pipeline,
-                [.. summary.Outcomes.Where(outcome => outcome.Job.Pipeline == pipeline.Name)],
-                request.ChecksOnly
-            );
+            var outcomes = summary.Outcomes.Where(outcome => outcome.Job.Pipeline == pipeline.Name).ToList();
+            if (!wasRepaired && outcomes.All(outcome => outcome.Status == JobStatus.Cached))
+            {
+                var current = outcomes.ConvertAll(outcome => (outcome.Job, outcome.Entry!));
+                republished.AddRange(PublishedState.Faults(open, pipeline, current));
+            }
+
+            _reports.Publish(pipeline, outcomes, request.ChecksOnly);
         }
 
         _reports.WriteIndex();
-        Record(pipelines, summary);
+        summary = summary with { Republished = [.. republished.Distinct()], HeldFiles = _reports.HeldFiles };
+        new RunRecorder(open.Log, request, _started).Record(pipelines, summary);
+
         var entries = summary.Outcomes.ToDictionary(outcome => outcome.Job, outcome => outcome.Entry);
+        var stages = pipelines.SelectMany(pipeline => pipeline.Stages).Where(stage => !stage.IsReport);
         _database.Publish(
-            [
-                .. pipelines
-                    .SelectMany(pipeline => pipeline.Stages)
-                    .Where(stage => !stage.IsReport)
-                    .Select(stage => (stage, entries.GetValueOrDefault(stage))),
-            ],
+            [.. stages.Select(stage => (stage, entries.GetValueOrDefault(stage)))],
             unread: [.. open.Workspace.PipelineNames.Except(pipelines.Select(pipeline => pipeline.Name))]
         );
-    }
-
-    /// <summary>A run that found everything as the last one left it is not history.</summary>
-    private void Record(IReadOnlyList<Pipeline> pipelines, RunSummary summary)
-    {
-        List<Snapshot> snapshots = [.. pipelines.Select(summary.SnapshotOf).OfType<Snapshot>()];
-        if (summary.Outcomes.All(outcome => outcome.Status == JobStatus.Cached) && snapshots.All(IsLatest))
-        {
-            return;
-        }
-
-        var stages = summary.Outcomes.Select(outcome => new StageRecord(
-            outcome.Job.StageName,
-            outcome.Status,
-            outcome.Seconds,
-            outcome.Reason
-        ));
-        open.Log.Add(
-            new RunRecord(
-                open.Log.NextId,
-                _started,
-                summary.Seconds,
-                request.CommandLine,
-                request.Profile,
-                App.Version,
-                (int)summary.ExitCode,
-                [.. stages],
-                snapshots
-            )
-        );
-
-        bool IsLatest(Snapshot snapshot) =>
-            open.Log.Snapshots(snapshot.Pipeline).FirstOrDefault().Snapshot is { } latest
-            && latest.Digest() == snapshot.Digest()
-            && latest.Report.Digest() == snapshot.Report.Digest();
+        return summary;
     }
 }

@@ -9,11 +9,18 @@ namespace Quadrat.Cli.Runs;
 /// <summary>How each stage of a run ended.</summary>
 internal sealed record RunSummary(IReadOnlyList<JobOutcome> Outcomes, double Seconds)
 {
+    /// <summary>What was wrong with the published files of pipelines in which no stage had to run.</summary>
+    public IReadOnlyList<string> Republished { get; init; } = [];
+
+    /// <summary>Files that stay out of date because another program has them open.</summary>
+    public IReadOnlyList<string> HeldFiles { get; init; } = [];
+
     /// <summary>The failure that must be mended first: the pipeline file, then the data, then any other.</summary>
     public ExitCode ExitCode =>
-        new[] { ExitCode.Usage, ExitCode.BadData, ExitCode.Failed }.FirstOrDefault(code =>
-            Outcomes.Any(outcome => outcome.ExitCode == code)
-        );
+        Has(ExitCode.Usage) ? ExitCode.Usage
+        : Has(ExitCode.BadData) ? ExitCode.BadData
+        : Has(ExitCode.Failed) || HeldFiles.Count > 0 ? ExitCode.Failed
+        : ExitCode.Done;
 
     public string Counts =>
         string.Join(
@@ -49,5 +56,8 @@ internal sealed record RunSummary(IReadOnlyList<JobOutcome> Outcomes, double Sec
                     ["reason"] = outcome.Reason,
                 }),
             ]),
+            ["not_replaced"] = new JsonArray([.. HeldFiles.Select(file => (JsonNode)file)]),
         };
+
+    private bool Has(ExitCode code) => Outcomes.Any(outcome => outcome.ExitCode == code);
 }

@@ -24,6 +24,9 @@ public static class CsvText
         }
     }
 
+    /// <summary>The text as a cell holds it: with an apostrophe first if a spreadsheet would take it for a formula.</summary>
+    public static string Inert(string text) => LooksLikeFormula(text) ? "'" + text : text;
+
     private static void WriteRow(IEnumerable<string> cells, TextWriter writer)
     {
         writer.Write(string.Join(',', cells));
@@ -42,11 +45,13 @@ public static class CsvText
 
     private static string Escape(string text)
     {
-        var inert = LooksLikeFormula(text) ? "'" + text : text;
+        var inert = Inert(text);
         return inert.AsSpan().ContainsAny(NeedsQuotes) ? $"\"{inert.Replace("\"", "\"\"")}\"" : inert;
     }
 
+    /// <summary>Signs alone, as in a score of <c>+</c> or the genotype <c>+/-</c>, compute nothing and are values.</summary>
     private static bool LooksLikeFormula(string text) =>
         text.AsSpan().TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
+        && text.AsSpan().ContainsAnyExcept("+-/ ")
         && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 }

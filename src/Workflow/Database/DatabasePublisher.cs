@@ -1,7 +1,5 @@
-using Dapper;
 using Microsoft.Data.Sqlite;
 using Quadrat.Core.Problems;
-using Quadrat.Core.Stages;
 using Quadrat.Sqlite;
 using Quadrat.Workflow.History;
 using Quadrat.Workflow.Planning;
@@ -11,213 +9,145 @@ namespace Quadrat.Workflow.Database;
 
 /// <summary>
 /// Makes the database show the store's current tables, results, findings and runs, in one transaction.
-/// The database holds nothing of its own, so a damaged one is set aside and built again.
+/// The database holds nothing of its own, so one that is damaged, deleted or edited is built again.
 /// </summary>
 public sealed class DatabasePublisher(WorkspaceDatabase database, Store store, RunLog log)
 {
-    private string StampPath => database.Path + ".stamp";
+    private readonly DatabaseStamp _stamp = new(database.Path);
 
     /// <summary>Refuses a newer database before any work is done, and sets a damaged one aside.</summary>
     /// <returns>What to tell the user, if it was damaged.</returns>
     public string? Inspect()
     {
-        if (!File.Exists(database.Path) || ReadStamp() is [var file, _] && file == FileStamp())
+        if (!File.Exists(database.Path) || _stamp.IsUntouched || !IsDamaged())
         {
             return null;
         }
 
-        try
-        {
-            if (
-                database.Use(SqliteOpenMode.ReadWrite, connection => connection.ExecuteScalar<string>("PRAGMA quick_check(1)"))
-                == "ok"
-            )
-            {
-                return null;
-            }
-        }
-        catch (DamagedDatabaseException)
-        {
-            // Set aside below, like one that opens and fails its check.
-        }
-
-        File.Move(database.Path, database.Path + ".damaged", overwrite: true);
+        AtomicFile.Rename(database.Path, database.Path + ".damaged");
         File.Delete(database.Path + "-journal");
+        File.Delete(database.Path + "-wal");
         return $"{database.ShownAs} was damaged. It is kept as quadrat.db.damaged and rebuilt from the store.";
     }
 
+    /// <summary>Why the database does not show these stages' entries; null if it does.</summary>
+    public string? WhyOutOfDate(IReadOnlyList<(Job Stage, Entry Entry)> stages)
+    {
+        if (stages.Count == 0)
+        {
+            return null;
+        }
+
+        if (!File.Exists(database.Path))
+        {
+            return $"{database.ShownAs} is missing";
+        }
+
+        if (!_stamp.IsUnedited)
+        {
+            return $"{database.ShownAs} is not as the last run left it";
+        }
+
+        var shown = database.Use(SqliteOpenMode.ReadWrite, connection => new StageTables(connection, store).Shown());
+        var behind = stages.Where(stage => shown.GetValueOrDefault(NameOf(stage.Stage)) != stage.Entry.Digest()).ToList();
+        var names = Wording.FirstFew(behind.Select(stage => stage.Stage.Stage), separator: ", ");
+        return behind.Count == 0 ? null : $"{database.ShownAs} lacks the current tables of {names}";
+    }
+
     /// <param name="stages">Each stage that should be in the database with its entry, or null to leave it as it is.</param>
-    /// <param name="unread">Pipelines whose files could not be read; their tables stay.</param>
+    /// <param name="unread">Pipelines that the run did not cover; their tables stay.</param>
     public void Publish(IReadOnlyList<(Job Stage, Entry? Entry)> stages, IReadOnlyList<string> unread)
     {
-        var content = Checksum.Of(
-            stages.SelectMany(s => new[] { s.Stage.Name, s.Entry?.Digest() ?? "" }).Append($"{log.NextId}")
-        );
-        if (File.Exists(database.Path) && ReadStamp().SequenceEqual([FileStamp(), content]))
+        var digests = stages.SelectMany(stage => new[] { stage.Stage.Name, stage.Entry?.Digest() ?? "" });
+        var content = Checksum.Of([.. digests, .. unread, $"{log.NextId}"]);
+        var isUnedited = _stamp.IsUnedited;
+        if (isUnedited && _stamp.IsUntouched && _stamp.Content == content)
         {
             return;
         }
 
+        var wanted = stages.ToDictionary(stage => NameOf(stage.Stage), stage => stage.Entry);
         database.Use(SqliteOpenMode.ReadWriteCreate, connection =>
         {
             // Large pages mean fewer writes. The setting takes effect only in a new database.
             connection.Execute("PRAGMA page_size = 16384");
             using var transaction = connection.BeginTransaction();
-            connection.Execute($"{Schema.Create} PRAGMA user_version = {WorkspaceDatabase.Format};");
-            PublishStages(connection, stages, unread);
-            PublishRuns(connection);
+            var tables = new StageTables(connection, store);
+            if (!isUnedited)
+            {
+                StartAfresh(tables, wanted, unread);
+                connection.Execute($"{Schema.Create} PRAGMA user_version = {WorkspaceDatabase.Format};");
+            }
+
+            Update(tables, wanted, unread);
+            RunTables.AddMissing(connection, log);
             transaction.Commit();
             return true;
         });
-        AtomicFile.Write(StampPath, System.Text.Encoding.ASCII.GetBytes($"{FileStamp()}\n{content}\n"));
+        _stamp.Write(content);
     }
 
-    /// <summary>The file's size and time, and a digest of its content, as last published: a run with nothing to do need not open it.</summary>
-    private string[] ReadStamp() => File.Exists(StampPath) ? File.ReadAllLines(StampPath) : [];
+    private static StageName NameOf(Job stage) => new(stage.Pipeline, stage.Stage);
 
-    private string FileStamp() => new FileInfo(database.Path) is var file ? $"{file.Length} {file.LastWriteTimeUtc.Ticks}" : "";
-
-    private void PublishStages(
-        SqliteConnection connection,
-        IReadOnlyList<(Job Stage, Entry? Entry)> stages,
-        IReadOnlyList<string> unread
-    )
+    private static void Update(StageTables tables, Dictionary<StageName, Entry?> wanted, IReadOnlyList<string> unread)
     {
-        var wanted = stages.ToDictionary(stage => (stage.Stage.Pipeline, stage.Stage.Stage), stage => stage.Entry);
-        var shown = connection.Query<(string Pipeline, string Stage, string Digest)>("SELECT * FROM quadrat_stages").ToList();
-        foreach (var (pipeline, stage, digest) in shown)
+        foreach (var (name, digest) in tables.Shown())
         {
-            var stays = wanted.TryGetValue((pipeline, stage), out var entry)
+            var stays = wanted.TryGetValue(name, out var entry)
                 ? entry is null || entry.Digest() == digest
-                : unread.Contains(pipeline);
+                : unread.Contains(name.Pipeline);
             if (stays)
             {
-                wanted.Remove((pipeline, stage));
+                wanted.Remove(name);
             }
             else
             {
-                Remove(connection, pipeline, stage);
+                tables.Remove(name);
             }
         }
 
-        foreach (var ((pipeline, stage), entry) in wanted.Where(stage => stage.Value is not null))
+        foreach (var (name, entry) in wanted.Where(stage => stage.Value is not null))
         {
-            Add(connection, pipeline, stage, entry!);
+            tables.Add(name, entry!);
         }
     }
 
-    private static void Remove(SqliteConnection connection, string pipeline, string stage)
+    /// <summary>Empties the database. A stage that was in it, and that this run has no entry for, gets its last one.</summary>
+    private void StartAfresh(StageTables tables, Dictionary<StageName, Entry?> wanted, IReadOnlyList<string> unread)
     {
-        const string OfStage = "WHERE pipeline = @pipeline AND stage = @stage";
-        foreach (var name in connection.Query<string>($"SELECT name FROM quadrat_tables {OfStage}", new { pipeline, stage }))
+        var reported =
+            from pipeline in wanted.Keys.Select(name => name.Pipeline).Union(unread)
+            from state in log.Snapshots(pipeline).Take(1)
+            from stage in state.Snapshot.Stages.Keys
+            select new StageName(pipeline, stage);
+        var published = new Dictionary<StageName, Entry>();
+        foreach (var name in reported.Union(tables.Shown().Keys).ToList())
         {
-            connection.Execute(
-                $"DROP TABLE IF EXISTS {SqlText.Quote(name)}; DELETE FROM quadrat_columns WHERE name = @name",
-                new { name }
-            );
+            var belongs = wanted.ContainsKey(name) || unread.Contains(name.Pipeline);
+            if (belongs && (wanted.GetValueOrDefault(name) ?? store.Latest($"{name}")) is { } entry && store.Holds(entry))
+            {
+                published[name] = entry;
+                wanted[name] = entry;
+            }
         }
 
-        foreach (var table in new[] { "quadrat_tables", "quadrat_results", "quadrat_findings", "quadrat_stages" })
-        {
-            connection.Execute($"DELETE FROM {table} {OfStage}", new { pipeline, stage });
-        }
+        tables.Clear(published);
     }
 
-    private void Add(SqliteConnection connection, string pipeline, string stage, Entry entry)
+    private bool IsDamaged()
     {
-        connection.Execute(
-            "INSERT INTO quadrat_stages VALUES (@pipeline, @stage, @digest)",
-            new
-            {
-                pipeline,
-                stage,
-                digest = entry.Digest(),
-            }
-        );
-        foreach (var stored in entry.Tables)
+        try
         {
-            if (stored.Name is StageOutput.ResultsTable or StageOutput.FindingsTable)
-            {
-                TableWriter.Write(connection, "quadrat_incoming", store.Read(stored));
-                connection.Execute(
-                    $"INSERT INTO quadrat_{stored.Name} SELECT @pipeline, @stage, * FROM quadrat_incoming; DROP TABLE quadrat_incoming",
-                    new { pipeline, stage }
-                );
-            }
-            else if (stored.InDatabase)
-            {
-                AddTable(connection, pipeline, stage, stored);
-            }
+            return database.Use(SqliteOpenMode.ReadWrite, connection => connection.Texts("PRAGMA quick_check(1)")) is not ["ok"];
         }
-    }
-
-    private void AddTable(SqliteConnection connection, string pipeline, string stage, StoredTable stored)
-    {
-        // Stage "a" with table "b" and stage "a-b" ask for one name; the later gets a trailing underscore.
-        var name = Schema.TableName(pipeline, stage, stored.Name);
-        while (
-            connection.ExecuteScalar<bool>("SELECT count(*) FROM sqlite_schema WHERE name = @name COLLATE NOCASE", new { name })
-        )
+        catch (DamagedDatabaseException)
         {
-            name += "_";
+            return true;
         }
-
-        var table = store.Read(stored);
-        TableWriter.Write(connection, name, table);
-        connection.Execute(
-            "INSERT INTO quadrat_tables VALUES (@name, @pipeline, @stage, @output, @Rows, @Hash)",
-            new
-            {
-                name,
-                pipeline,
-                stage,
-                output = stored.Name,
-                stored.Rows,
-                stored.Hash,
-            }
-        );
-        connection.Execute(
-            "INSERT INTO quadrat_columns VALUES (@name, @column, @type, @Description)",
-            table.Columns.Select(c => new
-            {
-                name,
-                column = c.Name,
-                type = c.Type.Word(),
-                c.Description,
-            })
-        );
-    }
-
-    private void PublishRuns(SqliteConnection connection)
-    {
-        foreach (
-            var run in log.Ids.Except(connection.Query<int>("SELECT run FROM quadrat_runs")).Select(log.Find).OfType<RunRecord>()
-        )
+        catch (QuadratException locked) when (locked.ExitCode == ExitCode.InUse)
         {
-            connection.Execute(
-                "INSERT INTO quadrat_runs VALUES (@Id, @started, @Seconds, @Command, @Profile, @Version, @ExitCode)",
-                new
-                {
-                    run.Id,
-                    started = $"{run.Started.UtcDateTime:s}Z",
-                    run.Seconds,
-                    run.Command,
-                    run.Profile,
-                    run.Version,
-                    run.ExitCode,
-                }
-            );
-            connection.Execute(
-                "INSERT INTO quadrat_run_stages VALUES (@Id, @Name, @status, @Seconds, @Reason)",
-                run.Stages.Select(stage => new
-                {
-                    run.Id,
-                    stage.Name,
-                    status = stage.Status.Word(),
-                    stage.Seconds,
-                    stage.Reason,
-                })
-            );
+            // The stages and reports need not wait for it. Publishing says so if it is locked still.
+            return false;
         }
     }
 }

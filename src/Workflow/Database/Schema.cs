@@ -16,6 +16,12 @@ internal static class Schema
         CREATE TABLE IF NOT EXISTS quadrat_run_stages (run INTEGER, stage TEXT, status TEXT, seconds REAL, reason TEXT);
         """;
 
+    /// <summary>The tables that have rows for each stage.</summary>
+    public static IReadOnlyList<string> StageLists { get; } =
+    ["quadrat_tables", "quadrat_results", "quadrat_findings", "quadrat_stages"];
+
+    public static IEnumerable<string> OwnTables => [.. StageLists, "quadrat_columns", "quadrat_runs", "quadrat_run_stages"];
+
     public static string TableName(string pipeline, string stage, string output) =>
         (output.Length == 0 ? $"{pipeline}_{stage}" : $"{pipeline}_{stage}_{output}").Replace('-', '_').Replace('.', '_');
 }

@@ -32,5 +32,15 @@ public sealed record Snapshot(string Pipeline, IReadOnlyDictionary<string, Entry
 
     public string Digest() => DigestOf(Stages);
 
+    /// <summary>A stage's kind at the time, from the facts of its key.</summary>
+    public string KindOf(string stage) => Stages[stage].Facts.GetValueOrDefault("setting kind", "").Trim('"');
+
+    /// <summary>The stages whose tables a stage read by name.</summary>
+    public IEnumerable<string> StagesReadBy(string stage) =>
+        Stages[stage]
+            .Facts.Keys.Where(label => label.StartsWith(CacheKey.TablePrefix, StringComparison.Ordinal))
+            .Select(label => label[CacheKey.TablePrefix.Length..].Split('.')[0])
+            .Where(Stages.ContainsKey);
+
     public IEnumerable<Entry> Entries() => Stages.Values.Append(Report);
 }

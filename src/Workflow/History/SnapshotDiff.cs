@@ -7,9 +7,6 @@ namespace Quadrat.Workflow.History;
 /// <summary>What differs between two states of a pipeline, each given as its entries by stage name.</summary>
 public sealed class SnapshotDiff(Store store, IReadOnlyDictionary<string, Entry> before, IReadOnlyDictionary<string, Entry> after)
 {
-    /// <summary>The table (column, role) by which a source names its key and period columns.</summary>
-    private const string IdentityTable = "identity";
-
     private IReadOnlyList<Source> Sources => field ??= [.. after.Keys.Union(before.Keys).Select(Compare).OfType<Source>()];
 
     /// <summary>Counts of rows by source and period: table, period, added, removed, revised.</summary>
@@ -79,20 +76,17 @@ public sealed class SnapshotDiff(Store store, IReadOnlyDictionary<string, Entry>
 
     private Source? Compare(string stage)
     {
-        var (old, current) = (before.GetValueOrDefault(stage), after.GetValueOrDefault(stage));
-        if (
-            (current?.Find(IdentityTable) ?? old?.Find(IdentityTable)) is not { } stored
-            || old?.Find(StageOutput.Main)?.Hash == current?.Find(StageOutput.Main)?.Hash
-        )
+        var old = before.GetValueOrDefault(stage);
+        var current = after.GetValueOrDefault(stage);
+        var isUnchanged = old?.Find(StageOutput.Main)?.Hash == current?.Find(StageOutput.Main)?.Hash;
+        if (isUnchanged || (SourceIdentity.Of(store, current) ?? SourceIdentity.Of(store, old)) is not { } identity)
         {
             return null;
         }
 
-        var identity = store.Read(stored);
-        var roles = identity.Texts("role").Zip(identity.Texts("column")).ToLookup(pair => pair.First, pair => pair.Second!);
-        var (oldRows, rows) = (MainTable(old), MainTable(current));
-        List<string> key = [.. roles["key"]];
-        return new Source(stage, oldRows, rows, key, roles["period"].FirstOrDefault(), RowDiff.Between(oldRows, rows, key));
+        var oldRows = MainTable(old);
+        var rows = MainTable(current);
+        return new Source(stage, oldRows, rows, identity.Key, identity.Period, RowDiff.Between(oldRows, rows, identity.Key));
     }
 
     private Table MainTable(Entry? entry) => entry?.Find(StageOutput.Main) is { } stored ? store.Read(stored) : new Table();

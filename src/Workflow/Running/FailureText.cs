@@ -1,4 +1,5 @@
 using Quadrat.Core.Problems;
+using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Workflow.Running;
 
@@ -15,13 +16,11 @@ public static class FailureText
             QuadratException => failure.Message,
             OperationCanceledException => "The run was interrupted. Finished work is kept; run again to go on.",
             OutOfMemoryException => "There is not enough memory. Try fewer --jobs.",
-            IOException when IsDiskFull(failure) =>
+            IOException when FileFailures.IsDiskFull(failure) =>
                 "The disk is full. Finished work is kept; free some space (\"quadrat gc\" may help) and run again.",
+            PathTooLongException => "A path is too long for this system. Move the workspace to a folder with a shorter path.",
             IOException or UnauthorizedAccessException => $"A file could not be read or written: {failure.Message}",
             _ when Environment.GetEnvironmentVariable(DebugVariable) == "1" => failure.ToString(),
             _ => $"Quadrat failed unexpectedly: {failure.Message} Please report it; {DebugVariable}=1 shows the details.",
         };
-
-    // ENOSPC and EDQUOT on Unix, and the two disk-full codes of Windows.
-    private static bool IsDiskFull(Exception failure) => (failure.HResult & 0xFFFF) is 28 or 122 or 39 or 112;
 }

@@ -70,6 +70,7 @@ public sealed class QuietState(Workspace workspace, FileChecksums files, string 
                 new[] { workspace.ReportsFolder, workspace.StoreFolder }
                     .SelectMany(FolderListing.Files)
                     .Append(new FileInfo(workspace.DatabasePath))
+                    .Append(new FileInfo(workspace.DatabasePath + "-wal"))
             ),
         ]);
 }

@@ -5,30 +5,57 @@ public static class AtomicFile
 {
     public const string TemporarySuffix = ".partial";
 
+    private const int Renames = 7;
+    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(15);
+
     public static void Write(string path, byte[] bytes) => Write(Path.GetDirectoryName(path)!, stream =>
         {
             stream.Write(bytes);
             return path;
         });
 
-    /// <param name="write">Writes the content and returns the path that it should have.</param>
-    public static void Write(string folder, Func<Stream, string> write)
+    /// <param name="write">Writes the content and returns the path that it should have, or null to discard it.</param>
+    public static void Write(string folder, Func<Stream, string?> write)
     {
         Directory.CreateDirectory(folder);
         var temporary = Path.Combine(folder, $".{Guid.NewGuid():N}{TemporarySuffix}");
         try
         {
-            string path;
+            string? path;
             using (var stream = File.Create(temporary))
             {
                 path = write(stream);
             }
 
-            File.Move(temporary, path, overwrite: true);
+            if (path is not null)
+            {
+                Rename(temporary, path);
+            }
         }
         finally
         {
             File.Delete(temporary);
+        }
+    }
+
+    /// <summary>
+    /// Tries for about a second. Windows refuses while anything has either file open, as a virus scanner briefly does.
+    /// </summary>
+    public static void Rename(string from, string to)
+    {
+        var pause = FirstPause;
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                File.Move(from, to, overwrite: true);
+                return;
+            }
+            catch (Exception failure) when (attempt < Renames && FileFailures.MayPass(failure))
+            {
+                Thread.Sleep(pause);
+                pause *= 2;
+            }
         }
     }
 

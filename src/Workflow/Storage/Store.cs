@@ -50,16 +50,18 @@ public sealed class Store
         }
     }
 
+    /// <summary>A table that is stored whole already is left alone, since another stage may be reading it.</summary>
     public StoredTable Write(OutputTable output)
     {
-        var (hash, bytes) = ("", 0L);
+        StoredTable? stored = null;
         AtomicFile.Write(ObjectsFolder, stream =>
         {
-            (hash, bytes) = (TableFormat.Write(output.Table, stream), stream.Position);
-            return ObjectPath(hash);
+            var hash = TableFormat.Write(output.Table, stream);
+            stored = new StoredTable(output.Name, hash, stream.Position, output.Table.RowCount, output.InDatabase);
+            return IsIntact(stored) ? null : ObjectPath(hash);
         });
-        Remember(new FileInfo(ObjectPath(hash)));
-        return new StoredTable(output.Name, hash, bytes, output.Table.RowCount, output.InDatabase);
+        Remember(new FileInfo(ObjectPath(stored!.Hash)));
+        return stored;
     }
 
     /// <exception cref="DamagedStoreException">The table is gone or altered. It is removed, so that its stage runs again.</exception>
