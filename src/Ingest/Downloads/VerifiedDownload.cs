@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Http.Headers;
 using System.Security.Cryptography;
 using Polly;
 using Polly.Retry;
@@ -11,6 +12,9 @@ public sealed class VerifiedDownload(TimeSpan? firstPause = null) : IDisposable
 {
     private const int Retries = 3;
     private const int LargestBytes = 1 << 30;
+
+    /// <summary>A server that asks for a longer pause than this is not waited for.</summary>
+    private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(5);
 
     private readonly HttpClient _client = new()
     {
@@ -25,6 +29,7 @@ public sealed class VerifiedDownload(TimeSpan? firstPause = null) : IDisposable
                 MaxRetryAttempts = Retries,
                 Delay = firstPause ?? TimeSpan.FromSeconds(0.5),
                 BackoffType = DelayBackoffType.Exponential,
+                DelayGenerator = attempt => ValueTask.FromResult((attempt.Outcome.Exception as RefusedException)?.RetryAfter),
                 ShouldHandle = attempt => ValueTask.FromResult(MayPass(attempt.Outcome.Exception)),
             }
         )
@@ -59,24 +64,61 @@ public sealed class VerifiedDownload(TimeSpan? firstPause = null) : IDisposable
     {
         try
         {
-            return await _retrying.ExecuteAsync(async token => await _client.GetByteArrayAsync(address, token), cancellation);
+            return await _retrying.ExecuteAsync(token => GetAsync(address, token), cancellation);
         }
         catch (Exception failure) when (failure is HttpRequestException || MayPass(failure))
         {
-            var cause = failure is HttpRequestException { HttpRequestError: HttpRequestError.ResponseEnded }
-                ? "The download was cut short."
-                : failure.Message;
             throw new QuadratException(
-                $"{address} could not be downloaded. {cause} Nothing was written. Try again, or copy the files from a folder with --from."
+                $"{address} could not be downloaded. {Cause(failure)} Nothing was written. "
+                    + "Try again, or copy the files from a folder with --from."
             );
         }
     }
 
-    private static bool MayPass(Exception? failure) =>
-        failure
-            is HttpRequestException
+    private async ValueTask<byte[]> GetAsync(string address, CancellationToken cancellation)
+    {
+        using var response = await _client.GetAsync(address, cancellation);
+        return response.IsSuccessStatusCode
+            ? await response.Content.ReadAsByteArrayAsync(cancellation)
+            : throw new RefusedException(response.StatusCode, PauseAskedFor(response.Headers));
+    }
+
+    /// <summary>Retry-After gives seconds or a date (RFC 9110, section 10.2.3). A date is by the server's clock.</summary>
+    private static TimeSpan? PauseAskedFor(HttpResponseHeaders headers)
+    {
+        var pause = headers.RetryAfter?.Delta ?? headers.RetryAfter?.Date - (headers.Date ?? DateTimeOffset.UtcNow);
+        return pause > TimeSpan.Zero ? pause : null;
+    }
+
+    private static string Cause(Exception failure) =>
+        failure switch
+        {
+            RefusedException { RetryAfter: { } pause } refused =>
+                $"The server answered {(int?)refused.StatusCode} and asked for a pause of {pause.TotalSeconds:0} seconds.",
+            RefusedException refused => $"The server answered {(int?)refused.StatusCode} ({refused.StatusCode}).",
+            HttpRequestException request => request.HttpRequestError switch
             {
-                StatusCode: null or >= HttpStatusCode.InternalServerError or HttpStatusCode.TooManyRequests
-            }
-                or TaskCanceledException { InnerException: TimeoutException };
+                HttpRequestError.ResponseEnded => "The download was cut short.",
+                HttpRequestError.NameResolutionError => "The server's name was not found. Check the network.",
+                HttpRequestError.SecureConnectionError => "No secure connection to the server could be made.",
+                HttpRequestError.ConfigurationLimitExceeded => $"The file is larger than {LargestBytes >> 30} GB.",
+                _ => "The connection to the server failed.",
+            },
+            _ => "The server took too long to answer.",
+        };
+
+    private static bool MayPass(Exception? failure) =>
+        failure switch
+        {
+            RefusedException refused when refused.RetryAfter > LongestPause => false,
+            RefusedException { StatusCode: var status } =>
+                status is >= HttpStatusCode.InternalServerError or HttpStatusCode.TooManyRequests,
+            _ => failure is HttpRequestException or TaskCanceledException { InnerException: TimeoutException },
+        };
+
+    /// <summary>An answer other than the file.</summary>
+    private sealed class RefusedException(HttpStatusCode status, TimeSpan? retryAfter) : HttpRequestException(null, null, status)
+    {
+        public TimeSpan? RetryAfter => retryAfter;
+    }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Quadrat.Core.Problems;
 using Quadrat.Ingest.Downloads;
 using Quadrat.Support;
@@ -38,6 +39,35 @@ public class VerifiedDownloadTests
         Assert.Contains(cause, (await Assert.ThrowsAsync<QuadratException>(() => Fetch(server))).Message);
         Assert.Equal(requests, server.Requests);
     }
+
+    [Theory]
+    [InlineData("Retry-After: 1")]
+    [InlineData("Date: Mon, 01 Jan 2024 00:00:00 GMT\r\nRetry-After: Mon, 01 Jan 2024 00:00:01 GMT")]
+    public async Task The_pause_that_a_server_asks_for_is_kept(string headers)
+    {
+        // The server turns away any request that comes too soon.
+        var sinceFirst = new Stopwatch();
+        using var server = new LoopbackServer(
+            (_, _) =>
+            {
+                sinceFirst.Start();
+                return sinceFirst.Elapsed.TotalSeconds < 0.9 ? TooManyRequests(headers) : LoopbackServer.Response(200, Content);
+            }
+        );
+        Assert.Equal(Content, await Fetch(server));
+        Assert.Equal(2, server.Requests);
+    }
+
+    [Fact]
+    public async Task A_pause_of_hours_is_passed_on_to_the_user()
+    {
+        using var server = new LoopbackServer((_, _) => TooManyRequests("Retry-After: 7200"));
+        Assert.Contains("pause of 7200 seconds", (await Assert.ThrowsAsync<QuadratException>(() => Fetch(server))).Message);
+        Assert.Equal(1, server.Requests);
+    }
+
+    private static byte[] TooManyRequests(string headers) =>
+        System.Text.Encoding.ASCII.GetBytes($"HTTP/1.1 429 Busy\r\n{headers}\r\nContent-Length: 0\r\nConnection: close\r\n\r\n");
 
     private static async Task<byte[]> Fetch(LoopbackServer server)
     {
