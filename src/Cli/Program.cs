@@ -1,12 +1,10 @@
 using System.Runtime.InteropServices;
-using System.Text;
 using Quadrat.Cli;
 
-Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 using var interrupt = new CancellationTokenSource();
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-return App.Run(args, new Terminal(Console.Out, Console.Error, IsInteractive: !Console.IsOutputRedirected), interrupt.Token);
+return App.Run(args, Terminal.OfThisProcess(), interrupt.Token);
 
 // The first signal lets the run put its affairs in order; a second ends the process at once, which is also safe.
 void Stop(PosixSignalContext signal)

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -8,6 +9,25 @@ namespace Quadrat.Cli;
 public sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteractive = false)
 {
     public bool WantsJson { get; init; }
+
+    /// <summary>
+    /// Pipes and files get UTF-8 on every system. A Windows console gets UTF-16, which shows every letter without changing
+    /// the code page that the user's other programs rely on.
+    /// </summary>
+    public static Terminal OfThisProcess()
+    {
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        if (!Console.IsOutputRedirected || !Console.IsErrorRedirected)
+        {
+            Console.OutputEncoding = OperatingSystem.IsWindows() ? Encoding.Unicode : utf8;
+        }
+
+        var output = Console.IsOutputRedirected ? Redirected(Console.OpenStandardOutput()) : Console.Out;
+        var error = Console.IsErrorRedirected ? Redirected(Console.OpenStandardError()) : Console.Error;
+        return new Terminal(output, error, IsInteractive: !Console.IsOutputRedirected);
+
+        TextWriter Redirected(Stream stream) => TextWriter.Synchronized(new StreamWriter(stream, utf8) { AutoFlush = true });
+    }
 
     public void Say(string text = "") => (WantsJson ? Error : Out).WriteLine(Printable(text));
 

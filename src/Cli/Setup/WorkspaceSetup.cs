@@ -13,6 +13,10 @@ internal sealed class WorkspaceSetup(Workspace workspace)
 {
     private const string IgnoreRules = "/data/derived/\n/reports/\n/exports/\n";
 
+    private const string LineEndRules =
+        "# Quadrat knows these files by their checksums, so Git must leave their line ends alone.\n"
+        + "data/raw/** -text\npipelines/** -text\n";
+
     private readonly Dictionary<string, byte[]> _builtIn = [];
     private readonly Dictionary<string, byte[]> _wanted = [];
 
@@ -83,6 +87,19 @@ internal sealed class WorkspaceSetup(Workspace workspace)
         if (!File.Exists(PathOf(".gitignore")))
         {
             File.WriteAllText(PathOf(".gitignore"), IgnoreRules);
+        }
+
+        KeepLineEnds();
+    }
+
+    /// <summary>Adds to a file of the user's own, unless that already has a rule for the raw data.</summary>
+    private void KeepLineEnds()
+    {
+        var path = PathOf(".gitattributes");
+        var rules = File.Exists(path) ? File.ReadAllText(path) : "";
+        if (!rules.Contains("data/raw/", StringComparison.Ordinal))
+        {
+            File.AppendAllText(path, rules.Length == 0 || rules.EndsWith('\n') ? LineEndRules : $"\n{LineEndRules}");
         }
     }
 

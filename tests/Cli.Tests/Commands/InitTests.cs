@@ -25,6 +25,17 @@ public class InitTests
         Assert.Equal(before, workspace.Checksums("."));
     }
 
+    [Fact]
+    public void Git_is_told_once_to_leave_line_ends_alone()
+    {
+        using var workspace = new TestWorkspace();
+        workspace.Write(".gitattributes", "* text=auto");
+        workspace.Quadrat("init", ".", "cholla");
+        workspace.Quadrat("init", ".", "cholla");
+        var rules = workspace.Read(".gitattributes").Split('\n').Where(line => line is [not '#', ..]);
+        Assert.Equal(["* text=auto", "data/raw/** -text", "pipelines/** -text"], rules);
+    }
+
     [Theory]
     [InlineData(0, "wrong checksum")]
     [InlineData(2, "cut short")]
