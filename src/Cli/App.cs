@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Quadrat.Cli.Commands;
+using Quadrat.Cli.Output;
 using Quadrat.Core.Problems;
 using Quadrat.Workflow.Running;
 
@@ -66,7 +67,9 @@ public static class App
         {
             var exitCode = (int)QuadratException.ExitCodeOf(failure);
             terminal.Warn(FailureText.Summary(failure));
-            terminal.Answer(() => new JsonObject { ["error"] = FailureText.Summary(failure), ["exit_code"] = exitCode });
+            terminal.Answer(() =>
+                new JsonObject { ["error"] = FailureText.Summary(failure), ["exit_code"] = exitCode }.WithMistakesOf(failure)
+            );
             return exitCode;
         }
     }

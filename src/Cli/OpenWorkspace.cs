@@ -51,22 +51,24 @@ internal sealed class OpenWorkspace
     /// <summary>Plans the pipelines, each with its report as the last stage, and lists the mistakes of all of them at once.</summary>
     public IReadOnlyList<Pipeline> Plan(IEnumerable<string> named, string profile = PipelineFile.DefaultProfile)
     {
-        var (pipelines, mistakes) = (new List<Pipeline>(), new List<string>());
+        var pipelines = new List<Pipeline>();
+        var mistakes = new List<PipelineMistake>();
         foreach (var name in PipelineNames(named))
         {
             try
             {
+                Files.NoteAllUnder(Workspace.PipelineFolder(name));
                 var pipeline = Pipeline.Load(Workspace, name, StageKinds.All, profile);
                 pipelines.Add(pipeline with { Stages = [.. pipeline.Stages, new ReportJob(this, pipeline).Plan()] });
             }
-            catch (PipelineException mistake)
+            catch (PipelineException failure)
             {
-                mistakes.Add(mistake.Message);
+                mistakes.AddRange(failure.IsPlaced ? failure.Mistakes : [new(PipelineFile.PathOf(name), failure.Message)]);
             }
         }
 
         var profiles = pipelines.SelectMany(pipeline => pipeline.File.Profiles).ToList();
-        return mistakes.Count > 0 ? throw new PipelineException(string.Join('\n', mistakes))
+        return mistakes.Count > 0 ? throw new PipelineException(mistakes)
             : profiles.Contains(profile) ? pipelines
             : throw new PipelineException($"There is no profile \"{profile}\". {Spelling.Suggest(profile, profiles)}");
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.Data.Sqlite;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
@@ -8,28 +9,28 @@ namespace Quadrat.Sqlite;
 /// <summary>Runs a user's SQL, which may read the connection's tables and do nothing else.</summary>
 public static class ReadOnlyQuery
 {
-    /// <summary>Stops a runaway join or recursion before it fills the memory.</summary>
-    public const long MostCells = 200_000_000;
-
-    private const int StepsBetweenInterruptChecks = 100_000;
+    private const int StepsBetweenInterruptChecks = 10_000;
 
     /// <param name="parameters">Values for <c>:name</c>, by name without the colon: text, numbers or null.</param>
     /// <exception cref="SqliteException">The SQL is wrong.</exception>
-    /// <exception cref="PipelineException">The SQL is anything but one query.</exception>
+    /// <exception cref="PipelineException">The SQL is anything but one query, or it passes a limit.</exception>
     public static Table Run(
         SqliteConnection connection,
         string sql,
         IReadOnlyDictionary<string, object?>? parameters = null,
+        QueryLimits? limits = null,
         CancellationToken cancellation = default
     )
     {
+        limits ??= new QueryLimits();
+        var clock = Stopwatch.StartNew();
         var database = connection.Handle!;
         raw.sqlite3_limit(database, raw.SQLITE_LIMIT_ATTACHED, 0);
         raw.sqlite3_set_authorizer(database, (strdelegate_authorizer)Authorise, null);
         raw.sqlite3_progress_handler(
             database,
             StepsBetweenInterruptChecks,
-            _ => cancellation.IsCancellationRequested ? 1 : 0,
+            _ => cancellation.IsCancellationRequested || clock.Elapsed.TotalSeconds > limits.Seconds ? 1 : 0,
             null
         );
         try
@@ -37,7 +38,7 @@ public static class ReadOnlyQuery
             using var statement = Prepare(database, sql);
             using var held = new ConnectionLock(database);
             Bind(statement, parameters ?? new Dictionary<string, object?>());
-            return Read(database, statement, cancellation);
+            return Read(database, statement, limits, cancellation);
         }
         finally
         {
@@ -110,27 +111,35 @@ public static class ReadOnlyQuery
         }
     }
 
-    private static Table Read(sqlite3 database, sqlite3_stmt statement, CancellationToken cancellation)
+    private static Table Read(sqlite3 database, sqlite3_stmt statement, QueryLimits limits, CancellationToken cancellation)
     {
         var columns = Enumerable
             .Range(0, raw.sqlite3_column_count(statement))
             .Select(i => new ResultColumn(statement, i))
             .ToArray();
-        int code;
-        for (long cells = 0; (code = raw.sqlite3_step(statement)) == raw.SQLITE_ROW; cells += columns.Length)
+        var mostRows = limits.RowsFor(columns.Length);
+        var code = raw.sqlite3_step(statement);
+        for (var rows = 0; code == raw.SQLITE_ROW; rows++)
         {
-            if (cells > MostCells)
+            if (rows == mostRows)
             {
-                throw new PipelineException($"The query gives more than {MostCells:N0} cells. Check its joins and recursion.");
+                throw limits.TooManyRows(mostRows);
             }
 
             foreach (var column in columns)
             {
                 column.ReadCell();
             }
+
+            code = raw.sqlite3_step(statement);
         }
 
         cancellation.ThrowIfCancellationRequested();
+        if (code == raw.SQLITE_INTERRUPT)
+        {
+            throw limits.TooSlow();
+        }
+
         SqliteException.ThrowExceptionForRC(code, database);
         return new Table(columns.Select(column => column.Build()));
     }

@@ -22,6 +22,7 @@ internal sealed class DiffCommand : QuadratCommand
         : base("diff", "Show what changed between two runs, in the data and in the results", "quadrat diff 2 5")
     {
         Arguments.Add(_runs);
+        _runs.Validators.Add(given => RequireCounts(given, "RUN"));
     }
 
     public override ExitCode Execute(Invocation call)

@@ -24,6 +24,7 @@ internal sealed class ExportCommand : QuadratCommand
         _pipelines = AddPipelines();
         _target = AddOption<string?>("--to", "The folder to write to [default: exports in the workspace]", "DIR");
         _run = AddOption<int?>("--run", "Export a past run that is still kept, by default to exports/_runs/RUN", "RUN");
+        _run.Validators.Add(given => RequireCounts(given, "--run"));
     }
 
     public override ExitCode Execute(Invocation call)

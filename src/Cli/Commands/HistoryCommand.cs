@@ -23,6 +23,7 @@ internal sealed class HistoryCommand : QuadratCommand
         : base("history", "List past runs, show one, or bring back its reports", "quadrat history 3 --report")
     {
         Arguments.Add(_run);
+        _run.Validators.Add(given => RequireCounts(given, "RUN"));
         _report = AddOption<bool>("--report", "Rebuild the run's reports from the store, under reports/_runs/RUN/");
     }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Quadrat.Core.Problems;
 using Quadrat.Workflow.Pipelines;
 
@@ -31,14 +32,17 @@ internal abstract class QuadratCommand(string name, string description, string e
     {
         var option = AddOption<int>(name, description, valueName);
         option.DefaultValueFactory = _ => fallback;
-        option.Validators.Add(given =>
-        {
-            if (given.Tokens is [var token] && !(int.TryParse(token.Value, out var count) && count > 0))
-            {
-                given.AddError($"{name} takes a whole number of 1 or more, not \"{token.Value}\".");
-            }
-        });
+        option.Validators.Add(given => RequireCounts(given, name));
         return option;
+    }
+
+    /// <summary>Says in plain words what the parser would say in terms of .NET's types.</summary>
+    protected static void RequireCounts(SymbolResult given, string name)
+    {
+        if (given.Tokens.FirstOrDefault(token => !(int.TryParse(token.Value, out var count) && count > 0)) is { } wrong)
+        {
+            given.AddError($"{name} takes a whole number of 1 or more, not \"{wrong.Value}\".");
+        }
     }
 
     protected Option<string> AddProfile()

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Quadrat.Cli.Output;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
+using Quadrat.Sqlite;
 
 namespace Quadrat.Cli.Commands;
 
@@ -13,6 +14,9 @@ internal sealed class QueryCommand : QuadratCommand
         Description = "One SELECT; the table quadrat_tables lists what there is",
     };
 
+    private readonly Option<int?> _rows;
+    private readonly Option<int> _seconds;
+
     public QueryCommand()
         : base(
             "query",
@@ -21,12 +25,22 @@ internal sealed class QueryCommand : QuadratCommand
         )
     {
         Arguments.Add(_sql);
+        _rows = AddOption<int?>("--max-rows", $"Stop a query that gives more rows [default: {QueryLimits.UsualRows}]", "N");
+        _rows.Validators.Add(given => RequireCounts(given, "--max-rows"));
+        _seconds = AddCount("--max-seconds", "Stop a query that takes longer", QueryLimits.UsualSeconds, "SECONDS");
     }
 
     public override ExitCode Execute(Invocation call)
     {
         var terminal = call.Terminal;
-        var table = call.Open().Database.Query(call.Get(_sql), call.Cancellation);
+        var database = call.Open().Database;
+        var limits = new QueryLimits(call.Get(_rows), call.Get(_seconds), _rows.Name, _seconds.Name);
+        var table = database.Query(call.Get(_sql), limits, call.Cancellation);
+        if (database.IsEdited)
+        {
+            terminal.Warn($"{database.ShownAs} is not as the last run left it. \"quadrat run\" puts its tables right.");
+        }
+
         terminal.Answer(
             () => new JsonObject { ["rows"] = table.ToJson() },
             terminal.IsInteractive ? () => terminal.Show(table) : () => terminal.Out.Write(CsvText.Format(table))

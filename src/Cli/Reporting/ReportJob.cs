@@ -1,3 +1,4 @@
+using Quadrat.Core.Configuration;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
@@ -38,7 +39,7 @@ internal sealed class ReportJob(OpenWorkspace open, Pipeline pipeline)
             job.Files.Add(template);
         }
 
-        job.Action = inputs => Build(EntriesByStage(inputs), job.Files.Count > 0 ? File.ReadAllText(template.FullPath) : null);
+        job.Action = inputs => Build(EntriesByStage(inputs), job.Files.Count > 0 ? PipelineText.Read(template.FullPath) : null);
         return job;
     }
 

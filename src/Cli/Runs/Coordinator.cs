@@ -3,6 +3,7 @@ using Quadrat.Cli.Output;
 using Quadrat.Cli.Publishing;
 using Quadrat.Cli.Reporting;
 using Quadrat.Core.Problems;
+using Quadrat.Workflow;
 using Quadrat.Workflow.Database;
 using Quadrat.Workflow.Planning;
 using Quadrat.Workflow.Running;
@@ -59,6 +60,7 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
     private RunSummary BringUpToDate()
     {
         var selection = Select();
+        WarnOfWindowsNames(selection);
         var repair = _database.Inspect();
         if (repair is not null)
         {
@@ -93,19 +95,25 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
         {
             return Selection.Of(open, request.Names, request.Profile);
         }
-        catch (PipelineException mistake)
+        catch (PipelineException failure)
         {
-            var lines = mistake.Message.Split('\n');
-            foreach (var name in open.Workspace.PipelineNames)
+            foreach (var first in failure.Mistakes.Where(mistake => mistake.Pipeline is not null).DistinctBy(m => m.Pipeline))
             {
-                if (Array.Find(lines, line => line.StartsWith($"pipelines/{name}.toml", StringComparison.Ordinal)) is { } first)
-                {
-                    _reports.MarkStale(name, first);
-                    _reports.WriteIndex();
-                }
+                _reports.MarkStale(first.Pipeline!, $"{first}".ReplaceLineEndings(" "));
+                _reports.WriteIndex();
             }
 
             throw;
+        }
+    }
+
+    /// <summary>Windows itself refuses these names; elsewhere they work, but the workspace could not be shared.</summary>
+    private void WarnOfWindowsNames(Selection selection)
+    {
+        var names = selection.Stages.SelectMany(stage => new[] { stage.Pipeline, stage.Stage });
+        foreach (var name in names.Distinct().Where(WindowsNames.IsReserved))
+        {
+            terminal.Warn($"This workspace will not run on Windows. {WindowsNames.Problem(name)}");
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Quadrat.Cli.Output;
 using Quadrat.Core.Problems;
 using Quadrat.Workflow.History;
 using Quadrat.Workflow.Planning;
@@ -54,7 +55,7 @@ internal sealed record RunSummary(IReadOnlyList<JobOutcome> Outcomes, double Sec
                     ["status"] = outcome.Status.Word(),
                     ["seconds"] = Math.Round(outcome.Seconds, 3),
                     ["reason"] = outcome.Reason,
-                }),
+                }.WithMistakesOf(outcome.Failure)),
             ]),
             ["not_replaced"] = new JsonArray([.. HeldFiles.Select(file => (JsonNode)file)]),
         };

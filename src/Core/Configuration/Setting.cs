@@ -12,15 +12,26 @@ public sealed record Setting(object Value, int Line)
 
     public static Setting EmptySection(int line) => new(new OrderedDictionary<string, Setting>(), line);
 
-    /// <summary>The value without layout or comments. Order is kept, since it can set the order of levels.</summary>
+    /// <summary>
+    /// The value without layout or comments, as cache keys hold it, so no two values may look alike: 2.0 is not 2.
+    /// Order is kept, since it can set the order of levels.
+    /// </summary>
     public override string ToString() =>
         Value switch
         {
-            string text => $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"",
+            string text => Quoted(text),
             bool flag => flag ? "true" : "false",
+            double real when double.IsInteger(real) && !$"{real}".Contains('E') => $"{real}.0",
             List<Setting> items => $"[{string.Join(", ", items)}]",
-            OrderedDictionary<string, Setting> entries =>
-                $"{{ {string.Join(", ", entries.Select(e => $"{e.Key} = {e.Value}"))} }}",
+            OrderedDictionary<string, Setting> entries => $"{{ {string.Join(", ", entries.Select(Pair))} }}",
             _ => $"{Value}",
         };
+
+    private static string Quoted(string text) => $"\"{text.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";
+
+    private static string Pair(KeyValuePair<string, Setting> entry)
+    {
+        var isBare = entry.Key.Length > 0 && entry.Key.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-');
+        return $"{(isBare ? entry.Key : Quoted(entry.Key))} = {entry.Value}";
+    }
 }

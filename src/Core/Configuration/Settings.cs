@@ -96,7 +96,7 @@ public sealed class Settings(Setting section, string path, Mistakes mistakes)
     public void Reject(string key, string message) => mistakes.Add(LineOf(key), PathOf(key), message);
 
     /// <summary>An exception placed at a key, for a mistake that shows only once the data is read.</summary>
-    public PipelineException Mistake(string key, string message) => new(mistakes.Describe(LineOf(key), PathOf(key), message));
+    public PipelineException Mistake(string key, string message) => new(mistakes.At(LineOf(key), PathOf(key), message));
 
     /// <summary>Records every key, here and below, that nothing asked for.</summary>
     public void RejectUnknownKeys()

@@ -18,7 +18,19 @@ public class QuadratException(string message, ExitCode exitCode = ExitCode.Faile
 }
 
 /// <summary>A mistake in a pipeline's files or on the command line.</summary>
-public sealed class PipelineException(string message) : QuadratException(message, ExitCode.Usage);
+public sealed class PipelineException(string message) : QuadratException(message, ExitCode.Usage)
+{
+    public PipelineException(params IReadOnlyList<PipelineMistake> mistakes)
+        : this(string.Join('\n', mistakes))
+    {
+        Mistakes = mistakes;
+    }
+
+    /// <summary>Empty if the thrower did not know the place, which a caller that does may then supply.</summary>
+    public IReadOnlyList<PipelineMistake> Mistakes { get; } = [];
+
+    public bool IsPlaced => Mistakes.Count > 0;
+}
 
 /// <summary>Data that a stage cannot go on with.</summary>
 public sealed class BadDataException(params IReadOnlyList<Finding> findings)

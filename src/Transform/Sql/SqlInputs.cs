@@ -13,14 +13,21 @@ internal sealed class SqlInputs
     private readonly IStagePlanner _stage;
     private readonly OrderedDictionary<string, Func<IStageRun, Table>> _tables = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, object?> _parameters;
+    private readonly QueryLimits _limits;
 
     public SqlInputs(IStagePlanner stage)
     {
         _stage = stage;
-        var (parameters, stacks) = (stage.Settings.Section("parameters"), stage.Settings.Section("stack"));
+        var parameters = stage.Settings.Section("parameters");
+        var stacks = stage.Settings.Section("stack");
+        _limits = new QueryLimits(
+            stage.Settings.Has("max_rows") ? stage.Settings.Integer("max_rows", min: 1) : null,
+            stage.Settings.Number("max_seconds", QueryLimits.UsualSeconds, min: 0.001)
+        );
         _parameters = parameters.Keys.ToDictionary(name => name, object? (name) => ToParameter(parameters.Find(name)!));
         foreach (var name in stacks.Keys)
         {
+            RejectReserved(name, stacks, name);
             var parts = stacks.Texts(name).Select(reference => stage.Table(reference, stacks, name)).ToList();
             _tables[name] = run => Stack(parts, run, stacks, name);
         }
@@ -40,7 +47,15 @@ internal sealed class SqlInputs
         Plan(new SqlSnippet(settings.Text(key, fallback), settings, key));
 
     public SqlSession Open(IStageRun run) =>
-        new(_tables.Select(table => (table.Key, table.Value(run))), _parameters, run.Work.Cancellation);
+        new(_tables.Select(table => (table.Key, table.Value(run))), _parameters, _limits, run.Work.Cancellation);
+
+    private static void RejectReserved(string table, Settings settings, string key)
+    {
+        if (SqlNames.IsReserved(table))
+        {
+            settings.Reject(key, $"SQLite keeps names that begin with \"sqlite_\" for its own tables. Rename \"{table}\".");
+        }
+    }
 
     private static object ToParameter(Setting setting) =>
         setting is { Items: null, Entries: null } ? setting.Value : ToJson(setting).ToJsonString();
@@ -54,7 +69,8 @@ internal sealed class SqlInputs
             ),
             bool flag => flag,
             long whole => whole,
-            double real when double.IsFinite(real) => real,
+            // Written from its text, so that 2.0 stays a decimal number.
+            double real when double.IsFinite(real) => JsonNode.Parse($"{setting}")!,
             var other => $"{other}",
         };
 
@@ -90,8 +106,7 @@ internal sealed class SqlInputs
 
         if (name is not null && _stage.PipelineFile(name, settings, "file") is { } file)
         {
-            using var reader = new StreamReader(file.OpenRead());
-            return Plan(new SqlSnippet(reader.ReadToEnd(), settings, "file", file));
+            return Plan(new SqlSnippet(PipelineText.Read(file.FullPath), settings, "file", file));
         }
 
         var (key, text) = data is null ? ("sql", inline ?? "") : ("data", $"SELECT * FROM {SqlText.Quote(data)}");
@@ -139,6 +154,7 @@ internal sealed class SqlInputs
     {
         if (!_tables.ContainsKey(reference))
         {
+            RejectReserved(reference, settings, key);
             var input = _stage.Table(reference, settings, key);
             _tables[reference] = run => run.Read(input);
         }

@@ -17,16 +17,22 @@ internal sealed class SqlSession : IDisposable
     private readonly SqliteConnection _connection = new("Data Source=:memory:;Pooling=False");
     private readonly OrderedDictionary<string, Table> _tables = [];
     private readonly IReadOnlyDictionary<string, object?> _parameters;
+    private readonly RepeatableFunctions _functions;
+    private readonly QueryLimits _limits;
     private readonly CancellationToken _cancellation;
 
     public SqlSession(
         IEnumerable<(string Name, Table Table)> tables,
         IReadOnlyDictionary<string, object?> parameters,
+        QueryLimits limits,
         CancellationToken cancellation
     )
     {
-        (_parameters, _cancellation) = (parameters, cancellation);
+        _parameters = parameters;
+        _limits = limits;
+        _cancellation = cancellation;
         _connection.Open();
+        _functions = new RepeatableFunctions(_connection);
 
         // SQLite would otherwise take a mistyped name in double quotes for text.
         raw.sqlite3_db_config(_connection.Handle, DoubleQuotedStrings, 0, out _);
@@ -46,16 +52,9 @@ internal sealed class SqlSession : IDisposable
             return;
         }
 
-        if (
-            table
-                .ColumnNames.GroupBy(column => column, StringComparer.OrdinalIgnoreCase)
-                .FirstOrDefault(same => same.Count() > 1) is
-            { } clash
-        )
+        if (SqlNames.ProblemWith(table) is { } problem)
         {
-            throw new PipelineException(
-                $"SQL cannot tell the columns {string.Join(" and ", clash)} apart, since it ignores letter case. Rename one."
-            );
+            throw new PipelineException($"In table \"{name}\": {problem}");
         }
 
         using var transaction = _connection.BeginTransaction();
@@ -71,7 +70,11 @@ internal sealed class SqlSession : IDisposable
         var sql = before + snippet.Text + after;
         try
         {
-            return ReadOnlyQuery.Run(_connection, sql, _parameters, _cancellation);
+            return ReadOnlyQuery.Run(_connection, sql, _parameters, _limits, _cancellation);
+        }
+        catch (SqliteException) when (_functions.Refusal is { } refusal)
+        {
+            throw snippet.Mistake(null, refusal);
         }
         catch (SqliteException failure)
         {
@@ -83,7 +86,11 @@ internal sealed class SqlSession : IDisposable
         }
     }
 
-    public void Dispose() => _connection.Dispose();
+    public void Dispose()
+    {
+        _connection.Dispose();
+        _functions.Dispose();
+    }
 
     private string Explain(SqlError error, SqlSnippet snippet)
     {

@@ -49,7 +49,7 @@ internal sealed record SqlSnippet(string Text, Settings Settings, string Key, In
         }
     }
 
-    /// <summary>The first use of chance, the clock or the machine's time zone.</summary>
+    /// <summary>The first use of chance, the clock or the time zone that shows in the text. The rest show when they run.</summary>
     public SqlToken? FirstUnrepeatable() =>
         _tokens
             .Where(
@@ -69,18 +69,18 @@ internal sealed record SqlSnippet(string Text, Settings Settings, string Key, In
     public void Reject(int position, string message) => Settings.Reject(Key, Placed(position, message));
 
     public PipelineException Mistake(int? position, string message) =>
-        File is null ? Settings.Mistake(Key, Placed(position, message)) : new PipelineException(Placed(position, message));
+        File is null
+            ? Settings.Mistake(Key, Placed(position, message))
+            : new PipelineException(new PipelineMistake(File.Path, message, LineAt(position)));
+
+    private int? LineAt(int? position) =>
+        position is { } offset && offset >= 0 && offset <= Text.Length ? Text.AsSpan(0, offset).Count('\n') + 1 : null;
 
     private string Placed(int? position, string message)
     {
-        if (position is not { } offset || offset < 0 || offset > Text.Length)
-        {
-            return File is null ? message : $"{File.Path}: {message}";
-        }
-
-        var line = Text.AsSpan(0, offset).Count('\n') + 1;
-        return File is not null ? $"{File.Path} line {line}: {message}"
-            : Text.Trim().Contains('\n') ? $"In line {line} of the SQL: {message}"
+        var line = LineAt(position);
+        return File is not null ? $"{new PipelineMistake(File.Path, message, line)}"
+            : line is not null && Text.Trim().Contains('\n') ? $"In line {line} of the SQL: {message}"
             : message;
     }
 

@@ -17,6 +17,9 @@ internal sealed class DatabaseStamp(string databasePath)
     /// <summary>Whether no program has changed the tables. A copy of the file passes.</summary>
     public bool IsUnedited => Read() is [_, _, var header] && File.Exists(databasePath) && header == HeaderNow();
 
+    /// <summary>False without a stamp, when nothing is known either way.</summary>
+    public bool ShowsAnEdit => Content is not null && !IsUnedited;
+
     /// <summary>Whether this is the very file that was written, so that it needs no check for damage.</summary>
     public bool IsUntouched => Read() is [var sizeAndTime, _, _] && sizeAndTime == SizeAndTime(databasePath);
 

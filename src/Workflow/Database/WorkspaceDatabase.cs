@@ -13,18 +13,26 @@ public sealed class WorkspaceDatabase(Workspace workspace)
     /// <summary>Microsoft.Data.Sqlite retries a locked database until this has passed.</summary>
     private const int SecondsToWaitForLock = 10;
 
+    /// <summary>Short of 260, since the journal's name is longer than the database's.</summary>
+    private const int LongWindowsPath = 240;
+
     private const int Busy = 5,
         Locked = 6,
         InputOutput = 10,
         Corrupt = 11,
         Full = 13,
+        CannotOpen = 14,
+        ReadOnly = 8,
         NotADatabase = 26;
 
     public string Path => workspace.DatabasePath;
 
     public string ShownAs => workspace.Relative(Path);
 
-    public Table Query(string sql, CancellationToken cancellation)
+    /// <summary>Whether another program may have changed the tables since the last run wrote them.</summary>
+    public bool IsEdited => new DatabaseStamp(Path).ShowsAnEdit;
+
+    public Table Query(string sql, QueryLimits limits, CancellationToken cancellation)
     {
         if (!File.Exists(Path))
         {
@@ -36,7 +44,7 @@ public sealed class WorkspaceDatabase(Workspace workspace)
             try
             {
                 Aggregates.AddTo(connection);
-                return ReadOnlyQuery.Run(connection, sql, cancellation: cancellation);
+                return ReadOnlyQuery.Run(connection, sql, limits: limits, cancellation: cancellation);
             }
             catch (SqliteException mistake) when (mistake.SqliteErrorCode == SQLitePCL.raw.SQLITE_ERROR)
             {
@@ -50,7 +58,7 @@ public sealed class WorkspaceDatabase(Workspace workspace)
     {
         var options = new SqliteConnectionStringBuilder
         {
-            DataSource = Path,
+            DataSource = OperatingSystem.IsWindows() ? WithoutLengthLimit(Path) : Path,
             Mode = mode,
             Pooling = false,
             DefaultTimeout = SecondsToWaitForLock,
@@ -73,6 +81,12 @@ public sealed class WorkspaceDatabase(Workspace workspace)
         }
     }
 
+    /// <summary>.NET lifts Windows' limit of 260 characters by itself; SQLite needs the path in the form that does so.</summary>
+    private static string WithoutLengthLimit(string path) =>
+        path.Length < LongWindowsPath || path.StartsWith(@"\\?\", StringComparison.Ordinal) ? path
+        : path.StartsWith(@"\\", StringComparison.Ordinal) ? $@"\\?\UNC\{path[2..]}"
+        : $@"\\?\{path}";
+
     private QuadratException Explain(SqliteException failure) =>
         failure.SqliteErrorCode switch
         {
@@ -87,7 +101,11 @@ public sealed class WorkspaceDatabase(Workspace workspace)
             Full or InputOutput => new QuadratException(
                 $"{ShownAs} could not be written: the disk is full or failing. Free some space and run again."
             ),
-            _ => new QuadratException($"{ShownAs} could not be used. {failure.Message}"),
+            CannotOpen or ReadOnly => new QuadratException(
+                $"{ShownAs} could not be opened for writing. It may be protected, or its path ({Path.Length} characters) may be "
+                    + $"too long for SQLite. Move the workspace, or set {Workspace.DerivedVariable} to another folder."
+            ),
+            _ => new QuadratException($"{ShownAs} could not be used: {SqlError.Of(failure).Reason}."),
         };
 
     private static string ExplainSql(SqlError error, SqliteConnection connection)

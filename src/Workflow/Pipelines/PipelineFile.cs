@@ -1,4 +1,7 @@
 using Quadrat.Core.Configuration;
+using Quadrat.Core.Problems;
+using Quadrat.Sqlite;
+using Quadrat.Workflow.Database;
 
 namespace Quadrat.Workflow.Pipelines;
 
@@ -13,7 +16,14 @@ public sealed class PipelineFile
     /// <summary>Mistakes are gathered, not thrown, so that those of the stages can join them.</summary>
     public PipelineFile(string name, Setting root, string profile = DefaultProfile)
     {
-        (Name, Profile, Mistakes) = (name, profile, new Mistakes($"pipelines/{name}.toml"));
+        Name = name;
+        Profile = profile;
+        Mistakes = new Mistakes(PathOf(name));
+        if (PipelineNameProblem(name) is { } problem)
+        {
+            Mistakes.Add(new PipelineMistake(Mistakes.File, problem));
+        }
+
         var settings = new Settings(root, "", Mistakes);
         if (settings.Integer("format", Format, min: 1) is > Format and var newer)
         {
@@ -58,7 +68,16 @@ public sealed class PipelineFile
     internal Dictionary<string, int> KindsWithDefaults { get; } = [];
 
     public static PipelineFile Read(Workspace workspace, string name, string profile = DefaultProfile) =>
-        new(name, TomlFile.Read(Path.Combine(workspace.PipelinesFolder, $"{name}.toml"), $"pipelines/{name}.toml"), profile);
+        new(name, TomlFile.Read(Path.Combine(workspace.PipelinesFolder, $"{name}.toml"), PathOf(name)), profile);
+
+    /// <summary>A pipeline's file, relative to the workspace.</summary>
+    public static string PathOf(string name) => $"pipelines/{name}.toml";
+
+    private static string? PipelineNameProblem(string name) =>
+        SqlNames.IsReserved(Schema.TableName(name, "stage", ""))
+            ? "Its tables' names would begin with \"sqlite_\", which SQLite keeps for its own. Rename the pipeline."
+        : OperatingSystem.IsWindows() && WindowsNames.IsReserved(name) ? WindowsNames.Problem(name)
+        : null;
 
     private OrderedDictionary<string, Setting> ReadStages(Settings settings)
     {
@@ -104,6 +123,7 @@ public sealed class PipelineFile
     private static string? NameProblem(string name, Setting section, IEnumerable<string> earlier) =>
         section.Entries is null ? "A stage is a section, such as [stage.census]."
         : !Workspace.IsValidName(name) ? "A stage's name may hold only letters, digits, - and _. Rename it."
+        : OperatingSystem.IsWindows() && WindowsNames.IsReserved(name) ? WindowsNames.Problem(name)
         : name == "report" ? "Every pipeline has a report stage already. Rename this one."
         : earlier.FirstOrDefault(other =>
             other.Replace('-', '_').Equals(name.Replace('-', '_'), StringComparison.OrdinalIgnoreCase)

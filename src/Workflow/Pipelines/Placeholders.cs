@@ -14,6 +14,9 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
     private const int DeepestNesting = 8;
     private const int MostCombinations = 10_000;
 
+    /// <summary>The settings that hold SQL, where 2.0 must not become 2, since <c>1 / 2</c> is 0.</summary>
+    private static readonly string[] SqlKeys = ["sql", "where", "set"];
+
     /// <summary>The entries of a section, with each key that has placeholders repeated for their combinations.</summary>
     public IEnumerable<(string Key, Setting Value, Bindings Bound)> Repeat(Setting section, Bindings? outer = null) =>
         from entry in section.Entries ?? []
@@ -21,7 +24,7 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
         from bound in Combinations(key, outer ?? [])
         select ($"{Fill(key, bound).Value}", entry.Value, bound);
 
-    public Setting Fill(Setting setting, Bindings bound, int depth = 0)
+    public Setting Fill(Setting setting, Bindings bound, int depth = 0, bool isSql = false)
     {
         if (defined.Count == 0)
         {
@@ -38,13 +41,13 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
 
         if (setting.Entries is null)
         {
-            return setting.Value is string text ? FillText(text, setting, bound, depth) : setting;
+            return setting.Value is string text ? FillText(text, setting, bound, depth, isSql) : setting;
         }
 
         var filled = Setting.EmptySection(setting.Line);
         foreach (var (key, value, inner) in Repeat(setting, bound))
         {
-            filled.Entries![key] = Fill(value, inner, depth);
+            filled.Entries![key] = Fill(value, inner, depth, isSql || SqlKeys.Contains(key));
         }
 
         return filled;
@@ -59,24 +62,33 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
 
     private static string[] Fields(Match match) => match.Groups[2].Value.Split('.', StringSplitOptions.RemoveEmptyEntries);
 
-    private Setting FillText(string text, Setting setting, Bindings bound, int depth)
+    /// <summary>Whether the placeholder is a term of the SQL, and not part of a name or of quoted text.</summary>
+    private static bool StandsAlone(Match match, string sql)
+    {
+        var before = sql.AsSpan(0, match.Index);
+        var isQuoted = before.Count('\'') % 2 == 1 || before.Count('"') % 2 == 1;
+        return !isQuoted && !(before is [.., var last] && (char.IsLetterOrDigit(last) || last == '_'));
+    }
+
+    private Setting FillText(string text, Setting setting, Bindings bound, int depth, bool isSql)
     {
         if (!text.Contains('{'))
         {
             return setting;
         }
 
-        text = Join.Replace(text, match => FillJoin(match, setting, bound, depth));
+        text = Join.Replace(text, match => FillJoin(match, setting, bound, depth, isSql));
         if (Placeholder.Match(text) is { Success: true } whole && whole.Length == text.Length)
         {
-            return Resolve(whole, setting.Line, bound, depth) ?? setting;
+            return Resolve(whole, setting.Line, bound, depth, isSql) ?? setting;
         }
 
         return setting with
         {
-            Value = Placeholder.Replace(text, match => Resolve(match, setting.Line, bound, depth) switch
+            Value = Placeholder.Replace(text, match => Resolve(match, setting.Line, bound, depth, isSql) switch
                 {
                     null => match.Value,
+                    { Value: double } real when isSql && StandsAlone(match, text) => $"{real}",
                     { Items: null, Entries: null } plain => $"{plain.Value}",
                     _ => Reject(
                         match,
@@ -87,18 +99,18 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
         };
     }
 
-    private string FillJoin(Match match, Setting setting, Bindings bound, int depth)
+    private string FillJoin(Match match, Setting setting, Bindings bound, int depth, bool isSql)
     {
         var (name, text) = (match.Groups["name"].Value, setting with { Value = match.Groups["text"].Value.Trim() });
         return defined.GetValueOrDefault(name)?.Entries is { } rows
             ? string.Join(
                 $" {match.Groups["separator"].Value.Trim()} ",
-                rows.Keys.Select(row => Fill(text, new(bound) { [name] = row }, depth).Value)
+                rows.Keys.Select(row => Fill(text, new(bound) { [name] = row }, depth, isSql).Value)
             )
             : Reject(match, setting.Line, $"There is no section [define.{name}]. {Spelling.Suggest(name, defined.Keys)}") ?? "";
     }
 
-    private Setting? Resolve(Match match, int line, Bindings bound, int depth)
+    private Setting? Resolve(Match match, int line, Bindings bound, int depth, bool isSql)
     {
         var (name, fields) = (match.Groups[1].Value, Fields(match));
         if (!defined.TryGetValue(name, out var value))
@@ -133,7 +145,7 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
         }
 
         // A whole section is handed over as written, since its rows may speak of rows that this stage does not bind.
-        return row is null && fields.Length == 0 && value.Entries is not null ? value : Fill(value, bound, depth + 1);
+        return row is null && fields.Length == 0 && value.Entries is not null ? value : Fill(value, bound, depth + 1, isSql);
     }
 
     private List<Bindings> Combinations(Setting setting, Bindings bound)

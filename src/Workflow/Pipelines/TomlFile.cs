@@ -10,14 +10,19 @@ namespace Quadrat.Workflow.Pipelines;
 public static class TomlFile
 {
     private const int LargestBytes = 4 << 20;
+    private const int DeepestNesting = 32;
 
     /// <param name="shownAs">The file's name in messages.</param>
-    public static Setting Read(string path, string shownAs) =>
-        new FileInfo(path).Length > LargestBytes
-            ? throw new PipelineException(
-                $"{shownAs} is larger than {LargestBytes >> 20} MB. Keep data in data/raw, not in settings."
-            )
-            : Parse(File.ReadAllText(path), shownAs);
+    public static Setting Read(string path, string shownAs)
+    {
+        if (new FileInfo(path).Length > LargestBytes)
+        {
+            var problem = $"The file is larger than {LargestBytes >> 20} MB. Keep data in data/raw, not in settings.";
+            throw new PipelineException(new PipelineMistake(shownAs, problem));
+        }
+
+        return Parse(PipelineText.Read(path), shownAs);
+    }
 
     public static Setting Parse(string text, string shownAs)
     {
@@ -42,24 +47,69 @@ public static class TomlFile
             Fill(section, table.Items);
         }
 
+        RefuseDeepNesting(root, 0, shownAs);
         return root;
     }
 
     private static DocumentSyntax ParseSyntax(string text, string shownAs)
     {
+        DocumentSyntax document;
         try
         {
-            var document = SyntaxParser.Parse(text, shownAs, validate: true);
-            return document.Diagnostics.FirstOrDefault(problem => problem.Kind == DiagnosticMessageKind.Error) is { } first
-                ? throw new PipelineException(
-                    $"{shownAs} line {first.Span.Start.Line + 1}, column {first.Span.Start.Column + 1}: This is not valid TOML. {first.Message}"
-                )
-                : document;
+            document = SyntaxParser.Parse(text, shownAs, validate: true);
         }
-        catch (TomlException problem)
+        catch (TomlException)
         {
-            throw new PipelineException($"{shownAs}: This is not valid TOML. {problem.Message}");
+            // The parser lists every other mistake, and throws only at its own limit of depth.
+            throw TooDeep(shownAs, FirstDeepLine(text));
         }
+
+        if (document.Diagnostics.FirstOrDefault(problem => problem.Kind == DiagnosticMessageKind.Error) is { } first)
+        {
+            var start = first.Span.Start;
+            var problem = $"This is not valid TOML. {first.Message}";
+            throw new PipelineException(new PipelineMistake(shownAs, problem, start.Line + 1, Column: start.Column + 1));
+        }
+
+        return document;
+    }
+
+    /// <summary>Dotted keys nest without any bracket, so the parser's own limit does not see them.</summary>
+    private static void RefuseDeepNesting(Setting setting, int depth, string shownAs)
+    {
+        if (depth > DeepestNesting)
+        {
+            throw TooDeep(shownAs, setting.Line);
+        }
+
+        foreach (var inner in setting.Items ?? setting.Entries?.Values.AsEnumerable() ?? [])
+        {
+            RefuseDeepNesting(inner, depth + 1, shownAs);
+        }
+    }
+
+    private static int? FirstDeepLine(string text)
+    {
+        var depth = 0;
+        var line = 1;
+        foreach (var character in text)
+        {
+            line += character == '\n' ? 1 : 0;
+            depth += character is '[' or '{' ? 1 : 0;
+            depth -= character is ']' or '}' ? 1 : 0;
+            if (depth > DeepestNesting)
+            {
+                return line;
+            }
+        }
+
+        return null;
+    }
+
+    private static PipelineException TooDeep(string shownAs, int? line)
+    {
+        var problem = $"Lists and sections are nested more than {DeepestNesting} deep. Look for brackets that are never closed.";
+        return new PipelineException(new PipelineMistake(shownAs, problem, line));
     }
 
     private static void Fill(Setting section, IEnumerable<KeyValueSyntax> pairs)

@@ -1,5 +1,7 @@
 using Quadrat.Core.Configuration;
+using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
+using Quadrat.Workflow.Pipelines;
 using Quadrat.Workflow.Running;
 using Quadrat.Workflow.Slurm;
 
@@ -32,6 +34,9 @@ public sealed class Job(string pipeline, string stage, string kind, string? piec
 
     /// <summary>Whether it belongs to ingest, cleaning and checks, with nothing fitted upstream.</summary>
     public bool PreparesData { get; internal set; }
+
+    /// <summary>The line of the pipeline file on which its stage begins.</summary>
+    public int? Line { get; init; }
 
     public ulong Seed { get; init; }
 
@@ -70,6 +75,9 @@ public sealed class Job(string pipeline, string stage, string kind, string? piec
 
     public IEnumerable<Job> WithPieces => Prechecks.Concat(Pieces).Append(this);
 
+    /// <summary>A mistake placed at its stage, where no one setting is to blame.</summary>
+    public PipelineMistake Mistake(string problem) => new(PipelineFile.PathOf(Pipeline), problem, Line, $"stage.{Stage}");
+
     /// <summary>Every job that it rests on, directly or not.</summary>
     public IReadOnlySet<Job> Upstream()
     {
@@ -87,4 +95,8 @@ public sealed class Job(string pipeline, string stage, string kind, string? piec
 }
 
 /// <summary>A table input with the job that makes it and the setting that names it.</summary>
-public sealed record DeclaredTable(TableInput Input, Job Source, Settings Settings, string Key);
+public sealed record DeclaredTable(TableInput Input, Job Source, Settings Settings, string Key, bool IsKnownByContent)
+{
+    /// <summary>What the cache key calls it.</summary>
+    public string Label => IsKnownByContent ? $"given as {Key}" : Input.Reference;
+}

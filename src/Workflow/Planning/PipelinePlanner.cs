@@ -39,8 +39,9 @@ internal sealed class PipelinePlanner(Workspace workspace, PipelineFile file, IR
 
     public Pipeline Plan()
     {
-        foreach (var name in file.Stages.Keys)
+        foreach (var name in file.Stages.Keys.ToList())
         {
+            Respell(name);
             Stages[name] = NewJob(name);
         }
 
@@ -67,15 +68,37 @@ internal sealed class PipelinePlanner(Workspace workspace, PipelineFile file, IR
         var job = new Job(file.Name, stage, StageKinds[stage], piece)
         {
             Seed = Convert.ToUInt64(Checksum.Of([$"{file.Seed}", stage])[..16], 16),
+            Line = file.Stages[stage].Line,
         };
         job.Facts[CodeVersion.Label] = _kinds.TryGetValue(job.Kind, out var kind) ? CodeVersion.Of(kind.GetType().Assembly) : "";
         job.Facts["seed"] = $"{file.Seed}";
-        foreach (var (key, value) in entries.Where(entry => entry.Key != ResourcesKey))
+        foreach (var (key, value) in entries.Where(entry => entry.Key != ResourcesKey && !IsKnownByContent(job, entry.Key)))
         {
             job.Facts[$"setting {key}"] = value.ToString();
         }
 
         return job;
+    }
+
+    public bool IsKnownByContent(Job job, string key) =>
+        _kinds.GetValueOrDefault(job.Kind)?.TablesKnownByContent.Contains(key) == true;
+
+    private static Setting Respell(IStageKind kind, string key, Setting setting) =>
+        setting.Value switch
+        {
+            string text => setting with { Value = kind.Respell(key, text) },
+            List<Setting> items => setting with { Value = items.ConvertAll(item => Respell(kind, key, item)) },
+            _ => setting,
+        };
+
+    private void Respell(string stage)
+    {
+        if (_kinds.GetValueOrDefault(StageKinds[stage]) is { } kind)
+        {
+            var section = file.Stages[stage];
+            var entries = section.Entries!.Select(entry => KeyValuePair.Create(entry.Key, Respell(kind, entry.Key, entry.Value)));
+            file.Stages[stage] = section with { Value = new OrderedDictionary<string, Setting>(entries) };
+        }
     }
 
     private void PlanStage(Job job)
@@ -100,11 +123,15 @@ internal sealed class PipelinePlanner(Workspace workspace, PipelineFile file, IR
         {
             var action = _kinds[job.Kind].Plan(planner);
             job.Action = inputs => job.Outputs.Require(action(inputs));
+            planner.ShareBorrowedSettings();
             settings.RejectUnknownKeys();
         }
-        catch (PipelineException mistake) when (!mistake.Message.StartsWith(file.Mistakes.File, StringComparison.Ordinal))
+        catch (PipelineException failure)
         {
-            file.Mistakes.Add(file.Stages[job.Stage].Line, $"stage.{job.Stage}", mistake.Message);
+            foreach (var mistake in failure.IsPlaced ? failure.Mistakes : [job.Mistake(failure.Message)])
+            {
+                file.Mistakes.Add(mistake);
+            }
         }
         catch (Exception failure) when (failure is not QuadratException && file.Mistakes.Count > mistakesBefore)
         {

@@ -8,6 +8,8 @@ namespace Quadrat.Workflow.Planning;
 /// <summary>Records on a job what its kind declares.</summary>
 internal sealed class StagePlanner(PipelinePlanner pipeline, Job job, Settings settings) : IStagePlanner
 {
+    private const string BorrowedPrefix = "settings of ";
+
     public string Pipeline => job.Pipeline;
 
     public string Name => job.Stage;
@@ -26,7 +28,8 @@ internal sealed class StagePlanner(PipelinePlanner pipeline, Job job, Settings s
         var input = new TableInput(names[0], names.ElementAtOrDefault(1) ?? StageOutput.Main, view);
         if (pipeline.Stages.TryGetValue(input.Stage, out var source))
         {
-            job.Tables.Add(new DeclaredTable(input, source, settings, key));
+            var isKnownByContent = settings == Settings && pipeline.IsKnownByContent(job, key);
+            job.Tables.Add(new DeclaredTable(input, source, settings, key, isKnownByContent));
         }
         else
         {
@@ -99,16 +102,28 @@ internal sealed class StagePlanner(PipelinePlanner pipeline, Job job, Settings s
             return null;
         }
 
-        job.Facts[$"settings of {stage}"] = section.ToString();
+        job.Facts[BorrowedPrefix + stage] = section.ToString();
 
         // That stage reports its own mistakes.
         return new Settings(section, $"stage.{stage}", new Mistakes(pipeline.File.Mistakes.File));
     }
 
+    /// <summary>A piece may use whatever its stage read of other stages' settings, so those are in its key too.</summary>
+    public void ShareBorrowedSettings()
+    {
+        var borrowed = job.Facts.Where(fact => fact.Key.StartsWith(BorrowedPrefix, StringComparison.Ordinal)).ToList();
+        foreach (var piece in job.Prechecks.Concat(job.Pieces))
+        {
+            borrowed.ForEach(fact => piece.Facts[fact.Key] = fact.Value);
+        }
+    }
+
     private Job PlanPiece(string name, Func<IInputPlanner, StageAction> plan)
     {
         var piece = pipeline.NewJob(job.Stage, name);
-        (piece.Owner, piece.PreparesData, piece.Resources) = (job, job.PreparesData, job.Resources);
+        piece.Owner = job;
+        piece.PreparesData = job.PreparesData;
+        piece.Resources = job.Resources;
         piece.Action = plan(new StagePlanner(pipeline, piece, settings)).Invoke;
         if (job.Condition is { } condition)
         {

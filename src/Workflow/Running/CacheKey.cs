@@ -48,7 +48,7 @@ public sealed class CacheKey(string job, IReadOnlyDictionary<string, string> fac
     {
         var job = inputs.Job;
         var facts = OwnFacts(job, files);
-        foreach (var uses in job.Tables.GroupBy(table => table.Input.Reference))
+        foreach (var uses in job.Tables.GroupBy(table => table.Label))
         {
             facts[TablePrefix + uses.Key] = string.Join(' ', uses.Select(hashOf));
         }

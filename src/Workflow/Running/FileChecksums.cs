@@ -15,6 +15,25 @@ public sealed class FileChecksums
     /// <exception cref="IOException">The file cannot be read.</exception>
     public string Of(FileInfo file) => _seen.GetOrAdd(file.FullName, Checksum.OfFile);
 
+    /// <summary>
+    /// Takes the checksums of a folder's files now. A kind may read a file while planning and run much later, and an edit in
+    /// between must not file the old text's output under the new text's key.
+    /// </summary>
+    public void NoteAllUnder(string folder)
+    {
+        foreach (var file in FolderListing.Files(folder))
+        {
+            try
+            {
+                Of(file);
+            }
+            catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+            {
+                // A stage that needs the file says what is wrong with it.
+            }
+        }
+    }
+
     /// <summary>Refuses output that may have been made from other bytes than its key says.</summary>
     public void EnsureUnchanged(IEnumerable<InputFile> files)
     {

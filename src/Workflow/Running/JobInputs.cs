@@ -37,7 +37,7 @@ public sealed class JobInputs(Job job, IReadOnlyDictionary<string, Entry> entrie
         {
             return input.View?.Invoke(whole) ?? whole;
         }
-        catch (PipelineException mistake) when (!mistake.Message.StartsWith("pipelines/", StringComparison.Ordinal))
+        catch (PipelineException mistake) when (!mistake.IsPlaced)
         {
             throw declared.Settings.Mistake(declared.Key, $"In table \"{input.Reference}\": {mistake.Message}");
         }

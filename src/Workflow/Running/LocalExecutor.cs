@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
+using Quadrat.Sqlite;
 using Quadrat.Workflow.Planning;
 using Quadrat.Workflow.Storage;
 
@@ -61,6 +62,16 @@ public sealed class LocalExecutor(int processors, FileChecksums files) : IExecut
 
     public void Dispose() => _idle.Dispose();
 
+    /// <summary>Refused here, a table fails its own stage; later it would keep every pipeline out of the database.</summary>
+    private static void RequireFitForDatabase(Job job, StageOutput output)
+    {
+        var published = output.Tables.Where(table => table.InDatabase && job.Piece is null);
+        if (published.Select(table => SqlNames.ProblemWith(table.Table)).OfType<string>().FirstOrDefault() is { } problem)
+        {
+            throw new PipelineException(job.Mistake(problem));
+        }
+    }
+
     private Execution Run(JobInputs inputs, CacheKey key)
     {
         var started = Stopwatch.GetTimestamp();
@@ -76,6 +87,7 @@ public sealed class LocalExecutor(int processors, FileChecksums files) : IExecut
             files.EnsureUnchanged(inputs.Job.Files);
         }
 
+        RequireFitForDatabase(inputs.Job, output);
         var entry = new Entry(key.Facts, [.. output.Tables.Select(inputs.Store.Write)], inputs.IsSkipped);
         if (inputs.Job.Piece is not null || output.Findings.All(finding => finding.Severity != Severity.Error))
         {
