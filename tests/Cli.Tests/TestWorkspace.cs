@@ -34,6 +34,9 @@ public class TestWorkspace : TemporaryFolder
             .Deserialize<Dictionary<string, double?>>(Read($"reports/{pipeline}/results.json"))!
             .ToDictionary(result => result.Key, result => result.Value ?? double.NaN);
 
+    /// <summary>The rows of a query on the database, as lines of CSV.</summary>
+    public string[] Rows(string sql) => Quadrat("query", sql).Output.Split('\n')[1..^1];
+
     /// <summary>The checksum of every file under a folder, by name.</summary>
     public SortedDictionary<string, string> Checksums(string folder) =>
         new(

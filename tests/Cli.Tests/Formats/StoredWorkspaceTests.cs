@@ -31,4 +31,36 @@ public class StoredWorkspaceTests
         workspace.Quadrat("history", "2", "--report");
         Assert.Equal(report, workspace.Read("reports/_runs/2/moss/report.html"));
     }
+
+    /// <summary>Release 0.1.0 made this one: two runs of a study with a rule and a fit, then an export.</summary>
+    [Fact]
+    public void A_released_workspace_keeps_its_history_result_keys_tables_and_columns()
+    {
+        const string Runs = """
+            SELECT r.*, stage, status, reason FROM quadrat_runs AS r JOIN quadrat_run_stages USING (run)
+            WHERE run <= 2 ORDER BY run, stage
+            """;
+        const string Columns = """
+            SELECT t.name AS owner, c.name, c.type FROM sqlite_schema AS t, pragma_table_info(t.name) AS c WHERE t.type = 'table'
+            """;
+        using var workspace = new TestWorkspace();
+        ZipFile.ExtractToDirectory(Repository.PathOf("tests/Cli.Tests/Formats/release-0.1.0.zip"), workspace.Root);
+        var runs = workspace.Rows(Runs);
+        var columns = workspace.Rows(Columns).ToHashSet();
+        var keys = workspace.Results("moss").Keys.ToHashSet();
+        var census = workspace.Rows("SELECT * FROM moss_census");
+        Assert.Contains("moss_fit_growth,mean,REAL", columns);
+
+        workspace.Quadrat("export", "--run", "2");
+        Assert.Equal(workspace.Checksums("exports/moss/draws").Values, workspace.Checksums("exports/_runs/2/moss/draws").Values);
+        Assert.Equal(workspace.Checksums("exports/moss/data").Values, workspace.Checksums("exports/_runs/2/moss/data").Values);
+
+        workspace.Run();
+        Assert.Equal(runs, workspace.Rows(Runs));
+        Assert.Equal(3, workspace.Quadrat("history", "--json").Json["runs"]!.AsArray().Count);
+        Assert.Superset(keys, workspace.Results("moss").Keys.ToHashSet());
+        Assert.Superset(columns, workspace.Rows(Columns).ToHashSet());
+        Assert.Equal(census, workspace.Rows("SELECT * FROM moss_census"));
+        workspace.Quadrat("status").Expect(0, "moss: up to date.");
+    }
 }

@@ -20,4 +20,23 @@ public class ArrivalsTests
 
         Assert.Equal([false, true, false], new[] { 16, 17, 60 }.Select(At));
     }
+
+    [Theory]
+    [InlineData("data/raw/study/census.csv", "share/census.csv")]
+    [InlineData("data/raw/study/years", "share")]
+    public void A_change_behind_a_link_counts(string link, string target)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Making a link on Windows needs a privilege.");
+        using var folder = new TemporaryFolder();
+        folder.Write("share/census.csv", "1");
+        Directory.CreateDirectory(folder.PathOf("data/raw/study"));
+        File.CreateSymbolicLink(folder.PathOf(link), folder.PathOf(target));
+        File.CreateSymbolicLink(folder.PathOf("data/raw/study/circle"), "circle");
+        var arrivals = new Arrivals(folder.Workspace, TimeSpan.Zero);
+        Assert.True(arrivals.HaveSettled(DateTime.UnixEpoch));
+        Assert.False(arrivals.HaveSettled(DateTime.UnixEpoch));
+
+        folder.Write("share/census.csv", "1, 2");
+        Assert.True(arrivals.HaveSettled(DateTime.UnixEpoch));
+    }
 }

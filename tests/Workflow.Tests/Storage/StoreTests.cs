@@ -62,6 +62,38 @@ public sealed class StoreTests : IDisposable
     }
 
     [Fact]
+    public void A_table_that_is_stored_already_is_written_again_only_if_it_is_damaged()
+    {
+        var store = new Store(_folder.Workspace);
+        var output = new OutputTable("", new TableBuilder("x").Add(1).Build(), true);
+        var path = Path.Combine(store.Folder, "objects", store.Write(output).Hash);
+        File.SetLastWriteTimeUtc(path, DateTime.UnixEpoch);
+        store.Write(output);
+        Assert.Equal(DateTime.UnixEpoch, File.GetLastWriteTimeUtc(path));
+
+        File.WriteAllBytes(path, new byte[new FileInfo(path).Length]);
+        Assert.Equal([1], store.Read(store.Write(output)).Numbers("x"));
+        Assert.Single(Directory.GetFiles(Path.GetDirectoryName(path)!));
+    }
+
+    [Fact]
+    public void A_rename_that_is_refused_for_a_moment_is_tried_again()
+    {
+        // A folder in the way refuses a rename on every system, as an open file does on Windows.
+        var target = Directory.CreateDirectory(_folder.PathOf("target"));
+        _folder.Write("source", "new");
+        var release = new Thread(() =>
+        {
+            Thread.Sleep(30);
+            target.Delete();
+        });
+        release.Start();
+        AtomicFile.Rename(_folder.PathOf("source"), target.FullName);
+        release.Join();
+        Assert.Equal("new", _folder.Read("target"));
+    }
+
+    [Fact]
     public void A_newer_store_is_refused()
     {
         _folder.Write("data/derived/store/format", "2\n");
