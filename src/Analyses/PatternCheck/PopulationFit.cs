@@ -3,7 +3,6 @@ using MathNet.Numerics.LinearAlgebra;
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Designs;
 using Quadrat.Statistics.Families;
-using Quadrat.Statistics.Formulas;
 using Quadrat.Statistics.Posterior;
 using Quadrat.Statistics.Vectors;
 
@@ -21,53 +20,53 @@ internal sealed class PopulationFit
     private readonly List<(string Name, int Predictor, double[] Values)> _coefficients = [];
     private readonly List<double[]> _offsets = [];
     private readonly LikelihoodKernel _likelihood;
-    private readonly ShapeParameter? _shape;
 
     private PopulationFit(ModelDesign design, Table rows)
     {
         var positions = Lanes.Padded(rows.RowCount);
-        foreach (var (index, predictor) in design.Predictors.Index())
+        foreach (var predictor in design.Predictors.Where(predictor => design.Formula.ParameterOf(predictor.Name) is null))
         {
-            _offsets.Add(Lanes.Padded(predictor.Offset.Over(rows)));
-            _coefficients.AddRange(predictor.Columns.Select(column => (column.Name, index, Lanes.Padded(column.Values(rows)))));
+            Add(predictor);
         }
 
-        if (design.HasConstantSigma)
+        // A constant parameter is moved on its link's scale, as the intercept of a formula would be.
+        foreach (var parameter in design.Family.Parameters)
         {
-            _coefficients.Add((ModelFormula.SigmaName, _offsets.Count, Lanes.Padded([.. Enumerable.Repeat(1.0, rows.RowCount)])));
+            if (design.Formula.ParameterOf(parameter.Name) is not null)
+            {
+                Add(design.Predictors.Single(predictor => predictor.Name == parameter.Name));
+                continue;
+            }
+
+            if (design.Constants.Contains(parameter))
+            {
+                _coefficients.Add((parameter.Name, _offsets.Count, [.. Enumerable.Repeat(1.0, positions)]));
+            }
+
             _offsets.Add(new double[positions]);
         }
 
-        var observations = new Observations(
-            design.Response(rows),
-            design.Formula.Trials.Over(rows),
-            [.. Enumerable.Range(0, rows.RowCount)],
-            positions
-        );
-        (_likelihood, _shape) = (design.Formula.Family.Likelihood(observations), design.Formula.Family.ShapeParameter);
+        _likelihood = new ResponseLikelihood(design, rows, [.. Enumerable.Range(0, rows.RowCount)], positions).NewKernel();
+
+        void Add(LinearPredictor predictor)
+        {
+            _coefficients.AddRange(predictor.Columns.Select(column => (column.Name, _offsets.Count, Lanes.Padded(column.Values(rows)))));
+            _offsets.Add(Lanes.Padded(predictor.Offset.Over(rows)));
+        }
     }
 
     public static FittedModel Refit(FittedModel model, Table rows)
     {
         var fit = new PopulationFit(model.Design, rows);
-        bool IsLogged(string name) => name == ModelFormula.SigmaName && model.Design.HasConstantSigma;
+        Link LinkOf(string name) => model.Design.Constants.FirstOrDefault(constant => constant.Name == name)?.Link ?? Link.Identity;
 
         // The rows say nothing of a level that they lack, and its start must not bring in what other rows said.
         var start = fit._coefficients.Select(term =>
-            term.Values.All(value => value == 0) ? 0
-            : IsLogged(term.Name) ? Math.Log(model.Draws(term.Name).Average())
-            : model.Draws(term.Name).Average()
+            term.Values.All(value => value == 0) ? 0 : LinkOf(term.Name).Of(model.Draws(term.Name).Average())
         );
-        var best = fit.Maximise(
-            CreateVector.DenseOfEnumerable(fit._shape is null ? start : start.Append(model.Draws(fit._shape.Name).Average()))
-        );
-        var names = fit._coefficients.Select(term => term.Name).Append(fit._shape?.Name ?? "");
-        return new FittedModel(
-            model.Design,
-            new Table(
-                names.Zip(best, (name, value) => new NumberColumn(name, new[] { IsLogged(name) ? Math.Exp(value) : value }))
-            )
-        );
+        var best = fit.Maximise(CreateVector.DenseOfEnumerable(start));
+        var draws = fit._coefficients.Zip(best, (term, value) => new NumberColumn(term.Name, new[] { LinkOf(term.Name).ValueAt(value) }));
+        return new FittedModel(model.Design, new Table(draws));
     }
 
     /// <summary>Newton's method, damped as by Marquardt (1963) whenever a step fails to climb.</summary>
@@ -104,7 +103,7 @@ internal sealed class PopulationFit
                 .Range(0, point.Count)
                 .Select(index =>
                 {
-                    var reach = index < _coefficients.Count ? _coefficients[index].Values.Max(Math.Abs) : 1;
+                    var reach = _coefficients[index].Values.Max(Math.Abs);
                     var step = 1e-6 / (reach > 0 ? reach : 1);
                     var moved = point.Clone();
                     moved[index] += step;
@@ -114,19 +113,14 @@ internal sealed class PopulationFit
 
     private (double Height, Vector<double> Slope) Evaluate(Vector<double> point)
     {
-        if (_shape is not null && !(point[^1] > _shape.Lower))
-        {
-            return (double.NegativeInfinity, point);
-        }
-
         double[][] predictors = [.. _offsets.Select(offset => offset.ToArray())];
         foreach (var (index, (_, predictor, values)) in _coefficients.Index())
         {
             TensorPrimitives.MultiplyAdd(values, point[index], predictors[predictor], predictors[predictor]);
         }
 
-        var (height, shapeSlope) = _likelihood(predictors, _shape is null ? double.NaN : point[^1]);
+        var height = _likelihood(predictors);
         var slopes = _coefficients.Select(term => TensorPrimitives.Dot<double>(term.Values, predictors[term.Predictor]));
-        return (height, CreateVector.DenseOfEnumerable(_shape is null ? slopes : slopes.Append(shapeSlope)));
+        return (height, CreateVector.DenseOfEnumerable(slopes));
     }
 }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
+using Quadrat.Statistics.Designs;
 using Quadrat.Statistics.Diagnostics;
+using Quadrat.Statistics.Families;
 using Quadrat.Statistics.Posterior;
 using Quadrat.Statistics.Vectors;
 
@@ -36,7 +38,7 @@ internal sealed record ModelScore(string Stage, string Name, int DrawCount, Poin
     /// <summary>Goes a row at a time, so no more than one row's draws are held on each thread.</summary>
     public static ModelScore Of(string stage, string name, FittedModel model, Table rows, Work work)
     {
-        var (prediction, response) = (model.WithinGroups(rows), model.Design.Response(rows));
+        var (prediction, response) = (model.WithinGroups(rows), model.Design.Observed(rows));
         var batches = Enumerable.Range(0, rows.RowCount).Chunk(RowsABatch).ToList();
         var points = work.Map(batches.Count, batch =>
             Array.ConvertAll(batches[batch], row => Score(prediction.Row(row), response[row]))
@@ -47,12 +49,12 @@ internal sealed record ModelScore(string Stage, string Name, int DrawCount, Poin
     public ModelScore Within(IEnumerable<int> rows) => this with { Points = [.. rows.Select(row => Points[row])] };
 
     [MethodImpl(Lanes.Hot)]
-    private static PointwiseFit Score(Distributions draws, double response)
+    private static PointwiseFit Score(Distributions draws, Observation response)
     {
         var logDensities = new double[draws.Count];
         for (var draw = 0; draw < logDensities.Length; draw++)
         {
-            logDensities[draw] = draws.LogDensity(draw, response);
+            logDensities[draw] = draws.LogLikelihood(draw, response);
         }
 
         return PointwiseFit.Of(logDensities);

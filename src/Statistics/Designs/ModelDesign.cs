@@ -1,4 +1,3 @@
-using Quadrat.Core.Tables;
 using Quadrat.Statistics.Families;
 using Quadrat.Statistics.Formulas;
 
@@ -10,8 +9,16 @@ public sealed class ModelDesign
     /// <param name="factorLevels">For each factor and any categorical response, with the reference first.</param>
     public ModelDesign(ModelFormula formula, IReadOnlyDictionary<string, string[]> factorLevels)
     {
-        (Formula, FactorLevels) = (formula, factorLevels);
-        Categories = formula.Family is CategoricalFamily ? factorLevels[formula.Response.Label] : [];
+        Formula = formula;
+        FactorLevels = factorLevels;
+        Categories = formula.Family.HasCategories ? factorLevels[formula.Response.Label] : [];
+        Family = formula.Family.WithCategories(Categories);
+        Constants =
+        [
+            .. Family
+                .Parameters.Where(parameter => formula.ParameterOf(parameter.Name) is null)
+                .Where(parameter => !parameter.IsScale || formula.Additions.HasSigma),
+        ];
         Predictors = Expand(new TermCoding(factorLevels, qualifyLevels: false));
         if (RepeatedName() is not null)
         {
@@ -28,13 +35,21 @@ public sealed class ModelDesign
 
     public IReadOnlyDictionary<string, string[]> FactorLevels { get; }
 
-    /// <summary>Empty unless the family is categorical.</summary>
+    public Family Family { get; }
+
+    /// <summary>Empty unless the response is a label.</summary>
     public IReadOnlyList<string> Categories { get; }
 
     public IReadOnlyList<LinearPredictor> Predictors { get; }
 
-    /// <summary>Whether sigma is one parameter rather than a predictor.</summary>
-    public bool HasConstantSigma => Formula.Family.HasScale && !Formula.Predictors.ContainsKey(ModelFormula.SigmaName);
+    /// <summary>The family's parameters that are one value for all rows.</summary>
+    public IReadOnlyList<FamilyParameter> Constants { get; }
+
+    /// <summary>Whether the family's thresholds take the place of an intercept.</summary>
+    public bool HasThresholds => Constants.Any(parameter => parameter.IsThreshold);
+
+    /// <summary>Whether each category but the reference has a predictor, in place of one for the mean.</summary>
+    public bool HasPredictorForEachCategory => Family is CategoricalFamily;
 
     /// <summary>The sets of group columns whose effects are correlated, with any additive ones last.</summary>
     public IReadOnlyList<IReadOnlyList<GroupColumn>> Blocks =>
@@ -45,33 +60,20 @@ public sealed class ModelDesign
                 .GroupBy(column => (column.Grouping, column.Block), (_, columns) => columns.ToList()),
         ];
 
-    /// <summary>The response as the family reads it: for categories, their index.</summary>
-    public double[] Response(Table rows) =>
-        Categories.Count == 0
-            ? Formula.Response.Value.Over(rows)
-            : [.. rows.Texts(Formula.Response.Label).IndexesIn(Categories).Select(index => (double)index)];
+    private List<LinearPredictor> Expand(TermCoding coding)
+    {
+        if (HasPredictorForEachCategory)
+        {
+            var names = Categories.Skip(1).Select(category => $"to_{category}");
+            return [.. names.Select(name => Expand(coding, name, name, Formula.Predictors.Values.Single()))];
+        }
 
-    private List<LinearPredictor> Expand(TermCoding coding) =>
-        Categories.Count > 0
-            ?
-            [
-                .. Categories
-                    .Skip(1)
-                    .Select(category => Expand(coding, $"to_{category}", $"to_{category}", Formula.Predictors.Values.Single())),
-            ]
-            :
-            [
-                .. Formula.Predictors.Select(predictor =>
-                    Expand(coding, predictor.Key, PrefixOf(predictor.Key), predictor.Value)
-                ),
-            ];
+        return [.. Formula.Predictors.Select(predictor => Expand(coding, predictor.Key, PrefixOf(predictor.Key), predictor.Value))];
+    }
 
-    private string PrefixOf(string predictor) =>
-        Formula.IsScale(predictor) ? "log_sd"
-        : Formula.IsNonLinear ? predictor
-        : "";
+    private string PrefixOf(string predictor) => Formula.ParameterOf(predictor)?.Prefix ?? (Formula.IsNonLinear ? predictor : "");
 
-    private static LinearPredictor Expand(TermCoding coding, string name, string prefix, LinearFormula formula)
+    private LinearPredictor Expand(TermCoding coding, string name, string prefix, LinearFormula formula)
     {
         var groupColumns = formula.GroupTerms.SelectMany(
             (term, position) =>
@@ -83,7 +85,12 @@ public sealed class ModelDesign
                         column
                     ))
         );
-        return new LinearPredictor(name, prefix, coding.Columns(formula.Terms, prefix), formula.Offset, [.. groupColumns]);
+
+        // Factors are coded as they would be beside the intercept that thresholds replace.
+        var columns = HasThresholds
+            ? coding.Columns([.. formula.Terms.Prepend(Term.Intercept).Distinct()], prefix)[1..]
+            : coding.Columns(formula.Terms, prefix);
+        return new LinearPredictor(name, prefix, columns, formula.Offset, [.. groupColumns]);
     }
 
     private string? RepeatedName() =>
@@ -91,9 +98,7 @@ public sealed class ModelDesign
             .SelectMany(predictor =>
                 predictor.Columns.Select(column => column.Name).Concat(predictor.GroupColumns.Select(c => c.ScaleName))
             )
-            .Concat(
-                new[] { HasConstantSigma ? ModelFormula.SigmaName : null, Formula.Family.ShapeParameter?.Name }.OfType<string>()
-            )
+            .Concat(Constants.Select(parameter => parameter.Name))
             .CountBy(name => name)
             .FirstOrDefault(name => name.Value > 1)
             .Key;

@@ -13,6 +13,9 @@ public static class TableValues
     public static double[] Over(this Expression expression, IReadOnlyDictionary<string, double[]> columns, int rows) =>
         expression is Variable(var name) ? columns[name] : new ColumnProgram([expression], rows, columns).Output(0).ToArray();
 
+    /// <summary>Each row's level of a factor.</summary>
+    public static string?[] LevelOfEach(this Covariate factor, Table rows) => rows.Texts(factor.Label);
+
     /// <summary>Each row's level, such as <c>2013:north</c>.</summary>
     public static string[] LevelOfEach(this Grouping grouping, Table rows) =>
         grouping

@@ -2,6 +2,7 @@ using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Designs;
 using Quadrat.Statistics.Expressions;
+using Quadrat.Statistics.Families;
 
 namespace Quadrat.Statistics.Fitting;
 
@@ -52,7 +53,7 @@ public sealed class ModelRows
     public static string[] MissingColumns(ModelSettings model, Table table)
     {
         var missing = Enumerable.Repeat("", table.RowCount).ToArray();
-        foreach (var column in model.Formula.Columns.Select(name => table[name]))
+        foreach (var column in model.Formula.RequiredColumns.Select(name => table[name]))
         {
             foreach (var row in Enumerable.Range(0, table.RowCount).Where(column.IsMissing))
             {
@@ -69,6 +70,10 @@ public sealed class ModelRows
         Dropped.ToList().ForEach(reason => table.Add(reason.Key, reason.Value));
         return table.Build();
     }
+
+    /// <summary>Whether the response is a column of words for yes and no.</summary>
+    private bool IsResponseText =>
+        Design.Family is BinomialFamily && Design.Formula.Response.Column is { } name && Used.Has(name) && Used[name] is TextColumn;
 
     private static BadDataException Refusal(string message) => new("too few rows", message);
 
@@ -91,10 +96,11 @@ public sealed class ModelRows
     {
         var formula = _model.Formula;
         var parts = formula
-            .Covariates.Append(formula.Response)
+            .Covariates.Concat(IsResponseText ? [] : [formula.Response])
             .Where(covariate => !Design.FactorLevels.ContainsKey(covariate.Label))
             .Select(covariate => covariate.Value)
-            .Concat([formula.Trials, .. formula.Predictors.Values.Select(linear => linear.Offset)])
+            .Concat([formula.Trials, formula.Additions.Weights, formula.Additions.StandardError ?? 0])
+            .Concat(formula.Predictors.Values.Select(linear => linear.Offset))
             .Concat(formula.LocationColumns.Select(name => new Variable(name)))
             .ToList();
         return parts.SelectMany(part => part.Names()).Select(name => Used[name]).OfType<TextColumn>().FirstOrDefault() is { } text
@@ -108,19 +114,8 @@ public sealed class ModelRows
             .Where(cell => !double.IsFinite(cell.Item))
             .Select(cell => AtRow(cell.Index, $"{part}", $"{_model.Stage} needs a finite number, but this is {cell.Item}."));
 
-    private IEnumerable<Finding> ImpossibleResponses()
-    {
-        var (formula, response, trials) = (_model.Formula, Design.Response(Used), _model.Formula.Trials.Over(Used));
-        for (var row = 0; row < response.Length; row++)
-        {
-            if (formula.Family.Requirement(response[row], trials[row]) is { } requirement)
-            {
-                var message =
-                    $"{response[row]} is impossible in {_model.Stage}: a {formula.Family.Name} response is {requirement}.";
-                yield return AtRow(row, formula.Response.Label, message);
-            }
-        }
-    }
+    private IEnumerable<Finding> ImpossibleResponses() =>
+        new ResponseCheck(_model.Stage, Design, Used).Problems().Select(found => AtRow(found.Row, found.Column, found.Problem));
 
     /// <summary>Without a file and line, the row is known by its values.</summary>
     private Finding AtRow(int row, string column, string problem)

@@ -12,25 +12,40 @@ namespace Quadrat.Statistics.Fitting;
 public sealed class ModelSettings
 {
     private const string StagePrefix = "fit-";
+    private const int MostListed = 20;
 
     private readonly Settings _settings;
     private readonly Dictionary<string, string> _references;
+    private readonly IReadOnlyList<string> _levels;
 
     public ModelSettings(string stage, Settings settings)
     {
-        (Stage, _settings, Data) = (stage, settings, settings.Text("data"));
-        var family = Family.Named(settings.Choice("family", [.. Family.All.Select(known => known.Name)], "gaussian"));
-        var link = settings.Has("link") ? Link.Named(settings.Choice("link", [.. Link.All.Select(known => known.Name)])) : null;
+        Stage = stage;
+        _settings = settings;
+        Data = settings.Text("data");
+        var (family, link) = ReadFamily(settings);
+        _levels = settings.Texts("levels");
+        if (_levels.Count > 0 && family is not (CumulativeFamily or null))
+        {
+            settings.Reject("levels", "Only the cumulative family orders its response. To choose a factor's first level, use reference.");
+        }
+        else if (_levels.Distinct().Count() < _levels.Count)
+        {
+            settings.Reject("levels", "A level is listed twice. List each once, from the lowest to the highest.");
+        }
+
         var references = settings.Section("reference");
         _references = references.Keys.ToDictionary(column => column, column => references.Text(column));
         try
         {
-            Formula = new ModelFormula(settings.Texts("formula"), family, link);
+            // A formula is not judged by a family that was only put in the place of an unknown one.
+            var texts = settings.Texts("formula");
+            Formula = family is null ? StandIn : new ModelFormula(texts, family, link);
         }
         catch (FormulaException mistake)
         {
             settings.Reject("formula", mistake.Message);
-            Formula = new ModelFormula(["y ~ 1"], Family.All[0]);
+            Formula = StandIn;
         }
     }
 
@@ -43,6 +58,8 @@ public sealed class ModelSettings
     public string Data { get; }
 
     public ModelFormula Formula { get; }
+
+    private static ModelFormula StandIn => new(["y ~ 1"], new GaussianFamily());
 
     public static string NameOf(string stage) =>
         stage.StartsWith(StagePrefix, StringComparison.Ordinal) ? stage[StagePrefix.Length..] : stage;
@@ -73,17 +90,38 @@ public sealed class ModelSettings
     {
         var factors = Formula
             .Covariates.Where(covariate => covariate.IsFactor || (covariate.Column is { } name && rows[name] is TextColumn))
-            .Concat(Formula.Family is CategoricalFamily ? [Formula.Response] : [])
+            .Concat(Formula.Family.HasCategories ? [Formula.Response] : [])
             .Select(covariate => covariate.Label)
             .Distinct();
         try
         {
-            var levels = factors.ToDictionary(column => column, column => ReferenceFirst(column, rows.Levels(column)));
+            var levels = factors.ToDictionary(column => column, column => LevelsOf(column, rows));
             return new ModelDesign(Formula, levels);
         }
         catch (FormulaException mistake)
         {
             throw Mistake(mistake.Message);
+        }
+    }
+
+    /// <summary>The family is null if it is not known.</summary>
+    private static (Family? Family, Link? Link) ReadFamily(Settings settings)
+    {
+        var link = settings.Has("link") ? Link.Named(settings.Choice("link", [.. Link.All.Select(known => known.Name)])) : null;
+        try
+        {
+            var (family, ownLink) = FamilySpelling.Parse(settings.Text("family", "gaussian"));
+            if (link is not null && ownLink is not null && link != ownLink)
+            {
+                settings.Reject("link", $"The family already has the {ownLink.Name} link. Give the link once.");
+            }
+
+            return (family, link ?? ownLink);
+        }
+        catch (FormulaException mistake)
+        {
+            settings.Reject("family", mistake.Message);
+            return (null, null);
         }
     }
 
@@ -96,6 +134,24 @@ public sealed class ModelSettings
                 column.Type is ColumnType.Integer
             )
             : column;
+
+    private string[] LevelsOf(string column, Table rows)
+    {
+        var found = rows.Levels(column);
+        if (Formula.Family is not CumulativeFamily || column != Formula.Response.Label)
+        {
+            return ReferenceFirst(column, found);
+        }
+
+        // The alphabet is no guide to the order of classes.
+        return _levels.Count > 0 ? [.. _levels]
+            : rows[column] is NumberColumn ? found
+            : throw _settings.Mistake(
+                "levels",
+                $"The classes of {column} are text, so their order is not known. List them from the lowest to the highest, "
+                    + $"as in levels = [{string.Join(", ", found.Take(MostListed).Select(level => $"\"{level}\""))}]."
+            );
+    }
 
     private string[] ReferenceFirst(string column, string[] levels) =>
         !_references.TryGetValue(column, out var reference) ? levels

@@ -11,6 +11,7 @@ internal static class AdditiveTerms
     /// </summary>
     public static Expression? AdditiveMean(this ModelFormula formula) =>
         formula is { Family: ExponentialFamily, Location: Operation { Operator: Operator.Log, Arguments: [var mean] } }
+        && formula.Additions == ResponseAdditions.None
             ? mean
             : null;
 

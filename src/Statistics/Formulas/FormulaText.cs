@@ -53,6 +53,13 @@ internal static partial class FormulaText
         AsName(text)
         ?? throw new FormulaException($"\"{text}\" must be the name of {role}. Put a name with spaces in backticks.");
 
+    /// <summary>The names that a text uses, but for those of functions.</summary>
+    public static List<string> NamesIn(string text)
+    {
+        var tokens = ExpressionTokens.Of(text);
+        return [.. tokens.Where((token, i) => token.Kind == TokenKind.Name && !tokens[i + 1].Is("(")).Select(token => token.Text)];
+    }
+
     public static Expression Arithmetic(string text)
     {
         try

@@ -10,42 +10,61 @@ public sealed class ModelFormula
     /// <summary>The name of a linear model's own predictor.</summary>
     public const string MeanName = "mean";
 
-    public const string SigmaName = "sigma";
-
     private readonly OrderedDictionary<string, LinearFormula> _predictors = [];
+    private readonly Dictionary<string, FamilyParameter> _parameters;
 
     /// <exception cref="FormulaException">The formulas are malformed or do not suit the family.</exception>
     public ModelFormula(IReadOnlyList<string> texts, Family family, Link? link = null)
     {
-        (Texts, Family) = (texts, family);
+        Texts = texts;
         var (left, right) = Sides(texts.Count > 0 ? texts[0] : throw new FormulaException("Give a formula, such as \"y ~ x\"."));
-        (Response, Trials) = ParseResponse(left);
+        (Response, Additions) = ResponseParser.Parse(left, family);
         foreach (var (names, terms) in texts.Skip(1).Select(Sides))
         {
             Split(names, '+').ForEach(name => Define(Name(name, "a predictor"), LinearFormulaParser.Parse(terms)));
         }
 
-        IsNonLinear = _predictors.Keys.Any(name => !IsScale(name));
+        // A name that the first formula uses is a predictor of the user's own, even if the family has one like it.
+        var used = NamesIn(right);
+        _parameters = family
+            .Parameters.Where(parameter => _predictors.ContainsKey(parameter.Name))
+            .Where(parameter => parameter.IsScale || !used.Contains(parameter.Name))
+            .ToDictionary(parameter => parameter.Name);
+        if (_predictors.Keys.Except(used).Except(_parameters.Keys).FirstOrDefault() is { } unused)
+        {
+            throw new FormulaException(FormulaAdvice.ForUnusedFormula(unused, family));
+        }
+
+        IsNonLinear = _predictors.Count > _parameters.Count;
         if (!IsNonLinear)
         {
             _predictors.Insert(0, MeanName, LinearFormulaParser.Parse(right));
         }
 
+        if (IsNonLinear && family.HasCategories)
+        {
+            throw new FormulaException($"A {family.Name} model takes one linear formula.");
+        }
+
         Link = link ?? (IsNonLinear ? Link.Identity : family.Link);
-        Location = Link.To(family.Link, IsNonLinear ? Arithmetic(right) : new Variable(MeanName));
+        Family = family.Links.Contains(Link) ? family.WithLink(Link) : throw new FormulaException(FormulaAdvice.ForLink(Link, family));
+        Location = Link.To(Family.Link, IsNonLinear ? Arithmetic(right) : new Variable(MeanName));
         RefuseMisfits();
     }
 
     public IReadOnlyList<string> Texts { get; }
 
+    /// <summary>A family with categories has its parameters only in the design, which knows the categories.</summary>
     public Family Family { get; }
 
     public Link Link { get; }
 
     public Covariate Response { get; }
 
+    public ResponseAdditions Additions { get; }
+
     /// <summary>1 unless the family is binomial.</summary>
-    public Expression Trials { get; }
+    public Expression Trials => Additions.Trials;
 
     public bool IsNonLinear { get; }
 
@@ -67,39 +86,31 @@ public sealed class ModelFormula
                 .Values.SelectMany(formula =>
                     formula.Terms.SelectMany(term => term.Covariates).Select(c => c.Value).Append(formula.Offset)
                 )
+                .Concat([Additions.Lower, Additions.Upper])
                 .SelectMany(value => value.Names())
                 .Union(LocationColumns),
         ];
 
     public IEnumerable<Covariate> Covariates => _predictors.Values.SelectMany(formula => formula.Covariates).Distinct();
 
-    /// <summary>Every column on the right of a formula.</summary>
+    /// <summary>Every column on which the response's distribution depends, but for its trials.</summary>
     public IReadOnlyList<string> PredictorColumns =>
         [
             .. PopulationColumns
                 .Union(Covariates.SelectMany(covariate => covariate.Value.Names()))
-                .Union(Groupings.SelectMany(grouping => grouping.Columns)),
+                .Union(Groupings.SelectMany(grouping => grouping.Columns))
+                .Union(Additions.StandardError?.Names() ?? []),
         ];
 
-    public IReadOnlyList<string> Columns => [.. Response.Value.Names().Union(Trials.Names()).Union(PredictorColumns)];
+    public IReadOnlyList<string> Columns =>
+        [.. Response.Value.Names().Union(Additions.Parts.SelectMany(part => part.Names())).Union(PredictorColumns)];
 
-    public bool IsScale(string predictor) => predictor == SigmaName && Family.HasScale;
+    /// <summary>The columns without which a row cannot be used. Only a row censored to an interval needs that interval's end.</summary>
+    public IReadOnlyList<string> RequiredColumns =>
+        [.. Columns.Except(Additions.IntervalEnd.Names().Except(Response.Value.Names()).Except(PredictorColumns))];
 
-    private (Covariate, Expression) ParseResponse(string text)
-    {
-        var sections = Split(text, '|');
-        var trials = sections is [_, var addition] ? Argument(addition, "trials") : null;
-        if (Family.HasTrials ? trials is null : sections.Count > 1)
-        {
-            throw new FormulaException(
-                Family.HasTrials
-                    ? $"A binomial response needs its trials: \"{sections[0]} | trials(total) ~ …\"."
-                    : $"Only the binomial family takes anything after \"|\" in \"{text}\". Remove it, or change the family."
-            );
-        }
-
-        return (LinearFormulaParser.CovariateOf(sections[0]), trials is null ? 1 : Arithmetic(trials));
-    }
+    /// <summary>The family's parameter that a predictor gives; null for the mean and its own predictors.</summary>
+    public FamilyParameter? ParameterOf(string predictor) => _parameters.GetValueOrDefault(predictor);
 
     private void Define(string name, LinearFormula formula)
     {
@@ -111,19 +122,31 @@ public sealed class ModelFormula
 
     private void RefuseMisfits()
     {
-        var unused = _predictors.Keys.Except(Location.Names()).FirstOrDefault(name => !IsScale(name));
-        var nested = Covariates.SelectMany(covariate => covariate.Value.Names()).FirstOrDefault(_predictors.ContainsKey);
-        var problem =
-            unused is not null
-                ? $"\"{unused}\" has a formula, but the mean does not use it. Of a family's parameters only sigma takes a formula."
-            : Location.Names().Any(IsScale) ? "The mean cannot depend on sigma. Give the column or predictor another name."
-            : IsNonLinear && nested is not null ? $"\"{nested}\" has a formula, so only the first formula can use it."
-            : Family is CategoricalFamily && (Location is not Variable(MeanName) || Response.Column is null)
-                ? "A categorical model takes one linear formula for one column, with the logit link."
-            : null;
-        if (problem is not null)
+        var scale = Family.Parameters.FirstOrDefault(parameter => parameter.IsScale)?.Name;
+        if (scale is not null && Location.Names().Contains(scale))
         {
-            throw new FormulaException(problem);
+            throw new FormulaException($"The mean cannot depend on {scale}. Give the column or predictor another name.");
+        }
+
+        if (scale is not null && !Additions.HasSigma && _parameters.ContainsKey(scale))
+        {
+            throw new FormulaException($"With se() there is no {scale} to give a formula. To have both, write se(…, sigma = TRUE).");
+        }
+
+        if (_predictors.Keys.Except(Location.Names()).Except(_parameters.Keys).FirstOrDefault() is { } unused)
+        {
+            throw new FormulaException(FormulaAdvice.ForUnusedFormula(unused, Family));
+        }
+
+        var nested = Covariates.SelectMany(covariate => covariate.Value.Names()).FirstOrDefault(_predictors.ContainsKey);
+        if (IsNonLinear && nested is not null)
+        {
+            throw new FormulaException($"\"{nested}\" has a formula, so only the first formula can use it.");
+        }
+
+        if (Family.HasCategories && Response.Column is null)
+        {
+            throw new FormulaException($"The response of a {Family.Name} model is one column, without arithmetic.");
         }
     }
 }

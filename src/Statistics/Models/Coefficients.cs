@@ -18,29 +18,28 @@ internal sealed class Coefficients : IParameterBlock
     private readonly int _first;
     private readonly Coefficient[] _terms;
 
-    public Coefficients(LinearPredictor predictor, Table rows, ValueLayout layout, ModelPriors priors)
+    /// <param name="isCentred">Whether thresholds stand in for the intercept, so that the columns are centred without one.</param>
+    public Coefficients(LinearPredictor predictor, Table rows, ValueLayout layout, ModelPriors priors, bool isCentred)
     {
-        var columns = new OrthogonalColumns([.. predictor.Columns.Select(column => column.Values(rows))]);
+        double[][] implied = isCentred ? [[.. Enumerable.Repeat(1.0, rows.RowCount)]] : [];
+        var columns = new OrthogonalColumns([.. implied, .. predictor.Columns.Select(column => column.Values(rows))]);
         var (centre, unit) = priors.ScaleOf(predictor);
         _first = layout.IndexOf(predictor.Columns[0].Name);
-        _terms =
-        [
-            .. predictor.Columns.Select(
-                (column, k) =>
-                    new Coefficient(
-                        column.Name,
-                        priors.Coefficient(predictor, column),
-                        columns.Loadings[k],
-                        centre * columns.ShareOfConstant[k],
-                        unit / columns.Sizes[k],
-                        column.IsIntercept ? InterceptWidth : SlopeWidth
-                    )
-            ),
-        ];
-        Unidentified = [.. _terms.Where((_, k) => columns.IsDependent[k]).Select(term => term.Name)];
+        _terms = [.. predictor.Columns.Select((column, k) => CoefficientOf(column, implied.Length + k))];
+        Unidentified = [.. _terms.Where((_, k) => columns.IsDependent[implied.Length + k]).Select(term => term.Name)];
         var isSearched = priors.IsNonLinear(predictor);
         var unstarted = _terms.Index().Where(term => isSearched && term.Item.Prior.Start is null);
         Searchable = [.. unstarted.Select(term => (_first + term.Index, term.Item.Prior.Bounds))];
+
+        Coefficient CoefficientOf(DesignColumn column, int place) =>
+            new(
+                column.Name,
+                priors.Coefficient(predictor, column),
+                columns.Loadings[place][implied.Length..],
+                centre * columns.ShareOfConstant[place],
+                unit / columns.Sizes[place],
+                column.IsIntercept ? InterceptWidth : SlopeWidth
+            );
     }
 
     public int Dimension => _terms.Length;
@@ -61,7 +60,10 @@ internal sealed class Coefficients : IParameterBlock
         var beta = values.Slice(_first, Dimension);
         for (var k = Dimension - 1; k >= 0; k--)
         {
-            beta[k] = _terms[k].Prior.Start ?? _terms[k].Prior.Bounds.Nearest(_terms[k].Centre - Later(k, beta));
+            var term = _terms[k];
+            var later = Later(k, beta);
+            var shift = term.Prior.IsCentred ? later : 0;
+            beta[k] = (term.Prior.Start ?? term.Prior.Bounds.Nearest(term.Centre - later + shift)) - shift;
         }
     }
 
@@ -72,8 +74,14 @@ internal sealed class Coefficients : IParameterBlock
         var logPrior = 0.0;
         for (var k = Dimension - 1; k >= 0; k--)
         {
-            var (term, later) = (_terms[k], Later(k, beta));
-            logPrior += term.Prior.Constrain(term.IsBounded ? free[k] : term.Centre + term.Unit * free[k] - later, out beta[k]);
+            var term = _terms[k];
+            var later = Later(k, beta);
+
+            // The prior is of β itself, or of c = β + later.
+            var shift = term.Prior.IsCentred ? later : 0;
+            var coordinate = term.IsBounded ? free[k] : term.Centre + term.Unit * free[k] - later + shift;
+            logPrior += term.Prior.Constrain(coordinate, out var value);
+            beta[k] = value - shift;
             var z = term.Prior.Distribution is null ? (beta[k] + later - term.Centre) / term.PriorSd : 0;
             logPrior -= 0.5 * z * z;
         }
@@ -97,11 +105,16 @@ internal sealed class Coefficients : IParameterBlock
             var defaultSlope = term.Prior.Distribution is null
                 ? (term.Centre - beta[k] - Later(k, beta)) / (term.PriorSd * term.PriorSd)
                 : 0;
-            var slope = term.Prior.PullBack(term.IsBounded ? free[k] : beta[k], gradient[k] + defaultSlope);
+            var value = term.Prior.IsCentred ? beta[k] + Later(k, beta) : beta[k];
+            var slope = term.Prior.PullBack(term.IsBounded ? free[k] : value, gradient[k] + defaultSlope);
             freeGradient[k] = term.IsBounded ? slope : slope * term.Unit;
+            var byLater =
+                term.Prior.IsCentred ? -gradient[k]
+                : term.IsBounded ? defaultSlope
+                : defaultSlope - slope;
             for (var j = k + 1; j < Dimension; j++)
             {
-                gradient[j] += term.Loadings[j] * (term.IsBounded ? defaultSlope : defaultSlope - slope);
+                gradient[j] += term.Loadings[j] * byLater;
             }
         }
     }
@@ -111,9 +124,10 @@ internal sealed class Coefficients : IParameterBlock
         var beta = values.Slice(_first, Dimension);
         foreach (var (k, term) in _terms.Index())
         {
+            var centred = beta[k] + Later(k, beta);
             free[k] = term.IsBounded
-                ? term.Prior.Bounds.Unconstrain(beta[k])
-                : (beta[k] + Later(k, beta) - term.Centre) / term.Unit;
+                ? term.Prior.Bounds.Unconstrain(term.Prior.IsCentred ? centred : beta[k])
+                : (centred - term.Centre) / term.Unit;
         }
     }
 

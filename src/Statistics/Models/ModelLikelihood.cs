@@ -3,7 +3,6 @@ using System.Runtime.CompilerServices;
 using Quadrat.Statistics.Designs;
 using Quadrat.Statistics.Expressions;
 using Quadrat.Statistics.Families;
-using Quadrat.Statistics.Formulas;
 using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Models;
@@ -14,8 +13,6 @@ namespace Quadrat.Statistics.Models;
 /// </summary>
 internal sealed class ModelLikelihood
 {
-    private const int Absent = -1;
-
     private readonly Structure _model;
     private readonly LikelihoodKernel _family;
     private readonly ColumnProgram? _mean;
@@ -28,9 +25,12 @@ internal sealed class ModelLikelihood
 
     private ModelLikelihood(Structure model, LikelihoodKernel? family)
     {
-        _family = family ?? model.Family;
-        var (positions, lanes) = (model.Rows.Observations.Positions, model.Rows.AtLanes.RowCount);
-        (_model, _lanes, _derivatives) = (model, new LaneScratch(new double[lanes], new double[lanes]), new double[positions]);
+        _family = family ?? model.Rows.Response.NewKernel();
+        var positions = model.Rows.Observations.Positions;
+        var lanes = model.Rows.AtLanes.RowCount;
+        _model = model;
+        _lanes = new LaneScratch(new double[lanes], new double[lanes]);
+        _derivatives = new double[positions];
         _familyColumns = [.. Enumerable.Range(0, model.FamilyColumnCount).Select(_ => new double[positions])];
         _mean = model.Inner.Length > 0 ? new ColumnProgram(model.MeanAndDerivatives, positions, model.MeanColumns) : null;
     }
@@ -64,15 +64,10 @@ internal sealed class ModelLikelihood
     {
         gradient.Clear();
         FillFamilyColumns(values);
-        var (logLikelihood, shapeSlope) = _family(_familyColumns, _model.Shape == Absent ? double.NaN : values[_model.Shape]);
-        if (_model.Shape != Absent)
+        var logLikelihood = _family(_familyColumns);
+        foreach (var (link, index, column) in _model.Constants)
         {
-            gradient[_model.Shape] = shapeSlope;
-        }
-
-        if (_model.Sigma != Absent)
-        {
-            gradient[_model.Sigma] = TensorPrimitives.Sum<double>(_familyColumns[1]) / values[_model.Sigma];
+            gradient[index] = TensorPrimitives.Sum<double>(_familyColumns[column]) * link.Slope(values[index]);
         }
 
         foreach (var (kernel, column) in _model.Direct)
@@ -108,9 +103,9 @@ internal sealed class ModelLikelihood
             _mean.Output(0).CopyTo(_familyColumns[0]);
         }
 
-        if (_model.Sigma != Absent)
+        foreach (var (link, index, column) in _model.Constants)
         {
-            Array.Fill(_familyColumns[1], Math.Log(values[_model.Sigma]));
+            _familyColumns[column].AsSpan().Fill(link.Of(values[index]));
         }
     }
 
@@ -126,29 +121,26 @@ internal sealed class ModelLikelihood
         )
         {
             var formula = design.Formula;
-            var isInner = predictors.ToLookup(predictor => location is not Variable && !formula.IsScale(predictor.Name));
+            var isInner = predictors.ToLookup(predictor => location is not Variable && formula.ParameterOf(predictor.Name) is null);
+            var parameters = design.Family.Parameters.ToList();
             Rows = rows;
-            Family = formula.Family.Likelihood(rows.Observations);
-            FamilyColumnCount = formula.Family.HasScale ? 2 : Math.Max(design.Categories.Count - 1, 1);
-            Direct =
-            [
-                .. isInner[false]
-                    .OrderBy(predictor => formula.IsScale(predictor.Name))
-                    .Select(
-                        (predictor, column) =>
-                            (new PredictorKernel(predictor, rows, values), formula.IsScale(predictor.Name) ? 1 : column)
-                    ),
-            ];
+            FamilyColumnCount = design.HasPredictorForEachCategory ? predictors.Count : 1 + parameters.Count;
+            Direct = [.. isInner[false].Select((predictor, place) => (new PredictorKernel(predictor, rows, values), ColumnOf(predictor, place)))];
             Inner = [.. isInner[true].Select(predictor => (new PredictorKernel(predictor, rows, values), predictor.Name))];
             MeanAndDerivatives = [location, .. Inner.Select(predictor => location.Derivative(predictor.Name))];
             MeanColumns = formula.LocationColumns.ToDictionary(name => name, rows.AtPositions.Numbers);
-            Sigma = design.HasConstantSigma ? values.IndexOf(ModelFormula.SigmaName) : Absent;
-            Shape = formula.Family.ShapeParameter is { } shape ? values.IndexOf(shape.Name) : Absent;
+            Constants =
+            [
+                .. design.Constants.Select(constant => (constant.Link, values.IndexOf(constant.Name), 1 + parameters.IndexOf(constant))),
+            ];
+
+            int ColumnOf(LinearPredictor predictor, int place) =>
+                design.HasPredictorForEachCategory ? place
+                : formula.ParameterOf(predictor.Name) is { } parameter ? 1 + parameters.IndexOf(parameter)
+                : 0;
         }
 
         public RowLayout Rows { get; }
-
-        public LikelihoodKernel Family { get; }
 
         public int FamilyColumnCount { get; }
 
@@ -162,8 +154,7 @@ internal sealed class ModelLikelihood
 
         public Dictionary<string, double[]> MeanColumns { get; }
 
-        public int Sigma { get; }
-
-        public int Shape { get; }
+        /// <summary>Each parameter without a formula: its place among the values, and the column that repeats it.</summary>
+        public (Link Link, int Index, int Column)[] Constants { get; }
     }
 }

@@ -1,6 +1,5 @@
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Designs;
-using Quadrat.Statistics.Formulas;
 using Quadrat.Statistics.Priors;
 
 namespace Quadrat.Statistics.Models;
@@ -10,22 +9,33 @@ internal static class PopulationBlocks
 {
     public static List<IParameterBlock> Of(ModelDesign design, Table rows, ValueLayout layout, ModelPriors priors)
     {
-        List<IParameterBlock> blocks =
-        [
-            .. design
-                .Predictors.Where(predictor => predictor.Columns.Count > 0)
-                .Select(p => new Coefficients(p, rows, layout, priors)),
-        ];
-        if (design.HasConstantSigma)
+        var blocks = new List<IParameterBlock>();
+        foreach (var predictor in design.Predictors.Where(predictor => predictor.Columns.Count > 0))
         {
-            blocks.Add(new FamilyParameter(ModelFormula.SigmaName, layout.IndexOf(ModelFormula.SigmaName), priors.Sigma()));
+            blocks.Add(new Coefficients(predictor, rows, layout, priors, isCentred: design.HasThresholds));
         }
 
-        if (design.Formula.Family.ShapeParameter is { } shape)
+        foreach (var parameter in design.Constants.Where(parameter => !parameter.IsThreshold))
         {
-            blocks.Add(new FamilyParameter(shape.Name, layout.IndexOf(shape.Name), priors.Shape(shape)));
+            blocks.Add(new ConstantParameter(parameter.Name, layout.IndexOf(parameter.Name), priors.Constant(parameter)));
+        }
+
+        if (design.HasThresholds)
+        {
+            blocks.Add(ThresholdsOf(design, rows, layout, priors));
         }
 
         return blocks;
+    }
+
+    private static Thresholds ThresholdsOf(ModelDesign design, Table rows, ValueLayout layout, ModelPriors priors)
+    {
+        var predictor = design.Predictors.Single();
+        return new Thresholds(
+            [.. design.Constants.Select(priors.Threshold)],
+            layout.IndexOf(design.Constants[0].Name),
+            [.. predictor.Columns.Select(column => (layout.IndexOf(column.Name), column.Values(rows).Average()))],
+            predictor.Offset.Over(rows).Average()
+        );
     }
 }

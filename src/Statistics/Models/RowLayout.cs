@@ -42,12 +42,7 @@ internal sealed class RowLayout
                 Enumerable.Range(0, Lanes.Count).Select(lane => slice[Math.Min(lane, slice.Length - 1)][0][0])
             )
         );
-        Observations = new Observations(
-            design.Response(rows),
-            design.Formula.Trials.Over(rows),
-            positionOfRow,
-            rowAtPosition.Count
-        );
+        Response = new ResponseLikelihood(design, rows, positionOfRow, rowAtPosition.Count);
     }
 
     /// <summary>The number of vectors in each slice.</summary>
@@ -59,7 +54,9 @@ internal sealed class RowLayout
     /// <summary>A row for each lane of each slice, which gives that lane's levels.</summary>
     public Table AtLanes { get; }
 
-    public Observations Observations { get; }
+    public ResponseLikelihood Response { get; }
+
+    public Observations Observations => Response.Observations;
 
     /// <summary>Each run as its positions, and each position as its rows.</summary>
     private static IEnumerable<List<int>[]> Runs(ModelDesign design, Table rows)
@@ -69,7 +66,8 @@ internal sealed class RowLayout
             .PredictorColumns.Where(design.FactorLevels.ContainsKey)
             .Union(formula.Groupings.SelectMany(grouping => grouping.Columns));
         var cellOf = Keys(rows, levelColumns);
-        var positionOf = Keys(rows, formula.Family.HasSufficientStatistics ? formula.PredictorColumns : formula.Columns);
+        var collapses = design.Family.HasSufficientStatistics(design.Constants);
+        var positionOf = Keys(rows, collapses ? formula.PredictorColumns : formula.Columns);
         var positions = Enumerable.Range(0, rows.RowCount).GroupBy(row => positionOf[row], (_, equal) => equal.ToList()).ToList();
         var longest = Math.Clamp(positions.Count / FewestRuns, 1, LongestRun);
         return positions.GroupBy(position => cellOf[position[0]]).SelectMany(cell => cell.Chunk(longest));

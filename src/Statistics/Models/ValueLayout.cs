@@ -36,8 +36,7 @@ internal sealed class ValueLayout
     public ValueLayout(ModelDesign design, Table rows)
     {
         Add(design.Predictors.SelectMany(predictor => predictor.Columns).Select(column => column.Name), TermRole.Coefficient);
-        Add(design.HasConstantSigma ? [ModelFormula.SigmaName] : [], TermRole.Family);
-        Add(design.Formula.Family.ShapeParameter is { } shape ? [shape.Name] : [], TermRole.Family);
+        Add(design.Constants.Select(parameter => parameter.Name), TermRole.Family);
         var groups = new List<GroupSlots>();
         foreach (var block in design.Blocks)
         {

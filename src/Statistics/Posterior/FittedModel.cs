@@ -11,26 +11,29 @@ public sealed class FittedModel
 {
     private readonly Table _draws;
     private readonly IReadOnlyDictionary<string, CovariateRange> _ranges;
+    private readonly Lazy<Dictionary<string, double[]>> _linkedConstants;
 
     /// <param name="draws">A column for each term and group effect, and a row for each draw.</param>
     public FittedModel(ModelDesign design, Table draws, IReadOnlyDictionary<string, CovariateRange>? ranges = null)
     {
-        (Design, _draws, _ranges) = (design, draws, ranges ?? new Dictionary<string, CovariateRange>());
-        FamilyOfDraw = Family.ShapeParameter is { } shape
-            ? [.. Draws(shape.Name).Select(Family.WithShape)]
-            : [.. Enumerable.Repeat(Family, DrawCount)];
+        Design = design;
+        _draws = draws;
+        _ranges = ranges ?? new Dictionary<string, CovariateRange>();
+        _linkedConstants = new(() =>
+            design.Constants.ToDictionary(constant => constant.Name, constant => Draws(constant.Name).Select(constant.Link.Of).ToArray())
+        );
     }
 
     public ModelDesign Design { get; }
 
-    public Family Family => Design.Formula.Family;
+    public Family Family => Design.Family;
 
     public string Response => Design.Formula.Response.Label;
 
     /// <summary>The columns that a prediction without group effects needs.</summary>
     public IReadOnlyList<string> Columns => Design.Formula.PopulationColumns;
 
-    /// <summary>A categorical response's categories, with the reference first.</summary>
+    /// <summary>The labels of a categorical or ordinal response, with the reference or the lowest first.</summary>
     public IReadOnlyList<string> Categories => Design.Categories;
 
     public IReadOnlyList<Grouping> Groups => Design.Formula.Groupings;
@@ -40,7 +43,8 @@ public sealed class FittedModel
     /// <summary>Every term and group effect that has draws.</summary>
     public IEnumerable<string> Terms => _draws.ColumnNames.Except([".chain", ".iteration", ".draw"]);
 
-    internal Family[] FamilyOfDraw { get; }
+    /// <summary>The draws of each of the family's constant parameters, on its link's scale.</summary>
+    internal IReadOnlyDictionary<string, double[]> LinkedConstants => _linkedConstants.Value;
 
     /// <summary>A model with one draw, from known values named as a fit would name them.</summary>
     /// <param name="levels">For each factor and any categorical response, with the reference first.</param>

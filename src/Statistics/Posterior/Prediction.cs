@@ -1,7 +1,7 @@
-using System.Numerics.Tensors;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Designs;
+using Quadrat.Statistics.Families;
 using Quadrat.Statistics.Formulas;
 
 namespace Quadrat.Statistics.Posterior;
@@ -12,12 +12,14 @@ public sealed class Prediction
     private readonly FittedModel _model;
     private readonly OrderedDictionary<string, PredictorRows> _predictors = [];
     private readonly Dictionary<string, double[]> _locationColumns;
-    private readonly double[]? _trials,
-        _logSigma;
+    private readonly double[]? _trials;
+    private readonly double[]? _errors;
+    private readonly ResponseRange[]? _limits;
 
     internal Prediction(FittedModel model, Table rows, GroupEffectDraws effects)
     {
-        (_model, RowCount) = (model, rows.RowCount);
+        _model = model;
+        RowCount = rows.RowCount;
         RefuseUnknownLevels(rows);
         foreach (var predictor in model.Design.Predictors)
         {
@@ -25,11 +27,14 @@ public sealed class Prediction
         }
 
         _locationColumns = Formula.LocationColumns.Where(rows.Has).ToDictionary(name => name, rows.Numbers);
-        _trials = Formula.Trials.Names().All(rows.Has) ? Formula.Trials.Over(rows) : null;
-        if (model.Design.HasConstantSigma)
+
+        // The mean for each trial needs no trials, unless the response is truncated.
+        var additions = Formula.Additions;
+        _trials = additions.IsTruncated || Formula.Trials.Names().All(rows.Has) ? Formula.Trials.Over(rows) : null;
+        _limits = additions.IsTruncated ? model.Design.Limits(rows) : null;
+        if (additions.StandardError is { } error)
         {
-            _logSigma = model.Draws(ModelFormula.SigmaName);
-            TensorPrimitives.Log(_logSigma, _logSigma);
+            _errors = error.Names().All(rows.Has) ? error.Over(rows) : new double[RowCount];
         }
     }
 
@@ -40,24 +45,26 @@ public sealed class Prediction
     /// <summary>The response's distribution at each row under one draw.</summary>
     public Distributions Draw(int draw)
     {
-        var predictors = FamilyPredictors(RowCount, predictor => predictor.OverRows(draw), column => column);
-        return new Distributions(
-            _logSigma is null ? predictors : [.. predictors, Repeated(_logSigma[draw], RowCount)],
-            [_model.FamilyOfDraw[draw]],
-            _trials ?? [1]
+        var predictors = FamilyPredictors(
+            RowCount,
+            predictor => predictor.OverRows(draw),
+            column => column,
+            draws => Repeated(draws[draw], RowCount)
         );
+        return new Distributions(_model.Family, predictors, _trials ?? [1], _limits);
     }
 
     /// <summary>The response's distribution at one row under each draw.</summary>
     public Distributions Row(int row)
     {
         var count = _model.DrawCount;
-        var predictors = FamilyPredictors(count, predictor => predictor.OverDraws(row), column => Repeated(column[row], count));
-        return new Distributions(
-            _logSigma is null ? predictors : [.. predictors, [.. _logSigma]],
-            _model.FamilyOfDraw,
-            [_trials?[row] ?? 1]
+        var predictors = FamilyPredictors(
+            count,
+            predictor => predictor.OverDraws(row),
+            column => Repeated(column[row], count),
+            draws => draws
         );
+        return new Distributions(_model.Family, predictors, [_trials?[row] ?? 1], _limits is null ? null : [_limits[row]]);
     }
 
     /// <summary>The draws at one row of a predictor that has its own formula, such as a parameter of a non-linear mean.</summary>
@@ -69,9 +76,17 @@ public sealed class Prediction
 
     private static double[] Repeated(double value, int count) => [.. Enumerable.Repeat(value, count)];
 
-    private double[][] FamilyPredictors(int count, Func<PredictorRows, double[]> evaluate, Func<double[], double[]> spread)
+    /// <param name="evaluate">A linear predictor at each element.</param>
+    /// <param name="spread">A column of the rows at each element.</param>
+    /// <param name="choose">The draws of a constant at each element.</param>
+    private double[][] FamilyPredictors(
+        int count,
+        Func<PredictorRows, double[]> evaluate,
+        Func<double[], double[]> spread,
+        Func<double[], double[]> choose
+    )
     {
-        if (_model.Categories.Count > 0)
+        if (_model.Design.HasPredictorForEachCategory)
         {
             return [.. _predictors.Values.Select(evaluate)];
         }
@@ -85,7 +100,19 @@ public sealed class Prediction
             );
         }
 
-        return [Formula.Location.Over(values, count), .. _predictors.Keys.Where(Formula.IsScale).Select(name => values[name])];
+        double[][] columns = [Formula.Location.Over(values, count), .. _model.Family.Parameters.Select(ColumnOf)];
+        if (_errors is not null)
+        {
+            columns[KnownErrors.ScaleColumn] = [.. spread(_errors).Zip(columns[KnownErrors.ScaleColumn], KnownErrors.LogScale)];
+        }
+
+        return columns;
+
+        // Only a scale that known errors replace has neither a formula nor draws.
+        double[] ColumnOf(FamilyParameter parameter) =>
+            Formula.ParameterOf(parameter.Name) is not null ? values[parameter.Name]
+            : _model.LinkedConstants.TryGetValue(parameter.Name, out var draws) ? choose(draws)
+            : Repeated(double.NegativeInfinity, count);
     }
 
     private void RefuseUnknownLevels(Table rows)

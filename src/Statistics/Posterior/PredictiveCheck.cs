@@ -76,7 +76,7 @@ internal sealed class PredictiveCheck
     private static List<(string, Func<double[], double>)> StatisticsFor(FittedModel model) =>
         model.Family switch
         {
-            CategoricalFamily => [.. model.Categories.Select((name, index) => ($"share {name}", ShareOf(index)))],
+            { HasCategories: true } => [.. model.Categories.Select((name, index) => ($"share {name}", ShareOf(index)))],
             BinomialFamily { HasTrials: false } => [("mean", ArrayStatistics.Mean)],
             { IsDiscrete: true } =>
             [

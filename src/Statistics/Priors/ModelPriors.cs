@@ -12,33 +12,43 @@ public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Tabl
     private const double ScaleWidth = 2.5;
     private const double NonLinearWidth = 10;
 
+    // The two classes of brms: every coefficient of the mean but its intercept, and the intercept at the mean of the others.
+    private const string SlopesKey = "b";
+    private const string CentredInterceptKey = "Intercept";
+
     private readonly HashSet<string> _validKeys = [];
     private readonly List<string> _guessed = [];
-    private readonly double[] _response = design.Response(rows);
+    private readonly ResponseScale _response = new(design, rows);
 
     /// <summary>The coefficients of a non-linear mean that were given no prior, whose units no default can know.</summary>
     public IReadOnlyList<string> Guessed => _guessed;
 
     private ModelFormula Formula => design.Formula;
 
-    private double ResponseSd => _response.StandardDeviation() is > 0 and var sd ? sd : 1;
-
     /// <summary>A typical value of a predictor without its offset, and the size of a large change in it.</summary>
     public (double Centre, double Unit) ScaleOf(LinearPredictor predictor)
     {
         var (centre, unit) =
-            Formula.IsScale(predictor.Name) ? (Math.Log(ResponseSd), 1)
+            Formula.ParameterOf(predictor.Name) is { } parameter ? (parameter.Link.Of(StartOf(parameter)), parameter.Unit)
             : IsNonLinear(predictor) || design.Categories.Count > 0 ? (double.NaN, 1)
-            : (Formula.Link.FromMean(MeanResponse()).Evaluate(_ => 0), Formula.Link == Link.Identity ? ResponseUnit() : 1);
+            : (Formula.Link.Of(_response.Mean), _response.UnitOn(Formula.Link));
         return (double.IsFinite(centre) ? centre - predictor.Offset.Over(rows).Average() : 0, unit);
     }
 
-    public bool IsNonLinear(LinearPredictor predictor) => Formula.IsNonLinear && !Formula.IsScale(predictor.Name);
+    public bool IsNonLinear(LinearPredictor predictor) => Formula.IsNonLinear && Formula.ParameterOf(predictor.Name) is null;
 
     /// <summary>Without a distribution, the coefficient takes the default that its block derives from the columns.</summary>
     public TermPrior Coefficient(LinearPredictor predictor, DesignColumn column)
     {
-        var prior = Find(Bounds.None, column.Name, predictor.Prefix, "coefficients");
+        var isOfMean = !Formula.IsNonLinear && Formula.ParameterOf(predictor.Name) is null;
+        var classKey = isOfMean ? ClassKey(column.IsIntercept ? CentredInterceptKey : SlopesKey) : "";
+        string[] keys = [column.Name, predictor.Prefix, classKey, "coefficients"];
+        var prior = Find(Bounds.None, keys);
+        if (classKey == CentredInterceptKey && settings.KeyAmong(keys) == classKey)
+        {
+            return prior with { IsCentred = true };
+        }
+
         if (prior.Distribution is not null || !IsNonLinear(predictor))
         {
             return prior;
@@ -60,15 +70,28 @@ public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Tabl
     public Prior Correlations(Grouping grouping) =>
         Find(Bounds.None, $"cor.{grouping.Name}", "cor").Distribution ?? new Prior(Prior.Lkj, 1);
 
-    public TermPrior Sigma() =>
-        OrDefault(
-            Find(Bounds.Positive, ModelFormula.SigmaName),
-            new Prior("student_t", 3, 0, ScaleWidth * ResponseSd),
-            ResponseSd
-        );
+    public TermPrior Constant(FamilyParameter parameter)
+    {
+        var usual = parameter.DefaultPrior;
+        if (parameter.IsScale)
+        {
+            // The last argument of a scale's prior is its width.
+            usual = new Prior(usual.Name, [.. usual.Arguments.SkipLast(1), usual.Arguments[^1] * _response.Sd]);
+        }
 
-    public TermPrior Shape(ShapeParameter shape) =>
-        OrDefault(Find(new Bounds(shape.Lower), shape.Name), Prior.Parse(shape.DefaultPrior), shape.Start);
+        return OrDefault(Find(parameter.Bounds, parameter.Name), usual, StartOf(parameter));
+    }
+
+    /// <summary>As in brms, the key of the centred intercept serves for all the thresholds.</summary>
+    internal Threshold Threshold(FamilyParameter cut)
+    {
+        string[] keys = [cut.Name, ClassKey(CentredInterceptKey)];
+        var given = Find(Bounds.None, keys);
+        var key = settings.KeyAmong(keys);
+        return given.Bounds == Bounds.None && given.Start is null
+            ? new Threshold(cut.Name, given.Distribution ?? cut.DefaultPrior, IsCentred: key != cut.Name, cut.Start)
+            : throw settings.Mistake(key!, "Thresholds take no bounds and no start. Give a normal, student_t or cauchy prior.");
+    }
 
     /// <summary>To be called once every term has been given its prior.</summary>
     public void RefuseUnusedKeys() => settings.RefuseKeysOutside(_validKeys);
@@ -76,15 +99,15 @@ public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Tabl
     private static TermPrior OrDefault(TermPrior given, Prior distribution, double start) =>
         new(given.Distribution ?? distribution, given.Bounds, given.Start ?? given.Bounds.Nearest(start));
 
-    private double ResponseUnit() => Formula.Family is BinomialFamily ? 0.5 : ResponseSd;
+    private double StartOf(FamilyParameter parameter) => parameter.IsScale ? parameter.Start * _response.Sd : parameter.Start;
 
-    /// <summary>Half a count is added, so that all zeros or all successes still have a finite link.</summary>
-    private double MeanResponse() =>
-        Formula.Family.IsDiscrete ? (_response.Sum() + 0.5) / (Formula.Trials.Over(rows).Sum() + 1) : _response.Average();
+    /// <summary>A class's key, or nothing if a term of the model has that name, since the term wins.</summary>
+    private string ClassKey(string key) =>
+        design.Predictors.Any(predictor => predictor.Columns.Any(column => column.Name == key)) ? "" : key;
 
     private TermPrior Find(Bounds possible, params string[] keys)
     {
         _validKeys.UnionWith(keys.Where(key => key.Length > 0));
-        return settings.Find(keys, possible);
+        return settings.Find([.. keys.Where(key => key.Length > 0)], possible);
     }
 }

@@ -21,10 +21,15 @@ public sealed class PriorSettings
         }
     }
 
+    /// <summary>The first of the keys that has an entry.</summary>
+    public string? KeyAmong(IEnumerable<string> keys) => keys.FirstOrDefault(_given.ContainsKey);
+
+    public PipelineException Mistake(string key, string message) => _section.Mistake(key, message);
+
     /// <summary>The entry at the first key that has one, narrowed to the values that the term can take.</summary>
     public TermPrior Find(IReadOnlyList<string> keys, Bounds possible)
     {
-        var key = keys.FirstOrDefault(_given.ContainsKey);
+        var key = KeyAmong(keys);
         var given = key is null ? TermPrior.Unset : _given[key];
         var bounds = given.Bounds.Within(possible);
         return bounds.Lower >= bounds.Upper

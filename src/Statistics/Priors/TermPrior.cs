@@ -5,6 +5,9 @@ public sealed record TermPrior(Prior? Distribution, Bounds Bounds, double? Start
 {
     public static TermPrior Unset { get; } = new(null, Bounds.None);
 
+    /// <summary>Whether it is of an intercept at the mean of the other columns, and not of the intercept as reported.</summary>
+    public bool IsCentred { get; init; }
+
     /// <summary>The value at a free coordinate, and the log prior density of that coordinate.</summary>
     public double Constrain(double free, out double value)
     {
@@ -28,6 +31,7 @@ public sealed record TermPrior(Prior? Distribution, Bounds Bounds, double? Start
                 Distribution?.ToString() ?? fallback,
                 Bounds.Lower > (Distribution?.Support ?? Bounds.None).Lower ? $"above {Bounds.Lower}" : null,
                 Bounds.Upper < (Distribution?.Support ?? Bounds.None).Upper ? $"below {Bounds.Upper}" : null,
+                IsCentred ? "at the mean of the other columns" : null,
             }.OfType<string>()
         );
 }

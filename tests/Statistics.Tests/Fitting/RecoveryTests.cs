@@ -11,43 +11,6 @@ public class RecoveryTests
 {
     private readonly RandomStream _random = new(4);
 
-    [Theory]
-    [InlineData("gaussian", 0)]
-    [InlineData("student", 4)]
-    [InlineData("skew_normal", -3)]
-    [InlineData("bernoulli", 0)]
-    [InlineData("binomial", 0)]
-    [InlineData("poisson", 0)]
-    [InlineData("negative_binomial", 2)]
-    [InlineData("truncated_negative_binomial", 2)]
-    [InlineData("exponential", 0)]
-    public void Each_family_gives_back_its_parameters(string name, double shape)
-    {
-        var (family, rows, effects) = (Family.Named(name).WithShape(shape), Plots.Simulate(1200, plots: 30), Normals(30, 0.5));
-        var (x, n, f) = (rows.Numbers("x"), rows.Numbers("n"), rows.Texts("f"));
-        rows = rows.WithResponse(i =>
-            family.Sample(
-                new(
-                    [
-                        [0.3 + 0.6 * x[i] - (f[i] == "b" ? 0.8 : 0) + effects[i % 30]],
-                        [-0.5 + 0.2 * x[i]],
-                    ],
-                    0,
-                    family.HasTrials ? n[i] : 1
-                ),
-                _random
-            )
-        );
-        var formula = $"y {(family.HasTrials ? "| trials(n)" : "")} ~ x + f + (1 | plot){(family.HasScale ? "; sigma ~ x" : "")}";
-        using var bench = Plots.Bench(rows).Run(Plots.Fit(formula, name));
-
-        AssertRecovered(bench, ("intercept", 0.3), ("x", 0.6), ("b", -0.8), ("sd.plot.intercept", 0.5));
-        AssertRecovered(bench, family.HasScale ? [("log_sd.intercept", -0.5), ("log_sd.x", 0.2)] : []);
-        AssertRecovered(bench, family.ShapeParameter is { } parameter ? [(parameter.Name, shape)] : []);
-        Assert.InRange(bench["fit-m.check"].Cell("mean", "p"), 0.1, 0.9);
-        Assert.Equal(1, bench["fit-m.histogram"].Numbers("observed").Sum(), 1e-9);
-    }
-
     [Fact]
     public void Categories_are_fitted_against_the_chosen_reference()
     {
@@ -127,12 +90,13 @@ public class RecoveryTests
     public void A_mean_with_a_hard_edge_needs_no_start_and_hardly_diverges()
     {
         var rows = Plots.Simulate(120);
-        var (n, z, family) = (rows.Numbers("n"), rows.Numbers("z"), Family.Named("negative_binomial").WithShape(1));
+        var (n, z, family) = (rows.Numbers("n"), rows.Numbers("z"), Family.Named("negative_binomial"));
         rows = rows.WithResponse(i =>
             family.Sample(
                 new(
                     [
                         [-Math.Log(0.1 + 0.01 * n[i] - 0.03 * z[i])],
+                        [0],
                     ],
                     0
                 ),

@@ -58,7 +58,7 @@ public class FormulaTests
     [InlineData("y ~ lg(x)", "Did you mean \"log\"?")]
     [InlineData("y ~ (0 | plot)", "not a group term")]
     [InlineData("y | trials(n) ~ x", "Only the binomial")]
-    [InlineData("y ~ x; nu ~ x", "only sigma takes a formula")]
+    [InlineData("y ~ x; nu ~ x", "Of the gaussian family, sigma can take a formula")]
     [InlineData("y ~ u; u ~ 1; u ~ x", "two formulas")]
     [InlineData("y ~ u + v; u ~ v; v ~ 1", "only the first formula")]
     [InlineData("y ~ (1 | plot) + (1 | plot)", "Two terms")]

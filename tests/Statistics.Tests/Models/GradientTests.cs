@@ -38,7 +38,57 @@ public class GradientTests
             { "truncated_negative_binomial", "y ~ x + offset(-12 - z)", null, null },
             { "exponential", "y ~ exp(a + b * z); a + b ~ f + (1 | i | plot)", null, null },
             { "categorical", "y ~ f + x + (1 | plot)", null, null },
+            { "cumulative", $"y {Linear}", null, null },
+            { "cumulative", "y ~ x + f", "probit", "Intercept: student_t(3, 0, 2)" },
+            { "cumulative", "y | weights(z) ~ x", "cloglog", "cut2: normal(1, 2)" },
+            { "gaussian", "y ~ f * x", null, "Intercept: normal(3, 2)" },
+            { "gaussian", "y ~ f * x", null, "Intercept: gamma(3, 2)" },
+            { "poisson", "y ~ f * x", null, "b: normal(0, 1)" },
+            { "bernoulli", "y ~ x + offset(z / 9)", "probit", null },
+            { "binomial", "cbind(y, n) ~ x + (1 | plot)", "cloglog", null },
+            { "student", "y ~ x; nu ~ x", null, null },
+            { "skew_normal", "y ~ x; alpha ~ f + x", null, null },
+            { "skew_normal", "y ~ alpha * x; alpha ~ f", null, null },
+            { "sinh_arcsinh", $"y {Linear}", null, null },
+            { "sinh_arcsinh", "y ~ x; sigma + skew + tail ~ x", null, null },
+            { "gamma", $"y {Linear}", null, null },
+            { "gamma", "y ~ 1; shape ~ x + (1 | plot)", "inverse", null },
+            { "lognormal", $"y {Linear}; sigma ~ f", null, null },
+            { "weibull", $"y {Linear}; shape ~ x", null, null },
+            { "beta", $"y {Linear}", null, null },
+            { "beta", "y ~ x; phi ~ x", "cloglog", null },
+            { "beta_binomial", $"y | trials(n) {Linear}; phi ~ f", null, null },
+            { "negative_binomial", "y ~ f; shape ~ x", null, null },
+            { "truncated_poisson", $"y {Linear}", null, null },
+            { "zero_inflated_poisson", $"y {Linear}", null, null },
+            { "zero_inflated_negative_binomial", "y | weights(z / 2) ~ x; zi ~ f + x + (1 | plot)", null, null },
+            { "zero_inflated_negative_binomial", "y ~ x; shape ~ f", null, null },
+            { "zero_inflated_binomial", "y | trials(n) ~ f; zi ~ f", "probit", null },
+            { "zero_inflated_beta", "y ~ x; zi ~ x", null, null },
+            { "hurdle_poisson", "y | weights(z) ~ x; hu ~ x", null, null },
+            { "hurdle_negative_binomial", $"y {Linear}; shape ~ f", null, null },
+            { "hurdle_gamma", $"y {Linear}; hu ~ f", null, null },
+            { "hurdle_lognormal", "y | weights(n / 30) ~ f", null, null },
+            { "gaussian", "y | se(n) ~ x + (1 | plot)", null, null },
+            { "student", "y | se(z, sigma = TRUE) + cens(c, y + 2) ~ x; sigma ~ f", null, null },
+            { "gaussian", "y | cens(c, y + 2) + trunc(lb = -z) + weights(z) ~ x; sigma ~ f", null, null },
+            { "gaussian", "log1p(y) | trunc(z - 3, 7) ~ x", null, null },
+            { "skew_normal", "y | trunc(ub = 1000) ~ f", null, null },
+            { "sinh_arcsinh", "log1p(y) | trunc(lb = -1) ~ f", null, null },
+            { "exponential", "y + 1 | cens(c, y + 3) ~ x", null, null },
+            { "lognormal", "y | cens(c, y + 2) + trunc(0, 2000) ~ x", null, null },
+            { "weibull", "y | cens(c, y + 2) + trunc(lb = 0.1) ~ x + (1 | plot)", null, null },
+            { "gamma", "y | cens(c, y + 2) + trunc(lb = 0.1) ~ x + (1 | plot); shape ~ x", null, null },
+            { "beta", "y | cens(c, y + 0.1) ~ f", null, null },
+            { "poisson", "y + 1 | trunc(lb = 1) ~ x", null, null },
+            { "negative_binomial", "y | cens(c, y + 2) + trunc(ub = 1000) ~ f", null, null },
+            { "beta_binomial", "y | trials(n + 3) + cens(c, y + 2) ~ f", null, null },
+            { "hurdle_gamma", "y | cens(c, y + 2) ~ f; hu ~ f", null, null },
         };
+
+    [Fact]
+    public void Every_family_is_among_the_models() =>
+        Assert.Empty(KnownFamilies.All.Select(family => family.Name).Except(Models.Select(model => model.Data.Item1)));
 
     [Theory]
     [MemberData(nameof(Models))]
@@ -55,7 +105,8 @@ public class GradientTests
         {
             const double Step = 1e-5;
             double At(double shift) => density.Evaluate([.. position[..i], position[i] + shift, .. position[(i + 1)..]], ignored);
-            Assert.Equal((At(Step) - At(-Step)) / (2 * Step), gradient[i], 1e-5 * (10 + Math.Abs(gradient[i])));
+            var difference = (8 * (At(Step) - At(-Step)) - At(2 * Step) + At(-2 * Step)) / (12 * Step);
+            Assert.Equal(difference, gradient[i], 1e-5 * (10 + Math.Abs(gradient[i])));
         }
     }
 
@@ -73,7 +124,7 @@ public class GradientTests
             var values = posterior.NewDensity().Values(Position(posterior)).ToArray();
             var draw = new Table(posterior.Layout.Names.Select((name, i) => new NumberColumn(name, values.AsMemory(i, 1))));
             var distributions = new FittedModel(design, draw).WithinGroups(rows).Draw(0);
-            return design.Response(rows).Select((y, row) => distributions.LogDensity(row, y)).Sum()
+            return design.Observed(rows).Select((y, row) => distributions.LogLikelihood(row, y)).Sum()
                 - posterior.Likelihood.Evaluate(values, new double[values.Length]);
         }
     }
@@ -81,24 +132,34 @@ public class GradientTests
     private double[] Position(ModelPosterior posterior) =>
         [.. Enumerable.Range(0, posterior.Dimension).Select(_ => 0.2 * _random.NextNormal())];
 
+    /// <summary>Any value that the family can give, with one far larger than the rest.</summary>
+    private double Response(Family family, int row, double trials)
+    {
+        if (family.HasCategories || family.HasTrials)
+        {
+            return _random.Next(3) == 0 ? 0 : _random.Next(family.HasTrials ? (int)trials + 1 : 3);
+        }
+
+        double[] candidates = row == 0 ? [900, 1, 0.9] : [0, 0.2, 0.7, 1, 2, 3, 4, 5, 6, 7, 8];
+        var possible = Array.FindAll(candidates, value => family.Requirement(value, 1) is null);
+        return possible[row == 0 ? 0 : _random.Next(possible.Length)];
+    }
+
     private (ModelPosterior, ModelDesign, Table) Build(string family, string formulas, string? link, string? prior)
     {
-        var rows = Plots.Simulate(700, plots: 5);
+        var rows = Plots.Simulate(400, plots: 5);
         var trials = rows.Numbers("n");
-        rows = rows.WithResponse(row =>
-            family switch
-            {
-                "bernoulli" or "categorical" => _random.Next(family == "bernoulli" ? 2 : 3),
-                "binomial" => _random.Next((int)trials[row] + 1),
-                _ => row == 0 ? 900 : _random.Next(1, 9),
-            }
-        );
-        var formula = new ModelFormula(formulas.Split(';'), Family.Named(family), link is null ? null : Link.Named(link));
+        var distribution = Family.Named(family);
+        rows = rows.WithResponse(row => Response(distribution, row, trials[row]))
+            .With(Plots.Numbers("c", rows.RowCount, row => row == 0 ? 0 : _random.Next(-1, 3)));
+        var formula = new ModelFormula(formulas.Split(';'), distribution, link is null ? null : Link.Named(link));
         var design = new ModelDesign(formula, new Dictionary<string, string[]> { ["f"] = ["a", "b"], ["y"] = ["0", "1", "2"] });
         var section = Setting.EmptySection(1);
         if (prior is not null)
         {
-            section.Entries![formula.IsNonLinear ? "coefficients" : "x"] = new Setting(prior, 1);
+            var parts = prior.Split(": ");
+            var usualKey = formula.IsNonLinear ? "coefficients" : "x";
+            section.Entries![parts.Length > 1 ? parts[0] : usualKey] = new Setting(parts[^1], 1);
         }
 
         var priors = new ModelPriors(new PriorSettings(new Settings(section, "", new Mistakes(""))), design, rows);

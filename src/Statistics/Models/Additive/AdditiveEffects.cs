@@ -63,7 +63,7 @@ internal sealed class AdditiveEffects
     /// After <see cref="Prepare"/>, a <see cref="LikelihoodKernel"/> of the mean without these effects, with their prior.
     /// </summary>
     [MethodImpl(Lanes.Hot)]
-    public (double LogLikelihood, double ShapeSlope) Evaluate(double[][] predictors, double shape)
+    public double Evaluate(double[][] predictors)
     {
         var (column, logPrior) = (predictors[0], 0.0);
         column.CopyTo(_rest, 0);
@@ -73,7 +73,7 @@ internal sealed class AdditiveEffects
         }
 
         TensorPrimitives.Log<double>(_means, column);
-        var (logLikelihood, shapeSlope) = Design.Family(predictors, shape);
+        var logLikelihood = Design.Family(predictors);
         TensorPrimitives.Divide<double>(column, _means, column);
         Array.Clear(_leadingZGradient);
         foreach (var (batch, firstFree) in _batches)
@@ -81,7 +81,7 @@ internal sealed class AdditiveEffects
             batch.PullBack(column, _leadingZ, _leadingZGradient, _freeGradient.AsSpan(firstFree));
         }
 
-        return (logLikelihood + logPrior, shapeSlope);
+        return logLikelihood + logPrior;
     }
 
     /// <summary>

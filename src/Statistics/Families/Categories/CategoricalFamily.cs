@@ -8,11 +8,15 @@ namespace Quadrat.Statistics.Families;
 /// <summary>
 /// The response is a category's index. Category 0 is the reference, and each other has a predictor: its log odds.
 /// </summary>
-public sealed class CategoricalFamily : Family
+public sealed class CategoricalFamily(int categoryCount = 0) : Family
 {
     public override string Name => "categorical";
 
     public override Link Link => Link.Logit;
+
+    public override bool HasCategories => true;
+
+    internal override IReadOnlyList<Link> Links => [Link.Logit];
 
     public override double Mean(FamilyPoint point) => double.NaN;
 
@@ -26,10 +30,12 @@ public sealed class CategoricalFamily : Family
 
     public override double Sample(FamilyPoint point, RandomStream random)
     {
-        var (rest, logTotal) = (random.NextDouble(), LogTotalOdds(point));
+        var rest = random.NextDouble();
+        var logTotal = LogTotalOdds(point);
         for (var category = point.Predictors.Length; category > 0; category--)
         {
-            if ((rest -= Math.Exp(point.Predictors[category - 1][point.Index] - logTotal)) < 0)
+            rest -= Math.Exp(point.Predictors[category - 1][point.Index] - logTotal);
+            if (rest < 0)
             {
                 return category;
             }
@@ -38,14 +44,16 @@ public sealed class CategoricalFamily : Family
         return 0;
     }
 
-    public override LikelihoodKernel Likelihood(Observations observations)
+    internal override Family WithCategories(IReadOnlyList<string> categories) => new CategoricalFamily(categories.Count);
+
+    internal override LikelihoodKernel Likelihood(Observations observations)
     {
         var counts = observations.Counts();
         var chosen = Enumerable
-            .Range(1, (int)observations.Response.Max())
+            .Range(1, categoryCount - 1)
             .Select(category => observations.Totals(row => observations.Response[row] == category ? 1 : 0))
             .ToArray();
-        return (predictors, _) => (Evaluate(counts, chosen, predictors), 0);
+        return predictors => Evaluate(counts, chosen, predictors);
     }
 
     private static double LogTotalOdds(FamilyPoint point)
@@ -77,11 +85,11 @@ public sealed class CategoricalFamily : Family
             {
                 ref var predictor = ref Lanes.Of(predictors[k])[i];
                 total += Lanes.Of(chosen[k])[i] * predictor;
-                predictor = Vector512.Exp(predictor);
+                predictor = LaneMath.Exp(predictor);
                 totalOdds += predictor;
             }
 
-            total -= Vector512.Log(totalOdds) * Lanes.Of(counts)[i];
+            total -= LaneMath.Log(totalOdds) * Lanes.Of(counts)[i];
             var rowsPerOdds = Lanes.Of(counts)[i] / totalOdds;
             for (var k = 0; k < predictors.Length; k++)
             {

@@ -2,8 +2,8 @@ using Quadrat.Statistics.Priors;
 
 namespace Quadrat.Statistics.Models;
 
-/// <summary>A constant sigma, or a family's shape.</summary>
-internal sealed class FamilyParameter(string name, int index, TermPrior prior) : IParameterBlock
+/// <summary>A family's parameter that has no formula, such as one sigma for all rows.</summary>
+internal sealed class ConstantParameter(string name, int index, TermPrior prior) : IParameterBlock
 {
     public int Dimension => 1;
 

@@ -1,0 +1,19 @@
+using System.Runtime.Intrinsics;
+using Quadrat.Statistics.Vectors;
+
+namespace Quadrat.Statistics.Families;
+
+/// <summary>
+/// A positive parameter with its ln Γ and digamma. A likelihood keeps the last, and works it out again only where it changes.
+/// </summary>
+internal readonly struct GammaTerms
+{
+    public readonly Vector512<double> Log, Value, LogGamma, Digamma;
+
+    public GammaTerms(Vector512<double> log)
+    {
+        Log = log;
+        Value = LaneMath.Exp(log);
+        LogGamma = LaneFunctions.LogGamma(Value, out Digamma);
+    }
+}

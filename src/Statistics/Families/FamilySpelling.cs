@@ -1,0 +1,90 @@
+using System.Text.RegularExpressions;
+using Quadrat.Core.Problems;
+using Quadrat.Statistics.Formulas;
+
+namespace Quadrat.Statistics.Families;
+
+/// <summary>Reads a family as R's packages spell it, such as <c>nbinom2</c> or <c>binomial(link = "cloglog")</c>.</summary>
+internal static partial class FamilySpelling
+{
+    private static readonly Dictionary<string, string> Synonyms = new()
+    {
+        ["normal"] = "gaussian",
+        ["student_t"] = "student",
+        ["t_family"] = "student",
+        ["scat"] = "student",
+        ["skewnormal"] = "skew_normal",
+        ["negbinomial"] = "negative_binomial",
+        ["negative.binomial"] = "negative_binomial",
+        ["nbinom2"] = "negative_binomial",
+        ["negbin"] = "negative_binomial",
+        ["nb"] = "negative_binomial",
+        ["truncated_nbinom2"] = "truncated_negative_binomial",
+        ["zero_inflated_negbinomial"] = "zero_inflated_negative_binomial",
+        ["hurdle_negbinomial"] = "hurdle_negative_binomial",
+        ["beta_family"] = "beta",
+        ["betar"] = "beta",
+        ["betabinomial"] = "beta_binomial",
+    };
+
+    /// <summary>Families of R that are not here, with what serves their purpose. A name that looks alike would mislead.</summary>
+    private static readonly Dictionary<string, string> Substitutes = new()
+    {
+        ["quasipoisson"] = "For counts with extra variance, use negative_binomial.",
+        ["nbinom1"] = "Use negative_binomial, whose variance grows as the square of the mean and not in proportion to it.",
+        ["truncated_nbinom1"] = "Use truncated_negative_binomial, whose variance grows as the square of the mean.",
+        ["genpois"] = "For counts with extra variance, use negative_binomial.",
+        ["compois"] = "For counts with extra variance, use negative_binomial. No family here has less variance than poisson.",
+        ["quasibinomial"] = "For successes with extra variance, use beta_binomial; for proportions without trials, beta.",
+        ["tweedie"] = "For amounts that are often zero, use hurdle_gamma.",
+        ["tw"] = "For amounts that are often zero, use hurdle_gamma.",
+        ["zigamma"] = "Use hurdle_gamma, whose chance of zero is hu.",
+        ["ordbeta"] = "For proportions with zeros, use zero_inflated_beta. No family here gives both zeros and ones.",
+        ["zero_one_inflated_beta"] = "For proportions with zeros, use zero_inflated_beta. No family here gives ones too.",
+        ["zero_inflated_beta_binomial"] = "Use beta_binomial, or zero_inflated_binomial with an intercept for each row.",
+        ["inverse.gaussian"] = "For skewed positive amounts, use gamma or lognormal.",
+        ["multinomial"] = "Use categorical, with a row for each outcome and its count in weights().",
+        ["shash"] = "Use sinh_arcsinh, whose sigma is that of mgcv times its tail.",
+        ["gaulss"] = "Use gaussian, with a second formula such as \"sigma ~ s(x)\".",
+        ["ocat"] = "For ordered classes, use cumulative.",
+    };
+
+    /// <summary>The family, and its link if the text gives one.</summary>
+    /// <exception cref="FormulaException">There is no such family or link.</exception>
+    public static (Family Family, Link? Link) Parse(string text)
+    {
+        var call = CallPattern().Match(text);
+        var written = call.Success ? call.Groups["name"].Value : text;
+        var name = written.ToLowerInvariant();
+        name = Synonyms.GetValueOrDefault(name, name);
+        var family = KnownFamilies.All.FirstOrDefault(known => known.Name == name) ?? throw Unknown(written, name);
+        if (call.Groups["link"] is not { Success: true, Value: var linkName })
+        {
+            return (family, null);
+        }
+
+        var links = Link.All.Select(known => known.Name).ToList();
+        return links.Contains(linkName)
+            ? (family, Link.Named(linkName))
+            : throw new FormulaException($"The link \"{linkName}\" is not known. Choose from: {string.Join(", ", links)}.");
+    }
+
+    private static FormulaException Unknown(string written, string name)
+    {
+        var names = KnownFamilies.All.Select(known => known.Name).ToList();
+
+        // A slip in another package's spelling is nearer to that spelling than to the name here.
+        var nearest = Spelling.Nearest(name, names.Concat(Synonyms.Keys));
+        var advice =
+            Substitutes.GetValueOrDefault(name)
+            ?? (
+                nearest is null
+                    ? $"Choose from: {string.Join(", ", names)}."
+                    : $"Did you mean \"{Synonyms.GetValueOrDefault(nearest, nearest)}\"?"
+            );
+        return new FormulaException($"\"{written}\" is not known. {advice}");
+    }
+
+    [GeneratedRegex("""^\s*(?<name>[\w.]+)\s*\(\s*((link\s*=\s*)?["']?(?<link>\w+)["']?)?\s*\)\s*$""")]
+    private static partial Regex CallPattern();
+}

@@ -1,0 +1,50 @@
+using System.Text.RegularExpressions;
+
+namespace Quadrat.Statistics.Formulas;
+
+/// <summary>A text that is one call of a function, such as <c>s(x, k = 5)</c>, with its arguments still as text.</summary>
+internal sealed partial record Call(string Function, string Text, IReadOnlyList<string> Arguments)
+{
+    /// <summary>Null if the text is anything but one call.</summary>
+    public static Call? Of(string text)
+    {
+        var function = text.Split('(')[0].Trim();
+        return FormulaText.AsName(function) is not null && FormulaText.Argument(text, function) is { } inside
+            ? new Call(function, text, FormulaText.Split(inside, ','))
+            : null;
+    }
+
+    /// <summary>Matches the arguments as R does, by name and then by position.</summary>
+    /// <param name="usage">How the call is written, for the message if it has other arguments.</param>
+    /// <param name="positional">How many of the names may go unwritten.</param>
+    public Dictionary<string, string> Match(string usage, int positional, params string[] names)
+    {
+        var matched = new Dictionary<string, string>();
+        var parts = Arguments.Select(argument => NamedPattern().Match(argument)).ToList();
+        foreach (var (part, argument) in parts.Zip(Arguments).OrderByDescending(pair => pair.First.Success))
+        {
+            var name = part.Success ? part.Groups["name"].Value : names.Take(positional).Except(matched.Keys).FirstOrDefault();
+            var value = part.Success ? part.Groups["value"].Value.Trim() : argument;
+            if (name is null || !names.Contains(name) || value.Length == 0 || !matched.TryAdd(name, value))
+            {
+                throw Mistake($"cannot take \"{argument}\"", usage);
+            }
+        }
+
+        return matched;
+    }
+
+    /// <summary>An argument that is TRUE or FALSE.</summary>
+    public bool Flag(string text) =>
+        text switch
+        {
+            "TRUE" or "T" or "true" => true,
+            "FALSE" or "F" or "false" => false,
+            _ => throw new FormulaException($"In \"{Text}\", write TRUE or FALSE in place of \"{text}\"."),
+        };
+
+    public FormulaException Mistake(string problem, string usage) => new($"\"{Text}\" {problem}. Write it as {usage}.");
+
+    [GeneratedRegex(@"^(?<name>[\w.]+)\s*=(?!=)(?<value>.*)$", RegexOptions.Singleline)]
+    private static partial Regex NamedPattern();
+}
