@@ -30,11 +30,14 @@ public sealed record JobFolder(string Path)
     public string Log => Named("log.txt");
 
     /// <summary>The number that Slurm gave the job; a restarted coordinator finds the job by it.</summary>
-    public string? SlurmId
+    internal SlurmJobId? SlurmId
     {
-        get => File.Exists(Named("slurm-id")) ? File.ReadAllText(Named("slurm-id")) : null;
-        set => File.WriteAllText(Named("slurm-id"), value);
+        get => File.Exists(Named("slurm-id")) ? SlurmJobId.Parse(File.ReadAllText(Named("slurm-id"))) : null;
+        set => File.WriteAllText(Named("slurm-id"), $"{value}");
     }
+
+    /// <summary>Whether the coordinator has given up on the job. The worker then stops, even if Slurm could not be told.</summary>
+    internal bool IsAbandoned => File.Exists(Named("abandoned"));
 
     public WorkOrder? Order
     {
@@ -49,6 +52,8 @@ public sealed record JobFolder(string Path)
     }
 
     public static string Parent(Workspace workspace) => System.IO.Path.Combine(workspace.DerivedFolder, "jobs");
+
+    internal void MarkAbandoned() => File.WriteAllText(Named("abandoned"), "");
 
     public void Delete()
     {

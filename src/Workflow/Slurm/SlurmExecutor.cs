@@ -1,7 +1,5 @@
 using System.Diagnostics;
-using Quadrat.Core.Configuration;
 using Quadrat.Core.Problems;
-using Quadrat.Workflow.Pipelines;
 using Quadrat.Workflow.Running;
 using Quadrat.Workflow.Storage;
 
@@ -10,33 +8,31 @@ namespace Quadrat.Workflow.Slurm;
 /// <summary>Submits each stage and piece as a Slurm job over a folder that all nodes share.</summary>
 public sealed class SlurmExecutor : IExecutor, IDisposable
 {
-    public const string SettingsFile = "quadrat.toml";
-
-    private const int LogLinesShown = 15;
-
     private readonly Workspace _workspace;
     private readonly string _profile;
     private readonly IReadOnlyList<string> _program;
     private readonly IExecutor _local;
-    private readonly SlurmResources _resources;
+    private readonly SlurmSettings _settings;
     private readonly SemaphoreSlim _places;
-    private readonly SlurmQueue _queue = new();
+    private readonly SlurmQueue _queue;
+    private readonly SlurmSubmitter _submitter;
+
+    /// <summary>Set once a job has shown that the nodes cannot see the derived folder, so that no more are sent.</summary>
+    private volatile QuadratException? _unseenFolder;
 
     /// <param name="program">The words that start Quadrat on a node.</param>
     /// <param name="local">Takes the reports, which read the run history, and what is too slight to queue: prechecks and skipped stages.</param>
     public SlurmExecutor(Workspace workspace, string profile, IReadOnlyList<string> program, IExecutor local)
     {
-        (_workspace, _profile, _program, _local) = (workspace, profile, program, local);
-        var (path, mistakes) = (Path.Combine(workspace.Root, SettingsFile), new Mistakes(SettingsFile));
-        var settings = new Settings(
-            File.Exists(path) ? TomlFile.Read(path, SettingsFile) : Setting.EmptySection(1),
-            "",
-            mistakes
-        );
-        _resources = SlurmResources.Read(settings.Section("slurm"));
-        _places = new SemaphoreSlim(settings.Section("slurm").Integer("max_jobs", 100, min: 1));
-        settings.RejectUnknownKeys();
-        mistakes.ThrowIfAny();
+        _workspace = workspace;
+        _profile = profile;
+        _program = program;
+        _local = local;
+        _settings = SlurmSettings.Read(workspace);
+        NodeVisibility.Require(workspace);
+        _places = new SemaphoreSlim(_settings.MaxJobs);
+        _queue = new SlurmQueue(_settings.ControllerWait);
+        _submitter = new SlurmSubmitter(_queue, _settings.ControllerWait);
     }
 
     public async Task<Execution> RunAsync(
@@ -52,13 +48,19 @@ public sealed class SlurmExecutor : IExecutor, IDisposable
         }
 
         await _places.WaitAsync(cancellation);
+        var folder = new JobFolder(Path.Combine(JobFolder.Parent(_workspace), key.Hash[..24]));
+        var name = $"quadrat-{inputs.Job.Pipeline}-{inputs.Job.Stage}";
         try
         {
-            var folder = new JobFolder(Path.Combine(JobFolder.Parent(_workspace), key.Hash[..24]));
-            var name = $"quadrat-{inputs.Job.Pipeline}-{inputs.Job.Stage}";
-            var id = StillQueued(folder, name) ?? Submit(folder, name, inputs, key);
+            var id = await StillQueuedAsync(folder, name, cancellation) ?? await SubmitAsync(folder, name, inputs, key, cancellation);
             onProgress(0);
-            return Collect(folder, id, await WaitAsync(id, name, cancellation));
+            var state = await WaitAsync(folder, id, name, cancellation);
+            return await CollectAsync(new JobEnding(_workspace, folder, id, state), inputs.Store, cancellation);
+        }
+        catch (Exception)
+        {
+            Abandon(folder);
+            throw;
         }
         finally
         {
@@ -66,69 +68,132 @@ public sealed class SlurmExecutor : IExecutor, IDisposable
         }
     }
 
-    public void Dispose() => _places.Dispose();
+    public void Dispose()
+    {
+        _places.Dispose();
+        _submitter.Dispose();
+    }
 
     /// <summary>The job that a killed coordinator left at work on this same key, if there is one.</summary>
-    private string? StillQueued(JobFolder folder, string name) =>
-        folder.SlurmId is { } id && !SlurmQueue.HasEnded(_queue.StateOf(id, name, since: 0)) ? id : null;
-
-    private string Submit(JobFolder folder, string name, JobInputs inputs, CacheKey key)
+    private async Task<SlurmJobId?> StillQueuedAsync(JobFolder folder, string name, CancellationToken cancellation)
     {
+        if (folder.SlurmId is not { } id)
+        {
+            return null;
+        }
+
+        var state = _queue.StateOf(id, name, since: 0);
+        while (state == SlurmQueue.Unknown)
+        {
+            await Task.Delay(_queue.Interval, cancellation);
+            state = _queue.StateOf(id, name, since: 0);
+        }
+
+        if (SlurmQueue.HasEnded(state))
+        {
+            return null;
+        }
+
+        if (folder.IsAbandoned)
+        {
+            // Its worker may be stopping already, so it cannot be trusted to finish.
+            TryCancel(id);
+            return null;
+        }
+
+        return id;
+    }
+
+    private async Task<SlurmJobId> SubmitAsync(
+        JobFolder folder,
+        string name,
+        JobInputs inputs,
+        CacheKey key,
+        CancellationToken cancellation
+    )
+    {
+        ThrowIfFolderIsUnseen();
         var job = inputs.Job;
         folder.Delete();
         folder.Order = new WorkOrder(job.Pipeline, job.Name, _profile, key.Facts, inputs.Entries);
-        File.WriteAllText(folder.Script, JobScript.For([.. _program, "worker", "-C", _workspace.Root, folder.Path]));
-        return folder.SlurmId = SlurmCommands.Submit(folder, name, job.Resources?.Or(_resources) ?? _resources);
+
+        // A site may keep the login node's variables from its jobs.
+        var variables = new Dictionary<string, string> { [Workspace.DerivedVariable] = _workspace.DerivedFolder };
+        File.WriteAllText(folder.Script, JobScript.For([.. _program, "worker", "-C", _workspace.Root, folder.Path], variables));
+        var resources = job.Resources?.Or(_settings.Resources) ?? _settings.Resources;
+        var id = await _submitter.SubmitAsync(folder, name, resources, cancellation);
+        folder.SlurmId = id;
+        return id;
     }
 
-    private async Task<string?> WaitAsync(string id, string name, CancellationToken cancellation)
+    /// <returns>The job's last state.</returns>
+    private async Task<string?> WaitAsync(JobFolder folder, SlurmJobId id, string name, CancellationToken cancellation)
     {
         var submitted = Stopwatch.GetTimestamp();
-        try
+        while (true)
         {
-            string? state;
-            do
+            await Task.Delay(_queue.Interval, cancellation);
+            ThrowIfFolderIsUnseen();
+            var state = _queue.StateOf(id, name, submitted);
+            var answeredDuringOutage = state == SlurmQueue.Unknown && folder.Receipt is not null;
+            if (SlurmQueue.HasEnded(state) || answeredDuringOutage)
             {
-                await Task.Delay(_queue.Interval, cancellation);
-                state = _queue.StateOf(id, name, submitted);
-            } while (!SlurmQueue.HasEnded(state));
-
-            return state;
-        }
-        catch (Exception) when (cancellation.IsCancellationRequested)
-        {
-            SlurmCommands.Cancel(id);
-            throw new OperationCanceledException(cancellation);
+                return state;
+            }
         }
     }
 
-    private Execution Collect(JobFolder folder, string id, string? state)
+    private async Task<Execution> CollectAsync(JobEnding ending, Store store, CancellationToken cancellation)
     {
-        var receipt = folder.Receipt;
-        if (receipt?.Entry is { } entry)
+        var folder = ending.Folder;
+        var files = new SharedFiles(store, ending.WasStopped ? TimeSpan.Zero : _settings.FileWait);
+        await files.WaitAsync(folder, () => folder.Receipt is { } answer && (answer.Entry is null || store.Holds(answer.Entry)), cancellation);
+        if (folder.Receipt is { Entry: { } entry } receipt && store.Holds(entry))
         {
             folder.Delete();
             return new Execution(entry, receipt.Seconds);
         }
 
-        var log = $"Its log is {_workspace.Relative(folder.Log)}";
-        var lastLines = File.Exists(folder.Log) ? File.ReadLines(folder.Log).TakeLast(LogLinesShown) : [];
-        throw receipt switch
+        var failure = ending.Explain(_settings.FileWait);
+        if (ending.LeftNoTrace)
         {
-            { Findings: { } findings } => new BadDataException(findings),
-            { DamagedTable: { } hash } => new DamagedStoreException(hash),
-            not null => new QuadratException($"{receipt.Failure}\nSlurm job {id} failed. {log}.", receipt.ExitCode),
-            null => new QuadratException(string.Join("\n  ", [$"Slurm job {id} {Describe(state)} {log}:", .. lastLines])),
-        };
+            _unseenFolder = failure;
+        }
+
+        throw failure;
     }
 
-    private static string Describe(string? state) =>
-        state switch
+    private void ThrowIfFolderIsUnseen()
+    {
+        if (_unseenFolder is { } refusal)
         {
-            "TIMEOUT" => "timed out. Raise \"time\" in the slurm settings.",
-            "OUT_OF_MEMORY" => "ran out of memory. Raise \"memory\" in the slurm settings.",
-            "CANCELLED" => "was cancelled.",
-            null or "COMPLETED" => "ended without a result. Every node must see the workspace and Quadrat at the same paths.",
-            _ => $"failed ({state}).",
-        };
+            throw refusal;
+        }
+    }
+
+    /// <summary>Stops a job that nothing waits for any more. Even one that has ended may come back, if its node failed.</summary>
+    private static void Abandon(JobFolder folder)
+    {
+        if (Directory.Exists(folder.Path) && folder.Receipt is null)
+        {
+            if (folder.SlurmId is { } id)
+            {
+                TryCancel(id);
+            }
+
+            folder.MarkAbandoned();
+        }
+    }
+
+    private static void TryCancel(SlurmJobId id)
+    {
+        try
+        {
+            SlurmCommands.Cancel(id);
+        }
+        catch (SlurmRefusal)
+        {
+            // The job has ended, or the controller is down; in that case the mark in its folder stops the worker.
+        }
+    }
 }

@@ -9,7 +9,39 @@ namespace Quadrat.Workflow.Slurm;
 /// <summary>Runs one ordered job on a cluster node. It writes to the store and its own folder, and never opens the database.</summary>
 public static class Worker
 {
+    private static readonly TimeSpan AbandonmentCheckInterval = TimeSpan.FromSeconds(2);
+
     public static WorkReceipt Run(
+        Workspace workspace,
+        JobFolder folder,
+        IReadOnlyList<IStageKind> kinds,
+        CancellationToken cancellation
+    )
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var watch = StopIfAbandonedAsync(folder, stop);
+        try
+        {
+            return Answer(workspace, folder, kinds, stop.Token);
+        }
+        finally
+        {
+            stop.Cancel();
+            watch.Wait(CancellationToken.None);
+        }
+    }
+
+    private static async Task StopIfAbandonedAsync(JobFolder folder, CancellationTokenSource stop)
+    {
+        while (!stop.IsCancellationRequested && !folder.IsAbandoned)
+        {
+            await Task.Delay(AbandonmentCheckInterval, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        await stop.CancelAsync();
+    }
+
+    private static WorkReceipt Answer(
         Workspace workspace,
         JobFolder folder,
         IReadOnlyList<IStageKind> kinds,
@@ -19,12 +51,8 @@ public static class Worker
         WorkReceipt receipt;
         try
         {
-            var (entry, seconds) = Execute(
-                workspace,
-                folder.Order ?? throw new QuadratException($"{folder.Path} holds no order."),
-                kinds,
-                cancellation
-            );
+            var order = AwaitOrder(workspace, folder, cancellation);
+            var (entry, seconds) = Execute(workspace, order, kinds, cancellation);
             receipt = new WorkReceipt(entry, seconds, "", ExitCode.Done);
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
@@ -40,6 +68,18 @@ public static class Worker
         }
 
         return folder.Receipt = receipt;
+    }
+
+    /// <summary>The order and the input tables were written on other machines, and may take a while to show on this one.</summary>
+    private static WorkOrder AwaitOrder(Workspace workspace, JobFolder folder, CancellationToken cancellation)
+    {
+        var store = new Store(workspace);
+        var files = new SharedFiles(store, SlurmSettings.Read(workspace).FileWait);
+        files
+            .WaitAsync(folder, () => folder.Order?.Inputs.Values.All(store.Holds) == true, cancellation)
+            .GetAwaiter()
+            .GetResult();
+        return folder.Order ?? throw new QuadratException($"{folder.Path} holds no order.");
     }
 
     private static Execution Execute(
