@@ -7,6 +7,9 @@ namespace Quadrat.Statistics.Designs;
 /// <summary>Reads the left side of a model's first formula from a table's rows.</summary>
 public static class ResponseValues
 {
+    /// <summary>A column that multiplies the rows' weights, by which a refit leaves a row out but keeps the model as it was.</summary>
+    internal const string RefitWeightColumn = "_refit_weight";
+
     private const double Left = -1;
     private const double Right = 1;
     private const double Interval = 2;
@@ -46,7 +49,8 @@ public static class ResponseValues
     public static Observation[] Observed(this ModelDesign design, Table rows)
     {
         var additions = design.Formula.Additions;
-        var weights = additions.Weights.Over(rows);
+        var weight = rows.Has(RefitWeightColumn) ? additions.Weights * new Variable(RefitWeightColumn) : additions.Weights;
+        var weights = weight.Over(rows);
         var codes = design.CensoringCodes(rows);
         var ends = additions.IntervalEnd.Over(rows);
         return [.. design.Response(rows).Select((value, row) => new Observation(value, weights[row], Censored(value, row)))];

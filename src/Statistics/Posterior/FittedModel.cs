@@ -85,6 +85,9 @@ public sealed class FittedModel
         return [.. Enumerable.Range(0, count).Select(index => (int)((long)index * DrawCount / count))];
     }
 
+    /// <summary>The same model with only its <see cref="SpacedDraws"/>.</summary>
+    public FittedModel Thinned(int count) => count >= DrawCount ? this : new(Design, _draws.Take(SpacedDraws(count)), _ranges);
+
     /// <summary>Predicts with the effects of the named groups only. A level that was not fitted has no effect.</summary>
     public Prediction At(Table rows, params IEnumerable<string> groups) =>
         new(this, rows, new GroupEffectDraws(this, [.. groups.Select(GroupNamed)], newLevelSeed: null));

@@ -18,10 +18,14 @@ public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Tabl
 
     private readonly HashSet<string> _validKeys = [];
     private readonly List<string> _guessed = [];
+    private readonly OrderedDictionary<string, AssignedPrior> _assigned = [];
     private readonly ResponseScale _response = new(design, rows);
 
     /// <summary>The coefficients of a non-linear mean that were given no prior, whose units no default can know.</summary>
     public IReadOnlyList<string> Guessed => _guessed;
+
+    /// <summary>So far, the priors that the user wrote for single terms, and those of a non-linear mean's coefficients.</summary>
+    internal IReadOnlyList<AssignedPrior> Assigned => _assigned.Values;
 
     private ModelFormula Formula => design.Formula;
 
@@ -46,16 +50,19 @@ public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Tabl
         var prior = Find(Bounds.None, keys);
         if (classKey == CentredInterceptKey && settings.KeyAmong(keys) == classKey)
         {
-            return prior with { IsCentred = true };
+            prior = prior with { IsCentred = true };
+            Amend(column.Name, assigned => assigned with { Prior = prior, Parts = MeansOf(predictor, sign: 1) });
         }
 
-        if (prior.Distribution is not null || !IsNonLinear(predictor))
+        if (IsNonLinear(predictor) && prior.Distribution is null)
         {
-            return prior;
+            _guessed.Add(column.Name);
+            prior = prior with { Distribution = new Prior("normal", 0, NonLinearWidth) };
+            _assigned[column.Name] = new AssignedPrior(column.Name, Key: null, prior);
         }
 
-        _guessed.Add(column.Name);
-        return prior with { Distribution = new Prior("normal", 0, NonLinearWidth) };
+        Amend(column.Name, assigned => assigned with { IsInNonLinearMean = IsNonLinear(predictor) });
+        return prior;
     }
 
     public TermPrior GroupScale(GroupColumn column)
@@ -88,6 +95,13 @@ public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Tabl
         string[] keys = [cut.Name, ClassKey(CentredInterceptKey)];
         var given = Find(Bounds.None, keys);
         var key = settings.KeyAmong(keys);
+        if (key == CentredInterceptKey)
+        {
+            var predictor = design.Predictors.Single();
+            var shift = -predictor.Offset.Over(rows).Average();
+            Amend(cut.Name, assigned => assigned with { Parts = [(cut.Name, 1), .. MeansOf(predictor, sign: -1)], Shift = shift });
+        }
+
         return given.Bounds == Bounds.None && given.Start is null
             ? new Threshold(cut.Name, given.Distribution ?? cut.DefaultPrior, IsCentred: key != cut.Name, cut.Start)
             : throw settings.Mistake(key!, "Thresholds take no bounds and no start. Give a normal, student_t or cauchy prior.");
@@ -108,6 +122,25 @@ public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Tabl
     private TermPrior Find(Bounds possible, params string[] keys)
     {
         _validKeys.UnionWith(keys.Where(key => key.Length > 0));
-        return settings.Find([.. keys.Where(key => key.Length > 0)], possible);
+        string[] named = [.. keys.Where(key => key.Length > 0)];
+        var prior = settings.Find(named, possible);
+        if (prior.Distribution is { Name: not Prior.Lkj })
+        {
+            _assigned[keys[0]] = new AssignedPrior(keys[0], settings.KeyAmong(named), prior);
+        }
+
+        return prior;
     }
+
+    /// <summary>A term whose key gives only bounds or a start has no record to amend.</summary>
+    private void Amend(string term, Func<AssignedPrior, AssignedPrior> change)
+    {
+        if (_assigned.TryGetValue(term, out var assigned))
+        {
+            _assigned[term] = change(assigned);
+        }
+    }
+
+    private List<(string Term, double Weight)> MeansOf(LinearPredictor predictor, int sign) =>
+        [.. predictor.Columns.Select(column => (column.Name, sign * column.Values(rows).Average()))];
 }

@@ -21,6 +21,18 @@ public sealed class PriorSettings
         }
     }
 
+    private PriorSettings(PriorSettings whole, IReadOnlyList<string> released)
+    {
+        _section = whole._section;
+        foreach (var (key, prior) in whole._given)
+        {
+            _given[key] = released.Contains(key) ? prior.Released() : prior;
+        }
+    }
+
+    /// <summary>The same settings with the priors at some keys raised to the power zero, to see where the data alone lead.</summary>
+    public PriorSettings Without(IReadOnlyList<string> keys) => new(this, keys);
+
     /// <summary>The first of the keys that has an entry.</summary>
     public string? KeyAmong(IEnumerable<string> keys) => keys.FirstOrDefault(_given.ContainsKey);
 

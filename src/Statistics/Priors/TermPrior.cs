@@ -1,26 +1,68 @@
+using MathNet.Numerics.Distributions;
+
 namespace Quadrat.Statistics.Priors;
 
 /// <summary>What is known of one term beforehand. A null distribution leaves the density to a default.</summary>
 public sealed record TermPrior(Prior? Distribution, Bounds Bounds, double? Start = null)
 {
+    private const int MostTries = 100;
+
     public static TermPrior Unset { get; } = new(null, Bounds.None);
 
     /// <summary>Whether it is of an intercept at the mean of the other columns, and not of the intercept as reported.</summary>
     public bool IsCentred { get; init; }
+
+    /// <summary>Whether it adds nothing to the density, not even the Jacobian of its bounds, so that only the data pull.</summary>
+    private bool IsReleased { get; init; }
+
+    /// <summary>The prior raised to the power zero. Bounds stay, unless they are all that a uniform prior consists of.</summary>
+    public TermPrior Released() =>
+        this with
+        {
+            Distribution = new Prior(Prior.Uniform, double.NegativeInfinity, double.PositiveInfinity),
+            Bounds = Distribution?.Name == Prior.Uniform ? Bounds.None : Bounds,
+            IsReleased = true,
+        };
+
+    /// <summary>A draw within the bounds, or just inside them if they leave the distribution almost nothing.</summary>
+    public double Sample(Random random)
+    {
+        var distribution = Distribution!.ToDistribution();
+        distribution.RandomSource = random;
+        return distribution.Samples().Take(MostTries).FirstOrDefault(Bounds.Contains, Bounds.Nearest(0));
+    }
+
+    /// <summary>How far out a value lies on the side where the density falls, as a normal score of at most about 8.</summary>
+    public double TailDistance(double value)
+    {
+        const double LeastTail = 1e-15;
+        var distribution = Distribution!.ToDistribution();
+        var lowest = Bounds.Lower > distribution.Minimum ? distribution.CumulativeDistribution(Bounds.Lower) : 0;
+        var highest = Bounds.Upper < distribution.Maximum ? distribution.CumulativeDistribution(Bounds.Upper) : 1;
+        var below = Bounds.Contains(value) ? (distribution.CumulativeDistribution(value) - lowest) / (highest - lowest) : double.NaN;
+        var slope = Distribution.At(value).Slope;
+        var tail =
+            double.IsNaN(below) ? 0
+            : slope > 0 ? below
+            : slope < 0 ? 1 - below
+            : 0.5;
+        return -Normal.InvCDF(0, 1, Math.Clamp(tail, LeastTail, 0.5));
+    }
 
     /// <summary>The value at a free coordinate, and the log prior density of that coordinate.</summary>
     public double Constrain(double free, out double value)
     {
         var bounded = Bounds.Constrain(free);
         value = bounded.Value;
-        return bounded.LogJacobian + (Distribution?.At(value).LogDensity ?? 0);
+        return IsReleased ? 0 : bounded.LogJacobian + (Distribution?.At(value).LogDensity ?? 0);
     }
 
     /// <summary>The derivative by the free coordinate, given that of the rest of the density by the value.</summary>
     public double PullBack(double free, double valueSlope)
     {
         var bounded = Bounds.Constrain(free);
-        return (valueSlope + (Distribution?.At(bounded.Value).Slope ?? 0)) * bounded.Slope + bounded.LogJacobianSlope;
+        var jacobianSlope = IsReleased ? 0 : bounded.LogJacobianSlope;
+        return (valueSlope + (Distribution?.At(bounded.Value).Slope ?? 0)) * bounded.Slope + jacobianSlope;
     }
 
     public string Describe(string fallback = "") =>
