@@ -1,25 +1,32 @@
 namespace Quadrat.Ingest.Cells;
 
 /// <summary>Stores dates and times as ISO text, which sorts in order and which SQLite's date functions read.</summary>
-internal sealed class DateColumnReader(DeclaredColumn declared, int mostRows, DateReader dates, TimeZoneInfo? zone)
-    : TextColumnReader(declared, mostRows)
+internal sealed class DateColumnReader(DeclaredColumn declared, int mostRows, DateCells cells) : TextColumnReader(declared, mostRows)
 {
-    protected override CellFault? Standardise(string text, out string level)
+    /// <summary>A spelling is read only once, but each of its cells counts as evidence of the file's order.</summary>
+    private readonly Dictionary<string, WrittenDay> _withYearLast = [];
+
+    public override CellFault? Store(int row, ReadOnlySpan<char> text, CellOrigin origin)
     {
-        level = "";
-        if (dates.Read(text, out var time, out var offset) is { } complaint)
+        if (_withYearLast.Count > 0 && _withYearLast.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var written))
         {
-            return CellFault.Unreadable(complaint);
+            cells.Dates.Weigh(written, text, out _);
         }
 
-        if (Declared.Type == CellType.Date)
+        return base.Store(row, text, origin);
+    }
+
+    public override IEnumerable<ColumnDoubt> Doubts(int rows) => cells.Doubts.All();
+
+    protected override CellFault? Standardise(int row, string text, CellOrigin origin, out string level)
+    {
+        var fault = cells.Read(row, text, origin, out var time, out var isUtc);
+        if (fault is null && cells.Dates.LastDay is { Form: DayForm.YearLast } written)
         {
-            level = time.ToString("yyyy-MM-dd");
-            return null;
+            _withYearLast[text] = written;
         }
 
-        var fault = CellFault.Unreadable(TimeZones.ToUtc(ref time, offset, zone));
-        level = offset is null && zone is null ? $"{time:yyyy-MM-dd HH:mm:ss.FFF}" : $"{time:yyyy-MM-dd HH:mm:ss.FFF}Z";
+        level = Declared.Type == CellType.Date ? $"{time:yyyy-MM-dd}" : $"{time:yyyy-MM-dd HH:mm:ss.FFF}{(isUtc ? "Z" : "")}";
         return fault;
     }
 }

@@ -4,28 +4,18 @@ using System.Text.RegularExpressions;
 namespace Quadrat.Ingest.Cells;
 
 /// <summary>Reads one file's dates and times, however they are spelled.</summary>
-internal sealed partial class DateReader(Convention monthFirst)
+/// <param name="isYearFirst">Whether a year of two digits comes first.</param>
+internal sealed partial class DateReader(Convention monthFirst, bool isYearFirst = false)
 {
-    private const string NotADate = "is not a date with a year, such as 2024-01-31";
     private const string Month = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)";
 
     private static readonly string[] StandardForms = ["yyyy-MM-dd", "yyyy-MM-dd HH:mm:ss", "yyyy-MM-ddTHH:mm:ss"];
 
-    private static readonly string[] NamedForms =
-    [
-        "d MMM yyyy",
-        "d MMMM yyyy",
-        "MMM d yyyy",
-        "MMMM d yyyy",
-        "yyyy MMM d",
-        "yyyy MMMM d",
-        "d MMM yy",
-        "d MMMM yy",
-        "MMM d yy",
-    ];
-
     /// <summary>Whether a date was a spreadsheet's count of days, whose starting day the file does not give.</summary>
     public bool MetSerialNumber { get; private set; }
+
+    /// <summary>How the day in the last cell was written; null for the standard form and for what was no day.</summary>
+    public WrittenDay? LastDay { get; private set; }
 
     /// <summary>What a spreadsheet makes of an identifier such as 6-7 or SEP2.</summary>
     [GeneratedRegex(
@@ -39,105 +29,85 @@ internal sealed partial class DateReader(Convention monthFirst)
     )]
     public static partial Regex LikeADate { get; }
 
+    [GeneratedRegex(
+        @"(^|T|,?\s+)(?<time>[0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)?(\s?[AP]M)?)"
+            + @"\s?(?<zone>Z|UTC|GMT|[+-][0-9]{2}(:?[0-9]{2})?)?$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Clock { get; }
+
+    /// <summary>The text without any time of day at its end.</summary>
+    public static string DayPart(string text) => Clock.Match(text) is { Success: true } clock ? text[..clock.Index] : text;
+
     /// <returns>Null, or what is wrong with the text.</returns>
     public string? Read(ReadOnlySpan<char> cell, out DateTime time, out TimeSpan? offset)
     {
         offset = null;
+        LastDay = null;
         if (DateTime.TryParseExact(cell, StandardForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out time))
         {
             return null;
         }
 
         var text = new string(cell);
-        if (Serial.IsMatch(text))
+        var clock = Clock.Match(text);
+        if (clock is { Success: true, Index: 0 })
         {
-            MetSerialNumber = true;
-            var seconds = Math.Round(double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture) * TimeSpan.SecondsPerDay);
-            time = DateTime.FromOADate(0).AddSeconds(seconds);
-            return null;
+            return "is a time of day with no date. If the date has a column of its own, "
+                + "give that heading as the column's header, and this one as its time_header";
         }
 
-        var clock = Clock.Match(text);
         var problem = ReadDay(clock.Success ? text[..clock.Index] : text, out time);
         if (problem is not null || !clock.Success)
         {
             return problem;
         }
 
-        if (!TimeOnly.TryParse(clock.Groups["time"].Value.Replace(',', '.'), CultureInfo.InvariantCulture, out var timeOfDay))
+        if (TimesOfDay.Read(clock.Groups["time"].Value) is not { } timeOfDay)
         {
             return "has an impossible time of day";
         }
 
-        time += timeOfDay.ToTimeSpan();
+        time = time.Date + timeOfDay.ToTimeSpan();
         offset = clock.Groups["zone"].Success ? TimeZones.Offset(clock.Groups["zone"].Value) : null;
         return clock.Groups["zone"].Success && offset is null ? "has an impossible offset from UTC" : null;
     }
 
-    // Five digits span the years 1927 to 2173, and cannot be mistaken for a bare year.
-    [GeneratedRegex("^[1-9][0-9]{4}([.,][0-9]+)?$")]
-    private static partial Regex Serial { get; }
+    /// <summary>Counts a cell as evidence of the file's order, and picks its day.</summary>
+    /// <returns>Null, or what is wrong with it.</returns>
+    public string? Weigh(WrittenDay written, ReadOnlySpan<char> text, out DateTime day)
+    {
+        day = written.DayFirst ?? written.MonthFirst ?? default;
+        if (written.OnlyOrder is { } order)
+        {
+            return monthFirst.Admits(order, text) ? null : "has its day and month in another order than the file's other dates";
+        }
 
-    [GeneratedRegex(
-        @"(T|,?\s+)(?<time>[0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)?(\s?[AP]M)?)"
-            + @"\s?(?<zone>Z|UTC|GMT|[+-][0-9]{2}(:?[0-9]{2})?)?$",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex Clock { get; }
+        if (written.DayFirst is null)
+        {
+            var advice = written.IfYearFirst is null ? "" : ". If the year comes first, set date_order = \"ymd\" in the stage";
+            return "is not a day of the calendar" + advice;
+        }
 
-    [GeneratedRegex("^(?:([0-9]{4})([0-9]{2})([0-9]{2})|([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2}))$")]
-    private static partial Regex YearFirst { get; }
+        if (!written.CouldBeEither)
+        {
+            return null;
+        }
 
-    [GeneratedRegex("^([0-9]{1,2})([-/.]) ?([0-9]{1,2})[-/.] ?([0-9]{4}|[0-9]{2})$")]
-    private static partial Regex YearLast { get; }
-
-    [GeneratedRegex(
-        @"(?:(?<=[0-9])(?:st|nd|rd|th)|(?<=sep)t)?[-/.,\s]+|(?<=[0-9])(?=[a-z])|(?<=[a-z])(?=[0-9])",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex BetweenWords { get; }
+        // Dates with points are written day first everywhere.
+        bool? usual = written.Mark == '.' ? false : null;
+        monthFirst.CountDependent(usual);
+        var isMonthFirst = monthFirst.Choose(usual);
+        day = isMonthFirst == true ? written.MonthFirst!.Value : day;
+        var orders = written.IfYearFirst is null ? "\"dmy\" or \"mdy\"" : "\"dmy\", \"mdy\" or \"ymd\"";
+        return isMonthFirst is null ? $"could have the day or the month first. Set date_order = {orders} in the stage" : null;
+    }
 
     private string? ReadDay(string text, out DateTime day)
     {
         day = default;
-        if (YearFirst.Match(text) is { Success: true } iso)
-        {
-            int[] parts = [.. iso.Groups.Values.Skip(1).Where(group => group.Success).Select(group => int.Parse(group.Value))];
-            return Build(parts[0], parts[1], parts[2], out day);
-        }
-
-        if (YearLast.Match(text) is not { Success: true } match)
-        {
-            var words = BetweenWords.Replace(text, " ");
-            var isDate = DateTime.TryParseExact(words, NamedForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out day);
-            return isDate ? null : NotADate;
-        }
-
-        var (first, second) = (int.Parse(match.Groups[1].Value), int.Parse(match.Groups[3].Value));
-        var year = CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(int.Parse(match.Groups[4].Value));
-        if (first > 12 != second > 12 && !monthFirst.Admits(second > 12))
-        {
-            return "has its day and month in another order than the file's other dates";
-        }
-
-        // Dates with points are written day first everywhere.
-        var isMonthFirst =
-            first > 12 || second > 12 || first == second
-                ? second > 12
-                : monthFirst.Choose(match.Groups[2].Value == "." ? false : null);
-        return isMonthFirst is null ? "could have the day or the month first. Set date_order = \"dmy\" or \"mdy\" in the stage"
-            : isMonthFirst.Value ? Build(year, first, second, out day)
-            : Build(year, second, first, out day);
-    }
-
-    private static string? Build(int year, int month, int dayOfMonth, out DateTime day)
-    {
-        var exists =
-            year is > 1 and < 9999
-            && month is >= 1 and <= 12
-            && dayOfMonth >= 1
-            && dayOfMonth <= DateTime.DaysInMonth(year, month);
-        day = exists ? new DateTime(year, month, dayOfMonth) : default;
-        return exists ? null : "is not a day of the calendar";
+        LastDay = WrittenDay.Read(text, isYearFirst);
+        MetSerialNumber |= LastDay?.Form == DayForm.Serial;
+        return LastDay is null ? "is not a date with a year, such as 2024-01-31" : Weigh(LastDay, text, out day);
     }
 }

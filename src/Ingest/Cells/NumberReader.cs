@@ -21,48 +21,65 @@ internal sealed partial class NumberReader(Convention decimalComma, char? separa
     /// <returns>Null, or what is wrong with the text.</returns>
     public string? Read(ReadOnlySpan<char> text, bool isInteger, out double value)
     {
-        if (!TryUngrouped(text, out value, out var mark))
+        if (!TryUngrouped(text, out value, out var mark, out var isEitherWay))
         {
             return ReadAnyForm(new string(Array.ConvertAll(text.ToArray(), Tidy)), isInteger, out value);
         }
 
-        return mark == default || Vote(mark == ',', value, isInteger) ? null : OtherMark(mark == ',');
+        return mark == default ? null
+            : isEitherWay ? ReadEitherWay(text, mark == ',', isInteger, ref value)
+            : Vote(text, mark == ',', value, isInteger);
+    }
+
+    /// <summary>Decides whether the mark in a number such as 1.234 comes before decimals or after thousands.</summary>
+    /// <param name="value">Comes in with the mark taken as a decimal mark.</param>
+    private string? ReadEitherWay(ReadOnlySpan<char> text, bool hasComma, bool isInteger, ref double value)
+    {
+        // A comma between the cells rules out decimal commas within them.
+        if (separator == ',' && !hasComma && !decimalComma.IsSettled)
+        {
+            decimalComma.Admits(false, text);
+            return null;
+        }
+
+        // Measurements have three decimals more often than they are whole thousands.
+        if (!isInteger)
+        {
+            decimalComma.Lean(hasComma);
+        }
+
+        bool? usual = separator == ';' ? (hasComma ? true : null) : (hasComma && !isInteger ? null : false);
+        if (decimalComma.Choose(usual) is not { } isComma)
+        {
+            return "could have a decimal mark or a thousands mark. Set decimal = \".\" or \",\" in the stage";
+        }
+
+        value = isComma == hasComma ? value : Math.Round(1000 * value);
+        return null;
     }
 
     private string? ReadAnyForm(string text, bool isInteger, out double value)
     {
-        value = double.NaN;
-
-        // Between commas, 1.234 votes for a decimal point, or a single slip such as "4,5" could make it a thousand times larger.
-        if (EitherWay.IsMatch(text) && separator == ',' && text.Contains('.') && !decimalComma.IsSettled)
+        if (TryUngrouped(text, out value, out _, out _))
         {
-            decimalComma.Admits(false);
-            return TryStandard(text, out value) ? null : "is not a number";
+            return Read(text, isInteger, out value);
         }
 
-        if (EitherWay.IsMatch(text))
-        {
-            var hasComma = text.Contains(',');
-            var usual =
-                separator == ';' ? (hasComma ? true : (bool?)null)
-                : hasComma && !isInteger ? null
-                : false;
-            return decimalComma.Choose(usual) is { } isComma
-                ? TryRead(text, isComma, out value)
-                    ? null
-                    : "is not a number"
-                : "could have a decimal mark or a thousands mark. Set decimal = \".\" or \",\" in the stage";
-        }
-
-        var (byPoint, byComma) = (TryRead(text, false, out var pointValue), TryRead(text, true, out var commaValue));
+        var byPoint = TryRead(text, decimalComma: false, out var pointValue);
+        var byComma = TryRead(text, decimalComma: true, out var commaValue);
         value = byPoint ? pointValue : commaValue;
-        return !byPoint && !byComma ? "is not a number"
-            : byPoint == byComma || Vote(byComma, value, isInteger) ? null
-            : OtherMark(byComma);
-    }
+        if (byPoint == byComma)
+        {
+            return byPoint ? null : "is not a number";
+        }
 
-    [GeneratedRegex("^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
-    private static partial Regex EitherWay { get; }
+        if (text.Contains('.') && text.Contains(','))
+        {
+            decimalComma.Prove();
+        }
+
+        return Vote(text, byComma, value, isInteger);
+    }
 
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}([, '][0-9]{3})+(\.[0-9]*)?$")]
     private static partial Regex Grouped { get; }
@@ -73,8 +90,8 @@ internal sealed partial class NumberReader(Convention decimalComma, char? separa
             : "has a decimal point, but the file's numbers have decimal commas";
 
     // A fraction in a column of counts is a slip such as "4,5", and says nothing of the file.
-    private bool Vote(bool isComma, double value, bool isInteger) =>
-        (isInteger && !double.IsInteger(value)) || decimalComma.Admits(isComma);
+    private string? Vote(ReadOnlySpan<char> text, bool isComma, double value, bool isInteger) =>
+        (isInteger && !double.IsInteger(value)) || decimalComma.Admits(isComma, text) ? null : OtherMark(isComma);
 
     private static bool TryRead(string text, bool decimalComma, out double value)
     {
@@ -103,16 +120,20 @@ internal sealed partial class NumberReader(Convention decimalComma, char? separa
         };
 
     /// <summary>
-    /// The common case: digits with at most one mark, which cannot be a thousands mark as it could in 1.234. Up to 15 digits,
-    /// both they and the power of ten are exact doubles, so one division rounds correctly (Clinger 1990).
+    /// The common case: digits with at most one mark, which is taken as a decimal mark. Up to 15 digits, both they and the
+    /// power of ten are exact doubles, so one division rounds correctly (Clinger 1990).
     /// </summary>
+    /// <param name="isEitherWay">Whether the mark could also be a thousands mark, as in 1.234.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TryUngrouped(ReadOnlySpan<char> text, out double value, out char mark)
+    private static bool TryUngrouped(ReadOnlySpan<char> text, out double value, out char mark, out bool isEitherWay)
     {
         var isNegative = text[0] == '-';
-        var body = isNegative ? text[1..] : text;
-        var (digits, markAt) = (0L, -1);
-        (value, mark) = (0, default);
+        var body = isNegative || text[0] == '+' ? text[1..] : text;
+        var digits = 0L;
+        var markAt = -1;
+        value = 0;
+        mark = default;
+        isEitherWay = false;
         for (var i = 0; i < body.Length; i++)
         {
             if (char.IsAsciiDigit(body[i]))
@@ -121,7 +142,8 @@ internal sealed partial class NumberReader(Convention decimalComma, char? separa
             }
             else if (body[i] is '.' or ',' && markAt < 0)
             {
-                (markAt, mark) = (i, body[i]);
+                markAt = i;
+                mark = body[i];
             }
             else
             {
@@ -136,7 +158,7 @@ internal sealed partial class NumberReader(Convention decimalComma, char? separa
 
         var decimals = markAt < 0 ? 0 : body.Length - 1 - markAt;
         value = (isNegative ? -digits : digits) / PowersOfTen[decimals];
-        return body.Length > (markAt < 0 ? 0 : 1)
-            && (decimals != 3 || digits is < 1000 or >= 1_000_000 || decimalComma.Verdict == (mark == ','));
+        isEitherWay = decimals == 3 && markAt is >= 1 and <= 3 && body[0] != '0';
+        return body.Length > (markAt < 0 ? 0 : 1);
     }
 }

@@ -14,10 +14,10 @@ internal class TextColumnReader(DeclaredColumn declared, int mostRows) : ColumnR
         int
     >().GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public override CellFault? Store(int row, ReadOnlySpan<char> text, bool isStandard) =>
-        _codeOfSpelling.TryGetValue(text, out _codes[row]) ? null : StoreNewSpelling(row, text);
+    public override CellFault? Store(int row, ReadOnlySpan<char> text, CellOrigin origin) =>
+        _codeOfSpelling.TryGetValue(text, out _codes[row]) ? null : StoreNewSpelling(row, text, origin);
 
-    private CellFault? StoreNewSpelling(int row, ReadOnlySpan<char> text)
+    private CellFault? StoreNewSpelling(int row, ReadOnlySpan<char> text, CellOrigin origin)
     {
         _codes[row] = TextColumn.MissingCode;
         if (Declared.MeansMissing(text))
@@ -25,7 +25,7 @@ internal class TextColumnReader(DeclaredColumn declared, int mostRows) : ColumnR
             return CellFault.Missing;
         }
 
-        if (Standardise(new string(text), out var level) is { } fault)
+        if (Standardise(row, new string(text), origin, out var level) is { } fault)
         {
             return fault;
         }
@@ -50,9 +50,17 @@ internal class TextColumnReader(DeclaredColumn declared, int mostRows) : ColumnR
     public override Column Build(int rows) =>
         new TextColumn(Declared.Name, _codes.AsMemory(0, rows), _levels) { Description = Declared.Description };
 
-    protected virtual CellFault? Standardise(string text, out string level)
+    public override IEnumerable<ColumnDoubt> Doubts(int rows) => IdentifierDoubts.In((TextColumn)Build(rows), Declared.IsKey);
+
+    protected virtual CellFault? Standardise(int row, string text, CellOrigin origin, out string level)
     {
-        var normal = level = CellText.Normalise(text);
+        var normal = CellText.Normalise(text);
+        level = normal;
+        if (Declared.AllowedTexts.Count == 0 && !Declared.IsVerbatim && text[0] is '#' or 'E' && StoredValues.Error.IsMatch(text))
+        {
+            return CellFault.SpreadsheetError;
+        }
+
         if (Declared.AllowedTexts.Count == 0 || Declared.AllowedTexts.Contains(normal))
         {
             return null;

@@ -1,120 +1,91 @@
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
-using Quadrat.Ingest.Sheets;
+using Quadrat.Ingest.Cells;
 using Quadrat.Ingest.Sources;
 
 namespace Quadrat.Ingest.Corrections;
 
-/// <summary>A pipeline's <c>corrections.csv</c>, which need not exist, as one source sees it.</summary>
+/// <summary>A pipeline's table of corrections, which need not exist and may be a workbook, as one source sees it.</summary>
 internal sealed class CorrectionFile
 {
-    private const string FileName = "corrections.csv";
+    private static readonly string[] FileNames = ["corrections.csv", "corrections.xlsx", "corrections.ods", "corrections.xls"];
+
+    private static readonly DeclaredColumn[] Columns =
+    [
+        new("table", CellType.Text),
+        new("row", CellType.Text),
+        new("column", CellType.Text),
+        new("old", CellType.Text) { IsVerbatim = true },
+        new("new", CellType.Text) { IsVerbatim = true },
+        new("reason", CellType.Text),
+        new(ProposedCorrections.ProblemColumn, CellType.Text) { IsOptional = true },
+    ];
 
     private readonly IStagePlanner _stage;
     private readonly Source _source;
-    private readonly InputFile? _file;
+    private readonly bool _hasSeveralFiles;
+    private readonly List<InputFile> _files;
     private readonly List<string> _sourceNames;
 
-    public CorrectionFile(IStagePlanner stage, Source source)
+    public CorrectionFile(IStagePlanner stage, Source source, bool hasSeveralFiles)
     {
-        (_stage, _source, _file) = (stage, source, stage.OptionalPipelineFile(FileName));
+        _stage = stage;
+        _source = source;
+        _hasSeveralFiles = hasSeveralFiles;
+        _files = [.. FileNames.Select(stage.OptionalPipelineFile).OfType<InputFile>()];
         _sourceNames = [.. stage.StageKinds.Where(other => other.Value == IngestKind.KindName).Select(other => other.Key)];
-        if (_file is not null)
+        if (_files.Count > 0)
         {
             stage.DependOn("sources that corrections may name", string.Join(' ', _sourceNames));
         }
     }
 
-    public string Path => $"pipelines/{_stage.Pipeline}/{FileName}";
+    public string Path => _files.Count > 0 ? _files[0].Path : $"pipelines/{_stage.Pipeline}/{FileNames[0]}";
+
+    /// <summary>A warning for each further table of corrections.</summary>
+    public IEnumerable<Finding> PassedOver =>
+        from file in _files.Skip(1)
+        where IsFirstSource
+        let message = $"This file was not read, since {_files[0].Name} holds the corrections. Keep them all in one of the two."
+        select new Finding(Severity.Warning, "stray file", message, file.Path);
+
+    /// <summary>What is wrong with the table as a whole is said by one stage only.</summary>
+    private bool IsFirstSource => _sourceNames[0] == _stage.Name;
 
     public void DeclareOn(IInputPlanner piece)
     {
-        if (_file is not null)
+        if (_files.Count > 0)
         {
-            piece.Use(_file);
+            piece.Use(_files[0]);
         }
     }
 
     /// <exception cref="PipelineException">Lists every line that cannot be understood.</exception>
     public CorrectionList Read()
     {
-        var table = _file is null ? new Table() : EditableTable.Read(_file, "table", "row", "column", "old", "new", "reason");
-        var (corrections, mistakes) = (new List<Correction>(), new List<Finding>());
-        for (var row = 0; row < table.RowCount; row++)
+        var table = _files.Count == 0 ? new Table() : EditableTable.Read(_files[0], Columns);
+        var corrections = new List<Correction>();
+        var mistakes = new List<Finding>();
+        foreach (var row in Enumerable.Range(0, table.RowCount).Where(row => !IsUnansweredProposal(table, row)))
         {
-            var target = table["table"].Text(row) ?? "";
-            void Reject(string column, string message) =>
-                mistakes.Add(Finding.AtRow(Severity.Error, "", message, table, row, column));
-            if (target == _stage.Name)
+            var line = new CorrectionLine(table, row, _source, mistakes);
+            if (line.Target == _stage.Name)
             {
-                corrections.Add(Parse(name => table[name].Text(row) ?? "", Reject));
+                corrections.Add(line.Parse());
             }
-            else if (!_sourceNames.Contains(target) && _sourceNames[0] == _stage.Name)
+            else if (!_sourceNames.Contains(line.Target) && IsFirstSource)
             {
-                Reject("table", $"\"{target}\" is not an ingest stage. {Spelling.Suggest(target, _sourceNames)}");
+                line.Reject("table", $"\"{line.Target}\" is not an ingest stage. {Spelling.Suggest(line.Target, _sourceNames)}");
             }
         }
 
         return mistakes.Count == 0
-            ? new CorrectionList(Path, _stage.Name, _source, corrections)
+            ? new CorrectionList(Path, _stage.Name, _source, _hasSeveralFiles, corrections)
             : throw new PipelineException(string.Join('\n', mistakes));
     }
 
-    private Correction Parse(Func<string, string> cell, Action<string, string> reject)
-    {
-        var terms = cell("row")
-            .Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-            .Select(term => term.Split('=', 2, StringSplitOptions.TrimEntries))
-            .ToList();
-        if (terms.Count == 0 || terms.Exists(term => term.Length < 2))
-        {
-            var example = string.Join("; ", _source.Key.DefaultIfEmpty(Table.LineColumn).Select(name => $"{name}=…"));
-            reject("row", $"{CellText.Quote(cell("row"))} does not name a row. Write it as {example}");
-            terms.Clear();
-        }
-
-        if (cell("reason").Length == 0)
-        {
-            reject("reason", "Say why the value was changed.");
-        }
-
-        var conditions = terms.Select(term =>
-            (term[0] == Table.LineColumn ? Correction.LineNumber : Find(term[0], "row"), term[1])
-        );
-        var column = cell("column") == "*" ? Correction.WholeRow : Find(cell("column"), "column");
-        return new Correction(
-            int.Parse(cell(Table.LineColumn)),
-            cell("row"),
-            [.. conditions.Order()],
-            column,
-            cell("old"),
-            cell("new"),
-            cell("reason")
-        );
-
-        int Find(string name, string place)
-        {
-            var named = _source
-                .Columns.Index()
-                .OrderBy(column => column.Item.Name != name)
-                .Where(column =>
-                    column
-                        .Item.Aliases.Append(column.Item.Header)
-                        .Append(column.Item.Name)
-                        .Contains(name, StringComparer.OrdinalIgnoreCase)
-                )
-                .ToList();
-            if (named.Count == 0)
-            {
-                reject(
-                    place,
-                    $"{_stage.Name} has no column \"{name}\". "
-                        + Spelling.Suggest(name, _source.Columns.Select(column => column.Name))
-                );
-            }
-
-            return named.FirstOrDefault().Index;
-        }
-    }
+    /// <summary>A proposal counts once it has a reason. Until then the finding that it came from stands.</summary>
+    private static bool IsUnansweredProposal(Table table, int row) =>
+        table["reason"].IsMissing(row) && !table[ProposedCorrections.ProblemColumn].IsMissing(row);
 }

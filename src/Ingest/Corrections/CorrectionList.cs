@@ -1,53 +1,64 @@
 using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
+using Quadrat.Ingest.Cells;
+using Quadrat.Ingest.Sheets;
 using Quadrat.Ingest.Sources;
 
 namespace Quadrat.Ingest.Corrections;
 
 /// <summary>The corrections to one source.</summary>
-internal sealed record CorrectionList(string Path, string Stage, Source Source, IReadOnlyList<Correction> Items)
+/// <param name="HasSeveralFiles">Whether the source joins files or sheets, so that a line alone does not name a row.</param>
+internal sealed record CorrectionList(string Path, string Stage, Source Source, bool HasSeveralFiles, IReadOnlyList<Correction> Items)
 {
-    /// <summary>A sentence that says how to correct a cell of this row.</summary>
-    public string Advice(RawRow row)
+    /// <summary>What to write under <c>row</c> for this row: its key as the raw file has it, or else its place.</summary>
+    public string NameOf(RawRow row, string place)
     {
-        var key = Source.Columns.Zip(row.Texts()).Where(cell => cell.First.IsKey).ToList();
-        var name =
-            key.Count == 0 || key.Exists(cell => cell.Second.Length is 0 or > 60 || cell.Second.Contains(';'))
-                ? $"{Table.LineColumn}={row.Line}"
-                : string.Join("; ", key.Select(cell => $"{cell.First.Name}={cell.Second}"));
-        return $"Fix it in {Path} (table {Stage}, row {name}).";
+        var key = Source.Columns.Index().Where(column => column.Item.IsKey).ToList();
+        var cells = key.ConvertAll(column => (column.Item.Name, Text: (string?)row.Text(column.Index)));
+        if (RowNames.ByCells(cells) is { } name && !key.Exists(column => row.Origin(column.Index) == CellOrigin.Corrected))
+        {
+            return name;
+        }
+
+        var year = Source.Columns.FirstOrDefault(WideHeadings.IsFromHeading);
+        return (year is null ? "" : $"{year.Name}={row.Layout.Value}; ") + RowNames.ByPlace(HasSeveralFiles ? place : null, row.Line);
     }
 
-    /// <summary>A warning for each correction that changed nothing, and for each that changed several rows.</summary>
-    public IEnumerable<Finding> Doubts(Table applied)
+    /// <summary>A finding for each correction that changed nothing, and for each that changed several rows.</summary>
+    public IEnumerable<Finding> Doubts(CorrectionRecords records)
     {
-        var uses = applied.Numbers(Corrector.LineInTable).ToLookup(line => (int)line);
-        return Items
-            .Where(correction => uses[correction.Line].Count() != 1)
-            .Select(doubtful => uses[doubtful.Line].Count() is > 0 and var rows ? Broad(doubtful, rows) : Stale(doubtful));
+        var files = records.Applied.Numbers(CorrectionRecords.LineInTable).Zip(records.Applied.Texts("file"));
+        var filesByLine = files.ToLookup(use => (int)use.First, use => use.Second!);
+        var unmatched = records.Unmatched.Numbers(CorrectionRecords.LineInTable).Zip(records.Unmatched.Texts("holds"));
+        var cellsByLine = unmatched.ToLookup(cell => (int)cell.First, cell => cell.Second ?? "");
+        return from correction in Items
+            let uses = filesByLine[correction.Line].ToList()
+            where correction.Column != Correction.NewRow && uses.Count != 1
+            select uses.Count == 0 ? Stale(correction, cellsByLine[correction.Line].FirstOrDefault()) : Broad(correction, uses);
     }
 
-    private Finding Broad(Correction correction, int rows) =>
-        new(
-            Severity.Warning,
-            "broad correction",
-            $"This correction changed {rows} rows of {Stage}. If it is meant for one, add {Table.LineColumn} to its row.",
-            Path,
-            correction.Line
-        );
-
-    private Finding Stale(Correction correction)
+    private Finding Broad(Correction correction, List<string> files)
     {
-        var cell =
-            correction.Column == Correction.WholeRow
-                ? ""
-                : $" with {Source.Columns[correction.Column].Name} \"{correction.Old}\"";
-        return new(
-            Severity.Warning,
-            "stale correction",
-            $"No row of {Stage} has {correction.Row}{cell}, so nothing was changed. If the file is mended, remove this line.",
-            Path,
-            correction.Line
-        );
+        var names = files.Distinct().Select(RowNames.FileName).ToList();
+        if (correction.NamesALine && names.Count > 1)
+        {
+            var message =
+                $"This correction fits the same line of {Wording.FirstFew(names, separator: ", ")}. "
+                + $"Name the file as well, as in {Table.FileColumn}={names[0]}; {correction.Row}";
+            return new Finding(Severity.Error, "ambiguous correction", message, Path, correction.Line);
+        }
+
+        var advice = $"If it is meant for one, add {Table.LineColumn}{(HasSeveralFiles ? $" and {Table.FileColumn}" : "")} to its row.";
+        return new Finding(Severity.Warning, "broad correction", $"This correction changed {files.Count} rows of {Stage}. {advice}", Path, correction.Line);
+    }
+
+    /// <param name="held">What the cell holds, if the row was found.</param>
+    private Finding Stale(Correction correction, string? held)
+    {
+        var cell = correction.Column == Correction.WholeRow ? "" : $" with {Source.Columns[correction.Column].Name} \"{correction.Old}\"";
+        var holds = held is null ? "" : $" The cell holds {CellText.Quote(held)}.";
+        var message =
+            $"No row of {Stage} has {correction.Row}{cell}, so nothing was changed.{holds} If the file is mended, remove this line.";
+        return new Finding(Severity.Warning, "stale correction", message, Path, correction.Line);
     }
 }

@@ -1,93 +1,110 @@
+using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
 using Quadrat.Ingest.Cells;
-using Quadrat.Ingest.Sheets;
 using Quadrat.Ingest.Sources;
 
 namespace Quadrat.Ingest.Corrections;
 
-/// <summary>Applies corrections to the text of one file's rows, before it is typed.</summary>
+/// <summary>Applies corrections to the text of one file's rows before it is typed, and proposes more for its bad cells.</summary>
 internal sealed class Corrector
 {
-    public const string LineInTable = "correction_line";
-
-    private static readonly string[] Headings = ["file", "line", "row", "column", "old", "new", "reason", LineInTable];
-
-    private readonly IReadOnlyList<DeclaredColumn> _columns;
-    private readonly string _file;
-    private readonly DateReader _dates;
-    private readonly TableBuilder _applied = new(Headings);
+    private readonly CorrectionList _corrections;
+    private readonly string _place;
+    private readonly CorrectionValues _values;
+    private readonly TableBuilder _applied = CorrectionRecords.NewApplied();
+    private readonly TableBuilder _unmatched = CorrectionRecords.NewUnmatched();
+    private readonly TableBuilder _proposals = ProposedCorrections.NewTable();
+    private readonly HashSet<int> _linesUnmatched = [];
 
     /// <summary>
     /// Corrections that name rows by the same columns share one look-up, so a long list costs no more than a short one.
     /// </summary>
     private readonly List<(int[] Columns, ILookup<string, Correction> ByValues)> _lookups;
 
-    public Corrector(CorrectionList corrections, string file, Source source)
+    /// <param name="place">The file, as its rows name it.</param>
+    /// <param name="monthFirst">The file's order of dates, if it is known yet.</param>
+    public Corrector(CorrectionList corrections, string place, bool? monthFirst)
     {
-        (_columns, _file, _dates) = (source.Columns, file, new DateReader(new Convention(source.MonthFirst)));
+        _corrections = corrections;
+        _place = place;
+        _values = new CorrectionValues(corrections, monthFirst);
         _lookups =
         [
             .. from correction in corrections.Items
+            where correction.Column != Correction.NewRow && correction.MayApplyIn(place)
             group correction by string.Join(' ', ColumnsOf(correction)) into alike
             select (ColumnsOf(alike.First()), alike.ToLookup(ValuesOf)),
         ];
     }
 
-    public static Table NoneApplied => new TableBuilder(Headings).Build();
+    public CorrectionRecords Records => new(_applied.Build(), _unmatched.Build(), _proposals.Build());
 
-    public Table Applied => _applied.Build();
+    public bool WaitsForDateOrder => _values.WaitsForDateOrder;
 
     /// <returns>False if the row is to be removed.</returns>
     public bool Apply(RawRow row) => _lookups.Count == 0 || ApplyMatching(row);
 
+    public bool Removes(RawRow row) => Naming(row).Exists(correction => correction.Column == Correction.WholeRow);
+
+    /// <summary>Whether any correction would change or remove the row.</summary>
+    public bool Concerns(RawRow row) =>
+        Naming(row).Exists(correction => correction.Column == Correction.WholeRow || _values.HoldsOldValue(correction, row.Text(correction.Column)));
+
+    /// <summary>Proposes a correction of a cell, unless the finding is only a note.</summary>
+    /// <returns>A sentence that says how to make it.</returns>
+    public string Propose(RawRow row, int column, string problem, Severity severity)
+    {
+        var name = _corrections.NameOf(row, _place);
+        if (severity != Severity.Note)
+        {
+            var finding = new Finding(severity, "", problem, _place, row.Line);
+            _proposals.Propose(_corrections.Stage, name, _corrections.Source.Columns[column].Name, row.Text(column), null, finding);
+        }
+
+        return $"Fix it in {_corrections.Path} (table {_corrections.Stage}, row {name}).";
+    }
+
     private static int[] ColumnsOf(Correction correction) => [.. correction.Conditions.Select(condition => condition.Column)];
+
+    private string Comparable(int column, string text) => column == Correction.LineNumber ? text : _values.Comparable(column, text);
 
     private string ValuesOf(Correction correction) =>
         string.Join('\0', correction.Conditions.Select(condition => Comparable(condition.Column, condition.Value)));
 
+    /// <summary>The corrections that name the row, in the order of their table.</summary>
+    private List<Correction> Naming(RawRow row)
+    {
+        string Cell(int column) => Comparable(column, column == Correction.LineNumber ? $"{row.Line}" : row.Text(column));
+        var matches = _lookups.SelectMany(lookup => lookup.ByValues[string.Join('\0', lookup.Columns.Select(Cell))]);
+        return [.. matches.OrderBy(correction => correction.Line)];
+    }
+
     private bool ApplyMatching(RawRow row)
     {
         // Rows are named as the raw file has them, so all matches are found before any cell changes.
-        string Cell(int column) => column == Correction.LineNumber ? $"{row.Line}" : Comparable(column, row.Text(column));
-        var matches = _lookups.SelectMany(lookup => lookup.ByValues[string.Join('\0', lookup.Columns.Select(Cell))]).ToList();
-        foreach (var correction in matches.OrderBy(correction => correction.Line))
+        foreach (var correction in Naming(row))
         {
-            var column = correction.Column;
-            if (column == Correction.WholeRow)
+            if (correction.Column == Correction.WholeRow)
             {
-                _applied.Add(_file, row.Line, correction.Row, "*", null, "(row removed)", correction.Reason, correction.Line);
+                Record(correction, row, "*", null, "(row removed)");
                 return false;
             }
 
-            if (Cell(column) == Comparable(column, correction.Old))
+            var cell = row.Text(correction.Column);
+            if (_values.HoldsOldValue(correction, cell))
             {
-                _applied.Add(
-                    _file,
-                    row.Line,
-                    correction.Row,
-                    _columns[column].Name,
-                    row.Text(column),
-                    correction.New,
-                    correction.Reason,
-                    correction.Line
-                );
-                var text = _columns[column].IsNumeric ? Comparable(column, correction.New) : correction.New;
-                row.Set(column, text, isStandard: true);
+                Record(correction, row, _corrections.Source.Columns[correction.Column].Name, cell, correction.New);
+                row.Set(correction.Column, _values.NewValue(correction, cell), CellOrigin.Corrected);
+            }
+            else if (_linesUnmatched.Add(correction.Line))
+            {
+                _unmatched.Add(correction.Line, cell);
             }
         }
 
         return true;
     }
 
-    /// <summary>One form for the spellings of a value, so that a correction outlasts the file being saved another way.</summary>
-    private string Comparable(int column, string text) =>
-        column == Correction.LineNumber
-            ? text
-            : _columns[column] switch
-            {
-                var declared when declared.MeansMissing(text) => "",
-                { IsNumeric: true } when NumberReader.TryStandard(text.Replace(',', '.'), out var number) => $"{number}",
-                { Type: CellType.Date or CellType.DateTime } when _dates.Read(text, out var time, out _) is null => $"{time:O}",
-                _ => CellText.Normalise(text),
-            };
+    private void Record(Correction correction, RawRow row, string column, string? old, string now) =>
+        _applied.Add(_place, row.Line, correction.Row, column, old, now, correction.Reason, correction.Line);
 }

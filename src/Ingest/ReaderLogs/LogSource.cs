@@ -3,6 +3,7 @@ using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
 using Quadrat.Ingest.Cells;
+using Quadrat.Ingest.Sheets;
 using Quadrat.Ingest.Sources;
 
 namespace Quadrat.Ingest.ReaderLogs;
@@ -84,7 +85,7 @@ internal sealed record LogSource(IReadOnlyList<string> Patterns, bool HasZone, F
     private static Table WithReader(Table log, InputFile file)
     {
         var isNamed = log.Has(LogReading.Reader) && log[LogReading.Reader] is not TextColumn { Levels: [] };
-        var reader = Path.GetFileNameWithoutExtension(file.Name).Split('_')[0];
+        var reader = TableExtensions.AnyStem(Path.GetFileName(file.Name)).Split('_')[0];
         return isNamed ? log : log.With(new TextColumn(LogReading.Reader, new int[log.RowCount], [reader]));
     }
 }

@@ -6,10 +6,10 @@ using Quadrat.Core.Problems;
 namespace Quadrat.Ingest.Sheets;
 
 /// <summary>A text file read with one separator. A quote inside a cell, such as an inch mark, stays as it is.</summary>
-internal sealed class DelimitedSheet(TextFile text, char separator) : Sheet(text.File)
+internal sealed class DelimitedSheet(TextFile text, char separator) : Sheet(text.Stored.File)
 {
     private readonly CsvReader _reader = CsvReader.Create(
-        text.File.OpenRead(),
+        text.Stored.Open(),
         new CsvReaderOptions
         {
             Separator = separator,
@@ -27,6 +27,8 @@ internal sealed class DelimitedSheet(TextFile text, char separator) : Sheet(text
 
     public override char? Separator => separator;
 
+    public override string? Name => text.Stored.Member;
+
     public override Finding? Caveat => text.Caveat;
 
     /// <summary>A cell may rightly hold line breaks, but hardly a whole row's worth of separators as well.</summary>
@@ -39,7 +41,8 @@ internal sealed class DelimitedSheet(TextFile text, char separator) : Sheet(text
         try
         {
             var hasRow = _reader.Read();
-            (Line, Width) = hasRow ? ((int)_reader.LineNumber, _reader.FieldCount) : (Line, 0);
+            Line = hasRow ? (int)_reader.LineNumber : Line;
+            Width = hasRow ? _reader.FieldCount : 0;
             return hasRow;
         }
         catch (CsvFormatException)

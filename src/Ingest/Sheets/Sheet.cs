@@ -19,7 +19,7 @@ internal abstract class Sheet(InputFile file) : IDisposable
     /// <summary>The character between cells; null in a workbook.</summary>
     public virtual char? Separator => null;
 
-    /// <summary>The worksheet's name; null in a text file.</summary>
+    /// <summary>The worksheet's name, or a text file's in an archive of several; otherwise null.</summary>
     public virtual string? Name => null;
 
     /// <summary>A doubt about the file as a whole.</summary>
@@ -35,6 +35,12 @@ internal abstract class Sheet(InputFile file) : IDisposable
 
     /// <summary>Whether a workbook stored the cell as a number or date, so that its text here is in the standard form.</summary>
     public virtual bool IsTyped(int position) => false;
+
+    /// <summary>Whether a workbook shows the cell as a percentage: 25% where its text here is 0.25.</summary>
+    public virtual bool IsPercentage(int position) => false;
+
+    /// <summary>The cell for a column of text: a workbook's number with its format, such as T007 for 7.</summary>
+    public virtual ReadOnlySpan<char> Shown(int position) => this[position];
 
     public string[] Cells() => [.. Enumerable.Range(0, Width).Select(position => new string(this[position]))];
 

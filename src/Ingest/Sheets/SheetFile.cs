@@ -3,39 +3,49 @@ using Quadrat.Core.Stages;
 
 namespace Quadrat.Ingest.Sheets;
 
+/// <summary>A part of a raw file that may hold a table: a text file, a workbook's sheet, or either of them in an archive.</summary>
+/// <param name="Name">The sheet's name, or the text file's in an archive of several; otherwise null.</param>
+/// <param name="Readings">Opens the page in each way that it might be read. The caller disposes each sheet.</param>
+internal sealed record Page(string? Name, Func<IEnumerable<Sheet>> Readings);
+
+/// <summary>Opens a raw file of any form. The content decides which form it is, since people rename files.</summary>
 internal static class SheetFile
 {
     private const string Separators = ",;\t|";
 
     /// <summary>
-    /// Each way in which the file might hold a table: every sheet of a workbook, or text with every usual separator.
-    /// The content decides which, since people rename files. The caller disposes each sheet.
+    /// Each way in which the file might hold a table: every sheet of a workbook, or text with every usual separator and
+    /// then with spaces. The caller disposes each sheet.
     /// </summary>
-    public static IEnumerable<Sheet> Readings(InputFile file, Encoding? codePage)
-    {
-        if (IsWorkbook(file))
-        {
-            return Enumerable.Range(0, Worksheet.CountIn(file)).Select(index => new Worksheet(file, index));
-        }
+    public static IEnumerable<Sheet> Readings(InputFile file, Encoding? codePage) =>
+        Pages(file, codePage).SelectMany(page => page.Readings());
 
-        var text = new TextFile(file, codePage);
-        return Separators.Select(separator => new DelimitedSheet(text, separator));
+    public static List<Page> Pages(InputFile file, Encoding? codePage) =>
+        [.. StoredFile.In(file).SelectMany(stored => IsWorkbook(stored) ? Worksheets(stored) : [TextPage(stored, codePage)])];
+
+    private static bool IsWorkbook(StoredFile stored) => stored.Start(4) is [0x50, 0x4B, 0x03, 0x04] or [0xD0, 0xCF, 0x11, 0xE0];
+
+    private static IEnumerable<Page> Worksheets(StoredFile stored)
+    {
+        WorkbookPackage.RequireWithinLimit(stored);
+        return WorkbookPackage.IsOpenDocument(stored)
+            ? OpenDocumentSheet.AllIn(stored).Select(table => new Page(table.Name, () => [new OpenDocumentSheet(stored, table)]))
+            : Worksheet.NamesIn(stored).Select((name, index) => new Page(name, () => [new Worksheet(stored, index)]));
     }
 
-    private static bool IsWorkbook(InputFile file)
+    private static Page TextPage(StoredFile stored, Encoding? codePage)
     {
-        using var stream = file.OpenRead();
-        if (stream.Length > Limits.FileBytes)
+        var text = new Lazy<TextFile>(() => new TextFile(stored, codePage));
+        return new Page(stored.Member, () => TextReadings(text.Value));
+    }
+
+    private static IEnumerable<Sheet> TextReadings(TextFile text)
+    {
+        foreach (var separator in Separators)
         {
-            throw Limits.Exceeded(
-                file,
-                null,
-                $"The file is larger than {Limits.FileBytes >> 30} GB, the limit. Split it, and set take = \"all\"."
-            );
+            yield return new DelimitedSheet(text, separator);
         }
 
-        var signature = new byte[4];
-        stream.ReadAtLeast(signature, signature.Length, throwOnEndOfStream: false);
-        return signature is [0x50, 0x4B, 0x03, 0x04] or [0xD0, 0xCF, 0x11, 0xE0];
+        yield return new SpacedSheet(text);
     }
 }

@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
 using Quadrat.Core.Problems;
-using Quadrat.Core.Stages;
 
 namespace Quadrat.Ingest.Sheets;
 
@@ -14,21 +13,24 @@ internal sealed class TextFile
 
     /// <param name="codePage">For a file that is not Unicode; null to assume one and say so.</param>
     /// <param name="mayBePadded">Whether zero bytes may be a logger's padding, and so are no sign of a binary file.</param>
-    public TextFile(InputFile file, Encoding? codePage, bool mayBePadded = false)
+    public TextFile(StoredFile stored, Encoding? codePage, bool mayBePadded = false)
     {
-        File = file;
-        using var stream = file.OpenRead();
-        var start = new byte[Math.Min(stream.Length, 1024)];
-        stream.ReadExactly(start);
+        Stored = stored;
+        var file = stored.File;
+        var start = stored.Start(1024);
         var wide = WideEncoding(start);
         if (wide is null && !mayBePadded && start.Count(value => value < '\t') > start.Length / 50 + 1)
         {
-            const string Message = "This is neither text nor an Excel workbook. Save the table as .csv or .xlsx.";
+            const string Message = "This is neither text nor a workbook. Save the table as .csv or .xlsx.";
             throw new BadDataException("unreadable file", Message, file.Path);
         }
 
-        stream.Position = 0;
-        Scan(stream, isWide: wide is not null);
+        // Unpacking stops without complaint where a gzip file was cut short.
+        if (stored.Guarded(() => Scan(isWide: wide is not null)) < stored.RecordedLength)
+        {
+            throw stored.Damaged();
+        }
+
         Encoding = wide ?? (_firstLineNotUtf8 is null ? null : codePage);
         if (_firstLineNotUtf8 is not null && codePage is null)
         {
@@ -46,7 +48,7 @@ internal sealed class TextFile
     /// <summary>For any cell that is not UTF-8, where no code page is named: pasting can mix the two in one file.</summary>
     public static Encoding AssumedCodePage => CodePage("windows-1252")!;
 
-    public InputFile File { get; }
+    public StoredFile Stored { get; }
 
     /// <summary>Null for UTF-8, and where a code page is only assumed.</summary>
     public Encoding? Encoding { get; }
@@ -61,6 +63,9 @@ internal sealed class TextFile
             .Find(Encoding.GetEncodings(), known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?.GetEncoding();
 
+    /// <param name="fallback">For a file whose <see cref="Encoding"/> is null.</param>
+    public StreamReader OpenText(Encoding fallback) => new(Stored.Open(), Encoding ?? fallback, bufferSize: 1 << 16);
+
     /// <summary>UTF-16 or UTF-32 by the byte-order mark, or else by the zero bytes that Latin letters have in them.</summary>
     private static Encoding? WideEncoding(byte[] start) =>
         start switch
@@ -71,8 +76,11 @@ internal sealed class TextFile
             _ => null,
         };
 
-    private void Scan(Stream stream, bool isWide)
+    /// <returns>The number of bytes.</returns>
+    private long Scan(bool isWide)
     {
+        using var stream = Stored.Open();
+        var length = 0L;
         var buffer = new byte[Limits.LineBytes + 2];
         for (int kept = 0, filled; (filled = kept + stream.ReadAtLeast(buffer.AsSpan(kept), buffer.Length - kept, false)) > 0;)
         {
@@ -80,7 +88,7 @@ internal sealed class TextFile
             if (whole == 0)
             {
                 throw Limits.Exceeded(
-                    File,
+                    Stored.File,
                     isWide ? null : Lines,
                     $"A line is longer than {Limits.LineBytes >> 20} MB, the limit. Check that the file is a table."
                 );
@@ -94,9 +102,17 @@ internal sealed class TextFile
             }
 
             Lines += LineBreaks(block);
+            length += whole;
+            if (length > Limits.FileBytes || Lines > Limits.Lines)
+            {
+                throw Limits.FileTooLarge(Stored.File);
+            }
+
             kept = filled - whole;
             buffer.AsSpan(whole, kept).CopyTo(buffer);
         }
+
+        return length;
     }
 
     // A carriage return in the last place may have its line feed in the next block.

@@ -1,54 +1,103 @@
 using System.IO.Compression;
 using System.Xml;
 using System.Xml.Linq;
-using Quadrat.Core.Stages;
+using Quadrat.Core.Problems;
 
 namespace Quadrat.Ingest.Sheets;
 
-/// <summary>What the spreadsheet library does not tell of an .xlsx file, which is a zip archive of XML.</summary>
+/// <summary>What the spreadsheet library does not tell of an .xlsx or .ods file, which is a zip archive of XML.</summary>
 internal static class WorkbookPackage
 {
-    public static long UnpackedBytes(InputFile file)
+    public static bool IsWorkbook(ZipArchive archive) =>
+        archive.GetEntry("[Content_Types].xml") is not null
+        || archive.GetEntry("xl/workbook.xml") is not null
+        || archive.GetEntry("content.xml") is not null;
+
+    public static bool IsOpenDocument(StoredFile stored) => Inspect(stored, archive => archive?.GetEntry("content.xml") is not null);
+
+    public static void RequireWithinLimit(StoredFile stored)
     {
-        using var stream = file.OpenRead();
-        using var archive = Open(stream);
-        return archive?.Entries.Sum(entry => entry.Length) ?? stream.Length;
+        if (Inspect(stored, archive => archive?.Entries.Sum(entry => entry.Length) ?? 0) > Limits.UnpackedWorkbookBytes)
+        {
+            throw Limits.WorkbookTooLarge(stored.File);
+        }
     }
 
     /// <summary>
-    /// The cells that show an error such as #DIV/0!, which the library reads as empty, by row (from 1) and column.
+    /// The cells that the library reads as empty although they are not, by row (from 1) and column: errors such as #DIV/0!,
+    /// and formulas whose result was never saved.
     /// </summary>
-    public static Dictionary<(int Line, int Position), string> ErrorCells(InputFile file, string sheet)
-    {
-        using var stream = file.OpenRead();
-        using var archive = Open(stream);
-        var errors = new Dictionary<(int, int), string>();
-        if (archive is null || PartOf(archive, sheet) is not { } part)
-        {
-            return errors;
-        }
+    public static Dictionary<(int Line, int Position), string> ErrorCells(StoredFile stored, string sheet) =>
+        Inspect(stored, archive => archive is not null && PartOf(archive, sheet) is { } part ? ErrorCells(part) : []);
 
+    // The libraries let a damaged workbook fail in many ways, from XML errors to indexes out of range.
+    public static T Guarded<T>(StoredFile stored, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception failure) when (failure is not QuadratException)
+        {
+            throw new BadDataException(
+                "unreadable file",
+                "The workbook is damaged, locked by a password, or not a spreadsheet. Open it and save it as .xlsx or .csv.",
+                stored.File.Path
+            );
+        }
+    }
+
+    /// <param name="read">Is given null for the old .xls format, which is no archive.</param>
+    private static T Inspect<T>(StoredFile stored, Func<ZipArchive?, T> read) =>
+        Guarded(stored, () =>
+        {
+            using var stream = stored.OpenSeekable();
+            using var archive = stream.ReadByte() == 'P' ? new ZipArchive(stream) : null;
+            return read(archive);
+        });
+
+    private static Dictionary<(int Line, int Position), string> ErrorCells(ZipArchiveEntry part)
+    {
+        var errors = new Dictionary<(int, int), string>();
         using var xml = XmlReader.Create(part.Open(), new XmlReaderSettings { CloseInput = true });
         while (xml.Read())
         {
             if (
-                xml is { NodeType: XmlNodeType.Element, LocalName: "c" }
-                && xml["t"] == "e"
+                xml is { NodeType: XmlNodeType.Element, LocalName: "c", IsEmptyElement: false }
                 && xml["r"] is { } reference
-                && xml.ReadToDescendant("v", xml.NamespaceURI)
+                && ErrorIn(xml) is { } error
             )
             {
                 var letters = reference.TakeWhile(char.IsAsciiLetter).ToList();
                 var position = letters.Aggregate(0, (column, letter) => 26 * column + letter - 'A' + 1) - 1;
-                errors[(int.Parse(reference[letters.Count..]), position)] = xml.ReadElementContentAsString();
+                errors[(int.Parse(reference[letters.Count..]), position)] = error;
             }
         }
 
         return errors;
     }
 
-    private static ZipArchive? Open(FileStream stream) =>
-        stream.ReadByte() == 'P' ? new(stream, ZipArchiveMode.Read, leaveOpen: true) : null;
+    /// <summary>Reads to the end of a cell, which may hold a formula (f) and a value (v).</summary>
+    private static string? ErrorIn(XmlReader cell)
+    {
+        var type = cell["t"];
+        var depth = cell.Depth;
+        var hasFormula = false;
+        var element = "";
+        string? value = null;
+        while (cell.Read() && cell.Depth > depth)
+        {
+            element = cell.NodeType == XmlNodeType.Element ? cell.LocalName : element;
+            hasFormula |= element == "f";
+            value = element == "v" && cell.NodeType == XmlNodeType.Text ? cell.Value : value;
+        }
+
+        // A formula may rightly give the empty text.
+        var isUnsaved = hasFormula && value is null && type is not ("str" or "inlineStr");
+        return isUnsaved ? StoredValues.UnsavedFormula
+            : type == "e" ? value
+            : null;
+    }
 
     private static ZipArchiveEntry? PartOf(ZipArchive archive, string sheet)
     {

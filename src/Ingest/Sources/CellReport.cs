@@ -7,44 +7,53 @@ using Quadrat.Ingest.Sheets;
 namespace Quadrat.Ingest.Sources;
 
 /// <summary>Words the findings about one file's cells.</summary>
-internal sealed class CellReport(string file, Header header, Source source, CorrectionList? corrections, FindingList findings)
+internal sealed class CellReport(string file, Source source, FindingList findings, Corrector? corrector)
 {
-    private readonly OrderedDictionary<(int Column, string Text), (int FirstLine, int Count)> _spellingsOfMissing = [];
+    private readonly OrderedDictionary<(string Heading, string Text), (int FirstLine, int Count)> _spellingsOfMissing = [];
+    private readonly bool[] _hasEmptyCell = new bool[source.Columns.Count];
+    private readonly (int Line, string Heading)?[] _firstNa = new (int, string)?[source.Columns.Count];
 
     public void Add(RawRow row, int index, CellFault fault)
     {
         var column = source.Columns[index];
-        if (row[index] is "" or "NA" && ReferenceEquals(fault, CellFault.Missing) && column.MissingCells is null)
+        var isMissing = ReferenceEquals(fault, CellFault.Missing);
+        if (isMissing && row[index] is "" or "NA" && column.MissingCells is null)
         {
+            _hasEmptyCell[index] |= row[index].IsEmpty;
+            _firstNa[index] ??= row[index].IsEmpty ? null : (row.Line, row.Layout.Headings[index]);
             return;
         }
 
         var text = row.Text(index);
-        if (!ReferenceEquals(fault, CellFault.Missing))
+        var isInFile = row.Layout.Positions[index] != Header.Absent || column.From is not null;
+        if (!isMissing)
         {
-            var treatment = column.BadCells == Severity.Error ? "" : ", and was read as missing";
-            AddAt(row, index, column.BadCells, fault.Rule, $"{CellText.Quote(text)} {fault.Complaint}{treatment}.");
+            AddBadCell(row, index, text, fault);
         }
-        else if (column.MissingCells is { } severity && header.Positions[index] != Header.Absent)
+        else if (column.MissingCells is { } severity && isInFile)
         {
             var state = text.Length == 0 ? "is empty" : $"is missing ({CellText.Quote(text)})";
             AddAt(row, index, severity, fault.Rule, $"The cell {state}, but needs a value.");
         }
         else if (text.Length > 0)
         {
-            var (firstLine, count) = _spellingsOfMissing.GetValueOrDefault((index, text), (row.Line, 0));
-            _spellingsOfMissing[(index, text)] = (firstLine, count + 1);
+            var spelling = (row.Layout.Headings[index], text);
+            var (firstLine, count) = _spellingsOfMissing.GetValueOrDefault(spelling, (row.Line, 0));
+            _spellingsOfMissing[spelling] = (firstLine, count + 1);
         }
     }
 
-    /// <summary>Adds what can be judged only from whole columns.</summary>
+    public void Add(ColumnDoubt doubt, int line, string heading) =>
+        findings.Add(new Finding(doubt.Severity, doubt.Rule, doubt.Message, file, line, heading));
+
+    /// <summary>Adds what is said once for the file.</summary>
     public void Finish(Table table, bool metSerialNumber)
     {
-        foreach (var ((index, text), (line, count)) in _spellingsOfMissing)
+        foreach (var ((heading, text), (line, count)) in _spellingsOfMissing)
         {
             var message =
                 $"{CellText.Quote(text)} was read as missing{(count > 1 ? $", here and in {count - 1:N0} more cells" : "")}.";
-            findings.Add(new Finding(Severity.Note, "spelling of missing", message, file, line, header.HeadingOf(index)));
+            findings.Add(new Finding(Severity.Note, "spelling of missing", message, file, line, heading));
         }
 
         if (metSerialNumber)
@@ -55,60 +64,45 @@ internal sealed class CellReport(string file, Header header, Source source, Corr
             findings.Add(new Finding(Severity.Warning, "serial date", Message, file));
         }
 
-        foreach (var (index, column) in source.Columns.Index().Where(column => column.Item.Type == CellType.Text))
+        foreach (var (index, column) in source.Columns.Index())
         {
-            FlagDates((TextColumn)table[column.Name], header.HeadingOf(index), table[Table.LineColumn]);
-            if (column.IsKey)
+            var hasBothSpellings = _hasEmptyCell[index] && column is { Type: CellType.Text, DeclaresNaMissing: false, AllowedTexts: [] };
+            if (hasBothSpellings && _firstNa[index] is var (line, heading) && HoldsCodesLikeNa((TextColumn)table[column.Name]))
             {
-                FlagLetterCase((TextColumn)table[column.Name], header.HeadingOf(index), table);
+                const string Message =
+                    "\"NA\" was read as missing, but this column of codes also has empty cells. If NA is a code, give the column "
+                    + "not_missing = [\"NA\"]; if it is not, missing = [\"NA\"].";
+                findings.Add(new Finding(Severity.Warning, "code NA", Message, file, line, heading));
             }
         }
     }
 
-    /// <summary>Identifiers that differ only in letter case count as two, which is seldom meant.</summary>
-    private void FlagLetterCase(TextColumn column, string heading, Table table)
+    /// <summary>Whether most values are a few capital letters, and some are just two.</summary>
+    private static bool HoldsCodesLikeNa(TextColumn column)
     {
-        var spellings = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-
-        // Levels are in order of first appearance, so each search goes on from the last.
-        for (var (code, row) = (0, 0); code < column.Levels.Count; code++)
-        {
-            if (!spellings.Add(column.Levels[code]) && spellings.TryGetValue(column.Levels[code], out var first))
-            {
-                row += column.Codes[row..].IndexOf(code);
-                var message =
-                    $"{CellText.Quote(column.Levels[code])} differs from {CellText.Quote(first)} only in letter case, "
-                    + "but counts as another. If they are one, correct it.";
-                findings.Add(Finding.AtRow(Severity.Warning, "letter case", message, table, row, heading));
-            }
-        }
+        var codes = column.Levels.Where(level => level.Length <= 4 && level.All(char.IsAsciiLetterUpper)).ToList();
+        return 2 * codes.Count > column.Levels.Count && codes.Exists(code => code.Length == 2);
     }
 
-    private void AddAt(RawRow row, int index, Severity severity, string rule, string complaint) =>
-        findings.Add(severity, rule, file, row.Line, header.HeadingOf(index), () =>
-            $"{complaint} {corrections?.Advice(row)}".TrimEnd()
-        );
-
-    /// <summary>
-    /// A few dates among other texts were identifiers once. A column of nothing but dates is meant to hold them.
-    /// </summary>
-    private void FlagDates(TextColumn column, string heading, Column lines)
+    private void AddBadCell(RawRow row, int index, string text, CellFault fault)
     {
-        bool[] isDate = [.. column.Levels.Select(level => level.Length <= 11 && DateReader.LikeADate.IsMatch(level))];
-        if (!isDate.Contains(true) || !isDate.Contains(false))
+        if (text == StoredValues.UnsavedFormula)
         {
+            const string Complaint =
+                "The cell holds a formula whose value was never saved, and was read as missing. "
+                + "Open the workbook in a spreadsheet program and save it.";
+            findings.Add(new Finding(Severity.Warning, "unsaved formula", Complaint, file, row.Line, row.Layout.Headings[index]));
             return;
         }
 
-        for (var row = 0; row < column.Length; row++)
-        {
-            if (!column.IsMissing(row) && isDate[column.Codes[row]])
-            {
-                findings.Add(Severity.Warning, "date-like text", file, (int)(long)lines[row]!, heading, () =>
-                    $"{CellText.Quote(column.Text(row)!)} looks like an identifier that a spreadsheet turned into a date. "
-                    + (corrections is null ? "" : $"If so, restore it in {corrections.Path}.")
-                );
-            }
-        }
+        var severity = ReferenceEquals(fault, CellFault.SpreadsheetError) ? Severity.Warning : source.Columns[index].BadCells;
+        var sentences = fault.Complaint.Split(". ", 2);
+        sentences[0] += severity == Severity.Error ? "" : ", and was read as missing";
+        AddAt(row, index, severity, fault.Rule, $"{CellText.Quote(text)} {string.Join(". ", sentences)}.");
     }
+
+    private void AddAt(RawRow row, int index, Severity severity, string rule, string complaint) =>
+        findings.Add(severity, rule, file, row.Line, row.Layout.Headings[index], () =>
+            $"{complaint} {corrector?.Propose(row, index, complaint, severity)}".TrimEnd()
+        );
 }

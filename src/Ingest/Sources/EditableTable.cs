@@ -10,11 +10,14 @@ public static class EditableTable
 {
     /// <returns>The columns as text, in which only an empty cell is missing, with each row's file and line.</returns>
     /// <exception cref="PipelineException">The file lacks a column or is misshapen.</exception>
-    public static Table Read(InputFile file, params IEnumerable<string> columns)
+    public static Table Read(InputFile file, params IEnumerable<string> columns) =>
+        Read(file, columns.Select(name => new DeclaredColumn(name, CellType.Text)).ToArray());
+
+    internal static Table Read(InputFile file, DeclaredColumn[] columns)
     {
         try
         {
-            var source = new Source([.. columns.Select(name => new DeclaredColumn(name, CellType.Text))]);
+            var source = new Source(columns) { KeepsTotals = true };
             var reading = FileReading.Of(file, source, null, Work.Serial);
             return reading.Findings.Any(IsError) ? throw new BadDataException(reading.Findings) : reading.Table;
         }
@@ -23,9 +26,8 @@ public static class EditableTable
             var errors = failure
                 .Findings.Where(IsError)
                 .Select(error => error.Rule == "missing column" ? error with { Message = "The column is missing." } : error);
-            throw new PipelineException(
-                $"{string.Join('\n', errors)}\nThe table needs the columns {string.Join(", ", columns)}."
-            );
+            var needed = columns.Where(column => !column.IsOptional).Select(column => column.Name);
+            throw new PipelineException($"{string.Join('\n', errors)}\nThe table needs the columns {string.Join(", ", needed)}.");
         }
     }
 

@@ -2,14 +2,14 @@ using System.IO.Enumeration;
 using System.Text.RegularExpressions;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
+using Quadrat.Ingest.Releases;
+using Quadrat.Ingest.Sheets;
 
 namespace Quadrat.Ingest.Sources;
 
 /// <summary>The raw files that patterns name, in order of name, without the copies that other programs leave about.</summary>
 public sealed partial class FileChoice
 {
-    private static readonly string[] TableExtensions = [".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".txt"];
-
     private readonly IReadOnlyList<string> _patterns;
     private readonly List<Finding> _findings = [];
 
@@ -17,11 +17,13 @@ public sealed partial class FileChoice
     {
         _patterns = patterns;
         var files = new List<InputFile>();
-        foreach (var forms in present.Where(IsWanted).GroupBy(file => Stem(file.Name), StringComparer.OrdinalIgnoreCase))
+        var wanted = present.Where(IsWanted).ToList();
+        var tables = wanted.Where(file => !IsUnrelatedArchive(file, wanted));
+        foreach (var forms in tables.GroupBy(file => TableExtensions.Stem(file.Name), StringComparer.OrdinalIgnoreCase))
         {
             var ranked = forms
                 .OrderBy(file => !patterns.Any(pattern => Matches(pattern, file.Name)))
-                .ThenBy(file => Array.IndexOf(TableExtensions, Path.GetExtension(file.Name).ToLowerInvariant()))
+                .ThenBy(file => TableExtensions.Rank(file.Name))
                 .ToList();
             files.Add(ranked[0]);
             _findings.AddRange(
@@ -44,6 +46,20 @@ public sealed partial class FileChoice
     /// <summary>A warning for each file that was passed over.</summary>
     public IReadOnlyList<Finding> Findings => _findings;
 
+    internal static bool IsStray(string name) => StrayMark.IsMatch(name);
+
+    /// <summary>Whether any of the patterns finds this name.</summary>
+    internal static bool MatchesInAnyForm(IEnumerable<string> patterns, string name) =>
+        patterns.Any(pattern =>
+            Matches(pattern, name)
+            || Matches(pattern + ".gz", name)
+            || (
+                TableExtensions.AreOn(pattern)
+                && TableExtensions.AreOn(name)
+                && Matches(TableExtensions.Stem(pattern), TableExtensions.Stem(name))
+            )
+        );
+
     /// <summary>The marks of lock files, resource forks, copies, sync conflicts, backups and unfinished downloads.</summary>
     [GeneratedRegex(
         @"(?<=^|/)(~\$|\._|\.~lock\.|copy of )|(#|~|\.(bak|tmp|part|crdownload))$"
@@ -57,30 +73,31 @@ public sealed partial class FileChoice
     private static partial Regex Digits { get; }
 
     private static string SortKey(string name) =>
-        Digits.Replace(Stem(name).ToLowerInvariant(), digits => digits.Value.PadLeft(20, '0'));
-
-    private static string Stem(string name) =>
-        TableExtensions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase)
-            ? name[..name.LastIndexOf('.')]
-            : name;
+        Digits.Replace(TableExtensions.Stem(name).ToLowerInvariant(), digits => digits.Value.PadLeft(20, '0'));
 
     private static bool Matches(string pattern, string name) =>
         pattern.AsSpan().Count('/') == name.AsSpan().Count('/') && FileSystemName.MatchesSimpleExpression(pattern, name);
 
-    private bool MatchesInAnyForm(string name) =>
-        _patterns.Any(pattern =>
-            Matches(pattern, name) || (Stem(pattern) != pattern && Stem(name) != name && Matches(Stem(pattern), Stem(name)))
-        );
+    /// <summary>A .zip may hold anything, so beside other files it counts only if it is named as they are.</summary>
+    private bool IsUnrelatedArchive(InputFile file, List<InputFile> wanted)
+    {
+        bool IsBareArchive(InputFile any) =>
+            any.Name.Equals(TableExtensions.Stem(any.Name) + ".zip", StringComparison.OrdinalIgnoreCase)
+            && !_patterns.Any(pattern => Matches(pattern, any.Name));
+
+        var others = wanted.Where(other => !IsBareArchive(other)).Select(other => new ReleaseName(other.Name).Title);
+        return IsBareArchive(file) && others.Any() && !others.Contains(new ReleaseName(file.Name).Title);
+    }
 
     private bool IsWanted(InputFile file)
     {
         var original = StrayMark.Replace(file.Name, "");
         if (original == file.Name || _patterns.Contains(file.Name))
         {
-            return MatchesInAnyForm(file.Name);
+            return MatchesInAnyForm(_patterns, file.Name);
         }
 
-        if (MatchesInAnyForm(original) || MatchesInAnyForm(file.Name))
+        if (MatchesInAnyForm(_patterns, original) || MatchesInAnyForm(_patterns, file.Name))
         {
             _findings.Add(
                 new Finding(

@@ -1,100 +1,129 @@
-using Quadrat.Core.Problems;
-using Quadrat.Core.Stages;
 using Quadrat.Ingest.Sheets;
 
 namespace Quadrat.Ingest.Sources;
 
-/// <summary>Finds a table by its declared columns, whatever the separator, the sheet and the title rows above it.</summary>
+/// <summary>Finds a table on a page by its declared columns, whatever the separator and the title rows above it.</summary>
 internal static class HeaderSearch
 {
-    /// <returns>The sheet, read as far as its header.</returns>
-    /// <exception cref="BadDataException">No row, or more than one sheet, has the columns.</exception>
-    public static (Sheet Sheet, Header Header) Open(InputFile file, Source source)
+    /// <summary>The first cell of the files that Campbell Scientific's loggers write, which have two rows of units.</summary>
+    private const string LoggerTable = "TOA5";
+
+    /// <returns>
+    /// The sheet, read as far as its header if that is complete, and the header or the nearest to one; null for an empty page.
+    /// </returns>
+    public static (Sheet Sheet, Header? Header) Open(Page page, Source source) =>
+        source.HasHeader ? BestReading(page, sheet => BestHeader(sheet, source)) : OpenWithoutHeader(page, source);
+
+    private static (Sheet Sheet, Header? Header) BestReading(Page page, Func<Sheet, Header?> search)
     {
-        var tried = new List<(Sheet Sheet, Header? Best)>();
-        Sheet? chosen = null;
+        var tried = new List<(Sheet Sheet, Header? Header)>();
+        (Sheet Sheet, Header? Header) best = default;
         try
         {
-            foreach (var sheet in SheetFile.Readings(file, source.CodePage))
+            foreach (var sheet in page.Readings())
             {
+                // Any sentence has spaces, so they separate cells only where nothing else does.
+                var isNeedless = sheet.Separator == ' ' && tried.Exists(reading => reading.Header is { IsComplete: true, Headings.Length: > 1 });
                 tried.Add((sheet, null));
-                tried[^1] = (sheet, IsWanted(sheet, source) ? BestHeader(sheet, source) : null);
-                if (sheet.Separator is not null && tried[^1].Best is { IsComplete: true, Found: > 1 })
+                tried[^1] = (sheet, isNeedless ? null : search(sheet));
+                if (tried[^1].Header is { IsComplete: true, Found: > 1 })
                 {
                     break;
                 }
             }
 
-            (chosen, var header) = Choose(file, source, tried);
-            return (chosen, header);
+            best = tried.OrderByDescending(reading => (reading.Header?.IsComplete, reading.Header?.Found)).First();
+            return best;
         }
         finally
         {
-            tried.Where(reading => reading.Sheet != chosen).ToList().ForEach(reading => reading.Sheet.Dispose());
+            tried.Where(reading => reading.Sheet != best.Sheet).ToList().ForEach(reading => reading.Sheet.Dispose());
         }
     }
 
-    private static bool IsWanted(Sheet sheet, Source source) =>
-        sheet.Name is null
-        || source.SheetName is null
-        || sheet.Name.Trim().Equals(source.SheetName, StringComparison.OrdinalIgnoreCase);
-
-    /// <summary>The first row with every required column, or else the nearest to it; null for an empty sheet.</summary>
+    /// <summary>The first row, or pair of rows, with every required column, or else the nearest to it.</summary>
     private static Header? BestHeader(Sheet sheet, Source source)
     {
         Header? best = null;
-        while (best is not { IsComplete: true } && sheet.Line <= Limits.RowsAboveHeader && sheet.Read())
+        string[]? above = null;
+        while (best is not { IsComplete: true } && NextFilledRow(sheet) is { } cells)
         {
-            if (!sheet.IsBlankFrom(Limits.Columns))
+            var header = new Header(cells, sheet.Line, source.Columns) { RowsOfUnits = above is [LoggerTable, ..] ? 2 : 0 };
+            if (!header.IsComplete && above is not null && Joined(above, cells, sheet.Line, source) is { IsComplete: true } joined)
             {
-                throw Limits.Exceeded(
-                    sheet.File,
-                    sheet.Line,
-                    $"The row has more than {Limits.Columns:N0} columns, the limit. Check that the file is a table."
-                );
+                header = joined;
             }
 
-            var header = sheet.IsBlankFrom(0) ? null : new Header(sheet.Cells(), sheet.Line, source.Columns);
-            best = header is not null && (best is null || header.IsComplete || header.Found > best.Found) ? header : best;
+            best = best is null || header.IsComplete || header.Found > best.Found ? header : best;
+            above = cells;
         }
 
         return best;
     }
 
-    private static (Sheet, Header) Choose(InputFile file, Source source, List<(Sheet Sheet, Header? Best)> tried)
+    /// <summary>Two rows as one header. A heading of the upper row stands over the columns to its right, up to the next.</summary>
+    private static Header Joined(string[] upper, string[] lower, int line, Source source)
     {
-        var complete = tried.Where(reading => reading.Best is { IsComplete: true }).ToList();
-        if (complete is [{ Sheet.Name: not null }, _, ..])
+        var headings = new string[Math.Max(upper.Length, lower.Length)];
+        var group = "";
+        for (var position = 0; position < headings.Length; position++)
         {
-            var names = string.Join(" and ", complete.Select(reading => CellText.Quote(reading.Sheet.Name!)));
-            throw Refusal(
-                file,
-                "several sheets",
-                $"The sheets {names} each have the columns. Name one in the stage's sheet setting."
-            );
+            var top = upper.ElementAtOrDefault(position) ?? "";
+            var bottom = lower.ElementAtOrDefault(position) ?? "";
+            group = top.Length > 0 ? top : group;
+            headings[position] = bottom.Length == 0 || bottom == top ? top : $"{group} {bottom}".Trim();
         }
 
-        if (!tried.Any(reading => IsWanted(reading.Sheet, source)) && source.SheetName is { } wanted)
-        {
-            var names = tried.Select(reading => reading.Sheet.Name!);
-            throw Refusal(file, "missing sheet", $"The workbook has no sheet \"{wanted}\". {Spelling.Suggest(wanted, names)}");
-        }
-
-        var (sheet, best) = tried.OrderByDescending(reading => (reading.Best?.IsComplete, reading.Best?.Found)).FirstOrDefault();
-        return best switch
-        {
-            null => throw Refusal(file, "empty file", "The file is empty. Export or copy it again."),
-            { Found: 0 } => throw Refusal(
-                file,
-                "missing column",
-                $"No row in the first {Limits.RowsAboveHeader} names any of the columns "
-                    + $"{string.Join(", ", source.Columns.Select(column => column.Header))}. The file starts "
-                    + $"{CellText.Quote(string.Join(", ", best.Headings))}. Check that it is the right file and has a header."
-            ),
-            _ => (sheet, best),
-        };
+        return new Header(headings, line, source.Columns, lower);
     }
 
-    private static BadDataException Refusal(InputFile file, string rule, string message) =>
-        new(rule, message, file.Path);
+    /// <summary>Takes the separator that gives the first row enough cells. A comma may be a decimal mark, so it is tried late.</summary>
+    private static (Sheet Sheet, Header? Header) OpenWithoutHeader(Page page, Source source)
+    {
+        var widths = new List<(char? Separator, int Width)>();
+        foreach (var sheet in page.Readings())
+        {
+            using (sheet)
+            {
+                var cells = NextFilledRow(sheet);
+                while (cells is [['#'] or ['#', ' ', ..], ..])
+                {
+                    cells = NextFilledRow(sheet);
+                }
+
+                widths.Add((sheet.Separator, cells?.Length ?? 0));
+            }
+        }
+
+        var needed = source.Columns.Max(column => column.Position) ?? 1;
+        var (separator, width) = widths
+            .OrderByDescending(reading => Math.Min(reading.Width, needed))
+            .ThenBy(reading => reading.Separator == ' ')
+            .ThenBy(reading => reading.Width == 1)
+            .ThenBy(reading => reading.Separator == ',')
+            .First();
+        var header = new Header([.. Enumerable.Range(1, width).Select(place => $"column {place}")], 0, source.Columns);
+        var (chosen, _) = BestReading(page, sheet => sheet.Separator == separator ? header : null);
+        return (chosen, width == 0 ? null : header);
+    }
+
+    private static string[]? NextFilledRow(Sheet sheet)
+    {
+        while (sheet.Line <= Limits.RowsAboveHeader && sheet.Read())
+        {
+            // Split at spaces, a long sentence would seem too wide a row.
+            if (sheet.Separator != ' ' && !sheet.IsBlankFrom(Limits.Columns))
+            {
+                var message = $"The row has more than {Limits.Columns:N0} columns, the limit. Check that the file is a table.";
+                throw Limits.Exceeded(sheet.File, sheet.Line, message);
+            }
+
+            if (!sheet.IsBlankFrom(0) && sheet.IsBlankFrom(Limits.Columns))
+            {
+                return sheet.Cells();
+            }
+        }
+
+        return null;
+    }
 }

@@ -2,6 +2,7 @@ using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
 using Quadrat.Ingest.Corrections;
+using Quadrat.Ingest.Releases;
 
 namespace Quadrat.Ingest.Sources;
 
@@ -9,8 +10,7 @@ namespace Quadrat.Ingest.Sources;
 public sealed class IngestKind : IStageKind
 {
     internal const string KindName = "ingest";
-
-    private const string CorrectionsTable = "corrections";
+    internal const string IdentityTable = "identity";
 
     public string Name => KindName;
 
@@ -21,44 +21,60 @@ public sealed class IngestKind : IStageKind
         var source = Source.Read(stage.Settings);
         var files = new SourceFiles(stage);
         var keyCheck = new KeyCheck(source, stage.Settings);
-        var corrections = new CorrectionFile(stage, source);
-        var identity = Identity(source, stage);
+        var corrections = new CorrectionFile(stage, source, hasSeveralFiles: files.TakesAll || source.StacksSheets);
+        var period = stage.Settings.OptionalText("period");
+        source.RequireDeclared(period is null ? [] : [period], stage.Settings, "period");
         var rowCount = stage.Settings.OptionalText("row_count");
         var parts = files.Chosen.Select(file => PlanFile(stage, file, source, corrections, asPiece: files.TakesAll)).ToList();
+        var previous = files.Previous is null ? null : PlanFile(stage, files.Previous, source, corrections, asPiece: false);
+        stage.Gives(StageOutput.Main, IdentityTable, CorrectionRecords.AppliedTable, ProposedCorrections.TableName);
         return run =>
         {
             files.RequireAny();
-            var read = parts.ConvertAll(part => part(run));
-            if (read.Exists(part => part.IsRefused))
-            {
-                throw new BadDataException([.. files.PassedOver, .. read.SelectMany(part => part.Findings)]);
-            }
-
-            var table = read.Count == 0 ? source.Empty() : Table.Stack([.. read.Select(part => part.Table)]);
-            var applied = read.Count == 0 ? Corrector.NoneApplied : Table.Stack([.. read.Select(part => part.Applied)]);
+            var fromFiles = Join(parts.ConvertAll(part => part(run)), source, files);
+            var listed = corrections.Read();
+            var (table, findings, records) = parts.Count == 0 ? fromFiles : AddedRows.AddTo(fromFiles, listed, keyCheck.ForbidsRepeats);
             var output = new StageOutput()
                 .Add(StageOutput.Main, table)
-                .Add("identity", identity, inDatabase: false)
-                .Add(CorrectionsTable, applied, inDatabase: applied.RowCount > 0)
-                .Report(files.PassedOver)
-                .Report(table.RowCount == 0 ? files.Emptiness : [])
-                .Report(read.SelectMany(part => part.Findings))
+                .Add(IdentityTable, Identity(source, period), inDatabase: false)
+                .Add(CorrectionRecords.AppliedTable, records.Applied, inDatabase: records.Applied.RowCount > 0)
+                .Add(ProposedCorrections.TableName, records.Proposals, inDatabase: false)
+                .Report([.. files.PassedOver, .. corrections.PassedOver])
+                .Report(fromFiles.Table.RowCount == 0 ? files.Emptiness : [])
+                .Report(findings)
                 .Report(keyCheck.Findings(table, corrections.Path))
-                .Report(read.Count == 0 ? [] : corrections.Read().Doubts(applied));
+                .Report(parts.Count == 0 ? [] : listed.Doubts(records));
+            if (previous?.Invoke(run) is { } earlier && !IsRefused(earlier))
+            {
+                output.Report(new LostRows(period, source.Key).Between(files.Previous!, earlier.Table, files.Chosen[0], table));
+            }
+
             return rowCount is null ? output : output.Result(rowCount, table.RowCount);
         };
     }
 
-    private static Table Identity(Source source, IStagePlanner stage)
+    private static Table Identity(Source source, string? period)
     {
-        var period = stage.Settings.OptionalText("period");
-        source.RequireDeclared(period is null ? [] : [period], stage.Settings, "period");
         var identity = source.Key.Aggregate(new TableBuilder("column", "role"), (rows, name) => rows.Add(name, "key"));
         return (period is null ? identity : identity.Add(period, "period")).Build();
     }
 
+    private static bool IsRefused(FileReading reading) => reading.Table.Columns.Count == 0;
+
+    private static FileReading Join(List<FileReading> readings, Source source, SourceFiles files)
+    {
+        List<Finding> findings = [.. readings.SelectMany(reading => reading.Findings)];
+        if (readings.Exists(IsRefused))
+        {
+            throw new BadDataException([.. files.PassedOver, .. findings]);
+        }
+
+        var table = readings.Count == 0 ? source.Empty() : Table.Stack(readings.ConvertAll(reading => reading.Table));
+        return new FileReading(table, findings, CorrectionRecords.Stack(readings.ConvertAll(reading => reading.Records)));
+    }
+
     /// <summary>A lone file is read by the stage itself, which spares storing its table twice.</summary>
-    private static Func<IStageRun, Part> PlanFile(
+    private static Func<IStageRun, FileReading> PlanFile(
         IStagePlanner stage,
         InputFile file,
         Source source,
@@ -76,30 +92,25 @@ public sealed class IngestKind : IStageKind
         {
             inputs.Use(file);
             corrections.DeclareOn(inputs);
-            return run => Read(run).ToOutput();
+            return run =>
+            {
+                var (table, findings, records) = Read(run);
+                return records.AddTo(new StageOutput().Add(StageOutput.Main, table)).Report(findings);
+            };
         });
-        return run => new Part(run.Read(piece), run.Read(piece, CorrectionsTable), run.FindingsOf(piece));
+        return run => new FileReading(run.Read(piece), [.. run.FindingsOf(piece)], CorrectionRecords.Of(run, piece));
 
-        Part Read(IStageRun run)
+        FileReading Read(IStageRun run)
         {
             try
             {
-                var reading = FileReading.Of(file, source, corrections.Read(), run.Work);
-                return new Part(reading.Table, reading.Corrector!.Applied, reading.Findings);
+                return FileReading.Of(file, source, corrections.Read(), run.Work);
             }
             catch (BadDataException refusal)
             {
                 // The stage fails once the other files have had their say.
-                return new Part(new Table(), Corrector.NoneApplied, refusal.Findings);
+                return new FileReading(new Table(), [.. refusal.Findings], CorrectionRecords.None);
             }
         }
-    }
-
-    private sealed record Part(Table Table, Table Applied, IReadOnlyList<Finding> Findings)
-    {
-        public bool IsRefused => Table.Columns.Count == 0;
-
-        public StageOutput ToOutput() =>
-            new StageOutput().Add(StageOutput.Main, Table).Add(CorrectionsTable, Applied).Report(Findings);
     }
 }

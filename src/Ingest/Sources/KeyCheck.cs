@@ -8,8 +8,13 @@ namespace Quadrat.Ingest.Sources;
 /// <summary>Finds rows that have the key of an earlier row, in any of a source's files.</summary>
 internal sealed class KeyCheck(Source source, Settings settings)
 {
+    public const string Rule = "repeated key";
+
     private readonly Severity? _severity = settings.Gravity("repeated_key", Severity.Error);
     private readonly List<(string Column, IReadOnlyList<string> Patterns)> _exemptions = ReadExemptions(source, settings);
+
+    /// <summary>Whether two rows with one key stop the run.</summary>
+    public bool ForbidsRepeats => _severity == Severity.Error && source.Key.Count > 0 && _exemptions.Count == 0;
 
     public List<Finding> Findings(Table table, string correctionsPath)
     {
@@ -18,14 +23,16 @@ internal sealed class KeyCheck(Source source, Settings settings)
             return [];
         }
 
-        var (key, findings) = (new RowKey(table, source.Key), new FindingList());
-        var (files, lines) = (table[Table.FileColumn], table[Table.LineColumn]);
+        var key = new RowKey(table, source.Key);
+        var findings = new FindingList();
+        var files = table[Table.FileColumn];
+        var lines = table[Table.LineColumn];
         var seen = new HashSet<int>(table.RowCount, key);
         for (var row = 0; row < table.RowCount; row++)
         {
             if (!seen.Add(row) && key.IsComplete(row) && !IsExempt(table, row) && seen.TryGetValue(row, out var first))
             {
-                findings.Add(severity, "repeated key", files.Text(row), (int)(long)lines[row]!, null, () =>
+                findings.Add(severity, Rule, files.Text(row), (int)(long)lines[row]!, null, () =>
                     $"{key.Describe(row)} is also on {RowOrigins.Place(table, first, row)}. "
                     + $"{(severity == Severity.Error ? "" : "Both rows were kept. ")}Mend or remove one in {correctionsPath}."
                 );

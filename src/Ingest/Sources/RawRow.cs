@@ -1,19 +1,23 @@
 using System.Runtime.CompilerServices;
+using Quadrat.Ingest.Cells;
 
 namespace Quadrat.Ingest.Sources;
 
 /// <summary>
 /// The text of one row's declared cells. They share a buffer, since a string for each would cost more than parsing it.
 /// </summary>
-internal sealed class RawRow(int columns)
+internal sealed class RawRow(RowLayout layout)
 {
-    private readonly (int Start, int Length, bool IsStandard)[] _cells = new (int, int, bool)[columns];
+    private readonly (int Start, int Length, CellOrigin Origin)[] _cells = new (int, int, CellOrigin)[layout.Positions.Length];
     private char[] _text = new char[256];
     private int _used;
 
     public int Line { get; private set; }
 
-    public bool IsBlank => _used == 0;
+    public RowLayout Layout { get; } = layout;
+
+    /// <summary>The text of all the cells run together, for a quick search.</summary>
+    public ReadOnlySpan<char> AllText => _text.AsSpan(0, _used);
 
     public ReadOnlySpan<char> this[int column]
     {
@@ -21,17 +25,20 @@ internal sealed class RawRow(int columns)
         get => new(_text, _cells[column].Start, _cells[column].Length);
     }
 
-    /// <summary>Whether the cell is in the standard form of a number or date, whatever the file's habits.</summary>
-    public bool IsStandard(int column) => _cells[column].IsStandard;
+    public CellOrigin Origin(int column) => _cells[column].Origin;
 
     public string Text(int column) => new(this[column]);
 
     public string[] Texts() => [.. Enumerable.Range(0, _cells.Length).Select(Text)];
 
-    public void Start(int line) => (Line, _used) = (line, 0);
+    public void Start(int line)
+    {
+        Line = line;
+        _used = 0;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Set(int column, ReadOnlySpan<char> text, bool isStandard)
+    public void Set(int column, ReadOnlySpan<char> text, CellOrigin origin)
     {
         if (_used + text.Length > _text.Length)
         {
@@ -39,7 +46,7 @@ internal sealed class RawRow(int columns)
         }
 
         text.CopyTo(_text.AsSpan(_used));
-        _cells[column] = (_used, text.Length, isStandard);
+        _cells[column] = (_used, text.Length, origin);
         _used += text.Length;
     }
 }

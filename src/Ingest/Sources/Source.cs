@@ -16,6 +16,9 @@ internal sealed record Source(IReadOnlyList<DeclaredColumn> Columns)
 
     public bool? MonthFirst { get; init; }
 
+    /// <summary>Whether a year of two digits comes first.</summary>
+    public bool IsYearFirst { get; init; }
+
     public TimeZoneInfo? TimeZone { get; init; }
 
     /// <summary>Whether times are kept as numbers, for logs in which nearly every row has its own.</summary>
@@ -23,11 +26,23 @@ internal sealed record Source(IReadOnlyList<DeclaredColumn> Columns)
 
     public Encoding? CodePage { get; init; }
 
-    public string? SheetName { get; init; }
+    /// <summary>The names or patterns of the sheets to read; none to find the one sheet that has the columns.</summary>
+    public IReadOnlyList<string> Sheets { get; init; } = [];
+
+    public bool StacksSheets => Sheets.Count > 1 || Sheets.Any(name => name.AsSpan().ContainsAny('*', '?'));
+
+    public bool HasHeader { get; init; } = true;
+
+    /// <summary>How gravely to take a row with too many or too few cells.</summary>
+    public Severity BadRows { get; init; } = Severity.Error;
+
+    /// <summary>Whether a row labelled Total or Mean is data like any other.</summary>
+    public bool KeepsTotals { get; init; }
 
     public static Source Read(Settings settings)
     {
-        var (columns, key) = (settings.Section("columns"), settings.Texts("key"));
+        var columns = settings.Section("columns");
+        var key = settings.Texts("key");
         if (columns.Keys.Count == 0)
         {
             settings.Reject("columns", "Declare the columns to read, such as { plot = \"text\", height = \"real\" }.");
@@ -47,16 +62,22 @@ internal sealed record Source(IReadOnlyList<DeclaredColumn> Columns)
             );
         }
 
-        var source = new Source([
-            .. columns.Keys.Select(name => DeclaredColumn.Read(name, columns, settings, key.Contains(name))),
-        ])
+        var declared = columns.Keys.Select(name => DeclaredColumn.Read(name, columns, settings, key.Contains(name))).ToList();
+        WideHeadings.CheckDeclaration(declared, columns);
+        var hasHeader = settings.Flag("header", fallback: true);
+        var dateOrder = settings.Has("date_order") ? settings.Choice("date_order", ["dmy", "mdy", "ymd"]) : null;
+        var source = new Source(hasHeader ? declared : InOrder(declared))
         {
             Key = key,
             DecimalComma = settings.Has("decimal") ? settings.Choice("decimal", [".", ","]) == "," : null,
-            MonthFirst = settings.Has("date_order") ? settings.Choice("date_order", ["dmy", "mdy"]) == "mdy" : null,
+            MonthFirst = dateOrder is "dmy" or "mdy" ? dateOrder == "mdy" : null,
+            IsYearFirst = dateOrder == "ymd",
             TimeZone = TimeZones.Read(settings, "time_zone"),
             CodePage = ReadCodePage(settings),
-            SheetName = settings.OptionalText("sheet"),
+            Sheets = settings.Texts("sheet"),
+            HasHeader = hasHeader,
+            BadRows = settings.ErrorOrWarning("bad_rows"),
+            KeepsTotals = settings.Flag("keep_totals"),
         };
         source.RequireDeclared(key, settings, "key");
         return source;
@@ -76,11 +97,25 @@ internal sealed record Source(IReadOnlyList<DeclaredColumn> Columns)
         new([
             .. Columns.Select<DeclaredColumn, Column>(column =>
                 column.IsNumeric
-                    ? new NumberColumn(column.Name, default, column.Type == CellType.Integer) { Description = column.Description }
+                    ? new NumberColumn(column.Name, default, column.Type != CellType.Real) { Description = column.Description }
                     : new TextColumn(column.Name, []) { Description = column.Description }
             ),
             .. RowOrigins.Columns("", default),
         ]);
+
+    /// <summary>Without a header, a column that gives no position follows the one declared before it.</summary>
+    private static List<DeclaredColumn> InOrder(List<DeclaredColumn> columns)
+    {
+        var placed = new List<DeclaredColumn>();
+        var position = 0;
+        foreach (var column in columns)
+        {
+            position = column.From is null ? column.Position ?? position + 1 : position;
+            placed.Add(column.From is null ? column with { Position = position } : column);
+        }
+
+        return placed;
+    }
 
     private static Encoding? ReadCodePage(Settings settings)
     {

@@ -1,5 +1,6 @@
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
+using Quadrat.Ingest.Releases;
 
 namespace Quadrat.Ingest.Sources;
 
@@ -13,7 +14,8 @@ internal sealed class SourceFiles
 
     public SourceFiles(IStagePlanner stage)
     {
-        (_stage, _patterns) = (stage, stage.Settings.Texts("files"));
+        _stage = stage;
+        _patterns = stage.Settings.Texts("files");
         if (_patterns.Count == 0)
         {
             stage.Settings.Reject("files", $"Name the files to read under {Folder}, such as \"census_*.csv\".");
@@ -22,7 +24,11 @@ internal sealed class SourceFiles
         _isOptional = stage.Settings.Flag("optional");
         _choice = new FileChoice(stage.RawFiles, _patterns);
         TakesAll = stage.Settings.Choice("take", ["latest", "all"], "latest") == "all";
-        Chosen = TakesAll ? _choice.Files : [.. _choice.Files.TakeLast(1)];
+        var latest = TakesAll || _choice.Files.Count < 2 ? null : new LatestRelease(_choice.Files);
+        Chosen = latest is null ? _choice.Files : [latest.File];
+        Previous = latest?.Previous;
+        var doubts = latest?.Findings ?? SideCopies.Among(Chosen);
+        PassedOver = [.. _choice.Findings, .. doubts, .. NearMisses.Of(stage, _patterns, Chosen)];
         stage.DependOn("files passed over", string.Join('\n', PassedOver.Select(finding => finding.File)));
     }
 
@@ -30,18 +36,11 @@ internal sealed class SourceFiles
 
     public IReadOnlyList<InputFile> Chosen { get; }
 
-    /// <summary>The stray files and earlier releases.</summary>
-    public IEnumerable<Finding> PassedOver =>
-        _choice.Findings.Concat(
-            _choice
-                .Files.Except(Chosen)
-                .Select(file => new Finding(
-                    Severity.Note,
-                    "earlier release",
-                    $"This file was not read, since {Chosen[0].Name} replaces it.",
-                    file.Path
-                ))
-        );
+    /// <summary>The release that the chosen one replaces.</summary>
+    public InputFile? Previous { get; }
+
+    /// <summary>The stray files, earlier releases and files that were nearly chosen.</summary>
+    public IReadOnlyList<Finding> PassedOver { get; }
 
     /// <summary>What to say if the files gave no row.</summary>
     public IEnumerable<Finding> Emptiness =>

@@ -77,7 +77,10 @@ public class CellTests
     {
         var read = Read($"a;n\nx;{first}\ny;{second}\n", $$"""columns = { a = "text", n = "real" }{{"\n"}}{{setting}}""");
         Assert.Equal(expected, string.Join(' ', read.Table!.Texts("n")));
-        Assert.Empty(read.Findings);
+
+        // A thousands mark that rests on a single cell is a warning.
+        var restsOnOneCell = setting.Length == 0 && expected == "1234 0.5";
+        Assert.Equal(restsOnOneCell ? ["decimal mark"] : [], read.Findings.Select(finding => finding.Rule));
     }
 
     [Theory]

@@ -16,6 +16,7 @@ public sealed class LoggerDumpTests : TemporaryFolder
     [InlineData($"\uFEFFF1\r\n{Read1}\r\n\r\n{Read2}", "utf-16")]
     [InlineData($"\n F1 \n{Read1}\nF1\n06200004C0\t1/3/2024  0:00:01\n\u001A", "utf-8")]
     [InlineData($"F1\r{Read1}\r{Read2}\r\0\0\0\0", "utf-8")]
+    [InlineData("F1\n06200004BF 2024-01-02 23:59:59\n06200004C0 2024-01-03T00:00:01", "utf-8")]
     public void Line_ends_encodings_and_padding_do_not_matter(string text, string encoding)
     {
         var reading = Read(Encoding.GetEncoding(encoding).GetBytes(text));

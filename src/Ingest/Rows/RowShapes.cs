@@ -1,18 +1,27 @@
 using Quadrat.Core.Problems;
 using Quadrat.Ingest.Sheets;
+using Quadrat.Ingest.Sources;
 
-namespace Quadrat.Ingest.Sources;
+namespace Quadrat.Ingest.Rows;
 
 /// <summary>Reports the rows of a text file whose cells may stand in the wrong columns.</summary>
-internal sealed class RowShapes(Sheet sheet, Header header, FindingList findings)
+/// <param name="place">The file, as findings name it.</param>
+/// <param name="badRows">How gravely to take such a row.</param>
+internal sealed class RowShapes(Sheet sheet, Header header, string place, Severity badRows, FindingList findings)
 {
     private readonly int _namedWidth = header.LastPosition + 1;
-    private readonly int _lastColumn = Array.IndexOf(header.Positions, header.LastPosition);
+    private readonly int _lastColumn = Array.IndexOf(header.Layouts[0].Positions, header.LastPosition);
     private readonly List<(int Line, int Width)> _shortRows = [];
     private int _narrowestFullRow = int.MaxValue;
     private bool _writesEmptyLastCells;
 
-    private string Separator => sheet.Separator == '\t' ? "a tab" : $"\"{sheet.Separator}\"";
+    private string Separator =>
+        sheet.Separator switch
+        {
+            '\t' => "a tab",
+            ' ' => "a space",
+            var other => $"\"{other}\"",
+        };
 
     /// <returns>False if the current row is past reading.</returns>
     public bool Check(RawRow row)
@@ -20,7 +29,8 @@ internal sealed class RowShapes(Sheet sheet, Header header, FindingList findings
         var width = sheet.Width;
         if (sheet.HasRunawayQuote)
         {
-            Report(Severity.Error, sheet.Line, "A quote (\") opens a cell and takes in the lines below. Close it or remove it.");
+            var treatment = badRows == Severity.Error ? "" : ", which were all left out";
+            Report(badRows, sheet.Line, $"A quote (\") opens a cell and takes in the lines below{treatment}. Close it or remove it.");
             return false;
         }
 
@@ -62,7 +72,7 @@ internal sealed class RowShapes(Sheet sheet, Header header, FindingList findings
         foreach (var (line, width) in _shortRows)
         {
             Report(
-                Severity.Error,
+                badRows,
                 line,
                 $"The row has {width} {(width == 1 ? "cell" : "cells")}, but the header has {_namedWidth}. "
                     + "Add the separators that it lacks, remove it if it is a note, or copy the file again if it was cut short."
@@ -75,20 +85,26 @@ internal sealed class RowShapes(Sheet sheet, Header header, FindingList findings
     /// </summary>
     private bool CheckSurplus(int width)
     {
+        if (sheet[header.Headings.Length] is ['#', ' ', ..])
+        {
+            // The row ends in a comment.
+            return true;
+        }
+
         var isEmpty = sheet.IsBlankFrom(header.Headings.Length);
         if (!isEmpty || width > _narrowestFullRow)
         {
             Report(
-                isEmpty ? Severity.Warning : Severity.Error,
+                isEmpty ? Severity.Warning : badRows,
                 sheet.Line,
                 $"The row has {width} cells, but the header has {header.Headings.Length}. "
                     + $"Put quotes around any cell that holds {Separator}."
             );
         }
 
-        return isEmpty;
+        return isEmpty || badRows != Severity.Error;
     }
 
     private void Report(Severity severity, int line, string message) =>
-        findings.Add(new Finding(severity, "misshapen row", message, sheet.File.Path, line));
+        findings.Add(new Finding(severity, "misshapen row", message, place, line));
 }

@@ -1,0 +1,84 @@
+using System.Buffers;
+using System.Text.RegularExpressions;
+
+namespace Quadrat.Ingest.Rows;
+
+/// <summary>What a row below the data may hold of the rows above it.</summary>
+internal enum Statistic
+{
+    Sum,
+    Mean,
+    Median,
+    Count,
+    Min,
+    Max,
+    StandardDeviation,
+    StandardError,
+}
+
+/// <summary>A cell that names a statistic, such as "Total" or "Plot 2 mean".</summary>
+/// <param name="IsBare">Whether the cell has no other words.</param>
+internal sealed partial record SummaryLabel(string Text, Statistic Statistic, bool IsBare)
+{
+    private static readonly SearchValues<string> Stems = SearchValues.Create(
+        ["tot", "sum", "som", "ges", "mea", "ave", "avg", "med", "mit", "moy", "pro"],
+        StringComparison.OrdinalIgnoreCase
+    );
+
+    /// <summary>Max may be an animal and SE a site, so such words count only below another summary.</summary>
+    public bool CanStartASummary => Statistic is Statistic.Sum or Statistic.Mean or Statistic.Median;
+
+    /// <summary>Whether the word is one that hardly ever names anything but a total.</summary>
+    public bool IsPlainTotal => IsBare && Text.Contains("total", StringComparison.OrdinalIgnoreCase);
+
+    [GeneratedRegex(
+        @"(?<![\p{L}0-9])((grand|overall|sub)[- ]?)?"
+            + @"((?<Sum>totals?|totale|totaal|sums?|summe|summa|suma|somme|gesamt)|(?<Mean>means?|averages?|avg|mittelwert|moyenne|promedio)"
+            + @"|(?<Median>median)|(?<Count>n|count)|(?<Min>min|minimum)|(?<Max>max|maximum)"
+            + @"|(?<StandardDeviation>s\.?d|st(d|andard)?\.? ?dev(iation)?|std)|(?<StandardError>s\.?e\.?m?|st(d|andard)?\.? ?err(or)?))"
+            + @"(?![\p{L}0-9])",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex Word { get; }
+
+    /// <summary>A quick test that lets through every text with a label that can start a summary.</summary>
+    public static bool MayBeIn(ReadOnlySpan<char> text) => text.ContainsAny(Stems);
+
+    public static bool MayStartASummary(ReadOnlySpan<char> cell) =>
+        MayBeIn(cell) && Word.IsMatch(cell) && Read(new string(cell)) is { CanStartASummary: true };
+
+    /// <returns>Null unless the text starts or ends with the name of a statistic.</returns>
+    public static SummaryLabel? Read(string text)
+    {
+        const int LongestLabel = 40;
+        var trimmed = text.Trim(':', '.', '=', '*', ' ');
+        var match = trimmed.Length > LongestLabel ? Match.Empty : Word.Match(trimmed);
+        if (!match.Success || (match.Index > 0 && match.Index + match.Length < trimmed.Length))
+        {
+            return null;
+        }
+
+        var statistic = Enum.GetValues<Statistic>().First(named => match.Groups[$"{named}"].Success);
+        return new SummaryLabel(text, statistic, match.Length == trimmed.Length);
+    }
+
+    /// <param name="values">At least one number.</param>
+    public double Of(List<double> values) =>
+        Statistic switch
+        {
+            Statistic.Sum => values.Sum(),
+            Statistic.Mean => values.Average(),
+            Statistic.Median => values.Order().Skip((values.Count - 1) / 2).Take(2 - values.Count % 2).Average(),
+            Statistic.Count => values.Count,
+            Statistic.Min => values.Min(),
+            Statistic.Max => values.Max(),
+            Statistic.StandardDeviation => StandardDeviation(values),
+            _ => StandardDeviation(values) / Math.Sqrt(values.Count),
+        };
+
+    private static double StandardDeviation(List<double> values)
+    {
+        var mean = values.Average();
+        return Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Count - 1));
+    }
+}

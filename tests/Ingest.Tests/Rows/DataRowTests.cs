@@ -1,0 +1,70 @@
+using static Quadrat.Ingest.Tests.IngestBench;
+
+namespace Quadrat.Ingest.Tests.Rows;
+
+/// <summary>Each case gives the rows under the header tag,h,w with bars between them.</summary>
+public class DataRowTests
+{
+    private const string Settings = """columns = { tag = "text", h = "real", w = "real" }""";
+
+    [Theory]
+    [InlineData("a,1,5|b,2,6|Total,3,11|Mean,1.5,5.5|SD,0.71,0.71|n,2,2", "a b")]
+    [InlineData("a,1,5|b,2,6|Plot 1 total,3,11|c,4,1|Plot 2 total,4,1|Grand total,7,12", "a b c")]
+    [InlineData("a,1,5|b,2,6|Total,99,99", "a b")]
+    [InlineData("a,1,5|b,2,6|c,4,1|,7,12", "a b c")]
+    [InlineData("a,1,5|b,2,6|Total,3|* Measured late, after rain", "a b")]
+    [InlineData("a,1,5|# plot 2, north side, starts|#skipped|b,2,6", "a b")]
+    [InlineData("a,1,5||Typed from the field sheets,,|Source: the warden,,", "a")]
+    [InlineData("code,cm,g|a,1,5", "a")]
+    [InlineData(",(cm),(g)|,Avg,Smp|a,1,5", "a")]
+    public void What_is_not_data_is_left_out_and_listed(string rows, string kept)
+    {
+        var read = Read("tag,h,w\n" + rows.Replace('|', '\n'), Settings);
+        Assert.Equal(kept, string.Join(' ', read.Table!.Texts("tag")));
+        Assert.All(read.Findings, finding => Assert.Equal("row left out", finding.Rule));
+        Assert.Equal(rows.Split('|').Count(row => row.Length > 0) - read.Table.RowCount, read.Findings.Count);
+    }
+
+    [Theory]
+    [InlineData("#12,1,5|#13,,|# 14,2,6", 0)]
+    [InlineData("Spr,1,5|Win,2,6|Sum,4,4", 0)]
+    [InlineData("Bo,1,5|Al,2,6|Max,2,6|SE,1,1", 0)]
+    [InlineData("a,1,5|Quercus robur subsp. robur,,", 0)]
+    [InlineData("Herb,1,5|Shrub,2,6|Total,2.5,9|Herb,1,1|Total,4,4", 1)]
+    [InlineData("A1,dead,dead|A2,4,5", 2)]
+    [InlineData("oak,dead,gone|ash,4,5", 2)]
+    public void A_real_row_is_never_dropped(string rows, int findings)
+    {
+        var read = Read("tag,h,w\n" + rows.Replace('|', '\n'), Settings);
+        Assert.Equal(rows.Split('|').Length, read.Table!.RowCount);
+        Assert.Equal(findings, read.Findings.Count);
+    }
+
+    [Fact]
+    public void Totals_that_are_data_can_be_kept()
+    {
+        var read = Read("tag,h,w\na,1,5\nb,2,6\nTotal,3,11", Settings + "\nkeep_totals = true");
+        Assert.Equal(3, read.Table!.RowCount);
+        Assert.Empty(read.Findings);
+    }
+
+    [Fact]
+    public void A_loggers_rows_of_units_are_no_cause_for_a_warning()
+    {
+        var read = Read(
+            "\"TOA5\",\"st\",\"CR1000\",\"1\"\n\"TIMESTAMP\",\"RECORD\",\"AirT\"\n\"TS\",\"RN\",\"Deg C\"\n\"\",\"\",\"Avg\"\n"
+                + "\"2024-01-31 23:00:00\",1,2.5\n",
+            """columns = { timestamp = "datetime", AirT = "real" }"""
+        );
+        Assert.Equal("timestamp,AirT\n2024-01-31 23:00:00,2.5\n", read.Csv);
+        Assert.Empty(read.Errors.Concat(read.Warnings));
+    }
+
+    [Fact]
+    public void Misshapen_rows_can_be_kept_with_a_warning()
+    {
+        var read = Read("tag,h,w\na,1,\nb,2\nc,3,4,5", Settings + "\nbad_rows = \"warning\"");
+        Assert.Equal("tag,h,w\na,1,\nb,2,\nc,3,4\n", read.Csv);
+        Assert.Equal([3, 4], read.Warnings.Select(warning => warning.Line));
+    }
+}
