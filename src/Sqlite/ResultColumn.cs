@@ -6,6 +6,9 @@ namespace Quadrat.Sqlite;
 /// <summary>Gathers one column of a query. SQLite types cells, not columns, so the column widens as it meets them.</summary>
 internal sealed class ResultColumn(sqlite3_stmt statement, int position)
 {
+    /// <summary>Past this, neighbouring integers share one double. Such numbers are identifiers, and are kept as text.</summary>
+    private const double LargestExactInteger = 1L << 53;
+
     private readonly List<double> _numbers = [];
     private readonly HashSet<string> _distinct = [];
     private List<string?>? _texts = Declared(statement, position) == "TEXT" ? [] : null;
@@ -14,9 +17,11 @@ internal sealed class ResultColumn(sqlite3_stmt statement, int position)
     public void ReadCell()
     {
         var type = raw.sqlite3_column_type(statement, position);
-        if (type is raw.SQLITE_TEXT or raw.SQLITE_BLOB)
+        var number = type is raw.SQLITE_INTEGER or raw.SQLITE_FLOAT ? raw.sqlite3_column_double(statement, position) : double.NaN;
+        var isTooLong = type == raw.SQLITE_INTEGER && Math.Abs(number) >= LargestExactInteger;
+        if (isTooLong || type is raw.SQLITE_TEXT or raw.SQLITE_BLOB)
         {
-            _texts ??= [.. _numbers.Select(number => double.IsNaN(number) ? null : $"{number}")];
+            _texts ??= [.. _numbers.Select(earlier => double.IsNaN(earlier) ? null : $"{earlier}")];
         }
 
         if (_texts is not null)
@@ -26,7 +31,7 @@ internal sealed class ResultColumn(sqlite3_stmt statement, int position)
         }
 
         _isReal |= type == raw.SQLITE_FLOAT;
-        _numbers.Add(type == raw.SQLITE_NULL ? double.NaN : raw.sqlite3_column_double(statement, position));
+        _numbers.Add(number);
     }
 
     public Column Build()

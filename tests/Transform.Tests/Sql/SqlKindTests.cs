@@ -40,6 +40,13 @@ public sealed class SqlKindTests : IDisposable
     }
 
     [Fact]
+    public void Integers_too_long_for_a_double_keep_their_digits()
+    {
+        var table = Run("SELECT 7 AS tag UNION ALL SELECT 982000123456789012 UNION ALL SELECT 982000123456789013")["out"];
+        Assert.Equal("7 982000123456789012 982000123456789013", string.Join(' ', table.Texts("tag")));
+    }
+
+    [Fact]
     public void Parameters_are_bound_and_not_spliced()
     {
         var table = Run(
