@@ -44,7 +44,7 @@ public sealed class SnapshotDiff(Store store, IReadOnlyDictionary<string, Entry>
             var columns = RowDiff.ComparedColumns(source.Before, source.After);
             foreach (var (old, row) in source.Rows.Revised.OrderBy(pair => pair.After))
             {
-                var key = string.Join(", ", source.Key.Select(name => source.After[name].Text(row)));
+                var key = new RowKey(source.After, source.Key).Describe(row);
                 var line = source.After.Has(Table.LineColumn) ? source.After[Table.LineColumn][row] : null;
                 foreach (var name in columns.Where(name => source.Before[name].Text(old) != source.After[name].Text(row)))
                 {

@@ -28,7 +28,7 @@ public sealed class HistoryTests : IDisposable
             diff["rows"]!.AsArray().Select(row => $"{row!["period"]} +{row["added"]} -{row["removed"]} ~{row["revised"]}")
         );
         Assert.Equal(
-            "M5, 2002: fine to trampled",
+            "tag=M5; year=2002: fine to trampled",
             diff["cells"]!.AsArray().Select(c => $"{c!["row"]}: {c["before"]} to {c["after"]}").Single()
         );
         var headline = diff["results"]![0]!;
