@@ -55,11 +55,29 @@ internal sealed class CheckCommand : QuadratCommand
                 return json;
             },
             () =>
-                findings
-                    .ToList()
-                    .ForEach(pipeline => Show(terminal, pipeline.Key, pipeline.Value, call.Get(_all) || !terminal.IsInteractive))
+            {
+                foreach (var (pipeline, found) in findings)
+                {
+                    Show(terminal, pipeline, found, call.Get(_all) || !terminal.IsInteractive);
+                    ShowProposals(terminal, pipeline, new ReportFolder(open, pipeline));
+                }
+            }
         );
         return summary.ExitCode;
+    }
+
+    private static void ShowProposals(Terminal terminal, string pipeline, ReportFolder folder)
+    {
+        var proposals = $"reports/{pipeline}/{ReportFolder.ProposalsFile}";
+        var copy = $"copy those lines to the table of corrections in pipelines/{pipeline}/";
+        if (folder.HasEditedProposals)
+        {
+            terminal.Say($"You have typed into {proposals}, so it was not renewed. To use your answers, {copy}, then delete it.");
+        }
+        else if (folder.HasProposals)
+        {
+            terminal.Say($"To correct cells, fill in new and reason in {proposals}, and {copy}.");
+        }
     }
 
     /// <summary>Errors come last and in full, where the eye lands.</summary>

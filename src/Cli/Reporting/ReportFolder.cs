@@ -1,5 +1,7 @@
+using System.Text;
 using Quadrat.Cli.Publishing;
 using Quadrat.Core.Problems;
+using Quadrat.Core.Tables;
 using Quadrat.Reports;
 using Quadrat.Workflow.Storage;
 
@@ -8,6 +10,8 @@ namespace Quadrat.Cli.Reporting;
 /// <summary>One pipeline's folder under <c>reports/</c>. Each change returns the files that another program held open.</summary>
 internal sealed class ReportFolder
 {
+    public const string ProposalsFile = "proposed_corrections.csv";
+
     private const string StaleFile = "STALE.txt";
     private const string FindingsFile = "findings.csv";
 
@@ -28,6 +32,12 @@ internal sealed class ReportFolder
     public ReportSummary? Summary => ReportSummary.Parse(_folder.ReadText(ReportSummary.FileName));
 
     public string? StaleReason => _folder.ReadText(StaleFile)?.Trim();
+
+    public bool HasProposals => _folder.Has(ProposalsFile);
+
+    /// <summary>Whether the user has typed into the proposed corrections, which are then theirs to delete.</summary>
+    public bool HasEditedProposals =>
+        _folder.ChecksumOf(ProposalsFile) is { } checksum && !_folder.ReadList().Contains(new WrittenFile(ProposalsFile, checksum));
 
     public IReadOnlyList<string> Publish(Entry report)
     {
@@ -54,7 +64,8 @@ internal sealed class ReportFolder
 
         // A data check rewrites the list of findings, and that does not outdate the report.
         var changed = files.Keys.Except([.. missing, FindingsFile]).Where(name => !_folder.Holds(Written(name, files[name])));
-        var leftOver = _folder.ReadList().Select(file => file.Name).Except(files.Keys.Concat(FindingsPages)).Where(_folder.Has);
+        var written = _folder.ReadList().Select(file => file.Name);
+        var leftOver = written.Except([.. files.Keys, .. FindingsPages, ProposalsFile]).Where(_folder.Has);
         List<string> faults =
         [
             .. missing.Select(name => $"{shownAs}/{name} is missing"),
@@ -93,7 +104,7 @@ internal sealed class ReportFolder
 
     /// <summary>The findings get pages of their own, so that the last good report stays as it was.</summary>
     /// <param name="pages">The files of a report of the data checks alone.</param>
-    public IReadOnlyList<string> PublishFindings(IReadOnlyDictionary<string, byte[]> pages)
+    public IReadOnlyList<string> PublishFindings(IReadOnlyDictionary<string, byte[]> pages, Table proposals)
     {
         using var update = new FolderUpdate(_folder);
         update.Add(FindingsFile, pages[$"tables/{FindingsFile}"]);
@@ -102,7 +113,25 @@ internal sealed class ReportFolder
             update.Add(page, pages[$"report{Path.GetExtension(page)}"]);
         }
 
+        if (!HasEditedProposals)
+        {
+            UpdateProposals(update, proposals);
+        }
+
         return update.Commit(replacesAll: false);
+    }
+
+    private static void UpdateProposals(FolderUpdate update, Table proposals)
+    {
+        if (proposals.RowCount == 0)
+        {
+            update.Remove(ProposalsFile);
+            return;
+        }
+
+        // Without a byte-order mark, Excel would garble the accents in a row's name, which then would not match.
+        var text = CsvText.Format(proposals);
+        update.Add(ProposalsFile, Ascii.IsValid(text) ? text : $"\uFEFF{text}");
     }
 
     private static WrittenFile Written(string name, byte[] bytes) => new(name, Checksum.Of(bytes));

@@ -1,6 +1,8 @@
 using System.Text;
 using Quadrat.Cli.Publishing;
 using Quadrat.Core.Problems;
+using Quadrat.Core.Tables;
+using Quadrat.Ingest.Corrections;
 using Quadrat.Reports;
 using Quadrat.Workflow.Planning;
 using Quadrat.Workflow.Running;
@@ -99,7 +101,11 @@ internal sealed class ReportPublisher(OpenWorkspace open)
             entries.ToDictionary(outcome => outcome.Job.Stage, outcome => outcome.Entry!),
             [.. stopped.Select(outcome => (outcome.Job, RunFindings.Of(open.Store, [outcome])))]
         );
-        _held.AddRange(FolderOf(pipeline.Name).PublishFindings(pages));
+        var tables = entries.ToDictionary(outcome => outcome.Job.Stage, outcome => TablesOf(outcome.Entry!));
+        var proposals = ProposedCorrections.Gather(tables, RunFindings.Of(open.Store, entries));
+        _held.AddRange(FolderOf(pipeline.Name).PublishFindings(pages, proposals));
+
+        Func<string, Table?> TablesOf(Entry entry) => name => open.Store.Read(entry, name);
     }
 
     private ReportFolder FolderOf(string pipeline) => new(open, pipeline);
