@@ -48,7 +48,9 @@ internal static class TableFilters
     private static string GroupLabel(List<Column> columns, int row)
     {
         var parts = columns.Select(column =>
-            column is NumberColumn ? $"{column.Name} {LevelNames.LevelOf(column, row)}" : LevelNames.LevelOf(column, row)
+            column is NumberColumn numbers && !column.IsMissing(row)
+                ? $"{column.Name} {NumberText.Short(numbers.Values[row])}"
+                : LevelNames.LevelOf(column, row)
         );
         return columns.Count == 0 ? "all rows" : string.Join(", ", parts);
     }
