@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Quadrat.Cli.Commands;
 using Quadrat.Cli.Output;
 using Quadrat.Core.Problems;
+using Quadrat.Transform.Scripts;
 using Quadrat.Workflow.Running;
 
 namespace Quadrat.Cli;
@@ -21,12 +22,18 @@ public static class App
             Recursive = true,
         };
         var json = new Option<bool>("--json") { Description = "Print one JSON object", Recursive = true };
+        var allowScripts = new Option<bool>(ScriptKind.PermissionOption)
+        {
+            Description = "Let script stages run their R or Python files",
+            Recursive = true,
+        };
         var root = new RootCommand(
             "Raw ecological field files to fitted models, projections and reports, redoing only what changed."
         )
         {
             folder,
             json,
+            allowScripts,
             new InitCommand(),
             new RunCommand(),
             new StatusCommand(),
@@ -52,8 +59,10 @@ public static class App
         try
         {
             RejectWrongUsage(parsed);
+            var allowsScripts =
+                parsed.GetValue(allowScripts) || Environment.GetEnvironmentVariable(ScriptKind.PermissionVariable) == "1";
             return parsed is { Action: null, CommandResult.Command: QuadratCommand command }
-                ? (int)command.Execute(new Invocation(parsed, parsed.GetValue(folder), terminal, cancellation))
+                ? (int)command.Execute(new Invocation(parsed, parsed.GetValue(folder), allowsScripts, terminal, cancellation))
                 : parsed.Invoke(
                     new InvocationConfiguration
                     {
@@ -92,7 +101,9 @@ public static class App
             && (parsed.Errors.Count > 0 || parsed.Action is null)
         )
         {
-            var nearest = Spelling.Nearest(stray, words.Append("--json")) is { } word ? $" Did you mean \"{word}\"?" : "";
+            var nearest = Spelling.Nearest(stray, [.. words, "--json", ScriptKind.PermissionOption]) is { } word
+                ? $" Did you mean \"{word}\"?"
+                : "";
             throw new PipelineException($"\"{stray}\" is not known here.{nearest} See \"{help}\".");
         }
 

@@ -31,6 +31,9 @@ internal sealed class OpenWorkspace
 
     public FileChecksums Files { get; } = new();
 
+    /// <summary>Whether the command line or the environment lets script stages run.</summary>
+    public bool AllowsScripts { get; init; }
+
     /// <summary>The named pipelines, or all of them when none is named.</summary>
     public IReadOnlyList<string> PipelineNames(IEnumerable<string> named)
     {
@@ -58,7 +61,7 @@ internal sealed class OpenWorkspace
             try
             {
                 Files.NoteAllUnder(Workspace.PipelineFolder(name));
-                var pipeline = Pipeline.Load(Workspace, name, StageKinds.All, profile);
+                var pipeline = Pipeline.Load(Workspace, name, StageKinds.For(AllowsScripts), profile);
                 pipelines.Add(pipeline with { Stages = [.. pipeline.Stages, new ReportJob(this, pipeline).Plan()] });
             }
             catch (PipelineException failure)

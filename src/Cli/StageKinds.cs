@@ -1,4 +1,5 @@
 using Quadrat.Core.Stages;
+using Quadrat.Transform.Scripts;
 
 namespace Quadrat.Cli;
 
@@ -14,4 +15,8 @@ public static class StageKinds
             .Where(type => type is { IsAbstract: false } && type.IsAssignableTo(typeof(IStageKind)))
             .Select(type => (IStageKind)Activator.CreateInstance(type)!),
     ];
+
+    /// <summary>The same kinds, with the user's permission for scripts if it was given.</summary>
+    public static IReadOnlyList<IStageKind> For(bool allowsScripts) =>
+        [.. All.Select(kind => kind is ScriptKind ? new ScriptKind { IsAllowed = allowsScripts } : kind)];
 }

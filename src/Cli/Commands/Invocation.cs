@@ -5,9 +5,15 @@ namespace Quadrat.Cli.Commands;
 
 /// <summary>One call of a command: its arguments and its surroundings.</summary>
 /// <param name="Folder">The value of <c>-C</c>.</param>
-internal sealed record Invocation(ParseResult Parsed, string? Folder, Terminal Terminal, CancellationToken Cancellation)
+internal sealed record Invocation(
+    ParseResult Parsed,
+    string? Folder,
+    bool AllowsScripts,
+    Terminal Terminal,
+    CancellationToken Cancellation
+)
 {
-    public OpenWorkspace Open() => new(Workspace.Find(Folder));
+    public OpenWorkspace Open() => new(Workspace.Find(Folder)) { AllowsScripts = AllowsScripts };
 
     public T Get<T>(Option<T> option) => Parsed.GetValue(option)!;
 

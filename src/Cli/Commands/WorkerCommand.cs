@@ -21,7 +21,7 @@ internal sealed class WorkerCommand : QuadratCommand
     {
         var folder = new JobFolder(call.Get(_folder));
         call.Terminal.Say($"Quadrat {App.Version} on {Environment.MachineName}: {folder.Order?.Job}");
-        var receipt = Worker.Run(Workspace.Find(call.Folder), folder, StageKinds.All, call.Cancellation);
+        var receipt = Worker.Run(Workspace.Find(call.Folder), folder, StageKinds.For(call.AllowsScripts), call.Cancellation);
         call.Terminal.Say(receipt.Entry is null ? receipt.Failure : $"Done in {receipt.Seconds:0.0} s.");
         return receipt.ExitCode;
     }

@@ -3,6 +3,7 @@ using Quadrat.Cli.Output;
 using Quadrat.Cli.Publishing;
 using Quadrat.Cli.Reporting;
 using Quadrat.Core.Problems;
+using Quadrat.Transform.Scripts;
 using Quadrat.Workflow;
 using Quadrat.Workflow.Database;
 using Quadrat.Workflow.Planning;
@@ -49,7 +50,9 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
         }
 
         var summary = BringUpToDate();
-        if (summary.HeldFiles.Count == 0)
+
+        // A script also rests on its interpreter's version, which only planning finds out.
+        if (summary.HeldFiles.Count == 0 && summary.Outcomes.All(outcome => outcome.Job.Kind != ScriptKind.KindName))
         {
             quiet.Remember(summary.Outcomes);
         }
@@ -127,9 +130,8 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
             .Select(stage => stage.Name)
             .ToHashSet();
         using var local = new LocalExecutor(request.Jobs, open.Files);
-        using var cluster = request.OnSlurm
-            ? new SlurmExecutor(open.Workspace, request.Profile, ThisProgram.CommandLine, local)
-            : null;
+        var worker = open.AllowsScripts ? [.. ThisProgram.CommandLine, ScriptKind.PermissionOption] : ThisProgram.CommandLine;
+        using var cluster = request.OnSlurm ? new SlurmExecutor(open.Workspace, request.Profile, worker, local) : null;
         var executor = (IExecutor?)cluster ?? local;
         var pass = RunDisplay.Follow(terminal, observer =>
             new Scheduler(open.Store, open.Files, executor, observer) { Forced = forced }

@@ -17,9 +17,10 @@ internal static class ScriptProcess
 
     /// <summary>
     /// Run in a new session, this leaves a watcher that kills the whole process group once standard input closes. That reaches
-    /// processes whose parents have gone, and works even when Quadrat itself is killed.
+    /// processes whose parents have gone, and works even when Quadrat itself is killed. The watcher is made an orphan, so that
+    /// killing the script's descendants spares it.
     /// </summary>
-    private const string Watched = "exec 3<&0; (read _ <&3; kill -s KILL 0) >/dev/null 2>&1 & exec \"$@\" </dev/null 3<&-";
+    private const string Watched = "exec 3<&0; ( (read _ <&3; kill -s KILL 0) >/dev/null 2>&1 & ); exec \"$@\" </dev/null 3<&-";
 
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
 

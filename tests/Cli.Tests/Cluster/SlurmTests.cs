@@ -115,6 +115,17 @@ public sealed class SlurmTests : IDisposable
         run.Finish().Expect(1, $"Slurm job {job} timed out", "DUE TO TIME LIMIT");
     }
 
+    [Fact]
+    public void A_script_runs_on_a_node_only_with_the_permission_of_the_command()
+    {
+        Support.Interpreters.Require("node.R");
+        _study.AddToPipeline("[stage.node]\nkind = \"script\"\nfile = \"node.R\"\ntables = \"job\"");
+        _study.Write("pipelines/moss/node.R", "give_table('job', data.frame(name = Sys.getenv('SLURM_JOB_NAME')))");
+        Submit("node").Finish().Expect(2, "--allow-scripts");
+        Submit("node", "--allow-scripts").Finish().Expect(0);
+        _study.Quadrat("query", "SELECT name FROM moss_node_job").Expect(0, "quadrat-moss-node");
+    }
+
     private static string Slurm(params string[] words) => ChildProcess.Run(".", words).Expect(0).Output.Trim();
 
     private static string QueuedGrowthJob()
