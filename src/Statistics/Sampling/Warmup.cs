@@ -23,7 +23,8 @@ internal sealed class Warmup
 
     public Warmup(ISamplingTarget target, double[] start, SamplerSettings settings, ulong seed)
     {
-        (_target, _settings) = (target, settings);
+        _target = new WarpedTarget(target, []);
+        _settings = settings;
         _streams = [.. Enumerable.Range(0, settings.Chains).Select(chain => new RandomStream(seed, chain))];
         _positions = Array.ConvertAll(_streams, random => Scattered(start, random));
 
