@@ -5,56 +5,75 @@ using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Models;
 
-/// <summary>The slope of one basis in each lane: the sum of the coefficients and effects that the lane's levels select.</summary>
-internal sealed class LaneSlopes(LinearPredictor predictor, Expression basis, RowLayout rows, ValueLayout layout)
+/// <summary>
+/// The slope of one basis in each lane: the sum of the coefficients and effects that the lane's levels select. Where there are many
+/// lanes, as with an effect for each individual, terms are first summed in a few <see cref="SlopeTable"/>s for the lanes to look up.
+/// </summary>
+internal sealed class LaneSlopes
 {
-    private readonly (double[] Indicator, int Index)[] _coefficients =
-    [
-        .. from column in predictor.Columns
-        where column.Basis == basis
-        select (column.Indicator(rows.AtLanes), layout.IndexOf(column.Name)),
-    ];
+    private readonly SparseMatrix _direct;
+    private readonly (int[] CellOfLane, int CellCount, SparseMatrix Sums)[] _tables;
 
-    private readonly (double[] Indicator, int[] IndexOfLane)[] _effects =
-    [
-        .. from effect in predictor.GroupColumns
-        where effect.Column.Basis == basis
-        select (effect.Column.Indicator(rows.AtLanes), layout.EffectIndexes(effect, rows.AtLanes)),
-    ];
-
-    [MethodImpl(Lanes.Hot)]
-    public void Gather(ReadOnlySpan<double> values, double[] slopes)
+    public LaneSlopes(LinearPredictor predictor, Expression basis, RowLayout rows, ValueLayout layout)
     {
-        Array.Clear(slopes);
-        foreach (var (indicator, index) in _coefficients)
-        {
-            Lanes.AddScaled(indicator, values[index], slopes);
-        }
+        var lanes = rows.AtLanes;
+        var effects = predictor
+            .GroupColumns.Where(effect => effect.Column.Basis == basis)
+            .Select(effect => new SlopeTerm(effect.Column.Indicator(lanes), layout.EffectIndexes(effect, lanes)));
+        var coefficients = predictor
+            .Columns.Where(column => column.Basis == basis)
+            .Select(column => new SlopeTerm(column.Indicator(lanes), layout.IndexOf(column.Name)));
+        var tables = SlopeTable.Arrange(effects.Concat(coefficients), lanes.RowCount);
+        var directTerms = tables.Where(table => !table.SavesWork).SelectMany(table => table.Terms);
+        _direct = SlopeTerm.Matrix(directTerms, [.. Enumerable.Range(0, lanes.RowCount)]);
+        _tables = [.. tables.Where(table => table.SavesWork).Select(table => table.Build())];
+    }
 
-        foreach (var (indicator, indexOfLane) in _effects)
+    /// <param name="cells">Working memory as long as the slopes.</param>
+    [MethodImpl(Lanes.Hot)]
+    public unsafe void Gather(ReadOnlySpan<double> values, double[] slopes, double[] cells)
+    {
+        slopes.AsSpan().Clear();
+        _direct.AddProduct(values, slopes);
+        foreach (var (cellOfLane, cellCount, sums) in _tables)
         {
-            for (var lane = 0; lane < slopes.Length; lane++)
+            cells.AsSpan(0, Lanes.Padded(cellCount)).Clear();
+            sums.AddProduct(values, cells);
+
+            // Lanes come in whole vectors, and every cell is in range; checking that again would double the time.
+            fixed (double* cell = cells, slope = slopes.AsSpan(0, cellOfLane.Length))
+            fixed (int* index = cellOfLane)
             {
-                slopes[lane] += indicator[lane] * values[indexOfLane[lane]];
+                for (nint lane = 0; lane < cellOfLane.Length; lane += 2)
+                {
+                    slope[lane] += cell[index[lane]];
+                    slope[lane + 1] += cell[index[lane + 1]];
+                }
             }
         }
     }
 
     /// <summary>Adds to the gradient by the values, given that by each lane's slope.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void Scatter(double[] bySlope, Span<double> gradient)
+    public unsafe void Scatter(double[] bySlope, Span<double> gradient, double[] cells)
     {
-        foreach (var (indicator, index) in _coefficients)
+        _direct.AddTransposedProduct(bySlope, gradient);
+        foreach (var (cellOfLane, cellCount, sums) in _tables)
         {
-            gradient[index] += Lanes.Dot(indicator, bySlope);
-        }
-
-        foreach (var (indicator, indexOfLane) in _effects)
-        {
-            for (var lane = 0; lane < bySlope.Length; lane++)
+            cells.AsSpan(0, Lanes.Padded(cellCount)).Clear();
+            fixed (double* cell = cells, slope = bySlope.AsSpan(0, cellOfLane.Length))
+            fixed (int* index = cellOfLane)
             {
-                gradient[indexOfLane[lane]] += indicator[lane] * bySlope[lane];
+                // Neighbouring lanes often share a cell, and each addition to it waits for the last, so two halves take turns.
+                nint half = cellOfLane.Length / 2;
+                for (nint lane = 0; lane < half; lane++)
+                {
+                    cell[index[lane]] += slope[lane];
+                    cell[index[half + lane]] += slope[half + lane];
+                }
             }
+
+            sums.AddTransposedProduct(cells, gradient);
         }
     }
 }

@@ -37,7 +37,7 @@ internal sealed class PredictorKernel
     public void Evaluate(ReadOnlySpan<double> values, LaneScratch lanes, Span<double> result)
     {
         var sum = MemoryMarshal.Cast<double, Vector512<double>>(result);
-        _intercept.Gather(values, lanes.Intercepts);
+        _intercept.Gather(values, lanes.Intercepts, lanes.Cells);
         for (int slice = 0, i = 0; slice < _depths.Length && _covariates.Length == 0; slice++)
         {
             for (var end = i + _depths[slice]; i < end; i++)
@@ -48,7 +48,7 @@ internal sealed class PredictorKernel
 
         for (var k = 0; k < _covariates.Length; k++)
         {
-            _covariates[k].Slopes.Gather(values, lanes.Slopes);
+            _covariates[k].Slopes.Gather(values, lanes.Slopes, lanes.Cells);
             var covariate = Lanes.Of(_covariates[k].Values);
             for (int slice = 0, i = 0; slice < _depths.Length; slice++)
             {
@@ -78,10 +78,10 @@ internal sealed class PredictorKernel
         foreach (var (covariate, slopes) in _covariates)
         {
             SumDownLanes(derivatives, covariate, lanes);
-            slopes.Scatter(lanes.Slopes, gradient);
+            slopes.Scatter(lanes.Slopes, gradient, lanes.Cells);
         }
 
-        _intercept.Scatter(lanes.Intercepts, gradient);
+        _intercept.Scatter(lanes.Intercepts, gradient, lanes.Cells);
     }
 
     /// <summary>Σ derivative and Σ derivative × covariate, which one pass gives for the price of either.</summary>
@@ -104,4 +104,7 @@ internal sealed class PredictorKernel
 }
 
 /// <summary>One chain's working memory, with a place for each lane.</summary>
-internal sealed record LaneScratch(double[] Intercepts, double[] Slopes);
+internal sealed record LaneScratch(double[] Intercepts, double[] Slopes)
+{
+    public double[] Cells { get; } = new double[Slopes.Length];
+}

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Quadrat.Statistics.Vectors;
 
@@ -48,13 +49,19 @@ internal sealed class SparseMatrix
         _entries = Distribute(entries, whole);
     }
 
-    /// <summary>result += matrix × vector. The result is padded to whole vectors.</summary>
+    /// <summary>result += matrix × vector. The result is padded to whole vectors, or longer.</summary>
     [MethodImpl(Lanes.Hot)]
     public void AddProduct(ReadOnlySpan<double> vector, double[] result)
     {
         for (var i = 0; i < _wholeIndexes.Length; i++)
         {
-            Lanes.AddScaled(_wholeColumns[i], vector[_wholeIndexes[i]], result);
+            var column = Lanes.Of(_wholeColumns[i]);
+            var factor = Lanes.All(vector[_wholeIndexes[i]]);
+            var sum = Lanes.Of(result)[..column.Length];
+            for (var j = 0; j < column.Length; j++)
+            {
+                sum[j] = Vector512.MultiplyAddEstimate(column[j], factor, sum[j]);
+            }
         }
 
         foreach (ref readonly var entry in _entries.AsSpan())
@@ -63,7 +70,7 @@ internal sealed class SparseMatrix
         }
     }
 
-    /// <summary>result += matrixᵀ × vector. The vector is padded to whole vectors.</summary>
+    /// <summary>result += matrixᵀ × vector. The vector is padded to whole vectors, or longer.</summary>
     [MethodImpl(Lanes.Hot)]
     public void AddTransposedProduct(double[] vector, Span<double> result)
     {
