@@ -14,6 +14,12 @@ internal readonly record struct Transition(double Acceptance, bool Diverged, boo
 /// </summary>
 internal sealed class NoUTurnSampler
 {
+    /// <summary>
+    /// Steps this long show that the posterior is close to the metric's normal. Three of them go a third of the way round it, which is
+    /// far enough for a new draw, whereas the usual rule would take four more and come nearly full circle.
+    /// </summary>
+    private const double LongStep = 0.7;
+
     private readonly int _dimension,
         _minDepth;
     private readonly Integrator _integrator;
@@ -72,11 +78,17 @@ internal sealed class NoUTurnSampler
 
             hasEnded =
                 !Extend(_extension, depth, stepSize)
-                || (_whole.JoinAndCheckTurn(_extension, favourNext: true, _random) && depth >= _minDepth);
+                || (JoinAndCheckTurn(_whole, _extension, depth + 1, stepSize) && depth >= _minDepth);
         }
 
         return new Transition(_acceptanceSum / _steps, _diverged, ReachedMaxDepth: !hasEnded);
     }
+
+    /// <param name="depth">The joined stretch has 2^depth points.</param>
+    [MethodImpl(Lanes.Inline)]
+    private bool JoinAndCheckTurn(Trajectory stretch, Trajectory next, int depth, double stepSize) =>
+        stretch.JoinAndCheckTurn(next, favourNext: stretch == _whole, _random)
+        || (depth == 2 && Math.Abs(stepSize) >= LongStep && stretch.CheckBend());
 
     [MethodImpl(Lanes.Hot)]
     private void DrawMomentum()
@@ -100,7 +112,7 @@ internal sealed class NoUTurnSampler
         {
             return Extend(stretch, depth - 1, stepSize)
                 && Extend(_halves[depth], depth - 1, stepSize)
-                && !(stretch.JoinAndCheckTurn(_halves[depth], favourNext: false, _random) && depth > _minDepth);
+                && !(JoinAndCheckTurn(stretch, _halves[depth], depth, stepSize) && depth > _minDepth);
         }
 
         var outcome = _integrator.Step(_growingEnd, stepSize);

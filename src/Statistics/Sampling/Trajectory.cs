@@ -56,6 +56,18 @@ internal sealed class Trajectory(int dimension)
         return _hasTurned;
     }
 
+    /// <summary>Counts the stretch as turned already if the momentum at either end is over 60° from the way it has gone.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public bool CheckBend()
+    {
+        var length = Math.Sqrt(Lanes.Dot(_sum, _sum));
+        _hasTurned =
+            _hasTurned
+            || Lanes.Dot(_sum, _first) < 0.5 * length * Math.Sqrt(Lanes.Dot(_first, _first))
+            || Lanes.Dot(_sum, _last) < 0.5 * length * Math.Sqrt(Lanes.Dot(_last, _last));
+        return _hasTurned;
+    }
+
     [MethodImpl(Lanes.Hot)]
     private static bool Turns(double[] earlierSum, double[] laterSum, double[] first, double[] last) =>
         Lanes.Dot(earlierSum, first) + Lanes.Dot(laterSum, first) <= 0
