@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Quadrat.Statistics.Randomness;
 
@@ -35,6 +36,7 @@ public sealed class RandomStream : Random
         return (Mix(seed += GoldenGamma), Mix(seed += GoldenGamma), Mix(seed += GoldenGamma), Mix(seed + GoldenGamma));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong NextBits()
     {
         var result = BitOperations.RotateLeft(_s0 + _s3, 23) + _s0;

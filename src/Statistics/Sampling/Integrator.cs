@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Sampling;
@@ -37,10 +38,10 @@ internal sealed class Integrator(ILogDensity density, Metric metric, int dimensi
     private const double EnergyTolerance = 2;
     private const int MostParts = 256;
 
-    private readonly double[] _velocity = new double[Lanes.Padded(dimension)],
-        _scratch = new double[metric.ScratchLength];
-    private readonly PhasePoint _start = new(dimension),
-        _back = new(dimension);
+    private readonly double[] _scratch = new double[metric.ScratchLength];
+    private readonly double[] _velocity = new double[Lanes.Padded(dimension)];
+    private readonly PhasePoint _back = new(dimension);
+    private PhasePoint _spare = new(dimension);
 
     public long Gradients { get; private set; }
 
@@ -53,26 +54,25 @@ internal sealed class Integrator(ILogDensity density, Metric metric, int dimensi
         metric.Whiten(point.Gradient, _scratch);
     }
 
+    /// <param name="point">Is exchanged for the step's end; the start becomes this integrator's working memory.</param>
     /// <param name="size">Negative to go back in time.</param>
     [MethodImpl(Lanes.Hot)]
-    public StepOutcome Step(PhasePoint point, double size)
+    public StepOutcome Step(ref PhasePoint point, double size)
     {
-        _start.CopyFrom(point);
+        (point, _spare) = (_spare, point);
         var parts = 1;
-        while (!KeepsEnergy(point, size, parts))
+        while (!KeepsEnergy(_spare, point, size, parts))
         {
-            if ((parts *= 2) > MostParts)
+            parts *= 2;
+            if (parts > MostParts)
             {
                 return StepOutcome.Divergent;
             }
-
-            point.CopyFrom(_start);
         }
 
         for (var fewer = parts / 2; fewer >= 1; fewer /= 2)
         {
-            _back.CopyFrom(point);
-            if (KeepsEnergy(_back, -size, fewer))
+            if (KeepsEnergy(point, _back, -size, fewer))
             {
                 return StepOutcome.Irreversible;
             }
@@ -81,21 +81,35 @@ internal sealed class Integrator(ILogDensity density, Metric metric, int dimensi
         return parts == 1 ? StepOutcome.Whole : StepOutcome.Refined;
     }
 
-    [MethodImpl(Lanes.Hot)]
-    private bool KeepsEnergy(PhasePoint point, double size, int parts)
+    /// <summary>result = start + factor × change.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static void Move(double[] start, double factor, double[] change, double[] result)
     {
-        var energy = point.Energy;
+        var from = Lanes.Of(start);
+        var by = Lanes.Of(change);
+        var to = Lanes.Of(result);
+        for (var i = 0; i < to.Length; i++)
+        {
+            to[i] = Vector512.MultiplyAddEstimate(by[i], Lanes.All(factor), from[i]);
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private bool KeepsEnergy(PhasePoint start, PhasePoint end, double size, int parts)
+    {
         var kick = Math.Tan(size / parts / 2);
         var drift = Math.Sin(size / parts);
-        for (var i = 0; i < parts && double.IsFinite(point.LogDensity); i++)
+        for (var part = 0; part < parts && (part == 0 || double.IsFinite(end.LogDensity)); part++)
         {
-            Lanes.AddScaled(point.Gradient, kick, point.Momentum);
-            metric.Velocity(point.Momentum, _velocity, _scratch);
-            Lanes.AddScaled(_velocity, drift, point.Position);
-            Refresh(point);
-            Lanes.AddScaled(point.Gradient, kick, point.Momentum);
+            var from = part == 0 ? start : end;
+            Move(from.Momentum, kick, from.Gradient, end.Momentum);
+            metric.Velocity(end.Momentum, _velocity, _scratch);
+            Move(from.Position, drift, _velocity, end.Position);
+            Refresh(end);
+            Move(end.Momentum, kick, end.Gradient, end.Momentum);
         }
 
-        return Math.Abs(point.Energy - energy) <= EnergyTolerance;
+        end.UpdateEnergy();
+        return Math.Abs(end.Energy - start.Energy) <= EnergyTolerance;
     }
 }

@@ -12,6 +12,12 @@ internal sealed class Metric(double[] scales, int[] coupled, double[][] directio
     public Metric(double[] scales)
         : this(scales, [], [], []) { }
 
+    /// <summary>
+    /// The greatest standard deviation that warm-up saw along a coupled coordinate, in units of the metric's. It is over 1 for a
+    /// group's scale, which many small dependences on the effects make steeper than it is narrow.
+    /// </summary>
+    public double GreatestWidth { get; init; } = 1;
+
     /// <summary>The length of the working memory that the methods take.</summary>
     public int ScratchLength => Lanes.Padded(coupled.Length);
 
@@ -19,7 +25,7 @@ internal sealed class Metric(double[] scales, int[] coupled, double[][] directio
     [MethodImpl(Lanes.Hot)]
     public void Velocity(double[] momentum, double[] result, double[] scratch)
     {
-        momentum.CopyTo(result, 0);
+        momentum.AsSpan().CopyTo(result);
         Stretch(result, scratch);
         Scale(result);
     }
@@ -35,9 +41,11 @@ internal sealed class Metric(double[] scales, int[] coupled, double[][] directio
     [MethodImpl(Lanes.Inline)]
     private void Scale(double[] vector)
     {
-        for (var i = 0; i < Lanes.Of(vector).Length; i++)
+        var result = Lanes.Of(vector);
+        var factors = Lanes.Of(scales);
+        for (var i = 0; i < result.Length; i++)
         {
-            Lanes.Of(vector)[i] *= Lanes.Of(scales)[i];
+            result[i] *= factors[i];
         }
     }
 

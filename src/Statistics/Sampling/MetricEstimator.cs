@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using Quadrat.Statistics.Vectors;
 
@@ -22,19 +23,18 @@ internal static class MetricEstimator
         IReadOnlyList<int> coupled
     )
     {
-        var scales = new double[positions[0].Length];
+        var spreads = SumsOfSquares(positions);
+        var steepnesses = SumsOfSquares(gradients);
+        var scales = new double[spreads.Length];
         for (var i = 0; i < scales.Length; i++)
         {
-            var (x, g) = (Centred(positions, i, 1), Centred(gradients, i, 1));
-            scales[i] = Math.Pow(Lanes.Dot(x, x) / Lanes.Dot(g, g), 0.25) is > 0 and < double.PositiveInfinity and var scale
-                ? scale
-                : 1;
+            var scale = Math.Sqrt(Math.Sqrt(spreads[i] / steepnesses[i]));
+            scales[i] = scale is > 0 and < double.PositiveInfinity ? scale : 1;
         }
 
-        var covariance = Balance(
-            Scatter([.. coupled.Select(i => Centred(positions, i, 1 / scales[i]))]),
-            Scatter([.. coupled.Select(i => Centred(gradients, i, scales[i]))])
-        );
+        var ofPositions = Scatter([.. coupled.Select(i => Centred(positions, i, 1 / scales[i]))]);
+        var covariance = Balance(ofPositions, Scatter([.. coupled.Select(i => Centred(gradients, i, scales[i]))]));
+        var widest = Enumerable.Range(0, coupled.Count).Max(k => ofPositions[k, k] / covariance[k, k]) / positions.Count;
         var axes = covariance.Evd(Symmetricity.Symmetric);
         var kept = Enumerable
             .Range(0, coupled.Count)
@@ -45,7 +45,33 @@ internal static class MetricEstimator
             [.. coupled],
             [.. kept.Select(k => Lanes.Padded(axes.EigenVectors.Column(k).ToArray()))],
             [.. kept.Select(k => Math.Sqrt(axes.D[k, k]) - 1)]
-        );
+        )
+        {
+            GreatestWidth = Math.Sqrt(widest),
+        };
+    }
+
+    /// <summary>For each coordinate, about its mean.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private static double[] SumsOfSquares(IReadOnlyList<double[]> draws)
+    {
+        var means = new double[draws[0].Length];
+        foreach (var draw in draws)
+        {
+            Lanes.AddScaled(draw, 1.0 / draws.Count, means);
+        }
+
+        var sums = new double[means.Length];
+        foreach (var draw in draws)
+        {
+            for (var i = 0; i < Lanes.Of(sums).Length; i++)
+            {
+                var distance = Lanes.Of(draw)[i] - Lanes.Of(means)[i];
+                Lanes.Of(sums)[i] += distance * distance;
+            }
+        }
+
+        return sums;
     }
 
     /// <summary>With Cov(g) = L Lᵀ, Σ = L⁻ᵀ (Lᵀ Cov(x) L)^½ L⁻¹.</summary>
@@ -65,12 +91,15 @@ internal static class MetricEstimator
             Lanes.Dot(columns[i], columns[j]) is var sum && i == j ? sum * (1 + 1e-9) + PriorDraws : sum
         );
 
+    [MethodImpl(Lanes.Hot)]
     private static double[] Centred(IReadOnlyList<double[]> draws, int coordinate, double factor)
     {
-        var (column, mean) = (new double[Lanes.Padded(draws.Count)], 0.0);
+        var column = new double[Lanes.Padded(draws.Count)];
+        var mean = 0.0;
         for (var i = 0; i < draws.Count; i++)
         {
-            mean += (column[i] = draws[i][coordinate]) / draws.Count;
+            column[i] = draws[i][coordinate];
+            mean += column[i] / draws.Count;
         }
 
         for (var i = 0; i < draws.Count; i++)

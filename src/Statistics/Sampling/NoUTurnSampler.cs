@@ -12,28 +12,33 @@ internal readonly record struct Transition(double Acceptance, bool Diverged, boo
 /// <summary>
 /// The multinomial No-U-Turn sampler (Hoffman and Gelman 2014; Betancourt 2017). A transition allocates nothing.
 /// </summary>
+/// <remarks>
+/// On a standard normal a trajectory turns after a time π. One that falls just short would double and come nearly full circle,
+/// at twice the cost and for no better draw. So one that has lasted long enough already ends if it has merely bent.
+/// </remarks>
 internal sealed class NoUTurnSampler
 {
-    /// <summary>
-    /// Steps this long show that the posterior is close to the metric's normal. Three of them go a third of the way round it, which is
-    /// far enough for a new draw, whereas the usual rule would take four more and come nearly full circle.
-    /// </summary>
-    private const double LongStep = 0.7;
+    /// <summary>A third of a circle, after which a standard normal has bent a trajectory's ends by 60°.</summary>
+    private const double LeastTime = 2 * Math.PI / 3;
 
-    private readonly int _dimension,
-        _minDepth;
+    /// <summary>The time that is long enough for a coordinate, for each standard deviation of the metric that it spans.</summary>
+    private const double TimeForEachWidth = 1.7;
+
+    private readonly int _dimension;
+    private readonly int _minDepth;
+    private readonly double _enoughTime;
     private readonly Integrator _integrator;
     private readonly RandomStream _random;
-    private readonly Trajectory _whole,
-        _extension;
+    private readonly Trajectory _whole;
+    private readonly Trajectory _extension;
 
-    /// <summary>The second half of a stretch of each depth.</summary>
-    private readonly Trajectory[] _halves;
+    /// <summary>The second half of a stretch of each depth, made when that depth is first reached.</summary>
+    private readonly Trajectory?[] _halves;
 
-    private PhasePoint _growingEnd,
-        _otherEnd;
-    private double _startEnergy,
-        _acceptanceSum;
+    private PhasePoint _growingEnd;
+    private PhasePoint _otherEnd;
+    private double _startEnergy;
+    private double _acceptanceSum;
     private int _steps;
     private bool _diverged;
 
@@ -46,14 +51,16 @@ internal sealed class NoUTurnSampler
         RandomStream random
     )
     {
-        (_dimension, _minDepth, _random, _integrator) = (
-            dimension,
-            settings.MinDepth,
-            random,
-            new Integrator(density, metric, dimension)
-        );
-        (_whole, _extension, _growingEnd, _otherEnd) = (new(dimension), new(dimension), new(dimension), new(dimension));
-        _halves = [.. Enumerable.Range(0, settings.MaxDepth).Select(_ => new Trajectory(dimension))];
+        _dimension = dimension;
+        _minDepth = settings.MinDepth;
+        _enoughTime = Math.Max(LeastTime, TimeForEachWidth * metric.GreatestWidth);
+        _random = random;
+        _integrator = new Integrator(density, metric, dimension);
+        _whole = new Trajectory(dimension);
+        _extension = new Trajectory(dimension);
+        _growingEnd = new PhasePoint(dimension);
+        _otherEnd = new PhasePoint(dimension);
+        _halves = new Trajectory?[settings.MaxDepth];
         start.CopyTo(Position, 0);
         _integrator.Refresh(_whole.Chosen);
     }
@@ -67,12 +74,13 @@ internal sealed class NoUTurnSampler
     public Transition Advance(double stepSize)
     {
         DrawMomentum();
-        var (depth, hasEnded) = (0, false);
-        for (; depth < _halves.Length && !hasEnded; depth++)
+        var hasEnded = false;
+        for (var depth = 0; depth < _halves.Length && !hasEnded; depth++)
         {
             if (_random.Next(2) == 0)
             {
-                (_growingEnd, _otherEnd, stepSize) = (_otherEnd, _growingEnd, -stepSize);
+                (_growingEnd, _otherEnd) = (_otherEnd, _growingEnd);
+                stepSize = -stepSize;
                 _whole.Reverse();
             }
 
@@ -85,23 +93,27 @@ internal sealed class NoUTurnSampler
     }
 
     /// <param name="depth">The joined stretch has 2^depth points.</param>
-    [MethodImpl(Lanes.Inline)]
-    private bool JoinAndCheckTurn(Trajectory stretch, Trajectory next, int depth, double stepSize) =>
-        stretch.JoinAndCheckTurn(next, favourNext: stretch == _whole, _random)
-        || (depth == 2 && Math.Abs(stepSize) >= LongStep && stretch.CheckBend());
+    [MethodImpl(Lanes.Hot)]
+    private bool JoinAndCheckTurn(Trajectory stretch, Trajectory next, int depth, double stepSize)
+    {
+        var time = ((1 << depth) - 1) * Math.Abs(stepSize);
+        return stretch.JoinAndCheckTurn(next, favourNext: stretch == _whole, _random)
+            || (time >= _enoughTime && time < Math.PI && stretch.CheckBend());
+    }
 
     [MethodImpl(Lanes.Hot)]
     private void DrawMomentum()
     {
-        _growingEnd.CopyFrom(_whole.Chosen);
-        for (var i = 0; i < _dimension; i++)
-        {
-            _growingEnd.Momentum[i] = _random.NextNormal();
-        }
-
+        _growingEnd.CopyPlaceFrom(_whole.Chosen);
+        LaneNormals.Fill(_growingEnd.Momentum, _random);
+        _growingEnd.Momentum.AsSpan(_dimension).Clear();
+        _growingEnd.UpdateEnergy();
         _otherEnd.CopyFrom(_growingEnd);
         _whole.StartAt(_growingEnd, 1);
-        (_startEnergy, _acceptanceSum, _steps, _diverged) = (_growingEnd.Energy, 0, 0, false);
+        _startEnergy = _growingEnd.Energy;
+        _acceptanceSum = 0;
+        _steps = 0;
+        _diverged = false;
     }
 
     /// <summary>Takes 2^depth steps from the growing end; false if they turn or fail, and so cannot be used.</summary>
@@ -110,12 +122,13 @@ internal sealed class NoUTurnSampler
     {
         if (depth > 0)
         {
+            var half = _halves[depth] ??= new Trajectory(_dimension);
             return Extend(stretch, depth - 1, stepSize)
-                && Extend(_halves[depth], depth - 1, stepSize)
-                && !(JoinAndCheckTurn(stretch, _halves[depth], depth, stepSize) && depth > _minDepth);
+                && Extend(half, depth - 1, stepSize)
+                && !(JoinAndCheckTurn(stretch, half, depth, stepSize) && depth > _minDepth);
         }
 
-        var outcome = _integrator.Step(_growingEnd, stepSize);
+        var outcome = _integrator.Step(ref _growingEnd, stepSize);
         var weight = Math.Exp(_startEnergy - _growingEnd.Energy);
         _steps++;
         _acceptanceSum += outcome == StepOutcome.Whole ? Math.Min(weight, 1) : 0;

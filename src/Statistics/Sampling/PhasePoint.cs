@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Sampling;
@@ -13,13 +14,26 @@ internal sealed class PhasePoint(int dimension)
 
     public double LogDensity { get; set; }
 
-    public double Energy => 0.5 * Lanes.Dot(Momentum, Momentum) - LogDensity;
+    /// <summary>As of the last <see cref="UpdateEnergy"/>.</summary>
+    public double Energy { get; private set; }
 
+    [MethodImpl(Lanes.Hot)]
+    public void UpdateEnergy() => Energy = 0.5 * Lanes.Dot(Momentum, Momentum) - LogDensity;
+
+    [MethodImpl(Lanes.Hot)]
     public void CopyFrom(PhasePoint other)
     {
-        other.Position.CopyTo(Position, 0);
-        other.Momentum.CopyTo(Momentum, 0);
-        other.Gradient.CopyTo(Gradient, 0);
+        CopyPlaceFrom(other);
+        other.Momentum.AsSpan().CopyTo(Momentum);
+        Energy = other.Energy;
+    }
+
+    /// <summary>Copies all but the momentum and the energy, which a new draw has no use for.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void CopyPlaceFrom(PhasePoint other)
+    {
+        other.Position.AsSpan().CopyTo(Position);
+        other.Gradient.AsSpan().CopyTo(Gradient);
         LogDensity = other.LogDensity;
     }
 }

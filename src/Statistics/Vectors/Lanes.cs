@@ -29,7 +29,7 @@ public static class Lanes
     public static Vector512<double> Log1P(Vector512<double> x)
     {
         var sum = All(1) + x;
-        return Vector512.Log(sum) + (x - (sum - All(1))) / sum;
+        return LaneMath.Log(sum) + (x - (sum - All(1))) / sum;
     }
 
     /// <summary>For padded columns, which are too short and too often used for a general routine's set-up to pay.</summary>

@@ -41,12 +41,12 @@ internal static class NormalTail
     public static Vector512<double> LogCdf(Vector512<double> z, out Vector512<double> slope)
     {
         var exponent = -0.5 * z * z;
-        var bell = Vector512.Exp(Vector512.MaxNative(exponent, Lanes.All(-700)));
+        var bell = LaneMath.Exp(Vector512.MaxNative(exponent, Lanes.All(-700)));
         var t = Lanes.All(Stretch) / (Lanes.All(Stretch) + Vector512.Abs(z) * (1 / Constants.Sqrt2));
         var scaledTail = 0.5 * t * SumSeries(2 * t - Lanes.All(1));
         var rest = Lanes.IfNegative(z, scaledTail, Lanes.All(1) - bell * scaledTail);
         slope = Lanes.IfNegative(z, Lanes.All(1), bell) / (Constants.Sqrt2Pi * rest);
-        return Vector512.Log(rest) + Lanes.IfNegative(z, exponent, Lanes.All(0));
+        return LaneMath.Log(rest) + Lanes.IfNegative(z, exponent, Lanes.All(0));
     }
 
     /// <summary>Clenshaw's recurrence.</summary>

@@ -14,6 +14,8 @@ internal sealed class SparseMatrix
     /// <summary>The list takes entries in turn from this many stretches, so that a sum seldom waits for the one before it.</summary>
     private const int Stretches = 8;
 
+    private readonly int _rowCount;
+    private readonly int _columnCount;
     private readonly int[] _wholeIndexes;
     private readonly double[][] _wholeColumns;
     private readonly SparseEntry[] _entries;
@@ -21,21 +23,22 @@ internal sealed class SparseMatrix
     [MethodImpl(Lanes.Hot)]
     public SparseMatrix(int rowCount, List<SparseEntry> entries)
     {
-        var columnCount = 0;
+        _rowCount = rowCount;
         foreach (var entry in entries)
         {
-            columnCount = Math.Max(columnCount, entry.Column + 1);
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)entry.Row, (uint)rowCount);
+            _columnCount = Math.Max(_columnCount, entry.Column + 1);
         }
 
-        var counts = new int[columnCount];
+        var counts = new int[_columnCount];
         foreach (var entry in entries)
         {
             counts[entry.Column]++;
         }
 
-        var whole = new double[]?[columnCount];
+        var whole = new double[]?[_columnCount];
         var wholeIndexes = new List<int>();
-        for (var column = 0; column < columnCount; column++)
+        for (var column = 0; column < _columnCount; column++)
         {
             if (counts[column] > Math.Max(Lanes.Count, rowCount / Lanes.Count))
             {
@@ -51,7 +54,7 @@ internal sealed class SparseMatrix
 
     /// <summary>result += matrix × vector. The result is padded to whole vectors, or longer.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void AddProduct(ReadOnlySpan<double> vector, double[] result)
+    public unsafe void AddProduct(ReadOnlySpan<double> vector, double[] result)
     {
         for (var i = 0; i < _wholeIndexes.Length; i++)
         {
@@ -64,24 +67,31 @@ internal sealed class SparseMatrix
             }
         }
 
-        foreach (ref readonly var entry in _entries.AsSpan())
+        // Slicing checks the lengths once for all the entries.
+        fixed (double* factors = vector[.._columnCount], sums = result.AsSpan(0, _rowCount))
         {
-            result[entry.Row] += entry.Value * vector[entry.Column];
+            foreach (ref readonly var entry in _entries.AsSpan())
+            {
+                sums[(uint)entry.Row] += entry.Value * factors[(uint)entry.Column];
+            }
         }
     }
 
     /// <summary>result += matrixᵀ × vector. The vector is padded to whole vectors, or longer.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void AddTransposedProduct(double[] vector, Span<double> result)
+    public unsafe void AddTransposedProduct(double[] vector, Span<double> result)
     {
         for (var i = 0; i < _wholeIndexes.Length; i++)
         {
             result[_wholeIndexes[i]] += Lanes.Dot(_wholeColumns[i], vector);
         }
 
-        foreach (ref readonly var entry in _entries.AsSpan())
+        fixed (double* factors = vector.AsSpan(0, _rowCount), sums = result[.._columnCount])
         {
-            result[entry.Column] += entry.Value * vector[entry.Row];
+            foreach (ref readonly var entry in _entries.AsSpan())
+            {
+                sums[(uint)entry.Column] += entry.Value * factors[(uint)entry.Row];
+            }
         }
     }
 

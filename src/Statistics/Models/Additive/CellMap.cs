@@ -36,7 +36,7 @@ internal sealed class CellMap(int cells, int rank)
     [MethodImpl(Lanes.Hot)]
     public Levels Map()
     {
-        var twiceLogPrior = -Vector512.Log(Invert());
+        var twiceLogPrior = -LaneMath.Log(Invert());
         Factorise();
         for (var i = 0; i < cells; i++)
         {

@@ -40,11 +40,11 @@ internal sealed class WallWarp
         for (var i = 0; i < Lanes.Of(_rates).Length; i++)
         {
             var (rate, height) = (Lanes.Of(_rates)[i], Lanes.Of(_heights)[i]);
-            var half = Vector512.Exp(Lanes.Of(_origins)[i] + rate * Lanes.Of(coordinates)[i]) * 0.5;
+            var half = LaneMath.Exp(Lanes.Of(_origins)[i] + rate * Lanes.Of(coordinates)[i]) * 0.5;
             var (sinh, cosh) = (half - Lanes.All(0.25) / half, half + Lanes.All(0.25) / half);
             Lanes.Of(coordinates)[i] = height * sinh - Lanes.Of(_offsets)[i];
             (Lanes.Of(_slopes)[i], Lanes.Of(_jacobianSlopes)[i]) = (height * cosh * rate, sinh / cosh * rate);
-            logJacobian += Vector512.Log(cosh);
+            logJacobian += LaneMath.Log(cosh);
         }
 
         return Vector512.Sum(logJacobian);
