@@ -93,6 +93,12 @@ public class FamilyRecoveryTests
         foreach (var ((term, value), error) in truth.Zip(StandardErrors(family, formulas, truth, rows)))
         {
             Assert.Equal(value, bench["fit-m"].Cell(term, "mean"), 3.5 * error);
+        }
+
+        // A posterior's width is that of the information where it lies, which for a shape differs much from that at the truth.
+        var estimates = truth.ToDictionary(term => term.Key, term => bench["fit-m"].Cell(term.Key, "mean"));
+        foreach (var (term, error) in estimates.Keys.Zip(StandardErrors(family, formulas, estimates, rows)))
+        {
             Assert.InRange(bench["fit-m"].Cell(term, "sd") / error, 0.7, 1.4);
         }
 
