@@ -3,25 +3,44 @@ using System.Numerics.Tensors;
 namespace Quadrat.Statistics.DifferentialEquations;
 
 /// <summary>One solution in progress: chooses the steps, records the states asked for and locates the events.</summary>
-internal sealed class Integration(OdeSolver solver, DormandPrince stepper, IReadOnlyList<double> times)
+internal sealed class Integration
 {
+    private const int StepsForEachBreak = 10;
+
+    private readonly OdeSolver _solver;
+    private readonly IReadOnlyList<double> _times;
+    private readonly SmoothStretch _stretch;
+    private readonly DormandPrince _stepper;
     private readonly List<double[]> _states = [];
     private readonly List<(int Event, double Time)> _happened = [];
-    private readonly bool[] _isArmed = [.. solver.Events.Select(_ => true)];
-    private double _step = (times[^1] - times[0]) / 100;
+    private readonly bool[] _isArmed;
+    private double _step;
+
+    public Integration(OdeSolver solver, RatesOfChange rates, int size, IReadOnlyList<double> times)
+    {
+        _solver = solver;
+        _times = times;
+        _stretch = new SmoothStretch(rates, solver.Breaks, times[0], times[^1]);
+        _stepper = new DormandPrince(solver.Breaks.Count == 0 ? rates : _stretch.Rates, size);
+        _isArmed = [.. solver.Events.Select(_ => true)];
+
+        // A step must move the time, even over a span of a few rounding errors.
+        _step = Math.Max((times[^1] - times[0]) / 100, 1e-14 * Math.Abs(times[^1]) + double.Epsilon);
+    }
 
     public OdeSolution Run(double[] state)
     {
-        var time = times[0];
+        var time = _times[0];
         var outcome = FireEvents(time, state);
-        _states.AddRange(times.TakeWhile(asked => asked <= times[0]).Select(_ => state.ToArray()));
-        stepper.StartAt(time, state);
-        for (var steps = 0; outcome is null && time < times[^1]; steps++)
+        _states.AddRange(_times.TakeWhile(asked => asked <= _times[0]).Select(_ => state.ToArray()));
+        _stepper.StartAt(time, state);
+        for (var steps = 0; outcome is null && time < _times[^1]; steps++)
         {
-            outcome = steps >= solver.MostSteps ? OdeOutcome.TooManySteps : Advance(ref time, state);
+            var mostSteps = _solver.MostSteps + StepsForEachBreak * _stretch.BreaksPassed;
+            outcome = steps >= mostSteps ? OdeOutcome.TooManySteps : Advance(ref time, state);
         }
 
-        _states.AddRange(times.Skip(_states.Count).Select(_ => Array.ConvertAll(state, _ => double.NaN)));
+        _states.AddRange(_times.Skip(_states.Count).Select(_ => Array.ConvertAll(state, _ => double.NaN)));
         return new OdeSolution(outcome ?? OdeOutcome.Completed, _states, time, state, _happened);
     }
 
@@ -33,29 +52,40 @@ internal sealed class Integration(OdeSolver solver, DormandPrince stepper, IRead
         }
 
         var eventTime = FirstEventTime();
-        time = eventTime ?? stepper.EndTime;
+        time = eventTime ?? _stepper.EndTime;
         RecordUpTo(time);
-        stepper.StateAt(time).CopyTo(state);
+        _stepper.StateAt(time).CopyTo(state);
         var outcome = FireEvents(time, state);
-        if (eventTime is null)
+        if (time == _stretch.End && time < _times[^1])
         {
-            stepper.Continue();
+            _stretch.MoveOn();
+            _stepper.StartAt(time, state);
+        }
+        else if (eventTime is null)
+        {
+            _stepper.Continue();
         }
         else
         {
-            stepper.StartAt(time, state);
+            _stepper.StartAt(time, state);
         }
 
-        return Math.Abs(TensorPrimitives.MaxMagnitude<double>(state)) > solver.BlowUpAt ? OdeOutcome.BlewUp : outcome;
+        return Math.Abs(TensorPrimitives.MaxMagnitude<double>(state)) > _solver.BlowUpAt ? OdeOutcome.BlewUp : outcome;
     }
 
     private bool TakeStep(double time)
     {
-        for (double end; (end = Math.Min(time + Math.Min(_step, solver.LongestStep), times[^1])) > time;)
+        for (double end; (end = Math.Min(time + Math.Min(_step, _solver.LongestStep), _stretch.End)) > time;)
         {
-            var error = stepper.Attempt(end, solver.RelativeTolerance, solver.AbsoluteTolerance);
+            var error = _stepper.Attempt(end, _solver.RelativeTolerance, _solver.AbsoluteTolerance);
             var factor = double.IsNaN(error) ? 0.2 : Math.Clamp(0.9 * Math.Pow(error, -0.2), 0.2, 5);
-            _step = Math.Min(_step, end - time) * factor;
+
+            // A step that a break cut short says nothing against the longer one.
+            if (!(error <= 1 && end == _stretch.End))
+            {
+                _step = Math.Min(_step, end - time) * factor;
+            }
+
             if (error <= 1)
             {
                 return true;
@@ -67,17 +97,25 @@ internal sealed class Integration(OdeSolver solver, DormandPrince stepper, IRead
 
     private double? FirstEventTime()
     {
-        if (!AnyIsDue(stepper.EndTime, stepper.StateAt(stepper.EndTime)))
+        if (!AnyIsDue(_stepper.EndTime, _stepper.StateAt(_stepper.EndTime)))
         {
             return null;
         }
 
         // Bisection keeps the later end, where the condition is certainly below zero.
-        var (before, after) = (stepper.StartTime, stepper.EndTime);
+        var before = _stepper.StartTime;
+        var after = _stepper.EndTime;
         for (var halving = 0; halving < 50; halving++)
         {
             var middle = (before + after) / 2;
-            (before, after) = AnyIsDue(middle, stepper.StateAt(middle)) ? (before, middle) : (middle, after);
+            if (AnyIsDue(middle, _stepper.StateAt(middle)))
+            {
+                after = middle;
+            }
+            else
+            {
+                before = middle;
+            }
         }
 
         return after;
@@ -97,7 +135,7 @@ internal sealed class Integration(OdeSolver solver, DormandPrince stepper, IRead
     }
 
     private bool IsDue(int i, double time, ReadOnlySpan<double> state) =>
-        _isArmed[i] && solver.Events[i].Condition(time, state) < 0;
+        _isArmed[i] && _solver.Events[i].Condition(time, state) < 0;
 
     private OdeOutcome? FireEvents(double time, double[] state)
     {
@@ -106,7 +144,7 @@ internal sealed class Integration(OdeSolver solver, DormandPrince stepper, IRead
             if (IsDue(i, time, state))
             {
                 _happened.Add((i, time));
-                if (solver.Events[i].Change is not { } change)
+                if (_solver.Events[i].Change is not { } change)
                 {
                     return OdeOutcome.StoppedByEvent;
                 }
@@ -114,7 +152,7 @@ internal sealed class Integration(OdeSolver solver, DormandPrince stepper, IRead
                 change(state);
             }
 
-            _isArmed[i] = solver.Events[i].Condition(time, state) >= 0;
+            _isArmed[i] = _solver.Events[i].Condition(time, state) >= 0;
         }
 
         return null;
@@ -122,9 +160,9 @@ internal sealed class Integration(OdeSolver solver, DormandPrince stepper, IRead
 
     private void RecordUpTo(double time)
     {
-        while (_states.Count < times.Count && times[_states.Count] <= time)
+        while (_states.Count < _times.Count && _times[_states.Count] <= time)
         {
-            _states.Add(stepper.StateAt(times[_states.Count]).ToArray());
+            _states.Add(_stepper.StateAt(_times[_states.Count]).ToArray());
         }
     }
 }

@@ -17,8 +17,11 @@ public sealed record OdeSolver
 
     public IReadOnlyList<OdeEvent> Events { get; init; } = [];
 
+    /// <summary>Times, in rising order, at which the rates jump or bend. No step crosses one.</summary>
+    public IReadOnlyList<double> Breaks { get; init; } = [];
+
     /// <param name="initial">The state at the first of the times.</param>
     /// <param name="times">In rising order. They are interpolated, so their number does not change the steps.</param>
     public OdeSolution Solve(RatesOfChange rates, ReadOnlySpan<double> initial, IReadOnlyList<double> times) =>
-        new Integration(this, new DormandPrince(rates, initial.Length), times).Run(initial.ToArray());
+        new Integration(this, rates, initial.Length, times).Run(initial.ToArray());
 }
