@@ -5,8 +5,8 @@ using Quadrat.Statistics.Likelihood;
 
 namespace Quadrat.Analyses.OneStepAhead;
 
-/// <summary>Differential equations of which only the first state is observed.</summary>
-/// <param name="Hidden">Where each other state starts.</param>
+/// <summary>Differential equations whose counted states come first.</summary>
+/// <param name="Hidden">Where each uncounted state starts.</param>
 internal sealed record CultureModel(
     string Name,
     IReadOnlyList<string> States,
@@ -20,18 +20,18 @@ internal sealed record CultureModel(
     /// <summary>Reads the shared equations, and gives a function that writes out each model's own.</summary>
     public static Func<List<CultureModel>> Read(Settings settings)
     {
-        var (equations, hidden, free) = (settings.Section("equations"), settings.Section("hidden"), settings.Section("free"));
-        var (parameters, models) = (settings.Section("parameters"), settings.Section("models"));
+        var equations = settings.Section("equations");
+        var hidden = settings.Section("hidden");
+        var free = settings.Section("free");
+        var parameters = settings.Section("parameters");
+        var models = settings.Section("models");
         string[] states = [.. equations.Keys.Except(hidden.Keys), .. hidden.Keys];
         string[] names = [.. states, .. parameters.Keys, .. free.Keys, Definitions.Time];
         Definitions.RejectTaken(equations, [.. parameters.Keys, .. free.Keys]);
         Definitions.RejectTaken(free, parameters.Keys);
-        if (states.Length != hidden.Keys.Count + 1 || states.Length > MostStates)
+        if (states.Length > MostStates)
         {
-            settings.Reject(
-                "equations",
-                $"Give up to {MostStates} equations, and under hidden a start for all but the observed state."
-            );
+            settings.Reject("equations", $"Give up to {MostStates} equations.");
         }
 
         var slopes = Array.ConvertAll(states, state => Written.Read(equations, state, names));
@@ -50,8 +50,8 @@ internal sealed record CultureModel(
 
         CultureModel Build(string name, Definitions definitions)
         {
-            Expression[] own = [.. slopes.Select(definitions.Expand)],
-                ownStarts = [.. starts.Values.Select(definitions.Expand)];
+            Expression[] own = [.. slopes.Select(definitions.Expand)];
+            Expression[] ownStarts = [.. starts.Values.Select(definitions.Expand)];
             var used = own.Concat(ownStarts).SelectMany(expression => expression.Names()).ToHashSet();
             return guesses.FindAll(guess => used.Contains(guess.Name)) is [_, ..] fitted
                 ? new CultureModel(name, states, own, ownStarts, fitted)

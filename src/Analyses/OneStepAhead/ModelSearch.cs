@@ -14,6 +14,9 @@ internal sealed class ModelSearch(int starts, bool profile, Work work)
     // Every start climbs a little way, and only the highest goes on.
     private const int HeatIterations = 8;
 
+    // Relative to the counts. Among fits closer than this, the solver's own error decides which seems best.
+    private const double NegligibleError = 1e-4;
+
     /// <summary>Fits the smaller models first, so that each larger one can also climb from the best that it contains.</summary>
     public List<CultureFit> FitEach(List<CultureModel> models, Cultures cultures, ulong seed)
     {
@@ -25,11 +28,36 @@ internal sealed class ModelSearch(int starts, bool profile, Work work)
                 .Concat(FromContained(model, fits))
                 .Select(start => Climb(model, predictor, start))
                 .MinBy(fit => fit.SumOfSquares)!;
-            var (settled, converged) = SettledFit.From(predictor.Residuals, SettledFit.At(model.Free, leader.Estimates));
+            var (settled, converged) = Settle(model, predictor, cultures, leader.Estimates);
             fits.Add(new CultureFit(model, predictor, settled, converged, profile));
         }
 
         return [.. fits.OrderBy(fit => models.IndexOf(fit.Model))];
+    }
+
+    /// <summary>Climbs to the peak, and again with finer steps of the equations if those give another likelihood there.</summary>
+    private static (LeastSquaresFit Fit, bool Converged) Settle(
+        CultureModel model,
+        OneStepPredictor predictor,
+        Cultures cultures,
+        IReadOnlyList<double> start
+    )
+    {
+        var weights = predictor.Variances.Weights(predictor.Misses(start));
+        var negligible = cultures.Steps.Zip(weights, (step, weight) => Math.Pow(NegligibleError * weight * step.Value, 2)).Sum();
+        var quick = ConfirmedFit.From(predictor.Residuals, model.Free, start, negligible);
+        double[] estimates = [.. quick.Fit.Estimates];
+        var quickResiduals = predictor.Residuals(estimates);
+        predictor.SolvesFinely = true;
+        var fineResiduals = predictor.Residuals(estimates);
+        var isSolvable = Array.TrueForAll(fineResiduals, double.IsFinite);
+        if (isSolvable && !ConfirmedFit.Agree(quickResiduals, fineResiduals, negligible))
+        {
+            return ConfirmedFit.From(predictor.Residuals, model.Free, estimates, negligible);
+        }
+
+        predictor.SolvesFinely = false;
+        return (quick.Fit, quick.Converged && isSolvable);
     }
 
     // Further parameters start near zero, where the larger model usually reduces to the smaller.

@@ -12,20 +12,23 @@ public sealed class OneStepFitsKind : IStageKind
     public StageAction Plan(IStagePlanner stage)
     {
         var settings = stage.Settings;
-        var (by, replicate) = (settings.Texts("by"), settings.Text("replicate"));
-        var (time, value) = (settings.Text("time"), settings.Text("value"));
-        var data = stage.TableAt("data", TableViews.Canonical([.. by, replicate, time, value]));
+        var by = settings.Texts("by");
+        string[] replicate = settings.OptionalText("replicate") is { } column ? [column] : [];
+        var time = settings.Text("time");
+        var counted = CountedStates.Read(settings);
+        var data = stage.TableAt("data", TableViews.Canonical([.. by, .. replicate, time, .. counted.Columns]));
         var buildModels = CultureModel.Read(settings);
         var starts = settings.Integer("starts", 2, min: 0, max: 1000);
         var profile = settings.Choice("intervals", ["wald", "profile"], "wald") == "profile";
-        stage.Gives(StageOutput.Main, "estimates", "predictions");
+        stage.Gives(StageOutput.Main, "estimates", "predictions", "errors");
         return run =>
         {
-            var rows = new CompleteRows(run.Read(data), time, value);
-            var (models, summary) = (buildModels(), new OneStepSummary(stage.Name, by));
-            var groups = Group.Split(rows.Table, by);
-            var cultures = groups.Select(group => new Cultures(group, replicate, time, value)).ToList();
-            RequireEnough(stage.Name, groups, cultures, needed: models.Max(model => model.Free.Count) + 2);
+            var (rows, leftOut) = counted.Usable(run.Read(data), time);
+            var models = buildModels();
+            var summary = new OneStepSummary(stage.Name, by);
+            var groups = Group.Split(rows, by);
+            var cultures = groups.Select(group => new Cultures(group, replicate, time, counted)).ToList();
+            RequireEnough(stage.Name, groups, cultures, needed: models.Max(model => model.Free.Count) + counted.Names.Count + 1);
             var search = new ModelSearch(starts, profile, run.Work);
             var fits = run.Work.Map(groups.Count, i => search.FitEach(models, cultures[i], groups[i].Seed(run.Seed)));
             foreach (var (group, ofGroup, fitted) in groups.Zip(cultures, fits))
@@ -33,7 +36,7 @@ public sealed class OneStepFitsKind : IStageKind
                 summary.Add(group, ofGroup, fitted);
             }
 
-            return summary.Build().Report(rows.LeftOut);
+            return summary.Build().Report(leftOut);
         };
     }
 

@@ -35,30 +35,40 @@ internal sealed class OneStepSummary(string stageName, IReadOnlyList<string> by)
         "delta_aic",
     ]);
 
-    private readonly TableBuilder _predictions = new(["cultures", .. by, "model", "time", "observed", "predicted"]);
+    private readonly TableBuilder _predictions = new(["cultures", .. by, "model", "time", "observed", "predicted", "state"]);
+    private readonly TableBuilder _errors = new(["cultures", .. by, "model", "state", "n", "sd"]);
 
     public void Add(Group group, Cultures cultures, List<CultureFit> fits)
     {
-        var best = fits.MinBy(fit => fit.Fit.Aic)!;
-        var totalWeight = fits.Sum(fit => Math.Exp((best.Fit.Aic - fit.Fit.Aic) / 2));
+        var best = fits.MinBy(fit => fit.Aic)!;
+        var totalWeight = fits.Sum(fit => Math.Exp((best.Aic - fit.Aic) / 2));
         foreach (var fit in fits)
         {
             object?[] leading = [group.By.Count == 0 ? "all" : string.Join(", ", group.Values), .. group.Values, fit.Model.Name];
-            var (aic, delta) = (fit.Fit.Aic, fit.Fit.Aic - best.Fit.Aic);
+            var delta = fit.Aic - best.Aic;
             _models.Add([
                 .. leading,
                 cultures.Steps.Length,
-                fit.Fit.ParameterCount,
+                fit.ParameterCount,
                 fit.Fit.LogLikelihood,
-                aic,
+                fit.Aic,
                 delta,
                 Math.Exp(-delta / 2) / totalWeight,
                 fit.Converged,
                 fit.Unidentified.Count > 0 ? string.Join(", ", fit.Unidentified) : null,
             ]);
-            _output.Result($"{group.Key($"aic.{stageName}")}.{fit.Model.Name}", aic);
+            _output.Result($"{group.Key($"aic.{stageName}")}.{fit.Model.Name}", fit.Aic);
             AddEstimates(leading, fit, delta);
             AddPredictions(leading, cultures, fit);
+            AddErrors(leading, cultures, fit);
+        }
+
+        if (fits.Where(fit => fit != best && !fit.Converged).Select(fit => fit.Model.Name).ToList() is [_, ..] unsettled)
+        {
+            var message =
+                $"For {group.Label}, the search did not converge for {string.Join(", ", unsettled)}, so the AIC may be too high. "
+                + "Give better guesses, or raise starts.";
+            _output.Report(new Finding(Severity.Warning, "fit not converged", message));
         }
 
         if (best.Unidentified.Count > 0)
@@ -78,7 +88,8 @@ internal sealed class OneStepSummary(string stageName, IReadOnlyList<string> by)
         _output
             .Add(StageOutput.Main, _models.Build())
             .Add("estimates", _estimates.Build())
-            .Add("predictions", _predictions.Build());
+            .Add("predictions", _predictions.Build())
+            .Add("errors", _errors.Build());
 
     private void AddEstimates(object?[] leading, CultureFit fit, double delta)
     {
@@ -90,10 +101,20 @@ internal sealed class OneStepSummary(string stageName, IReadOnlyList<string> by)
 
     private void AddPredictions(object?[] leading, Cultures cultures, CultureFit fit)
     {
-        foreach (var census in cultures.Steps.Zip(fit.Predictions).GroupBy(step => step.First.Census))
+        foreach (var census in cultures.Steps.Zip(fit.Predictions).GroupBy(step => (step.First.Census, step.First.State)))
         {
-            var observed = census.Average(step => cultures.Values[step.First.Culture][census.Key]);
-            _predictions.Add([.. leading, cultures.Times[census.Key], observed, census.Average(step => step.Second)]);
+            var observed = census.Average(step => step.First.Value);
+            var predicted = census.Average(step => step.Second);
+            var time = cultures.Times[census.Key.Census];
+            _predictions.Add([.. leading, time, observed, predicted, cultures.States[census.Key.State]]);
+        }
+    }
+
+    private void AddErrors(object?[] leading, Cultures cultures, CultureFit fit)
+    {
+        foreach (var (state, count) in cultures.Steps.CountBy(step => step.State).OrderBy(counted => counted.Key))
+        {
+            _errors.Add([.. leading, cultures.States[state], count, Math.Sqrt(fit.Variances[state])]);
         }
     }
 }
