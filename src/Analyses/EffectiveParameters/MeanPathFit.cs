@@ -4,7 +4,6 @@ using MathNet.Numerics.Statistics;
 using Quadrat.Analyses.Dynamics;
 using Quadrat.Analyses.Gillespie;
 using Quadrat.Core.Stages;
-using Quadrat.Statistics.DifferentialEquations;
 using Quadrat.Statistics.Expressions;
 using Quadrat.Statistics.Likelihood;
 using Quadrat.Statistics.Resampling;
@@ -16,8 +15,7 @@ internal sealed class MeanPathFit
 {
     private readonly MeanPathRequest _request;
     private readonly EventSystem _system;
-    private readonly Equations _equations;
-    private readonly OdeSolver _solver;
+    private readonly DeterministicPath _path;
     private readonly Expression[] _quantities;
     private readonly double[] _times,
         _actual,
@@ -31,8 +29,7 @@ internal sealed class MeanPathFit
         var definitions = design.DefinitionsIn(job.Scenario);
         (_request, Scenario) = (request, job.Scenario);
         _system = design.Build(job.Scenario, job.System.Series, request.Free);
-        _equations = _system.MeanField(request.Free);
-        _solver = _system.Solver;
+        _path = new DeterministicPath(_system, request.Free);
         _actual = [.. request.Free.Select(name => PositiveValue(definitions, name))];
         _quantities = [.. request.Quantities.Values.Select(definitions.Without(request.Free).Expand)];
         _times = [.. tally.Times.TakeWhile((_, k) => k == 0 || tally.At(k, 0).Count >= request.FewestReplicates)];
@@ -132,8 +129,7 @@ internal sealed class MeanPathFit
 
     private double[] Path(double[] values)
     {
-        _equations.SetParameters(values);
-        var states = _solver.Solve(_equations.Slopes, _system.Initial, _times).States;
+        var states = _path.Solve(_times, values).States;
         return Array.ConvertAll(_points, point => states[point.Time][point.State]);
     }
 

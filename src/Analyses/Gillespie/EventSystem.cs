@@ -14,6 +14,7 @@ public sealed record EventSystem(
     IReadOnlyList<string> States,
     double[] Initial,
     IReadOnlyList<Transition> Events,
+    IReadOnlyList<Intervention> Interventions,
     Expression StopWhen,
     double Until,
     IReadOnlyDictionary<string, TimeSeries> Series
@@ -23,7 +24,7 @@ public sealed record EventSystem(
 
     public IEnumerable<string> SeriesInRates => Events.SelectMany(transition => transition.Rate.Names()).Intersect(Series.Keys);
 
-    /// <summary>Its steps are short enough not to pass over a reading, or any but a very brief pulse.</summary>
+    /// <summary>Its steps end at each switch in time, and are short enough not to pass over a reading.</summary>
     public OdeSolver Solver =>
         new()
         {
@@ -31,6 +32,7 @@ public sealed record EventSystem(
                 ? Math.Max(Until / 1e5, SeriesInRates.Select(name => Series[name].ShortestGap).Append(Until / 1000).Min())
                 : Until,
             MostSteps = 200_000,
+            Breaks = new SwitchTimes(Events.Select(transition => transition.Rate), Definitions.Time, []).Between(0, Until) ?? [],
         };
 
     public bool IsTimeVarying(string name) => name == Definitions.Time || Series.ContainsKey(name);
@@ -49,7 +51,8 @@ public sealed record EventSystem(
     public RatesOfChange Evaluator(IReadOnlyList<Expression> expressions)
     {
         var program = new ScalarProgram(expressions, [.. States, Definitions.Time, .. Series.Keys]);
-        var (series, inputs) = (Series.Values.ToArray(), new double[States.Count + 1 + Series.Count]);
+        var series = Series.Values.ToArray();
+        var inputs = new double[States.Count + 1 + Series.Count];
         return (time, state, values) =>
         {
             state.CopyTo(inputs);

@@ -17,7 +17,7 @@ internal static class Lane
     /// <summary>The time at which the last step took its rates.</summary>
     public static readonly Variable RateTime = new("`rate time");
 
-    /// <summary>The next time at which the simulator has something to do: record, finish, or move along a series.</summary>
+    /// <summary>The next time at which the simulator must record, intervene, finish, or move along a series.</summary>
     public static readonly Variable Due = new("`due");
 
     /// <summary>How far ahead thinning bounds the rates, and the time that it may not pass.</summary>
@@ -28,10 +28,16 @@ internal static class Lane
     public static readonly Variable Signal = new("`signal");
 
     /// <summary>The columns that the simulator fills, whether or not a step reads them.</summary>
-    public static IEnumerable<string> Inputs => [WaitDraw.Name, EventDraw.Name, Due.Name, Window.Name, Barrier.Name];
+    public static IEnumerable<string> Inputs(EventSystem system) =>
+        new[] { WaitDraw, EventDraw, Due, Window, Barrier }
+            .Concat(system.Interventions.Select((_, i) => Held(i)))
+            .Select(column => column.Name);
 
     /// <summary>A count as it was before the last step.</summary>
     public static string Before(string count) => $"`before {count}";
+
+    /// <summary>1 if an intervention's condition held when the simulator last tested it.</summary>
+    public static Variable Held(int intervention) => new($"`held {intervention}");
 
     /// <summary>The start and the four coefficients of the part of a series that the lane has reached.</summary>
     public static Variable[] Segment(string series) => [.. Enumerable.Range(0, 5).Select(i => new Variable($"`{i} of {series}"))];

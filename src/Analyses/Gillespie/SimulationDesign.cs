@@ -12,15 +12,18 @@ public sealed class SimulationDesign
     private const double LargestCount = 1e15;
 
     private readonly Settings _settings;
-    private readonly OrderedDictionary<string, Written> _initial,
-        _parameters;
-    private readonly List<Transition> _events;
+    private readonly OrderedDictionary<string, Written> _initial;
+    private readonly OrderedDictionary<string, Written> _parameters;
+    private readonly List<Transition> _events = [];
+    private readonly List<InterventionSettings> _interventions = [];
     private readonly Written? _stopWhen;
 
     public SimulationDesign(Settings settings)
     {
-        var (states, parameters) = (settings.Section("states"), settings.Section("parameters"));
-        var (series, factors) = (settings.Section("series"), settings.Section("scenarios"));
+        var states = settings.Section("states");
+        var parameters = settings.Section("parameters");
+        var series = settings.Section("series");
+        var factors = settings.Section("scenarios");
         _settings = settings;
         States = states.Keys;
         ParameterNames = [.. parameters.Keys.Union(SimulationScenario.NamesSetIn(factors))];
@@ -30,7 +33,7 @@ public sealed class SimulationDesign
         Definitions.RejectTaken(parameters, []);
         _initial = Written.ReadAll(states, Names);
         _parameters = Written.ReadAll(parameters, Names);
-        _events = [.. settings.Section("events").Keys.Select(name => ReadEvent(name, settings.Section("events").Section(name)))];
+        ReadEvents(settings.Section("events"));
         _stopWhen = settings.Has("stop_when") ? Written.Read(settings, "stop_when", Names) : null;
         Until = settings.Number("until", min: 1e-9, max: 1e15);
         Series = [.. series.Keys.Select(name => new SeriesInput(name, series.Section(name)))];
@@ -65,7 +68,9 @@ public sealed class SimulationDesign
     {
         var varied = Scenarios.SelectMany(scenario => scenario.Parameters).Distinct().ToList();
         Written?[] uses = [.. _events.Select(transition => transition.Source), .. _initial.Values, _stopWhen, .. otherUses];
-        var expressions = uses.Concat(_parameters.Concat(varied).Select(set => set.Value)).OfType<Written>();
+        var expressions = uses.Concat(_interventions.SelectMany(intervention => intervention.Expressions))
+            .Concat(_parameters.Concat(varied).Select(set => set.Value))
+            .OfType<Written>();
         var used = expressions.SelectMany(written => written.Expression.Names()).ToHashSet();
         foreach (var (name, set) in varied.Where(set => !used.Contains(set.Key) && !_parameters.ContainsKey(set.Key)))
         {
@@ -88,6 +93,7 @@ public sealed class SimulationDesign
             States,
             [.. _initial.Values.Select(start => Count(definitions, start))],
             [.. _events.Select(transition => transition with { Rate = inRates.Expand(transition.Source) })],
+            [.. _interventions.Select(intervention => intervention.Build(definitions, Until, series.Keys))],
             _stopWhen is null ? 0 : definitions.Expand(_stopWhen),
             Until,
             series
@@ -106,9 +112,31 @@ public sealed class SimulationDesign
             : throw start.Mistake($"This comes to {value}. A state counts individuals: give a whole number from 0 to 1e15.");
     }
 
-    private Transition ReadEvent(string name, Settings settings)
+    private void ReadEvents(Settings events)
     {
-        var (rate, changes) = (Written.Read(settings, "rate", Names), settings.Section("change"));
+        foreach (var name in events.Keys)
+        {
+            var settings = events.Section(name);
+            if (InterventionSettings.Describes(settings))
+            {
+                _interventions.Add(new InterventionSettings(name, settings, States, Names));
+            }
+            else
+            {
+                _events.Add(ReadTransition(name, settings));
+            }
+        }
+    }
+
+    private Transition ReadTransition(string name, Settings settings)
+    {
+        var rate = Written.Read(settings, "rate", Names);
+        var changes = settings.Section("change");
+        foreach (var key in settings.Keys.Intersect(["set", "keep"]))
+        {
+            settings.Reject(key, "Only an event with at, every or when can do this. One with a rate takes a fixed change.");
+        }
+
         double[] change = [.. States.Select(state => changes.Integer(state, 0))];
         if (changes.Keys.Count == 0)
         {
@@ -133,7 +161,7 @@ public sealed class SimulationDesign
     {
         if (count < 1 || count > most)
         {
-            _settings.Reject(key, $"Give from 1 to {most} {key}, such as {example}.");
+            _settings.Reject(key, $"Give from 1 to {most} {(key == "events" ? "events with a rate" : key)}, such as {example}.");
         }
     }
 }

@@ -7,15 +7,8 @@ internal sealed class SimulationFaults(SimulationJob job)
 
     private readonly EventSystem _system = job.System;
 
-    public void RequireNotStoppedAtStart()
-    {
-        var stopped = new double[1];
-        _system.Evaluator([_system.StopWhen])(0, _system.Initial, stopped);
-        if (stopped[0] != 0)
-        {
-            throw job.Settings.Mistake("stop_when", $"This is already true {Where(0, _system.Initial)}. Change it.");
-        }
-    }
+    public Exception StoppedAtStart() =>
+        job.Settings.Mistake("stop_when", $"This is already true {Where(0, _system.Initial)}. Change it.");
 
     public void RequireWithinLimit(double events, long steps, double time, double[] state)
     {
@@ -67,7 +60,7 @@ internal sealed class SimulationFaults(SimulationJob job)
         );
     }
 
-    private string Where(double time, double[] state)
+    public string Where(double time, double[] state)
     {
         var counts = _system.States.Zip(state, (name, count) => $"{name} = {count}").Take(MostStatesShown);
         return $"at t = {time:G6} with {string.Join(", ", counts)}{(state.Length > MostStatesShown ? ", …" : "")}"

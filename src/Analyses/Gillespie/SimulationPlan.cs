@@ -51,13 +51,16 @@ public sealed class SimulationPlan
     /// <summary>What is worked out from each replicate's last state and time, by result key.</summary>
     public OrderedDictionary<string, Written> Outcomes { get; }
 
-    /// <summary>Rounded, so that 3 × 0.1 is recorded as 0.3.</summary>
+    /// <summary>The times at which the replicates are recorded.</summary>
     public double[] Times =>
         [
             .. Enumerable
                 .Range(0, (int)(_recordUntil / _recordEvery + 1e-9) + 1)
-                .Select(i => Math.Min(_recordUntil, double.Parse($"{i * _recordEvery:G12}"))),
+                .Select(i => Math.Min(_recordUntil, Rounded(i * _recordEvery))),
         ];
+
+    /// <summary>A multiple of an interval as a person would write it, so that 3 × 0.1 is the same time as 0.3.</summary>
+    public static double Rounded(double time) => double.Parse($"{time:G12}");
 
     /// <summary>The first replicate and the number of replicates in each piece of a scenario.</summary>
     /// <exception cref="PipelineException">A number of replicates is not usable.</exception>

@@ -20,8 +20,9 @@ internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
     /// <summary>Adds one scenario, as simulated by each method.</summary>
     public void Add(IReadOnlyList<(SimulationJob Job, Tally Tally)> methods)
     {
-        var (system, times) = (methods[0].Job.System, methods[0].Tally.Times);
-        var solution = system.Solver.Solve(system.MeanField().Slopes, system.Initial, times);
+        var system = methods[0].Job.System;
+        var times = methods[0].Tally.Times;
+        var solution = new DeterministicPath(system).Solve(times);
         foreach (var (job, tally) in methods)
         {
             AddOutcomes(job.Scenario, tally);

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Quadrat.Core.Stages;
+using Quadrat.Statistics.DifferentialEquations;
 using Quadrat.Statistics.Expressions;
 using Quadrat.Statistics.Randomness;
 
@@ -17,53 +18,51 @@ internal sealed class Simulator
     private const int StepsBetweenChecks = 1 << 14;
 
     private readonly EventSystem _system;
+    private readonly ulong _seed;
     private readonly Tally _tally;
     private readonly SimulationFaults _faults;
+    private readonly RatesOfChange _stopWhen;
     private readonly LaneProgram _program;
+    private readonly LaneColumns _columns;
     private readonly LaneStreams _streams = new(Lanes);
     private readonly SeriesCursors _series;
-    private readonly ArraySegment<double> _time,
-        _due,
-        _signal,
-        _window,
-        _barrier,
-        _rateTime;
-    private readonly ArraySegment<double>[] _counts,
-        _countsBefore;
+    private readonly LaneInterventions _interventions;
     private readonly (int Replicate, int Recorded, long FirstStep)[] _occupants = new (int, int, long)[Lanes];
-    private readonly double[] _state;
-    private readonly ulong _seed;
-    private int _active,
-        _nextReplicate,
-        _endReplicate;
+    private int _active;
+    private int _nextReplicate;
+    private int _endReplicate;
     private long _steps;
 
     public Simulator(SimulationJob job, Tally tally)
     {
-        (_system, _seed, _tally, _faults) = (job.System, job.Seed, tally, new SimulationFaults(job));
-        _program = new LaneProgram(new StepRule(_system, job.Scenario.IsNaive).Assignments, Lanes, Lane.Inputs);
+        _system = job.System;
+        _seed = job.Seed;
+        _tally = tally;
+        _faults = new SimulationFaults(job);
+        _stopWhen = _system.Evaluator([_system.StopWhen]);
+        _program = new LaneProgram(new StepRule(_system, job.Scenario.IsNaive).Assignments, Lanes, Lane.Inputs(_system));
+        _columns = new LaneColumns(_program, _system.States);
         _series = new SeriesCursors(_system, _program);
-        (_time, _due, _signal) = (_program[Lane.Time.Name], _program[Lane.Due.Name], _program[Lane.Signal.Name]);
-        (_window, _barrier, _rateTime) = (_program[Lane.Window.Name], _program[Lane.Barrier.Name], _program[Lane.RateTime.Name]);
-        string[] counted = [.. _system.States, Lane.EventCount.Name];
-        _counts = [.. counted.Select(name => _program[name])];
-        _countsBefore = [.. counted.Select(name => _program[Lane.Before(name)])];
-        _state = new double[_system.States.Count];
-        _faults.RequireNotStoppedAtStart();
+        _interventions = new LaneInterventions(job, _program, _faults);
+        if (HasStopped(_system.Initial))
+        {
+            throw _faults.StoppedAtStart();
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(int firstReplicate, int count, Work work)
     {
-        (_nextReplicate, _endReplicate) = (firstReplicate, firstReplicate + count);
+        _nextReplicate = firstReplicate;
+        _endReplicate = firstReplicate + count;
         for (_active = 0; _active < Math.Min(count, Lanes); _active++)
         {
             Start(_active);
         }
 
-        Span<double> waitDraws = _program[Lane.WaitDraw.Name],
-            eventDraws = _program[Lane.EventDraw.Name];
-        var signals = MemoryMarshal.Cast<double, long>(_signal.AsSpan());
+        Span<double> waitDraws = _program[Lane.WaitDraw.Name];
+        Span<double> eventDraws = _program[Lane.EventDraw.Name];
+        var signals = MemoryMarshal.Cast<double, long>(_columns.Signal);
         while (_active > 0)
         {
             _streams.Draw(_active, waitDraws, eventDraws);
@@ -85,60 +84,114 @@ internal sealed class Simulator
 
     private void Start(int lane)
     {
-        _streams.Start(lane, _seed, _nextReplicate);
-        _occupants[lane] = (_nextReplicate++, 0, _steps);
-        for (var i = 0; i < _counts.Length; i++)
-        {
-            _counts[i][lane] = i < _state.Length ? _system.Initial[i] : 0;
-        }
-
-        _time[lane] = _due[lane] = 0;
-        _window[lane] = _system.Until / 100;
-        _barrier[lane] = _series.MoveTo(lane, 0);
+        var replicate = _nextReplicate++;
+        _streams.Start(lane, _seed, replicate);
+        _occupants[lane] = (replicate, 0, _steps);
+        _interventions.Start(lane, replicate);
+        _columns.SetCounts(lane, _system.Initial);
+        _columns.Events[lane] = 0;
+        _columns.Time[lane] = 0;
+        _columns.Window[lane] = _system.Until / 100;
+        _columns.Barrier[lane] = 0;
+        SetDue(lane);
     }
 
+    /// <summary>Does what a step left undone: records the times that it passed, intervenes, or ends the replicate.</summary>
     private void Attend(int lane)
     {
-        var (time, signal, times) = (_time[lane], (int)_signal[lane], _tally.Times);
-        ref var occupant = ref _occupants[lane];
-        var before = Gather(_countsBefore, lane);
+        var signal = (int)_columns.Signal[lane];
+        var time = _columns.Time[lane];
         if (signal == StepRule.BadRateSignal)
         {
-            throw _faults.BadRate(_rateTime[lane], before);
+            throw _faults.BadRate(_columns.RateTime[lane], _columns.CountsBefore(lane));
         }
 
-        for (; occupant.Recorded < times.Length && times[occupant.Recorded] <= time; occupant.Recorded++)
+        // The wait for an event has no memory, so one that would come too late is simply dropped.
+        var interventionTime = _interventions.NextTime(lane);
+        var limit = Math.Min(interventionTime, _system.Until);
+        var isTooLate = time >= limit;
+        if (isTooLate)
         {
-            _tally.Record(occupant.Replicate, occupant.Recorded, before);
+            time = limit;
+            _columns.UndoStep(lane, time);
         }
 
-        if (time >= _system.Until || signal == StepRule.StopSignal)
+        RecordBefore(lane, time, _columns.CountsBefore(lane));
+        if (signal == StepRule.NegativeCountSignal && !isTooLate)
         {
-            Finish(lane, time >= _system.Until ? _countsBefore : _counts);
+            throw _faults.NegativeCount(time, [.. _columns.CountsBefore(lane)], _columns.Counts(lane));
         }
-        else if (signal == StepRule.NegativeCountSignal)
+
+        var state = _columns.Counts(lane);
+        if (time == interventionTime)
         {
-            throw _faults.NegativeCount(time, [.. before], Gather(_counts, lane));
+            _interventions.ApplyDue(lane, state);
+        }
+        else if (signal == StepRule.TriggerSignal && !isTooLate)
+        {
+            _interventions.ApplyTriggered(lane, time, state);
+        }
+
+        if (time == _system.Until)
+        {
+            RecordBefore(lane, double.PositiveInfinity, state);
+            Finish(lane, state);
+        }
+        else if ((isTooLate || signal != StepRule.DueSignal) && HasStopped(state))
+        {
+            Finish(lane, state);
         }
         else
         {
-            _barrier[lane] = time < _barrier[lane] ? _barrier[lane] : _series.MoveTo(lane, time);
-            _due[lane] = occupant.Recorded < times.Length ? Math.Min(_barrier[lane], times[occupant.Recorded]) : _barrier[lane];
+            _columns.SetCounts(lane, state);
+            SetDue(lane);
         }
     }
 
-    private void Finish(int lane, ArraySegment<double>[] counts)
+    private bool HasStopped(double[] state)
     {
-        CheckLimit(lane, counts);
-        _tally.Finish(Math.Min(_time[lane], _system.Until), Gather(counts, lane), counts[^1][lane]);
+        var truth = 0.0;
+        _stopWhen(0, state, new Span<double>(ref truth));
+        return truth != 0;
+    }
+
+    private void RecordBefore(int lane, double time, double[] state)
+    {
+        var times = _tally.Times;
+        ref var occupant = ref _occupants[lane];
+        for (; occupant.Recorded < times.Length && times[occupant.Recorded] < time; occupant.Recorded++)
+        {
+            _tally.Record(occupant.Replicate, occupant.Recorded, state);
+        }
+    }
+
+    private void SetDue(int lane)
+    {
+        var time = _columns.Time[lane];
+        if (time >= _columns.Barrier[lane])
+        {
+            _columns.Barrier[lane] = Math.Min(_series.MoveTo(lane, time), _interventions.NextTime(lane));
+        }
+
+        var recorded = _occupants[lane].Recorded;
+        var nextRecord = recorded < _tally.Times.Length ? _tally.Times[recorded] : double.PositiveInfinity;
+        _columns.Due[lane] = Math.Min(_columns.Barrier[lane], nextRecord);
+    }
+
+    private void Finish(int lane, double[] state)
+    {
+        CheckLimit(lane, state);
+        _tally.Finish(_columns.Time[lane], state, _columns.Events[lane]);
         if (_nextReplicate < _endReplicate)
         {
             Start(lane);
             return;
         }
 
-        _program.CopyLane(--_active, lane);
+        _active--;
+        _program.CopyLane(_active, lane);
         _streams.CopyLane(_active, lane);
+        _interventions.CopyLane(_active, lane);
         _occupants[lane] = _occupants[_active];
     }
 
@@ -146,25 +199,10 @@ internal sealed class Simulator
     {
         for (var lane = 0; lane < _active; lane++)
         {
-            CheckLimit(lane, _counts);
+            CheckLimit(lane, _columns.Counts(lane));
         }
     }
 
-    private void CheckLimit(int lane, ArraySegment<double>[] counts) =>
-        _faults.RequireWithinLimit(
-            counts[^1][lane],
-            _steps - _occupants[lane].FirstStep,
-            Math.Min(_time[lane], _system.Until),
-            Gather(counts, lane)
-        );
-
-    private double[] Gather(ArraySegment<double>[] counts, int lane)
-    {
-        for (var i = 0; i < _state.Length; i++)
-        {
-            _state[i] = counts[i][lane];
-        }
-
-        return _state;
-    }
+    private void CheckLimit(int lane, double[] state) =>
+        _faults.RequireWithinLimit(_columns.Events[lane], _steps - _occupants[lane].FirstStep, _columns.Time[lane], state);
 }

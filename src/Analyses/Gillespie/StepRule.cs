@@ -8,8 +8,9 @@ internal sealed class StepRule
 {
     public const int DueSignal = 1,
         StopSignal = 2,
-        NegativeCountSignal = 3,
-        BadRateSignal = 4;
+        TriggerSignal = 3,
+        NegativeCountSignal = 4,
+        BadRateSignal = 5;
 
     private readonly EventSystem _system;
 
@@ -69,6 +70,12 @@ internal sealed class StepRule
         // Each test overrides those before it, and a comparison with NaN is false.
         var signal = IfElse(Below(next, Lane.Due), 0, DueSignal);
         signal = IfElse(_system.StopWhen.Substitute(Assignments.GetValueOrDefault), StopSignal, signal);
+        foreach (var (i, intervention) in _system.Interventions.Index().Where(next => next.Item.IsTriggered))
+        {
+            var holds = Apply(Operator.NotEqual, intervention.Condition.Substitute(Assignments.GetValueOrDefault), 0);
+            signal = IfElse(Apply(Operator.Equal, holds, Lane.Held(i)), signal, TriggerSignal);
+        }
+
         signal = _system
             .States.Where(MayFallBelowZero)
             .Aggregate(signal, (rest, state) => IfElse(Below(Assignments[state], 0), NegativeCountSignal, rest));

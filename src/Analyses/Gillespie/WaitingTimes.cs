@@ -32,7 +32,9 @@ internal static class WaitingTimes
 
         var totalRate = system.Evaluator([system.Events.Aggregate((Expression)0, (sum, next) => sum + next.Rate)]);
         var starts = path.Where(start => start.Time < system.Until).ToList();
-        var solver = system.Solver with { RelativeTolerance = 1e-6, AbsoluteTolerance = 1e-8 };
+
+        // Each wait counts from its own start, so the system's breaks would fall in the wrong places.
+        var solver = system.Solver with { RelativeTolerance = 1e-6, AbsoluteTolerance = 1e-8, Breaks = [] };
         var curves = starts
             .Chunk((starts.Count - 1) / MostStarts + 1)
             .Select(chunk => Compare(solver, totalRate, chunk[0].Time, chunk[0].State, system.Until))
