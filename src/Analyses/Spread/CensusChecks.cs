@@ -9,9 +9,11 @@ internal static class CensusChecks
 {
     public static bool IsLost(Group census, CensusColumns columns) => census.Rows.Numbers(columns.Count).All(double.IsNaN);
 
-    public static IEnumerable<Finding> Patches(Group census, CensusColumns columns, int length)
+    /// <param name="allowsAbsent">Whether a patch without a row is taken as empty.</param>
+    public static IEnumerable<Finding> Patches(Group census, CensusColumns columns, int length, bool allowsAbsent)
     {
-        var (patches, counts) = (census.Rows.Numbers(columns.Patch), census.Rows.Numbers(columns.Count));
+        var patches = census.Rows.Numbers(columns.Patch);
+        var counts = census.Rows.Numbers(columns.Count);
         var isLost = IsLost(census, columns);
         var firstRows = new Dictionary<double, int>();
         foreach (var (row, patch) in patches.Index())
@@ -23,11 +25,8 @@ internal static class CensusChecks
             else if (!firstRows.TryAdd(patch, row))
             {
                 var first = Error("", firstRows[patch], "");
-                yield return Error(
-                    "repeated census",
-                    row,
-                    $"Patch {patch} was already counted in {first.File} line {first.Line}. Keep one of the two."
-                );
+                var place = first.Line is null ? "" : $" in {first.File} line {first.Line}";
+                yield return Error("repeated census", row, $"Patch {patch} was already counted{place}. Keep one of the two.");
             }
             else if (double.IsNaN(counts[row]) && !isLost)
             {
@@ -40,7 +39,7 @@ internal static class CensusChecks
         }
 
         var absent = Enumerable.Range(1, Math.Max(0, length)).Where(patch => !firstRows.ContainsKey(patch)).ToList();
-        if (absent.Count > 0 && !isLost)
+        if (absent.Count > 0 && !isLost && !allowsAbsent)
         {
             var before = firstRows.GetValueOrDefault(absent[0] - 1);
             yield return Error(

@@ -22,6 +22,7 @@ public sealed class CensusKind : IStageKind
         var generation = settings.OptionalText("generation");
         var lengthColumn = settings.IsNumber("patches") ? null : settings.Text("patches");
         var length = lengthColumn is null ? settings.Integer("patches", min: 1, max: MostPatches) : 0;
+        var allowsAbsent = OccupiedPatches.AreAllThatIsListed(settings);
         var data = stage.TableAt("data");
         stage.Gives(StageOutput.Main, "lost");
         return run =>
@@ -33,7 +34,7 @@ public sealed class CensusKind : IStageKind
             foreach (var census in censuses)
             {
                 var patches = lengthColumn is null ? length : (int)Math.Min(MostPatches, census.Rows.Numbers(lengthColumn).Max());
-                output.Report(CensusChecks.Patches(census, columns, patches));
+                output.Report(CensusChecks.Patches(census, columns, patches, allowsAbsent));
             }
 
             var lost = censuses.Where(census => CensusChecks.IsLost(census, columns)).ToList();

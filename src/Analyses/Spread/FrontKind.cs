@@ -11,50 +11,61 @@ public sealed class FrontKind : IStageKind
 
     public StageAction Plan(IStagePlanner stage)
     {
-        var columns = CensusColumns.Read(stage.Settings);
-        var generation = CensusColumns.Named(stage.Settings, "generation");
-        var threshold = stage.Settings.Number("threshold", min: 1);
-        var key = stage.Settings.Text("key", stage.Name);
-        var data = stage.TableAt("data", TableViews.Canonical([.. columns.All, generation]));
+        var settings = stage.Settings;
+        var columns = CensusColumns.Read(settings);
+        var generation = CensusColumns.Named(settings, "generation");
+        var threshold = settings.Number("threshold", min: 1);
+        var key = settings.Text("key", stage.Name);
+        var occupied = OccupiedPatches.AreAllThatIsListed(settings) ? new OccupiedPatches(settings, columns, generation) : null;
+        var data = stage.TableAt("data", TableViews.Canonical([.. columns.All, generation, .. occupied?.LengthColumn ?? []]));
         stage.Gives(StageOutput.Main, "speed", "abundance", "censuses", "landscapes");
         return run =>
         {
-            var (census, by) = (run.Read(data), columns.By);
-            var (fronts, speeds) = Trace(census, columns, generation, threshold);
-            var output = new StageOutput();
+            var sheet = run.Read(data);
+            var census = occupied?.Complete(sheet) ?? sheet;
+            var (fronts, speeds) = Trace(census, columns, generation, threshold, hasEnd: occupied?.KnowsLength ?? true);
+            var output = new StageOutput().Report(occupied?.CensusesWithoutRows(sheet) ?? []);
             return output
-                .Add(StageOutput.Main, GroupMeans.Of(fronts, [.. by, generation], "front", output, key))
-                .Add("speed", GroupMeans.Of(speeds, by, "speed", output, $"{key}.speed"))
-                .Add("abundance", GroupMeans.Of(census, [.. by, generation, columns.Patch], columns.Count, output))
+                .Add(StageOutput.Main, GroupMeans.Of(fronts, [.. columns.By, generation], "front", output, key))
+                .Add("speed", GroupMeans.Of(speeds, columns.By, "speed", output, $"{key}.speed"))
+                .Add("abundance", GroupMeans.Of(census, [.. columns.By, generation, columns.Patch], columns.Count, output))
                 .Add("censuses", fronts)
                 .Add("landscapes", speeds);
         };
     }
 
-    private static (Table Fronts, Table Speeds) Trace(Table data, CensusColumns columns, string generation, double threshold)
+    /// <param name="hasEnd">Whether a front in the last patch can go no further.</param>
+    private static (Table Fronts, Table Speeds) Trace(
+        Table data,
+        CensusColumns columns,
+        string generation,
+        double threshold,
+        bool hasEnd
+    )
     {
         var fronts = new TableBuilder([.. columns.By, columns.Landscape, generation, "front", "total"]);
         var speeds = new TableBuilder([.. columns.By, columns.Landscape, "speed"]);
-        foreach (
-            var (treatment, landscape) in Group
-                .Split(data, columns.By)
-                .SelectMany(treatment => treatment.Split(columns.Landscape), ValueTuple.Create)
-        )
+        foreach (var treatment in Group.Split(data, columns.By))
         {
-            var censuses = landscape.Split(generation);
-            var counts = censuses.Select(census => census.ByPatch(columns, columns.Count)).ToList();
-            double[] reached = [.. counts.Select(patches => RangeFront.Of(patches, threshold))];
-            double[] generations = [.. censuses.Select(census => census.Rows.Numbers(generation)[0])];
-
-            // Fronts speed up and slow down, so the speed of a landscape lost early cannot be set beside the others'.
-            if (generations[^1] == treatment.Rows.Numbers(generation).Max())
+            var lastGeneration = treatment.Rows.Numbers(generation).Max();
+            foreach (var landscape in treatment.Split(columns.Landscape))
             {
-                speeds.Add([.. landscape.Values, RangeFront.Speed(generations, reached, counts[0].Length)]);
-            }
+                var censuses = landscape.Split(generation);
+                var counts = censuses.Select(census => census.ByPatch(columns, columns.Count)).ToList();
+                double[] reached = [.. counts.Select(patches => RangeFront.Of(patches, threshold))];
+                double[] generations = [.. censuses.Select(census => census.Rows.Numbers(generation)[0])];
 
-            foreach (var (i, census) in censuses.Index())
-            {
-                fronts.Add([.. census.Values, (int)reached[i], counts[i].Sum()]);
+                // Fronts speed up and slow down, so the speed of a landscape lost early cannot be set beside the others'.
+                if (generations[^1] == lastGeneration)
+                {
+                    var length = hasEnd ? counts[0].Length : int.MaxValue;
+                    speeds.Add([.. landscape.Values, RangeFront.Speed(generations, reached, length)]);
+                }
+
+                foreach (var (i, census) in censuses.Index())
+                {
+                    fronts.Add([.. census.Values, (int)reached[i], counts[i].Sum()]);
+                }
             }
         }
 

@@ -8,7 +8,8 @@ internal static class PatchValues
     /// <summary>One census's values of a column in patch order.</summary>
     public static double[] ByPatch(this Group census, CensusColumns columns, string value)
     {
-        var (patches, values) = (census.Rows.Numbers(columns.Patch), census.Rows.Numbers(value));
+        var patches = census.Rows.Numbers(columns.Patch);
+        var values = census.Rows.Numbers(value);
         Array.Sort(patches, values);
         return
             patches.Index().All(patch => patch.Item == patch.Index + 1)
@@ -17,7 +18,8 @@ internal static class PatchValues
             : throw new BadDataException(
                 "incomplete census",
                 $"The census of {census.Label} needs one row a patch, from patch 1 on, each with {value} of 0 or more. "
-                    + "Pass the table through a census stage, and list every treatment in \"by\"."
+                    + "Pass the table through a census stage, and list every treatment in \"by\". "
+                    + "If only occupied patches are listed, a front stage takes absent_patches = \"empty\"."
             );
     }
 }

@@ -54,9 +54,59 @@ public sealed class CensusTests : IDisposable
         Assert.Contains(_bench.Findings, finding => finding is { Severity: Severity.Warning, Rule: "skipped census", Line: 6 });
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("patches = 6")]
+    public void Absent_patches_are_empty_when_the_stage_is_told_so(string length)
+    {
+        RunOnOccupied(length, "a 0 1 30", "a 1 3 12", "a 2 2 40", "a 2 6 10", "b 0 1 30", "b 1 1 0", "b 2 1 NA");
+
+        Assert.Equal([1, 1.5, 6], _bench["front"].Numbers("mean"));
+        Assert.Equal([0, 0, 6, 0, 0, 0], _bench["front.abundance"].Numbers("mean")[6..12]);
+        Assert.Equal(2.5, _bench.Results["front.speed"], 1e-12);
+        Assert.Empty(_bench.Findings);
+    }
+
+    [Theory]
+    [InlineData("", 1)]
+    [InlineData("patches = 3", 2)]
+    public void Only_a_stated_length_ends_the_spread(string length, double speed)
+    {
+        RunOnOccupied(length, "a 0 1 30", "a 1 3 12", "a 2 3 40");
+
+        Assert.Equal(speed, _bench.Results["front.speed"], 1e-12);
+    }
+
+    [Theory]
+    [InlineData("census without rows", "b 0 1 30")]
+    [InlineData("unknown patch", "a 1 0 5")]
+    [InlineData("repeated census", "a 1 2 5")]
+    public void A_sheet_of_occupied_patches_is_still_checked(string rule, string row)
+    {
+        RunOnOccupied("", "a 0 1 30", "a 1 2 12", row);
+
+        var failures = _bench.Outcomes.Select(outcome => outcome.Failure).OfType<BadDataException>();
+        Assert.Equal(rule, Assert.Single(_bench.Findings.Concat(failures.SelectMany(failure => failure.Findings))).Rule);
+    }
+
     public void Dispose() => _bench.Dispose();
 
-    private void Run(params string[] rows)
+    private void Run(params string[] rows) => Give(rows).TryRun(Stages);
+
+    private void RunOnOccupied(string length, params string[] rows) =>
+        Give(rows)
+            .TryRun(
+                $"""
+                [stage.front]
+                kind = "front"
+                data = "sheet"
+                threshold = 10
+                absent_patches = "empty"
+                {length}
+                """
+            );
+
+    private StageBench Give(string[] rows)
     {
         var sheet = new TableBuilder("landscape", "generation", "patch", "count", Table.FileColumn, Table.LineColumn);
         foreach (var (i, cells) in rows.Select(row => row.Split(' ')).Index())
@@ -65,6 +115,6 @@ public sealed class CensusTests : IDisposable
             sheet.Add(cells[0], int.Parse(cells[1]), int.Parse(cells[2]), count, "sheet.csv", i + 2);
         }
 
-        _bench.Given("sheet", sheet.Build()).TryRun(Stages);
+        return _bench.Given("sheet", sheet.Build());
     }
 }
