@@ -1,6 +1,6 @@
+using Quadrat.Analyses.Coexistence.Communities;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
-using Quadrat.Core.Tables;
 
 namespace Quadrat.Analyses.Coexistence;
 
@@ -11,36 +11,71 @@ public sealed class CoexistenceKind : IStageKind
 
     public StageAction Plan(IStagePlanner stage)
     {
-        var community = new Community(stage.Settings);
-        var inputs = community.Plants.ToDictionary(plant => plant, plant => new SpeciesInputs(stage, community, plant));
-        stage.Precheck(planner => RequirePlots([.. inputs.Values.Select(species => (species, species.DeclarePlots(planner)))]));
-        stage.Gives(StageOutput.Main, "averages", "scenarios", "measures", "domains", "sensitivity", "draws", "parameters");
+        var design = new CoexistenceDesign(stage.Settings);
+        var chosenCovariates = SharedCovariates.Declare(stage.Settings);
+        var community = new CommunityAnalysis(stage, design);
+        var inputs = design.Plants.Select(plant => new SpeciesInputs(stage, design, plant)).ToList();
+        stage.Precheck(planner => RequirePlots([.. inputs.Select(species => (species, species.DeclarePlots(planner)))]));
+        stage.Gives(StageOutput.Main, "averages", "scenarios", "measures", "domains", "sensitivity", "draws");
+        stage.Gives(ParameterTable.Name, SharedCovariates.TableName);
         return run =>
         {
-            var informed = community
-                .Meetings.Where(meeting =>
-                    inputs[meeting.First].Informs(run, meeting) && inputs[meeting.Second].Informs(run, meeting)
-                )
-                .ToList();
+            var output = new StageOutput();
+            var models = inputs.SelectMany(species => species.Load(run)).ToList();
+            var covariates = new SharedCovariates(design, chosenCovariates, models);
+            var fits = (
+                from model in models
+                from environment in design.Environments.Names
+                select new FecundityFit(design, model, environment, covariates)
+            ).ToList();
+            var informed = InformedMeetings(design, inputs, models, run);
             var severity = informed.Count > 0 ? Severity.Warning : Severity.Error;
-            var output = new StageOutput().Report(community.Meetings.Except(informed).Select(m => NotAnalysed(m, severity)));
-            var fits = inputs.Values.SelectMany(species => species.Fits(run)).ToList();
-            var scenarios = informed.SelectMany(meeting => Scenarios(meeting, fits)).ToList();
-            OutcomeTables.AddTo(output, scenarios);
-            DomainTables.AddTo(output, scenarios, run.Work);
-            return output.Add("parameters", Parameters(community, fits, output));
+            output.Report(design.Meetings.Except(informed).Select(meeting => NotAnalysed(meeting, severity)));
+            output.Report(Mismatches(fits));
+
+            var sides = informed.SelectMany(meeting => Sides(meeting, fits)).ToList();
+            var pairs = run.Work.Map(sides.Count, i => new FittedPair(sides[i].Environment, sides[i].First, sides[i].Second));
+            OutcomeTables.AddTo(output, pairs);
+            DomainTables.AddTo(output, pairs, run.Work);
+            ParameterTable.AddTo(output, design, fits);
+            covariates.AddTo(output);
+            community.AddTo(output, fits, informed, run);
+            return output;
         };
     }
 
     private static Action<IStageRun> RequirePlots(List<(SpeciesInputs Species, TableInput Plots)> inputs) =>
         run => BadDataException.ThrowIfAny(inputs.SelectMany(input => input.Species.MissingPlots(run.Read(input.Plots))));
 
-    private static IEnumerable<FittedPair> Scenarios(Meeting meeting, List<FecundityFit> fits)
+    /// <summary>The meetings in which each species' plots vary in the numbers of both.</summary>
+    private static List<Meeting> InformedMeetings(
+        CoexistenceDesign design,
+        List<SpeciesInputs> inputs,
+        List<SpeciesModel> models,
+        IStageRun run
+    )
     {
-        var (firsts, seconds) = (Sides(meeting.First, meeting.Second), Sides(meeting.Second, meeting.First));
-        return firsts.SelectMany(_ => seconds, (first, second) => new FittedPair(meeting.Environment, first, second));
+        var varying = inputs.ToDictionary(
+            species => species.Plant,
+            species => species.VaryingNeighbours(run, models.Where(model => model.Plant == species.Plant))
+        );
+        return [.. design.Meetings.Where(meeting => Informs(meeting.First, meeting) && Informs(meeting.Second, meeting))];
 
-        List<PlantPosterior> Sides(AnnualPlant plant, AnnualPlant rival) =>
+        bool Informs(AnnualPlant plant, Meeting meeting) =>
+            varying[plant][meeting.Environment].IsSupersetOf([meeting.First, meeting.Second]);
+    }
+
+    /// <summary>The two species under each combination of density functions.</summary>
+    private static IEnumerable<(string Environment, PlantPosterior First, PlantPosterior Second)> Sides(
+        Meeting meeting,
+        List<FecundityFit> fits
+    )
+    {
+        var firsts = Posteriors(meeting.First, meeting.Second);
+        var seconds = Posteriors(meeting.Second, meeting.First);
+        return firsts.SelectMany(_ => seconds, (first, second) => (meeting.Environment, first, second));
+
+        List<PlantPosterior> Posteriors(AnnualPlant plant, AnnualPlant rival) =>
             [.. fits.Where(fit => fit.Plant == plant && fit.Environment == meeting.Environment).Select(fit => fit.Facing(rival))];
     }
 
@@ -48,32 +83,19 @@ public sealed class CoexistenceKind : IStageKind
         new(
             severity,
             "pair not analysed",
-            $"In the environment {meeting.Environment}, the plots of {meeting.First.Name} and {meeting.Second.Name} do not vary in "
-                + "both species' numbers, so an outcome would rest on priors alone."
+            $"In the environment {meeting.Environment}, the plots of {meeting.First.Name} and {meeting.Second.Name} "
+                + "do not vary in both species' numbers, so an outcome would rest on priors alone."
         );
 
-    private static Table Parameters(Community community, List<FecundityFit> fits, StageOutput output)
-    {
-        var table = new TableBuilder(["species", "model", "environment", "parameter", "neighbour", .. Quantiles.ColumnNames]);
-        foreach (var fit in fits)
-        {
-            var rivals = community.Plants.Except([fit.Plant]).ToList();
-            var others = community.OtherNeighbours;
-            Add(PlantPosterior.Lambda, null, fit.Lambda);
-            Add("vital_rate", null, fit.Facing(rivals[0]).Rates);
-            Add(PlantPosterior.OwnAlpha, fit.Plant.Name, fit.Alpha(fit.Plant.Column));
-            rivals.ForEach(rival => Add(PlantPosterior.RivalAlpha, rival.Name, fit.Alpha(rival.Column), rivals.Count > 1));
-            others.ToList().ForEach(column => Add("alpha_ik", column, fit.Alpha(column), others.Count > 1));
-
-            void Add(string parameter, string? neighbour, IEnumerable<double> draws, bool isOneOfSeveral = false)
-            {
-                var quantiles = new Quantiles(draws);
-                table.Add([fit.Plant.Name, fit.Function.Name, fit.Environment, parameter, neighbour, .. quantiles.Cells]);
-                var key = $"median.{fit.Plant.Name}.{fit.Function.Name}.{fit.Environment}.{parameter}";
-                output.Result(isOneOfSeveral ? $"{key}.{neighbour}" : key, quantiles.Median, quantiles.StandardDeviation);
-            }
-        }
-
-        return table.Build();
-    }
+    private static IEnumerable<Finding> Mismatches(List<FecundityFit> fits) =>
+        from fit in fits
+        where !fit.AgreesWithFittedMean()
+        group fit.Plant.Name by fit.Function.Name into species
+        select new Finding(
+            Severity.Warning,
+            "model differs from its fit",
+            $"Under {species.Key}, alpha and vital_rate do not give back the fitted seeds of a crowded plot for "
+                + $"{Wording.FirstFew(species.Distinct(), separator: ", ")}, so the outcomes may be wrong. Check both against "
+                + "the formula, and list every other count of neighbours under other_neighbours."
+        );
 }

@@ -24,6 +24,8 @@ internal sealed record DensityFunction(
     /// <summary>η = g λ / (1 − (1 − g) s): the seeds made, without neighbours, for each seed that leaves the seed bank.</summary>
     public const string Eta = "eta";
 
+    public CrowdingCurve Curve { get; } = new(VitalRate);
+
     public static DensityFunction Read(string name, Settings settings)
     {
         var vitalRate = settings.Expression("vital_rate");

@@ -45,7 +45,8 @@ internal static class DomainTables
     private static Table Sensitivity(FittedPair scenario)
     {
         var table = new TableBuilder([.. FittedPair.ColumnNames, "species", "parameter", "measure", .. Quantiles.ColumnNames]);
-        var (first, second) = (scenario.First.AtMedians(), scenario.Second.AtMedians());
+        var first = scenario.First.AtMedians();
+        var second = scenario.Second.AtMedians();
         Vary(scenario.First, varied => FittedPair.Pair(varied, second, varied.DrawCount));
         Vary(scenario.Second, varied => FittedPair.Pair(first, varied, varied.DrawCount));
         return table.Build();
@@ -69,10 +70,12 @@ internal static class DomainTables
         return new Table([
             .. FittedPair.ColumnNames.Zip(scenario.Cells, (name, cell) => new TextColumn(name, new int[draws.Length], [cell])),
             new NumberColumn("draw", draws.Select((_, i) => i + 1.0).ToArray(), isInteger: true),
-            new TextColumn("outcome", draws.Select(pair => scenario.NameOf(pair.ByInvasion))),
+            new TextColumn("outcome", scenario.Invasions.Select(invasion => scenario.NameOf(invasion.Outcome))),
             .. Parameters("first", pair => pair.First),
             .. Parameters("second", pair => pair.Second),
             .. Measures.Names.Zip(measures, (name, values) => new NumberColumn(name, values)),
+            new NumberColumn("first_invasion", Array.ConvertAll(scenario.Invasions, invasion => invasion.FirstGrowth)),
+            new NumberColumn("second_invasion", Array.ConvertAll(scenario.Invasions, invasion => invasion.SecondGrowth)),
         ]);
 
         Column[] Parameters(string side, Func<PlantPair, Competitor> of) =>

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Expressions;
@@ -13,32 +14,29 @@ internal sealed class FecundityFit
 {
     private const int NoNeighbours = 0;
 
+    // The last plot holds these plants, to test the density function against the fit.
+    private const double OwnInTest = 3;
+    private const double RivalsInTest = 2;
+    private const double HarmlessMismatch = 0.01;
+
     private readonly List<string> _neighbours;
+    private readonly AnnualPlant _firstRival;
     private readonly FittedModel _model;
     private readonly Prediction _prediction;
+    private readonly Dictionary<string, double[]> _alphas = [];
 
-    public FecundityFit(Community community, AnnualPlant plant, DensityFunction function, string environment, FittedModel model)
+    public FecundityFit(CoexistenceDesign design, SpeciesModel fit, string environment, SharedCovariates covariates)
     {
-        (Plant, Function, Environment, _model, _neighbours) = (plant, function, environment, model, [.. community.Neighbours]);
-        var plots = Enumerable.Range(0, _neighbours.Count + 1).ToList();
-        var covariates = model
-            .Columns.Except([.. _neighbours, community.EnvironmentColumn])
-            .Select(
-                Column (name) =>
-                    model.Covariate(name) is { } range
-                        ? new NumberColumn(name, plots.Select(_ => range.Mean).ToArray())
-                        : new TextColumn(name, plots.Select(_ => model.Levels(name)?[0]))
-            );
-        _prediction = model.At(
-            new Table([
-                new TextColumn(community.EnvironmentColumn, plots.Select(_ => environment)),
-                .. _neighbours.Select(
-                    (name, i) => new NumberColumn(name, plots.Select(plot => plot == i + 1 ? 1.0 : 0).ToArray())
-                ),
-                .. covariates,
-            ])
-        );
-        Lambda = Evaluate("lambda", function.Lambda, NoNeighbours);
+        Plant = fit.Plant;
+        Function = fit.Function;
+        Environment = environment;
+        _model = fit.Model;
+        _neighbours = [.. design.Neighbours];
+        _firstRival = design.Plants.First(plant => plant != Plant);
+        var plots = new Table([.. _neighbours.Select(Counts), .. covariates.Columns(_model, environment, TestPlot + 1)]);
+        _prediction = _model.At(plots);
+        Lambda = Evaluate("lambda", Function.Lambda, NoNeighbours);
+        Own = Facing(_firstRival);
     }
 
     public AnnualPlant Plant { get; }
@@ -49,13 +47,27 @@ internal sealed class FecundityFit
 
     public double[] Lambda { get; }
 
-    public double[] Alpha(string neighbour) =>
-        _model.Columns.Contains(neighbour)
-            ? Evaluate("alpha", Function.Alpha, _neighbours.IndexOf(neighbour) + 1)
-            : throw Function.Settings.Mistake(
-                "alpha",
-                $"The fit for {Plant.Name} has no term in \"{neighbour}\". Add it to the formula."
-            );
+    /// <summary>The posterior facing any one rival, for what does not depend on the rival.</summary>
+    public PlantPosterior Own { get; }
+
+    private int TestPlot => _neighbours.Count + 1;
+
+    public double[] Alpha(string neighbour)
+    {
+        if (!_model.Columns.Contains(neighbour))
+        {
+            var message = $"The fit for {Plant.Name} has no term in \"{neighbour}\". Add it to the formula.";
+            throw Function.Settings.Mistake("alpha", message);
+        }
+
+        if (!_alphas.TryGetValue(neighbour, out var draws))
+        {
+            draws = Evaluate("alpha", Function.Alpha, _neighbours.IndexOf(neighbour) + 1);
+            _alphas[neighbour] = draws;
+        }
+
+        return draws;
+    }
 
     public PlantPosterior Facing(AnnualPlant rival)
     {
@@ -77,6 +89,42 @@ internal sealed class FecundityFit
                 "vital_rate",
                 $"Some draws for {Plant.Name} are undefined or outside rate_bounds. Check both, and the fit's bounds."
             );
+    }
+
+    /// <summary>Whether α and the vital rate give the same loss of seeds in a crowded plot as the fitted mean does.</summary>
+    public bool AgreesWithFittedMean()
+    {
+        var alone = _prediction.Row(NoNeighbours).Means();
+        var crowded = _prediction.Row(TestPlot).Means();
+        var mismatches = _model
+            .SpacedDraws(100)
+            .Select(draw =>
+            {
+                var crowding = OwnInTest * Own[draw].OwnAlpha + RivalsInTest * Own[draw].RivalAlpha;
+                var implied = Math.Exp(-Own.Growth(draw).LogSuppression(crowding));
+
+                // The response may be the seeds or their logarithm.
+                var ofSeeds = Math.Abs(implied - Math.Max(0, crowded[draw] / alone[draw]));
+                var ofLogarithm = Math.Abs(implied - Math.Exp(crowded[draw] - alone[draw]));
+                return double.MinNumber(ofSeeds, ofLogarithm);
+            });
+        return !(mismatches.Median() > HarmlessMismatch);
+    }
+
+    private NumberColumn Counts(string neighbour, int position)
+    {
+        var counts = new double[TestPlot + 1];
+        counts[position + 1] = 1;
+        if (neighbour == Plant.Column)
+        {
+            counts[TestPlot] = OwnInTest;
+        }
+        else if (neighbour == _firstRival.Column)
+        {
+            counts[TestPlot] = RivalsInTest;
+        }
+
+        return new NumberColumn(neighbour, counts);
     }
 
     private double[] Evaluate(string key, Expression expression, int plot)

@@ -1,6 +1,7 @@
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
+using static Quadrat.Analyses.Coexistence.CompetitionOutcome;
 
 namespace Quadrat.Analyses.Coexistence;
 
@@ -11,49 +12,51 @@ internal static class OutcomeTables
 
     private static readonly Rule[] Rules =
     [
-        new("invasion", "outcome", pair => pair.ByInvasion, Enum.GetValues<CompetitionOutcome>()),
-        new("signs", "feasible", pair => pair.BySigns, [CompetitionOutcome.Coexist, CompetitionOutcome.FirstWins, CompetitionOutcome.SecondWins, CompetitionOutcome.Neither]),
+        new("invasion", "outcome", (_, invasion) => invasion.Outcome, Enum.GetValues<CompetitionOutcome>()),
+        new("signs", "feasible", (pair, _) => pair.BySigns, [Coexist, FirstWins, SecondWins, Neither]),
     ];
 
-    public static void AddTo(StageOutput output, IReadOnlyList<FittedPair> scenarios)
+    private delegate CompetitionOutcome Judge(PlantPair pair, MutualInvasion invasion);
+
+    public static void AddTo(StageOutput output, IReadOnlyList<FittedPair> pairs)
     {
         var shares = new TableBuilder([.. FittedPair.ColumnNames, "rule", "outcome", "share", "above_limit", "at_medians"]);
         var averages = new TableBuilder("environment", "first", "second", "rule", "outcome", "mean", "least", "most");
-        foreach (var pair in scenarios.GroupBy(scenario => (scenario.Environment, scenario.First.Plant, scenario.Second.Plant)))
+        foreach (var meeting in pairs.GroupBy(pair => new Meeting(pair.Environment, pair.First.Plant, pair.Second.Plant)))
         {
+            var (environment, first, second) = meeting.Key;
+            var any = meeting.First();
             foreach (var (rule, outcome) in Rules.SelectMany(rule => rule.Outcomes.Select(outcome => (rule, outcome))))
             {
-                var found = pair.Select(scenario => AddShare(output, shares, scenario, rule, outcome)).ToList();
-                var (any, names) = (pair.First(), pair.First().Cells[..3]);
-                averages.Add([.. names, rule.Name, any.NameOf(outcome), found.Average(), found.Min(), found.Max()]);
-                output.Result(rule.Key($"{names[0]}.mean.{names[1]}.{names[2]}", any, outcome), found.Average());
+                var found = meeting.Select(pair => AddShare(output, shares, pair, rule, outcome)).ToList();
+                var mean = found.Average();
+                var name = any.NameOf(outcome);
+                averages.Add(environment, first.Name, second.Name, rule.Name, name, mean, found.Min(), found.Max());
+                output.Result(rule.Key($"{environment}.mean.{first.Name}.{second.Name}", any, outcome), mean);
             }
         }
 
-        output
-            .Add(StageOutput.Main, shares.Build())
-            .Add("averages", averages.Build())
-            .Add("scenarios", Describe(output, scenarios));
+        output.Add(StageOutput.Main, shares.Build()).Add("averages", averages.Build()).Add("scenarios", Describe(output, pairs));
     }
 
-    private static double AddShare(StageOutput output, TableBuilder shares, FittedPair scenario, Rule rule, CompetitionOutcome outcome)
+    private static double AddShare(
+        StageOutput output,
+        TableBuilder shares,
+        FittedPair pair,
+        Rule rule,
+        CompetitionOutcome outcome
+    )
     {
-        double draws = scenario.Draws.Length;
-        var share = scenario.Draws.Count(pair => rule.Judge(pair) == outcome) / draws;
-        var above = scenario.Draws.Count(pair => rule.Judge(pair) == outcome && pair.IsAboveLimit(outcome)) / draws;
-        shares.Add([
-            .. scenario.Cells,
-            rule.Name,
-            scenario.NameOf(outcome),
-            share,
-            above,
-            rule.Judge(scenario.AtMedians) == outcome,
-        ]);
-        output.Result(rule.Key(scenario.Key, scenario, outcome), share);
+        var matching = pair.Draws.Where((draw, i) => rule.Judge(draw, pair.Invasions[i]) == outcome).ToList();
+        var share = (double)matching.Count / pair.Draws.Length;
+        var above = (double)matching.Count(draw => draw.IsAboveLimit(outcome)) / pair.Draws.Length;
+        var isAtMedians = rule.Judge(pair.AtMedians, pair.InvasionAtMedians) == outcome;
+        shares.Add([.. pair.Cells, rule.Name, pair.NameOf(outcome), share, above, isAtMedians]);
+        output.Result(rule.Key(pair.Key, pair, outcome), share);
         return share;
     }
 
-    private static Table Describe(StageOutput output, IReadOnlyList<FittedPair> scenarios)
+    private static Table Describe(StageOutput output, IReadOnlyList<FittedPair> pairs)
     {
         var table = new TableBuilder([
             .. FittedPair.ColumnNames,
@@ -64,45 +67,43 @@ internal static class OutcomeTables
             "second_plants",
             "outcome",
             "signs",
+            "first_invasion",
+            "second_invasion",
         ]);
-        foreach (var scenario in scenarios)
+        foreach (var pair in pairs)
         {
             var cycling = Enumerable
-                .Range(0, scenario.Draws.Length)
-                .Average(draw => scenario.First.Cycles(draw) || scenario.Second.Cycles(draw) ? 1 : 0);
-            var medians = scenario.AtMedians;
+                .Range(0, pair.Draws.Length)
+                .Average(draw => pair.First.Cycles(draw) || pair.Second.Cycles(draw) ? 1 : 0);
+            var medians = pair.AtMedians;
             table.Add([
-                .. scenario.Cells,
+                .. pair.Cells,
                 cycling,
                 medians.First.Rate,
                 medians.Second.Rate,
                 medians.Equilibrium.First,
                 medians.Equilibrium.Second,
-                scenario.NameOf(medians.ByInvasion),
-                scenario.NameOf(medians.BySigns),
+                pair.NameOf(pair.InvasionAtMedians.Outcome),
+                pair.NameOf(medians.BySigns),
+                pair.InvasionAtMedians.FirstGrowth,
+                pair.InvasionAtMedians.SecondGrowth,
             ]);
-            output.Result($"cycling.{scenario.Key}", cycling);
+            output.Result($"cycling.{pair.Key}", cycling);
             if (cycling >= NotableShare)
             {
-                output.Report(
-                    new Finding(
-                        Severity.Note,
-                        "resident cycles",
-                        $"A resident cycles in {100 * cycling:0}% of draws of {scenario.Key}; invasion is judged at equilibrium."
-                    )
-                );
+                var message =
+                    $"A resident cycles in {100 * cycling:0}% of draws of {pair.Key}; invasion is averaged over its cycles.";
+                output.Report(new Finding(Severity.Note, "resident cycles", message));
             }
         }
 
         return table.Build();
     }
 
-    private sealed record Rule(string Name, string Prefix, Func<PlantPair, CompetitionOutcome> Judge, CompetitionOutcome[] Outcomes)
+    private sealed record Rule(string Name, string Prefix, Judge Judge, CompetitionOutcome[] Outcomes)
     {
         // "feasible" by itself is the share with both equilibria positive.
-        public string Key(string subject, FittedPair scenario, CompetitionOutcome outcome) =>
-            Name == "signs" && outcome == CompetitionOutcome.Coexist
-                ? $"{Prefix}.{subject}"
-                : $"{Prefix}.{subject}.{scenario.NameOf(outcome)}";
+        public string Key(string subject, FittedPair pair, CompetitionOutcome outcome) =>
+            Name == "signs" && outcome == Coexist ? $"{Prefix}.{subject}" : $"{Prefix}.{subject}.{pair.NameOf(outcome)}";
     }
 }

@@ -15,18 +15,7 @@ public readonly record struct PlantPair(Competitor First, Competitor Second)
             );
 
     /// <summary>What mutual invasion predicts, with each resident at its own equilibrium.</summary>
-    public CompetitionOutcome ByInvasion =>
-        double.IsInfinity(First.PlantsAlone + Second.PlantsAlone)
-            ? CompetitionOutcome.Unbounded
-            : (First.Invades(Second), Second.Invades(First)) switch
-            {
-                (true, true) => Determinant > 0 && First.OwnAlpha > 0 && Second.OwnAlpha > 0
-                    ? CompetitionOutcome.Coexist
-                    : CompetitionOutcome.Unbounded,
-                (true, false) => First.GrowsAlone ? CompetitionOutcome.FirstWins : CompetitionOutcome.Neither,
-                (false, true) => Second.GrowsAlone ? CompetitionOutcome.SecondWins : CompetitionOutcome.Neither,
-                _ => First.GrowsAlone ? CompetitionOutcome.Priority : CompetitionOutcome.Neither,
-            };
+    public CompetitionOutcome ByInvasion => Given(First.Invades(Second), Second.Invades(First));
 
     /// <summary>What the signs of the equilibrium suggest. They mislead when the determinant is negative.</summary>
     public CompetitionOutcome BySigns =>
@@ -53,11 +42,33 @@ public readonly record struct PlantPair(Competitor First, Competitor Second)
 
     private bool IsCompetitive => First is { OwnAlpha: > 0, RivalAlpha: > 0 } && Second is { OwnAlpha: > 0, RivalAlpha: > 0 };
 
+    /// <summary>Each species limits itself, and they do not help each other by more than that.</summary>
+    private bool IsBoundedTogether => First.OwnAlpha > 0 && Second.OwnAlpha > 0 && (Determinant > 0 || First.RivalAlpha > 0);
+
+    /// <summary>The outcome that follows from whether each species increases when rare among the other.</summary>
+    public CompetitionOutcome Given(bool firstInvades, bool secondInvades)
+    {
+        if (double.IsInfinity(First.PlantsAlone + Second.PlantsAlone))
+        {
+            return CompetitionOutcome.Unbounded;
+        }
+
+        return (firstInvades, secondInvades) switch
+        {
+            (true, true) => IsBoundedTogether ? CompetitionOutcome.Coexist : CompetitionOutcome.Unbounded,
+            (true, false) => First.GrowsAlone ? CompetitionOutcome.FirstWins : CompetitionOutcome.Neither,
+            (false, true) => Second.GrowsAlone ? CompetitionOutcome.SecondWins : CompetitionOutcome.Neither,
+            _ => First.GrowsAlone ? CompetitionOutcome.Priority : CompetitionOutcome.Neither,
+        };
+    }
+
     /// <summary>β: the box of allowed abundances, carried into vital rates by the matrix and cut at the models' bounds.</summary>
     public ConvexPolygon FeasibilityDomain()
     {
-        var (first, second) = (First.Limits, Second.Limits);
-        var (a, b) = (first.MostPlants, second.MostPlants);
+        var first = First.Limits;
+        var second = Second.Limits;
+        var a = first.MostPlants;
+        var b = second.MostPlants;
         return new ConvexPolygon([RatesAt(0, 0), RatesAt(a, 0), RatesAt(a, b), RatesAt(0, b)])
             .Where(point => point.X - first.LowestRate)
             .Where(point => first.HighestRate - point.X)
@@ -70,7 +81,8 @@ public readonly record struct PlantPair(Competitor First, Competitor Second)
         {
             CompetitionOutcome.FirstWins => First.PlantsAlone > First.Limits.MostPlants,
             CompetitionOutcome.SecondWins => Second.PlantsAlone > Second.Limits.MostPlants,
-            CompetitionOutcome.Coexist => Equilibrium.First > First.Limits.MostPlants || Equilibrium.Second > Second.Limits.MostPlants,
+            CompetitionOutcome.Coexist => Equilibrium.First > First.Limits.MostPlants
+                || Equilibrium.Second > Second.Limits.MostPlants,
             _ => false,
         };
 

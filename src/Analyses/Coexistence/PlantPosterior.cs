@@ -17,15 +17,20 @@ internal sealed class PlantPosterior
     /// <param name="parameters">λ, both α, and any predictor of the vital rate. A single value holds for every draw.</param>
     public PlantPosterior(AnnualPlant plant, DensityFunction function, OrderedDictionary<string, double[]> parameters)
     {
-        (Plant, Function, Parameters) = (plant, function, parameters);
+        Plant = plant;
+        Function = function;
+        Parameters = parameters;
         _limits = new Limits(function.LowestRate, function.HighestRate, plant.MostPlants);
         var eta = plant.Germination / plant.Turnover * new Variable(Lambda);
-        var rate = function.VitalRate.Substitute(name => name == DensityFunction.Eta ? eta : null);
         var draws = Enumerable.Range(0, parameters.Values.Max(values => values.Length));
-        _rates = Evaluate(rate);
-        _rateSlopes = Evaluate(new Variable(Lambda) * rate.Derivative(Lambda));
+        _rates = Evaluate(function.VitalRate);
+        _rateSlopes = Evaluate(eta * function.VitalRate.Derivative(DensityFunction.Eta));
 
-        double[] Evaluate(Expression expression) => [.. draws.Select(draw => expression.Evaluate(name => At(name, draw)))];
+        double[] Evaluate(Expression expression)
+        {
+            var ofParameters = expression.Substitute(name => name == DensityFunction.Eta ? eta : null);
+            return [.. draws.Select(draw => ofParameters.Evaluate(name => At(name, draw)))];
+        }
     }
 
     public AnnualPlant Plant { get; }
@@ -52,12 +57,31 @@ internal sealed class PlantPosterior
         return new PlantPosterior(Plant, Function, held);
     }
 
-    /// <summary>
-    /// Whether the monoculture overshoots into cycles. The yearly map's slope at equilibrium is 1 − turnover × r / (η dr/dη),
-    /// whatever the density function, and cycles begin where that passes −1.
-    /// </summary>
+    /// <summary>How fast N′/N falls with crowding at equilibrium: turnover / (η dr/dη), whatever the density function.</summary>
+    public double ResponseToCrowding(int draw) => Plant.Turnover / _rateSlopes[draw];
+
+    /// <summary>Whether the monoculture overshoots into cycles, as it does once the yearly map's slope passes −1.</summary>
     public bool Cycles(int draw) =>
-        this[draw] is { GrowsAlone: true, OwnAlpha: > 0 } && Plant.Turnover * _rates[draw] > 2 * _rateSlopes[draw];
+        this[draw] is { GrowsAlone: true, OwnAlpha: > 0 } && 1 - ResponseToCrowding(draw) * _rates[draw] < -1;
+
+    public YearlyGrowth Growth(int draw)
+    {
+        var eta = Plant.Germination / Plant.Turnover * At(Lambda, draw);
+        return new YearlyGrowth(Function.Curve, Plant.Turnover, eta, Function.Curve.Predictors.Select(name => At(name, draw)));
+    }
+
+    /// <summary>The mean yearly ln(N′/N) when rare among the rival; NaN if the rival alone grows without bound.</summary>
+    public double InvasionGrowth(PlantPosterior resident, int draw)
+    {
+        var effect = At(RivalAlpha, draw);
+        if (resident.Cycles(draw))
+        {
+            return Growth(draw).InvasionOverCycles(effect, resident[draw], resident.Growth(draw));
+        }
+
+        var residents = resident[draw].PlantsAlone;
+        return double.IsFinite(residents) ? Growth(draw).LogRate(effect * residents) : double.NaN;
+    }
 
     private static double[] Spaced(double[] draws, int kept) =>
         draws.Length <= kept ? draws : [.. Enumerable.Range(0, kept).Select(i => draws[(long)i * draws.Length / kept])];

@@ -9,62 +9,78 @@ namespace Quadrat.Analyses.Coexistence;
 /// <summary>One species' plots, and its fit under each density function.</summary>
 internal sealed class SpeciesInputs
 {
-    private readonly Community _community;
+    private readonly CoexistenceDesign _design;
     private readonly Settings _settings;
     private readonly TableInput _plots;
     private readonly Dictionary<DensityFunction, FittedModelInput> _fits;
 
-    public SpeciesInputs(IStagePlanner stage, Community community, AnnualPlant plant)
+    public SpeciesInputs(IStagePlanner stage, CoexistenceDesign design, AnnualPlant plant)
     {
-        (_community, Plant, _settings) = (community, plant, stage.Settings.Section("species").Section(plant.Name));
-        _fits = community.Functions.ToDictionary(
+        _design = design;
+        _settings = stage.Settings.Section("species").Section(plant.Name);
+        _fits = design.Functions.ToDictionary(
             function => function,
             function => FittedModelInput.Declare(stage, _settings.Section("fits"), function.Name)
         );
         _plots = DeclarePlots(stage);
+        Plant = plant;
     }
 
     public AnnualPlant Plant { get; }
+
+    private Environments Environments => _design.Environments;
 
     public TableInput DeclarePlots(IInputPlanner planner) =>
         planner.Table(
             _settings.Text("data"),
             _settings,
             "data",
-            TableViews.Canonical([_community.EnvironmentColumn, .. _community.Neighbours])
+            whole => TableViews.Canonical([.. Environments.ColumnIn(whole), .. _design.Neighbours])(whole)
         );
 
-    public IEnumerable<Finding> MissingPlots(Table plots) =>
-        plots.RowCount == 0
-            ?
-            [
-                new(
-                    Severity.Error,
-                    "missing species",
-                    $"No complete plot has {Plant.Name} as its focal species. Add its plots, or do not declare it."
-                ),
-            ]
-            : _community
-                .Environments.Except(plots.Texts(_community.EnvironmentColumn))
-                .Select(environment => new Finding(
-                    Severity.Error,
-                    "missing environment",
-                    $"No complete plot of {Plant.Name} is in the environment {environment}. Add some, or do not declare it."
-                ));
-
-    /// <summary>Whether the plots vary in both species' numbers. If they do not, an α rests on the prior alone.</summary>
-    public bool Informs(IStageRun run, Meeting meeting)
+    public IEnumerable<Finding> MissingPlots(Table plots)
     {
-        var plots = run.Read(_plots);
-        var environments = plots.Texts(_community.EnvironmentColumn);
-        var here = plots.Where(row => environments[row] == meeting.Environment);
-        return here.Numbers(meeting.First.Column).Distinct().Count() > 1
-            && here.Numbers(meeting.Second.Column).Distinct().Count() > 1;
+        if (plots.RowCount == 0)
+        {
+            var message = $"No complete plot has {Plant.Name} as its focal species. Add its plots, or do not declare it.";
+            return [new Finding(Severity.Error, "missing species", message)];
+        }
+
+        // Numbers may lie along a gradient, where a fit predicts between the values that were sampled.
+        if (Environments.ColumnIn(plots) is [var column] && plots[column] is NumberColumn)
+        {
+            return [];
+        }
+
+        return Environments
+            .Names.Where(environment => Environments.PlotsIn(environment, plots).RowCount == 0)
+            .Select(environment => new Finding(
+                Severity.Error,
+                "missing environment",
+                $"No complete plot of {Plant.Name} is in the environment {environment}. Add some, or do not declare it."
+            ));
     }
 
-    public IEnumerable<FecundityFit> Fits(IStageRun run) =>
-        from function in _community.Functions
-        let model = _fits[function].Load(run)
-        from environment in _community.Environments
-        select new FecundityFit(_community, Plant, function, environment, model);
+    public List<SpeciesModel> Load(IStageRun run)
+    {
+        var plotCount = run.Read(_plots).RowCount;
+        return [.. _design.Functions.Select(function => new SpeciesModel(Plant, function, _fits[function].Load(run), plotCount))];
+    }
+
+    /// <summary>For each environment, the species whose numbers vary among the plots. Any other α rests on its prior.</summary>
+    public Dictionary<string, HashSet<AnnualPlant>> VaryingNeighbours(IStageRun run, IEnumerable<SpeciesModel> models)
+    {
+        var plots = run.Read(_plots);
+        var isGradient =
+            Environments.ColumnIn(plots) is [var column]
+            && plots[column] is NumberColumn
+            && models.All(fit => fit.Model.Levels(column) is null);
+        return Environments.Names.ToDictionary(
+            environment => environment,
+            environment => Varying(isGradient ? plots : Environments.PlotsIn(environment, plots))
+        );
+    }
+
+    private HashSet<AnnualPlant> Varying(Table plots) =>
+        [.. _design.Plants.Where(plant => plots.Numbers(plant.Column).Where(double.IsFinite).Distinct().Count() > 1)];
 }

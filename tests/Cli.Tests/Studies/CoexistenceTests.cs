@@ -103,6 +103,8 @@ public class CoexistenceTests(BuiltSamples samples)
         Assert.True(results["outcome.open.weighted.trachymene.waitzia.coexist"] > 0.5);
         Assert.True(Effect("trachymene") > Effect("waitzia"));
         Assert.Contains("## *Goodenia* and waitzia", workspace.Read("reports/coexistence/report.md"));
+        Assert.Contains("\n## All the species together", workspace.Read("reports/coexistence/report.md"));
+        Assert.True(results["community.open.beverton_holt.stable"] > 0.5);
 
         double Effect(string rival) => results[$"median.goodenia.beverton_holt.woody.alpha_ij.{rival}"];
     }

@@ -6,20 +6,19 @@ namespace Quadrat.Analyses.Coexistence;
 internal sealed record Meeting(string Environment, AnnualPlant First, AnnualPlant Second);
 
 /// <summary>The species, environments and density functions that a stage declares.</summary>
-internal sealed class Community
+internal sealed class CoexistenceDesign
 {
-    public Community(Settings settings)
+    public CoexistenceDesign(Settings settings)
     {
-        var (species, models) = (settings.Section("species"), settings.Section("models"));
+        var species = settings.Section("species");
+        var models = settings.Section("models");
         Plants = [.. species.Keys.Select(name => AnnualPlant.Read(name, species.Section(name)))];
         Functions = [.. models.Keys.Select(name => DensityFunction.Read(name, models.Section(name)))];
-        EnvironmentColumn = settings.Text("environment", "environment");
-        Environments = [.. settings.Texts("environments").Distinct()];
+        Environments = new Environments(settings);
         OtherNeighbours = settings.Texts("other_neighbours");
         Require(Plants.Count >= 2, "species", "Declare at least two species.");
         Require(Plants.DistinctBy(plant => plant.Column).Count() == Plants.Count, "species", "Give each species its own column.");
         Require(Functions.Count > 0, "models", "Declare at least one density function.");
-        Require(Environments.Count > 0, "environments", "List at least one environment.");
         foreach (var name in species.Keys.Intersect(Enum.GetNames<CompetitionOutcome>(), StringComparer.OrdinalIgnoreCase))
         {
             species.Reject(name, "This is the name of an outcome. Give the species another.");
@@ -38,9 +37,7 @@ internal sealed class Community
 
     public IReadOnlyList<DensityFunction> Functions { get; }
 
-    public string EnvironmentColumn { get; }
-
-    public IReadOnlyList<string> Environments { get; }
+    public Environments Environments { get; }
 
     /// <summary>Columns that count neighbours whose own populations are not modelled.</summary>
     public IReadOnlyList<string> OtherNeighbours { get; }
@@ -50,6 +47,6 @@ internal sealed class Community
     public IEnumerable<Meeting> Meetings =>
         from first in Plants.Index()
         from second in Plants.Skip(first.Index + 1)
-        from environment in Environments
+        from environment in Environments.Names
         select new Meeting(environment, first.Item, second);
 }
