@@ -30,7 +30,9 @@ internal sealed class Convention(bool? settled)
 
     public bool NeedsSecondReading => settled is null && Verdict is { } verdict && (_wasUndecided || Of(!verdict).WasUsed);
 
-    /// <summary>The cells that the verdict alone decides: without it they would have been read otherwise, or not at all.</summary>
+    /// <summary>
+    /// The cells that the verdict alone decides: without it they would have been read otherwise, or not at all.
+    /// </summary>
     public long Dependents => Verdict is { } verdict ? Of(verdict).Dependents : 0;
 
     /// <summary>Counts a cell that follows one habit beyond doubt; false if the file is known to follow the other.</summary>
@@ -53,7 +55,9 @@ internal sealed class Convention(bool? settled)
         CountDependent(habit);
     }
 
-    /// <summary>Counts a cell that needs the file's evidence, unless the verdict is the habit that it would follow anyway.</summary>
+    /// <summary>
+    /// Counts a cell that needs the file's evidence, unless the verdict is the habit that it would follow anyway.
+    /// </summary>
     public void CountDependent(bool? usual)
     {
         _for.Dependents += usual == true ? 0 : 1;

@@ -6,7 +6,14 @@ namespace Quadrat.Ingest.Cells;
 /// <summary>Reads the <c>min</c> and <c>max</c> of a column of dates. A year or a day counts whole.</summary>
 internal static class DateBounds
 {
-    private static readonly string[] Forms = ["yyyy", "yyyy-MM-dd", "yyyy-MM-dd HH:mm", "yyyy-MM-dd HH:mm:ss", "yyyy-MM-ddTHH:mm:ss"];
+    private static readonly string[] Forms =
+    [
+        "yyyy",
+        "yyyy-MM-dd",
+        "yyyy-MM-dd HH:mm",
+        "yyyy-MM-dd HH:mm:ss",
+        "yyyy-MM-ddTHH:mm:ss",
+    ];
 
     public static DeclaredColumn AddTo(DeclaredColumn column, Settings settings)
     {

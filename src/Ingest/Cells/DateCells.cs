@@ -46,7 +46,10 @@ internal sealed class DateCells(DeclaredColumn declared, DateReader dates, TimeZ
 
     private DateTime InDeclaredCentury(DateTime time)
     {
-        var moved = time > declared.Latest ? time.AddYears(-100) : time < declared.Earliest ? time.AddYears(100) : time;
+        var moved =
+            time > declared.Latest ? time.AddYears(-100)
+            : time < declared.Earliest ? time.AddYears(100)
+            : time;
         return moved >= declared.Earliest && moved <= declared.Latest ? moved : time;
     }
 }

@@ -1,8 +1,12 @@
 namespace Quadrat.Ingest.Cells;
 
 /// <summary>Stores dates and times as ISO text, which sorts in order and which SQLite's date functions read.</summary>
-internal sealed class DateColumnReader(DeclaredColumn declared, int mostRows, DateCells cells) : TextColumnReader(declared, mostRows)
+internal sealed class DateColumnReader(DeclaredColumn declared, int mostRows, DateCells cells)
+    : TextColumnReader(declared, mostRows)
 {
+    /// <summary>By so many spellings the order is plain, and more would only cost memory.</summary>
+    private const int MostSpellingsWeighed = 10_000;
+
     /// <summary>A spelling is read only once, but each of its cells counts as evidence of the file's order.</summary>
     private readonly Dictionary<string, WrittenDay> _withYearLast = [];
 
@@ -21,7 +25,11 @@ internal sealed class DateColumnReader(DeclaredColumn declared, int mostRows, Da
     protected override CellFault? Standardise(int row, string text, CellOrigin origin, out string level)
     {
         var fault = cells.Read(row, text, origin, out var time, out var isUtc);
-        if (fault is null && cells.Dates.LastDay is { Form: DayForm.YearLast } written)
+        if (
+            fault is null
+            && _withYearLast.Count < MostSpellingsWeighed
+            && cells.Dates.LastDay is { Form: DayForm.YearLast } written
+        )
         {
             _withYearLast[text] = written;
         }

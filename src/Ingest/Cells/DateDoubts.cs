@@ -76,7 +76,9 @@ internal sealed class DateDoubts(DeclaredColumn declared, bool isOrderDeclared)
         }
     }
 
-    /// <summary>Days taken for years scatter the dates over decades. Unless that tells the orders apart, hyphens hint at year first.</summary>
+    /// <summary>
+    /// Days taken for years scatter the dates over decades. Unless that tells the orders apart, hyphens hint at year first.
+    /// </summary>
     private bool IsYearFirstPlausible()
     {
         var isScattered = _ifYearFirst.Length > 4 * _asRead.Length && _ifYearFirst.Length.TotalDays > 15 * 365;

@@ -63,7 +63,7 @@ internal sealed partial class DateReader(Convention monthFirst, bool isYearFirst
             return problem;
         }
 
-        if (TimesOfDay.Read(clock.Groups["time"].Value) is not { } timeOfDay)
+        if (!TimeOnly.TryParse(clock.Groups["time"].Value.Replace(',', '.'), CultureInfo.InvariantCulture, out var timeOfDay))
         {
             return "has an impossible time of day";
         }

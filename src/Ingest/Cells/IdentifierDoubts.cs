@@ -14,7 +14,9 @@ internal static partial class IdentifierDoubts
     public static IEnumerable<ColumnDoubt> In(TextColumn column, bool isKey) =>
         [.. Dates(column), .. Exponents(column), .. LostZeros(column), .. isKey ? LetterCase(column) : []];
 
-    /// <summary>A few dates among other texts were identifiers once. A column of nothing but dates is meant to hold them.</summary>
+    /// <summary>
+    /// A few dates among other texts were identifiers once. A column of nothing but dates is meant to hold them.
+    /// </summary>
     private static IEnumerable<ColumnDoubt> Dates(TextColumn column)
     {
         bool[] isDate = [.. column.Levels.Select(level => level.Length <= 11 && DateReader.LikeADate.IsMatch(level))];
@@ -46,7 +48,12 @@ internal static partial class IdentifierDoubts
     private static bool IsDigits(string text) => !text.AsSpan().ContainsAnyExceptInRange('0', '9');
 
     /// <summary>Identifiers that are the same once simplified count as two, which is seldom meant.</summary>
-    private static IEnumerable<ColumnDoubt> Twins(TextColumn column, Func<string, string?> simplify, string rule, string difference)
+    private static IEnumerable<ColumnDoubt> Twins(
+        TextColumn column,
+        Func<string, string?> simplify,
+        string rule,
+        string difference
+    )
     {
         var firstSpellings = new Dictionary<string, string>();
         var row = 0;

@@ -6,14 +6,20 @@ namespace Quadrat.Ingest.Cells;
 /// <summary>How a column of numbers takes a cell with a unit (12 cm) or a limit of detection (&lt;0.1).</summary>
 /// <param name="Factors">What a number is multiplied by, for each unit that may follow it.</param>
 /// <param name="BelowLimit">The setting <c>below_limit</c>, or null; likewise <paramref name="AboveLimit"/>.</param>
-internal sealed partial record MeasurementRules(IReadOnlyDictionary<string, double> Factors, string? BelowLimit, string? AboveLimit)
+internal sealed partial record MeasurementRules(
+    IReadOnlyDictionary<string, double> Factors,
+    string? BelowLimit,
+    string? AboveLimit
+)
 {
     public static MeasurementRules None { get; } = new(new Dictionary<string, double>(), null, null);
 
     /// <summary>Whether the column's own unit is the percent, so that a workbook's 25% is 25 and not 0.25.</summary>
     public bool IsInPercent => Factors.GetValueOrDefault("%") == 1;
 
-    [GeneratedRegex(@"^(?<limit><=?|>=?|≤|≥)?\s*(?<number>[-+\u2212]?[0-9.,' ]*[0-9]([Ee][-+]?[0-9]+)?)\s*(?<unit>[\p{L}%°‰""'/].*)?$")]
+    [GeneratedRegex(
+        @"^(?<limit><=?|>=?|≤|≥)?\s*(?<number>[-+\u2212]?[0-9.,' ]*[0-9]([Ee][-+]?[0-9]+)?)\s*(?<unit>[\p{L}%°‰""'/].*)?$"
+    )]
     public static partial Regex Form { get; }
 
     public static MeasurementRules Read(Settings column, string? unit)
@@ -37,7 +43,9 @@ internal sealed partial record MeasurementRules(IReadOnlyDictionary<string, doub
         );
     }
 
-    /// <summary>Applies the rules to the number in a cell of the <see cref="Form"/>, which becomes NaN if they make it missing.</summary>
+    /// <summary>
+    /// Applies the rules to the number in a cell of the <see cref="Form"/>, which becomes NaN if they make it missing.
+    /// </summary>
     /// <returns>Null, or why no rule covers the cell.</returns>
     public string? Apply(Match cell, ref double number)
     {

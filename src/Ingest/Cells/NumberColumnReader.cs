@@ -67,7 +67,9 @@ internal sealed class NumberColumnReader(DeclaredColumn declared, int mostRows, 
         return numbers.Read(text, _isInteger, out value) is { } complaint ? ParseWords(row, text, complaint, out value) : null;
     }
 
-    /// <summary>A cell that is no plain number may be a spelling of missing, a truth value, or a number with a unit or limit.</summary>
+    /// <summary>
+    /// A cell that is no plain number may be a spelling of missing, a truth value, or a number with a unit or limit.
+    /// </summary>
     private CellFault? ParseWords(int row, ReadOnlySpan<char> text, string complaint, out double value)
     {
         value = double.NaN;

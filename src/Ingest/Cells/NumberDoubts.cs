@@ -3,7 +3,9 @@ using Quadrat.Ingest.Sheets;
 
 namespace Quadrat.Ingest.Cells;
 
-/// <summary>Gathers what a user should know of how a column's numbers were read. Each matter is told once, at its first cell.</summary>
+/// <summary>
+/// Gathers what a user should know of how a column's numbers were read. Each matter is told once, at its first cell.
+/// </summary>
 internal sealed class NumberDoubts(DeclaredColumn declared)
 {
     private (int Row, double Value)? _percentage;
@@ -30,7 +32,8 @@ internal sealed class NumberDoubts(DeclaredColumn declared)
     {
         if (_long is null && !text.ContainsAnyExceptInRange('0', '9'))
         {
-            var message = $"\"{text}\" has too many digits to be kept exactly. If it is an identifier, declare the column as text.";
+            var message =
+                $"\"{text}\" has too many digits to be kept exactly. If it is an identifier, declare the column as text.";
             _long = new ColumnDoubt(Severity.Warning, "long number", row, message);
         }
     }
@@ -51,7 +54,10 @@ internal sealed class NumberDoubts(DeclaredColumn declared)
 
         if (_limit is not null)
         {
-            yield return _limit with { Message = $"{_limit.Message} Cells that give a limit in this column: {_limits:N0}." };
+            yield return _limit with
+            {
+                Message = $"{_limit.Message} Cells that give a limit in this column: {_limits:N0}.",
+            };
         }
 
         if (_percentage is var (row, value))

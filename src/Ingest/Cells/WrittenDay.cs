@@ -23,7 +23,15 @@ internal enum DayForm
 /// <param name="DayFirst">Null if the calendar has no such day; likewise <paramref name="MonthFirst"/>.</param>
 internal sealed partial record WrittenDay(DayForm Form, DateTime? DayFirst, DateTime? MonthFirst)
 {
-    private static readonly string[] NamedForms = ["d MMM yyyy", "d MMMM yyyy", "MMM d yyyy", "MMMM d yyyy", "yyyy MMM d", "yyyy MMMM d"];
+    private static readonly string[] NamedForms =
+    [
+        "d MMM yyyy",
+        "d MMMM yyyy",
+        "MMM d yyyy",
+        "MMMM d yyyy",
+        "yyyy MMM d",
+        "yyyy MMMM d",
+    ];
     private static readonly string[] ShortNamedForms = ["d MMM yy", "d MMMM yy", "MMM d yy"];
     private static readonly string[] ShortNamedFormsYearFirst = ["yy MMM d", "yy MMMM d"];
 

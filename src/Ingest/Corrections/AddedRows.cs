@@ -5,7 +5,9 @@ using Quadrat.Ingest.Sources;
 
 namespace Quadrat.Ingest.Corrections;
 
-/// <summary>The rows that corrections add. They are checked like any others, and their place is in the corrections table.</summary>
+/// <summary>
+/// The rows that corrections add. They are checked like any others, and their place is in the corrections table.
+/// </summary>
 internal static class AddedRows
 {
     /// <param name="isKeyUnique">Whether a row is needless once the files have its key.</param>
@@ -40,13 +42,21 @@ internal static class AddedRows
         }
 
         var records = read.Records with { Applied = Table.Stack([read.Records.Applied, applied.Build()]) };
-        return new FileReading(kept.Count == joined.RowCount ? joined : joined.Take(kept), [.. read.Findings, .. findings.ToList()], records);
+        return new FileReading(
+            kept.Count == joined.RowCount ? joined : joined.Take(kept),
+            [.. read.Findings, .. findings.ToList()],
+            records
+        );
     }
 
     private static Table Typed(List<Correction> additions, CorrectionList corrections, FindingList findings)
     {
         var source = corrections.Source;
-        var layout = new RowLayout("", [.. Enumerable.Range(0, source.Columns.Count)], [.. source.Columns.Select(column => column.Name)]);
+        var layout = new RowLayout(
+            "",
+            [.. Enumerable.Range(0, source.Columns.Count)],
+            [.. source.Columns.Select(column => column.Name)]
+        );
         var report = new CellReport(corrections.Path, source, findings, corrector: null);
 
         // The cells are separated by semicolons, so a comma in a number is a decimal mark.

@@ -11,7 +11,8 @@ internal sealed class CorrectionLine(Table table, int row, Source source, List<F
     /// <summary>The stage that the line corrects.</summary>
     public string Target => Cell("table");
 
-    public void Reject(string column, string message) => mistakes.Add(Finding.AtRow(Severity.Error, "", message, table, row, column));
+    public void Reject(string column, string message) =>
+        mistakes.Add(Finding.AtRow(Severity.Error, "", message, table, row, column));
 
     public Correction Parse()
     {
@@ -39,15 +40,19 @@ internal sealed class CorrectionLine(Table table, int row, Source source, List<F
             where !(isPlaced && term.Name == Table.FileColumn)
             select (isPlaced && term.Name == Table.LineColumn ? Correction.LineNumber : Find(term.Name, "row"), term.Value);
         var line = int.Parse(Cell(Table.LineColumn));
-        return new Correction(line, Cell("row"), [.. conditions.Order()], column, Cell("old"), Cell("new"), Cell("reason")) { File = file };
+        return new Correction(line, Cell("row"), [.. conditions.Order()], column, Cell("old"), Cell("new"), Cell("reason"))
+        {
+            File = file,
+        };
     }
 
     /// <summary>An apostrophe keeps a spreadsheet from taking a text for a formula, and is no part of the text.</summary>
-    private string Cell(string name) => table[name].Text(row) switch
-    {
-        ['\'', '=' or '+' or '-' or '@', ..] guarded => guarded[1..],
-        var text => text ?? "",
-    };
+    private string Cell(string name) =>
+        table[name].Text(row) switch
+        {
+            ['\'', '=' or '+' or '-' or '@', ..] guarded => guarded[1..],
+            var text => text ?? "",
+        };
 
     private List<(string Name, string Value)> Terms(string column)
     {
@@ -72,12 +77,18 @@ internal sealed class CorrectionLine(Table table, int row, Source source, List<F
             .Columns.Index()
             .OrderBy(column => column.Item.Name != name)
             .Where(column =>
-                column.Item.Aliases.Append(column.Item.Header).Append(column.Item.Name).Contains(name, StringComparer.OrdinalIgnoreCase)
+                column
+                    .Item.Aliases.Append(column.Item.Header)
+                    .Append(column.Item.Name)
+                    .Contains(name, StringComparer.OrdinalIgnoreCase)
             )
             .ToList();
         if (named.Count == 0)
         {
-            Reject(place, $"{Target} has no column \"{name}\". {Spelling.Suggest(name, source.Columns.Select(column => column.Name))}");
+            Reject(
+                place,
+                $"{Target} has no column \"{name}\". {Spelling.Suggest(name, source.Columns.Select(column => column.Name))}"
+            );
         }
 
         return named.FirstOrDefault().Index;

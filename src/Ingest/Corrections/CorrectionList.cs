@@ -8,7 +8,13 @@ namespace Quadrat.Ingest.Corrections;
 
 /// <summary>The corrections to one source.</summary>
 /// <param name="HasSeveralFiles">Whether the source joins files or sheets, so that a line alone does not name a row.</param>
-internal sealed record CorrectionList(string Path, string Stage, Source Source, bool HasSeveralFiles, IReadOnlyList<Correction> Items)
+internal sealed record CorrectionList(
+    string Path,
+    string Stage,
+    Source Source,
+    bool HasSeveralFiles,
+    IReadOnlyList<Correction> Items
+)
 {
     /// <summary>What to write under <c>row</c> for this row: its key as the raw file has it, or else its place.</summary>
     public string NameOf(RawRow row, string place)
@@ -21,7 +27,8 @@ internal sealed record CorrectionList(string Path, string Stage, Source Source, 
         }
 
         var year = Source.Columns.FirstOrDefault(WideHeadings.IsFromHeading);
-        return (year is null ? "" : $"{year.Name}={row.Layout.Value}; ") + RowNames.ByPlace(HasSeveralFiles ? place : null, row.Line);
+        return (year is null ? "" : $"{year.Name}={row.Layout.Value}; ")
+            + RowNames.ByPlace(HasSeveralFiles ? place : null, row.Line);
     }
 
     /// <summary>A finding for each correction that changed nothing, and for each that changed several rows.</summary>
@@ -48,17 +55,28 @@ internal sealed record CorrectionList(string Path, string Stage, Source Source, 
             return new Finding(Severity.Error, "ambiguous correction", message, Path, correction.Line);
         }
 
-        var advice = $"If it is meant for one, add {Table.LineColumn}{(HasSeveralFiles ? $" and {Table.FileColumn}" : "")} to its row.";
-        return new Finding(Severity.Warning, "broad correction", $"This correction changed {files.Count} rows of {Stage}. {advice}", Path, correction.Line);
+        var advice =
+            $"If it is meant for one, add {Table.LineColumn}{(HasSeveralFiles ? $" and {Table.FileColumn}" : "")} to its row.";
+        return new Finding(
+            Severity.Warning,
+            "broad correction",
+            $"This correction changed {files.Count} rows of {Stage}. {advice}",
+            Path,
+            correction.Line
+        );
     }
 
     /// <param name="held">What the cell holds, if the row was found.</param>
     private Finding Stale(Correction correction, string? held)
     {
-        var cell = correction.Column == Correction.WholeRow ? "" : $" with {Source.Columns[correction.Column].Name} \"{correction.Old}\"";
+        var cell =
+            correction.Column == Correction.WholeRow
+                ? ""
+                : $" with {Source.Columns[correction.Column].Name} \"{correction.Old}\"";
         var holds = held is null ? "" : $" The cell holds {CellText.Quote(held)}.";
         var message =
-            $"No row of {Stage} has {correction.Row}{cell}, so nothing was changed.{holds} If the file is mended, remove this line.";
+            $"No row of {Stage} has {correction.Row}{cell}, so nothing was changed.{holds} "
+            + "If the file is mended, remove this line.";
         return new Finding(Severity.Warning, "stale correction", message, Path, correction.Line);
     }
 }

@@ -13,7 +13,8 @@ internal sealed record CorrectionRecords(Table Applied, Table Unmatched, Table P
 
     private const string UnmatchedTable = "unmatched";
 
-    public static CorrectionRecords None { get; } = new(NewApplied().Build(), NewUnmatched().Build(), ProposedCorrections.NewTable().Build());
+    public static CorrectionRecords None { get; } =
+        new(NewApplied().Build(), NewUnmatched().Build(), ProposedCorrections.NewTable().Build());
 
     public static TableBuilder NewApplied() => new("file", "line", "row", "column", "old", "new", "reason", LineInTable);
 

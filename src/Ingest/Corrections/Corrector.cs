@@ -48,7 +48,10 @@ internal sealed class Corrector
 
     /// <summary>Whether any correction would change or remove the row.</summary>
     public bool Concerns(RawRow row) =>
-        Naming(row).Exists(correction => correction.Column == Correction.WholeRow || _values.HoldsOldValue(correction, row.Text(correction.Column)));
+        Naming(row)
+            .Exists(correction =>
+                correction.Column == Correction.WholeRow || _values.HoldsOldValue(correction, row.Text(correction.Column))
+            );
 
     /// <summary>Proposes a correction of a cell, unless the finding is only a note.</summary>
     /// <returns>A sentence that says how to make it.</returns>
@@ -58,7 +61,14 @@ internal sealed class Corrector
         if (severity != Severity.Note)
         {
             var finding = new Finding(severity, "", problem, _place, row.Line);
-            _proposals.Propose(_corrections.Stage, name, _corrections.Source.Columns[column].Name, row.Text(column), null, finding);
+            _proposals.Propose(
+                _corrections.Stage,
+                name,
+                _corrections.Source.Columns[column].Name,
+                row.Text(column),
+                null,
+                finding
+            );
         }
 
         return $"Fix it in {_corrections.Path} (table {_corrections.Stage}, row {name}).";
@@ -66,7 +76,8 @@ internal sealed class Corrector
 
     private static int[] ColumnsOf(Correction correction) => [.. correction.Conditions.Select(condition => condition.Column)];
 
-    private string Comparable(int column, string text) => column == Correction.LineNumber ? text : _values.Comparable(column, text);
+    private string Comparable(int column, string text) =>
+        column == Correction.LineNumber ? text : _values.Comparable(column, text);
 
     private string ValuesOf(Correction correction) =>
         string.Join('\0', correction.Conditions.Select(condition => Comparable(condition.Column, condition.Value)));

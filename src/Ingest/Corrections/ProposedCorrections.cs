@@ -18,11 +18,13 @@ public static class ProposedCorrections
     /// <summary>
     /// The proposals that the stages made themselves, then one for each other warning or error that points at a cell of a source.
     /// </summary>
-    /// <param name="stages">By stage, a function that reads a table of that stage, or gives null if it has none of the name.</param>
+    /// <param name="stages">For each stage, a function that reads its tables by name, or gives null.</param>
     public static Table Gather(IReadOnlyDictionary<string, Func<string, Table?>> stages, IReadOnlyList<Finding> findings)
     {
         var own = stages.Values.Select(read => read(TableName)).OfType<Table>();
-        var placed = findings.Where(finding => finding is { Severity: not Severity.Note, File: not null, Line: not null }).ToList();
+        var placed = findings
+            .Where(finding => finding is { Severity: not Severity.Note, File: not null, Line: not null })
+            .ToList();
         var more = NewTable();
         foreach (var (stage, read) in stages.Where(_ => placed.Count > 0))
         {
@@ -39,7 +41,15 @@ public static class ProposedCorrections
     internal static TableBuilder NewTable() => new("table", "row", "column", "old", "new", "reason", ProblemColumn);
 
     /// <summary>The problem is written as a comment, so that the line can be pasted into a table that lacks its column.</summary>
-    internal static void Propose(this TableBuilder proposals, string stage, string row, string column, string? old, string? suggested, Finding problem)
+    internal static void Propose(
+        this TableBuilder proposals,
+        string stage,
+        string row,
+        string column,
+        string? old,
+        string? suggested,
+        Finding problem
+    )
     {
         var placed = problem with { File = problem.File is null ? null : RowNames.FileName(problem.File), Column = null };
         proposals.Add(stage, row, column, old, suggested, null, $"# {placed}");
@@ -60,7 +70,11 @@ public static class ProposedCorrections
             {
                 proposals.Propose(rows.Stage, rows.NameOf(row), "*", null, null, finding);
             }
-            else if (rows.ColumnNamed(finding.Column) is { } column && !MendedBySettings.Contains(finding.Rule) && !column.IsMissing(row))
+            else if (
+                rows.ColumnNamed(finding.Column) is { } column
+                && !MendedBySettings.Contains(finding.Rule)
+                && !column.IsMissing(row)
+            )
             {
                 proposals.Propose(rows.Stage, rows.NameOf(row), column.Name, column.Text(row), null, finding);
             }

@@ -57,7 +57,10 @@ internal sealed class SourceRows(string stage, Table table, IReadOnlyList<string
     public ILookup<(string File, int Line), int> At(IEnumerable<(string File, int Line)> places)
     {
         var wanted = places.ToHashSet();
-        return Enumerable.Range(0, Table.RowCount).Where(row => wanted.Contains((FileOf(row)!, LineOf(row)))).ToLookup(row => (FileOf(row)!, LineOf(row)));
+        return Enumerable
+            .Range(0, Table.RowCount)
+            .Where(row => wanted.Contains((FileOf(row)!, LineOf(row))))
+            .ToLookup(row => (FileOf(row)!, LineOf(row)));
     }
 
     /// <summary>The column with this name, however it is spaced or capitalised.</summary>
@@ -66,7 +69,9 @@ internal sealed class SourceRows(string stage, Table table, IReadOnlyList<string
         : Table.Has(name) ? Table[name]
         : Table.WithoutPlaces().Columns.FirstOrDefault(column => Header.Fold(column.Name) == Header.Fold(name));
 
-    /// <summary>The row's key, with its place if that is repeated; its place alone if the raw file does not have that key.</summary>
+    /// <summary>
+    /// The row's key, with its place if that is repeated; its place alone if the raw file does not have that key.
+    /// </summary>
     public string NameOf(int row)
     {
         var hasSeveralFiles = Table[Table.FileColumn] is TextColumn { Levels.Count: > 1 };

@@ -47,7 +47,8 @@ internal sealed class AlignedTypings
 
     public List<int> OnlyInSecond { get; }
 
-    public bool Differ((int First, int Second) pair, string column) => _both[column].Compare(pair.First, InBoth(pair.Second)) != 0;
+    public bool Differ((int First, int Second) pair, string column) =>
+        _both[column].Compare(pair.First, InBoth(pair.Second)) != 0;
 
     private int InBoth(int secondsRow) => First.Table.RowCount + secondsRow;
 

@@ -6,8 +6,8 @@ using Quadrat.Ingest.Sheets;
 namespace Quadrat.Ingest.DoubleEntry;
 
 /// <summary>
-/// Lists where two typings disagree. Only the field sheet can say which is right, so each disagreement is proposed as a correction
-/// of either, and the user gives a reason to one of the two.
+/// Lists where two typings disagree. Only the field sheet can say which is right, so each disagreement is proposed as a
+/// correction of either, and the user gives a reason to one of the two.
 /// </summary>
 internal sealed class DisagreementReport
 {
@@ -75,9 +75,17 @@ internal sealed class DisagreementReport
         var second = _typings.Second;
         var firstCell = first.Table[column].Text(firstRow);
         var secondCell = second.Table[column].Text(secondRow);
-        _disagreements.Add(KeyOf(first, firstRow), column, firstCell, secondCell, first.LineOf(firstRow), second.LineOf(secondRow));
+        _disagreements.Add(
+            KeyOf(first, firstRow),
+            column,
+            firstCell,
+            secondCell,
+            first.LineOf(firstRow),
+            second.LineOf(secondRow)
+        );
         var message =
-            $"{KeyOf(first, firstRow)} has {Shown(firstCell)} here, but {Shown(secondCell)} on line {second.LineOf(secondRow)} of "
+            $"{KeyOf(first, firstRow)} has {Shown(firstCell)} here, but {Shown(secondCell)} "
+            + $"on line {second.LineOf(secondRow)} of "
             + $"{RowNames.FileName(second.FileOf(secondRow)!)}. Look at the field sheet, and correct the typing that is wrong.";
         var finding = Finding.AtRow(_severity, "typings disagree", message, first.Table, firstRow, column);
         _findings.Add(finding);
@@ -87,7 +95,8 @@ internal sealed class DisagreementReport
 
     private void AddLoneRow(SourceRows typing, int row, SourceRows other)
     {
-        var message = $"{KeyOf(typing, row)} is not in {other.Stage}. Look at the field sheet, and add it there or remove it here.";
+        var message =
+            $"{KeyOf(typing, row)} is not in {other.Stage}. Look at the field sheet, and add it there or remove it here.";
         var finding = Finding.AtRow(_severity, "row in one typing", message, typing.Table, row);
         _findings.Add(finding);
 

@@ -52,11 +52,20 @@ public sealed class DoubleEntryKind : IStageKind
         }
 
         string[] tables = [StageOutput.Main, IngestKind.IdentityTable, CorrectionRecords.AppliedTable];
-        var inputs = tables.ToDictionary(table => table, table => stage.Table($"{name}.{table}".TrimEnd('.'), stage.Settings, setting));
+        var inputs = tables.ToDictionary(
+            table => table,
+            table => stage.Table($"{name}.{table}".TrimEnd('.'), stage.Settings, setting)
+        );
         return run => SourceRows.Of(name, table => run.Read(inputs[table]))!;
     }
 
-    private static AlignedTypings Align(SourceRows first, SourceRows second, IReadOnlyList<string> key, IReadOnlyList<string> ignored, Settings settings)
+    private static AlignedTypings Align(
+        SourceRows first,
+        SourceRows second,
+        IReadOnlyList<string> key,
+        IReadOnlyList<string> ignored,
+        Settings settings
+    )
     {
         key = key.Count > 0 ? key : first.Key;
         if (key.Count == 0)
@@ -67,10 +76,18 @@ public sealed class DoubleEntryKind : IStageKind
         settings.RequireColumns("key", first.Table, key);
         settings.RequireColumns("key", second.Table, key);
         settings.RequireColumns("ignore", first.Table, ignored.Where(name => !second.Table.Has(name)));
-        var compared = first.Table.WithoutPlaces().ColumnNames.Union(second.Table.WithoutPlaces().ColumnNames).Except(key).Except(ignored).ToList();
+        var compared = first
+            .Table.WithoutPlaces()
+            .ColumnNames.Union(second.Table.WithoutPlaces().ColumnNames)
+            .Except(key)
+            .Except(ignored)
+            .ToList();
         if (compared.Find(name => !first.Table.Has(name) || !second.Table.Has(name)) is { } lone)
         {
-            throw settings.Mistake("ignore", $"Only one typing has the column \"{lone}\". Declare it in both, or list it under ignore.");
+            throw settings.Mistake(
+                "ignore",
+                $"Only one typing has the column \"{lone}\". Declare it in both, or list it under ignore."
+            );
         }
 
         return new AlignedTypings(first, second, key, compared);

@@ -21,7 +21,21 @@ internal static partial class DatesInNames
         "(?<![a-z])(?<month>jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?"
         + "|oct(ober)?|nov(ember)?|dec(ember)?)(?![a-z])";
 
-    private static readonly string[] Months = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+    private static readonly string[] Months =
+    [
+        "jan",
+        "feb",
+        "mar",
+        "apr",
+        "may",
+        "jun",
+        "jul",
+        "aug",
+        "sep",
+        "oct",
+        "nov",
+        "dec",
+    ];
 
     [GeneratedRegex(
         $"(?<![0-9])({Month}{Gap}{Day}[-._ ,]+{Year}|((?<!v){Day}{Gap})?{Month}{Gap}{Year}"
@@ -117,5 +131,6 @@ internal static partial class DatesInNames
 
     private static bool IsYear(string digits) => int.Parse(digits) is >= 1900 and < 2100;
 
-    private static int FullYear(string digits) => digits.Length == 2 ? CalendarDays.FullYear(int.Parse(digits)) : int.Parse(digits);
+    private static int FullYear(string digits) =>
+        digits.Length == 2 ? CalendarDays.FullYear(int.Parse(digits)) : int.Parse(digits);
 }

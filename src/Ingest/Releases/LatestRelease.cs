@@ -3,7 +3,9 @@ using Quadrat.Core.Stages;
 
 namespace Quadrat.Ingest.Releases;
 
-/// <summary>Picks the latest of several files by the versions in their names, and says wherever the names leave a doubt.</summary>
+/// <summary>
+/// Picks the latest of several files by the versions in their names, and says wherever the names leave a doubt.
+/// </summary>
 internal sealed class LatestRelease
 {
     private const string Doubtful = "doubtful release";
@@ -20,7 +22,10 @@ internal sealed class LatestRelease
         File = rankings[0][^1];
         Previous = rankings[0].SkipLast(1).LastOrDefault();
         var rivals = rankings.Select(ranking => ranking[^1]).ToList();
-        Findings = [.. files.Where(file => file != File).Select(file => Explain(file, releases.Contains(file), rivals.Contains(file)))];
+        Findings =
+        [
+            .. files.Where(file => file != File).Select(file => Explain(file, releases.Contains(file), rivals.Contains(file))),
+        ];
     }
 
     public InputFile File { get; }
@@ -70,7 +75,9 @@ internal sealed class LatestRelease
         // An earlier file that only adds a word to the title, such as 2023_final before 2024, is plainly replaced.
         var name = _names[file];
         var latest = _names[File];
-        var hasTheTitle = name.Title == latest.Title || (name.Version.Length > 0 && name.Title.StartsWith(latest.Title, StringComparison.Ordinal));
+        var hasTheTitle =
+            name.Title == latest.Title
+            || (name.Version.Length > 0 && name.Title.StartsWith(latest.Title, StringComparison.Ordinal));
         return hasTheTitle && name.Version != latest.Version
             ? new Finding(Severity.Note, "earlier release", $"{opening} replaces it.", file.Path)
             : Warning(

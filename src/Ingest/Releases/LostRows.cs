@@ -10,14 +10,16 @@ internal sealed class LostRows(string? period, IReadOnlyList<string> key)
     /// <summary>A period with less than this share of an average one's rows is likely a slip that has been mended.</summary>
     private const double SmallestShareOfAPeriod = 0.1;
 
+    /// <summary>The share of rows that mending and weeding may take from one release to the next.</summary>
+    private const double LargestShareWeeded = 0.1;
+
     /// <summary>Judges by the period if there is one, else by the key, and else by the number of rows.</summary>
     public IEnumerable<Finding> Between(InputFile previous, Table before, InputFile latest, Table after)
     {
         var loss =
             period is not null ? LostPeriods(before, after, period)
             : key.Count > 0 ? LostKeys(before, after, key)
-            : 2 * after.RowCount < before.RowCount ? $"{before.RowCount - after.RowCount:N0} of the {before.RowCount:N0} rows"
-            : null;
+            : IfMany(before.RowCount - after.RowCount, before);
         var message =
             $"This release replaces {previous.Name}, but lacks {loss} that it had. If the files are parts of one table, "
             + "set take = \"all\". If the loss is meant, move the earlier file away.";
@@ -38,6 +40,9 @@ internal sealed class LostRows(string? period, IReadOnlyList<string> key)
         var both = Table.Stack([after.Select(key), before.Select(key)]);
         var kept = Enumerable.Range(0, after.RowCount).ToHashSet(new RowKey(both, key));
         var lost = Enumerable.Range(after.RowCount, before.RowCount).Count(row => !kept.Contains(row));
-        return 2 * lost > before.RowCount ? $"{lost:N0} of the {before.RowCount:N0} rows" : null;
+        return IfMany(lost, before);
     }
+
+    private static string? IfMany(int lost, Table before) =>
+        lost > LargestShareWeeded * before.RowCount ? $"{lost:N0} of the {before.RowCount:N0} rows" : null;
 }

@@ -10,7 +10,19 @@ internal static class NearMisses
 {
     private const int ShortestTitleWithASlip = 5;
 
-    private static readonly string[] OtherTableExtensions = [".xlsb", ".numbers", ".dat", ".tab", ".fods", ".gz", ".bz2", ".xz", ".7z", ".rar"];
+    private static readonly string[] OtherTableExtensions =
+    [
+        ".xlsb",
+        ".numbers",
+        ".dat",
+        ".tab",
+        ".fods",
+        ".gz",
+        ".bz2",
+        ".xz",
+        ".7z",
+        ".rar",
+    ];
 
     public static IEnumerable<Finding> Of(IStagePlanner stage, IReadOnlyList<string> patterns, IReadOnlyList<InputFile> chosen)
     {
@@ -22,13 +34,16 @@ internal static class NearMisses
         var read = new ReleaseName(Path.GetFileName(chosen[0].Name));
         return from file in stage.RawFiles
             where MayBeATable(file.Name) && !FileChoice.MatchesInAnyForm(patterns, file.Name) && !FileChoice.IsStray(file.Name)
+            // Dated files in another folder than an undated one are its earlier states.
+            where read.Version.Length > 0 || Path.GetDirectoryName(file.Name) == Path.GetDirectoryName(chosen[0].Name)
             let name = NameOf(file)
             where IsAlike(name.Title, read.Title) && string.CompareOrdinal(name.Version, read.Version) > 0
             where !IsReadByAnotherStage(stage, file)
             select new Finding(
                 Severity.Warning,
                 "file not matched",
-                $"This looks newer than {chosen[0].Name}, but was not read, since it does not match {string.Join(" or ", patterns)}. "
+                $"This looks newer than {chosen[0].Name}, but was not read, "
+                    + $"since it does not match {string.Join(" or ", patterns)}. "
                     + $"Rename it or save it as .csv, or change files in stage {stage.Name}.",
                 file.Path
             );
@@ -51,7 +66,9 @@ internal static class NearMisses
         var end = title[start..].Reverse().Zip(other[start..].Reverse()).TakeWhile(pair => pair.First == pair.Second).Count();
         var differing = title[start..^end];
         var otherDiffering = other[start..^end];
-        var isSlip = Math.Max(differing.Length, otherDiffering.Length) == 1 || (differing.Length == 2 && differing.Reverse().SequenceEqual(otherDiffering));
+        var isSlip =
+            Math.Max(differing.Length, otherDiffering.Length) == 1
+            || (differing.Length == 2 && differing.Reverse().SequenceEqual(otherDiffering));
         return title == other || (isSlip && other.Length >= ShortestTitleWithASlip);
     }
 

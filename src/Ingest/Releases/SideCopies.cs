@@ -8,8 +8,10 @@ namespace Quadrat.Ingest.Releases;
 internal static class SideCopies
 {
     private static readonly string[] Marks =
-        "old older backup bak copy template blank empty draft test tmp orig original archive obsolete conflict desktop laptop pc mac imac mbp"
-            .Split(' ');
+    [
+        .. "old older backup bak copy template blank empty draft test tmp orig original archive obsolete".Split(' '),
+        .. "conflict desktop laptop pc mac imac mbp".Split(' '),
+    ];
 
     /// <summary>The words with which people mark a file as newer than the one that it is named after.</summary>
     private static readonly string[] Improvements =

@@ -5,14 +5,17 @@ using Quadrat.Ingest.Sources;
 
 namespace Quadrat.Ingest.Rows;
 
-/// <summary>Tells a sheet's data from what else people put in it: blank rows, units, remarks, repeated headers and totals.</summary>
+/// <summary>
+/// Tells a sheet's data from what else people put in it: blank rows, units, remarks, repeated headers and totals.
+/// </summary>
 /// <param name="place">The sheet as findings name it.</param>
-internal sealed class DataRows(Sheet sheet, Header header, Source source, string place, FindingList findings)
+internal sealed class DataRows(Sheet sheet, Header header, Source source, RowCells cells, string place, FindingList findings)
 {
     private const int MostRowsOfUnits = 3;
 
-    private readonly RowShapes? _shapes = sheet.Separator is null ? null : new RowShapes(sheet, header, place, source.BadRows, findings);
-    private readonly RowCells _cells = new(sheet, header, source.Columns, place);
+    private readonly RowShapes? _shapes = sheet.Separator is null
+        ? null
+        : new RowShapes(sheet, header, place, source.BadRows, findings);
     private readonly Remarks _remarks = new(sheet, header, source.Columns);
     private readonly int[] _positions = header.Layouts[0].Positions;
     private readonly int _firstColumn = Array.IndexOf(header.Layouts[0].Positions, header.FirstPosition);
@@ -47,7 +50,7 @@ internal sealed class DataRows(Sheet sheet, Header header, Source source, string
             yield return rows[0];
             for (var index = 1; index < rows.Length; index++)
             {
-                _cells.Fill(rows[index]);
+                cells.Fill(rows[index]);
                 yield return rows[index];
             }
         }
@@ -63,7 +66,7 @@ internal sealed class DataRows(Sheet sheet, Header header, Source source, string
             return false;
         }
 
-        _cells.Fill(row);
+        cells.Fill(row);
         var first = FirstCell(row);
         var lacksFirstCell = first.IsEmpty;
         var mayBeRemark = lacksFirstCell || _isSpaced || !char.IsLetterOrDigit(first[0]) || first.Contains(' ');
@@ -123,8 +126,8 @@ internal sealed class DataRows(Sheet sheet, Header header, Source source, string
     private bool IsUnits()
     {
         var isDeclared = _rowsOfUnits < header.RowsOfUnits && sheet.Line <= header.Line + header.RowsOfUnits;
-        var cells = source.Columns.Zip(_positions).Where(cell => cell.Second != Header.Absent);
-        List<UnitRows.Cell> filled = [.. cells.Select(cell => new UnitRows.Cell(cell.First, new string(sheet[cell.Second])))];
+        var present = source.Columns.Zip(_positions).Where(cell => cell.Second != Header.Absent);
+        List<UnitRows.Cell> filled = [.. present.Select(cell => new UnitRows.Cell(cell.First, new string(sheet[cell.Second])))];
         return (isDeclared && !char.IsAsciiDigit(sheet[0] is [var start, ..] ? start : ' '))
             || (_rowsOfUnits < MostRowsOfUnits && UnitRows.LookLikeUnits(filled, isFirstRow: _rowsOfUnits == 0));
     }

@@ -37,9 +37,12 @@ internal sealed partial class Remarks(Sheet sheet, Header header, IReadOnlyList<
         }
 
         var isSpaced = sheet.Separator == ' ';
-        var isCutShort = sheet.Separator is not null && (sheet.Width <= header.LastPosition || sheet.Width > header.Headings.Length);
+        var isCutShort =
+            sheet.Separator is not null && (sheet.Width <= header.LastPosition || sheet.Width > header.Headings.Length);
         var isAlone = header.LastPosition > header.FirstPosition && sheet.IsBlankFrom(position + 1);
-        var mayBeMarked = sheet[position][0] is not (>= '0' and <= '9') && (!char.IsLetter(sheet[position][0]) || sheet[position].ContainsAny(':', '.'));
+        var mayBeMarked =
+            sheet[position][0] is not (>= '0' and <= '9')
+            && (!char.IsLetter(sheet[position][0]) || sheet[position].ContainsAny(':', '.'));
         if (position > header.FirstPosition || !(isAlone || mayBeMarked) || sheet.HasRunawayQuote)
         {
             return null;
@@ -66,7 +69,9 @@ internal sealed partial class Remarks(Sheet sheet, Header header, IReadOnlyList<
         return isUnderNumbers ? words >= 2 : words >= FewestWordsInASentence && (isSetApart || text is [.., '.' or '!' or ':']);
     }
 
-    /// <summary>Whether the columns of numbers and dates hold words, and none of them a value, as when commas split a sentence.</summary>
+    /// <summary>
+    /// Whether the columns of numbers and dates hold words, and none of them a value, as when commas split a sentence.
+    /// </summary>
     private bool HasWordsForMeasures()
     {
         var cells = _measures.ConvertAll(measure => new UnitRows.Cell(measure.Column, new string(sheet[measure.Position])));

@@ -5,10 +5,14 @@ using Quadrat.Ingest.Sources;
 
 namespace Quadrat.Ingest.Rows;
 
-/// <summary>Fetches the text of each declared column for a sheet's current row: from its cell, from two, or from a name.</summary>
-internal sealed class RowCells(Sheet sheet, Header header, IReadOnlyList<DeclaredColumn> columns, string place)
+/// <summary>
+/// Fetches the text of each declared column for a sheet's current row: from its cell, from two, or from a name.
+/// </summary>
+/// <param name="fileName">The name of the raw file, or of the one being read in an archive of several.</param>
+internal sealed class RowCells(Sheet sheet, Header header, IReadOnlyList<DeclaredColumn> columns, string fileName)
 {
-    private readonly bool _isPlainText = sheet.Separator is not null && columns.All(column => column is { From: null, TimeHeader: null });
+    private readonly bool _isPlainText =
+        sheet.Separator is not null && columns.All(column => column is { From: null, TimeHeader: null });
     private readonly string?[] _fromNames = new string?[columns.Count];
 
     public void Fill(RawRow row)
@@ -50,7 +54,11 @@ internal sealed class RowCells(Sheet sheet, Header header, IReadOnlyList<Declare
                 !sheet.IsTyped(position) ? CellOrigin.Written
                 : sheet.IsPercentage(position) ? CellOrigin.Percentage
                 : CellOrigin.Stored;
-            row.Set(index, column is { Type: CellType.Text, IsVerbatim: false } ? sheet.Shown(position) : sheet[position], origin);
+            row.Set(
+                index,
+                column is { Type: CellType.Text, IsVerbatim: false } ? sheet.Shown(position) : sheet[position],
+                origin
+            );
         }
     }
 
@@ -70,15 +78,16 @@ internal sealed class RowCells(Sheet sheet, Header header, IReadOnlyList<Declare
     {
         // A sheet that is exported by itself leaves its name to the file.
         var isSheets = part.Kind == NameKind.Sheet && sheet.Name is not null;
-        var path = part.LooksAtFolders ? sheet.File.Name : Path.GetFileName(sheet.File.Name);
+        var path = part.LooksAtFolders ? fileName : Path.GetFileName(fileName);
         var name = isSheets ? TableExtensions.Stem(sheet.Name!) : TableExtensions.AnyStem(path);
         var value = part.In(name) ?? (isSheets ? null : part.In(path));
         if (value is null && !column.IsOptional)
         {
             var message =
-                $"The column {column.Name} cannot be told from the name {CellText.Quote(name)}. Rename the {(isSheets ? "sheet" : "file")}, "
+                $"The column {column.Name} cannot be told from the name {CellText.Quote(name)}. "
+                + $"Rename the {(isSheets ? "sheet" : "file")}, "
                 + "or give the column a pattern with brackets around its value, such as \"census_(*)_*\".";
-            throw new BadDataException("unreadable name", message, place);
+            throw new BadDataException("unreadable name", message, sheet.File.Path);
         }
 
         return value ?? "";

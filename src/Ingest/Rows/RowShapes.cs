@@ -30,7 +30,11 @@ internal sealed class RowShapes(Sheet sheet, Header header, string place, Severi
         if (sheet.HasRunawayQuote)
         {
             var treatment = badRows == Severity.Error ? "" : ", which were all left out";
-            Report(badRows, sheet.Line, $"A quote (\") opens a cell and takes in the lines below{treatment}. Close it or remove it.");
+            Report(
+                badRows,
+                sheet.Line,
+                $"A quote (\") opens a cell and takes in the lines below{treatment}. Close it or remove it."
+            );
             return false;
         }
 

@@ -33,9 +33,11 @@ internal sealed partial record SummaryLabel(string Text, Statistic Statistic, bo
 
     [GeneratedRegex(
         @"(?<![\p{L}0-9])((grand|overall|sub)[- ]?)?"
-            + @"((?<Sum>totals?|totale|totaal|sums?|summe|summa|suma|somme|gesamt)|(?<Mean>means?|averages?|avg|mittelwert|moyenne|promedio)"
+            + @"((?<Sum>totals?|totale|totaal|sums?|summe|summa|suma|somme|gesamt)"
+            + @"|(?<Mean>means?|averages?|avg|mittelwert|moyenne|promedio)"
             + @"|(?<Median>median)|(?<Count>n|count)|(?<Min>min|minimum)|(?<Max>max|maximum)"
-            + @"|(?<StandardDeviation>s\.?d|st(d|andard)?\.? ?dev(iation)?|std)|(?<StandardError>s\.?e\.?m?|st(d|andard)?\.? ?err(or)?))"
+            + @"|(?<StandardDeviation>s\.?d|st(d|andard)?\.? ?dev(iation)?|std)"
+            + @"|(?<StandardError>s\.?e\.?m?|st(d|andard)?\.? ?err(or)?))"
             + @"(?![\p{L}0-9])",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]

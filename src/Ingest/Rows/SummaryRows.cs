@@ -20,7 +20,10 @@ internal sealed class SummaryRows(Sheet sheet, Header header, IReadOnlyList<Decl
 
     private readonly RowsAbove _above = new(sheet, PositionsOf(header, columns, column => column.IsNumeric), decimalComma);
     private readonly int[] _textPositions = PositionsOf(header, columns, column => !column.IsNumeric);
-    private readonly HashSet<string> _declaredValues = new(columns.SelectMany(column => column.AllowedTexts), StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> _declaredValues = new(
+        columns.SelectMany(column => column.AllowedTexts),
+        StringComparer.OrdinalIgnoreCase
+    );
     private readonly Dictionary<string, int> _failures = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<int, SummaryRow> _found = [];
     private string[] _lastData = [];
@@ -60,7 +63,13 @@ internal sealed class SummaryRows(Sheet sheet, Header header, IReadOnlyList<Decl
     }
 
     private static int[] PositionsOf(Header header, IReadOnlyList<DeclaredColumn> columns, Func<DeclaredColumn, bool> isWanted) =>
-        [.. header.Layouts.SelectMany(layout => layout.Positions.Where((position, index) => position != Header.Absent && isWanted(columns[index]))).Distinct()];
+        [
+            .. header
+                .Layouts.SelectMany(layout =>
+                    layout.Positions.Where((position, index) => position != Header.Absent && isWanted(columns[index]))
+                )
+                .Distinct(),
+        ];
 
     private static SummaryRow LeftOut(string reason) =>
         new(IsLeftOut: true, $"{reason}, and was left out. If it is data, set keep_totals = true in the stage.");
@@ -80,7 +89,10 @@ internal sealed class SummaryRows(Sheet sheet, Header header, IReadOnlyList<Decl
             }
 
             var others = _textPositions.Where(other => other != position);
-            if (label.IsPlainTotal || others.All(other => At(cells, other) is "" or "NA" or "-" || At(cells, other) == At(_lastData, other)))
+            if (
+                label.IsPlainTotal
+                || others.All(other => At(cells, other) is "" or "NA" or "-" || At(cells, other) == At(_lastData, other))
+            )
             {
                 return label;
             }
@@ -125,7 +137,7 @@ internal sealed class SummaryRows(Sheet sheet, Header header, IReadOnlyList<Decl
         var followsNamedRow = At(_lastData, header.FirstPosition).Length > 0 && _above.Count >= FewestRowsUnderAnUnlabelledSum;
         if (isUnlabelled && followsNamedRow && _above.AddUpToThisRow())
         {
-            _ifLast = (sheet.Line, "The last row has no label, holds the sums of the rows above");
+            _ifLast = (sheet.Line, "The last row holds the sums of the rows above");
         }
     }
 }

@@ -10,14 +10,16 @@ internal static partial class UnitRows
 {
     /// <summary>Brackets, signs, common units, and what loggers write of how a value was taken.</summary>
     [GeneratedRegex(
-        @"^[(\[].*[)\]]$|[%°‰#²³]|(?<!\p{L})([kcdmuµμn]?(m|g|l|s|mol|v|w|pa)|h|hrs?|d|yrs?|min|sec|ha|ft|in|lbs?|oz|ppm|ppt|psu|c|k|n|no|nr"
-            + @"|(milli|centi|kilo)?(met(er|re)|gram|lit(er|re))s?|deg(rees?)?\w?|percent|(second|minute|hour|day|week|month|year|volt)s?"
-            + @"|counts?|number|units?|unitless|numeric|integer|real|text|date|[ymd]{2,4}|ts|rn|avg|smp|tot|std|max)(?!\p{L})",
+        @"^[(\[].*[)\]]$|^(in|no|nr|n)\.?$|[%°‰#²³]|(?<!\p{L})("
+            + @"[kcdmuµμn]?(m|g|l|s|mol|v|w|pa)|h|hrs?|d|yrs?|min|sec|ha|ft|lbs?|oz|ppm|ppt|psu|c|k|deg(rees?)?\w?|percent"
+            + @"|(milli|centi|kilo)?(met(er|re)|gram|lit(er|re))s?|inches|(second|minute|hour|day|week|month|year|volt)s?"
+            + @"|counts?|number|units?|unitless|numeric|integer|real|text|date|[ymd]{2,4}|ts|rn|avg|smp|tot|std|max"
+            + @")(?!\p{L})",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Unit { get; }
 
-    /// <param name="isFirstRow">Only directly under the header do any words count as units, if nothing identifies the row.</param>
+    /// <param name="isFirstRow">In the first row any words count as units, if nothing identifies the row.</param>
     public static bool LookLikeUnits(IReadOnlyList<Cell> cells, bool isFirstRow)
     {
         var filled = cells.Where(cell => cell.Text is not ("" or "NA") && (cell.Column.IsNumeric || cell.Text != "-")).ToList();
@@ -31,14 +33,18 @@ internal static partial class UnitRows
         var isUnnamed = measures.Count == filled.Count;
         if (isUnnamed && isFirstRow)
         {
-            return measures.Exists(cell => cell.Column.IsNumeric && (cell.Text == "-" || words.Contains(cell))) || words.Exists(IsUnit);
+            return measures.Exists(cell => cell.Column.IsNumeric && (cell.Text == "-" || words.Contains(cell)))
+                || words.Exists(IsUnit);
         }
 
         // Beside a name, which a real row has too, it takes two units, or one with nothing against it.
         var units = words.Count(IsUnit);
         var hasTag = filled.Except(measures).Any(cell => cell.Text.Any(char.IsDigit));
         var isClear = units > 0 && units == words.Count && filled.Except(measures).All(IsUnit);
-        return !hasTag && (isClear || (units > 1 && 2 * units > words.Count));
+
+        // A letter such as D or M, or the word no, is as likely a code for a plant that was not measured.
+        var mayAllBeCodes = words.TrueForAll(cell => cell.Text is [>= 'A' and <= 'z'] or "no" or "No" or "NO");
+        return !hasTag && !mayAllBeCodes && (isClear || (units > 1 && 2 * units > words.Count));
     }
 
     private static bool IsUnit(Cell cell) =>

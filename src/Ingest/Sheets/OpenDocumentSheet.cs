@@ -21,8 +21,7 @@ internal sealed class OpenDocumentSheet(StoredFile stored, OpenDocumentTable tab
 
     public override string Name => table.Name;
 
-    public static List<OpenDocumentTable> AllIn(StoredFile stored) =>
-        WorkbookPackage.Guarded(stored, () =>
+    public static List<OpenDocumentTable> AllIn(StoredFile stored) => WorkbookPackage.Guarded(stored, () =>
         {
             using var archive = new ZipArchive(stored.OpenSeekable());
             using var xml = XmlReader.Create(archive.GetEntry("content.xml")!.Open(), new() { CloseInput = true });

@@ -23,9 +23,11 @@ internal sealed partial class SpacedSheet(TextFile text) : Sheet(text.Stored.Fil
     public override bool HasRunawayQuote => _hasOpenQuote;
 
     /// <summary>A cell in quotes, within which a quote is doubled or follows a backslash; or else a word.</summary>
-    [GeneratedRegex("""
-        "(?<quoted>(?>\\"|""|[^"])*)"(?=[ \t]|$)|(?<open>")?[^ \t]+
-        """)]
+    [GeneratedRegex(
+        """
+            "(?<quoted>(?>\\"|""|[^"])*)"(?=[ \t]|$)|(?<open>")?[^ \t]+
+            """
+    )]
     private static partial Regex CellPattern { get; }
 
     public override bool Read()

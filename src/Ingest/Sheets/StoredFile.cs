@@ -121,10 +121,8 @@ internal sealed record StoredFile(InputFile File, string? Member, Func<Stream> O
         }
 
         var names = members.ConvertAll(entry => entry.FullName);
-        return names.ConvertAll(name => new StoredFile(
-            plain.File,
-            names.Count > 1 ? name : null,
-            () => new ZipMemberStream(plain.File, name)
+        return names.ConvertAll(name => new StoredFile(plain.File, names.Count > 1 ? name : null, () =>
+            new ZipMemberStream(plain.File, name)
         ));
     }
 

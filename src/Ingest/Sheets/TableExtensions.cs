@@ -6,7 +6,13 @@ internal static class TableExtensions
     /// <summary>In order of preference, where one name is present in several forms.</summary>
     private static readonly string[] Plain = [".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".txt", ".ods"];
 
-    private static readonly string[] All = [.. Plain, .. Plain.Select(end => end + ".gz"), .. Plain.Select(end => end + ".zip"), ".zip"];
+    private static readonly string[] All =
+    [
+        .. Plain,
+        .. Plain.Select(end => end + ".gz"),
+        .. Plain.Select(end => end + ".zip"),
+        ".zip",
+    ];
 
     public static bool AreOn(string name) => Rank(name) >= 0;
 

@@ -13,7 +13,8 @@ internal static class WorkbookPackage
         || archive.GetEntry("xl/workbook.xml") is not null
         || archive.GetEntry("content.xml") is not null;
 
-    public static bool IsOpenDocument(StoredFile stored) => Inspect(stored, archive => archive?.GetEntry("content.xml") is not null);
+    public static bool IsOpenDocument(StoredFile stored) =>
+        Inspect(stored, archive => archive?.GetEntry("content.xml") is not null);
 
     public static void RequireWithinLimit(StoredFile stored)
     {
@@ -48,8 +49,7 @@ internal static class WorkbookPackage
     }
 
     /// <param name="read">Is given null for the old .xls format, which is no archive.</param>
-    private static T Inspect<T>(StoredFile stored, Func<ZipArchive?, T> read) =>
-        Guarded(stored, () =>
+    private static T Inspect<T>(StoredFile stored, Func<ZipArchive?, T> read) => Guarded(stored, () =>
         {
             using var stream = stored.OpenSeekable();
             using var archive = stream.ReadByte() == 'P' ? new ZipArchive(stream) : null;

@@ -75,7 +75,9 @@ internal sealed class Worksheet : Sheet
 
     // A percent sign in quotes or after a backslash is only a label, and does not scale the number.
     public override bool IsPercentage(int position) =>
-        At(position) is (double, var format) && format.IndexOf('%') is > 0 and var sign && format[sign - 1] is '0' or '#' or ' '
+        At(position) is (double, var format)
+        && format.IndexOf('%') is > 0 and var sign
+        && format[sign - 1] is '0' or '#' or ' '
         && format.AsSpan(0, sign).Count('"') % 2 == 0;
 
     public override ReadOnlySpan<char> Shown(int position)
@@ -100,8 +102,10 @@ internal sealed class Worksheet : Sheet
     protected override ReadOnlySpan<char> Cell(int position) =>
         At(position) switch
         {
-            (DateTime time, var format) when HasNoDate(time, format) =>
-                StoredValues.OfTime(time.TimeOfDay, format.Contains("s.0")),
+            (DateTime time, var format) when HasNoDate(time, format) => StoredValues.OfTime(
+                time.TimeOfDay,
+                format.Contains("s.0")
+            ),
             (DateTime time, var format) => StoredValues.OfDate(time, format.Contains("s.0")),
             (TimeSpan duration, var format) => StoredValues.OfTime(duration, format.Contains("s.0")),
             (bool flag, _) => flag ? "TRUE" : "FALSE",
@@ -117,8 +121,7 @@ internal sealed class Worksheet : Sheet
         (time.Date == FirstDayOnMacs && !format.Contains('y', StringComparison.OrdinalIgnoreCase))
         || (time < FirstDayOnWindows && time >= FirstDayOnWindows.AddDays(-2));
 
-    private static IExcelDataReader OpenReader(StoredFile stored) =>
-        WorkbookPackage.Guarded(stored, () =>
+    private static IExcelDataReader OpenReader(StoredFile stored) => WorkbookPackage.Guarded(stored, () =>
         {
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
             var stream = stored.OpenSeekable();

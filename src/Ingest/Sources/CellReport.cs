@@ -66,7 +66,8 @@ internal sealed class CellReport(string file, Source source, FindingList finding
 
         foreach (var (index, column) in source.Columns.Index())
         {
-            var hasBothSpellings = _hasEmptyCell[index] && column is { Type: CellType.Text, DeclaresNaMissing: false, AllowedTexts: [] };
+            var hasBothSpellings =
+                _hasEmptyCell[index] && column is { Type: CellType.Text, DeclaresNaMissing: false, AllowedTexts: [] };
             if (hasBothSpellings && _firstNa[index] is var (line, heading) && HoldsCodesLikeNa((TextColumn)table[column.Name]))
             {
                 const string Message =
@@ -96,9 +97,11 @@ internal sealed class CellReport(string file, Source source, FindingList finding
         }
 
         var severity = ReferenceEquals(fault, CellFault.SpreadsheetError) ? Severity.Warning : source.Columns[index].BadCells;
-        var sentences = fault.Complaint.Split(". ", 2);
-        sentences[0] += severity == Severity.Error ? "" : ", and was read as missing";
-        AddAt(row, index, severity, fault.Rule, $"{CellText.Quote(text)} {string.Join(". ", sentences)}.");
+        var treatment =
+            severity == Severity.Error ? ""
+            : fault.Complaint.Contains(". ") ? ". The cell was read as missing"
+            : ", and was read as missing";
+        AddAt(row, index, severity, fault.Rule, $"{CellText.Quote(text)} {fault.Complaint}{treatment}.");
     }
 
     private void AddAt(RawRow row, int index, Severity severity, string rule, string complaint) =>

@@ -37,12 +37,20 @@ internal sealed class FileHabits(bool? decimalComma, bool? monthFirst)
 
         if (MonthFirst.WeakEvidence(MostDatesAVote) is [var date, ..])
         {
-            var consequence = $"dates that could have either order were read with the {(MonthFirst.Verdict == true ? "month" : "day")} first";
+            var consequence =
+                $"dates that could have either order were read with the {(MonthFirst.Verdict == true ? "month" : "day")} first";
             yield return Doubt(MonthFirst, date, "date order", consequence, "date_order = \"dmy\" or \"mdy\"", file);
         }
     }
 
-    private static Finding Doubt(Convention convention, Witness witness, string rule, string consequence, string setting, string file)
+    private static Finding Doubt(
+        Convention convention,
+        Witness witness,
+        string rule,
+        string consequence,
+        string setting,
+        string file
+    )
     {
         var others = convention.VotesFor(convention.Verdict!.Value) - 1;
         var evidence = others == 0 ? "alone shows" : $"and only {others:N0} more {(others == 1 ? "cell" : "cells")} show";

@@ -20,7 +20,10 @@ internal sealed class Header
         Line = line;
         _columns = columns;
         _wide = new WideHeadings(columns, headings);
-        _matches = [.. columns.Select(column => column.Position <= headings.Length ? [column.Position.Value - 1] : Array.Empty<int>())];
+        _matches =
+        [
+            .. columns.Select(column => column.Position <= headings.Length ? [column.Position.Value - 1] : Array.Empty<int>()),
+        ];
 
         // Exact names go first, so that "N" and "n" may be different columns.
         Match(headings, column => [column.Header], CellText.Normalise);
@@ -44,7 +47,9 @@ internal sealed class Header
     /// <summary>For each declared column, the place of its time of day if that is kept apart from its date.</summary>
     public int[] TimePositions { get; }
 
-    /// <summary>The rows of the table that each row of the file gives: one, or one for each year that the headings name.</summary>
+    /// <summary>
+    /// The rows of the table that each row of the file gives: one, or one for each year that the headings name.
+    /// </summary>
     public IReadOnlyList<RowLayout> Layouts => field ??= _wide.Layouts(Positions);
 
     /// <summary>The place of the first heading, after any blank columns.</summary>
@@ -91,7 +96,11 @@ internal sealed class Header
 
         foreach (var finding in _wide.Findings(unread))
         {
-            yield return finding with { File = file, Line = Line };
+            yield return finding with
+            {
+                File = file,
+                Line = Line,
+            };
         }
 
         if (unread.Count > 0)

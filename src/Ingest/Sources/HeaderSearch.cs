@@ -23,7 +23,9 @@ internal static class HeaderSearch
             foreach (var sheet in page.Readings())
             {
                 // Any sentence has spaces, so they separate cells only where nothing else does.
-                var isNeedless = sheet.Separator == ' ' && tried.Exists(reading => reading.Header is { IsComplete: true, Headings.Length: > 1 });
+                var isNeedless =
+                    sheet.Separator == ' '
+                    && tried.Exists(reading => reading.Header is { IsComplete: true, Headings.Length: > 1 });
                 tried.Add((sheet, null));
                 tried[^1] = (sheet, isNeedless ? null : search(sheet));
                 if (tried[^1].Header is { IsComplete: true, Found: > 1 })
@@ -49,7 +51,11 @@ internal static class HeaderSearch
         while (best is not { IsComplete: true } && NextFilledRow(sheet) is { } cells)
         {
             var header = new Header(cells, sheet.Line, source.Columns) { RowsOfUnits = above is [LoggerTable, ..] ? 2 : 0 };
-            if (!header.IsComplete && above is not null && Joined(above, cells, sheet.Line, source) is { IsComplete: true } joined)
+            if (
+                !header.IsComplete
+                && above is not null
+                && Joined(above, cells, sheet.Line, source) is { IsComplete: true } joined
+            )
             {
                 header = joined;
             }
@@ -61,7 +67,9 @@ internal static class HeaderSearch
         return best;
     }
 
-    /// <summary>Two rows as one header. A heading of the upper row stands over the columns to its right, up to the next.</summary>
+    /// <summary>
+    /// Two rows as one header. A heading of the upper row stands over the columns to its right, up to the next.
+    /// </summary>
     private static Header Joined(string[] upper, string[] lower, int line, Source source)
     {
         var headings = new string[Math.Max(upper.Length, lower.Length)];
@@ -77,7 +85,9 @@ internal static class HeaderSearch
         return new Header(headings, line, source.Columns, lower);
     }
 
-    /// <summary>Takes the separator that gives the first row enough cells. A comma may be a decimal mark, so it is tried late.</summary>
+    /// <summary>
+    /// Takes the separator that gives the first row enough cells. A comma may be a decimal mark, so it is tried late.
+    /// </summary>
     private static (Sheet Sheet, Header? Header) OpenWithoutHeader(Page page, Source source)
     {
         var widths = new List<(char? Separator, int Width)>();

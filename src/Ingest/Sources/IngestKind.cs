@@ -33,7 +33,8 @@ public sealed class IngestKind : IStageKind
             files.RequireAny();
             var fromFiles = Join(parts.ConvertAll(part => part(run)), source, files);
             var listed = corrections.Read();
-            var (table, findings, records) = parts.Count == 0 ? fromFiles : AddedRows.AddTo(fromFiles, listed, keyCheck.ForbidsRepeats);
+            var (table, findings, records) =
+                parts.Count == 0 ? fromFiles : AddedRows.AddTo(fromFiles, listed, keyCheck.ForbidsRepeats);
             var output = new StageOutput()
                 .Add(StageOutput.Main, table)
                 .Add(IdentityTable, Identity(source, period), inDatabase: false)

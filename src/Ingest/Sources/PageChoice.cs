@@ -32,23 +32,29 @@ internal sealed class PageChoice
 
     public IReadOnlyList<Finding> Findings => _findings;
 
-    public static BadDataException Empty(InputFile file) => new("empty file", "The file is empty. Export or copy it again.", file.Path);
+    public static BadDataException Empty(InputFile file) =>
+        new("empty file", "The file is empty. Export or copy it again.", file.Path);
 
     /// <summary>A page as rows and findings name it. Where sheets are stacked, a line alone would not place a row.</summary>
-    public string PlaceOf(Page page) => _source.StacksSheets && page.Name is not null ? $"{_file.Path}[{page.Name}]" : _file.Path;
+    public string PlaceOf(Page page) =>
+        _source.StacksSheets && page.Name is not null ? $"{_file.Path}[{page.FullName}]" : _file.Path;
 
-    private static bool Matches(string pattern, string name) => FileSystemName.MatchesSimpleExpression(pattern.Trim(), name.Trim());
+    private static bool Matches(string pattern, string name) =>
+        FileSystemName.MatchesSimpleExpression(pattern.Trim(), name.Trim());
 
     /// <summary>Whether most of the columns are there, or each that is not has a heading much like its own.</summary>
     private static bool NearlyHasColumns(Header header)
     {
         var lacking = header.Lacking.Select(column => Header.Fold(column.Header)).ToList();
         var unread = header.Unread.ConvertAll(Header.Fold);
-        bool IsRenamed(string name) => Spelling.Nearest(name, unread) is not null || unread.Exists(heading => heading.StartsWith(name, StringComparison.Ordinal));
+        bool IsRenamed(string name) =>
+            Spelling.Nearest(name, unread) is not null
+            || unread.Exists(heading => heading.StartsWith(name, StringComparison.Ordinal));
         return header.Found > 0 && (header.Found >= 2 * lacking.Count || lacking.TrueForAll(IsRenamed));
     }
 
-    private bool IsWanted(Page page) => page.Name is null || _source.Sheets.Count == 0 || _source.Sheets.Any(sheet => Matches(sheet, page.Name));
+    private bool IsWanted(Page page) =>
+        page.Name is null || _source.Sheets.Count == 0 || _source.Sheets.Any(sheet => Matches(sheet, page.Name));
 
     private void RequireNamedSheets(List<Page> pages, List<Page> wanted)
     {
@@ -73,8 +79,10 @@ internal sealed class PageChoice
 
         if (complete.Count > 1 && !_source.StacksSheets)
         {
-            var names = string.Join(" and ", complete.Select(page => CellText.Quote(page.Name!)));
-            var message = $"The sheets {names} each have the columns. Name one in the stage's sheet setting, or stack them with sheet = \"*\".";
+            var names = string.Join(" and ", complete.Select(page => CellText.Quote(page.FullName!)));
+            var message =
+                $"The sheets {names} each have the columns. "
+                + "Name one in the stage's sheet setting, or stack them with sheet = \"*\".";
             throw new BadDataException("several sheets", message, _file.Path);
         }
 
@@ -92,7 +100,12 @@ internal sealed class PageChoice
     private Finding? PassOver(Page page, Header? header)
     {
         Finding NotRead(Severity severity, string reason) =>
-            new(severity, "sheet not read", $"The sheet {CellText.Quote(page.Name!)} was not read, since {reason}", _file.Path);
+            new(
+                severity,
+                "sheet not read",
+                $"The sheet {CellText.Quote(page.FullName!)} was not read, since {reason}",
+                _file.Path
+            );
 
         var hasPattern = _source.Sheets.Any(sheet => sheet.AsSpan().ContainsAny('*', '?'));
         if (!IsWanted(page))
@@ -101,12 +114,18 @@ internal sealed class PageChoice
             return hasPattern && header is { IsComplete: true } ? NotRead(Severity.Warning, reason) : null;
         }
 
-        var lacking = Wording.FirstFew(header?.Lacking.Select(column => $"\"{column.Header}\"") ?? ["the columns"], separator: ", ");
+        var lacking = Wording.FirstFew(
+            header?.Lacking.Select(column => $"\"{column.Header}\"") ?? ["the columns"],
+            separator: ", "
+        );
         var isNamed = _source.Sheets.Any(sheet => sheet != "*" && Matches(sheet, page.Name!));
         if (header is not null && (isNamed || NearlyHasColumns(header)))
         {
             var stack = _source.StacksSheets ? "" : ", and set sheet = \"*\"";
-            return NotRead(Severity.Warning, $"it lacks {lacking}. If it belongs to the table, add its headings to the aliases{stack}.");
+            return NotRead(
+                Severity.Warning,
+                $"it lacks {lacking}. If it belongs to the table, add its headings to the aliases{stack}."
+            );
         }
 
         return _source.StacksSheets ? NotRead(Severity.Note, $"it lacks {lacking}.") : null;

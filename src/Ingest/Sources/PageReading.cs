@@ -7,7 +7,9 @@ using Quadrat.Ingest.Sheets;
 
 namespace Quadrat.Ingest.Sources;
 
-/// <summary>Takes the rows of one sheet or text file through their corrections into a typed table. Each pass replaces the last.</summary>
+/// <summary>
+/// Takes the rows of one sheet or text file through their corrections into a typed table. Each pass replaces the last.
+/// </summary>
 /// <param name="place">The page as rows and findings name it.</param>
 internal sealed class PageReading(Page page, string place, Source source, CorrectionList? corrections)
 {
@@ -40,7 +42,12 @@ internal sealed class PageReading(Page page, string place, Source source, Correc
             header.Findings(place).Append(sheet.Caveat).OfType<Finding>().ToList().ForEach(findings.Add);
             var order = habits.MonthFirst.IsSettled ? habits.MonthFirst.Verdict : null;
             var corrector = corrections is null ? null : new Corrector(corrections, place, order);
-            var rows = new DataRows(sheet, header, source, place, findings) { Corrector = corrector, Summaries = summaries };
+            var cells = new RowCells(sheet, header, source.Columns, Page.Stored.Member ?? sheet.File.Name);
+            var rows = new DataRows(sheet, header, source, cells, place, findings)
+            {
+                Corrector = corrector,
+                Summaries = summaries,
+            };
             var report = new CellReport(place, source, findings, corrector);
             var typed = new TypedRows(source, habits, sheet.Separator, MostRows(sheet, header), report);
             Store(rows, corrector, typed, findings, work);
@@ -53,7 +60,9 @@ internal sealed class PageReading(Page page, string place, Source source, Correc
     }
 
     private static int MostRows(Sheet sheet, Header header) =>
-        (long)sheet.MostRows * header.Layouts.Count is var rows and <= Limits.Lines ? (int)rows : throw Limits.FileTooLarge(sheet.File);
+        (long)sheet.MostRows * header.Layouts.Count is var rows and <= Limits.Lines
+            ? (int)rows
+            : throw Limits.FileTooLarge(sheet.File);
 
     private void Store(DataRows rows, Corrector? corrector, TypedRows typed, FindingList findings, Work work)
     {
@@ -87,12 +96,15 @@ internal sealed class PageReading(Page page, string place, Source source, Correc
         if (empty > 0)
         {
             var name = source.Columns.First(WideHeadings.IsFromHeading).Name;
-            var message = $"Where all the cells of a {name} are missing, it gives no row ({empty:N0} in all). To keep them, give {name} keep_empty = true.";
+            var message =
+                $"Where all the cells of a {name} are missing, it gives no row ({empty:N0} in all). "
+                + $"To keep them, give {name} keep_empty = true.";
             findings.Add(new Finding(Severity.Note, "row left out", message, place));
         }
     }
 
-    private bool HasNothingInItsYear(RawRow row) => Array.TrueForAll(_wideColumns, index => source.Columns[index].MeansMissing(row[index]));
+    private bool HasNothingInItsYear(RawRow row) =>
+        Array.TrueForAll(_wideColumns, index => source.Columns[index].MeansMissing(row[index]));
 
     /// <exception cref="BadDataException">Names the columns that are lacking, and the faults of those that are there.</exception>
     private Header RequireComplete(Sheet sheet, Header? header, Work work)
@@ -106,13 +118,16 @@ internal sealed class PageReading(Page page, string place, Source source, Correc
             case { Found: 0 }:
                 var names = source.Columns.Where(column => column.From is null).Select(column => column.Header);
                 var message =
-                    $"No row in the first {Limits.RowsAboveHeader} names any of the columns {string.Join(", ", names)}. The file starts "
+                    $"No row in the first {Limits.RowsAboveHeader} names any of the columns "
+                    + $"{string.Join(", ", names)}. The file starts "
                     + $"{CellText.Quote(string.Join(", ", header.Headings))}. Check that it is the right file and has a header.";
                 throw new BadDataException("missing column", message, place);
         }
 
         // The search read on past the best row, so start again to check the columns that are there.
-        var present = source.Columns.Where((_, index) => header.Positions[index] != Header.Absent && !_wideColumns.Contains(index)).ToList();
+        var present = source
+            .Columns.Where((_, index) => header.Positions[index] != Header.Absent && !_wideColumns.Contains(index))
+            .ToList();
         var rest = new PageReading(Page, place, source with { Columns = present }, null);
         if (present.Count > 0)
         {

@@ -56,10 +56,15 @@ internal sealed class TypedRows
     /// <summary>The table. What can be judged only from whole columns goes into the report now.</summary>
     public Table Build(string place, IReadOnlyList<RowLayout> layouts)
     {
-        var table = new Table([.. _readers.Select(reader => reader.Build(Count)), .. RowOrigins.Columns(place, _lines.AsMemory(0, Count))]);
+        var table = new Table([
+            .. _readers.Select(reader => reader.Build(Count)),
+            .. RowOrigins.Columns(place, _lines.AsMemory(0, Count)),
+        ]);
         foreach (var (index, reader) in _readers.Index())
         {
-            var heading = layouts.Select(layout => layout.Headings[index]).Distinct().ToList() is [var only] ? only : reader.Declared.Header;
+            var heading = layouts.Select(layout => layout.Headings[index]).Distinct().ToList() is [var only]
+                ? only
+                : reader.Declared.Header;
             foreach (var doubt in reader.Doubts(Count))
             {
                 _report.Add(doubt, (int)_lines[doubt.Row], heading);

@@ -12,7 +12,9 @@ namespace Quadrat.Ingest.Sources;
 /// <param name="Headings">For each declared column, its name as the file has it.</param>
 internal sealed record RowLayout(string Value, int[] Positions, string[] Headings);
 
-/// <summary>Matches headings such as size_2019 and size_2020 to a column that is declared with the header <c>size_*</c>.</summary>
+/// <summary>
+/// Matches headings such as size_2019 and size_2020 to a column that is declared with the header <c>size_*</c>.
+/// </summary>
 internal sealed partial class WideHeadings(IReadOnlyList<DeclaredColumn> columns, string[] headings)
 {
     private const string Gap = @"[\s_.#-]";
@@ -27,7 +29,9 @@ internal sealed partial class WideHeadings(IReadOnlyList<DeclaredColumn> columns
 
     /// <summary>The places among the declared columns of those that have a heading for each year.</summary>
     public static int[] WideAmong(IReadOnlyList<DeclaredColumn> columns) =>
-        columns.Any(IsFromHeading) ? [.. Enumerable.Range(0, columns.Count).Where(index => columns[index].Header.Contains('*'))] : [];
+        columns.Any(IsFromHeading)
+            ? [.. Enumerable.Range(0, columns.Count).Where(index => columns[index].Header.Contains('*'))]
+            : [];
 
     public static void CheckDeclaration(IReadOnlyList<DeclaredColumn> columns, Settings section)
     {
@@ -57,10 +61,16 @@ internal sealed partial class WideHeadings(IReadOnlyList<DeclaredColumn> columns
         // The longer pattern goes first, so that size_* does not take size_error_2019.
         foreach (var column in WideAmong(columns).OrderByDescending(index => columns[index].Header.Length))
         {
-            var patterns = columns[column].Aliases.Prepend(columns[column].Header).Where(name => name.Contains('*')).Select(Pattern).ToList();
+            var patterns = columns[column]
+                .Aliases.Prepend(columns[column].Header)
+                .Where(name => name.Contains('*'))
+                .Select(Pattern)
+                .ToList();
             foreach (var position in Enumerable.Range(0, headings.Length).Where(position => !isRead(position)))
             {
-                var values = patterns.Select(pattern => Regex.Match(CellText.Normalise(headings[position]), pattern).Groups[1].Value);
+                var values = patterns.Select(pattern =>
+                    Regex.Match(CellText.Normalise(headings[position]), pattern).Groups[1].Value
+                );
                 if (values.FirstOrDefault(value => value.Length > 0 && _part!.Fits(value)) is { } value)
                 {
                     _matches.Add((column, value, position));
@@ -93,7 +103,8 @@ internal sealed partial class WideHeadings(IReadOnlyList<DeclaredColumn> columns
 
             foreach (var value in values.Where(value => !own.Contains(value)))
             {
-                const string Message = "The file has no such column, so its cells are missing. If that is meant, declare it optional.";
+                const string Message =
+                    "The file has no such column, so its cells are missing. If that is meant, declare it optional.";
                 var severity = columns[column].IsOptional ? Severity.Note : Severity.Warning;
                 yield return new Finding(severity, "missing column", Message, Column: NameFor(value));
             }
@@ -103,7 +114,9 @@ internal sealed partial class WideHeadings(IReadOnlyList<DeclaredColumn> columns
                 var number = Digits.Match(heading).Value;
                 if (number.Length > 0 && !own.Contains(number) && IsNear(heading, NameFor(number)))
                 {
-                    var message = $"This column was not read, since it only nearly matches \"{columns[column].Header}\". Rename it if it belongs.";
+                    var message =
+                        $"This column was not read, since it only nearly matches \"{columns[column].Header}\". "
+                        + "Rename it if it belongs.";
                     yield return new Finding(Severity.Warning, "column not read", message, Column: heading);
                 }
             }
@@ -111,18 +124,25 @@ internal sealed partial class WideHeadings(IReadOnlyList<DeclaredColumn> columns
     }
 
     private static bool IsNear(string heading, string expected) =>
-        Spelling.Nearest(heading, [expected]) is not null || Header.Fold(heading).StartsWith(Header.Fold(expected), StringComparison.Ordinal);
+        Spelling.Nearest(heading, [expected]) is not null
+        || Header.Fold(heading).StartsWith(Header.Fold(expected), StringComparison.Ordinal);
 
     /// <summary>As in other headings, one gap counts as another. Beside a number or a date it may be left out.</summary>
     private string Pattern(string header)
     {
         var gap = _part!.Type == CellType.Text ? $"{Gap}+" : $"{Gap}*";
-        var sides = CellText.Normalise(header).Split('*', 2).Select(side => string.Join(gap, Regex.Split(side, $"{Gap}+").Select(Regex.Escape)));
+        var sides = CellText
+            .Normalise(header)
+            .Split('*', 2)
+            .Select(side => string.Join(gap, Regex.Split(side, $"{Gap}+").Select(Regex.Escape)));
         return $"(?is)^{string.Join("(.+?)", sides)}$";
     }
 
     private int PositionOf(int column, string value) =>
-        _matches.Where(match => match.Column == column && match.Value == value).Select(match => match.Position).FirstOrDefault(Header.Absent);
+        _matches
+            .Where(match => match.Column == column && match.Value == value)
+            .Select(match => match.Position)
+            .FirstOrDefault(Header.Absent);
 
     private string HeadingAt(int position, int column) =>
         position == Header.Absent || headings[position].Length == 0 ? columns[column].Header : headings[position];

@@ -19,7 +19,13 @@ public class EvidenceTests
     [InlineData("date", "", "7/16/48|7/16/65", "1948-07-16|1965-07-16", "another century")]
     [InlineData("date", "min = 1920, max = 1990", "7/16/25|16-Jul-48", "1925-07-16|1948-07-16", null)]
     [InlineData("date", "", "24-05-13|24-05-14", "2013-05-24|2014-05-24", "could also have its year first")]
-    [InlineData("date", "min = 2020-01-01, max = 2024", "2024-12-31|2032-06-07", "2024-12-31|", "after the maximum of 2024-12-31")]
+    [InlineData(
+        "date",
+        "min = 2020-01-01, max = 2024",
+        "2024-12-31|2032-06-07",
+        "2024-12-31|",
+        "after the maximum of 2024-12-31"
+    )]
     [InlineData("boolean", "", "TRUE|f|Yes|N|1|0|NA", "1|0|1|0|1|0|", null)]
     [InlineData("boolean", "", "Y|2", "1|", "is not TRUE or FALSE")]
     [InlineData("integer", "values = [0, 1]", "TRUE|n|1|F", "1|0|1|", "\"F\" is not a number")]
@@ -34,7 +40,13 @@ public class EvidenceTests
     [InlineData("text", "", "NA|DM|", "|DM|", "not_missing")]
     [InlineData("text", "missing = [\"NA\"]", "NA|DM|", "|DM|", null)]
     [InlineData("text", "", "NA|leaning|", "|leaning|", null)]
-    public void Cells_are_read_by_the_evidence_and_doubts_are_told(string type, string rules, string cells, string values, string? said)
+    public void Cells_are_read_by_the_evidence_and_doubts_are_told(
+        string type,
+        string rules,
+        string cells,
+        string values,
+        string? said
+    )
     {
         var declaration = $"type = \"{type}\"{(rules.Length == 0 ? "" : ", ")}{rules}";
         var read = Read(File(cells), $$"""columns = { id = "text", v = { {{declaration}} } }""");

@@ -15,7 +15,8 @@ public class CorrectionFormTests
     public void A_line_in_two_files_needs_its_file()
     {
         using var bench = New().RawFile("census_1.csv", "tag,size\na,9").RawFile("census_2.csv", "tag,size\nb,9");
-        Ingested With(string row) => bench.PipelineFile("corrections.csv", $"{Heading}census,{row},size,9,1,r").Ingest(Sizes + "\ntake = \"all\"");
+        Ingested With(string row) =>
+            bench.PipelineFile("corrections.csv", $"{Heading}census,{row},size,9,1,r").Ingest(Sizes + "\ntake = \"all\"");
         Assert.Contains("_file=census_1.csv; _line=2", Assert.Single(With("_line=2").Errors).Message);
         Assert.Equal("tag,size\na,9\nb,1\n", With("_file=census_2.csv; _line=2").Csv);
     }
@@ -48,7 +49,10 @@ public class CorrectionFormTests
     [Fact]
     public void A_correction_keeps_a_row_that_looks_like_none_and_removes_a_misshapen_one()
     {
-        using var bench = With("tag,size\n,dead\nb,1,2,3\n", "census,_line=2,size,dead,0,r\ncensus,_line=2,tag,,a,r\ncensus,tag=b,*,,,r");
+        using var bench = With(
+            "tag,size\n,dead\nb,1,2,3\n",
+            "census,_line=2,size,dead,0,r\ncensus,_line=2,tag,,a,r\ncensus,tag=b,*,,,r"
+        );
         var read = bench.Ingest(Sizes);
         Assert.Equal("tag,size\na,0\n", read.Csv);
         Assert.Empty(read.Findings);
@@ -57,7 +61,10 @@ public class CorrectionFormTests
     [Fact]
     public void A_missed_row_is_added_and_checked_until_the_file_has_it()
     {
-        using var bench = With("tag,size\na,1", "census,tag=b; size=2.5,+,,,r\ncensus,tag=c,+,,size=x,r\ncensus,tag=a,+,,size=1,r");
+        using var bench = With(
+            "tag,size\na,1",
+            "census,tag=b; size=2.5,+,,,r\ncensus,tag=c,+,,size=x,r\ncensus,tag=a,+,,size=1,r"
+        );
         var read = bench.Ingest(Sizes);
         Assert.Equal("tag,size\na,1\nb,2.5\nc,\n", read.Csv);
         Assert.StartsWith("pipelines/test/corrections.csv line 3, size", $"{Assert.Single(read.Errors)}");
@@ -68,10 +75,16 @@ public class CorrectionFormTests
     public void Corrections_may_be_a_workbook()
     {
         using var bench = New().RawFile("census.csv", "tag,size\na,#REF!");
-        var sheet = new Grid("fixes", Heading.Trim().Split(','), ["census", "tag=a", "size", "#REF!", new Formatted(1234, "#,##0"), "r"]);
+        var sheet = new Grid(
+            "fixes",
+            Heading.Trim().Split(','),
+            ["census", "tag=a", "size", "#REF!", new Formatted(1234, "#,##0"), "r"]
+        );
         bench.Write("pipelines/test/corrections.xlsx", SavedFiles.Xlsx(sheet));
         Assert.Equal("tag,size\na,1234\n", bench.Ingest(Sizes).Csv);
-        Assert.Contains(bench.PipelineFile("corrections.csv", Heading).Ingest(Sizes).Warnings, warning => warning.File!.EndsWith("xlsx", StringComparison.Ordinal));
+        Assert.Contains(bench.PipelineFile("corrections.csv", Heading).Ingest(Sizes).Warnings, warning =>
+            warning.File!.EndsWith("xlsx", StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -84,7 +97,9 @@ public class CorrectionFormTests
         var proposals = CsvText.Format(bench["census.proposals"]).Split('\n');
         Assert.StartsWith("census,tag=b,size,big,,,\"# census.csv line 3", proposals[2]);
         var answered = proposals[1].Replace(",,,", ",5,A stray sign,");
-        var read = bench.PipelineFile("corrections.csv", isPasted ? Heading + answered : $"{proposals[0]}\n{answered}\n{proposals[2]}").Ingest(Sizes);
+        var read = bench
+            .PipelineFile("corrections.csv", isPasted ? Heading + answered : $"{proposals[0]}\n{answered}\n{proposals[2]}")
+            .Ingest(Sizes);
         Assert.Equal("tag,size\na,5\nb,\n", read.Csv);
         Assert.Equal(3, Assert.Single(read.Findings).Line);
     }

@@ -58,14 +58,19 @@ public class DoubleEntryTests
         var reasons = proposals.Texts("table").Select(table => table == wrong ? "As on the sheet" : null);
         bench.PipelineFile("corrections.csv", CsvText.Format(proposals.With(new TextColumn("reason", reasons)))).Run(Pipeline);
         Assert.Empty(bench.Findings);
-        Assert.Equal(CsvText.Format(bench[right].WithoutPlaces().OrderBy("tag")), CsvText.Format(bench[wrong].WithoutPlaces().OrderBy("tag")));
+        Assert.Equal(
+            CsvText.Format(bench[right].WithoutPlaces().OrderBy("tag")),
+            CsvText.Format(bench[wrong].WithoutPlaces().OrderBy("tag"))
+        );
     }
 
     [Fact]
     public void A_typing_cannot_be_compared_with_itself()
     {
         using var bench = Typings();
-        var mistake = Assert.Throws<PipelineException>(() => bench.Plan(Pipeline.Replace("second = \"two\"", "second = \"one\"")));
+        var mistake = Assert.Throws<PipelineException>(() =>
+            bench.Plan(Pipeline.Replace("second = \"two\"", "second = \"one\""))
+        );
         Assert.Contains("the first typing again", mistake.Message);
     }
 

@@ -75,7 +75,9 @@ public class ReleaseTests
     [InlineData("period = \"year\"", "a,2021\na,2022\na,2023", null)]
     public void A_release_that_loses_rows_is_reported(string setting, string rows, string? lost)
     {
-        using var bench = New().RawFile("census_1.csv", "tag,year\na,2021\na,2022\nb,2022").RawFile("census_2.csv", "tag,year\n" + rows);
+        using var bench = New()
+            .RawFile("census_1.csv", "tag,year\na,2021\na,2022\nb,2022")
+            .RawFile("census_2.csv", "tag,year\n" + rows);
         var warnings = bench.Ingest($"{setting}\ncolumns = {{ tag = \"text\", year = \"integer\" }}").Warnings.ToList();
         Assert.Equal(lost is null ? 0 : 1, warnings.Count);
         Assert.All(warnings, warning => Assert.Contains($"lacks {lost} that it had", warning.Message));

@@ -33,6 +33,8 @@ public class DataRowTests
     [InlineData("Herb,1,5|Shrub,2,6|Total,2.5,9|Herb,1,1|Total,4,4", 1)]
     [InlineData("A1,dead,dead|A2,4,5", 2)]
     [InlineData("oak,dead,gone|ash,4,5", 2)]
+    [InlineData("oak,D,D|ash,4,5", 2)]
+    [InlineData("oak,no plant,no plant|ash,4,5", 2)]
     public void A_real_row_is_never_dropped(string rows, int findings)
     {
         var read = Read("tag,h,w\n" + rows.Replace('|', '\n'), Settings);

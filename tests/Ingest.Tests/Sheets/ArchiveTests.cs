@@ -9,7 +9,12 @@ public class ArchiveTests
     [Fact]
     public void An_archive_is_searched_for_the_table()
     {
-        var archive = Zip(("readme.txt", Bytes("About the plots")), ("photo.jpg", [0, 1, 2]), ("__MACOSX/._a.csv", [0, 5]), ("a/a.csv", Bytes(Clean)));
+        var archive = Zip(
+            ("readme.txt", Bytes("About the plots")),
+            ("photo.jpg", [0, 1, 2]),
+            ("__MACOSX/._a.csv", [0, 5]),
+            ("a/a.csv", Bytes(Clean))
+        );
         var read = Read(archive, name: "census.zip");
         Assert.Equal(Clean, read.Csv);
         Assert.Empty(read.Findings);
@@ -22,6 +27,21 @@ public class ArchiveTests
         const string Settings = """columns = { n = "integer", year = { type = "integer", from = "sheet" } }""";
         Assert.Equal("several sheets", Assert.Single(Read(archive, Settings).Errors).Rule);
         Assert.Equal("n,year\n1,2020\n2,2021\n", Read(archive, Settings + "\nsheet = \"*\"").Csv);
+    }
+
+    [Fact]
+    public void Workbooks_in_an_archive_are_told_apart_by_their_own_names()
+    {
+        var workbook = Xlsx(new Grid("data", ["n"], [1]));
+        var read = Read(
+            Zip(("2020.xlsx", workbook), ("2021.xlsx", workbook)),
+            """
+            sheet = "*"
+            columns = { n = "integer", year = { type = "integer", from = "file" } }
+            """
+        );
+        Assert.Equal("n,year\n1,2020\n1,2021\n", read.Csv);
+        Assert.EndsWith("[2021.xlsx/data]", read.Table!["_file"].Text(1));
     }
 
     [Fact]
@@ -38,7 +58,9 @@ public class ArchiveTests
         var archive = Zip(("a.csv", Bytes(Clean)), ("b.csv", Bytes(Clean)));
 
         // Each entry of the archive's directory gives its unpacked size 24 bytes in.
-        foreach (var entry in new[] { archive.AsSpan().IndexOf("PK\u0001\u0002"u8), archive.AsSpan().LastIndexOf("PK\u0001\u0002"u8) })
+        foreach (
+            var entry in new[] { archive.AsSpan().IndexOf("PK\u0001\u0002"u8), archive.AsSpan().LastIndexOf("PK\u0001\u0002"u8) }
+        )
         {
             BinaryPrimitives.WriteUInt32LittleEndian(archive.AsSpan(entry + 24), 3u << 30);
         }

@@ -25,8 +25,20 @@ internal sealed class RandomForm(Random random)
     {
         get
         {
-            string Header(string name) => _layout switch { "wide" => $"{name}_*", "two rows" => $"* {name}", _ => name };
-            var from = _layout switch { "long" => "", "files" => ", from = \"file\"", "sheets" => ", from = \"sheet\"", _ => ", from = \"heading\"" };
+            string Header(string name) =>
+                _layout switch
+                {
+                    "wide" => $"{name}_*",
+                    "two rows" => $"* {name}",
+                    _ => name,
+                };
+            var from = _layout switch
+            {
+                "long" => "",
+                "files" => ", from = \"file\"",
+                "sheets" => ", from = \"sheet\"",
+                _ => ", from = \"heading\"",
+            };
             return $$"""
                 key = ["tag", "year"]
                 take = "all"
@@ -53,7 +65,13 @@ internal sealed class RandomForm(Random random)
             .. from year in Enumerable.Range(2019, 3)
             from tag in Tags.Index()
             let seen = new DateTime(year, 5, 2 + 4 * tag.Index).AddMinutes(random.Next(24 * 60))
-            select new Sighting(tag.Item, year, seen, random.Next(6) == 0 ? null : random.Next(1, 300_000) / 100.0, random.Next(2) == 0),
+            select new Sighting(
+                tag.Item,
+                year,
+                seen,
+                random.Next(6) == 0 ? null : random.Next(1, 300_000) / 100.0,
+                random.Next(2) == 0
+            ),
         ];
 
     public override string ToString() => $"\"{_format}\"{_packing}, {_layout}, {_dates} {_times}, {_encoding}";
@@ -86,23 +104,53 @@ internal sealed class RandomForm(Random random)
             Sometimes(() => cluttered.Add([Pick(random, "# next plot", "* measured late")]));
             if (_unit == "" && _wantsTimeApart)
             {
-                cluttered.Add([.. header.Select(heading => heading is "Tag" ? "Subtotal" : heading is "height" ? (object)sum : null)]);
+                cluttered.Add([
+                    .. header.Select(heading =>
+                        heading is "Tag" ? "Subtotal"
+                        : heading is "height" ? (object)sum
+                        : null
+                    ),
+                ]);
             }
         }
 
-        Sometimes(() => cluttered.AddRange([[], ["Typed from the sheets in May."]]));
-        Sometimes(() => cluttered.InsertRange(0, [["Census of the north slope"], []]));
+        Sometimes(() =>
+            cluttered.AddRange([
+                [],
+                ["Typed from the sheets in May."],
+            ])
+        );
+        Sometimes(() =>
+            cluttered.InsertRange(
+                0,
+                [
+                    ["Census of the north slope"],
+                    [],
+                ]
+            )
+        );
         return new Grid(name, cluttered);
     }
 
     private Grid Wide(List<Sighting> census)
     {
         string[] names = ["height", "alive", "seen"];
-        var columns = census.Select(row => row.Year).Distinct().SelectMany(year => names.Select(name => (Year: year, Name: name))).ToList();
+        var columns = census
+            .Select(row => row.Year)
+            .Distinct()
+            .SelectMany(year => names.Select(name => (Year: year, Name: name)))
+            .ToList();
         List<object?[]> header =
             _layout == "wide"
-                ? [["tag", .. columns.Select(column => $"{column.Name}_{column.Year}")]]
-                : [[null, .. columns.Select(column => column.Name == names[0] ? (object)column.Year : null)], ["tag", .. columns.Select(column => column.Name)]];
+                ?
+                [
+                    ["tag", .. columns.Select(column => $"{column.Name}_{column.Year}")],
+                ]
+                :
+                [
+                    [null, .. columns.Select(column => column.Name == names[0] ? (object)column.Year : null)],
+                    ["tag", .. columns.Select(column => column.Name)],
+                ];
         var body = census.GroupBy(row => row.Tag).Select(plant => (object?[])[plant.Key, .. plant.SelectMany(Cells)]);
         return new Grid("data", [.. header, .. body]);
     }
@@ -135,8 +183,21 @@ internal sealed class RandomForm(Random random)
     private (string Name, byte[] Bytes) File(string stem, params Grid[] sheets)
     {
         var name = $"{stem}.{(IsWorkbook ? _format : "csv")}";
-        var bytes = _format switch { "xlsx" => Xlsx(sheets), "ods" => Ods(sheets), _ => Text(sheets[0]) };
-        return (name + _packing, _packing switch { ".gz" => Gzip(bytes), ".zip" => Zip((name, bytes)), _ => bytes });
+        var bytes = _format switch
+        {
+            "xlsx" => Xlsx(sheets),
+            "ods" => Ods(sheets),
+            _ => Text(sheets[0]),
+        };
+        return (
+            name + _packing,
+            _packing switch
+            {
+                ".gz" => Gzip(bytes),
+                ".zip" => Zip((name, bytes)),
+                _ => bytes,
+            }
+        );
     }
 
     private byte[] Text(Grid sheet)

@@ -53,30 +53,40 @@ internal static class SavedFiles
         var formats = new List<string> { "General" };
         var parts = sheets.Select((sheet, index) => ($"xl/worksheets/s{index}.xml", XlsxSheet(sheet, formats))).ToList();
         var names = Join(sheets, (sheet, index) => $"<sheet name='{sheet.Name}' sheetId='{index + 1}' r:id='r{index}'/>");
-        var links = Join(sheets, (_, index) => $"<Relationship Id='r{index}' Type='{Relations}/worksheet' Target='worksheets/s{index}.xml'/>");
-        var codes = Join(formats, (code, index) => $"<numFmt numFmtId='{164 + index}' formatCode='{SecurityElement.Escape(code)}'/>");
+        var links = Join(sheets, (_, index) =>
+            $"<Relationship Id='r{index}' Type='{Relations}/worksheet' Target='worksheets/s{index}.xml'/>"
+        );
+        var codes = Join(formats, (code, index) =>
+            $"<numFmt numFmtId='{164 + index}' formatCode='{SecurityElement.Escape(code)}'/>"
+        );
         var styles = Join(formats, (_, index) => $"<xf numFmtId='{164 + index}' applyNumberFormat='1'/>");
         links += $"<Relationship Id='styles' Type='{Relations}/styles' Target='styles.xml'/>";
         parts.Add(("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>{names}</sheets></workbook>"));
-        parts.Add(("xl/styles.xml", $"<styleSheet xmlns='{Main}'><numFmts>{codes}</numFmts><cellXfs>{styles}</cellXfs></styleSheet>"));
-        parts.Add(("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>"));
+        parts.Add(
+            ("xl/styles.xml", $"<styleSheet xmlns='{Main}'><numFmts>{codes}</numFmts><cellXfs>{styles}</cellXfs></styleSheet>")
+        );
+        parts.Add(
+            (
+                "xl/_rels/workbook.xml.rels",
+                $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>"
+            )
+        );
         return Zip(parts.Select(part => (part.Item1, Bytes(part.Item2))));
     }
 
-    public static byte[] Ods(params Grid[] sheets) =>
-        OdsOf(
-            Join(sheets, (sheet, _) =>
+    public static byte[] Ods(params Grid[] sheets) => OdsOf(Join(sheets, (sheet, _) =>
             {
                 var rows = Join(sheet.Rows, (row, _) => $"<t:table-row>{Join(row, (cell, _) => OdsCell(cell))}</t:table-row>");
                 return $"<t:table t:name='{sheet.Name}'>{rows}</t:table>";
-            })
-        );
+            }));
 
     /// <param name="tables">XML with the prefixes o, t and x for the office, table and text namespaces.</param>
     public static byte[] OdsOf(string tables)
     {
-        const string Prefixes = $"xmlns:o='{OpenDocument}:office:1.0' xmlns:t='{OpenDocument}:table:1.0' xmlns:x='{OpenDocument}:text:1.0'";
-        var content = $"<o:document-content {Prefixes}><o:body><o:spreadsheet>{tables}</o:spreadsheet></o:body></o:document-content>";
+        const string Prefixes =
+            $"xmlns:o='{OpenDocument}:office:1.0' xmlns:t='{OpenDocument}:table:1.0' xmlns:x='{OpenDocument}:text:1.0'";
+        var content =
+            $"<o:document-content {Prefixes}><o:body><o:spreadsheet>{tables}</o:spreadsheet></o:body></o:document-content>";
         return Zip(("mimetype", Bytes("application/vnd.oasis.opendocument.spreadsheet")), ("content.xml", Bytes(content)));
     }
 
@@ -84,7 +94,8 @@ internal static class SavedFiles
 
     private static string XlsxSheet(Grid sheet, List<string> formats)
     {
-        string Row(object?[] cells, int line) => Join(cells, (cell, column) => XlsxCell(cell, $"{(char)('A' + column)}{line}", formats));
+        string Row(object?[] cells, int line) =>
+            Join(cells, (cell, column) => XlsxCell(cell, $"{(char)('A' + column)}{line}", formats));
         var rows = Join(sheet.Rows, (row, index) => $"<row r='{index + 1}'>{Row(row, index + 1)}</row>");
         return $"<worksheet xmlns='{Main}'><sheetData>{rows}</sheetData></worksheet>";
     }

@@ -42,7 +42,10 @@ public class ShownCellTests
     {
         var time = new TimeSpan(10, 0, 10);
         Assert.Equal("10:00:10", Values(Column(format, "\"time\"", time)));
-        Assert.Contains("\"10:00:10\" is a time of day with no date", Assert.Single(Column(format, "\"datetime\"", time).Errors).Message);
+        Assert.Contains(
+            "\"10:00:10\" is a time of day with no date",
+            Assert.Single(Column(format, "\"datetime\"", time).Errors).Message
+        );
     }
 
     [Theory]
@@ -81,7 +84,8 @@ public class ShownCellTests
         const string Table = """
             <t:table t:name='a'>
             <t:table-row><t:table-cell><x:p>a</x:p></t:table-cell><t:table-cell><x:p>b</x:p></t:table-cell></t:table-row>
-            <t:table-row t:number-rows-repeated='2'><t:table-cell t:number-columns-repeated='2'><x:p>x</x:p></t:table-cell></t:table-row>
+            <t:table-row t:number-rows-repeated='2'>
+            <t:table-cell t:number-columns-repeated='2'><x:p>x</x:p></t:table-cell></t:table-row>
             <t:table-row t:number-rows-repeated='3'><t:table-cell t:number-columns-repeated='16384'/></t:table-row>
             <t:table-row><t:table-cell t:number-rows-spanned='2'><x:p>m<x:s x:c='2'/>n</x:p></t:table-cell>
             <t:table-cell><o:annotation><x:p>ask</x:p></o:annotation><x:p>y</x:p></t:table-cell></t:table-row>
@@ -101,7 +105,17 @@ public class ShownCellTests
 
     private static Ingested Column(string format, string declaration, params object[] cells)
     {
-        var sheet = new Grid("data", [["id", "value"], .. cells.Select(cell => new[] { "a", cell })]);
-        return Read(format == "ods" ? Ods(sheet) : Xlsx(sheet), $$"""columns = { id = "text", value = {{declaration}} }""", $"census.{format}");
+        var sheet = new Grid(
+            "data",
+            [
+                ["id", "value"],
+                .. cells.Select(cell => new[] { "a", cell }),
+            ]
+        );
+        return Read(
+            format == "ods" ? Ods(sheet) : Xlsx(sheet),
+            $$"""columns = { id = "text", value = {{declaration}} }""",
+            $"census.{format}"
+        );
     }
 }

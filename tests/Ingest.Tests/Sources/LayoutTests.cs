@@ -34,7 +34,11 @@ public class LayoutTests
             "plot,species,n\n1,Poa annua,3\n1,Carex,0\n",
             Read(
                 "plot,Poa annua,Carex\n1,3,0",
-                """columns = { plot = "text", species = { type = "text", from = "heading" }, n = { type = "integer", header = "*" } }"""
+                """
+                columns.plot = "text"
+                columns.species = { type = "text", from = "heading" }
+                columns.n = { type = "integer", header = "*" }
+                """
             ).Csv
         );
 
@@ -42,7 +46,10 @@ public class LayoutTests
     public void Two_header_rows_are_joined() =>
         Assert.Equal(
             "tag,leaf_width,note\na,2,x\n",
-            Read("tag,Leaf,,\n,length,width,note\na,1,2,x", """columns = { tag = "text", leaf_width = "real", note = "text" }""").Csv
+            Read(
+                "tag,Leaf,,\n,length,width,note\na,1,2,x",
+                """columns = { tag = "text", leaf_width = "real", note = "text" }"""
+            ).Csv
         );
 
     [Fact]
