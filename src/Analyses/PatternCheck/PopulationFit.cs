@@ -21,8 +21,12 @@ internal sealed class PopulationFit
     private readonly List<double[]> _offsets = [];
     private readonly LikelihoodKernel _likelihood;
 
-    private PopulationFit(ModelDesign design, Table rows)
+    /// <summary>The weights of smooths keep the penalty that the whole fit gave them, as a precision by their index.</summary>
+    private readonly Dictionary<int, double> _penalties = [];
+
+    private PopulationFit(FittedModel model, Table rows)
     {
+        var design = model.Design;
         var positions = Lanes.Padded(rows.RowCount);
         foreach (var predictor in design.Predictors.Where(predictor => design.Formula.ParameterOf(predictor.Name) is null))
         {
@@ -51,13 +55,22 @@ internal sealed class PopulationFit
         void Add(LinearPredictor predictor)
         {
             _coefficients.AddRange(predictor.Columns.Select(column => (column.Name, _offsets.Count, Lanes.Padded(column.Values(rows)))));
+            foreach (var smooth in predictor.Smooths)
+            {
+                foreach (var (name, values) in smooth.WeightNames.Zip(smooth.Values(rows)))
+                {
+                    _penalties[_coefficients.Count] = 1 / model.Draws(smooth.ScaleName).Average(scale => scale * scale);
+                    _coefficients.Add((name, _offsets.Count, Lanes.Padded(values)));
+                }
+            }
+
             _offsets.Add(Lanes.Padded(predictor.Offset.Over(rows)));
         }
     }
 
     public static FittedModel Refit(FittedModel model, Table rows)
     {
-        var fit = new PopulationFit(model.Design, rows);
+        var fit = new PopulationFit(model, rows);
         Link LinkOf(string name) => model.Design.Constants.FirstOrDefault(constant => constant.Name == name)?.Link ?? Link.Identity;
 
         // The rows say nothing of a level that they lack, and its start must not bring in what other rows said.
@@ -121,6 +134,13 @@ internal sealed class PopulationFit
 
         var height = _likelihood(predictors);
         var slopes = _coefficients.Select(term => TensorPrimitives.Dot<double>(term.Values, predictors[term.Predictor]));
-        return (height, CreateVector.DenseOfEnumerable(slopes));
+        var slope = CreateVector.DenseOfEnumerable(slopes);
+        foreach (var (index, precision) in _penalties)
+        {
+            height -= 0.5 * precision * point[index] * point[index];
+            slope[index] -= precision * point[index];
+        }
+
+        return (height, slope);
     }
 }

@@ -55,5 +55,6 @@ public sealed record LinearPredictor(
     string Prefix,
     IReadOnlyList<DesignColumn> Columns,
     Expression Offset,
-    IReadOnlyList<GroupColumn> GroupColumns
+    IReadOnlyList<GroupColumn> GroupColumns,
+    IReadOnlyList<Smooth> Smooths
 );

@@ -6,9 +6,13 @@ namespace Quadrat.Statistics.Designs;
 /// <summary>A model's linear predictors, once the levels of its factors are known. Fitting and prediction share it.</summary>
 public sealed class ModelDesign
 {
+    private readonly HashSet<string> _numbers;
+
     /// <param name="factorLevels">For each factor and any categorical response, with the reference first.</param>
-    public ModelDesign(ModelFormula formula, IReadOnlyDictionary<string, string[]> factorLevels)
+    /// <param name="numbers">The columns of numbers. One of them is a factor only where <c>factor()</c> surrounds it.</param>
+    public ModelDesign(ModelFormula formula, IReadOnlyDictionary<string, string[]> factorLevels, IEnumerable<string>? numbers = null)
     {
+        _numbers = [.. numbers ?? []];
         Formula = formula;
         FactorLevels = factorLevels;
         Categories = formula.Family.HasCategories ? factorLevels[formula.Response.Label] : [];
@@ -19,10 +23,10 @@ public sealed class ModelDesign
                 .Parameters.Where(parameter => formula.ParameterOf(parameter.Name) is null)
                 .Where(parameter => !parameter.IsScale || formula.Additions.HasSigma),
         ];
-        Predictors = Expand(new TermCoding(factorLevels, qualifyLevels: false));
+        Predictors = Expand(new TermCoding(LevelsOf, formula.Constants, qualifyLevels: false));
         if (RepeatedName() is not null)
         {
-            Predictors = Expand(new TermCoding(factorLevels, qualifyLevels: true));
+            Predictors = Expand(new TermCoding(LevelsOf, formula.Constants, qualifyLevels: true));
         }
 
         if (RepeatedName() is { } name)
@@ -60,6 +64,16 @@ public sealed class ModelDesign
                 .GroupBy(column => (column.Grouping, column.Block), (_, columns) => columns.ToList()),
         ];
 
+    /// <summary>The levels of a covariate that is a column of them; null for any other.</summary>
+    public string[]? LevelsOf(Covariate covariate) =>
+        covariate.Column is { } column && (covariate.IsFactor || !_numbers.Contains(column)) ? FactorLevels.GetValueOrDefault(column) : null;
+
+    /// <summary>Whether some term reads a column as a number, even if another reads it as a factor.</summary>
+    internal bool IsReadAsNumber(string column) =>
+        !FactorLevels.ContainsKey(column)
+        || Formula.Covariates.Any(covariate => covariate.Column == column && LevelsOf(covariate) is null)
+        || Formula.Arithmetic.Any(part => part.Names().Contains(column));
+
     private List<LinearPredictor> Expand(TermCoding coding)
     {
         if (HasPredictorForEachCategory)
@@ -90,7 +104,8 @@ public sealed class ModelDesign
         var columns = HasThresholds
             ? coding.Columns([.. formula.Terms.Prepend(Term.Intercept).Distinct()], prefix)[1..]
             : coding.Columns(formula.Terms, prefix);
-        return new LinearPredictor(name, prefix, columns, formula.Offset, [.. groupColumns]);
+        var (lines, curves) = coding.Smooths(formula, prefix);
+        return new LinearPredictor(name, prefix, [.. columns, .. lines], formula.Offset, [.. groupColumns], curves);
     }
 
     private string? RepeatedName() =>
@@ -98,6 +113,7 @@ public sealed class ModelDesign
             .SelectMany(predictor =>
                 predictor.Columns.Select(column => column.Name).Concat(predictor.GroupColumns.Select(c => c.ScaleName))
             )
+            .Concat(Predictors.SelectMany(predictor => predictor.Smooths).Select(smooth => smooth.ScaleName))
             .Concat(Constants.Select(parameter => parameter.Name))
             .CountBy(name => name)
             .FirstOrDefault(name => name.Value > 1)

@@ -42,7 +42,7 @@ public static class ResponseValues
     /// <summary>The response as the family reads it: for categories their index, and 1 or 0 for yes or no. NaN for other text.</summary>
     public static double[] Response(this ModelDesign design, Table rows) =>
         design.Categories.Count > 0
-            ? [.. design.Formula.Response.LevelOfEach(rows).IndexesIn(design.Categories).Select(index => (double)index)]
+            ? [.. rows.Texts(design.Formula.Response.Label).IndexesIn(design.Categories).Select(index => (double)index)]
             : Coded(design.Formula.Response.Value, rows, Truths);
 
     /// <summary>Each row's response with its weight and any censoring.</summary>

@@ -7,14 +7,25 @@ namespace Quadrat.Statistics.Designs;
 /// <summary>Reads the parts of a formula from a table's rows.</summary>
 public static class TableValues
 {
-    public static double[] Over(this Expression expression, Table rows) =>
-        expression.Over(expression.Names().ToDictionary(name => name, rows.Numbers), rows.RowCount);
+    public static double[] Over(this Expression expression, Table rows)
+    {
+        var tests = new Dictionary<string, double[]>();
+        if (QuotedText.TestsIn([expression]).Any())
+        {
+            expression = QuotedText.WithoutTests(expression, (column, text) =>
+            {
+                var name = $"`{column}` == {text}";
+                tests[name] = Array.ConvertAll(rows.Texts(column), cell => cell is null ? double.NaN : cell == text ? 1 : 0);
+                return new Variable(name);
+            });
+        }
+
+        var columns = expression.Names().ToDictionary(name => name, name => tests.GetValueOrDefault(name) ?? NumbersOf(name, rows));
+        return expression.Over(columns, rows.RowCount);
+    }
 
     public static double[] Over(this Expression expression, IReadOnlyDictionary<string, double[]> columns, int rows) =>
         expression is Variable(var name) ? columns[name] : new ColumnProgram([expression], rows, columns).Output(0).ToArray();
-
-    /// <summary>Each row's level of a factor.</summary>
-    public static string?[] LevelOfEach(this Covariate factor, Table rows) => rows.Texts(factor.Label);
 
     /// <summary>Each row's level, such as <c>2013:north</c>.</summary>
     public static string[] LevelOfEach(this Grouping grouping, Table rows) =>
@@ -34,4 +45,10 @@ public static class TableValues
         var indexes = levels.Index().ToDictionary(level => level.Item, level => level.Index);
         return [.. texts.Select(text => indexes.GetValueOrDefault(text ?? "", -1))];
     }
+
+    /// <summary>A column that is a factor in one term and a number in another may be given as its levels.</summary>
+    private static double[] NumbersOf(string name, Table rows) =>
+        rows[name] is TextColumn text && text.Levels.All(level => double.TryParse(level, out _))
+            ? Array.ConvertAll(rows.Texts(name), cell => cell is null ? double.NaN : double.Parse(cell))
+            : rows.Numbers(name);
 }

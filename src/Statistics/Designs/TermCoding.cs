@@ -1,60 +1,122 @@
+using Quadrat.Statistics.Expressions;
 using Quadrat.Statistics.Formulas;
 
 namespace Quadrat.Statistics.Designs;
 
 /// <summary>Expands terms into columns with treatment contrasts, by R's rules.</summary>
+/// <param name="levelsOf">A factor's levels; null for any other covariate.</param>
 /// <param name="qualifyLevels">Names a level <c>column_level</c>, for models in which the level alone is ambiguous.</param>
-internal sealed class TermCoding(IReadOnlyDictionary<string, string[]> factorLevels, bool qualifyLevels)
+internal sealed class TermCoding(Func<Covariate, string[]?> levelsOf, FittedConstants constants, bool qualifyLevels)
 {
     public const int MostColumns = 2000;
 
     public List<DesignColumn> Columns(IReadOnlyList<Term> terms, string prefix)
     {
         var columns = new List<DesignColumn>();
-        var spanned = new HashSet<Term>();
-        foreach (var term in terms)
+        foreach (var (place, term) in terms.Index())
         {
-            var start = new DesignColumn(term == Term.Intercept ? Join(prefix, "intercept") : prefix, [], 1);
-            var expanded = term.Covariates.Aggregate((IEnumerable<DesignColumn>)[start], (partial, covariate) =>
-                Times(partial, covariate, spanned.Contains(term.Without(covariate)))
-            );
-            columns.AddRange(expanded.Take(MostColumns + 1 - columns.Count));
-            spanned.Add(term);
+            IEnumerable<DesignColumn> expanded = [new DesignColumn(term == Term.Intercept ? Join(prefix, "intercept") : prefix, [], 1)];
+            foreach (var covariate in term.Covariates)
+            {
+                expanded = Times(expanded, covariate, IsFactor(covariate) && IsSpanned(term.Without(covariate), [.. terms.Take(place)]));
+            }
 
-            // A factor with a column for every level also spans the term without it.
-            spanned.UnionWith(term.Covariates.Where(IsFactor).Select(term.Without));
+            columns.AddRange(expanded.Take(MostColumns + 1 - columns.Count));
         }
 
-        return columns.Count <= MostColumns
-            ? columns
-            : throw new FormulaException(
-                $"The formula expands to more than {MostColumns} coefficients. If a column of numbers holds text, mend it; "
-                    + "if a factor has many levels, make it a group: (1 | column)."
-            );
+        RefuseTooMany(columns.Count);
+        return columns;
+    }
+
+    /// <summary>The straight parts of a formula's smooths, which are coefficients, and their curved parts.</summary>
+    public (List<DesignColumn> Lines, List<Smooth> Curves) Smooths(LinearFormula formula, string prefix)
+    {
+        var lines = new List<DesignColumn>();
+        var curves = new List<Smooth>();
+        foreach (var term in formula.Smooths)
+        {
+            var basis = BasisOf(term);
+            var whole = new DesignColumn(Join(prefix, term.Argument.Label), [], 1);
+            foreach (var part in term.By is null ? [whole] : Times([whole], term.By, dropReference: false))
+            {
+                // As in mgcv, a curve that multiplies a number is not centred, so it has a level of its own.
+                if (term.By is { } by && !IsFactor(by) && !formula.Terms.Contains(new Term([by])))
+                {
+                    lines.Add(part);
+                }
+
+                var isLineGiven = term.By is null && formula.Terms.Any(plain => plain.Covariates is [var only] && IsLine(only, term));
+                if (term.Choice.Kind != SplineKind.Cyclic && !isLineGiven)
+                {
+                    lines.Add(part with { Name = $"{part.Name}.linear", Basis = part.Basis * (term.Argument.Value - CentreOf(term)) });
+                }
+
+                curves.Add(new Smooth(basis, term.Argument.Value, part));
+                RefuseTooMany(curves.Count * basis.Count);
+            }
+        }
+
+        return (lines, curves);
     }
 
     private static string Join(string name, string part) => name.Length == 0 ? part : $"{name}.{part}";
 
-    private bool IsFactor(Covariate covariate) => covariate.Column is { } column && factorLevels.ContainsKey(column);
-
-    private IEnumerable<DesignColumn> Times(IEnumerable<DesignColumn> columns, Covariate covariate, bool dropReference) =>
-        IsFactor(covariate)
-            ? factorLevels[covariate.Label]
-                .Skip(dropReference ? 1 : 0)
-                .SelectMany(level =>
-                    columns.Select(column =>
-                        column with
-                        {
-                            Name = Join(column.Name, qualifyLevels ? $"{covariate.Label}_{level}" : level),
-                            Levels = [.. column.Levels, (covariate.Label, level)],
-                        }
-                    )
-                )
-            : columns.Select(column =>
-                column with
-                {
-                    Name = Join(column.Name, covariate.Label),
-                    Basis = column.Basis * covariate.Value,
-                }
+    private static void RefuseTooMany(int columns)
+    {
+        if (columns > MostColumns)
+        {
+            throw new FormulaException(
+                $"The formula expands to more than {MostColumns} coefficients. If a column of numbers holds text, mend it; "
+                    + "if a factor has many levels, make it a group: (1 | column)."
             );
+        }
+    }
+
+    private static FormulaException NotFitted(SmoothTerm term) => new($"\"{term.Text}\" needs the rows that it is fitted to.");
+
+    private bool IsLine(Covariate plain, SmoothTerm smooth) => !IsFactor(plain) && plain.Value == smooth.Argument.Value;
+
+    private SplineBasis BasisOf(SmoothTerm term)
+    {
+        var stored = constants.Of(term.Text, rows => SplineFit.Of(term.Argument.Value.Over(rows), term.Choice, term.Text).Stored);
+        return SplineBasis.FromStored(stored ?? throw NotFitted(term), term.Choice.Kind == SplineKind.Cyclic);
+    }
+
+    private double CentreOf(SmoothTerm term)
+    {
+        var stored = constants.Of($"mean of {term.Text}", rows => [term.Argument.Value.Over(rows).Where(double.IsFinite).Average()]);
+        return stored?[0] ?? throw NotFitted(term);
+    }
+
+    private bool IsFactor(Covariate covariate) => covariate.IsComparison || levelsOf(covariate) is not null;
+
+    /// <summary>Whether earlier terms stand for the rest of a factor's term, so that the factor's reference level is left out.</summary>
+    private bool IsSpanned(Term rest, List<Term> earlier)
+    {
+        // Without an intercept, the first factor has all its levels and takes the intercept's place.
+        var hasLevel = earlier.Contains(Term.Intercept) || earlier.Exists(term => term.Covariates.Any(IsFactor));
+        return earlier.Contains(rest) || (hasLevel && earlier.Exists(term => rest.Covariates.All(term.Covariates.Contains)));
+    }
+
+    private IEnumerable<DesignColumn> Times(IEnumerable<DesignColumn> columns, Covariate covariate, bool dropReference)
+    {
+        var skipped = dropReference ? 1 : 0;
+        return levelsOf(covariate) is { } levels
+            ? levels.Skip(skipped).SelectMany(level => columns.Select(column => WithLevel(column, level)))
+            : covariate.Columns.Skip(skipped).SelectMany(own => columns.Select(column => WithValue(column, own.Label, own.Value)));
+
+        DesignColumn WithLevel(DesignColumn column, string level) =>
+            column with
+            {
+                Name = Join(column.Name, qualifyLevels ? $"{covariate.Label}_{level}" : level),
+                Levels = [.. column.Levels, (covariate.Label, level)],
+            };
+
+        static DesignColumn WithValue(DesignColumn column, string label, Expression value) =>
+            column with
+            {
+                Name = Join(column.Name, label),
+                Basis = column.Basis * value,
+            };
+    }
 }

@@ -12,6 +12,9 @@ public abstract record Expression
     /// <summary>The number of nodes when written out; a double, since nested substitutions multiply it.</summary>
     public virtual double Size => 1;
 
+    /// <summary>How a node that is not a number, a name or an operation is written.</summary>
+    internal virtual string Label => GetType().Name;
+
     public static implicit operator Expression(double value) => new Constant(value);
 
     public static Expression operator -(Expression a) => Apply(Operator.Negate, a);

@@ -44,7 +44,7 @@ internal static class Notation
             Operation { Operator: Operator.Negate } node => $"-{Operand(node.Arguments[0], PowerPrecedence)}",
             Operation node when Symbols.TryGetValue(node.Operator, out var symbol) => Infix(node, symbol),
             Operation node => $"{Functions.NameOf(node.Operator)}({string.Join(", ", node.Arguments)})",
-            _ => throw new ArgumentOutOfRangeException(nameof(expression)),
+            _ => expression.Label,
         };
 
     private static string Infix(Operation node, string symbol)

@@ -2,7 +2,6 @@ using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Designs;
 using Quadrat.Statistics.Expressions;
-using Quadrat.Statistics.Families;
 
 namespace Quadrat.Statistics.Fitting;
 
@@ -53,7 +52,7 @@ public sealed class ModelRows
     public static string[] MissingColumns(ModelSettings model, Table table)
     {
         var missing = Enumerable.Repeat("", table.RowCount).ToArray();
-        foreach (var column in model.Formula.RequiredColumns.Select(name => table[name]))
+        foreach (var column in model.FormulaFor(table).RequiredColumns.Select(name => table[name]))
         {
             foreach (var row in Enumerable.Range(0, table.RowCount).Where(column.IsMissing))
             {
@@ -70,10 +69,6 @@ public sealed class ModelRows
         Dropped.ToList().ForEach(reason => table.Add(reason.Key, reason.Value));
         return table.Build();
     }
-
-    /// <summary>Whether the response is a column of words for yes and no.</summary>
-    private bool IsResponseText =>
-        Design.Family is BinomialFamily && Design.Formula.Response.Column is { } name && Used.Has(name) && Used[name] is TextColumn;
 
     private static BadDataException Refusal(string message) => new("too few rows", message);
 
@@ -92,27 +87,31 @@ public sealed class ModelRows
         BadDataException.ThrowIfAny(findings);
     }
 
-    private List<Expression> NumericParts()
+    /// <summary>Each with the name that a message gives it. Bounds may be infinite, and are judged with the response.</summary>
+    private IEnumerable<(string Name, Expression Value)> NumericParts()
     {
-        var formula = _model.Formula;
-        var parts = formula
-            .Covariates.Concat(IsResponseText ? [] : [formula.Response])
-            .Where(covariate => !Design.FactorLevels.ContainsKey(covariate.Label))
-            .Select(covariate => covariate.Value)
-            .Concat([formula.Trials, formula.Additions.Weights, formula.Additions.StandardError ?? 0])
-            .Concat(formula.Predictors.Values.Select(linear => linear.Offset))
-            .Concat(formula.LocationColumns.Select(name => new Variable(name)))
-            .ToList();
-        return parts.SelectMany(part => part.Names()).Select(name => Used[name]).OfType<TextColumn>().FirstOrDefault() is { } text
-            ? throw _model.Mistake($"\"{text.Name}\" must hold numbers here, but holds text such as \"{text.Levels[0]}\".")
-            : parts;
+        var formula = Design.Formula;
+        var additions = formula.Additions;
+        var covariates = formula
+            .Covariates.Append(formula.Response)
+            .Where(covariate => covariate.Column is not { } column || Used[column] is NumberColumn)
+            .Select(covariate => (covariate.Label, covariate.Value));
+        Expression[] others =
+        [
+            additions.Trials,
+            additions.Weights,
+            additions.StandardError ?? 0,
+            .. formula.Predictors.Values.Select(linear => linear.Offset),
+            .. formula.LocationColumns.Select(name => new Variable(name)),
+        ];
+        return covariates.Concat(others.Select(part => ($"{part}", part))).Distinct();
     }
 
-    private IEnumerable<Finding> NotFinite(Expression part) =>
-        part.Over(Used)
+    private IEnumerable<Finding> NotFinite((string Name, Expression Value) part) =>
+        part.Value.Over(Used)
             .Index()
             .Where(cell => !double.IsFinite(cell.Item))
-            .Select(cell => AtRow(cell.Index, $"{part}", $"{_model.Stage} needs a finite number, but this is {cell.Item}."));
+            .Select(cell => AtRow(cell.Index, part.Name, $"{_model.Stage} needs a finite number, but this is {cell.Item}."));
 
     private IEnumerable<Finding> ImpossibleResponses() =>
         new ResponseCheck(_model.Stage, Design, Used).Problems().Select(found => AtRow(found.Row, found.Column, found.Problem));
@@ -120,7 +119,7 @@ public sealed class ModelRows
     /// <summary>Without a file and line, the row is known by its values.</summary>
     private Finding AtRow(int row, string column, string problem)
     {
-        var values = string.Join(", ", _model.Formula.Columns.Select(name => $"{name} = {Used[name].Text(row)}"));
+        var values = string.Join(", ", Design.Formula.Columns.Select(name => $"{name} = {Used[name].Text(row)}"));
         var place = Used.Has(Table.LineColumn) ? "" : $" The row of \"{_model.Data}\" has {values}.";
         return Finding.AtRow(
             Severity.Error,

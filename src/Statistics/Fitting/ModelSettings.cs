@@ -64,12 +64,15 @@ public sealed class ModelSettings
     public static string NameOf(string stage) =>
         stage.StartsWith(StagePrefix, StringComparison.Ordinal) ? stage[StagePrefix.Length..] : stage;
 
+    /// <summary>The columns that the model reads from a table. They include one named pi, if the table has it and a formula says it.</summary>
+    public IReadOnlyList<string> ColumnsIn(Table table) => FormulaFor(table).Columns;
+
     /// <summary>The model's own columns in sorted order, so that no other edit changes the fit.</summary>
     public Table OwnColumns(Table whole) =>
-        new(TableViews.Canonical(Formula.Columns)(RequireColumns(whole)).Columns.Select(WithOneZero));
+        new(TableViews.Canonical(ColumnsIn(whole))(RequireColumns(whole)).Columns.Select(WithOneZero));
 
     /// <summary>The model's columns with each row's place in its raw file, where the table has kept that.</summary>
-    public Table OwnColumnsWithPlaces(Table whole) => RequireColumns(whole).SelectWithPlaces(Formula.Columns);
+    public Table OwnColumnsWithPlaces(Table whole) => RequireColumns(whole).SelectWithPlaces(ColumnsIn(whole));
 
     public Table RequireColumns(Table whole) =>
         Formula.Columns.FirstOrDefault(column => !whole.Has(column)) is { } absent
@@ -88,21 +91,29 @@ public sealed class ModelSettings
     /// <param name="rows">Complete rows.</param>
     public ModelDesign DesignFor(Table rows)
     {
-        var factors = Formula
+        var unfitted = FormulaFor(rows);
+        RefuseMisplacedText(unfitted, rows);
+        var tested = QuotedText.TestsIn(unfitted.Arithmetic).Select(test => test.Column).Intersect(unfitted.PredictorColumns);
+        var factors = unfitted
             .Covariates.Where(covariate => covariate.IsFactor || (covariate.Column is { } name && rows[name] is TextColumn))
             .Concat(Formula.Family.HasCategories ? [Formula.Response] : [])
             .Select(covariate => covariate.Label)
-            .Distinct();
+            .Union(tested.Where(column => rows[column] is TextColumn));
         try
         {
             var levels = factors.ToDictionary(column => column, column => LevelsOf(column, rows));
-            return new ModelDesign(Formula, levels);
+            var numbers = rows.Columns.OfType<NumberColumn>().Select(column => column.Name);
+            return new ModelDesign(Reread(new FittedConstants(rows)), levels, numbers);
         }
         catch (FormulaException mistake)
         {
             throw Mistake(mistake.Message);
         }
     }
+
+    /// <summary>The formula as it reads beside a table's columns, before anything is learned from the rows.</summary>
+    internal ModelFormula FormulaFor(Table table) =>
+        FittedConstants.OfColumns(table) is { HasColumnPi: true } constants ? Reread(constants) : Formula;
 
     /// <summary>The family is null if it is not known.</summary>
     private static (Family? Family, Link? Link) ReadFamily(Settings settings)
@@ -134,6 +145,29 @@ public sealed class ModelSettings
                 column.Type is ColumnType.Integer
             )
             : column;
+
+    private ModelFormula Reread(FittedConstants constants) => new(Formula.Texts, Formula.Family, Formula.Link, constants);
+
+    private void RefuseMisplacedText(ModelFormula formula, Table rows)
+    {
+        // A response of successes may be words for yes and no, and one of categories may be any words.
+        var isResponseNumber = formula.Response.Column is not null && !formula.Family.HasCategories && formula.Family is not BinomialFamily;
+        var numbers = formula
+            .Arithmetic.Concat(isResponseNumber ? [formula.Response.Value] : [])
+            .SelectMany(part => QuotedText.WithoutTests(part, (_, _) => 0).Names());
+        if (numbers.Select(name => rows[name]).OfType<TextColumn>().FirstOrDefault(column => column.Levels.Count > 0) is { } text)
+        {
+            throw Mistake($"\"{text.Name}\" must hold numbers here, but holds text such as \"{text.Levels[0]}\".");
+        }
+
+        foreach (var (column, tested) in QuotedText.TestsIn(formula.Arithmetic))
+        {
+            if (rows.Levels(column) is var levels && !levels.Contains(tested))
+            {
+                throw Mistake($"No row that {Stage} uses has {column} = \"{tested}\". {Spelling.Suggest(tested, levels)}");
+            }
+        }
+    }
 
     private string[] LevelsOf(string column, Table rows)
     {

@@ -5,6 +5,8 @@ namespace Quadrat.Statistics.Formulas;
 /// <summary>A text that is one call of a function, such as <c>s(x, k = 5)</c>, with its arguments still as text.</summary>
 internal sealed partial record Call(string Function, string Text, IReadOnlyList<string> Arguments)
 {
+    public int UnnamedCount => Arguments.Count(argument => !NamedPattern().IsMatch(argument));
+
     /// <summary>Null if the text is anything but one call.</summary>
     public static Call? Of(string text)
     {
@@ -42,6 +44,20 @@ internal sealed partial record Call(string Function, string Text, IReadOnlyList<
             "FALSE" or "F" or "false" => false,
             _ => throw new FormulaException($"In \"{Text}\", write TRUE or FALSE in place of \"{text}\"."),
         };
+
+    /// <summary>An argument that is a whole number within limits.</summary>
+    public int Whole(string role, string text, int least, int most) =>
+        int.TryParse(text.TrimEnd('L'), out var number) && number >= least && number <= most
+            ? number
+            : throw new FormulaException($"In \"{Text}\", {role} must be a whole number from {least} to {most}.");
+
+    /// <summary>The text of a named argument without its quotes; null if it is not given.</summary>
+    public string? Named(string name) =>
+        Arguments
+            .Select(argument => NamedPattern().Match(argument))
+            .FirstOrDefault(part => part.Groups["name"].Value == name)
+            ?.Groups["value"]
+            .Value.Trim(' ', '"', '\'');
 
     public FormulaException Mistake(string problem, string usage) => new($"\"{Text}\" {problem}. Write it as {usage}.");
 

@@ -5,6 +5,54 @@ namespace Quadrat.Statistics.Formulas;
 /// <summary>What to tell a user whose model would run in one of R's packages, but not here as it is written.</summary>
 internal static class FormulaAdvice
 {
+    private const string Correlated = "Correlated errors are not available. A smooth of time or a group for each time often serves.";
+
+    /// <summary>By the function that is called.</summary>
+    private static readonly Dictionary<string, string> Calls = new (string Functions, string Advice)[]
+    {
+        ("s", "A smooth must be added as a term of its own. For a curve in each group, write group + s(x, by = group)."),
+        ("offset", "An offset must be added as a term of its own: y ~ x + offset(log(area))."),
+        ("te ti t2", "A smooth takes one column. Add one for each, or let a curve multiply another column: s(x, by = z)."),
+        ("bs ns rcs gp", "For a curve of unknown shape, write s(x), or s(x, k = 4) to keep it simple."),
+        ("factor as.factor relevel", "Write factor(column), and choose its first level with the stage's reference."),
+        ("ordered as.ordered mo", "Use the column as a factor, or give its classes scores and use those as numbers."),
+        ("interaction", "For the combinations of two factors, write a:b."),
+        ("cut round paste", "Make the column in a sql stage, or use a comparison such as I(x > 0) as a factor."),
+        ("mean sd", "To centre a column, write scale(x, scale = FALSE); to standardise it, scale(x)."),
+        ("ar ar1 arma cs toep ou car sar", Correlated),
+        ("diag", "For uncorrelated group effects, write (1 + x || group)."),
+        ("us", "For correlated group effects, write (1 + x | group)."),
+        ("me mi", "Errors and gaps in a predictor are not modelled. Known errors of the response are written y | se(s)."),
+    }
+        .SelectMany(entry => entry.Functions.Split(' ').Select(function => (function, entry.Advice)))
+        .ToDictionary();
+
+    /// <summary>Null if nothing is known against a part of a formula that is neither a factor nor inside I().</summary>
+    public static string? ForTerm(string text, Call? call)
+    {
+        if (call is not null)
+        {
+            return Calls.TryGetValue(call.Function, out var advice) ? $"\"{text}\" cannot stand here. {advice}" : null;
+        }
+
+        var inside = FormulaText.Argument(text, "") ?? text;
+        return text.Length == 0 ? "A term is missing beside a +, -, * or :."
+            : text == "." ? "A formula must name its columns, since a table may gain others. Write them out in place of the dot."
+            : FormulaText.Split(inside, '|').Count > 1
+                ? $"Put the group term \"{inside}\" in its own brackets and add it: y ~ x + (1 | plot)."
+            : FormulaText.Pieces(text, "^/<>=%&!").Count > 1 ? $"\"{text}\" is not a term. For arithmetic, write I({text})."
+            : null;
+    }
+
+    public static string? ForSmooth(Call call) =>
+        call.Named("bs") switch
+        {
+            "re" when call.UnnamedCount > 1 => $"In place of \"{call.Text}\", write a group term such as (0 + x | group).",
+            "re" => $"In place of \"{call.Text}\", write the group term (1 | {call.Arguments[0]}).",
+            "fs" or "sz" => $"In place of \"{call.Text}\", write group + s(x, by = group), or s(x) + (1 + x | group) for many groups.",
+            _ => call.UnnamedCount > 1 ? $"\"{call.Text}\" cannot stand here. {Calls["te"]}" : null,
+        };
+
     public static string ForUnusedFormula(string name, Family family)
     {
         var own = string.Join(", ", family.Parameters.Select(parameter => parameter.Name));

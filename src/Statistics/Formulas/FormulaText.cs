@@ -3,7 +3,7 @@ using Quadrat.Statistics.Expressions;
 
 namespace Quadrat.Statistics.Formulas;
 
-/// <summary>Takes a formula's text apart, minding brackets and backticks.</summary>
+/// <summary>Takes a formula's text apart, minding brackets, backticks and quotes.</summary>
 internal static partial class FormulaText
 {
     public const int LongestText = 4000;
@@ -39,6 +39,30 @@ internal static partial class FormulaText
         return [.. pieces, (before, text[start..].Trim())];
     }
 
+    /// <summary>The trimmed pieces between the places where a word stands outside brackets.</summary>
+    public static List<string> SplitAtWord(string text, string word)
+    {
+        var pieces = new List<string>();
+        var start = 0;
+        foreach (var position in OutsideBrackets(text))
+        {
+            if (position >= start && text.AsSpan(position).StartsWith(word))
+            {
+                pieces.Add(text[start..position].Trim());
+                start = position + word.Length;
+            }
+        }
+
+        return [.. pieces, text[start..].Trim()];
+    }
+
+    /// <summary>The position after the bracket that closes the one at a position.</summary>
+    public static int EndOfBrackets(string text, int opening) => opening + Outside(text[opening..], stopsAtFirst: true)[0] + 1;
+
+    /// <summary>A part of a formula as it stands in the names of terms: without spaces, but for those inside quotes.</summary>
+    public static string Label(string text) =>
+        QuotedOrSpacePattern().Replace(text, match => match.Value is ['"' or '\'', ..] ? match.Value : match.Value.Replace(" ", "").Trim());
+
     /// <summary>What stands inside <c>function(…)</c> if that is the whole text; an empty name means plain brackets.</summary>
     public static string? Argument(string text, string function)
     {
@@ -53,18 +77,20 @@ internal static partial class FormulaText
         AsName(text)
         ?? throw new FormulaException($"\"{text}\" must be the name of {role}. Put a name with spaces in backticks.");
 
-    /// <summary>The names that a text uses, but for those of functions.</summary>
+    /// <summary>The names that a text uses, but for those of functions and of their arguments.</summary>
     public static List<string> NamesIn(string text)
     {
-        var tokens = ExpressionTokens.Of(text);
-        return [.. tokens.Where((token, i) => token.Kind == TokenKind.Name && !tokens[i + 1].Is("(")).Select(token => token.Text)];
+        var tokens = ExpressionTokens.Of(QuotedOrSpacePattern().Replace(text, match => match.Value is ['"' or '\'', ..] ? " " : match.Value));
+        var names = tokens.Where((token, i) => token.Kind == TokenKind.Name && !tokens[i + 1].Is("(") && !tokens[i + 1].Is("="));
+        return [.. names.Select(token => token.Text)];
     }
 
-    public static Expression Arithmetic(string text)
+    /// <summary>The value of arithmetic on numbers; NaN if it names anything.</summary>
+    public static double Number(string text)
     {
         try
         {
-            return AsName(text) is { } name ? new Variable(name) : Expression.Parse(text);
+            return Expression.Parse(text).Evaluate(_ => double.NaN);
         }
         catch (ExpressionException mistake)
         {
@@ -72,38 +98,52 @@ internal static partial class FormulaText
         }
     }
 
-    /// <summary>The positions that no bracket or backtick encloses; a bracketed part counts once, at its end.</summary>
-    private static List<int> OutsideBrackets(string text)
+    /// <summary>The positions that no bracket, backtick or quote encloses; an enclosed part counts once, at its end.</summary>
+    private static List<int> OutsideBrackets(string text) => Outside(text, stopsAtFirst: false);
+
+    private static List<int> Outside(string text, bool stopsAtFirst)
     {
         var positions = new List<int>();
-        var (depth, quoted) = (0, false);
-        for (var i = 0; i < text.Length && depth >= 0; i++)
+        var depth = 0;
+        char? openQuote = null;
+        for (var i = 0; i < text.Length && depth >= 0 && !(stopsAtFirst && positions.Count > 0); i++)
         {
-            quoted ^= text[i] == '`';
-            depth += quoted
-                ? 0
-                : text[i] switch
-                {
-                    '(' => 1,
-                    ')' => -1,
-                    _ => 0,
-                };
+            if (openQuote is not null)
+            {
+                openQuote = text[i] == openQuote ? null : openQuote;
+            }
+            else if (text[i] is '`' or '"' or '\'')
+            {
+                openQuote = text[i];
+            }
+            else if (text[i] is '(' or ')')
+            {
+                depth += text[i] == '(' ? 1 : -1;
+            }
+
             if (depth > DeepestBrackets)
             {
                 throw new FormulaException($"Brackets may be {DeepestBrackets} deep. Simplify the formula.");
             }
 
-            if (depth == 0 && !quoted)
+            if (depth == 0 && openQuote is null)
             {
                 positions.Add(i);
             }
         }
 
-        return depth == 0 && !quoted
-            ? positions
-            : throw new FormulaException($"The {(quoted ? "backticks" : "brackets")} in \"{text}\" do not pair up.");
+        var unpaired = openQuote switch
+        {
+            null => "brackets",
+            '`' => "backticks",
+            _ => "quotes",
+        };
+        return depth == 0 && openQuote is null ? positions : throw new FormulaException($"The {unpaired} in \"{text}\" do not pair up.");
     }
 
     [GeneratedRegex(@"^([\p{L}_][\p{L}\p{N}_.]*|`[^`]+`)$")]
     private static partial Regex NamePattern();
+
+    [GeneratedRegex("""`[^`]*`|"[^"]*"|'[^']*'|\s+""")]
+    private static partial Regex QuotedOrSpacePattern();
 }

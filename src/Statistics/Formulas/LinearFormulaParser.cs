@@ -4,40 +4,112 @@ using static Quadrat.Statistics.Formulas.FormulaText;
 namespace Quadrat.Statistics.Formulas;
 
 /// <summary>
-/// Reads Wilkinson and Rogers' notation with lme4's group terms: ":" binds tightest, then "*", then "+" and "-".
+/// Reads Wilkinson and Rogers' notation as R does, with lme4's group terms and mgcv's smooths. From the tightest to the loosest,
+/// the operators are "^", ":", "%in%", "*" and "/", and "+" and "-". One parser reads one formula.
 /// </summary>
-internal static class LinearFormulaParser
+internal sealed class LinearFormulaParser
 {
     private const int MostTerms = 500;
     private const int HighestDegree = 10;
 
-    public static LinearFormula Parse(string text)
+    private readonly CovariateParser _covariates;
+    private readonly List<GroupTerm> _groupTerms = [];
+    private readonly List<SmoothTerm> _smooths = [];
+    private Expression _offset = 0;
+
+    /// <summary>The last 0 or 1 decides, inside whatever brackets it stands.</summary>
+    private bool _hasIntercept = true;
+
+    /// <summary>Whether what is being read stands after a minus sign.</summary>
+    private bool _isRemoved;
+
+    private LinearFormulaParser(CovariateParser covariates) => _covariates = covariates;
+
+    public static LinearFormula Parse(string text, CovariateParser covariates)
     {
-        Expression offset = 0;
-        var groupTerms = new List<GroupTerm>();
-        var plain = new List<(char, string)>();
-        foreach (var (sign, part) in Summands(text))
+        var parser = new LinearFormulaParser(covariates);
+        var terms = parser.AllTerms(text, takesExtras: true);
+        return new LinearFormula(terms, parser._offset, parser._groupTerms, parser._smooths);
+    }
+
+    private static List<Term> Products(List<Term> left, List<Term> right) =>
+        Limited(right.SelectMany(second => left.Select(first => first.Times(second))).Distinct());
+
+    private static List<Term> Crossed(List<Term> left, List<Term> right) => Limited(left.Union(right).Union(Products(left, right)));
+
+    /// <summary>Each inner term times every covariate of the outer ones.</summary>
+    private static List<Term> Within(List<Term> outer, List<Term> inner) =>
+        Products([outer.Aggregate(Term.Intercept, (all, term) => all.Times(term))], inner);
+
+    private static List<Term> Limited(IEnumerable<Term> terms) =>
+        terms.Take(MostTerms + 1).ToList() is { Count: <= MostTerms } few
+        && few.All(term => term.Covariates.Count <= HighestDegree)
+            ? few
+            : throw new FormulaException(
+                $"A formula may expand to {MostTerms} terms, each of up to {HighestDegree} columns. Take out some interactions."
+            );
+
+    private static string GroupingColumn(string text) =>
+        Name(Argument(text, "factor") ?? Argument(text, "as.factor") ?? text, "a column of groups");
+
+    /// <summary>As in R, terms are ordered by their degree.</summary>
+    private List<Term> AllTerms(string text, bool takesExtras)
+    {
+        var terms = Sum(text, takesExtras).OrderBy(term => term.Covariates.Count).ToList();
+        return _hasIntercept ? [Term.Intercept, .. terms] : terms;
+    }
+
+    /// <param name="takesExtras">Whether the sum is added to the predictor as it is, and so may hold offsets, groups and smooths.</param>
+    private List<Term> Sum(string text, bool takesExtras)
+    {
+        var terms = new List<Term>();
+        var summands = Pieces(text, "+-");
+        foreach (var (sign, part) in summands is [(_, ""), _, ..] ? summands[1..] : summands)
         {
-            if (sign == '+' && Argument(part, "offset") is { } known)
+            if (sign == '-')
             {
-                offset += Arithmetic(known);
-            }
-            else if (sign == '+' && Argument(part, "") is { } inside && Split(inside, '|') is { Count: > 1 } sections)
-            {
-                groupTerms.AddRange(GroupTerms(part, sections));
+                _isRemoved = !_isRemoved;
+                terms = [.. terms.Except(Crossing(part))];
+                _isRemoved = !_isRemoved;
             }
             else
             {
-                plain.Add((sign, part));
+                terms = Limited(terms.Union(takesExtras ? Summand(part) : Crossing(part)));
             }
         }
 
-        return new LinearFormula(WithIntercept(plain), offset, groupTerms);
+        return terms;
     }
 
-    private static IEnumerable<GroupTerm> GroupTerms(string whole, List<string> sections)
+    private List<Term> Summand(string text)
     {
-        var terms = sections.Count <= 3 ? WithIntercept(Summands(sections[0])) : [];
+        if (Argument(text, "offset") is { } known)
+        {
+            _offset += _covariates.Arithmetic.Parse(known);
+        }
+        else if (Call.Of(text) is { Function: "s" } smooth)
+        {
+            _smooths.Add(_covariates.Smooth(smooth));
+        }
+        else if (Argument(text, "") is not { } inside)
+        {
+            return Crossing(text);
+        }
+        else if (Split(inside, '|') is { Count: > 1 } sections)
+        {
+            AddGroupTerms(text, sections);
+        }
+        else
+        {
+            return Sum(inside, takesExtras: true);
+        }
+
+        return [];
+    }
+
+    private void AddGroupTerms(string whole, List<string> sections)
+    {
+        var terms = sections.Count <= 3 ? new LinearFormulaParser(_covariates).AllTerms(sections[0], takesExtras: false) : [];
         if (terms.Count == 0)
         {
             throw new FormulaException($"\"{whole}\" is not a group term. Write it as (1 | plot) or (1 + size | plot).");
@@ -47,77 +119,72 @@ internal static class LinearFormulaParser
         List<string> columns = [];
         foreach (var nested in Split(sections[^1], '/'))
         {
-            columns = [.. columns.Union(Split(nested, Grouping.Separator).Select(name => Name(name, "a column of groups")))];
-            yield return new GroupTerm(terms, new Grouping(columns), IsCorrelated: id is not "", id is "" ? null : id);
+            columns = [.. columns.Union(Split(nested, Grouping.Separator).Select(GroupingColumn))];
+            _groupTerms.Add(new GroupTerm(terms, new Grouping(columns), IsCorrelated: id is not "", id is "" ? null : id));
         }
     }
 
-    private static List<(char Sign, string Text)> Summands(string text)
+    private List<Term> Crossing(string text)
     {
-        var summands = Pieces(text, "+-");
-        return summands is [(_, ""), ('-', _), ..] ? summands[1..] : summands;
-    }
-
-    /// <summary>As in R, there is an intercept unless it is taken out, and terms are ordered by their degree.</summary>
-    private static List<Term> WithIntercept(List<(char, string)> summands) =>
-        [.. Sum([('+', "1"), .. summands]).OrderBy(term => term.Covariates.Count)];
-
-    private static List<Term> Sum(List<(char Sign, string Text)> summands) =>
-        summands.Aggregate(new List<Term>(), (terms, summand) => Limited(
-                summand switch
-                {
-                    ('+', "0") => terms.Except([Term.Intercept]),
-                    ('+', _) => terms.Union(Crossing(summand.Text)),
-                    _ => terms.Except(Crossing(summand.Text)),
-                }
-            ));
-
-    private static List<Term> Crossing(string text) =>
-        Split(text, '*').Select(Interaction).Aggregate((left, right) => Limited(left.Union(right).Union(Products(left, right))));
-
-    private static List<Term> Interaction(string text) => Split(text, ':').Select(Atom).Aggregate(Products);
-
-    private static List<Term> Products(List<Term> left, List<Term> right) =>
-        Limited(right.SelectMany(second => left.Select(first => first.Times(second))).Distinct());
-
-    private static List<Term> Atom(string text) =>
-        text == "1" ? [Term.Intercept]
-        : Argument(text, "") is { } inside ? Sum(Summands(inside))
-        : [new Term([CovariateOf(text)])];
-
-    public static Covariate CovariateOf(string text)
-    {
-        if ((Argument(text, "factor") ?? Argument(text, "as.factor")) is { } argument && Name(argument, "a column") is var factor)
+        var pieces = Pieces(text, "*/");
+        if (pieces.Count > 1 && pieces.Exists(piece => double.TryParse(piece.Text, out var number) && number != 1))
         {
-            return new Covariate(factor, new Variable(factor), IsFactor: true);
+            throw new FormulaException($"\"{text}\" is not a term. For arithmetic, write I({text}).");
         }
 
-        RefuseBareArithmetic(text);
-        var arithmetic = Argument(text, "I") ?? text;
-        var value = Arithmetic(arithmetic);
-        return value.Names().Count > 0
-            ? new Covariate(AsName(arithmetic) ?? string.Concat(arithmetic.Where(letter => !char.IsWhiteSpace(letter))), value)
-            : throw new FormulaException($"\"{text}\" names no column. The only numbers that are terms are 0 and 1.");
-    }
-
-    private static void RefuseBareArithmetic(string text)
-    {
-        var problem =
-            text.Length == 0 ? "A term is missing beside a +, -, * or :."
-            : Split(text, '|').Count > 1 ? $"Put the group term \"{text}\" in its own brackets and add it: y ~ x + (1 | plot)."
-            : Pieces(text, "^/<>=%&!").Count > 1 ? $"\"{text}\" is not a term. For arithmetic, write I({text})."
-            : null;
-        if (problem is not null)
+        var terms = Nesting(pieces[0].Text);
+        foreach (var (symbol, part) in pieces.Skip(1))
         {
-            throw new FormulaException(problem);
+            terms = symbol == '*' ? Crossed(terms, Nesting(part)) : Limited(terms.Union(Within(terms, Nesting(part))));
         }
+
+        return terms;
     }
 
-    private static List<Term> Limited(IEnumerable<Term> terms) =>
-        terms.Take(MostTerms + 1).ToList() is { Count: <= MostTerms } few
-        && few.All(term => term.Covariates.Count <= HighestDegree)
-            ? few
-            : throw new FormulaException(
-                $"A formula may expand to {MostTerms} terms, each of up to {HighestDegree} columns. Take out some interactions."
-            );
+    private List<Term> Nesting(string text) =>
+        SplitAtWord(text, "%in%").Select(Interaction).Aggregate((inner, outer) => Within(outer, inner));
+
+    private List<Term> Interaction(string text) => Split(text, ':').Select(Power).Aggregate(Products);
+
+    private List<Term> Power(string text)
+    {
+        var parts = Split(text, '^');
+        var terms = Atom(parts[0]);
+        if (parts.Count == 1)
+        {
+            return terms;
+        }
+
+        // R reads x^2 as x, which nobody who writes it means.
+        if (terms.Count < 2)
+        {
+            throw new FormulaException($"\"{text}\" crosses a term with itself. For a power, write I({text}).");
+        }
+
+        if (parts.Count > 2 || !int.TryParse(parts[1], out var order) || order < 1)
+        {
+            throw new FormulaException($"In \"{text}\", follow ^ with the most terms that may interact, as in (a + b + c)^2.");
+        }
+
+        var crossed = terms;
+        for (var power = 1; power < Math.Min(order, terms.Count); power++)
+        {
+            crossed = Limited(crossed.Union(crossed.SelectMany(first => terms.Select(first.Times))));
+        }
+
+        return crossed;
+    }
+
+    private List<Term> Atom(string text)
+    {
+        if (text is "0" or "1")
+        {
+            _hasIntercept = (text == "1") != _isRemoved;
+            return [];
+        }
+
+        return Argument(text, "") is { } inside && Split(inside, '|').Count == 1
+            ? Sum(inside, takesExtras: false)
+            : [new Term([_covariates.Parse(text)])];
+    }
 }

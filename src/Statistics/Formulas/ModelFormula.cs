@@ -13,16 +13,21 @@ public sealed class ModelFormula
     private readonly OrderedDictionary<string, LinearFormula> _predictors = [];
     private readonly Dictionary<string, FamilyParameter> _parameters;
 
+    /// <param name="constants">What the formula takes from its rows. Without them it serves only to say which columns it reads.</param>
     /// <exception cref="FormulaException">The formulas are malformed or do not suit the family.</exception>
-    public ModelFormula(IReadOnlyList<string> texts, Family family, Link? link = null)
+    public ModelFormula(IReadOnlyList<string> texts, Family family, Link? link = null, FittedConstants? constants = null)
     {
         Texts = texts;
+        Constants = constants ?? FittedConstants.None;
         var (left, right) = Sides(texts.Count > 0 ? texts[0] : throw new FormulaException("Give a formula, such as \"y ~ x\"."));
-        (Response, Additions) = ResponseParser.Parse(left, family);
-        foreach (var (names, terms) in texts.Skip(1).Select(Sides))
-        {
-            Split(names, '+').ForEach(name => Define(Name(name, "a predictor"), LinearFormulaParser.Parse(terms)));
-        }
+        var others = texts
+            .Skip(1)
+            .Select(Sides)
+            .SelectMany(sides => Split(sides.Left, '+').Select(name => (Name: Name(name, "a predictor"), Terms: sides.Right)))
+            .ToList();
+        var covariates = new CovariateParser(new ArithmeticParser(Constants, []));
+        (Response, Additions) = new ResponseParser(covariates).Parse(left, family);
+        others.ForEach(other => Define(other.Name, LinearFormulaParser.Parse(other.Terms, covariates)));
 
         // A name that the first formula uses is a predictor of the user's own, even if the family has one like it.
         var used = NamesIn(right);
@@ -38,7 +43,7 @@ public sealed class ModelFormula
         IsNonLinear = _predictors.Count > _parameters.Count;
         if (!IsNonLinear)
         {
-            _predictors.Insert(0, MeanName, LinearFormulaParser.Parse(right));
+            _predictors.Insert(0, MeanName, LinearFormulaParser.Parse(right, covariates));
         }
 
         if (IsNonLinear && family.HasCategories)
@@ -48,7 +53,8 @@ public sealed class ModelFormula
 
         Link = link ?? (IsNonLinear ? Link.Identity : family.Link);
         Family = family.Links.Contains(Link) ? family.WithLink(Link) : throw new FormulaException(FormulaAdvice.ForLink(Link, family));
-        Location = Link.To(Family.Link, IsNonLinear ? Arithmetic(right) : new Variable(MeanName));
+        var mean = IsNonLinear ? new ArithmeticParser(Constants, _predictors.Keys).Parse(right) : new Variable(MeanName);
+        Location = Link.To(Family.Link, mean);
         RefuseMisfits();
     }
 
@@ -58,6 +64,8 @@ public sealed class ModelFormula
     public Family Family { get; }
 
     public Link Link { get; }
+
+    public FittedConstants Constants { get; }
 
     public Covariate Response { get; }
 
@@ -83,9 +91,7 @@ public sealed class ModelFormula
     public IReadOnlyList<string> PopulationColumns =>
         [
             .. _predictors
-                .Values.SelectMany(formula =>
-                    formula.Terms.SelectMany(term => term.Covariates).Select(c => c.Value).Append(formula.Offset)
-                )
+                .Values.SelectMany(formula => formula.PopulationCovariates.Select(c => c.Value).Append(formula.Offset))
                 .Concat([Additions.Lower, Additions.Upper])
                 .SelectMany(value => value.Names())
                 .Union(LocationColumns),
@@ -108,6 +114,16 @@ public sealed class ModelFormula
     /// <summary>The columns without which a row cannot be used. Only a row censored to an interval needs that interval's end.</summary>
     public IReadOnlyList<string> RequiredColumns =>
         [.. Columns.Except(Additions.IntervalEnd.Names().Except(Response.Value.Names()).Except(PredictorColumns))];
+
+    /// <summary>All that must be numbers: everything but the bare columns that may be factors, labels or codes.</summary>
+    internal IEnumerable<Expression> Arithmetic =>
+        Covariates
+            .Append(Response)
+            .Where(covariate => covariate.Column is null)
+            .Select(covariate => covariate.Value)
+            .Concat(Additions.Parts.Where(part => !ReferenceEquals(part, Additions.Censoring) || part is not Variable))
+            .Concat(_predictors.Values.Select(linear => linear.Offset))
+            .Concat(LocationColumns.Select(name => new Variable(name)));
 
     /// <summary>The family's parameter that a predictor gives; null for the mean and its own predictors.</summary>
     public FamilyParameter? ParameterOf(string predictor) => _parameters.GetValueOrDefault(predictor);
@@ -136,6 +152,11 @@ public sealed class ModelFormula
         if (_predictors.Keys.Except(Location.Names()).Except(_parameters.Keys).FirstOrDefault() is { } unused)
         {
             throw new FormulaException(FormulaAdvice.ForUnusedFormula(unused, Family));
+        }
+
+        if (QuotedText.TestsIn([Location]).Any())
+        {
+            throw new FormulaException("A non-linear mean cannot test a text. Put the factor in a predictor's formula: \"a ~ 0 + site\".");
         }
 
         var nested = Covariates.SelectMany(covariate => covariate.Value.Names()).FirstOrDefault(_predictors.ContainsKey);

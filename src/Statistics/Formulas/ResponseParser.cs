@@ -5,11 +5,11 @@ using static Quadrat.Statistics.Formulas.FormulaText;
 namespace Quadrat.Statistics.Formulas;
 
 /// <summary>Reads the left side of the first formula: <c>y</c>, <c>cbind(s, f)</c>, or either with brms's additions after "|".</summary>
-internal static class ResponseParser
+internal sealed class ResponseParser(CovariateParser covariates)
 {
     private const string Known = "trials(n), weights(w), se(s), cens(c) or trunc(lb = 0)";
 
-    public static (Covariate Response, ResponseAdditions Additions) Parse(string text, Family family)
+    public (Covariate Response, ResponseAdditions Additions) Parse(string text, Family family)
     {
         var sections = Split(text, '|');
         if (sections.Count > 2)
@@ -30,13 +30,13 @@ internal static class ResponseParser
         return Misfit(given, family, sections[0]) is { } problem ? throw new FormulaException(problem) : (response, additions);
     }
 
-    private static (Covariate, ResponseAdditions) ParseResponse(string text, Family family)
+    private (Covariate, ResponseAdditions) ParseResponse(string text, Family family)
     {
         switch (Call.Of(text))
         {
             case { Function: "cbind", Arguments: [var successes, var failures] } when family.HasTrials:
                 var trials = Arithmetic(successes) + Arithmetic(failures);
-                return (LinearFormulaParser.CovariateOf(successes), new ResponseAdditions { Trials = trials });
+                return (covariates.Parse(successes), new ResponseAdditions { Trials = trials });
             case { Function: "cbind" or "mvbind" }:
                 throw new FormulaException(
                     "cbind takes successes and failures, for the families binomial, beta_binomial and zero_inflated_binomial. "
@@ -47,11 +47,11 @@ internal static class ResponseParser
                     "For Surv(time, died), write \"time | cens(1 - died)\": cens is 1 for the rows whose event was not seen."
                 );
             default:
-                return (LinearFormulaParser.CovariateOf(text), ResponseAdditions.None);
+                return (covariates.Parse(text), ResponseAdditions.None);
         }
     }
 
-    private static ResponseAdditions With(ResponseAdditions additions, Call call)
+    private ResponseAdditions With(ResponseAdditions additions, Call call)
     {
         switch (call.Function)
         {
@@ -81,10 +81,12 @@ internal static class ResponseParser
         return arguments.ContainsKey("x") ? arguments : throw call.Mistake("names no column", usage);
     }
 
-    private static Expression Bound(Dictionary<string, string> arguments, string name, Expression absent) =>
+    private Expression Bound(Dictionary<string, string> arguments, string name, Expression absent) =>
         arguments.TryGetValue(name, out var text)
             ? Arithmetic(text).Substitute(word => word == "Inf" ? new Constant(double.PositiveInfinity) : null)
             : absent;
+
+    private Expression Arithmetic(string text) => covariates.Arithmetic.Parse(text);
 
     private static string? Misfit(HashSet<string> given, Family family, string response)
     {

@@ -125,8 +125,8 @@ internal sealed class ModelLikelihood
             var parameters = design.Family.Parameters.ToList();
             Rows = rows;
             FamilyColumnCount = design.HasPredictorForEachCategory ? predictors.Count : 1 + parameters.Count;
-            Direct = [.. isInner[false].Select((predictor, place) => (new PredictorKernel(predictor, rows, values), ColumnOf(predictor, place)))];
-            Inner = [.. isInner[true].Select(predictor => (new PredictorKernel(predictor, rows, values), predictor.Name))];
+            Direct = [.. isInner[false].Select((predictor, place) => (new WholePredictor(predictor, rows, values), ColumnOf(predictor, place)))];
+            Inner = [.. isInner[true].Select(predictor => (new WholePredictor(predictor, rows, values), predictor.Name))];
             MeanAndDerivatives = [location, .. Inner.Select(predictor => location.Derivative(predictor.Name))];
             MeanColumns = formula.LocationColumns.ToDictionary(name => name, rows.AtPositions.Numbers);
             Constants =
@@ -145,10 +145,10 @@ internal sealed class ModelLikelihood
         public int FamilyColumnCount { get; }
 
         /// <summary>The predictors that the family reads as they are.</summary>
-        public (PredictorKernel Kernel, int Column)[] Direct { get; }
+        public (WholePredictor Kernel, int Column)[] Direct { get; }
 
         /// <summary>The predictors that pass through the mean's expression.</summary>
-        public (PredictorKernel Kernel, string Name)[] Inner { get; }
+        public (WholePredictor Kernel, string Name)[] Inner { get; }
 
         public Expression[] MeanAndDerivatives { get; }
 

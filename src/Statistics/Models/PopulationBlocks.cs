@@ -25,8 +25,22 @@ internal static class PopulationBlocks
             blocks.Add(ThresholdsOf(design, rows, layout, priors));
         }
 
+        foreach (var predictor in design.Predictors)
+        {
+            blocks.AddRange(predictor.Smooths.Select(smooth => WeightsOf(smooth, priors.SmoothScale(predictor, smooth), layout)));
+        }
+
         return blocks;
     }
+
+    private static SmoothWeights WeightsOf(Smooth smooth, TermPrior scalePrior, ValueLayout layout) =>
+        new(
+            smooth.ScaleName,
+            scalePrior,
+            layout.IndexOf(smooth.ScaleName),
+            layout.FirstWeightOf(smooth),
+            SmoothEvidence.None(smooth.WeightNames.Count)
+        );
 
     private static Thresholds ThresholdsOf(ModelDesign design, Table rows, ValueLayout layout, ModelPriors priors)
     {

@@ -28,15 +28,18 @@ internal sealed record GroupSlots(IReadOnlyList<GroupColumn> Columns, string[] L
     public int Effect(int level, int column) => FirstEffect + level * Width + column;
 }
 
-/// <summary>The order of a model's values: first the terms that a summary lists, then the group effects.</summary>
+/// <summary>The order of a model's values: the terms that a summary lists, then the weights of smooths, then the group effects.</summary>
 internal sealed class ValueLayout
 {
     private readonly OrderedDictionary<string, TermRole> _terms = [];
+    private readonly List<Smooth> _smooths;
 
     public ValueLayout(ModelDesign design, Table rows)
     {
         Add(design.Predictors.SelectMany(predictor => predictor.Columns).Select(column => column.Name), TermRole.Coefficient);
         Add(design.Constants.Select(parameter => parameter.Name), TermRole.Family);
+        _smooths = [.. design.Predictors.SelectMany(predictor => predictor.Smooths)];
+        Add(_smooths.Select(smooth => smooth.ScaleName), TermRole.Sd);
         var groups = new List<GroupSlots>();
         foreach (var block in design.Blocks)
         {
@@ -45,7 +48,7 @@ internal sealed class ValueLayout
             Add(groups[^1].CorrelationNames, TermRole.Correlation);
         }
 
-        Count = _terms.Count;
+        Count = _terms.Count + _smooths.Sum(smooth => smooth.WeightNames.Count);
         for (var i = 0; i < groups.Count; i++)
         {
             groups[i] = groups[i] with { FirstEffect = Count };
@@ -64,9 +67,15 @@ internal sealed class ValueLayout
     public IEnumerable<(GroupColumn Column, string Level)> Effects =>
         Groups.SelectMany(group => group.Levels.SelectMany(level => group.Columns.Select(column => (column, level))));
 
-    public IEnumerable<string> Names => Terms.Concat(Effects.Select(effect => effect.Column.EffectName(effect.Level)));
+    public IEnumerable<string> Names =>
+        Terms
+            .Concat(_smooths.SelectMany(smooth => smooth.WeightNames))
+            .Concat(Effects.Select(effect => effect.Column.EffectName(effect.Level)));
 
     public int IndexOf(string term) => _terms.IndexOf(term);
+
+    public int FirstWeightOf(Smooth smooth) =>
+        _terms.Count + _smooths.TakeWhile(earlier => earlier != smooth).Sum(earlier => earlier.WeightNames.Count);
 
     public TermRole RoleOf(string term) => _terms[term];
 

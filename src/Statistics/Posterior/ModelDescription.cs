@@ -24,10 +24,17 @@ internal static class ModelDescription
             {
                 Array.ForEach(levels, level => table.Add("level", name, level));
             }
-            else if (rows[name] is NumberColumn && rows.Numbers(name) is var values)
+
+            if (rows[name] is NumberColumn && design.IsReadAsNumber(name))
             {
+                var values = rows.Numbers(name).Where(value => !double.IsNaN(value)).DefaultIfEmpty(0).ToList();
                 table.Add("mean", name, values.Average()).Add("min", name, values.Min()).Add("max", name, values.Max());
             }
+        }
+
+        foreach (var (label, constants) in formula.Constants.Known)
+        {
+            table.Add("constants", label, string.Join(' ', constants));
         }
 
         return table.Build();
@@ -39,7 +46,13 @@ internal static class ModelDescription
             .Texts("key")
             .Zip(model.Texts("name"), model.Texts("value"))
             .ToLookup(fact => (Key: fact.First, Name: fact.Second ?? ""), fact => fact.Third ?? "");
-        var formula = new ModelFormula([.. facts[("formula", "")]], Family.Named(One("family")), Link.Named(One("link")));
+        var constants = NamesWith("constants").ToDictionary(name => name, name => One("constants", name).Split(' ').Select(double.Parse).ToArray());
+        var formula = new ModelFormula(
+            [.. facts[("formula", "")]],
+            Family.Named(One("family")),
+            Link.Named(One("link")),
+            new FittedConstants(constants)
+        );
         var levels = NamesWith("level").ToDictionary(name => name, name => facts[("level", name)].ToArray());
         var ranges = NamesWith("mean")
             .ToDictionary(
@@ -50,7 +63,7 @@ internal static class ModelDescription
                     double.Parse(One("max", name))
                 )
             );
-        return new FittedModel(new ModelDesign(formula, levels), draws, ranges);
+        return new FittedModel(new ModelDesign(formula, levels, ranges.Keys), draws, ranges);
 
         string One(string key, string name = "") => facts[(key, name)].Single();
 

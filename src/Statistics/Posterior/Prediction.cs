@@ -117,7 +117,8 @@ public sealed class Prediction
 
     private void RefuseUnknownLevels(Table rows)
     {
-        foreach (var column in Formula.Covariates.Select(covariate => covariate.Column).OfType<string>().Where(rows.Has))
+        var factors = Formula.Covariates.Where(covariate => _model.Design.LevelsOf(covariate) is not null);
+        foreach (var column in factors.Select(factor => factor.Label).Where(rows.Has))
         {
             if (_model.Levels(column) is { } levels && rows.Texts(column).Except(levels).ToList() is [var unknown, ..])
             {

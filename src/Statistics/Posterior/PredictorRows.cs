@@ -20,6 +20,11 @@ internal sealed class PredictorRows
         [
             .. predictor.Columns.Select(column => new Contribution(column.Values(rows), null, [model.Column(column.Name)])),
         ];
+        foreach (var smooth in predictor.Smooths)
+        {
+            _contributions.AddRange(smooth.Values(rows).Zip(smooth.WeightNames, (values, name) => new Contribution(values, null, [model.Column(name)])));
+        }
+
         foreach (var column in predictor.GroupColumns.Where(effects.Includes))
         {
             var levelOfRow = column.Grouping.LevelOfEach(rows);

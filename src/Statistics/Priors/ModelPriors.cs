@@ -68,11 +68,10 @@ public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Tabl
     public TermPrior GroupScale(GroupColumn column)
     {
         var predictor = design.Predictors.First(predictor => predictor.GroupColumns.Contains(column));
-        var size = column.Column.Basis.Over(rows).RootMeanSquare();
-        var unit = ScaleOf(predictor).Unit / (size > 0 ? size : 1);
-        var prior = Find(Bounds.Positive, column.ScaleName, $"sd.{column.Grouping.Name}", "sd");
-        return OrDefault(prior, new Prior("student_t", 3, 0, ScaleWidth * unit), start: 0.3 * unit);
+        return Scale(predictor, column.Column, column.ScaleName, $"sd.{column.Grouping.Name}", "sd");
     }
+
+    public TermPrior SmoothScale(LinearPredictor predictor, Smooth smooth) => Scale(predictor, smooth.Multiplier, smooth.ScaleName, "sds");
 
     public Prior Correlations(Grouping grouping) =>
         Find(Bounds.None, $"cor.{grouping.Name}", "cor").Distribution ?? new Prior(Prior.Lkj, 1);
@@ -112,6 +111,14 @@ public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Tabl
 
     private static TermPrior OrDefault(TermPrior given, Prior distribution, double start) =>
         new(given.Distribution ?? distribution, given.Bounds, given.Start ?? given.Bounds.Nearest(start));
+
+    /// <summary>The scale of effects or weights that multiply a column.</summary>
+    private TermPrior Scale(LinearPredictor predictor, DesignColumn column, params string[] keys)
+    {
+        var size = column.Basis.Over(rows).RootMeanSquare();
+        var unit = ScaleOf(predictor).Unit / (size > 0 ? size : 1);
+        return OrDefault(Find(Bounds.Positive, keys), new Prior("student_t", 3, 0, ScaleWidth * unit), start: 0.3 * unit);
+    }
 
     private double StartOf(FamilyParameter parameter) => parameter.IsScale ? parameter.Start * _response.Sd : parameter.Start;
 

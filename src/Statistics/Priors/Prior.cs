@@ -74,7 +74,7 @@ public sealed class Prior
         var form = Forms.GetValueOrDefault(name)
             ?? throw new FormulaException($"\"{name}\" is not a known distribution. {Spelling.Suggest(name, Forms.Keys)}");
         var arguments = FormulaText.Argument(text.Trim(), name) is { } inside
-            ? FormulaText.Split(inside, ',').Select(part => FormulaText.Arithmetic(part).Evaluate(_ => double.NaN)).ToArray()
+            ? FormulaText.Split(inside, ',').Select(FormulaText.Number).ToArray()
             : [];
         if (arguments.Length != form.Arguments.Length || !arguments.All(double.IsFinite))
         {

@@ -30,6 +30,13 @@ public class FormulaTests
     [InlineData("y ~ (x + z) * g", "intercept x z q x.q z.q")]
     [InlineData("y ~ log(x) + I(x ^ 2) + offset(z) + `leaf area`", "intercept log(x) x^2 leaf area")]
     [InlineData("y ~ grazed + burnt", "intercept grazed_yes burnt_yes")]
+    [InlineData("y ~ (x - 1)", "x")]
+    [InlineData("y ~ (x + z + g)^2", "intercept x z q x.z x.q z.q")]
+    [InlineData("y ~ g / x", "intercept q p.x q.x")]
+    [InlineData("y ~ I(x > 0) + I(f == 'a b')", "intercept x>0 f=='a b'")]
+    [InlineData("y ~ I(x > 0):z", "intercept not(x>0).z x>0.z")]
+    [InlineData("y ~ as.numeric(x > 0):z", "intercept as.numeric(x>0).z")]
+    [InlineData("y ~ poly(x, 2) + scale(z)", "intercept poly(x,2)1 poly(x,2)2 scale(z)")]
     [InlineData("y ~ x; sigma ~ g", "intercept x log_sd.intercept log_sd.q")]
     [InlineData("y ~ u * exp(-v * x); u + v ~ 0 + g", "u.p u.q v.p v.q")]
     public void Terms_expand_to_named_columns(string formulas, string names) =>
@@ -59,6 +66,22 @@ public class FormulaTests
     [InlineData("y ~ (0 | plot)", "not a group term")]
     [InlineData("y | trials(n) ~ x", "Only the binomial")]
     [InlineData("y ~ x; nu ~ x", "Of the gaussian family, sigma can take a formula")]
+    [InlineData("y ~ x / 2", "write I(x / 2)")]
+    [InlineData("y ~ (x + z)^g", "as in (a + b + c)^2")]
+    [InlineData("y ~ .", "name its columns")]
+    [InlineData("y ~ g * s(x)", "s(x, by = group)")]
+    [InlineData("y ~ s(x, z)", "takes one column")]
+    [InlineData("y ~ s(plot, bs = 're')", "(1 | plot)")]
+    [InlineData("y ~ s(x, m = 1)", "cannot take \"m = 1\"")]
+    [InlineData("y ~ s(x, k = 2)", "from 3 to 100")]
+    [InlineData("y ~ ns(x, 3)", "write s(x)")]
+    [InlineData("y ~ I(x + 'a')", "can only be compared")]
+    [InlineData("y ~ u * (f == 'a'); u ~ 1", "cannot test a text")]
+    [InlineData("cbind(y, z) ~ x", "successes and failures")]
+    [InlineData("Surv(y, z) ~ x", "cens(1 - died)")]
+    [InlineData("y | rate(z) ~ x", "offset(log(effort))")]
+    [InlineData("y | se(z) ~ x; sigma ~ x", "sigma = TRUE")]
+    [InlineData("y | cens(z) + cens(x) ~ x", "twice")]
     [InlineData("y ~ u; u ~ 1; u ~ x", "two formulas")]
     [InlineData("y ~ u + v; u ~ v; v ~ 1", "only the first formula")]
     [InlineData("y ~ (1 | plot) + (1 | plot)", "Two terms")]
@@ -82,14 +105,16 @@ public class FormulaTests
         [
             "y ~ f * x + (1 + x | i | site/plot); sigma ~ log(x)",
             "y ~ u / (1 + v * x); u + v ~ 0 + g",
+            "y | trunc(lb = 0) + cens(z) ~ (poly(x, 2) + I(scale(z) > 1 & f %in% c('a', 'b')))^2 + s(x, by = g, k = 4)",
             "normal(0, 1)",
         ];
         string[] pieces =
         [
-            .. "~+-*:/|()`^,;01. \n\0é".Select(letter => $"{letter}"),
+            .. "~+-*:/|()`^,;='01. \n\0é".Select(letter => $"{letter}"),
             "I(",
             "offset(",
             "factor(",
+            "scale(",
             "sigma",
             "1e999",
         ];
@@ -103,7 +128,7 @@ public class FormulaTests
                 text = text.Remove(at, random.Next(2)).Insert(at, pieces[random.Next(pieces.Length)]);
             }
 
-            var failure = Record.Exception(() => attempt % sound.Length == 2 ? Prior.Parse(text) : (object)Design(text));
+            var failure = Record.Exception(() => attempt % sound.Length == sound.Length - 1 ? Prior.Parse(text) : (object)Design(text));
             Assert.True(failure is null or FormulaException, $"{text}: {failure}");
             accepted += failure is null ? 1 : 0;
         }

@@ -83,6 +83,11 @@ public class GradientTests
             { "poisson", "y + 1 | trunc(lb = 1) ~ x", null, null },
             { "negative_binomial", "y | cens(c, y + 2) + trunc(ub = 1000) ~ f", null, null },
             { "beta_binomial", "y | trials(n + 3) + cens(c, y + 2) ~ f", null, null },
+            { "gaussian", "y ~ s(x) + (1 | plot); sigma ~ s(n, k = 5, bs = 'cc')", null, null },
+            { "zero_inflated_poisson", "y ~ f + s(x, by = f, k = 6); zi ~ s(n, by = x, bs = 'cr', k = 4)", null, null },
+            { "poisson", "y ~ exp(a) + z; a ~ s(x)", null, null },
+            { "cumulative", "y ~ s(x) + poly(n, 2) * I(z > 1)", null, null },
+            { "categorical", "y ~ s(x, k = 4) + (I(f == 'b') | plot)", null, null },
             { "hurdle_gamma", "y | cens(c, y + 2) ~ f; hu ~ f", null, null },
         };
 
@@ -152,7 +157,7 @@ public class GradientTests
         var distribution = Family.Named(family);
         rows = rows.WithResponse(row => Response(distribution, row, trials[row]))
             .With(Plots.Numbers("c", rows.RowCount, row => row == 0 ? 0 : _random.Next(-1, 3)));
-        var formula = new ModelFormula(formulas.Split(';'), distribution, link is null ? null : Link.Named(link));
+        var formula = new ModelFormula(formulas.Split(';'), distribution, link is null ? null : Link.Named(link), new(rows));
         var design = new ModelDesign(formula, new Dictionary<string, string[]> { ["f"] = ["a", "b"], ["y"] = ["0", "1", "2"] });
         var section = Setting.EmptySection(1);
         if (prior is not null)

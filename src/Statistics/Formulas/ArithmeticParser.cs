@@ -1,0 +1,133 @@
+using System.Text.RegularExpressions;
+using MathNet.Numerics.Statistics;
+using Quadrat.Statistics.Designs;
+using Quadrat.Statistics.Expressions;
+
+namespace Quadrat.Statistics.Formulas;
+
+/// <summary>
+/// Reads the arithmetic in a formula. Beyond ordinary expressions, that may hold <c>scale()</c>, TRUE and FALSE, and tests of a
+/// column against text. Each of those is set aside under a name while the rest is parsed.
+/// </summary>
+/// <param name="predictors">The names that have formulas of their own.</param>
+internal sealed partial class ArithmeticParser(FittedConstants constants, IReadOnlyCollection<string> predictors)
+{
+    private const string Pi = "pi";
+
+    public FittedConstants Constants => constants;
+
+    public Expression Parse(string text)
+    {
+        var setAside = new Dictionary<string, Expression>();
+        if (text is "TRUE" or "FALSE" || FormulaText.AsName(text) is not { } name)
+        {
+            var plain = MembershipPattern().Replace(text, AsTests);
+            plain = LiteralPattern().Replace(WithoutScales(plain, setAside), literal => SetAside(literal.Value, setAside));
+            return Checked(ParsePlain(plain), setAside, text);
+        }
+
+        return new Variable(name);
+    }
+
+    private static string Placeholder(string text, Expression value, Dictionary<string, Expression> setAside)
+    {
+        var name = text.Replace('`', '´');
+        setAside[name] = value;
+        return $"`{name}`";
+    }
+
+    private static string SetAside(string literal, Dictionary<string, Expression> setAside) =>
+        literal switch
+        {
+            ['`', ..] => literal,
+            "TRUE" => "1",
+            "FALSE" => "0",
+            _ => Placeholder(literal, new QuotedText(literal[1..^1]), setAside),
+        };
+
+    /// <summary><c>site %in% c("A", "B")</c> as <c>(site == "A" | site == "B")</c>.</summary>
+    private static string AsTests(Match membership)
+    {
+        var tests = FormulaText.Split(membership.Groups["set"].Value, ',').Select(item => $"{membership.Groups["column"]} == {item}");
+        return $"({string.Join(" | ", tests)})";
+    }
+
+    private static Expression Checked(Expression parsed, Dictionary<string, Expression> setAside, string text)
+    {
+        if (setAside.Count == 0)
+        {
+            return parsed;
+        }
+
+        var whole = parsed.Substitute(name => setAside.GetValueOrDefault(name));
+        return Expression.Subexpressions([QuotedText.WithoutTests(whole, (_, _) => 0)]).OfType<QuotedText>().Any()
+            ? throw new FormulaException($"In \"{text}\", a text can only be compared with a column, as in site == \"A\".")
+            : whole;
+    }
+
+    private Expression ParsePlain(string text)
+    {
+        var names = FormulaText.NamesIn(text);
+        if (names.Contains(Pi) && !predictors.Contains(Pi) && !constants.HasColumnPi)
+        {
+            names.RemoveAll(name => name == Pi);
+        }
+
+        try
+        {
+            return Expression.Parse(text, names);
+        }
+        catch (ExpressionException mistake)
+        {
+            throw new FormulaException(mistake.Message);
+        }
+    }
+
+    private string WithoutScales(string text, Dictionary<string, Expression> setAside)
+    {
+        var start = 0;
+        while (ScalePattern().Matches(text, start).FirstOrDefault(match => match.Groups["call"].Success) is { } found)
+        {
+            var call = Call.Of(text[found.Index..FormulaText.EndOfBrackets(text, found.Index + found.Length - 1)])!;
+            var placeholder = Placeholder(call.Text, Scaled(call), setAside);
+            text = text[..found.Index] + placeholder + text[(found.Index + call.Text.Length)..];
+            start = found.Index + placeholder.Length;
+        }
+
+        return text;
+    }
+
+    /// <summary>As in R, a column that is not centred is divided by its root mean square.</summary>
+    private Expression Scaled(Call call)
+    {
+        const string Usage = "scale(x), or scale(x, scale = FALSE) to centre only";
+        var arguments = call.Match(Usage, 3, "x", "center", "scale");
+        var value = Parse(arguments.GetValueOrDefault("x") ?? throw call.Mistake("names no column", Usage));
+        var isCentred = call.Flag(arguments.GetValueOrDefault("center", "TRUE"));
+        var isScaled = call.Flag(arguments.GetValueOrDefault("scale", "TRUE"));
+        if (value.Names().Count == 0 || value.Names().Any(predictors.Contains))
+        {
+            throw call.Mistake("must be of columns of the data", Usage);
+        }
+
+        var learned = constants.Of(FormulaText.Label(call.Text), rows =>
+        {
+            var values = Array.FindAll(value.Over(rows), double.IsFinite);
+            var centre = isCentred ? values.Mean() : 0;
+            var spread = isScaled ? Math.Sqrt(values.Sum(x => (x - centre) * (x - centre)) / (values.Length - 1)) : 1;
+            return values.Distinct().Count() > 1
+                ? [centre, spread]
+                : throw new FormulaException($"\"{call.Text}\" has one value in all the rows that are fitted. Take the term out.");
+        });
+        return learned is [var mean, var sd] ? (value - mean) / sd : value;
+    }
+
+    [GeneratedRegex("""`[^`]*`|"[^"]*"|'[^']*'|(?<![\w.])(TRUE|FALSE)(?![\w.])""")]
+    private static partial Regex LiteralPattern();
+
+    [GeneratedRegex("""`[^`]*`|"[^"]*"|'[^']*'|(?<![\w.])(?<call>scale\s*\()""")]
+    private static partial Regex ScalePattern();
+
+    [GeneratedRegex("""(?<column>[\p{L}_][\w.]*|`[^`]+`)\s*%in%\s*c\((?<set>("[^"]*"|'[^']*'|[^()"'])*)\)""")]
+    private static partial Regex MembershipPattern();
+}
