@@ -15,6 +15,9 @@ internal enum Mark
     Path,
     Line,
     Text,
+
+    /// <summary>From the node in x to the node in y. A figure of these is a graph, with no axes.</summary>
+    Arrow,
 }
 
 internal enum ScaleType
@@ -98,7 +101,7 @@ internal sealed record Layer(Table Data, Mark Mark, string X, string Y)
     public IEnumerable<string> Columns =>
         new[] { Color, Dash, Group, X, XLower, XUpper, Y, Lower, Upper, Fill, Size, Text }.OfType<string>();
 
-    public bool IsLine => Mark is Mark.Line or Mark.Path or Mark.Step;
+    public bool IsLine => Mark is Mark.Line or Mark.Path or Mark.Step or Mark.Arrow;
 
     /// <summary>The column whose levels take colours; for cells, only if they hold categories.</summary>
     public string? ColorColumn =>

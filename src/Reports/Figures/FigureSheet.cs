@@ -15,7 +15,9 @@ internal sealed class FigureSheet(Plot plot, double width)
     private readonly SvgCanvas _canvas = new();
     private readonly PanelGrid _grid = new(plot, width);
 
-    public string Draw()
+    public string Draw() => plot.Figure.Layers[0].Mark == Mark.Arrow ? new ArrowSheet(plot, width).Draw() : DrawPanels();
+
+    private string DrawPanels()
     {
         var legendLeft = width > PhoneWidth ? Math.Min(_grid.Left, 70) : 4;
         var top = new Legend(plot, _canvas, legendLeft, width - 4).Draw() + 8;
