@@ -1,120 +1,184 @@
-using System.Numerics.Tensors;
 using Quadrat.Analyses.Projection.Configuration;
 using Quadrat.Analyses.Projection.Demography;
 using Quadrat.Analyses.Projection.Kernels;
+using Quadrat.Analyses.Projection.LifeCycles;
 using Quadrat.Analyses.Projection.Rates;
 using Quadrat.Analyses.Projection.Summaries;
-using Quadrat.Core.Problems;
+using Quadrat.Analyses.Projection.Terms;
 using Quadrat.Statistics.Randomness;
 
 namespace Quadrat.Analyses.Projection;
 
 /// <summary>Takes one posterior draw at a time through every scenario and analysis.</summary>
-/// <param name="census">Plants by state and size bin for the forecast to start from; null for the stable structure.</param>
-internal sealed class DrawProjector(ProjectionModel model, double[]? census, ulong seed)
+internal sealed class DrawProjector
 {
-    private readonly ProjectionSettings _settings = model.Settings;
-    private readonly LifeCycle _lifeCycle = new(model, model.Mesh);
-    private readonly LifeCycle _doubled = new(model, model.Mesh with { Bins = 2 * model.Mesh.Bins });
+    // The doubled mesh costs four times the rest, so beyond these sizes only one draw in ten is checked on it.
+    private const int MostBinsCheckedAlways = 500;
+    private const int MostClassesCheckedAlways = 5000;
 
-    /// <summary>The main scenarios, then those of the other rules that differ from them.</summary>
-    private readonly List<Scenario> _distinct =
-    [
-        .. model.Settings.Scenarios.DistinctBy(scenario => Identity(scenario, model.Settings)),
-    ];
+    private readonly ProjectionModel _model;
+    private readonly ProjectionSettings _settings;
+    private readonly ScenarioSet _scenarios;
+    private readonly List<Route[]> _analysed;
+    private readonly StableAnalyses _stableAnalyses;
+    private readonly ClassLayout _doubled;
+    private readonly Lazy<Route[]> _doubledRoutes;
+    private readonly double[]? _census;
+    private readonly ulong _seed;
 
-    public ProjectionDraws Draws { get; } = new();
+    /// <param name="census">The number in each class for the forecast to start from; null for the stable structure.</param>
+    public DrawProjector(ProjectionModel model, double[]? census, ulong seed)
+    {
+        _model = model;
+        _settings = model.Settings;
+        _scenarios = model.LifeCycle.Scenarios;
+        _analysed = model.Routes[.._scenarios.Analysed.Count];
+        Draws = new ProjectionDraws(_scenarios.KeyColumns);
+        _stableAnalyses = new StableAnalyses(model, Draws);
+        _doubled = model.Layout.WithBins(bins => 2 * bins);
+        _doubledRoutes = new(() => new RouteCompiler(model, _doubled).RoutesOf(_scenarios.Baseline));
+        _census = census;
+        _seed = seed;
+    }
+
+    public ProjectionDraws Draws { get; }
+
+    private ClassLayout Layout => _model.Layout;
 
     public void Project(int draw)
     {
-        var typical = _lifeCycle.In(draw, Year.Typical);
-        var main = new StableState(new Kernel<double>(typical, _settings.MainScenarios));
-        var others = new StableState(new Kernel<double>(typical, _distinct[_settings.MainScenarios.Count..]));
+        var typical = new RateValues(draw);
+        var main = new StableState(new Kernel<double>(Layout, _analysed, typical));
+        var others = new StableState(new Kernel<double>(Layout, _model.Routes[_analysed.Count..], typical));
         Record(ProjectionDraws.Deterministic, [.. main.Lambda, .. others.Lambda]);
-        StableAnalyses.Record(main, _settings.LifeCycle, Draws);
-        CheckMesh(draw, main.Lambda[^1]);
+        _stableAnalyses.Record(main);
+        var settled = _model.IsDensityDependent ? RecordEquilibria(main) : null;
 
-        double[][] start = [.. main.Structure, .. others.Structure];
-        var sequence = YearSequence(new RandomStream(seed, draw), model.Years.Count, _settings.Years);
-        var years = RatesByYear(draw, isSynchronous: false);
-        Forecast(draw, main, years.Count > 0 ? years : [typical]);
-        typical.ReleaseMatrices();
-        RecordStochastic(ProjectionDraws.Stochastic, start, years, sequence);
-        if (_settings.LifeCycle.Partners is not null)
+        List<RateValues> years = [.. _model.Years.Select(typical.In)];
+        _analysed.ForEach(routes => Draws.Notice(SurvivalCheck.Of(routes, typical)));
+        years.ForEach(year => Draws.Notice(SurvivalCheck.Of(_model.BaselineRoutes, year)));
+        RecordForecast(draw, Today(main, settled), years.Count > 0 ? years : [typical]);
+        if (years.Count > 0)
         {
-            RecordStochastic(ProjectionDraws.Synchronous, start, RatesByYear(draw, isSynchronous: true), sequence);
+            RecordStochastic(draw, [.. main.Structure, .. others.Structure], years);
         }
-    }
 
-    private static (string, AbsenceRule) Identity(Scenario scenario, ProjectionSettings settings) =>
-        (scenario.Name, scenario.Simplest(settings.LifeCycle.States.Count - 1).Rule);
+        typical.ReleaseMatrices();
+        CheckMesh(draw, main.Lambda[_scenarios.BaselineIndex]);
+    }
 
     private static int[] YearSequence(RandomStream random, int pool, int length) =>
         [.. Enumerable.Range(0, length).Select(_ => random.Next(pool))];
 
-    private List<AnnualRates> RatesByYear(int draw, bool isSynchronous) =>
-        [.. model.Years.Select(year => _lifeCycle.In(draw, new Year(year, isSynchronous)))];
+    private void Record(string measure, double[] byScenario)
+    {
+        foreach (var (keys, scenario) in _scenarios.Rows)
+        {
+            Draws.GrowthRates[[measure, .. keys]].Add(byScenario[_scenarios.IndexOf(scenario)]);
+        }
+    }
 
     private void CheckMesh(int draw, double lambda)
     {
-        var (rates, all) = (_doubled.In(draw, Year.Typical), _settings.MainScenarios[^1]);
-        Draws.MeshChange[all.Name].Add(new StableState(new Kernel<double>(rates, [all])).Lambda[0] - lambda);
-        rates.ReleaseMatrices();
-    }
-
-    private void RecordStochastic(string measure, double[][] start, List<AnnualRates> years, int[] sequence)
-    {
-        if (years.Count > 0)
+        var isLarge = Layout.Length > MostClassesCheckedAlways || Layout.States.Any(state => state.Bins > MostBinsCheckedAlways);
+        if (Layout.Sized.Any() && (!isLarge || draw % 10 == 0))
         {
-            var kernels = years.ConvertAll(rates => new Kernel<float>(rates, _distinct));
-            Record(measure, Trajectory.StochasticLambda(start, [.. sequence.Select(year => kernels[year])], _settings.Discarded));
-            years.ForEach(rates => rates.ReleaseMatrices());
+            var values = new RateValues(draw);
+            var finer = new StableState(new Kernel<double>(_doubled, [_doubledRoutes.Value], values));
+            Draws.MeshChange[ProjectionDraws.Deterministic].Add(finer.Lambda[0] - lambda);
+            values.ReleaseMatrices();
         }
     }
 
-    private void Record(string measure, double[] byDistinctScenario)
+    private void RecordStochastic(int draw, double[][] start, List<RateValues> years)
     {
-        foreach (var scenario in _settings.Scenarios)
+        var sequence = YearSequence(new RandomStream(_seed, draw), years.Count, _settings.Years);
+        Draws.SimulationErrors[ProjectionDraws.Stochastic].Add(Simulate(ProjectionDraws.Stochastic, years));
+        if (_model.LifeCycle.StateColumn is not null)
         {
-            var index = _distinct.FindIndex(other => Identity(other, _settings) == Identity(scenario, _settings));
-            Draws.GrowthRates[measure, scenario.Rule.Word(), scenario.Name].Add(byDistinctScenario[index]);
+            Simulate(ProjectionDraws.Synchronous, years.ConvertAll(year => year.Synchronous()));
+        }
+
+        double Simulate(string measure, List<RateValues> pool)
+        {
+            var estimates = Trajectory.StochasticLambda(
+                start,
+                new YearKernels(Layout, _model.Routes, pool),
+                sequence,
+                _settings.Discarded
+            );
+            Record(measure, Array.ConvertAll(estimates, estimate => estimate.Lambda));
+            pool.Union(years).ToList().ForEach(year => year.ReleaseMatrices());
+            return estimates[_scenarios.BaselineIndex].Error;
         }
     }
 
-    private void Forecast(int draw, StableState stable, List<AnnualRates> years)
+    /// <returns>The baseline's.</returns>
+    private Equilibrium RecordEquilibria(StableState stable)
     {
-        var (scenarios, rates) = (_settings.MainScenarios, stable.Kernel.Rates);
-        var kernels = years.ConvertAll(year => new Kernel<float>(year, scenarios));
-        var starts = scenarios.Select(scenario => Founders(rates, stable.Structure[^1], scenario)).ToList();
+        var typical = stable.Kernel.Values;
+        var found = new List<Equilibrium>();
+        foreach (var (index, scenario) in _scenarios.Analysed.Index())
+        {
+            var equilibrium = Equilibrium.Find(Layout, _analysed[index], typical, Shares(stable, index), stable.Lambda[index]);
+            found.Add(equilibrium);
+            foreach (var state in Layout.States)
+            {
+                var number = equilibrium.Problem is null ? state.TotalOf(equilibrium.Population) : double.NaN;
+                Draws.States[ProjectionDraws.Equilibrium, scenario.Name, state.Name].Add(number);
+            }
+
+            if (equilibrium.Problem is { } problem)
+            {
+                Draws.Reasons.Add((ProjectionDraws.Equilibrium, scenario.Name, problem));
+            }
+            else if (!equilibrium.IsExtinct)
+            {
+                Draws.Notice(SurvivalCheck.Of(_analysed[index], typical.Among(equilibrium.Population)));
+            }
+        }
+
+        return found[_scenarios.BaselineIndex];
+    }
+
+    private static double[] Shares(StableState stable, int scenario) =>
+        double.IsNaN(stable.Lambda[scenario]) ? stable.Founders[scenario] : stable.Structure[scenario];
+
+    /// <summary>The observed individuals, or else the equilibrium, or else one individual with the stable structure.</summary>
+    private double[] Today(StableState stable, Equilibrium? settled)
+    {
+        var isPersistent = settled is { IsExtinct: false } && settled.Population.Sum() < 1e12;
+        var usual = isPersistent ? settled!.Population : Shares(stable, _scenarios.BaselineIndex);
+        return _census is null ? usual : ForecastStart.Completed(_census, usual, Layout);
+    }
+
+    private void RecordForecast(int draw, double[] today, List<RateValues> years)
+    {
+        var forecast = new Forecast(Layout, _analysed, years, _model.IsDensityDependent);
+        var starts = _scenarios.Analysed.Select(scenario => Forecast.StartOf(scenario, today, Layout)).ToList();
+        List<double[]>? path = null;
         for (var replicate = 1; replicate <= _settings.Replicates && _settings.ForecastYears > 0; replicate++)
         {
-            var sequence = YearSequence(new RandomStream(seed, draw, replicate), years.Count, _settings.ForecastYears);
-            var trajectory = new Trajectory(starts);
-            for (var year = 0; year <= sequence.Length; year++)
+            // With one kind of year, every replicate takes the same path.
+            if (path is null || years.Count > 1)
             {
-                var logPlants = (year == 0 ? trajectory : trajectory.After(kernels[sequence[year - 1]])).LogTotals(
-                    ..rates.PlantClasses
-                );
-                foreach (var (scenario, log) in scenarios.Zip(logPlants))
+                var sequence = YearSequence(new RandomStream(_seed, draw, replicate), years.Count, _settings.ForecastYears);
+                path =
+                [
+                    [.. starts.Select(_ => 1.0)],
+                    .. forecast.Through(sequence, starts),
+                ];
+            }
+
+            foreach (var (year, multiples) in path.Index())
+            {
+                foreach (var (scenario, multiple) in _scenarios.Analysed.Zip(multiples))
                 {
-                    Draws.Forecast[scenario.Name, year].Add(year == 0 ? 1 : Math.Exp(Math.Min(log, 700)));
+                    Draws.Forecast[scenario.Name, year].Add(multiple);
                 }
             }
         }
-    }
 
-    /// <summary>One plant in all, with its stable share of seeds. The plants of absent partners start vacant.</summary>
-    private double[] Founders(AnnualRates rates, double[] stable, Scenario scenario)
-    {
-        var population = new double[stable.Length];
-        TensorPrimitives.Divide(stable, TensorPrimitives.Sum<double>(rates.Plants(stable)), population);
-        census?.CopyTo(population, 0);
-        foreach (var absent in Enumerable.Range(0, rates.States.Count).Except(scenario.States))
-        {
-            TensorPrimitives.Add(rates.Plants(population, 0), rates.Plants(population, absent), rates.Plants(population, 0));
-            rates.Plants(population, absent).Clear();
-        }
-
-        return population;
+        Draws.Notice(forecast.Findings);
     }
 }

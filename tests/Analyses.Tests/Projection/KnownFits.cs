@@ -15,6 +15,9 @@ internal sealed class KnownFits : IStageKind
     /// <summary>The levels of each factor and categorical response, with the reference first.</summary>
     public Dictionary<string, string[]> Levels { get; } = [];
 
+    /// <summary>The table that a fit names as its data, for those that have one.</summary>
+    public Dictionary<string, string> Data { get; } = [];
+
     /// <summary>Adds a fit with one draw, of data whose size runs from 0 to 10 and whose rain averages 2.</summary>
     public KnownFits With(string stage, string family, string[] formulas, params IEnumerable<(string Term, double Value)> values)
     {
@@ -38,7 +41,11 @@ internal sealed class KnownFits : IStageKind
         return this;
     }
 
-    public StageAction Plan(IStagePlanner stage) => _ => _fits[stage.Name];
+    public StageAction Plan(IStagePlanner stage)
+    {
+        stage.Settings.OptionalText("data");
+        return _ => _fits[stage.Name];
+    }
 
     /// <summary>Runs a stage named <c>projection</c> with these settings.</summary>
     public StageBench Project(string settings, params (string Name, Table Table)[] tables)
@@ -48,7 +55,7 @@ internal sealed class KnownFits : IStageKind
         );
         try
         {
-            var fits = string.Concat(_fits.Keys.Select(name => $"[stage.{name}]\nkind = \"fit\"\n"));
+            var fits = string.Concat(_fits.Keys.Select(name => $"[stage.{name}]\nkind = \"fit\"\n{DataOf(name)}"));
             return bench.Run($"{fits}[stage.projection]\nkind = \"projection\"\n{settings}\n");
         }
         catch
@@ -57,4 +64,6 @@ internal sealed class KnownFits : IStageKind
             throw;
         }
     }
+
+    private string DataOf(string fit) => Data.TryGetValue(fit, out var table) ? $"data = \"{table}\"\n" : "";
 }

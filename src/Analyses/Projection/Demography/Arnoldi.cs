@@ -5,11 +5,13 @@ internal static class Arnoldi
 {
     private const int MostSteps = 800;
 
+    /// <param name="areProductsDear">Whether to look for the answers after every product, and not every so often.</param>
     /// <returns>Each space's answer, or null where it did not converge.</returns>
     public static T?[] Solve<T>(
         Action<double[][], double[][]> multiply,
         IEnumerable<double[]> starts,
-        Func<KrylovSpace, T?> answer
+        Func<KrylovSpace, T?> answer,
+        bool areProductsDear = false
     )
         where T : class
     {
@@ -17,13 +19,14 @@ internal static class Arnoldi
         var products = spaces.Select(space => new double[space.Newest.Length]).ToArray();
         var answers = new T?[spaces.Length];
         var open = Enumerable.Range(0, spaces.Length).ToList();
-        for (int step = 1, nextCheck = 16; step <= MostSteps && open.Count > 0; step++)
+        var nextCheck = 16;
+        for (var step = 1; step <= MostSteps && open.Count > 0; step++)
         {
             multiply([.. spaces.Select(space => space.Newest)], products);
             foreach (var index in open)
             {
                 spaces[index].Extend(products[index]);
-                if (step == nextCheck || spaces[index].IsComplete)
+                if (step == nextCheck || areProductsDear || spaces[index].IsComplete)
                 {
                     answers[index] = answer(spaces[index]);
                 }

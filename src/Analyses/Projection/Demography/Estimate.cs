@@ -1,7 +1,7 @@
 namespace Quadrat.Analyses.Projection.Demography;
 
 /// <summary>A number, or NaN with the reason that it is undefined.</summary>
-public readonly record struct Estimate(double Value, string? Reason = null)
+internal readonly record struct Estimate(double Value, string? Reason = null)
 {
     public static Estimate Unconverged { get; } = Undefined("its calculation did not converge");
 

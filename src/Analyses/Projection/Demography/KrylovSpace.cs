@@ -10,12 +10,12 @@ namespace Quadrat.Analyses.Projection.Demography;
 internal sealed class KrylovSpace
 {
     private const double Tolerance = 1e-13;
-    private const int MostNewtonSteps = 500;
+    private const int NewtonStepsPerColumn = 50;
 
     private readonly List<double[]> _basis = [];
     private readonly List<double[]> _columns = [];
     private readonly double _startNorm;
-    private double _root = 1;
+    private double? _root;
 
     public KrylovSpace(double[] start)
     {
@@ -31,7 +31,9 @@ internal sealed class KrylovSpace
 
     public void Extend(double[] product)
     {
-        var (rest, column) = (product.ToArray(), new double[_basis.Count + 1]);
+        var rest = product.ToArray();
+        var column = new double[_basis.Count + 1];
+
         // A second pass restores the orthogonality that rounding takes from the first.
         for (var pass = 0; pass < 2; pass++)
         {
@@ -54,25 +56,29 @@ internal sealed class KrylovSpace
     }
 
     /// <summary>The dominant eigenvalue with its vector summing to 1, or null until they have converged.</summary>
-    public Eigenpair? Dominant()
+    public Eigenpair? Dominant(double tolerance = Tolerance)
     {
-        if (RightmostRoot() is not { } root)
+        // The last root is a quick start. Only a bound on all roots is a sure one, and is tried first and last.
+        if (_root is { } last && !IsComplete && !MayHaveRootAbove(1.25 * last) && RootBelow(1.25 * last) is { } near)
         {
-            return null;
+            _root = near;
+            if (!HasConverged(near, tolerance))
+            {
+                return null;
+            }
+
+            if (PairAt(near) is { } pair)
+            {
+                return pair;
+            }
         }
 
-        _root = Math.Max(root, 1e-3);
-        var y = Hyman(root).Y;
-        if (Residual(y) > Tolerance * TensorPrimitives.Norm<double>(y))
-        {
-            return null;
-        }
-
-        // Only the dominant eigenvector of a non-negative matrix has one sign (Perron and Frobenius).
-        var vector = Combine(y, 1);
-        TensorPrimitives.Divide(vector, TensorPrimitives.Sum<double>(vector), vector);
-        return TensorPrimitives.SumOfMagnitudes<double>(vector) < 1 + 1e-6 ? new Eigenpair(Math.Max(root, 0), vector) : null;
+        _root = RootBelow(Bound());
+        return _root is { } root && HasConverged(root, tolerance) ? PairAt(root) : null;
     }
+
+    /// <summary>False where det(σ − H) is positive and rising, as it is to the right of all its roots.</summary>
+    public bool MayHaveRootAbove(double value) => Hyman(value) is not (_, > 0, > 0);
 
     /// <summary>(I − A)⁻¹ b, or null until it has converged.</summary>
     public double[]? Accumulated()
@@ -83,31 +89,39 @@ internal sealed class KrylovSpace
 
     private double Residual(double[] y) => Math.Abs(_columns[^1][^1] * y[^1]);
 
-    /// <summary>
-    /// Newton's method on det(σ − H), which falls steadily onto the rightmost root from any point to its right.
-    /// </summary>
-    private double? RightmostRoot()
+    private bool HasConverged(double root, double tolerance)
     {
-        var root = 1.25 * _root;
-        for (var step = 0; step < MostNewtonSteps && Hyman(root) is not (_, > 0, > 0); step++)
-        {
-            root *= 2;
-        }
+        var y = Hyman(root).Y;
+        return Residual(y) <= tolerance * Math.Clamp(root, 1e-3, 1e6) * TensorPrimitives.Norm<double>(y);
+    }
 
-        for (var step = 0; step < MostNewtonSteps; step++)
+    /// <summary>Null unless the vector has one sign, as the dominant one of a non-negative matrix has (Perron and Frobenius).</summary>
+    private Eigenpair? PairAt(double root)
+    {
+        var vector = Combine(Hyman(root).Y, 1);
+        TensorPrimitives.Divide(vector, TensorPrimitives.Sum<double>(vector), vector);
+        return TensorPrimitives.SumOfMagnitudes<double>(vector) < 1 + 1e-6 ? new Eigenpair(Math.Max(root, 0), vector) : null;
+    }
+
+    /// <summary>No eigenvalue is larger than the largest sum of magnitudes in a column.</summary>
+    private double Bound() => 1.001 * _columns.Max(column => TensorPrimitives.SumOfMagnitudes<double>(column));
+
+    /// <summary>Newton's method on det(σ − H), which falls steadily onto the rightmost root from any point to its right.</summary>
+    private double? RootBelow(double start)
+    {
+        var root = start;
+        for (var count = 0; count < NewtonStepsPerColumn * (_columns.Count + 10); count++)
         {
             var (_, remainder, slope) = Hyman(root);
-            if (remainder <= 1e-15 * _root * slope && Math.Abs(remainder) <= 1e-9 * Math.Abs(slope))
+            var step = remainder == 0 ? 0 : remainder / slope;
+            var scale = Math.Max(Math.Abs(root), 1e-3 * Math.Min(1, start));
+            if (!(remainder > 0 && slope > 0 && step > 1e-15 * scale))
             {
-                return remainder == 0 ? root : root - remainder / slope;
+                // Rounding blurs a repeated root, which only a complete space can be trusted to have.
+                return Math.Abs(step) <= (IsComplete ? 1e-6 : 1e-9) * scale ? root - step : null;
             }
 
-            if (!(remainder > 0 && slope > 0))
-            {
-                break;
-            }
-
-            root -= remainder / slope;
+            root -= step;
         }
 
         return null;
@@ -116,20 +130,26 @@ internal sealed class KrylovSpace
     private (double[] Y, double Remainder, double Slope) Hyman(double shift)
     {
         // Entries up to j hold the running sums of (H y) by row, and those after it y itself; likewise their derivatives in σ.
-        var (y, slope) = (new double[_columns.Count], new double[_columns.Count]);
-        var (value, derivative) = (1.0, 0.0);
+        var y = new double[_columns.Count];
+        var slope = new double[_columns.Count];
+        var value = 1.0;
+        var derivative = 0.0;
         for (var j = _columns.Count - 1; j >= 0; j--)
         {
             var column = _columns[j].AsSpan(0, j + 1);
             TensorPrimitives.MultiplyAdd(column, value, y.AsSpan(0, j + 1), y);
             TensorPrimitives.MultiplyAdd(column, derivative, slope.AsSpan(0, j + 1), slope);
             var below = j == 0 ? 1 : _columns[j - 1][j];
-            (y[j], value, derivative) = (value, (shift * value - y[j]) / below, (shift * derivative + value - slope[j]) / below);
+            var rowSum = y[j];
+            y[j] = value;
+            derivative = (shift * derivative + value - slope[j]) / below;
+            value = (shift * value - rowSum) / below;
             if (Math.Abs(value) > 1e100)
             {
                 TensorPrimitives.Multiply(y, 1e-100, y);
                 TensorPrimitives.Multiply(slope, 1e-100, slope);
-                (value, derivative) = (value * 1e-100, derivative * 1e-100);
+                value *= 1e-100;
+                derivative *= 1e-100;
             }
         }
 
@@ -148,4 +168,5 @@ internal sealed class KrylovSpace
     }
 }
 
-public sealed record Eigenpair(double Value, double[] Vector);
+/// <summary>An eigenvalue with its vector.</summary>
+internal sealed record Eigenpair(double Value, double[] Vector);

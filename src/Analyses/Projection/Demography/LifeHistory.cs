@@ -3,11 +3,11 @@ using Quadrat.Analyses.Projection.Kernels;
 
 namespace Quadrat.Analyses.Projection.Demography;
 
-/// <summary>Lifetime figures, from the years (I − U)⁻¹ c that a recruit c spends in each class.</summary>
-/// <param name="NetReproductiveRate">R₀: the recruits that a recruit leaves.</param>
+/// <summary>Lifetime figures, from the years (I − U)⁻¹ c that individuals c spend in each class.</summary>
+/// <param name="NetReproductiveRate">R₀: the dominant eigenvalue of F (I − U)⁻¹, the growth from one generation to the next.</param>
 /// <param name="GenerationTime">ln R₀ / ln λ: the years in which the population grows by R₀.</param>
-/// <param name="LifeExpectancy">The censuses at which a recruit is alive, its first included.</param>
-public sealed record LifeHistory(Estimate NetReproductiveRate, Estimate GenerationTime, Estimate LifeExpectancy)
+/// <param name="LifeExpectancy">The censuses at which a recruit is counted, its first included.</param>
+internal sealed record LifeHistory(Estimate NetReproductiveRate, Estimate GenerationTime, Estimate LifeExpectancy)
 {
     // A class that loses less than this in a year cannot be told from one that never dies.
     private const double LeastMortality = 1e-7;
@@ -15,55 +15,75 @@ public sealed record LifeHistory(Estimate NetReproductiveRate, Estimate Generati
     // Below this, offspring come from rounding and the far tails of growth, not from classes that recruits reach.
     private const double FewestOffspring = 1e-9;
 
+    // Each product with the next-generation matrix is a solve of its own, and is no more exact than this.
+    private const double Tolerance = 1e-10;
+
     public static IEnumerable<LifeHistory> Of(StableState stable)
     {
-        var kernel = stable.Kernel;
-        var fates = Arnoldi.Solve(kernel.Survive, kernel.Scenarios.Select(_ => kernel.Rates.Recruit()), FateOf);
-        return fates.Select(
+        var survive = stable.Units.Forward(stable.Kernel.Only(Flows.Survival));
+        var births = stable.Kernel.Only(Flows.Birth);
+        var reproduce = stable.Units.Forward(births);
+        var recruits = stable.Recruits.Select(stable.Units.InLots).ToArray();
+        Fate?[]? fatesOfRecruits = null;
+        var generations = Arnoldi.Solve(NextGeneration, recruits, space => space.Dominant(Tolerance), areProductsDear: true);
+        return fatesOfRecruits!.Select(
             (fate, scenario) =>
                 fate switch
                 {
+                    _ when double.IsNaN(stable.Lambda[scenario]) => Undefined(Estimate.Undefined("λ is undefined")),
                     null => Undefined(Estimate.Unconverged),
                     { Years: null } => Undefined(Estimate.Undefined("recruits reach sizes at which they never die")),
-                    { Years: var years } => From(years, stable, scenario),
+                    { Years: var years } => From(years, scenario),
                 }
         );
+
+        // The first generation is the recruits, scaled to a length of 1.
+        void NextGeneration(double[][] parents, double[][] offspring)
+        {
+            var fates = Arnoldi.Solve(survive, parents, FateOf);
+            fatesOfRecruits ??= fates;
+            reproduce([.. fates.Select((fate, i) => fate?.Years ?? Array.ConvertAll(parents[i], _ => double.NaN))], offspring);
+        }
+
+        LifeHistory From(double[] scaledYears, int scenario)
+        {
+            var years = stable.Units.InIndividuals(scaledYears, scenario);
+            var lifespan = stable.Kernel.Layout.CountOf(years) * TensorPrimitives.Norm<double>(recruits[scenario]);
+            var born = new Kernel<double>(births.Layout, [births.Scenarios[scenario]], births.Values).Project([years])[0].Sum();
+            var isBarren = born * TensorPrimitives.Norm<double>(recruits[scenario]) < FewestOffspring;
+            if (isBarren || generations[scenario]?.Value < FewestOffspring)
+            {
+                var reason = isBarren ? "recruits never reach a size that reproduces" : "no offspring lives to reproduce";
+                return new LifeHistory(0, Estimate.Undefined(reason), lifespan);
+            }
+
+            if (generations[scenario] is not { Value: var r0 })
+            {
+                return new LifeHistory(Estimate.Unconverged, Estimate.Unconverged, lifespan);
+            }
+
+            var logLambda = Math.Log(stable.Lambda[scenario]);
+            var generation = Math.Abs(logLambda) < 1e-7 ? AgeOfParents(scenario) : Math.Log(r0) / logLambda;
+            return new LifeHistory(r0, double.IsFinite(generation) ? generation : Estimate.Unconverged, lifespan);
+        }
+
+        // The limit of ln R₀ / ln λ at λ = 1 is λ vᵀw / vᵀFw.
+        double AgeOfParents(int scenario) =>
+            stable.Lambda[scenario] / StableState.Weighted(stable.ReproductiveValue, births, stable.Structure)[scenario];
     }
 
     private static LifeHistory Undefined(Estimate reason) => new(reason, reason, reason);
 
-    private static Fate? FateOf(KrylovSpace space) =>
-        space.Dominant() is not { } slowestDecay ? null
-        : slowestDecay.Value > 1 - LeastMortality ? new Fate(null)
-        : space.Accumulated() is { } years ? new Fate(years)
-        : null;
-
-    private static LifeHistory From(double[] years, StableState stable, int scenario)
+    private static Fate? FateOf(KrylovSpace space)
     {
-        var (seeds, lifespan) = (stable.Kernel.SeedsOf(years), TensorPrimitives.Sum<double>(years));
-        var offspring = seeds * stable.Kernel.Rates.RecruitsPerSeed();
-        if (offspring < FewestOffspring)
+        if (!space.MayHaveRootAbove(1 - LeastMortality))
         {
-            var reason = seeds < FewestOffspring ? "recruits never reach a size that reproduces" : "no seed becomes a recruit";
-            return new LifeHistory(0, Estimate.Undefined(reason), lifespan);
+            return space.Accumulated() is { } years ? new Fate(years) : null;
         }
 
-        var logLambda = Math.Log(stable.Lambda[scenario]);
-        var generation = Math.Abs(logLambda) < 1e-7 ? AgeOfParents(stable, scenario) : Math.Log(offspring) / logLambda;
-        return new LifeHistory(offspring, double.IsFinite(generation) ? generation : Estimate.Unconverged, lifespan);
+        return space.IsComplete || space.Dominant()?.Value > 1 - LeastMortality ? new Fate(null) : null;
     }
 
-    /// <summary>The limit of ln R₀ / ln λ at λ = 1: λ vᵀw / vᵀFw, where F is the part of the kernel that makes seeds.</summary>
-    private static double AgeOfParents(StableState stable, int scenario)
-    {
-        var barren = stable.Kernel.Rates.WithFecundityTimes(0);
-        var rest = StableState.Weighted(
-            stable.ReproductiveValue,
-            new Kernel<double>(barren, stable.Kernel.Scenarios),
-            stable.Structure
-        );
-        return stable.Lambda[scenario] / (stable.Lambda[scenario] - rest[scenario]);
-    }
-
+    /// <param name="Years">Null where some never die.</param>
     private sealed record Fate(double[]? Years);
 }

@@ -1,58 +1,67 @@
 using Quadrat.Analyses.Projection.Kernels;
+using Quadrat.Analyses.Projection.LifeCycles;
+using Quadrat.Analyses.Projection.Rates;
 
 namespace Quadrat.Analyses.Projection.Demography;
 
 /// <summary>
-/// A life table response experiment: each scenario's λ less the λ with no partners, split among vital rates.
-/// Where every state has vacancy's rates (K₀), λ is that of no partners, and λ − λ₀ = v₀ᵀ(K − K₀)w / v₀ᵀw = vᵀ(K − K₀)w₀ / vᵀw₀
-/// exactly. K₀ becomes K one rate at a time; averaging both forms and two opposite orders shares out the interactions, with no
-/// remainder.
+/// A life table response experiment: each scenario's λ less the λ₀ with all its causes undone, split among those causes.
+/// λ − λ₀ = v₀ᵀ(K − K₀)w / v₀ᵀw = vᵀ(K − K₀)w₀ / vᵀw₀ exactly. K₀ becomes K one cause at a time; averaging both forms and two
+/// opposite orders shares out the interactions, with no remainder.
 /// </summary>
-public static class ResponseExperiment
+internal sealed class ResponseExperiment
 {
-    /// <returns>By scenario, the contributions of survival, of growth, and of each fecundity factor.</returns>
-    public static double[][] Contributions(StableState actual)
-    {
-        var (rates, scenarios) = (actual.Kernel.Rates, actual.Kernel.Scenarios);
-        var count = 2 + rates.States[0].Fecundity.Count;
-        var neutral = new StableState(new Kernel<double>(WithPartnerEffects(rates, _ => false), scenarios));
-        var forward = Enumerable.Range(0, count + 1).Select(cut => Lambda(rate => rate < cut)).ToArray();
-        var backward = Enumerable.Range(0, count + 1).Select(cut => Lambda(rate => rate >= cut)).ToArray();
-        return
-        [
-            .. scenarios.Select(
-                (_, i) =>
-                    Enumerable
-                        .Range(0, count)
-                        .Select(rate =>
-                            (forward[rate + 1][i] - forward[rate][i] + (backward[rate][i] - backward[rate + 1][i])) / 2
-                        )
-                        .ToArray()
-            ),
-        ];
+    // The routes of every scenario with the causes before a cut, and with those from it on.
+    private readonly Route[][][] _forward;
+    private readonly Route[][][] _backward;
 
-        double[] Lambda(Func<int, bool> hasEffect)
+    public ResponseExperiment(IReadOnlyList<RateScenario> scenarios, RouteCompiler compiler)
+    {
+        // A cause that changes no term, such as a fit that ignores the state, would only add rows of zeros.
+        var causes = scenarios.SelectMany(scenario => scenario.Causes, (scenario, cause) => (Scenario: scenario, Cause: cause));
+        var effective = causes
+            .GroupBy(pair => pair.Cause, pair => pair.Scenario)
+            .Where(holders =>
+                !compiler.RoutesOf(holders.Key.Undo(holders.Last())).SequenceEqual(compiler.RoutesOf(holders.Last()))
+            )
+            .Select(holders => holders.Key)
+            .ToList();
+        Scenarios = [.. scenarios.Select(scenario => scenario with { Causes = [.. scenario.Causes.Intersect(effective)] })];
+        var cuts = Enumerable.Range(0, Scenarios.Max(scenario => scenario.Causes.Count) + 1).ToList();
+        _forward = [.. cuts.Select(cut => RoutesWith(cause => cause < cut))];
+        _backward = [_forward[^1], .. cuts.Skip(1).SkipLast(1).Select(cut => RoutesWith(cause => cause >= cut)), _forward[0]];
+
+        Route[][] RoutesWith(Func<int, bool> isKept) =>
+            [.. Scenarios.Select(scenario => compiler.RoutesOf(scenario.WithOnly(isKept)))];
+    }
+
+    /// <summary>The scenarios, each with those of its causes that change anything.</summary>
+    public IReadOnlyList<RateScenario> Scenarios { get; }
+
+    public IEnumerable<(string Scenario, string Cause, double Contribution)> Contributions(StableState actual)
+    {
+        if (_forward.Length == 1)
         {
-            var kernel = new Kernel<double>(WithPartnerEffects(rates, hasEffect), scenarios);
+            return [];
+        }
+
+        var neutral = new StableState(KernelOf(_forward[0]));
+        var forward = Array.ConvertAll(_forward, Lambda);
+        double[][] backward = [forward[^1], .. _backward[1..^1].Select(Lambda), forward[0]];
+        return from scenario in Scenarios.Index()
+            from cause in scenario.Item.Causes.Index()
+            let added = forward[cause.Index + 1][scenario.Index] - forward[cause.Index][scenario.Index]
+            let removed = backward[cause.Index][scenario.Index] - backward[cause.Index + 1][scenario.Index]
+            select (scenario.Item.Name, cause.Item.Name, (added + removed) / 2);
+
+        Kernel<double> KernelOf(Route[][] routes) => new(actual.Kernel.Layout, routes, actual.Kernel.Values);
+
+        double[] Lambda(Route[][] routes)
+        {
+            var kernel = KernelOf(routes);
             var one = StableState.Weighted(neutral.ReproductiveValue, kernel, actual.Structure);
             var other = StableState.Weighted(actual.ReproductiveValue, kernel, neutral.Structure);
             return [.. one.Zip(other, (first, second) => (first + second) / 2)];
         }
-    }
-
-    /// <summary>
-    /// The rates with vacancy's values in place of those (numbered as the contributions are) that have no effect.
-    /// </summary>
-    public static AnnualRates WithPartnerEffects(AnnualRates rates, Func<int, bool> hasEffect)
-    {
-        var vacant = rates.States[0];
-        return rates.WithStates(state =>
-            state with
-            {
-                Survival = (hasEffect(0) ? state : vacant).Survival,
-                Growth = (hasEffect(1) ? state : vacant).Growth,
-                Fecundity = [.. state.Fecundity.Select((factor, i) => hasEffect(2 + i) ? factor : vacant.Fecundity[i])],
-            }
-        );
     }
 }

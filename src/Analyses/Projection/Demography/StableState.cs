@@ -6,29 +6,31 @@ namespace Quadrat.Analyses.Projection.Demography;
 /// <summary>
 /// Where a population founded by recruits settles in a constant environment. What is undefined is filled with NaN.
 /// </summary>
-public sealed class StableState
+internal sealed class StableState
 {
-    // The solver counts seeds in lots that yield one recruit; a million seeds beside one plant would cost it its accuracy.
-    private readonly double _seedsInLot;
-    private readonly Kernel<double> _balanced;
-
     public StableState(Kernel<double> kernel)
     {
-        var rates = (Kernel = kernel).Rates;
-        _seedsInLot = rates.RecruitsPerSeed() > 0 ? 1 / rates.RecruitsPerSeed() : 1;
-        _balanced = new Kernel<double>(
-            rates.WithFecundityTimes(1 / _seedsInLot) with
-            {
-                Establishment = rates.Establishment * _seedsInLot,
-            },
-            kernel.Scenarios
-        );
-        var pairs = Arnoldi.Solve(_balanced.Project, kernel.Scenarios.Select(_ => rates.Recruit()), space => space.Dominant());
+        Kernel = kernel;
+        Units = new Units(kernel);
+        Founders = [.. kernel.Scenarios.Select(FoundersOf)];
+        var pairs = Arnoldi.Solve(Units.Forward(kernel), Founders.Select(Units.InLots), space => space.Dominant());
         Lambda = [.. pairs.Select(pair => pair?.Value ?? double.NaN)];
-        Structure = [.. pairs.Select(pair => pair is null ? Filled(double.NaN) : Rescaled(pair.Vector, _seedsInLot, Filled(1)))];
+        double[][] rough =
+        [
+            .. pairs.Select((pair, scenario) => pair is null ? Filled(double.NaN) : Units.InIndividuals(pair.Vector, scenario)),
+        ];
+
+        // One more year gives the rarest classes the relative accuracy of the common ones that they come from.
+        var refined = kernel.Project(rough);
+        Structure = [.. Lambda.Select((lambda, scenario) => Shares(lambda > 1e-6 ? refined[scenario] : rough[scenario]))];
     }
 
     public Kernel<double> Kernel { get; }
+
+    public Units Units { get; }
+
+    /// <summary>Where each scenario's recruits arrive, however many or few they are. Each sums to 1.</summary>
+    public double[][] Founders { get; }
 
     /// <summary>The growth rate λ of each scenario.</summary>
     public double[] Lambda { get; }
@@ -43,33 +45,93 @@ public sealed class StableState
     public double[][] ReproductiveValue =>
         field ??= [
             .. Arnoldi
-                .Solve(_balanced.ProjectBack, Kernel.Scenarios.Select(_ => Filled(1)), space => space.Dominant())
+                .Solve(Units.Backward(Kernel), Kernel.Scenarios.Select(_ => Filled(1)), space => space.Dominant())
                 .Select(ValueOf),
+        ];
+
+    /// <summary>The average recruit of each stable population, or of its founders where it has none. Each sums to 1.</summary>
+    public double[][] Recruits =>
+        field ??= [
+            .. Kernel
+                .Only(Flows.Recruitment)
+                .Project(Structure)
+                .Select(
+                    (recruits, scenario) =>
+                        TensorPrimitives.Sum<double>(recruits) > 1e-200 ? Shares(recruits) : Founders[scenario]
+                ),
         ];
 
     /// <summary>vᵀ K w / vᵀ w for each scenario: the λ that a changed kernel has, to first order.</summary>
     public static double[] Weighted(double[][] values, Kernel<double> kernel, double[][] structures)
     {
-        var next = kernel.NewPopulations();
-        kernel.Project(structures, next);
+        var next = kernel.Project(structures);
         return
         [
             .. values.Select((v, i) => TensorPrimitives.Dot<double>(v, next[i]) / TensorPrimitives.Dot<double>(v, structures[i])),
         ];
     }
 
-    private double[] ValueOf(Eigenpair? left, int scenario) =>
-        left is not null && Math.Abs(left.Value - Lambda[scenario]) <= 1e-6 * Lambda[scenario]
-            ? Rescaled(left.Vector, 1 / _seedsInLot, Structure[scenario])
-            : Filled(double.NaN);
-
-    /// <summary>Returns a vector to single seeds, and makes its weighted sum 1.</summary>
-    private double[] Rescaled(double[] vector, double seedFactor, double[] weights)
+    private static double[] Shares(double[] numbers)
     {
-        TensorPrimitives.Multiply(Kernel.Rates.Seeds(vector), seedFactor, Kernel.Rates.Seeds(vector));
-        TensorPrimitives.Divide(vector, TensorPrimitives.Dot<double>(vector, weights), vector);
-        return vector;
+        TensorPrimitives.Max<double>(numbers, 0, numbers);
+        TensorPrimitives.Divide(numbers, TensorPrimitives.Sum<double>(numbers), numbers);
+        return numbers;
     }
 
-    private double[] Filled(double value) => [.. Enumerable.Repeat(value, Kernel.Rates.PopulationLength)];
+    private double[] FoundersOf(Route[] routes)
+    {
+        var founders = Filled(0);
+        foreach (var route in routes.Where(route => route.Flows.HasFlag(Flows.Recruitment)))
+        {
+            var amounts = Kernel.Values.Numbers(route.Amount);
+            for (var age = 0; age < route.From.Ages; age++)
+            {
+                AddArrivals(route, age, amounts, founders.AsSpan(route.To.StartOf(route.AgeOnArrival(age)), route.To.Bins));
+            }
+        }
+
+        return Shares(TensorPrimitives.Sum<double>(founders) > 0 ? founders : Filled(1));
+    }
+
+    /// <summary>Where offspring take after their parents, those of a few sizes spread over the mesh stand for all.</summary>
+    private void AddArrivals(Route route, int age, double[] amounts, Span<double> arrivals)
+    {
+        if (route.Sizes?.In(Kernel.Values)[age] is not { } sizes)
+        {
+            TensorPrimitives.Add<double>(arrivals, 1.0 / arrivals.Length, arrivals);
+            return;
+        }
+
+        var bins = route.From.Bins;
+        var fertile = Enumerable
+            .Range(0, bins)
+            .Where(bin => Terms.ClassValues.At(amounts, age * bins + bin) > 0)
+            .DefaultIfEmpty(bins / 2)
+            .ToList();
+        int[] parents = sizes.FollowsSize ? [fertile[0], fertile[fertile.Count / 2], fertile[^1]] : [0];
+        foreach (var parent in parents)
+        {
+            TensorPrimitives.Add<double>(arrivals, sizes.SharesFrom(parent), arrivals);
+        }
+    }
+
+    private double[] ValueOf(Eigenpair? left, int scenario)
+    {
+        if (left is null || !(Math.Abs(left.Value - Lambda[scenario]) <= 1e-6 * Lambda[scenario]))
+        {
+            return Filled(double.NaN);
+        }
+
+        // The worth of one individual is that of a lot over the number in it.
+        var values = Units.InLots(left.Vector, scenario);
+        TensorPrimitives.Divide(values, TensorPrimitives.Dot<double>(values, Structure[scenario]), values);
+        return values;
+    }
+
+    private double[] Filled(double value)
+    {
+        var filled = new double[Kernel.Layout.Length];
+        Array.Fill(filled, value);
+        return filled;
+    }
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MathNet.Numerics.Statistics;
 using Quadrat.Analyses.Projection.Kernels;
 
 namespace Quadrat.Analyses.Projection.Demography;
@@ -7,29 +8,52 @@ namespace Quadrat.Analyses.Projection.Demography;
 /// Every scenario's population through one sequence of years, rescaled yearly so that none overflows. Single precision doubles
 /// the speed, and its error of under 10⁻⁶ a year is far below that of sampling the years.
 /// </summary>
-public sealed class Trajectory(IReadOnlyList<double[]> start)
+internal sealed class Trajectory(IReadOnlyList<double[]> start)
 {
     // Adding and removing this turns the remnants of dying classes to zero before they become slow subnormal numbers.
     private const float Negligible = 1e-20f;
+    private const int Batches = 10;
 
     private readonly double[] _logScale = new double[start.Count];
-    private float[][] _now = [.. start.Select(Kernel<float>.Rounded)];
+    private float[][] _now = [.. start.Select(population => Kernel<float>.Rounded(population))];
     private float[][] _next = [.. start.Select(population => new float[population.Length])];
 
-    /// <summary>λ_S: the geometric mean of yearly growth after the first <paramref name="discarded"/> years.</summary>
-    public static double[] StochasticLambda(IReadOnlyList<double[]> start, IReadOnlyList<Kernel<float>> years, int discarded)
+    /// <summary>
+    /// λ_S: the geometric mean of yearly growth after the first <paramref name="discarded"/> years. Its standard error comes from
+    /// the spread among successive batches of years.
+    /// </summary>
+    public static (double Lambda, double Error)[] StochasticLambda(
+        IReadOnlyList<double[]> start,
+        YearKernels kernels,
+        int[] years,
+        int discarded
+    )
     {
-        var (trajectory, counted) = (new Trajectory(start), years.Count - discarded);
-        var before = trajectory.After(years.Take(discarded)).LogTotals(..);
-        var after = trajectory.After(years.Skip(discarded)).LogTotals(..);
-        return [.. before.Zip(after, (from, to) => double.IsNegativeInfinity(to) ? 0 : Math.Exp((to - from) / counted))];
+        var trajectory = new Trajectory(start);
+        var counted = years.Length - discarded;
+        List<double[]> logTotals = [trajectory.After(kernels, years[..discarded]).LogTotals(null)];
+        var batches = years[discarded..].Chunk((counted + Batches - 1) / Batches).ToList();
+        logTotals.AddRange(batches.Select(batch => trajectory.After(kernels, batch).LogTotals(null)));
+        return [.. start.Select((_, scenario) => Estimate(logTotals.ConvertAll(totals => totals[scenario])))];
+
+        (double, double) Estimate(List<double> logs)
+        {
+            if (double.IsNegativeInfinity(logs[^1]))
+            {
+                return (0, 0);
+            }
+
+            var lambda = Math.Exp((logs[^1] - logs[0]) / counted);
+            var rates = batches.Select((batch, i) => (logs[i + 1] - logs[i]) / batch.Length);
+            return (lambda, lambda * rates.StandardDeviation() / Math.Sqrt(batches.Count));
+        }
     }
 
-    public Trajectory After(params IEnumerable<Kernel<float>> years)
+    public Trajectory After(YearKernels kernels, params ReadOnlySpan<int> years)
     {
         foreach (var year in years)
         {
-            year.Project(_now, _next);
+            kernels.Project(year, _now, _next);
             (_now, _next) = (_next, _now);
             for (var scenario = 0; scenario < _now.Length; scenario++)
             {
@@ -40,11 +64,14 @@ public sealed class Trajectory(IReadOnlyList<double[]> start)
         return this;
     }
 
-    /// <summary>The log of each scenario's number of individuals in a range of classes.</summary>
-    public double[] LogTotals(Range classes) =>
+    /// <summary>The log of each scenario's number of individuals, with a weight for each class or with all counted.</summary>
+    public double[] LogTotals(float[]? weights) =>
         [
             .. _now.Zip(_logScale, (population, logScale) =>
-                logScale + Math.Log(TensorPrimitives.Sum<float>(population.AsSpan(classes)))
+                logScale
+                + Math.Log(
+                    weights is null ? TensorPrimitives.Sum<float>(population) : TensorPrimitives.Dot<float>(weights, population)
+                )
             ),
         ];
 

@@ -9,10 +9,10 @@ using System.Runtime.Intrinsics.X86;
 namespace Quadrat.Analyses.Projection.Kernels;
 
 /// <summary>
-/// A square matrix held as panels one 512-bit register tall, each over only the columns where it is not zero. A panel stays in
+/// A matrix held as panels one 512-bit register tall, each over only the columns where it is not zero. A panel stays in
 /// the first-level cache while it multiplies six vectors at a time, whose sums stay in registers.
 /// </summary>
-public sealed class BandedMatrix<T> : IDisposable
+internal sealed class BandedMatrix<T> : IDisposable
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int TileVectors = 6;
@@ -26,17 +26,21 @@ public sealed class BandedMatrix<T> : IDisposable
     /// <param name="bands">The first and last row that is not zero, for each column.</param>
     /// <param name="writeColumn">Writes those rows of a column into zeros.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public BandedMatrix(IReadOnlyList<(int First, int Last)> bands, Action<int, Span<double>> writeColumn)
+    public BandedMatrix(int rows, IReadOnlyList<(int First, int Last)> bands, Action<int, Span<double>> writeColumn)
     {
-        Order = bands.Count;
-        _panels = LayOut(bands, Stride / PanelRows);
+        Rows = rows;
+        Columns = bands.Count;
+        Stride = RoundUp(Math.Max(Rows, Columns), PanelRows);
+        _panels = LayOut(bands, RoundUp(Rows, PanelRows) / PanelRows);
         var length = _panels[^1].Start + _panels[^1].Columns * PanelRows;
         _cells = ArrayPool<T>.Shared.Rent(length);
         Array.Clear(_cells, 0, length);
-        var (exact, rounded) = (new double[Stride], new T[Stride]);
-        for (var column = 0; column < Order; column++)
+        var exact = new double[Stride];
+        var rounded = new T[Stride];
+        for (var column = 0; column < Columns; column++)
         {
-            var (from, to) = (bands[column].First / PanelRows * PanelRows, RoundUp(bands[column].Last + 1, PanelRows));
+            var from = bands[column].First / PanelRows * PanelRows;
+            var to = RoundUp(bands[column].Last + 1, PanelRows);
             exact.AsSpan(from..to).Clear();
             writeColumn(column, exact);
             TensorPrimitives.ConvertTruncating<double, T>(exact.AsSpan(from..to), rounded.AsSpan(from..to));
@@ -47,10 +51,14 @@ public sealed class BandedMatrix<T> : IDisposable
         }
     }
 
-    public int Order { get; }
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    public long Bytes => (long)_cells.Length * Unsafe.SizeOf<T>();
 
     /// <summary>The distance between the starts of neighbouring vectors in a batch.</summary>
-    public int Stride => RoundUp(Order, PanelRows);
+    public int Stride { get; }
 
     private static int PanelRows => Vector512<T>.Count;
 
@@ -60,11 +68,11 @@ public sealed class BandedMatrix<T> : IDisposable
     public BandedMatrix<T> Transposed()
     {
         var bands = Enumerable
-            .Range(0, Order)
+            .Range(0, Rows)
             .Select(row => _panels[row / PanelRows])
             .Select(panel => (First: panel.FirstColumn, Last: panel.FirstColumn + panel.Columns - 1))
             .ToArray();
-        return new BandedMatrix<T>(bands, (row, cells) =>
+        return new BandedMatrix<T>(Columns, bands, (row, cells) =>
         {
             for (var column = bands[row].First; column <= bands[row].Last; column++)
             {
@@ -80,12 +88,19 @@ public sealed class BandedMatrix<T> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Multiply(ReadOnlySpan<T> batch, Span<T> products, int vectors)
     {
-        var (length, stride) = (BatchLength(vectors), Stride);
+        var length = BatchLength(vectors);
+        var stride = Stride;
         ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(batch.Length, products.Length), length);
         for (var index = 0; index < _panels.Length; index++)
         {
             var panel = _panels[index];
             var columns = MemoryMarshal.Cast<T, Vector512<T>>(_cells.AsSpan(panel.Start, panel.Columns * PanelRows));
+            if (vectors == 1)
+            {
+                MultiplyOne(columns, batch.Slice(panel.FirstColumn, panel.Columns)).StoreUnsafe(ref products[index * PanelRows]);
+                continue;
+            }
+
             var ahead = AddressOf(columns) + columns.Length * Vector512<byte>.Count;
             for (var tile = 0; tile < length; tile += TileVectors * stride, ahead += columns.Length * BytesFetchedAhead)
             {
@@ -93,6 +108,22 @@ public sealed class BandedMatrix<T> : IDisposable
                 MultiplyTile(columns, ref inputs, ref products[tile + index * PanelRows], (nuint)stride, ahead);
             }
         }
+    }
+
+    /// <summary>One vector alone would waste most of a tile. Two sums keep each addition from waiting for the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Vector512<T> MultiplyOne(ReadOnlySpan<Vector512<T>> columns, ReadOnlySpan<T> inputs)
+    {
+        var even = Vector512<T>.Zero;
+        var odd = Vector512<T>.Zero;
+        var column = 0;
+        for (; column + 1 < columns.Length; column += 2)
+        {
+            even = MultiplyAdd(columns[column], inputs[column], even);
+            odd = MultiplyAdd(columns[column + 1], inputs[column + 1], odd);
+        }
+
+        return column < columns.Length ? MultiplyAdd(columns[column], inputs[column], even + odd) : even + odd;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

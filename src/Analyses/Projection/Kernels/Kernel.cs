@@ -1,95 +1,159 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using Quadrat.Analyses.Projection.Terms;
 
 namespace Quadrat.Analyses.Projection.Kernels;
 
 /// <summary>
-/// One year's projection K of several scenarios' populations at once, in the precision of <typeparamref name="T"/>.
+/// One year's projection K = U + F of several scenarios' populations at once, in the precision of <typeparamref name="T"/>.
+/// It is a list of moves between blocks of classes, and never a dense matrix.
 /// </summary>
-public sealed class Kernel<T>(AnnualRates rates, IReadOnlyList<Scenario> scenarios)
+internal sealed class Kernel<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly PlantMoves<T>[] _moves = [.. rates.States.Select((_, from) => new PlantMoves<T>(rates, from, scenarios))];
-    private readonly T[] _seeds = Rounded([.. rates.States.SelectMany(state => state.Seeds())]);
-    private readonly T[] _recruitsOfSeedling = Rounded(
-        Array.ConvertAll(rates.RecruitSizes, share => share * rates.Establishment)
-    );
+    private static readonly T[] OneBin = [T.One];
 
-    public AnnualRates Rates => rates;
+    private readonly List<Move<T>> _direct = [];
+    private readonly List<MatrixMoves<T>> _throughMatrices;
+    private readonly List<Move<T>> _moves = [];
 
-    public IReadOnlyList<Scenario> Scenarios => scenarios;
-
-    /// <summary>An empty population for each scenario.</summary>
-    public T[][] NewPopulations() => [.. scenarios.Select(_ => new T[rates.PopulationLength])];
-
-    /// <summary>The seeds that a population sets in a year.</summary>
-    public T SeedsOf(T[] population) => TensorPrimitives.Dot<T>(_seeds, rates.Plants(population));
-
-    /// <summary>next = K now.</summary>
-    public void Project(T[][] now, T[][] next)
+    /// <param name="scenarios">The routes of each scenario.</param>
+    public Kernel(ClassLayout layout, IReadOnlyList<Route[]> scenarios, RateValues values)
     {
-        Survive(now, next);
-        for (var scenario = 0; scenario < now.Length; scenario++)
+        Layout = layout;
+        Scenarios = scenarios;
+        Values = values;
+        var byMatrix = new OrderedDictionary<ArrivalSizes, List<Move<T>>>();
+        foreach (var (scenario, routes) in scenarios.Index())
         {
-            Reproduce(now[scenario], next[scenario]);
+            foreach (var route in routes)
+            {
+                AddMoves(scenario, route, byMatrix);
+            }
         }
+
+        _throughMatrices = [.. byMatrix.Select(shared => new MatrixMoves<T>(shared.Key, [.. shared.Value]))];
     }
 
-    /// <summary>next = U now: survival, growth and turnover of plants alone.</summary>
-    public void Survive(T[][] now, T[][] next)
-    {
-        Array.ForEach(next, population => Array.Clear(population));
-        Array.ForEach(_moves, moves => moves.AddForward(now, next));
-    }
+    public ClassLayout Layout { get; }
 
-    /// <summary>now = Kᵀ next: what each class is worth, given the worth of each class a year later.</summary>
-    public void ProjectBack(T[][] next, T[][] now)
-    {
-        Array.ForEach(now, population => Array.Clear(population));
-        Array.ForEach(_moves, moves => moves.AddBackward(next, now));
-        for (var scenario = 0; scenario < now.Length; scenario++)
-        {
-            ValueOffspring(scenarios[scenario], next[scenario], now[scenario]);
-        }
-    }
+    public IReadOnlyList<Route[]> Scenarios { get; }
 
-    internal static T[] Rounded(double[] values)
+    public RateValues Values { get; }
+
+    public IReadOnlyList<Move<T>> Moves => _moves;
+
+    public static T[] Rounded(ReadOnlySpan<double> values)
     {
         var rounded = new T[values.Length];
         TensorPrimitives.ConvertTruncating<double, T>(values, rounded);
         return rounded;
     }
 
-    private void Reproduce(T[] now, T[] next)
+    /// <summary>An empty population for each scenario.</summary>
+    public T[][] NewPopulations() => [.. Scenarios.Select(_ => new T[Layout.Length])];
+
+    /// <summary>The kernel of some flows alone, such as U.</summary>
+    public Kernel<T> Only(Flows flows) =>
+        new(Layout, [.. Scenarios.Select(routes => Array.FindAll(routes, route => (route.Flows & flows) != 0))], Values);
+
+    /// <summary>next = K now.</summary>
+    public void Project(T[][] now, T[][] next)
     {
-        var seedlings = T.Zero;
-        (rates.Banks.Count == 0 ? ref seedlings : ref rates.Seeds(next)[0]) += SeedsOf(now);
-        for (var bank = 0; bank < rates.Banks.Count; bank++)
+        Clear(next);
+        foreach (var moves in _throughMatrices)
         {
-            seedlings += T.CreateTruncating(rates.Banks[bank].Germination) * rates.Seeds(now)[bank];
-            if (rates.BankAfter(bank) is { } after)
-            {
-                rates.Seeds(next)[after] += T.CreateTruncating(rates.Banks[bank].Dormancy) * rates.Seeds(now)[bank];
-            }
+            moves.AddForward(now, next);
         }
 
-        TensorPrimitives.MultiplyAdd(_recruitsOfSeedling, seedlings, rates.Plants(next, 0), rates.Plants(next, 0));
+        foreach (var move in _direct)
+        {
+            move.AddForward(now, next);
+        }
     }
 
-    private void ValueOffspring(Scenario scenario, T[] next, T[] now)
+    public T[][] Project(T[][] now)
     {
-        var seedling = TensorPrimitives.Dot<T>(_recruitsOfSeedling, rates.Plants(next, 0));
-        foreach (var (index, bank) in rates.Banks.Index())
+        var next = NewPopulations();
+        Project(now, next);
+        return next;
+    }
+
+    /// <summary>now = Kᵀ next: what each class is worth, given the worth of each class a year later.</summary>
+    public void ProjectBack(T[][] next, T[][] now)
+    {
+        Clear(now);
+        foreach (var moves in _throughMatrices)
         {
-            var dormant = rates.BankAfter(index) is { } after ? rates.Seeds(next)[after] : T.Zero;
-            rates.Seeds(now)[index] =
-                T.CreateTruncating(bank.Germination) * seedling + T.CreateTruncating(bank.Dormancy) * dormant;
+            moves.AddBackward(next, now);
         }
 
-        var seed = rates.Banks.Count == 0 ? seedling : rates.Seeds(next)[0];
-        foreach (var state in scenario.States)
+        foreach (var move in _direct)
         {
-            TensorPrimitives.MultiplyAdd(rates.Plants(_seeds, state), seed, rates.Plants(now, state), rates.Plants(now, state));
+            move.AddBackward(next, now);
+        }
+    }
+
+    private static void Clear(T[][] populations)
+    {
+        foreach (var population in populations)
+        {
+            Array.Clear(population);
+        }
+    }
+
+    private static T[] Repeated(double amount, int count)
+    {
+        var repeated = new T[count];
+        Array.Fill(repeated, T.CreateTruncating(amount));
+        return repeated;
+    }
+
+    private void AddMoves(int scenario, Route route, OrderedDictionary<ArrivalSizes, List<Move<T>>> byMatrix)
+    {
+        var amounts = Values.Numbers(route.Amount);
+        var sizesByAge = route.Sizes?.In(Values);
+        var bins = route.From.Bins;
+        for (var age = 0; age < route.From.Ages; age++)
+        {
+            var sizes = sizesByAge?[age];
+            if (sizes is { HasGaps: true } && !Values.IsNudged)
+            {
+                RefuseGaps(route, age, sizes, amounts);
+            }
+
+            var shares =
+                route.To.Mesh is null ? OneBin
+                : sizes is { FollowsSize: false } ? Rounded(sizes.Shares)
+                : null;
+            var ofAge = amounts.Length == 1 ? Repeated(amounts[0], bins) : Rounded(amounts.AsSpan(age * bins, bins));
+            var arrivalStart = route.To.StartOf(route.AgeOnArrival(age));
+            var move = new Move<T>(scenario, route.Flows, route.From.StartOf(age), arrivalStart, route.To.Bins, ofAge, shares);
+            _moves.Add(move);
+            if (sizes is { FollowsSize: true })
+            {
+                byMatrix.TryAdd(sizes, []);
+                byMatrix[sizes].Add(move);
+            }
+            else
+            {
+                _direct.Add(move);
+            }
+        }
+    }
+
+    private void RefuseGaps(Route route, int age, ArrivalSizes sizes, double[] amounts)
+    {
+        for (var bin = 0; bin < route.From.Bins; bin++)
+        {
+            var index = age * route.From.Bins + bin;
+            if (amounts.At(index) > 0 && sizes.GapAt(bin) is { } gap)
+            {
+                throw route.Transition.Size!.Place.Mistake(
+                    $"From {route.From.Describe(index)}{Values.Circumstances}, the size on arrival has no distribution: {gap}. "
+                        + "Check it, and size_range."
+                );
+            }
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MathNet.Numerics.Distributions;
 
 namespace Quadrat.Analyses.Projection.Kernels;
 
@@ -16,7 +17,9 @@ public sealed class StandardShape
 
     public StandardShape(Func<double, double> cdf, Func<double, double> density)
     {
-        var (values, slopes) = (new double[Intervals + 2], new double[Intervals + 2]);
+        ExactCdf = cdf;
+        var values = new double[Intervals + 2];
+        var slopes = new double[Intervals + 2];
         for (var node = 1; node < Intervals; node++)
         {
             var z = ValueAt(node);
@@ -27,13 +30,20 @@ public sealed class StandardShape
         values[Intervals] = values[Intervals + 1] = 1;
         for (var node = 0; node <= Intervals; node++)
         {
-            var (rise, start, end) = (values[node + 1] - values[node], slopes[node], slopes[node + 1]);
+            var rise = values[node + 1] - values[node];
+            var start = slopes[node];
+            var end = slopes[node + 1];
             _pieces[node] = new Cubic(values[node], start, 3 * rise - 2 * start - end, start + end - 2 * rise);
         }
 
         Lowest = ValueAt(Array.FindLastIndex(values, value => value < NegligibleTail));
         Highest = ValueAt(Array.FindIndex(values, value => value > 1 - NegligibleTail));
     }
+
+    public static StandardShape Gaussian { get; } = new(z => Normal.CDF(0, 1, z), z => Normal.PDF(0, 1, z));
+
+    /// <summary>The function that the table was made from, for tails in which its error would be large beside the value.</summary>
+    public Func<double, double> ExactCdf { get; }
 
     /// <summary>The value below which lies a negligible probability; infinite for a heavy tail.</summary>
     public double Lowest { get; }
@@ -45,7 +55,8 @@ public sealed class StandardShape
     {
         var position = (z / (Spread + Math.Abs(z)) + 1) * (Intervals / 2);
         var node = double.ConvertToIntegerNative<int>(position);
-        var (t, piece) = (position - node, _pieces[node]);
+        var t = position - node;
+        var piece = _pieces[node];
         return piece.Constant + t * (piece.Linear + t * (piece.Square + t * piece.Cube));
     }
 
@@ -59,7 +70,8 @@ public sealed class StandardShape
         for (var i = 0; i < probabilities.Length; i++)
         {
             var cumulative = double.MaxNative(below, double.MinNative(Cdf(first + i * step), 1));
-            (probabilities[i], below) = (cumulative - below, cumulative);
+            probabilities[i] = cumulative - below;
+            below = cumulative;
         }
 
         return below;

@@ -1,53 +1,97 @@
-using Quadrat.Analyses.Projection.Configuration;
+using System.Numerics.Tensors;
+using Quadrat.Analyses.Projection.Kernels;
+using Quadrat.Analyses.Projection.LifeCycles;
 using Quadrat.Core.Configuration;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
+using Quadrat.Core.Tables;
 
 namespace Quadrat.Analyses.Projection.Rates;
 
-/// <summary>The plants that a forecast starts from, as a table with a row for each.</summary>
-internal sealed class ForecastStart(IInputPlanner planner, LifeCycleSettings lifeCycle)
+/// <summary>The individuals that a forecast starts from, as a table with a row for each: its state, size and age.</summary>
+internal sealed class ForecastStart
 {
     private const string Key = "start";
 
-    private readonly TableInput? _input = Section(lifeCycle).OptionalText(Key) is { } reference
-        ? planner.Table(reference, Section(lifeCycle), Key, TableViews.Canonical([.. Columns(lifeCycle)]))
-        : null;
+    private readonly LifeCycle _lifeCycle;
+    private readonly Settings _section;
+    private readonly string _stateColumn;
+    private readonly TableInput? _input;
 
-    /// <summary>The share of plants by state and size bin; null if no table was named.</summary>
-    public double[]? Read(IStageRun run, ProjectionModel model)
+    public ForecastStart(IInputPlanner planner, LifeCycle lifeCycle)
+    {
+        _lifeCycle = lifeCycle;
+        _section = lifeCycle.Settings.Section("forecast");
+        _stateColumn = lifeCycle.StateColumn?.Name ?? "state";
+        var counted = lifeCycle.States.Where(state => state.IsCounted).ToList();
+        string?[] wanted =
+        [
+            counted.Count > 1 ? _stateColumn : null,
+            counted.Exists(state => state.Sizes is not null) ? lifeCycle.SizeColumn : null,
+            counted.Exists(state => state.Ages is not null) ? LifeCycle.Age : null,
+        ];
+        string[] columns = [.. wanted.OfType<string>()];
+        _input = _section.OptionalText(Key) is { } reference
+            ? planner.Table(
+                reference,
+                _section,
+                Key,
+                columns.Length > 0 ? TableViews.Canonical(columns) : TableViews.CanonicalWhole
+            )
+            : null;
+    }
+
+    /// <summary>The observed individuals, with those of uncounted states, such as seeds, at their stable ratio to them.</summary>
+    public static double[] Completed(double[] observed, double[] stable, ClassLayout layout)
+    {
+        var factor = layout.CountOf(observed) / layout.CountOf(stable);
+        var population = observed.ToArray();
+        foreach (var state in layout.States.Where(state => !state.State.IsCounted))
+        {
+            TensorPrimitives.Multiply<double>(state.Of(stable), factor, state.Of(population));
+        }
+
+        return population;
+    }
+
+    /// <summary>The number in each class; null if no table was named.</summary>
+    public double[]? Read(IStageRun run, ClassLayout layout)
     {
         if (_input is null)
         {
             return null;
         }
 
-        var (plants, states) = (run.Read(_input), lifeCycle.States.ToList());
-        var partners = lifeCycle.Partners is null ? null : plants.Texts(lifeCycle.Partners.Column);
-        var shares = new double[states.Count * model.Mesh.Bins];
-        foreach (var (row, size) in plants.Numbers(lifeCycle.SizeColumn).Index())
+        var individuals = run.Read(_input);
+        var counted = layout.States.Where(state => state.State.IsCounted).ToList();
+        var states = counted.Count > 1 ? individuals.Texts(_stateColumn) : null;
+        var sizes = NumbersIn(individuals, _lifeCycle.SizeColumn, counted.Exists(state => state.Mesh is not null));
+        var ages = NumbersIn(individuals, LifeCycle.Age, counted.Exists(state => state.State.Ages is not null));
+        var numbers = new double[layout.Length];
+        for (var row = 0; row < individuals.RowCount; row++)
         {
-            var state = partners is null ? 0 : states.IndexOf(partners[row] ?? "");
-            if (double.IsNaN(size) || state < 0)
+            var state = (states is null ? counted[0] : counted.Find(classes => classes.Name == states[row]))
+                ?? throw Unusable($"has \"{states![row]}\" as its {_stateColumn}, which is not a state that is counted");
+            if (state.Mesh is not null && double.IsNaN(sizes[row]))
             {
-                throw Unusable(state < 0 ? $"has the undeclared partner \"{partners![row]}\"" : "has a plant with no size");
+                throw Unusable("has an individual with no size");
             }
 
-            shares[state * model.Mesh.Bins + model.Mesh.BinOf(size)] += 1.0 / plants.RowCount;
+            if (state.State.Ages is not null && !(ages[row] >= 0))
+            {
+                throw Unusable("has an individual with no age");
+            }
+
+            var age = state.State.Ages is null ? 0 : (int)Math.Min(ages[row], state.Ages - 1);
+            numbers[state.StartOf(age) + (state.Mesh?.BinOf(sizes[row]) ?? 0)]++;
         }
 
-        return plants.RowCount > 0 ? shares : throw Unusable("has no rows");
+        return individuals.RowCount > 0 ? numbers : throw Unusable("has no rows");
     }
 
-    private static Settings Section(LifeCycleSettings lifeCycle) => lifeCycle.Settings.Section("forecast");
-
-    private static IEnumerable<string> Columns(LifeCycleSettings lifeCycle) =>
-        new[] { lifeCycle.SizeColumn, lifeCycle.Partners?.Column }.OfType<string>();
+    private static double[] NumbersIn(Table individuals, string column, bool isNeeded) =>
+        isNeeded ? individuals.Numbers(column) : [];
 
     private PipelineException Unusable(string problem) =>
-        Section(lifeCycle)
-            .Mistake(
-                Key,
-                $"{_input!.Reference} {problem}. Give a table of living plants, each with {string.Join(" and ", Columns(lifeCycle))}."
-            );
+        _section.Mistake(Key, $"{_input!.Reference} {problem}. Give a table with a complete row for each living individual.");
 }

@@ -1,61 +1,104 @@
 using Quadrat.Analyses.Projection.Configuration;
 using Quadrat.Analyses.Projection.Kernels;
-using Quadrat.Core.Problems;
+using Quadrat.Analyses.Projection.LifeCycles;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Posterior;
 
 namespace Quadrat.Analyses.Projection.Rates;
 
-/// <summary>A projection's settings with its fits loaded, and the mesh and years that follow from them.</summary>
+/// <summary>A life cycle with its fits and tables loaded, and the classes, routes and years that follow from them.</summary>
 internal sealed class ProjectionModel
 {
-    private const string RangeKey = "size_range";
-
-    private ProjectionModel(ProjectionSettings settings, IReadOnlyList<RateModel> fits, IReadOnlyList<double> sizes)
+    private ProjectionModel(
+        ProjectionSettings settings,
+        Dictionary<string, LoadedFit> fits,
+        Dictionary<string, double> tableValues,
+        Dictionary<string, double[]> observedSizes,
+        YearlyEnvironment environment
+    )
     {
-        (Settings, Fits) = (settings, fits);
-        RejectUnusedColumns();
-        Mesh = MeshOver(sizes);
-        Years = settings.Years == 0 ? [] : YearPool();
+        Settings = settings;
+        Fits = fits;
+        TableValues = tableValues;
+        Environment = environment;
+        LifeCycle = StageMatrix.Filled(settings.LifeCycle, fits);
+        Scale = new ResponseScale(fits.Values, LifeCycle.SizeColumn);
+        FitRequirements.Check(LifeCycle, fits);
+        Layout = new ClassLayout(LifeCycle.States, state => state.Sizes is null ? null : MeshOf(state, observedSizes));
+        Compiler = new RouteCompiler(this, Layout);
+        Routes = [.. LifeCycle.Scenarios.All.Select(Compiler.RoutesOf)];
+        Compiler.RefuseUnusedCovariates();
+        FitRequirements.CheckOutcomes(LifeCycle, Compiler.FitUses);
+        Years = settings.Years == 0 ? [] : environment.Pool(settings, Compiler.FitUses);
     }
 
     public ProjectionSettings Settings { get; }
 
-    public IReadOnlyList<RateModel> Fits { get; }
+    public LifeCycle LifeCycle { get; }
 
-    public SizeMesh Mesh { get; }
+    public IReadOnlyDictionary<string, LoadedFit> Fits { get; }
+
+    /// <summary>The number in each table that stands as a rate.</summary>
+    public IReadOnlyDictionary<string, double> TableValues { get; }
+
+    public YearlyEnvironment Environment { get; }
+
+    public ResponseScale Scale { get; }
+
+    public ClassLayout Layout { get; }
+
+    public RouteCompiler Compiler { get; }
+
+    /// <summary>The routes of every scenario, the analysed ones first.</summary>
+    public List<Route[]> Routes { get; }
+
+    public Route[] BaselineRoutes => Routes[LifeCycle.Scenarios.BaselineIndex];
 
     /// <summary>The years that a varying environment is drawn from; empty where it does not vary.</summary>
-    public IReadOnlyList<string> Years { get; }
+    public IReadOnlyList<Year> Years { get; }
 
-    private LifeCycleSettings LifeCycle => Settings.LifeCycle;
+    public bool IsDensityDependent => Routes.Exists(routes => routes.Any(route => route.Varies.HasFlag(Terms.Varies.ByDensity)));
 
-    /// <summary>Declares the fits and the range of sizes as inputs, and returns how to load them.</summary>
+    /// <summary>Declares the fits and tables as inputs, and returns how to load them.</summary>
     public static Func<IStageRun, ProjectionModel> Declare(IInputPlanner planner, ProjectionSettings settings)
     {
-        var (section, size) = (settings.LifeCycle.Settings, settings.LifeCycle.SizeColumn);
-        var fits = settings
-            .LifeCycle.Rates.Where(rate => rate.Fit is not null)
-            .Select(rate => (Rate: rate, Input: FittedModelInput.Declare(planner, rate.Fit!, rate.Section, rate.Key)))
+        var lifeCycle = settings.LifeCycle;
+        var fits = lifeCycle
+            .EveryRate.OfType<FitRate>()
+            .DistinctBy(rate => rate.Stage)
+            .ToDictionary(
+                rate => rate.Stage,
+                rate => FittedModelInput.Declare(planner, rate.Stage, rate.Place.Section, rate.Place.Key)
+            );
+        var tables = lifeCycle
+            .EveryRate.OfType<TableRate>()
+            .DistinctBy(rate => rate.Reference)
+            .Select(rate =>
+                (Rate: rate, Input: planner.Table(rate.Reference, rate.Place.Section, rate.Place.Key, TableViews.CanonicalWhole))
+            )
             .ToList();
-        var observed = section.Find(RangeKey)?.Value is string table
-            ? planner.Table(table, section, RangeKey, whole => Extremes(whole, size))
-            : null;
-        var limits = observed is null ? section.Numbers(RangeKey) : [];
-        if (
-            observed is null
-            && section.Has(RangeKey)
-            && !(limits is [var smallest, var largest] && smallest < largest && double.IsFinite(largest - smallest))
-        )
-        {
-            section.Reject(RangeKey, "Give the smallest and the largest size, such as [0, 10], or a table of observed sizes.");
-        }
-
+        var ranges = lifeCycle
+            .States.Select(state => state.Sizes)
+            .Where(sizes => sizes?.Table is not null)
+            .DistinctBy(sizes => sizes!.Table)
+            .ToDictionary(
+                sizes => sizes!.Table!,
+                sizes =>
+                    planner.Table(sizes!.Table!, sizes.RangePlace.Section, sizes.RangePlace.Key, whole =>
+                        Extremes(whole, lifeCycle.SizeColumn)
+                    )
+            );
+        var loadEnvironment = YearlyEnvironment.Declare(planner, lifeCycle);
         return run => new ProjectionModel(
             settings,
-            [.. fits.Select(fit => new RateModel(fit.Rate, fit.Input.Load(run), settings.LifeCycle))],
-            observed is null ? limits : run.Read(observed).Numbers(size)
+            fits.ToDictionary(
+                fit => fit.Key,
+                fit => new LoadedFit(fit.Key, fit.Value.Load(run), lifeCycle.YearColumn, settings.Draws)
+            ),
+            tables.ToDictionary(table => table.Rate.Reference, table => OneValue(table.Rate, run.Read(table.Input))),
+            ranges.ToDictionary(range => range.Key, range => run.Read(range.Value).Numbers(lifeCycle.SizeColumn)),
+            loadEnvironment(run)
         );
     }
 
@@ -65,82 +108,41 @@ internal sealed class ProjectionModel
         return new Table(new NumberColumn(size, sizes.Count == 0 ? [] : new[] { sizes.Min(), sizes.Max() }));
     }
 
-    private SizeMesh MeshOver(IReadOnlyList<double> given)
+    private static double OneValue(TableRate rate, Table table) =>
+        table.Columns is [NumberColumn { Length: 1 } column] && double.IsFinite(column.Values[0])
+            ? column.Values[0]
+            : throw rate.Place.Mistake(
+                $"As a rate, the stage \"{rate.Reference}\" must give one number, in one row and one column. "
+                    + $"It has {table.RowCount} rows and the columns {string.Join(", ", table.ColumnNames)}."
+            );
+
+    private SizeMesh MeshOf(State state, Dictionary<string, double[]> observedSizes)
     {
-        var sizes =
-            given.Count > 0
-                ? given
-                :
-                [
-                    .. Fits.Where(fit => fit.UsesSize)
-                        .Select(fit => fit.Fit.Covariate(LifeCycle.SizeColumn)!)
-                        .SelectMany(size => new[] { size.Min, size.Max }),
-                ];
+        var settings = state.Sizes!;
+        var sizes = settings.Table is { } table ? observedSizes[table] : settings.Limits;
+        if (sizes.Count == 0)
+        {
+            var leaving = LifeCycle.Transitions.Where(transition => transition.From == state.Name);
+            sizes = SizesFitted(LifeCycle.RatesBehind(leaving.SelectMany(transition => transition.Names)));
+        }
+
+        sizes = sizes.Count > 0 ? sizes : SizesFitted(LifeCycle.Rates.Values);
         return sizes.Distinct().Count() > 1
-            ? new SizeMesh(sizes.Min(), sizes.Max(), Settings.Bins)
-            : throw LifeCycle.Settings.Mistake(
-                RangeKey,
+            ? new SizeMesh(sizes.Min(), sizes.Max(), settings.Bins)
+            : throw settings.RangePlace.Mistake(
                 "The data give no range of sizes. Give the smallest and the largest, such as [0, 10]."
             );
     }
 
-    /// <summary>Turnover does not narrow the pool: where it was not observed, its year effects are zero.</summary>
-    private IReadOnlyList<string> YearPool()
-    {
-        var varying = Fits.Where(fit => fit.Years.Count > 0).ToList();
-        var known = varying.SelectMany(fit => fit.Years).Distinct().ToList();
-        if (Settings.YearPool.Except(known).FirstOrDefault() is { } unknown)
-        {
-            throw LifeCycle
-                .Settings.Section("stochastic")
-                .Mistake("pool", $"No fit has an effect for the year {unknown}. {Spelling.Suggest(unknown, known)}");
-        }
-
-        var common = known
-            .Where(year => varying.All(fit => fit.Rate.Kind == RateKind.Turnover || fit.Years.Contains(year)))
-            .ToList();
-        return Settings.YearPool.Count > 0 ? Settings.YearPool
-            : common.Count > 0 || known.Count == 0 ? common
-            : throw LifeCycle.Settings.Mistake(
-                "stochastic",
-                $"In no year were all of {string.Join(", ", varying.Select(fit => fit.Rate.Name))} observed. "
-                    + "List the years to draw from, as stochastic = { pool = [...] }; a rate is typical in a year that it lacks."
-            );
-    }
-
-    /// <summary>A misnamed column would otherwise be held at its mean, and the projection would be quietly wrong.</summary>
-    private void RejectUnusedColumns()
-    {
-        var section = LifeCycle.Settings;
-        var held = Fits.SelectMany(fit => fit.Held.Keys).ToList();
-        var grouping = Fits.SelectMany(fit => fit.Fit.Groups).SelectMany(group => group.Columns).ToList();
-        if (Fits.FirstOrDefault(fit => fit.Rate == LifeCycle.Growth) is { UsesSize: false } growth)
-        {
-            throw section.Mistake(
-                "size",
-                $"{growth.Rate.Fit} has no predictor \"{LifeCycle.SizeColumn}\". Name the size column here. "
-                    + Spelling.Suggest(LifeCycle.SizeColumn, growth.Held.Keys)
-            );
-        }
-
-        if (section.Has("year") && !grouping.Contains(LifeCycle.YearColumn))
-        {
-            throw section.Mistake(
-                "year",
-                $"No fit has group effects of \"{LifeCycle.YearColumn}\". {Spelling.Suggest(LifeCycle.YearColumn, grouping)}"
-            );
-        }
-
-        if (LifeCycle.Partners is { } partners && !Fits.Any(fit => fit.UsesPartner))
-        {
-            throw section
-                .Section("partners")
-                .Mistake("column", $"No fit uses \"{partners.Column}\". {Spelling.Suggest(partners.Column, held)}");
-        }
-
-        if (LifeCycle.Covariates.Keys.Except(held).FirstOrDefault() is { } unused)
-        {
-            throw section.Mistake("covariates", $"No fit has a predictor \"{unused}\" to hold. {Spelling.Suggest(unused, held)}");
-        }
-    }
+    private List<double> SizesFitted(IEnumerable<Rate> rates) =>
+        [
+            .. rates
+                .OfType<FitRate>()
+                .Where(rate =>
+                    rate.FollowsSize && rate.Role != FitRole.Size && !rate.Covariates.ContainsKey(LifeCycle.SizeColumn)
+                )
+                .Select(rate => Fits[rate.Stage].RangeOf(LifeCycle.SizeColumn))
+                .OfType<CovariateRange>()
+                .SelectMany(range => new[] { range.Min, range.Max }),
+        ];
 }

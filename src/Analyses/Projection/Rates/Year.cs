@@ -1,8 +1,10 @@
 namespace Quadrat.Analyses.Projection.Rates;
 
-/// <summary>Whose year effects apply. In a synchronous year every partner state has their average over the states.</summary>
-internal readonly record struct Year(string? Name, bool IsSynchronous = false)
+/// <summary>Whose year effects apply, and which row of the environment.</summary>
+internal readonly record struct Year(string? Name, int? Row = null)
 {
-    /// <summary>Every group effect at zero.</summary>
+    /// <summary>Every year effect at zero, and every column of the environment at its mean.</summary>
     public static Year Typical => default;
+
+    public string Label => Name ?? $"row {Row + 1} of the environment";
 }

@@ -1,70 +1,82 @@
-using Quadrat.Analyses.Projection.Configuration;
+using Quadrat.Analyses.Projection.LifeCycles;
 using Quadrat.Analyses.Projection.Rates;
-using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Designs;
+using Quadrat.Statistics.Expressions;
 
 namespace Quadrat.Analyses.Projection.Summaries;
 
 /// <summary>The data behind each fitted curve, averaged in classes of size, to draw beside it.</summary>
-internal sealed class ObservedRates(IStagePlanner stage, LifeCycleSettings lifeCycle)
+internal static class ObservedRates
 {
     private const int SizeClasses = 14;
     private const int FewestRows = 5;
 
-    private readonly Dictionary<RateSetting, TableInput> _data = (
-        from rate in lifeCycle.Rates
-        where rate is { DescribesPlants: true, Fit: not null }
-        let reference = stage.SettingsOf(rate.Fit!)?.OptionalText("data")
-        where reference is not null && stage.StageKinds.ContainsKey(reference.Split('.')[0])
-        select (rate, stage.Table(reference, rate.Section, rate.Key, TableViews.CanonicalWhole))
-    ).ToDictionary();
-
-    public void AddTo(StageOutput output, IStageRun run, ProjectionModel model)
+    public static void AddTo(ProjectionOutput output, ProjectionModel model, Dictionary<string, Table> data)
     {
-        var rates = new TableBuilder("rate", "partner", "size", "mean", "rows");
-        var turnover = new TableBuilder("from", "to", "size", "mean", "rows");
-        foreach (var fit in model.Fits.Where(fit => fit.UsesSize && _data.ContainsKey(fit.Rate)))
+        var observed = new TableBuilder("rate", "state", "size", "mean", "rows");
+        var sizeColumn = model.LifeCycle.SizeColumn;
+        var curves = output.Tables["rates"].Texts("rate").Zip(output.Tables["rates"].Texts("state")).ToHashSet();
+        foreach (var shown in model.LifeCycle.ShownRates)
         {
-            var (formula, whole) = (fit.Fit.Design.Formula, run.Read(_data[fit.Rate]));
-            var columns = whole.Select(formula.Columns);
-            var data = columns.Where(row => !columns.Columns.Any(column => column.IsMissing(row)));
-            var sizes = data.Numbers(lifeCycle.SizeColumn);
-            var partners = fit.UsesPartner ? data.Texts(lifeCycle.Partners!.Column) : null;
-            var classes = Enumerable
-                .Range(0, data.RowCount)
-                .GroupBy(row =>
-                    (Partner: partners?[row] ?? fit.States[0], Class: (model.Mesh with { Bins = SizeClasses }).BinOf(sizes[row]))
-                )
-                .Where(rows => rows.Count() >= FewestRows && fit.States.Contains(rows.Key.Partner))
-                .OrderBy(rows => (fit.States.ToList().IndexOf(rows.Key.Partner), rows.Key.Class));
-            foreach (var rows in classes)
+            var uses = model.Compiler.BaselineFits.Where(use => use.Name == shown.Rate && data.ContainsKey(use.Rate.Stage));
+            foreach (var use in uses.Where(use => FollowsSizeItself(use, model)).OrderBy(use => use.From.StartOf(0)))
             {
-                var (size, plants) = (rows.Average(row => sizes[row]), data.Take(rows));
-                if (fit.Rate.Kind == RateKind.Turnover)
+                var state = curves.Remove((shown.Label, use.From.Name)) ? use.From.Name : RateCurves.AnyState;
+                if (state == RateCurves.AnyState && !curves.Remove((shown.Label, state)))
                 {
-                    var outcomes = plants.Texts(formula.Response.Column!);
-                    lifeCycle
-                        .States.ToList()
-                        .ForEach(to =>
-                            turnover.Add(
-                                rows.Key.Partner,
-                                to,
-                                size,
-                                outcomes.Average(outcome => outcome == to ? 1 : 0),
-                                plants.RowCount
-                            )
-                        );
+                    continue;
                 }
-                else
+
+                var rows = FitData.Complete(data[use.Rate.Stage], use.Fit.Model.Design.Formula.Columns);
+                var own = use.StateFactor is { } factor ? rows.Where(row => rows[factor].Text(row) == use.From.Name) : rows;
+                var sizes = own.Numbers(sizeColumn);
+                var responses = Responses(use, own, model);
+                var trials = use.Fit.Model.Design.Formula.Trials.Over(own);
+                var mesh = use.From.Mesh! with { Bins = SizeClasses };
+                var classes = Enumerable
+                    .Range(0, own.RowCount)
+                    .GroupBy(row => mesh.BinOf(sizes[row]))
+                    .OrderBy(members => members.Key);
+                foreach (var members in classes.Where(members => members.Count() >= FewestRows))
                 {
-                    var mean = formula.Response.Value.Over(plants).Sum() / formula.Trials.Over(plants).Sum();
-                    var value = fit.Rate.Kind == RateKind.Size ? mean - size : Math.Pow(mean, fit.Rate.Power);
-                    rates.Add(fit.Rate.Name, rows.Key.Partner, size, value, plants.RowCount);
+                    var size = members.Average(row => sizes[row]);
+                    var mean = members.Sum(row => responses[row]) / members.Sum(row => trials[row]);
+                    observed.Add(
+                        shown.Label,
+                        state,
+                        size,
+                        shown.IsNextSize ? mean - size : Math.Pow(mean, use.Rate.Power),
+                        members.Count()
+                    );
                 }
             }
         }
 
-        output.Add("observed", rates.Build()).Add("observed_turnover", turnover.Build());
+        output.Tables["observed"] = observed.Build();
+    }
+
+    private static bool FollowsSizeItself(FitUse use, ProjectionModel model) =>
+        use.SizeInputs.Any(input =>
+            input.Column == model.LifeCycle.SizeColumn && input.Value == model.Compiler.Graph.Sizes(use.From)
+        );
+
+    /// <summary>Each row's response on the scale on which the rate is drawn.</summary>
+    private static double[] Responses(FitUse use, Table rows, ProjectionModel model)
+    {
+        var response = use.Fit.Model.Design.Formula.Response;
+        if (use.Rate.Category is { } category)
+        {
+            return Array.ConvertAll(rows.Texts(response.Label), outcome => outcome == category ? 1.0 : 0);
+        }
+
+        var written = use.Fit.Model.Design.Response(rows);
+        var sizes = rows.Numbers(model.LifeCycle.SizeColumn);
+        var natural = model.Scale.Chosen.GetValueOrDefault(use.Rate) ?? new Variable(SizeOnArrival.Draw);
+        var value = use.Rate.IsGain ? new Variable(LifeCycle.Size) + natural : natural;
+        return value.Over(
+            new Dictionary<string, double[]> { [SizeOnArrival.Draw] = written, [LifeCycle.Size] = sizes },
+            rows.RowCount
+        );
     }
 }

@@ -1,175 +1,121 @@
 using Quadrat.Analyses.Projection.Configuration;
 using Quadrat.Analyses.Projection.Rates;
-using Quadrat.Core.Problems;
-using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
 
 namespace Quadrat.Analyses.Projection.Summaries;
 
-/// <summary>The stage's tables and result keys, from every draw.</summary>
-internal sealed class ProjectionSummary(ProjectionModel model, ProjectionDraws draws, StageOutput output)
+/// <summary>The tables and result keys of all that follows from the growth rates.</summary>
+internal sealed class ProjectionSummary(ProjectionModel model, ProjectionDraws draws, ProjectionOutput output)
 {
     private readonly ProjectionSettings _settings = model.Settings;
-    private readonly PartnerSettings? _partners = model.Settings.LifeCycle.Partners;
-    private readonly string _mainRule = model.Settings.MainScenarios[0].Rule.Word();
-    private readonly string _measure = model.Years.Count > 0 ? ProjectionDraws.Stochastic : ProjectionDraws.Deterministic;
 
     public void Write()
     {
-        WriteGrowthRates();
-        WriteDraws();
-        WriteMechanisms();
-        WriteLifeHistory();
+        output.Publish("life_history", WithReasons(draws.LifeHistory), null, "quantity", "scenario");
         WriteForecast();
-        var contributing = model.Fits.Where(fit => fit.UsesPartner).Select(fit => fit.Rate.Name).ToList();
-        var ltre = draws.Contributions.Summary();
-        Publish("ltre", ltre.Where(row => contributing.Contains(ltre["rate"].Text(row)!)), "ltre", "scenario", "rate");
-        Publish("elasticities", draws.Elasticities.Summary(), "elasticity", "rate", "scenario");
-        Publish("occupancy", draws.Occupancy.Summary(), "occupancy", "scenario", "partner");
-        output.Add("structure", draws.Structure.Summary()).Add("seed_banks", draws.SeedBanks.Summary());
+        output.Publish("ltre", draws.Contributions.Summary(), "ltre", "scenario", "rate");
+        output.Publish("elasticities", draws.Elasticities.Summary(), "elasticity", "rate", "scenario");
+        WriteStates();
+        output.Tables["structure"] = draws.Structure.Summary();
+        output.Tables["ages"] = draws.Ages.Summary();
+        WriteTransitions();
+        output.Publish("beyond_data", draws.BeyondData.Summary(), "beyond_data", "fit");
         WriteAbout();
     }
 
-    private void WriteGrowthRates()
+    /// <param name="samples">With the quantity and the scenario as its first keys.</param>
+    private Table WithReasons(SampleTable samples)
     {
-        var declines = draws.GrowthRates.Rows.Select(row => SampleTable.Share(row.Samples, lambda => lambda < 1)).ToArray();
-        output.Add(StageOutput.Main, draws.GrowthRates.Summary().With(new NumberColumn("probability_decline", declines)));
-        foreach (var (keys, samples) in draws.GrowthRates.Rows)
-        {
-            var (mean, sd, _, _, _) = SampleTable.Summarise(samples);
-            if (
-                keys is [string measure and not ProjectionDraws.Synchronous, string rule, PartnerSettings.AllPartners]
-                && rule == _mainRule
-            )
-            {
-                Result([measure], mean, sd);
-            }
-
-            if (_partners is not null)
-            {
-                Result(keys, mean, sd);
-            }
-        }
-
-        Result(
-            ["probability", "decline"],
-            SampleTable.Share(draws.GrowthRates[_measure, _mainRule, PartnerSettings.AllPartners], lambda => lambda < 1)
-        );
+        var reasons = samples.Rows.Select(row => draws.WhyUndefined($"{row.Keys[0]}", $"{row.Keys[1]}", _settings.Draws));
+        return samples.Summary().With(new TextColumn("undefined_because", reasons));
     }
 
-    private void WriteDraws()
+    private void WriteStates()
     {
-        double[] numbers = [.. Enumerable.Range(1, _settings.Draws).Select(draw => (double)draw)];
-        output.Add(
-            "draws",
-            new Table([
-                new NumberColumn(".chain", Array.ConvertAll(numbers, _ => 1.0), isInteger: true),
-                new NumberColumn(".iteration", numbers, isInteger: true),
-                new NumberColumn(".draw", numbers, isInteger: true),
-                .. draws.GrowthRates.Rows.Select(row => new NumberColumn(
-                    string.Join('.', _partners is null ? row.Keys[..1] : row.Keys),
-                    row.Samples.ToArray()
-                )),
-            ]),
-            inDatabase: false
-        );
-    }
-
-    private void WriteMechanisms()
-    {
-        var table = new DiversityMechanisms(draws.GrowthRates, _measure, _partners?.EqualWithin ?? 0).Compare(
-            _partners?.Scenarios ?? []
-        );
-        Publish("mechanisms", table, "effect", "mechanism", "rule", "scenario");
-        foreach (var (row, probability) in table.Numbers("probability").Index())
+        var states = WithReasons(draws.States);
+        output.Tables["states"] = states;
+        foreach (var quantity in new[] { ProjectionDraws.Share, ProjectionDraws.Equilibrium })
         {
-            Result(["probability", table["mechanism"][row], table["rule"][row], table["scenario"][row]], probability);
+            output.Results(states.Where(row => states["quantity"].Text(row) == quantity), quantity, "state", "scenario");
         }
     }
 
-    private void WriteLifeHistory()
+    private void WriteTransitions()
     {
-        var reasons = draws.LifeHistory.Rows.Select(row =>
-            draws
-                .Reasons.Where(entry => row.Keys.SequenceEqual([entry.Quantity, entry.Scenario]))
-                .CountBy(entry => entry.Reason)
-                .Select(reason =>
-                    reason.Value == _settings.Draws ? reason.Key : $"{reason.Key} (in {reason.Value} of {_settings.Draws} draws)"
-                )
-                .FirstOrDefault()
-        );
-        var table = draws.LifeHistory.Summary().With(new TextColumn("undefined_because", reasons));
-        Publish("life_history", table, null, "quantity", "scenario");
+        var all = draws.Transitions.Summary();
+        var rates = Rows("rate");
+        output.Tables["transitions"] = rates
+            .Select(rates.ColumnNames.Except(["quantity"]))
+            .With(new NumberColumn("elasticity", Rows("elasticity").Numbers("mean")))
+            .With(new NumberColumn("lost", Rows("lost").Numbers("mean")));
+
+        Table Rows(string quantity) => all.Where(row => all["quantity"].Text(row) == quantity);
     }
 
     private void WriteForecast()
     {
         var risks = new List<double>();
         var lowestSoFar = new Dictionary<object, List<double>>();
-        foreach (var (keys, plants) in draws.Forecast.Rows)
+        foreach (var (keys, multiples) in draws.Forecast.Rows)
         {
-            var lowest = lowestSoFar[keys[0]!] = [.. lowestSoFar.GetValueOrDefault(keys[0]!, plants).Zip(plants, Math.Min)];
-            risks.Add(SampleTable.Share(lowest, share => share <= _settings.QuasiExtinction));
+            var scenario = keys[0]!;
+            lowestSoFar[scenario] = [.. lowestSoFar.GetValueOrDefault(scenario, multiples).Zip(multiples, Math.Min)];
+            risks.Add(SampleTable.Share(lowestSoFar[scenario], share => share <= _settings.QuasiExtinction));
             if (Convert.ToInt32(keys[1]) == _settings.ForecastYears)
             {
-                ScenarioResult(["forecast", "risk"], keys[0], risks[^1]);
-                ScenarioResult(["forecast", "median"], keys[0], SampleTable.Summarise(plants).Median);
+                output.ScenarioResult(["forecast", "risk"], scenario, risks[^1]);
+                output.ScenarioResult(["forecast", "median"], scenario, SampleTable.Summarise(multiples).Median);
             }
         }
 
-        output.Add("forecast", draws.Forecast.Summary().With(new NumberColumn("risk", risks.ToArray())));
+        output.Tables["forecast"] = draws.Forecast.Summary().With(new NumberColumn("risk", risks.ToArray()));
     }
 
     private void WriteAbout()
     {
-        var (lifeCycle, meshChange) = (_settings.LifeCycle, draws.MeshChange[PartnerSettings.AllPartners]);
-        Result(["mesh", "change"], meshChange.Average());
-        Result(["mesh", "largest_change"], meshChange.Max(Math.Abs));
+        var mesh = model.Layout.Sized.FirstOrDefault()?.Mesh;
+        var changes = draws.MeshChange[ProjectionDraws.Deterministic];
+        if (mesh is not null)
+        {
+            output.Result(["mesh", "change"], changes.Average());
+            output.Result(["mesh", "largest_change"], changes.Max(Math.Abs));
+        }
+
+        if (model.Years.Count > 0)
+        {
+            output.Result(["simulation_error"], draws.SimulationError());
+        }
+
+        var isObserved = model.LifeCycle.Settings.Section("forecast").Has("start");
         (string Name, object? Value)[] facts =
         [
             ("size_label", _settings.SizeLabel),
-            ("smallest", model.Mesh.Smallest),
-            ("largest", model.Mesh.Largest),
-            ("mesh", model.Mesh.Bins),
-            ("largest_mesh_change", meshChange.Max(Math.Abs)),
+            ("smallest", mesh?.Smallest),
+            ("largest", mesh?.Largest),
+            ("mesh", mesh?.Bins),
+            ("largest_mesh_change", mesh is null ? null : changes.Max(Math.Abs)),
             ("draws", _settings.Draws),
-            ("growth_family", model.Fits.FirstOrDefault(fit => fit.Rate == lifeCycle.Growth)?.Fit.Family.Name ?? "gaussian"),
-            ("partners", lifeCycle.States.Count - 1),
-            ("rule", _mainRule),
-            ("equal_within", _partners?.EqualWithin),
-            ("measure", _measure),
+            ("measure", GrowthRateSummary.MeasureOf(model)),
             ("years", _settings.Years),
             ("discarded", _settings.Discarded),
-            ("year_pool", string.Join(", ", model.Years)),
+            ("year_pool", YearPool()),
             ("forecast_runs", _settings.Draws * _settings.Replicates),
             ("quasi_extinction", _settings.QuasiExtinction),
-            ("forecast_start", lifeCycle.Settings.Section("forecast").Has("start") ? "observed" : "stable"),
+            (
+                "forecast_start",
+                isObserved ? "observed"
+                : model.IsDensityDependent ? "equilibrium"
+                : "stable"
+            ),
+            ("baseline", model.LifeCycle.Scenarios.Baseline.Name),
+            ("classes", model.Layout.Length),
+            ("density_dependent", model.IsDensityDependent ? 1 : 0),
         ];
-        output.Add("about", new Table(facts.Select(fact => Column.FromCells(fact.Name, [fact.Value]))));
+        output.Tables["about"] = new Table(facts.Select(fact => Column.FromCells(fact.Name, [fact.Value])));
     }
 
-    /// <summary>Adds a table, and each row's mean as a result named by its key columns.</summary>
-    private void Publish(string name, Table table, string? stem, params string[] keyColumns)
-    {
-        output.Add(name, table);
-        foreach (var (row, (mean, sd)) in table.Numbers("mean").Zip(table.Numbers("sd")).Index())
-        {
-            object?[] keys = [stem, .. keyColumns.Select(column => table[column][row])];
-            if (keyColumns is [_, "scenario"])
-            {
-                ScenarioResult(keys[..^1], keys[^1], mean, sd);
-            }
-            else
-            {
-                Result(keys, mean, sd);
-            }
-        }
-    }
-
-    /// <summary>The bare key is the population as observed, with every partner.</summary>
-    private void ScenarioResult(object?[] keys, object? scenario, double value, double sd = double.NaN) =>
-        Result(scenario is PartnerSettings.AllPartners ? keys : [.. keys, scenario], value, sd);
-
-    private void Result(object?[] keys, double value, double sd = double.NaN) =>
-        output.Result(_settings.Prefix + string.Join('.', keys.OfType<object>()), value, sd);
+    private string YearPool() =>
+        model.LifeCycle.Environment is { } table && (model.Years.Count > 30 || model.Years.Any(year => year.Name is null))
+            ? $"the {model.Years.Count} rows of {table}"
+            : string.Join(", ", model.Years.Select(year => year.Name));
 }

@@ -1,104 +1,113 @@
-using Quadrat.Analyses.Projection.Configuration;
+using Quadrat.Analyses.Projection.Kernels;
+using Quadrat.Analyses.Projection.LifeCycles;
 using Quadrat.Analyses.Projection.Rates;
-using Quadrat.Core.Stages;
+using Quadrat.Analyses.Projection.Terms;
 
 namespace Quadrat.Analyses.Projection.Summaries;
 
-/// <summary>
-/// The vital rates as the projection uses them: by size and partner in the typical year, and their year effects.
-/// </summary>
-internal sealed class RateCurves(ProjectionModel model)
+/// <summary>The rates as the projection uses them: by size, age and state in the typical year, and their year effects.</summary>
+internal sealed class RateCurves
 {
+    /// <summary>Stands for the state where a rate is the same in all that it serves.</summary>
+    public const string AnyState = "all";
+
     private const int Points = 50;
+    private const int MostAgesBySize = 6;
 
-    private readonly LifeCycle _lifeCycle = new(model, model.Mesh with { Bins = Points });
-    private readonly double[] _sizes = (model.Mesh with { Bins = Points }).Midpoints();
-    private readonly SampleTable _curves = new("rate", "partner", "size");
-    private readonly SampleTable _flat = new("rate", "partner", "source");
-    private readonly SampleTable _turnover = new("from", "to", "size");
-    private readonly SampleTable _yearEffects = new("rate", "partner", "year");
+    private readonly ProjectionModel _model;
+    private readonly RouteCompiler _compiler;
+    private readonly SampleTable _curves = new("rate", "state", "size");
+    private readonly SampleTable _byAge = new("rate", "state", "age", "size");
+    private readonly SampleTable _flat = new("rate", "state", "source");
+    private readonly SampleTable _yearEffects = new("rate", "state", "year");
 
-    public void AddTo(StageOutput output)
+    public RateCurves(ProjectionModel model)
     {
-        foreach (var rate in model.Settings.LifeCycle.Rates.Where(rate => rate.Section.Has(rate.Key)))
+        _model = model;
+        _compiler = new RouteCompiler(model, model.Layout.WithBins(_ => Points));
+        _compiler.RoutesOf(model.LifeCycle.Scenarios.Baseline);
+    }
+
+    public void AddTo(ProjectionOutput output)
+    {
+        var shown = _model.LifeCycle.ShownRates.SelectMany(InEachState).ToList();
+        for (var draw = 0; draw < _model.Settings.Draws; draw++)
         {
-            var fit = model.Fits.FirstOrDefault(fit => fit.Rate == rate);
-            for (var draw = 0; draw < (fit is null ? 1 : model.Settings.Draws); draw++)
+            var typical = new RateValues(draw);
+            foreach (var rate in shown.Where(rate => draw == 0 || rate.Term.Is(Varies.ByDraw)))
             {
-                if (rate.Kind == RateKind.Turnover)
-                {
-                    AddTurnover(fit!, draw);
-                }
-                else
-                {
-                    AddRate(rate, fit, draw);
-                    AddYearEffects(fit, draw);
-                }
+                AddRate(rate, typical.Numbers(rate.Term));
+                AddYearEffects(rate, typical);
             }
         }
 
-        output
-            .Add("rates", _curves.Summary())
-            .Add("flat_rates", _flat.Summary())
-            .Add("turnover", _turnover.Summary())
-            .Add("year_effects", _yearEffects.Summary());
+        output.Tables["rates"] = _curves.Summary();
+        output.Tables["rates_by_age"] = _byAge.Summary();
+        output.Tables["flat_rates"] = _flat.Summary();
+        output.Tables["year_effects"] = _yearEffects.Summary();
     }
 
-    private void AddRate(RateSetting rate, RateModel? fit, int draw)
+    private IEnumerable<RateInState> InEachState(ShownRate shown)
     {
-        var isGrowth = rate == model.Settings.LifeCycle.Growth;
-        var byState =
-            rate.Kind != RateKind.Size
-                ? _lifeCycle.Values(rate, draw, Year.Typical)
-                :
-                [
-                    .. _lifeCycle
-                        .Sizes(rate, draw, Year.Typical)
-                        .Select(bySize => bySize.Zip(_sizes, (next, size) => next.Location - (isGrowth ? size : 0)).ToArray()),
-                ];
-        foreach (var (partner, values) in (fit?.States ?? [PartnerSettings.AllPartners]).Zip(byState))
+        var uses = _compiler.BaselineFits.Where(use => use.Name == shown.Rate).ToList();
+        if (uses.Exists(use => use.Fit.Model.Categories.Count > 0 && use.Rate.Category is null))
         {
-            if (isGrowth || fit is { UsesSize: true })
+            // Its value depends on where a transition leads, so it is shown with the transitions.
+            return [];
+        }
+
+        var served = _compiler
+            .BaselineRates.Where(rate => rate.Key.Rate == shown.Rate)
+            .OrderBy(rate => rate.Key.State.StartOf(0))
+            .ToList();
+        var differs = served.DistinctBy(rate => rate.Value).Count() > 1 || uses.Exists(use => use.StateFactor is not null);
+        return served
+            .Take(differs ? served.Count : 1)
+            .Select(rate => new RateInState(
+                shown,
+                differs ? rate.Key.State.Name : AnyState,
+                rate.Key.State,
+                rate.Value,
+                uses.Find(use => use.From == rate.Key.State)
+            ));
+    }
+
+    private void AddRate(RateInState rate, double[] values)
+    {
+        var classes = rate.Classes;
+        var isCurve = classes.Mesh is not null && (rate.Term.Is(Varies.BySize) || rate.Shown.IsCurve || rate.Shown.IsNextSize);
+        if (!isCurve && !rate.Term.Is(Varies.ByAge))
+        {
+            var source = rate.Fit?.Rate.Stage ?? (rate.Term.Varies == Varies.Never ? "constant" : "expression");
+            _flat[rate.Shown.Label, rate.State, source].Add(values[0]);
+            return;
+        }
+
+        var step = isCurve ? (classes.Ages + MostAgesBySize - 1) / MostAgesBySize : 1;
+        for (var age = 0; age < (rate.Term.Is(Varies.ByAge) ? classes.Ages : 1); age += step)
+        {
+            for (var bin = 0; bin < (isCurve ? classes.Bins : 1); bin++)
             {
-                foreach (var (size, value) in _sizes.Zip(values))
-                {
-                    _curves[rate.Name, partner, size].Add(value);
-                }
-            }
-            else
-            {
-                _flat[rate.Name, partner, rate.Fit ?? "constant"].Add(values[0]);
+                var size = isCurve ? classes.Mesh!.Midpoint(bin) : (double?)null;
+                var samples = rate.Term.Is(Varies.ByAge)
+                    ? _byAge[rate.Shown.Label, rate.State, age, size]
+                    : _curves[rate.Shown.Label, rate.State, size];
+                samples.Add(values.At(age * classes.Bins + bin) - (rate.Shown.IsNextSize ? size ?? 0 : 0));
             }
         }
     }
 
-    private void AddYearEffects(RateModel? fit, int draw)
+    private void AddYearEffects(RateInState rate, RateValues typical)
     {
-        foreach (var year in fit?.Years ?? [])
+        foreach (var year in rate.Fit is { Rate.Category: null } ? rate.Fit.Term.Years : [])
         {
-            foreach (var (partner, effect) in fit!.States.Zip(_lifeCycle.Grids[fit.Rate].YearEffects(draw, year)))
+            // A state that was not seen in a year has no effect of its own to show.
+            if (rate.Fit!.Term.YearEffect(typical.In(new Year(year))) is not 0 and var effect)
             {
-                // A state that was not seen in a year has no effect of its own to show.
-                if (effect != 0)
-                {
-                    _yearEffects[fit.Rate.Name, partner, long.TryParse(year, out var number) ? number : year].Add(effect);
-                }
+                _yearEffects[rate.Shown.Label, rate.State, long.TryParse(year, out var number) ? number : year].Add(effect);
             }
         }
     }
 
-    private void AddTurnover(RateModel fit, int draw)
-    {
-        var states = model.Settings.LifeCycle.States;
-        foreach (var (to, byState) in states.Zip(_lifeCycle.Grids[fit.Rate].Turnover(draw, Year.Typical, states)))
-        {
-            foreach (var (from, chances) in fit.States.Zip(byState))
-            {
-                foreach (var (size, chance) in _sizes.Zip(chances))
-                {
-                    _turnover[from, to, size].Add(chance);
-                }
-            }
-        }
-    }
+    private sealed record RateInState(ShownRate Shown, string State, StateClasses Classes, Term Term, FitUse? Fit);
 }

@@ -1,33 +1,48 @@
 using System.Numerics.Tensors;
-using Quadrat.Analyses.Projection.Configuration;
 using Quadrat.Analyses.Projection.Demography;
+using Quadrat.Analyses.Projection.Kernels;
+using Quadrat.Analyses.Projection.LifeCycles;
+using Quadrat.Analyses.Projection.Rates;
 
 namespace Quadrat.Analyses.Projection.Summaries;
 
 /// <summary>Records, under their names, the figures that follow from one draw's stable state.</summary>
-internal static class StableAnalyses
+internal sealed class StableAnalyses(ProjectionModel model, ProjectionDraws draws)
 {
-    public static void Record(StableState stable, LifeCycleSettings lifeCycle, ProjectionDraws draws)
+    private readonly ScenarioSet _scenarios = model.LifeCycle.Scenarios;
+    private readonly ClassLayout _layout = model.Layout;
+    private readonly TransitionFlows _flows = new(model, draws);
+    private readonly ResponseExperiment _experiment = new(model.LifeCycle.Scenarios.Analysed, model.Compiler);
+
+    public void Record(StableState stable)
     {
-        RecordLifeHistory(stable, draws);
-        RecordStructure(stable, lifeCycle, draws);
-        foreach (var (rate, byScenario) in Elasticities.Of(stable))
+        RecordLifeHistory(stable);
+        RecordStates(stable);
+        RecordStructure(stable);
+        _flows.Record(stable);
+        foreach (var rate in model.LifeCycle.ElasticRates)
         {
-            foreach (var (scenario, elasticity) in stable.Kernel.Scenarios.Zip(byScenario))
+            foreach (var (scenario, elasticity) in _scenarios.Analysed.Zip(Elasticities.Of(rate, stable)))
             {
                 draws.Elasticities[scenario.Name, rate].Add(elasticity);
             }
         }
 
-        if (lifeCycle.Partners is not null)
+        foreach (var (scenario, cause, contribution) in _experiment.Contributions(stable))
         {
-            RecordPartnerEffects(stable, lifeCycle, draws);
+            draws.Contributions[scenario, cause].Add(contribution);
         }
     }
 
-    private static void RecordLifeHistory(StableState stable, ProjectionDraws draws)
+    /// <summary>The mean of values over some individuals, or over their classes where there are none.</summary>
+    private static double MeanOver(ReadOnlySpan<double> numbers, ReadOnlySpan<double> values) =>
+        TensorPrimitives.Sum(numbers) is > 1e-200 and var total
+            ? TensorPrimitives.Dot(numbers, values) / total
+            : TensorPrimitives.Sum(values) / values.Length;
+
+    private void RecordLifeHistory(StableState stable)
     {
-        foreach (var (scenario, life) in stable.Kernel.Scenarios.Zip(LifeHistory.Of(stable)))
+        foreach (var (scenario, life) in _scenarios.Analysed.Zip(LifeHistory.Of(stable)))
         {
             (string, Estimate)[] figures =
             [
@@ -46,46 +61,52 @@ internal static class StableAnalyses
         }
     }
 
-    /// <summary>With every partner present: structure as a density over plants, and value in recruits.</summary>
-    private static void RecordStructure(StableState stable, LifeCycleSettings lifeCycle, ProjectionDraws draws)
+    private void RecordStates(StableState stable)
     {
-        var (rates, structure, value) = (stable.Kernel.Rates, stable.Structure[^1], stable.ReproductiveValue[^1]);
-        var plants = TensorPrimitives.Sum<double>(rates.Plants(structure));
-        var recruit = TensorPrimitives.Dot<double>(value, rates.Recruit());
-        foreach (var (state, partner) in lifeCycle.States.Index())
+        foreach (var (scenario, structure) in _scenarios.Analysed.Zip(stable.Structure))
         {
-            foreach (var (bin, size) in rates.Mesh.Midpoints().Index())
+            var counted = _layout.CountOf(structure);
+            foreach (var state in _layout.States.Where(state => !scenario.AbsentStates.ContainsKey(state.Name)))
             {
-                draws.Structure["density", partner, size].Add(rates.Plants(structure, state)[bin] / plants / rates.Mesh.Width);
-                draws.Structure["reproductive_value", partner, size].Add(rates.Plants(value, state)[bin] / recruit);
+                draws.States[ProjectionDraws.Share, scenario.Name, state.Name].Add(state.TotalOf(structure));
+                draws.States[ProjectionDraws.PerCounted, scenario.Name, state.Name].Add(state.TotalOf(structure) / counted);
             }
-        }
-
-        for (var bank = 0; bank < rates.Banks.Count; bank++)
-        {
-            draws.SeedBanks["seeds_per_plant", bank + 1].Add(rates.Seeds(structure)[bank] / plants);
-            draws.SeedBanks["reproductive_value", bank + 1].Add(rates.Seeds(value)[bank] / recruit);
         }
     }
 
-    private static void RecordPartnerEffects(StableState stable, LifeCycleSettings lifeCycle, ProjectionDraws draws)
+    /// <summary>For the baseline: structure as a density over the individuals that have a size, and value in recruits.</summary>
+    private void RecordStructure(StableState stable)
     {
-        var rates = stable.Kernel.Rates;
-        RateSetting[] parts = [lifeCycle.Survival, lifeCycle.Growth, .. lifeCycle.Fecundity];
-        var byScenario = ResponseExperiment.Contributions(stable);
-        foreach (var (scenario, structure, contributions) in stable.Kernel.Scenarios.Zip(stable.Structure, byScenario))
+        var baseline = _scenarios.BaselineIndex;
+        var structure = stable.Structure[baseline];
+        var recruit = TensorPrimitives.Dot<double>(stable.ReproductiveValue[baseline], stable.Recruits[baseline]);
+        var values = Array.ConvertAll(stable.ReproductiveValue[baseline], value => value / recruit);
+        var sized = _layout.Sized.Sum(state => state.TotalOf(structure));
+        foreach (var state in _layout.States)
         {
-            var plants = TensorPrimitives.Sum<double>(rates.Plants(structure));
-            foreach (var state in scenario.States)
+            var meanValue = MeanOver(state.Of(structure), state.Of(values));
+            draws.States[ProjectionDraws.ReproductiveValue, _scenarios.Baseline.Name, state.Name].Add(meanValue);
+            for (var bin = 0; bin < state.Mesh?.Bins; bin++)
             {
-                var share = TensorPrimitives.Sum<double>(rates.Plants(structure, state)) / plants;
-                draws.Occupancy[scenario.Name, lifeCycle.States[state]].Add(share);
+                var byAge = AtEachAge(structure, state, bin);
+                var size = state.Mesh.Midpoint(bin);
+                draws.Structure["density", state.Name, size].Add(byAge.Sum() / sized / state.Mesh.Width);
+                draws
+                    .Structure[ProjectionDraws.ReproductiveValue, state.Name, size]
+                    .Add(MeanOver(byAge, AtEachAge(values, state, bin)));
             }
 
-            foreach (var (part, contribution) in parts.Zip(contributions).Where(_ => scenario.Partners.Count > 0))
+            for (var age = 0; age < state.State.Ages; age++)
             {
-                draws.Contributions[scenario.Name, part.Name].Add(contribution);
+                var bySize = structure.AsSpan(state.StartOf(age), state.Bins);
+                draws.Ages[ProjectionDraws.Share, state.Name, age].Add(TensorPrimitives.Sum<double>(bySize));
+                draws
+                    .Ages[ProjectionDraws.ReproductiveValue, state.Name, age]
+                    .Add(MeanOver(bySize, values.AsSpan(state.StartOf(age), state.Bins)));
             }
         }
     }
+
+    private static double[] AtEachAge(double[] classes, StateClasses state, int bin) =>
+        [.. Enumerable.Range(0, state.Ages).Select(age => classes[state.StartOf(age) + bin])];
 }

@@ -1,0 +1,94 @@
+using Quadrat.Analyses.Projection.Kernels;
+using Quadrat.Analyses.Projection.LifeCycles;
+using Quadrat.Core.Configuration;
+using Quadrat.Core.Problems;
+using Quadrat.Statistics.Expressions;
+
+namespace Quadrat.Analyses.Projection.Configuration;
+
+/// <summary>Reads one entry of <c>transitions</c>, which is a transition for each state in its <c>from</c>.</summary>
+internal sealed class TransitionReader(Settings section, RateReader rates, IReadOnlyList<string> states)
+{
+    public List<Transition> Read()
+    {
+        var kind = section.Has("produce") ? TransitionKind.Produce : TransitionKind.Survive;
+        var place = new Place(section, kind.Word());
+        if (section.Has("survive") == section.Has("produce"))
+        {
+            place.Reject(
+                "Give either survive, the chance of being there a year later, or produce, the number of new individuals."
+            );
+        }
+
+        var amount = rates.ReadInPlace(section, place.Key);
+
+        // Only a categorical fit can stand for the states that are left out.
+        var isOpen = kind == TransitionKind.Survive && !section.Has("to") && amount.Names().Count > 0;
+        var to = isOpen ? null : Known("to", section.Text("to"));
+        var origins = section.Texts("from").Select(name => Known("from", name)).ToList<string?>();
+        if (origins.Count == 0 && !isOpen)
+        {
+            section.Reject("from", "This key is required. Name the state that the transition leaves.");
+        }
+
+        var transition = new Transition(null, to, kind, amount, place)
+        {
+            Size = section.Has("size") ? ReadSize() : null,
+            AgeOnArrival = section.Has("age") ? section.Integer("age", min: 0) : null,
+            Deaths = isOpen ? section.Texts("death") : [],
+        };
+        if (section.Has("ends") && transition.Size is null)
+        {
+            section.Reject("ends", "This transition gives no size, so it has no ends. Add size, or remove ends.");
+        }
+
+        if (isOpen && transition.Size is not null)
+        {
+            section.Reject("to", "This key is required. Name the state that the transition enters.");
+        }
+
+        return [.. origins.DefaultIfEmpty().Select(from => transition with { From = from })];
+    }
+
+    private string Known(string key, string state)
+    {
+        if (!states.Contains(state))
+        {
+            section.Reject(key, $"\"{state}\" is not a state. {Spelling.Suggest(state, states)}");
+        }
+
+        return state;
+    }
+
+    private SizeOnArrival ReadSize()
+    {
+        var place = new Place(section, "size");
+        var choice = section.Choice("ends", [.. Enum.GetValues<Ends>().Select(ends => ends.Word())], Ends.Keep.Word());
+        var size = new SizeOnArrival(place, null, Ends: Enum.Parse<Ends>(choice, ignoreCase: true));
+        var text = section.Find("size")?.Value as string ?? "";
+        if (text == "same")
+        {
+            return size;
+        }
+
+        if (CallText.First(text, WrittenDistribution.Known.Keys) is not { } call)
+        {
+            return size with { Value = rates.ReadInPlace(section, "size") };
+        }
+
+        var parameters = WrittenDistribution.Known[call.Name].Parameters;
+        var rest = call.ReplacedBy(SizeOnArrival.Draw);
+        if (call.Arguments.Count != parameters.Count)
+        {
+            place.Reject($"Write {call.Name}({string.Join(", ", parameters)}), with a number or an expression for each.");
+        }
+
+        if (CallText.First(rest, WrittenDistribution.Known.Keys) is not null)
+        {
+            place.Reject("A size takes one distribution. For a mixture, write a transition for each part.");
+        }
+
+        Expression[] arguments = [.. call.Arguments.Select(argument => rates.Parse(argument, place))];
+        return size with { Value = rates.Parse(rest, place), Distribution = new DistributionCall(call.Name, arguments) };
+    }
+}

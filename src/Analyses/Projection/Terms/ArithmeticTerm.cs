@@ -1,0 +1,58 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using Quadrat.Statistics.Expressions;
+
+namespace Quadrat.Analyses.Projection.Terms;
+
+/// <summary>An operator or function, class by class. An argument with one value stands for every class.</summary>
+internal sealed class ArithmeticTerm(Operator operation, Term[] arguments) : Term(Varies.Never, arguments)
+{
+    public override object Compute(RateValues values)
+    {
+        var a = values.Numbers(arguments[0]);
+        var b = arguments.Length > 1 ? values.Numbers(arguments[1]) : a;
+        var c = arguments.Length > 2 ? values.Numbers(arguments[2]) : a;
+        if (operation == Operator.Multiply && (a is [1] || b is [1]))
+        {
+            return a is [1] ? b : a;
+        }
+
+        var result = new double[Math.Max(a.Length, Math.Max(b.Length, c.Length))];
+        if (a.Length != b.Length || !TryVectorised(a, b, result))
+        {
+            ComputeByClass(a, b, c, result);
+        }
+
+        return result;
+    }
+
+    private bool TryVectorised(double[] a, double[] b, double[] result)
+    {
+        switch (operation)
+        {
+            case Operator.Add:
+                TensorPrimitives.Add<double>(a, b, result);
+                return true;
+            case Operator.Subtract:
+                TensorPrimitives.Subtract<double>(a, b, result);
+                return true;
+            case Operator.Multiply:
+                TensorPrimitives.Multiply<double>(a, b, result);
+                return true;
+            case Operator.Divide:
+                TensorPrimitives.Divide<double>(a, b, result);
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ComputeByClass(double[] a, double[] b, double[] c, double[] result)
+    {
+        for (var index = 0; index < result.Length; index++)
+        {
+            result[index] = operation.Compute(a.At(index), b.At(index), c.At(index));
+        }
+    }
+}
