@@ -26,6 +26,7 @@ internal sealed class StatusCommand : QuadratCommand
     {
         var open = call.Open();
         var selection = Selection.Of(open, call.Get(_names), call.Get(_profile));
+        TemplateCheck.RejectUnknownNames(selection.Stages);
         var needed = selection.Stages.SelectMany(stage => stage.Upstream().Append(stage)).ToHashSet();
         var check = new StatusCheck(open.Store, open.Files);
         var pipelines = new List<PipelineStatus>();

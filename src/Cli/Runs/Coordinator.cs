@@ -96,7 +96,9 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
     {
         try
         {
-            return Selection.Of(open, request.Names, request.Profile);
+            var selection = Selection.Of(open, request.Names, request.Profile);
+            TemplateCheck.RejectUnknownNames(request.ChecksOnly ? [] : selection.Stages);
+            return selection;
         }
         catch (PipelineException failure)
         {

@@ -19,9 +19,6 @@ internal sealed partial record TemplateSource(string File, string Text)
     private static partial Regex Declaration();
 }
 
-/// <summary>A mistake that already names its file and line.</summary>
-internal sealed class TemplateMistake(string message) : QuadratException(message, ExitCode.Usage);
-
 /// <summary>An expression that puts its file and line on any mistake in it.</summary>
 internal sealed class Located(Expression expression, TemplateSource source, int end) : Expression
 {
@@ -38,9 +35,9 @@ internal sealed class Located(Expression expression, TemplateSource source, int 
         {
             return evaluate();
         }
-        catch (Exception mistake) when (mistake is PipelineException or FluidException or ArithmeticException)
+        catch (Exception mistake) when (mistake is PipelineException { IsPlaced: false } or FluidException or ArithmeticException)
         {
-            throw new TemplateMistake($"{source.File} line {LineOf(mistake.Message)}: {mistake.Message}");
+            throw new PipelineException(new PipelineMistake(source.File, mistake.Message, LineOf(mistake.Message)));
         }
     }
 

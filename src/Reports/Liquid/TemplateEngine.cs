@@ -62,11 +62,11 @@ internal sealed class TemplateEngine
         }
         catch (FileNotFoundException)
         {
-            throw new PipelineException($"{file}: A template cannot include other files; use the section filter.");
+            throw new PipelineException(new PipelineMistake(file, "A template cannot include other files; use the section filter."));
         }
         catch (Exception mistake) when (mistake is FluidException or InvalidOperationException { Source: "Fluid" })
         {
-            throw new PipelineException($"{file}: {mistake.Message}");
+            throw new PipelineException(new PipelineMistake(file, mistake.Message));
         }
     }
 

@@ -38,9 +38,10 @@ internal sealed partial class TemplateParser : FluidParser
         }
 
         var place = ErrorPlace().Match(error);
-        throw new PipelineException(
-            place.Success ? $"{file} line {place.Groups[1].Value}: {error[..place.Index].TrimEnd('.')}." : $"{file}: {error}"
-        );
+        var mistake = place.Success
+            ? new PipelineMistake(file, $"{error[..place.Index].TrimEnd('.')}.", int.Parse(place.Groups[1].Value))
+            : new PipelineMistake(file, error);
+        throw new PipelineException(mistake);
     }
 
     private Located Locate(Expression expression, ParseContext read) => new(expression, _source, read.Scanner.Cursor.Offset);
