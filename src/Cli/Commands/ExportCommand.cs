@@ -13,6 +13,7 @@ internal sealed class ExportCommand : QuadratCommand
     private readonly Argument<string[]> _pipelines;
     private readonly Option<string?> _target;
     private readonly Option<int?> _run;
+    private readonly Option<bool> _manuscript;
 
     public ExportCommand()
         : base(
@@ -25,6 +26,10 @@ internal sealed class ExportCommand : QuadratCommand
         _target = AddOption<string?>("--to", "The folder to write to [default: exports in the workspace]", "DIR");
         _run = AddOption<int?>("--run", "Export a past run that is still kept, by default to exports/_runs/RUN", "RUN");
         _run.Validators.Add(given => RequireCounts(given, "--run"));
+        _manuscript = AddOption<bool>(
+            "--manuscript",
+            "Write results for LaTeX and Quarto, tables as LaTeX and figures as PDF instead, by default to exports/_manuscript"
+        );
     }
 
     public override ExitCode Execute(Invocation call)
@@ -33,7 +38,14 @@ internal sealed class ExportCommand : QuadratCommand
         var named = call.Get(_pipelines);
         var run = call.Get(_run);
         var exports = Path.Combine(open.Workspace.Root, "exports");
-        var target = Path.GetFullPath(call.Get(_target) ?? (run is null ? exports : Path.Combine(exports, "_runs", $"{run}")));
+        var forManuscript = call.Get(_manuscript);
+        if (forManuscript && run is not null)
+        {
+            throw new PipelineException("--manuscript writes the current results. Leave out --run.");
+        }
+
+        var subfolder = run is null ? "" : Path.Combine("_runs", $"{run}");
+        var target = Path.GetFullPath(call.Get(_target) ?? Path.Combine(exports, forManuscript ? "_manuscript" : subfolder));
         RefuseWorkspaceFolders(open.Workspace, target);
         var states = run is { } id
             ? PastStates(open, id, named)
@@ -45,17 +57,25 @@ internal sealed class ExportCommand : QuadratCommand
         {
             var folder = DataPackage.FolderAt(Path.Combine(target, state.Pipeline));
             using var update = new FolderUpdate(folder);
-            WarnOfMissingDraws(state, call.Terminal);
-            new DataPackage(open.Store, state, update).Write();
+            if (forManuscript)
+            {
+                ManuscriptExport.Write(open, state, update, call.Terminal);
+            }
+            else
+            {
+                WarnOfMissingDraws(state, call.Terminal);
+                new DataPackage(open.Store, state, update).Write();
+            }
+
             held.AddRange(update.Commit(replacesAll: true));
             update.Names.ToList().ForEach(name => written.Add((JsonNode)folder.PathOf(name)));
             call.Terminal.Say($"{state.Pipeline}: {update.Names.Count()} files in {Shown(folder.Root)}");
         }
 
         // Only this workspace writes to its own exports folder; another folder may hold other workspaces' packages.
-        if (target == exports && run is null && named.Length == 0)
+        if (call.Get(_target) is null && run is null && named.Length == 0)
         {
-            held.AddRange(RemoveOrphans(open.Workspace, exports, call.Terminal));
+            held.AddRange(RemoveOrphans(open.Workspace, target, call.Terminal));
         }
 
         held.ForEach(file => call.Terminal.Warn(FolderUpdate.HeldMessage(Shown(file))));
