@@ -16,10 +16,10 @@ public sealed class Workspace(string root)
 
     public string ReportsFolder => Path.Combine(Root, "reports");
 
-    public string DerivedFolder =>
+    public string DerivedFolder { get; init; } =
         Environment.GetEnvironmentVariable(DerivedVariable) is { Length: > 0 } moved
-            ? Path.GetFullPath(moved, Root)
-            : Path.Combine(Root, "data", "derived");
+            ? Path.GetFullPath(moved, Path.GetFullPath(root))
+            : Path.Combine(Path.GetFullPath(root), "data", "derived");
 
     public string StoreFolder => Path.Combine(DerivedFolder, "store");
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Quadrat.Cli.Archives;
 using Quadrat.Cli.Setup;
 using Quadrat.Core.Problems;
 using Quadrat.Workflow;
@@ -12,6 +13,7 @@ internal sealed class InitCommand : QuadratCommand
     private readonly Argument<string[]> _pipelines;
     private readonly Option<bool> _published;
     private readonly Option<string?> _mirror;
+    private readonly Option<string?> _archive;
 
     public InitCommand()
         : base("init", "Make a workspace with built-in pipelines and their data", "quadrat init my-study --published")
@@ -24,6 +26,7 @@ internal sealed class InitCommand : QuadratCommand
             "Take the published data from this folder or address, which has a subfolder for each pipeline",
             "MIRROR"
         );
+        _archive = AddOption<string?>("--archive", "Unpack a file that \"quadrat archive\" wrote", "FILE.zip");
     }
 
     public override ExitCode Execute(Invocation call)
@@ -39,6 +42,11 @@ internal sealed class InitCommand : QuadratCommand
             throw new PipelineException($"\"{folder}\" cannot be a folder. Choose another name for the workspace.");
         }
 
+        if (call.Get(_archive) is { } archive)
+        {
+            return Unpack(call, archive, folder);
+        }
+
         var setup = new WorkspaceSetup(new Workspace(folder));
         var credits = new OrderedDictionary<string, string?>();
         foreach (var name in call.Get(_pipelines) is [_, ..] named ? named.Distinct() : BuiltInPipelines.Names)
@@ -49,7 +57,7 @@ internal sealed class InitCommand : QuadratCommand
 
         setup.Write();
         call.Terminal.Answer(
-            () => ToJson(folder, credits),
+            () => ToJson(folder, credits.Select(pipeline => (pipeline.Key, pipeline.Value is null ? "sample" : "published"))),
             () =>
             {
                 foreach (var (name, credit) in credits)
@@ -57,22 +65,46 @@ internal sealed class InitCommand : QuadratCommand
                     call.Terminal.Say(credit is null ? $"{name}: sample inputs" : $"{name}: published data. {credit}");
                 }
 
-                call.Terminal.Say($"Next: quadrat run -C {(folder.Contains(' ') ? $"\"{folder}\"" : folder)}");
+                call.Terminal.Say($"Next: quadrat run -C {AsWord(folder)}");
             }
         );
         return ExitCode.Done;
     }
 
-    private static JsonObject ToJson(string folder, OrderedDictionary<string, string?> credits) =>
+    private ExitCode Unpack(Invocation call, string path, string folder)
+    {
+        if (call.Get(_published) || call.Get(_pipelines).Length > 0)
+        {
+            throw new PipelineException("An archive brings its own pipelines and data. Give only the folder and --archive.");
+        }
+
+        using var archive = new ArchiveFile(path);
+        var workspace = new Workspace(folder);
+        archive.Unpack(workspace, call.Cancellation);
+        new WorkspaceSetup(workspace).Write();
+        var manifest = archive.Manifest;
+        var commands = ArchiveReadme
+            .RunCommands(manifest.Pipelines, AsWord(folder))
+            .Append($"quadrat verify -C {AsWord(folder)} --against {AsWord(path)}");
+        call.Terminal.Answer(
+            () => ToJson(folder, manifest.Pipelines.Select(pipeline => (pipeline.Name, "archive"))),
+            () =>
+            {
+                call.Terminal.Say($"Unpacked {manifest.Files.Count} files, made by Quadrat {manifest.Version} on {manifest.Platform}.");
+                call.Terminal.Say($"Next: {string.Join("\n      ", commands)}");
+            }
+        );
+        return ExitCode.Done;
+    }
+
+    private static string AsWord(string path) => path.Contains(' ') ? $"\"{path}\"" : path;
+
+    private static JsonObject ToJson(string folder, IEnumerable<(string Name, string Data)> pipelines) =>
         new()
         {
             ["workspace"] = Path.GetFullPath(folder),
             ["pipelines"] = new JsonArray([
-                .. credits.Select(pipeline => new JsonObject
-                {
-                    ["name"] = pipeline.Key,
-                    ["data"] = pipeline.Value is null ? "sample" : "published",
-                }),
+                .. pipelines.Select(pipeline => new JsonObject { ["name"] = pipeline.Name, ["data"] = pipeline.Data }),
             ]),
         };
 }

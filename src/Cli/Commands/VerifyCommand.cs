@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Quadrat.Cli.Archives;
 using Quadrat.Cli.Output;
 using Quadrat.Cli.Reporting;
 using Quadrat.Core.Problems;
@@ -11,15 +12,22 @@ namespace Quadrat.Cli.Commands;
 internal sealed class VerifyCommand : QuadratCommand
 {
     private readonly Argument<string[]> _pipelines;
+    private readonly Option<string?> _archive;
 
     public VerifyCommand()
         : base("verify", "Hold the results against the expected values in the pipeline files", "quadrat verify my-pipeline")
     {
         _pipelines = AddPipelines();
+        _archive = AddOption<string?>("--against", "Hold the inputs and results against an archive instead", "FILE.zip");
     }
 
     public override ExitCode Execute(Invocation call)
     {
+        if (call.Get(_archive) is { } archive)
+        {
+            return ArchiveVerification.Run(call, archive, call.Get(_pipelines));
+        }
+
         var open = call.Open();
         var verdicts = open.PipelineNames(call.Get(_pipelines)).Select(name => Verify(open, name)).ToList();
         call.Terminal.Answer(

@@ -48,7 +48,7 @@ public sealed class PipelineFile
 
     public string Title { get; }
 
-    public int Seed { get; }
+    public int Seed { get; internal set; }
 
     /// <summary>The result keys that <c>diff</c> leads with.</summary>
     public IReadOnlyList<string> Headline { get; }

@@ -14,9 +14,14 @@ public sealed record Pipeline(PipelineFile File, IReadOnlyList<Job> Stages)
 {
     public string Name => File.Name;
 
+    /// <param name="seed">Stands in for the file's own.</param>
     /// <exception cref="PipelineException">Lists every mistake in the file.</exception>
-    public static Pipeline Load(Workspace workspace, string name, IReadOnlyList<IStageKind> kinds, string profile) =>
-        new PipelinePlanner(workspace, PipelineFile.Read(workspace, name, profile), kinds).Plan();
+    public static Pipeline Load(Workspace workspace, string name, IReadOnlyList<IStageKind> kinds, string profile, int? seed = null)
+    {
+        var file = PipelineFile.Read(workspace, name, profile);
+        file.Seed = seed ?? file.Seed;
+        return new PipelinePlanner(workspace, file, kinds).Plan();
+    }
 }
 
 /// <summary>Has each stage's kind read its settings, and joins the jobs into a graph.</summary>

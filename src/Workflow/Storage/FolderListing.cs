@@ -1,7 +1,7 @@
 namespace Quadrat.Workflow.Storage;
 
 /// <summary>Lists the files under a folder, through links as well.</summary>
-internal static class FolderListing
+public static class FolderListing
 {
     /// <summary>The depth is bounded because a link can lead back to its own folder.</summary>
     private static readonly EnumerationOptions Everything = new()
