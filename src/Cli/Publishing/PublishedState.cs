@@ -18,6 +18,9 @@ internal static class PublishedState
         string?[] faults =
         [
             Ask(() => report is null ? null : new ReportFolder(open, pipeline.Name).WhyOutOfDate(report, pipeline.File.Profile)),
+            report is null || File.Exists(Path.Combine(open.Workspace.ReportsFolder, "index.html"))
+                ? null
+                : "reports/index.html is missing",
             Ask(() => database.WhyOutOfDate([.. current.Where(stage => !stage.Stage.IsReport)])),
         ];
         return faults.OfType<string>();

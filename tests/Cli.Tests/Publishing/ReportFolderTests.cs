@@ -29,6 +29,13 @@ public sealed class ReportFolderTests : IDisposable
     }
 
     [Fact]
+    public void A_deleted_index_is_named()
+    {
+        File.Delete(_study.PathOf("reports/index.html"));
+        _study.Quadrat("status").Expect(0, "reports/index.html is missing");
+    }
+
+    [Fact]
     public void Another_profiles_numbers_are_not_up_to_date()
     {
         // After one run of each after the other, every stage and report of both profiles is in the store.
