@@ -109,7 +109,7 @@ internal sealed partial class DataPackage(Store store, ExportedState state, Fold
             $"Exported by Quadrat {App.Version}. "
             + "Text that a spreadsheet would take for a formula has an apostrophe put before it.";
         var sources = state.Sources.Select(file => new JsonObject { ["title"] = file.Path, ["sha256"] = file.Sha256 });
-        return new JsonObject
+        var package = new JsonObject
         {
             ["profile"] = "tabular-data-package",
             ["name"] = Slug(state.Pipeline),
@@ -118,6 +118,13 @@ internal sealed partial class DataPackage(Store store, ExportedState state, Fold
             ["sources"] = new JsonArray([.. sources]),
             ["resources"] = _resources,
         };
+        if (state.Sources.Count == 0)
+        {
+            // The schema does not allow an empty list.
+            package.Remove("sources");
+        }
+
+        return package;
     }
 
     private static string Slug(string name) => NotAllowedInAName.Replace(name.ToLowerInvariant(), "-");
