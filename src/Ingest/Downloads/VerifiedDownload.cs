@@ -54,7 +54,8 @@ public sealed class VerifiedDownload(TimeSpan? firstPause = null) : IDisposable
         return found == sha256
             ? bytes
             : throw new QuadratException(
-                $"{source} has the wrong checksum ({found[..12]}…, not {sha256[..12]}…), so it is not the published file. Nothing was written."
+                $"{source} has the wrong checksum ({found[..12]}…, not {sha256[..12]}…), so it is not the published file. "
+                    + "Nothing was written."
             );
     }
 

@@ -49,7 +49,9 @@ internal sealed record SqlSnippet(string Text, Settings Settings, string Key, In
         }
     }
 
-    /// <summary>The first use of chance, the clock or the time zone that shows in the text. The rest show when they run.</summary>
+    /// <summary>
+    /// The first use of chance, the clock or the time zone that shows in the text. The rest show when they run.
+    /// </summary>
     public SqlToken? FirstUnrepeatable() =>
         _tokens
             .Where(

@@ -3,10 +3,14 @@ using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Workflow.Database;
 
-/// <summary>A note beside the database of how the last run left it, by which a later change is noticed without opening it.</summary>
+/// <summary>
+/// A note beside the database of how the last run left it, by which a later change is noticed without opening it.
+/// </summary>
 internal sealed class DatabaseStamp(string databasePath)
 {
-    /// <summary>SQLite's header counts the transactions that changed the file (sqlite.org/fileformat.html, section 1.3).</summary>
+    /// <summary>
+    /// SQLite's header counts the transactions that changed the file (sqlite.org/fileformat.html, section 1.3).
+    /// </summary>
     private const int HeaderBytes = 100;
 
     /// <summary>This byte of the header is 2 when changes go to a write-ahead log, and the count is no longer kept.</summary>

@@ -53,7 +53,9 @@ public sealed class WorkspaceDatabase(Workspace workspace)
         });
     }
 
-    /// <summary>Even a reader opens for writing where it may, since only then can SQLite roll back a killed writer's journal.</summary>
+    /// <summary>
+    /// Even a reader opens for writing where it may, since only then can SQLite roll back a killed writer's journal.
+    /// </summary>
     internal T Use<T>(SqliteOpenMode mode, Func<SqliteConnection, T> work)
     {
         var options = new SqliteConnectionStringBuilder
@@ -94,8 +96,8 @@ public sealed class WorkspaceDatabase(Workspace workspace)
                 $"{ShownAs} is damaged. \"quadrat run\" rebuilds it from the store."
             ),
             Busy or Locked => new QuadratException(
-                $"{ShownAs} stayed locked for {SecondsToWaitForLock} seconds. Close any program that has it open. If it is on a network share, "
-                    + $"set {Workspace.DerivedVariable} to a local folder.",
+                $"{ShownAs} stayed locked for {SecondsToWaitForLock} seconds. Close any program that has it open. "
+                    + $"If it is on a network share, set {Workspace.DerivedVariable} to a local folder.",
                 ExitCode.InUse
             ),
             Full or InputOutput => new QuadratException(

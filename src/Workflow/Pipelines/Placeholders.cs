@@ -171,7 +171,9 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
         return combinations;
     }
 
-    /// <summary>The sections whose rows a value ranges over. <c>{name.key}</c> with a key of the section itself is a constant.</summary>
+    /// <summary>
+    /// The sections whose rows a value ranges over. <c>{name.key}</c> with a key of the section itself is a constant.
+    /// </summary>
     private IEnumerable<string> RowNames(Setting setting) =>
         setting.Value switch
         {

@@ -8,7 +8,9 @@ using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Workflow.Running;
 
-/// <summary>Runs jobs in this process. A processor that no job waits for is lent to the chains or replicates of another.</summary>
+/// <summary>
+/// Runs jobs in this process. A processor that no job waits for is lent to the chains or replicates of another.
+/// </summary>
 public sealed class LocalExecutor(int processors, FileChecksums files) : IExecutor, IDisposable
 {
     private const int RowsWorthTrimming = 1_000_000;

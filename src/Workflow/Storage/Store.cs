@@ -64,7 +64,9 @@ public sealed class Store
         return stored;
     }
 
-    /// <exception cref="DamagedStoreException">The table is gone or altered. It is removed, so that its stage runs again.</exception>
+    /// <exception cref="DamagedStoreException">
+    /// The table is gone or altered. It is removed, so that its stage runs again.
+    /// </exception>
     public Table Read(StoredTable table)
     {
         if (!IsIntact(table))
@@ -112,7 +114,9 @@ public sealed class Store
 
     internal string LatestPath(string job) => Path.Combine(LatestFolder, Checksum.Of([job]));
 
-    /// <summary>Tables are written before their entry, so only one that was touched since needs hashing before it is read.</summary>
+    /// <summary>
+    /// Tables are written before their entry, so only one that was touched since needs hashing before it is read.
+    /// </summary>
     private bool LooksIntact(StoredTable table, DateTime entryWritten) =>
         new FileInfo(ObjectPath(table.Hash)) is { Exists: true } file
         && file.Length == table.Bytes
