@@ -19,7 +19,8 @@ public class FamilyTests
 
     private static readonly string[][] Reference =
     [
-        .. File.ReadLines(Repository.PathOf("tests/Statistics.Tests/Families/Reference/families.csv")).Select(line => line.Split(',')),
+        .. File.ReadLines(Repository.PathOf("tests/Statistics.Tests/Families/Reference/families.csv"))
+            .Select(line => line.Split(',')),
     ];
 
     public static TheoryData<string, int> FromR => [.. Reference.Index().Skip(1).Select(line => (line.Item[0], line.Index))];
@@ -44,7 +45,8 @@ public class FamilyTests
     {
         var truncated = Of(family, line, $"trunc(lb = {Cell(line, "lower")}, ub = {Cell(line, "upper")})");
         var response = Cell(line, "y");
-        var expected = response < Cell(line, "lower") ? double.NegativeInfinity : Cell(line, "log_density") - Math.Log(Cell(line, "kept"));
+        var expected =
+            response < Cell(line, "lower") ? double.NegativeInfinity : Cell(line, "log_density") - Math.Log(Cell(line, "kept"));
         Assert.Equal(expected, truncated.LogDensity(0, response), 1e-8);
         Assert.Equal(Cell(line, "truncated_mean"), truncated.Mean(0) * TrialsOf(family), 1e-7);
         AssertSamples(truncated, response, truncated.Cdf(0, response), Cell(line, "truncated_mean"));
@@ -53,7 +55,10 @@ public class FamilyTests
     [Fact]
     public void Every_family_of_numbers_is_held_to_R() =>
         Assert.Empty(
-            KnownFamilies.All.Where(family => !family.HasCategories).Select(family => family.Name).Except(Reference.Select(line => line[0]))
+            KnownFamilies
+                .All.Where(family => !family.HasCategories)
+                .Select(family => family.Name)
+                .Except(Reference.Select(line => line[0]))
         );
 
     // The chances of the first two of three classes, from R's plogis, pnorm and 1 - exp(-exp(x)) at -1 - 0.5 and 0.8 - 0.5.
@@ -64,7 +69,16 @@ public class FamilyTests
     public void Ordered_classes_agree_with_R(string link, double first, double firstTwo)
     {
         var family = Family.Named("cumulative").WithLink(Link.Named(link)).WithCategories(["low", "middle", "high"]);
-        var classes = new Distributions(family, [[0.5], [-1], [0.8]], [1], null);
+        var classes = new Distributions(
+            family,
+            [
+                [0.5],
+                [-1],
+                [0.8],
+            ],
+            [1],
+            null
+        );
         Assert.Equal(firstTwo - first, classes.Probability(0, 1), 1e-9);
         Assert.Equal(1 - firstTwo, classes.Probability(0, 2), 1e-9);
         Assert.Equal(3 - first - firstTwo, classes.Mean(0), 1e-9);
@@ -74,7 +88,15 @@ public class FamilyTests
     [Fact]
     public void Categories_agree_with_R()
     {
-        var categories = new Distributions(Family.Named("categorical"), [[0.5], [Math.Log(1.5)]], [1], null);
+        var categories = new Distributions(
+            Family.Named("categorical"),
+            [
+                [0.5],
+                [Math.Log(1.5)],
+            ],
+            [1],
+            null
+        );
         Assert.Equal(-0.922800159219, categories.LogDensity(0, 1), 1e-9);
         Assert.Equal(0.63844281114, categories.Cdf(0, 1), 1e-9);
         AssertSamples(categories, 1, 0.63844281114, categories.Probability(0, 1) + 2 * categories.Probability(0, 2));
@@ -111,7 +133,11 @@ public class FamilyTests
         var logGamma = LaneFunctions.LogGamma(Lanes.All(x), out var digamma);
         Assert.Equal(SpecialFunctions.GammaLn(x), logGamma[0], 1e-11 * Math.Max(1, x));
         Assert.Equal(SpecialFunctions.DiGamma(x), digamma[0], 1e-9 * Math.Max(1, 1 / x));
-        Assert.Equal(Math.Log(1 + 1 / x) + Math.Log(1 + 2 / x), LaneFunctions.LogRising(Lanes.All(x), Lanes.All(3), out _)[0], 1e-11);
+        Assert.Equal(
+            Math.Log(1 + 1 / x) + Math.Log(1 + 2 / x),
+            LaneFunctions.LogRising(Lanes.All(x), Lanes.All(3), out _)[0],
+            1e-11
+        );
     }
 
     [Theory]
@@ -134,7 +160,8 @@ public class FamilyTests
 
     private static Distributions Of(string family, int line, string addition = "weights(1)")
     {
-        var values = Reference[line][1]
+        var values = Reference[line]
+            [1]
             .Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select(parameter => parameter.Split('='))
             .ToDictionary(parameter => parameter[0], parameter => double.Parse(parameter[1]));

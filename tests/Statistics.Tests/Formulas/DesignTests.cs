@@ -34,7 +34,9 @@ public class DesignTests
             var columns = Columns(Design(FormulaSpacing.Standard(formula!)), Rows);
             var first = Residual(columns, "first");
             var second = Residual(columns, "second");
-            var distance = Math.Abs(first.Squares - designs.Numbers("first")[row]) + Math.Abs(second.Squares - designs.Numbers("second")[row]);
+            var distance =
+                Math.Abs(first.Squares - designs.Numbers("first")[row])
+                + Math.Abs(second.Squares - designs.Numbers("second")[row]);
             if (first.Rank != designs.Numbers("rank")[row] || distance > 1e-5)
             {
                 misses.Add($"{formula}: rank {first.Rank} for {designs.Numbers("rank")[row]}");
@@ -52,7 +54,10 @@ public class DesignTests
     {
         var fitted = Design(formula);
         var stored = ModelDescription.Read(ModelDescription.Write(fitted, Rows), new Table()).Design;
-        var weights = CreateMatrix.DenseOfColumnArrays(Columns(fitted, Rows)).QR().Solve(CreateVector.Dense(Rows.Numbers("curve")));
+        var weights = CreateMatrix
+            .DenseOfColumnArrays(Columns(fitted, Rows))
+            .QR()
+            .Solve(CreateVector.Dense(Rows.Numbers("curve")));
         var newRows = Bases.Where(row => Bases["formula"].Text(row) == formula);
         var predictions = CreateMatrix.DenseOfColumnArrays(Columns(stored, newRows)) * weights;
 
@@ -107,7 +112,10 @@ public class DesignTests
             .Select(line => line.Split('\t'))
             .ToList();
         var table = new TableBuilder(lines[0]);
-        lines[1..].ForEach(cells => table.Add([.. cells.Select(cell => double.TryParse(cell, out var number) ? number : (object)cell)]));
+        lines[1..]
+            .ForEach(cells =>
+                table.Add([.. cells.Select(cell => double.TryParse(cell, out var number) ? number : (object)cell)])
+            );
         return table.Build();
     }
 }

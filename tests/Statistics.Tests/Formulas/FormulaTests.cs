@@ -31,6 +31,7 @@ public class FormulaTests
     [InlineData("y ~ log(x) + I(x ^ 2) + offset(z) + `leaf area`", "intercept log(x) x^2 leaf area")]
     [InlineData("y ~ grazed + burnt", "intercept grazed_yes burnt_yes")]
     [InlineData("y ~ (x - 1)", "x")]
+    [InlineData("y ~ x + -1", "x")]
     [InlineData("y ~ (x + z + g)^2", "intercept x z q x.z x.q z.q")]
     [InlineData("y ~ g / x", "intercept q p.x q.x")]
     [InlineData("y ~ I(x > 0) + I(f == 'a b')", "intercept x>0 f=='a b'")]
@@ -128,7 +129,9 @@ public class FormulaTests
                 text = text.Remove(at, random.Next(2)).Insert(at, pieces[random.Next(pieces.Length)]);
             }
 
-            var failure = Record.Exception(() => attempt % sound.Length == sound.Length - 1 ? Prior.Parse(text) : (object)Design(text));
+            var failure = Record.Exception(() =>
+                attempt % sound.Length == sound.Length - 1 ? Prior.Parse(text) : (object)Design(text)
+            );
             Assert.True(failure is null or FormulaException, $"{text}: {failure}");
             accepted += failure is null ? 1 : 0;
         }
