@@ -54,7 +54,9 @@ internal sealed class PopulationFit
 
         void Add(LinearPredictor predictor)
         {
-            _coefficients.AddRange(predictor.Columns.Select(column => (column.Name, _offsets.Count, Lanes.Padded(column.Values(rows)))));
+            _coefficients.AddRange(
+                predictor.Columns.Select(column => (column.Name, _offsets.Count, Lanes.Padded(column.Values(rows))))
+            );
             foreach (var smooth in predictor.Smooths)
             {
                 foreach (var (name, values) in smooth.WeightNames.Zip(smooth.Values(rows)))
@@ -71,14 +73,17 @@ internal sealed class PopulationFit
     public static FittedModel Refit(FittedModel model, Table rows)
     {
         var fit = new PopulationFit(model, rows);
-        Link LinkOf(string name) => model.Design.Constants.FirstOrDefault(constant => constant.Name == name)?.Link ?? Link.Identity;
+        Link LinkOf(string name) =>
+            model.Design.Constants.FirstOrDefault(constant => constant.Name == name)?.Link ?? Link.Identity;
 
         // The rows say nothing of a level that they lack, and its start must not bring in what other rows said.
         var start = fit._coefficients.Select(term =>
             term.Values.All(value => value == 0) ? 0 : LinkOf(term.Name).Of(model.Draws(term.Name).Average())
         );
         var best = fit.Maximise(CreateVector.DenseOfEnumerable(start));
-        var draws = fit._coefficients.Zip(best, (term, value) => new NumberColumn(term.Name, new[] { LinkOf(term.Name).ValueAt(value) }));
+        var draws = fit._coefficients.Zip(best, (term, value) =>
+            new NumberColumn(term.Name, new[] { LinkOf(term.Name).ValueAt(value) })
+        );
         return new FittedModel(model.Design, new Table(draws));
     }
 

@@ -10,7 +10,11 @@ public sealed class ModelDesign
 
     /// <param name="factorLevels">For each factor and any categorical response, with the reference first.</param>
     /// <param name="numbers">The columns of numbers. One of them is a factor only where <c>factor()</c> surrounds it.</param>
-    public ModelDesign(ModelFormula formula, IReadOnlyDictionary<string, string[]> factorLevels, IEnumerable<string>? numbers = null)
+    public ModelDesign(
+        ModelFormula formula,
+        IReadOnlyDictionary<string, string[]> factorLevels,
+        IEnumerable<string>? numbers = null
+    )
     {
         _numbers = [.. numbers ?? []];
         Formula = formula;
@@ -66,7 +70,9 @@ public sealed class ModelDesign
 
     /// <summary>The levels of a covariate that is a column of them; null for any other.</summary>
     public string[]? LevelsOf(Covariate covariate) =>
-        covariate.Column is { } column && (covariate.IsFactor || !_numbers.Contains(column)) ? FactorLevels.GetValueOrDefault(column) : null;
+        covariate.Column is { } column && (covariate.IsFactor || !_numbers.Contains(column))
+            ? FactorLevels.GetValueOrDefault(column)
+            : null;
 
     /// <summary>Whether some term reads a column as a number, even if another reads it as a factor.</summary>
     internal bool IsReadAsNumber(string column) =>
@@ -82,7 +88,10 @@ public sealed class ModelDesign
             return [.. names.Select(name => Expand(coding, name, name, Formula.Predictors.Values.Single()))];
         }
 
-        return [.. Formula.Predictors.Select(predictor => Expand(coding, predictor.Key, PrefixOf(predictor.Key), predictor.Value))];
+        return
+        [
+            .. Formula.Predictors.Select(predictor => Expand(coding, predictor.Key, PrefixOf(predictor.Key), predictor.Value)),
+        ];
     }
 
     private string PrefixOf(string predictor) => Formula.ParameterOf(predictor)?.Prefix ?? (Formula.IsNonLinear ? predictor : "");

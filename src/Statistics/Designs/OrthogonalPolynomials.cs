@@ -16,7 +16,9 @@ internal static class OrthogonalPolynomials
         var x = Array.FindAll(values, double.IsFinite);
         if (x.Distinct().Count() is var distinct && distinct <= degree)
         {
-            throw new FormulaException($"\"{term}\" needs {degree + 1} different values, but the rows have {distinct}. Lower the degree.");
+            throw new FormulaException(
+                $"\"{term}\" needs {degree + 1} different values, but the rows have {distinct}. Lower the degree."
+            );
         }
 
         List<double> constants = [Math.Sqrt(x.Length)];

@@ -31,7 +31,11 @@ public sealed class ResponseLikelihood
 
         // Counts that only lack their zeros have a quicker way than tails.
         var withoutZeros = new ResponseRange(0, double.PositiveInfinity);
-        if (_family is CountFamily { HasTrials: false } counts && limits.All(withoutZeros.Equals) && !observed.Any(row => row.IsCensored))
+        if (
+            _family is CountFamily { HasTrials: false } counts
+            && limits.All(withoutZeros.Equals)
+            && !observed.Any(row => row.IsCensored)
+        )
         {
             _exact = new ZeroTruncatedFamily(counts).Likelihood(exact);
             _ranges = [];

@@ -7,7 +7,9 @@ namespace Quadrat.Statistics.Designs;
 /// <summary>Reads the left side of a model's first formula from a table's rows.</summary>
 public static class ResponseValues
 {
-    /// <summary>A column that multiplies the rows' weights, by which a refit leaves a row out but keeps the model as it was.</summary>
+    /// <summary>
+    /// A column that multiplies the rows' weights, by which a refit leaves a row out but keeps the model as it was.
+    /// </summary>
     internal const string RefitWeightColumn = "_refit_weight";
 
     private const double Left = -1;
@@ -39,7 +41,9 @@ public static class ResponseValues
         ["2"] = Interval,
     };
 
-    /// <summary>The response as the family reads it: for categories their index, and 1 or 0 for yes or no. NaN for other text.</summary>
+    /// <summary>
+    /// The response as the family reads it: for categories their index, and 1 or 0 for yes or no. NaN for other text.
+    /// </summary>
     public static double[] Response(this ModelDesign design, Table rows) =>
         design.Categories.Count > 0
             ? [.. rows.Texts(design.Formula.Response.Label).IndexesIn(design.Categories).Select(index => (double)index)]

@@ -44,7 +44,9 @@ internal sealed class SplineBasis
 
         var curvatures = overlaps.Cholesky().Solve(bends);
         Penalty = bends.TransposeThisAndMultiply(curvatures);
-        var atKnots = CreateMatrix.Dense(knots.Length, Count, (knot, k) => free.IndexOf(knot % last) is >= 0 and var i ? curvatures[i, k] : 0);
+        var atKnots = CreateMatrix.Dense(knots.Length, Count, (knot, k) =>
+            free.IndexOf(knot % last) is >= 0 and var i ? curvatures[i, k] : 0
+        );
         _curvatures = atKnots.ToColumnArrays();
     }
 

@@ -36,7 +36,8 @@ internal static class SplineFit
         var atRows = CreateMatrix.DenseOfColumnArrays(raw.At(x));
         var mean = x.Average();
         var range = knots[^1] - knots[0];
-        Matrix<double> Lines(double[] at) => CreateMatrix.Dense(at.Length, isCyclic ? 1 : 2, (i, k) => k == 0 ? 1 : (at[i] - mean) / range);
+        Matrix<double> Lines(double[] at) =>
+            CreateMatrix.Dense(at.Length, isCyclic ? 1 : 2, (i, k) => k == 0 ? 1 : (at[i] - mean) / range);
         var lines = Lines(x);
         var trends = lines.TransposeThisAndMultiply(lines).Solve(lines.TransposeThisAndMultiply(atRows));
         atRows -= lines * trends;
@@ -62,13 +63,16 @@ internal static class SplineFit
         }
 
         size = choice.Size ?? Math.Min(UsualSize, distinct.Length);
-        var count = choice.Kind == SplineKind.ThinPlate ? Math.Min(Math.Max(FewestThinPlateKnots, 3 * size), distinct.Length) : size;
+        var count =
+            choice.Kind == SplineKind.ThinPlate ? Math.Min(Math.Max(FewestThinPlateKnots, 3 * size), distinct.Length) : size;
         if (choice.Period is var (from, to))
         {
             distinct =
                 distinct[0] >= from && distinct[^1] <= to
                     ? Distinct([from, .. distinct, to])
-                    : throw new FormulaException($"The rows run from {distinct[0]} to {distinct[^1]}, beyond the knots of \"{term}\".");
+                    : throw new FormulaException(
+                        $"The rows run from {distinct[0]} to {distinct[^1]}, beyond the knots of \"{term}\"."
+                    );
         }
 
         return [.. Enumerable.Range(0, count).Select(knot => DrawSummary.Quantile(distinct, knot / (count - 1.0)))];

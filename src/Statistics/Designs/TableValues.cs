@@ -15,12 +15,16 @@ public static class TableValues
             expression = QuotedText.WithoutTests(expression, (column, text) =>
             {
                 var name = $"`{column}` == {text}";
-                tests[name] = Array.ConvertAll(rows.Texts(column), cell => cell is null ? double.NaN : cell == text ? 1 : 0);
+                tests[name] = Array.ConvertAll(rows.Texts(column), cell => cell is null ? double.NaN
+                    : cell == text ? 1
+                    : 0);
                 return new Variable(name);
             });
         }
 
-        var columns = expression.Names().ToDictionary(name => name, name => tests.GetValueOrDefault(name) ?? NumbersOf(name, rows));
+        var columns = expression
+            .Names()
+            .ToDictionary(name => name, name => tests.GetValueOrDefault(name) ?? NumbersOf(name, rows));
         return expression.Over(columns, rows.RowCount);
     }
 

@@ -15,10 +15,17 @@ internal sealed class TermCoding(Func<Covariate, string[]?> levelsOf, FittedCons
         var columns = new List<DesignColumn>();
         foreach (var (place, term) in terms.Index())
         {
-            IEnumerable<DesignColumn> expanded = [new DesignColumn(term == Term.Intercept ? Join(prefix, "intercept") : prefix, [], 1)];
+            IEnumerable<DesignColumn> expanded =
+            [
+                new DesignColumn(term == Term.Intercept ? Join(prefix, "intercept") : prefix, [], 1),
+            ];
             foreach (var covariate in term.Covariates)
             {
-                expanded = Times(expanded, covariate, IsFactor(covariate) && IsSpanned(term.Without(covariate), [.. terms.Take(place)]));
+                expanded = Times(
+                    expanded,
+                    covariate,
+                    IsFactor(covariate) && IsSpanned(term.Without(covariate), [.. terms.Take(place)])
+                );
             }
 
             columns.AddRange(expanded.Take(MostColumns + 1 - columns.Count));
@@ -45,10 +52,17 @@ internal sealed class TermCoding(Func<Covariate, string[]?> levelsOf, FittedCons
                     lines.Add(part);
                 }
 
-                var isLineGiven = term.By is null && formula.Terms.Any(plain => plain.Covariates is [var only] && IsLine(only, term));
+                var isLineGiven =
+                    term.By is null && formula.Terms.Any(plain => plain.Covariates is [var only] && IsLine(only, term));
                 if (term.Choice.Kind != SplineKind.Cyclic && !isLineGiven)
                 {
-                    lines.Add(part with { Name = $"{part.Name}.linear", Basis = part.Basis * (term.Argument.Value - CentreOf(term)) });
+                    lines.Add(
+                        part with
+                        {
+                            Name = $"{part.Name}.linear",
+                            Basis = part.Basis * (term.Argument.Value - CentreOf(term)),
+                        }
+                    );
                 }
 
                 curves.Add(new Smooth(basis, term.Argument.Value, part));
@@ -84,13 +98,17 @@ internal sealed class TermCoding(Func<Covariate, string[]?> levelsOf, FittedCons
 
     private double CentreOf(SmoothTerm term)
     {
-        var stored = constants.Of($"mean of {term.Text}", rows => [term.Argument.Value.Over(rows).Where(double.IsFinite).Average()]);
+        var stored = constants.Of($"mean of {term.Text}", rows =>
+            [term.Argument.Value.Over(rows).Where(double.IsFinite).Average()]
+        );
         return stored?[0] ?? throw NotFitted(term);
     }
 
     private bool IsFactor(Covariate covariate) => covariate.IsComparison || levelsOf(covariate) is not null;
 
-    /// <summary>Whether earlier terms stand for the rest of a factor's term, so that the factor's reference level is left out.</summary>
+    /// <summary>
+    /// Whether earlier terms stand for the rest of a factor's term, so that the factor's reference level is left out.
+    /// </summary>
     private bool IsSpanned(Term rest, List<Term> earlier)
     {
         // Without an intercept, the first factor has all its levels and takes the intercept's place.
@@ -103,7 +121,9 @@ internal sealed class TermCoding(Func<Covariate, string[]?> levelsOf, FittedCons
         var skipped = dropReference ? 1 : 0;
         return levelsOf(covariate) is { } levels
             ? levels.Skip(skipped).SelectMany(level => columns.Select(column => WithLevel(column, level)))
-            : covariate.Columns.Skip(skipped).SelectMany(own => columns.Select(column => WithValue(column, own.Label, own.Value)));
+            : covariate
+                .Columns.Skip(skipped)
+                .SelectMany(own => columns.Select(column => WithValue(column, own.Label, own.Value)));
 
         DesignColumn WithLevel(DesignColumn column, string level) =>
             column with

@@ -39,12 +39,6 @@ public abstract class Family
     /// <summary>Whether the response is a label, which the family reads as its index.</summary>
     public virtual bool HasCategories => false;
 
-    /// <summary>Whether the response is its mean plus sigma times a variate with at most one parameter.</summary>
-    public bool HasScale => this is LocationScaleFamily { Parameters.Count: <= 2 };
-
-    /// <summary>That parameter at the first element of the distributions that this family was read from.</summary>
-    public double Shape { get; private set; }
-
     /// <summary>The links that the formula of the mean may have.</summary>
     internal virtual IReadOnlyList<Link> Links => Link == Link.Logit ? Link.OfProbabilities : Link.OfAmounts;
 
@@ -65,13 +59,6 @@ public abstract class Family
     public virtual double Survival(FamilyPoint point, double response) => 1 - Cdf(point, response);
 
     public abstract double Sample(FamilyPoint point, RandomStream random);
-
-    internal Family Showing(double shape)
-    {
-        var copy = (Family)MemberwiseClone();
-        copy.Shape = shape;
-        return copy;
-    }
 
     internal abstract LikelihoodKernel Likelihood(Observations observations);
 

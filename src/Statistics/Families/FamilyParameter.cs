@@ -20,10 +20,17 @@ public sealed record FamilyParameter(string Name, Link Link, Prior DefaultPrior,
     /// </summary>
     public double Unit { get; init; } = 1;
 
-    /// <summary>Whether it has the response's units, so that its start and prior are multiples of the response's spread.</summary>
+    /// <summary>The prior of its formula's intercept, at the mean of the other columns; null for the usual vague one.</summary>
+    public Prior? InterceptPrior { get; init; }
+
+    /// <summary>
+    /// Whether it has the response's units, so that its start and prior are multiples of the response's spread.
+    /// </summary>
     public bool IsScale { get; init; }
 
-    /// <summary>Whether it is one of a rising series of thresholds, which stand in for the intercept and take no formula.</summary>
+    /// <summary>
+    /// Whether it is one of a rising series of thresholds, which stand in for the intercept and take no formula.
+    /// </summary>
     public bool IsThreshold { get; init; }
 
     internal static FamilyParameter Sigma { get; } =

@@ -53,7 +53,9 @@ internal static class LaneFunctions
         return (x - Lanes.All(0.5)) * logGrowth + steps * (LaneMath.Log((shifted + steps) / x) - Lanes.All(1)) + remainder;
     }
 
-    /// <summary>With a = x + 8, what ln Γ(x) has beyond (x − ½) ln a − a + ln √2π, and what its derivative has beyond ln a.</summary>
+    /// <summary>
+    /// With a = x + 8, what ln Γ(x) has beyond (x − ½) ln a − a + ln √2π, and what its derivative has beyond ln a.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     private static Vector512<double> StirlingRemainder(Vector512<double> x, out Vector512<double> digamma)
     {

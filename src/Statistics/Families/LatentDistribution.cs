@@ -5,7 +5,9 @@ using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Families;
 
-/// <summary>A distribution without parameters whose tails have a closed form. Other families' tails are rewritten as its own.</summary>
+/// <summary>
+/// A distribution without parameters whose tails have a closed form. Other families' tails are rewritten as its own.
+/// </summary>
 internal abstract class LatentDistribution
 {
     public static LatentDistribution Normal { get; } = new NormalDistribution();
@@ -19,7 +21,9 @@ internal abstract class LatentDistribution
 
     public virtual double Survival(double x) => Cdf(-x);
 
-    /// <summary>The log of the lower tail where the side is 1 and of the upper where it is −1, with its derivative by x.</summary>
+    /// <summary>
+    /// The log of the lower tail where the side is 1 and of the upper where it is −1, with its derivative by x.
+    /// </summary>
     public abstract Vector512<double> LogTail(Vector512<double> x, Vector512<double> side, out Vector512<double> slope);
 
     private sealed class NormalDistribution : LatentDistribution

@@ -59,7 +59,8 @@ public sealed class Link
             ToLogit = linear => Exponential(linear) + Logarithm(-Apply(Operator.ExpM1, -Exponential(linear))),
         };
 
-    public static Link Inverse { get; } = new("inverse", Bounds.Positive) { Of = value => 1 / value, ToMean = linear => 1 / linear };
+    public static Link Inverse { get; } =
+        new("inverse", Bounds.Positive) { Of = value => 1 / value, ToMean = linear => 1 / linear };
 
     public static IReadOnlyList<Link> All { get; } = [Identity, Log, Logit, Probit, Cloglog, Inverse];
 

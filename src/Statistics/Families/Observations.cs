@@ -47,7 +47,8 @@ internal sealed record Observations(
 
     public double[] Means() => Means(row => Response[row]);
 
-    public double[] Means(Func<int, double> ofRow) => [.. Totals(ofRow).Zip(Counts(), (sum, count) => count > 0 ? sum / count : 0)];
+    public double[] Means(Func<int, double> ofRow) =>
+        [.. Totals(ofRow).Zip(Counts(), (sum, count) => count > 0 ? sum / count : 0)];
 
     /// <summary>The same positions, at which only some of the rows count.</summary>
     public Observations Where(Func<int, bool> counts) =>

@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace Quadrat.Statistics.Families;
 
-/// <summary>The special functions of the distributions, one row at a time, safe at the wild values that warm-up can try.</summary>
+/// <summary>
+/// The special functions of the distributions, one row at a time, safe at the wild values that warm-up can try.
+/// </summary>
 internal static class RowFunctions
 {
     private const int LongestProduct = 16;

@@ -12,11 +12,9 @@ namespace Quadrat.Statistics.Fitting;
 public sealed class ModelSettings
 {
     private const string StagePrefix = "fit-";
-    private const int MostListed = 20;
 
     private readonly Settings _settings;
-    private readonly Dictionary<string, string> _references;
-    private readonly IReadOnlyList<string> _levels;
+    private readonly LevelSettings _levels;
 
     public ModelSettings(string stage, Settings settings)
     {
@@ -24,18 +22,7 @@ public sealed class ModelSettings
         _settings = settings;
         Data = settings.Text("data");
         var (family, link) = ReadFamily(settings);
-        _levels = settings.Texts("levels");
-        if (_levels.Count > 0 && family is not (CumulativeFamily or null))
-        {
-            settings.Reject("levels", "Only the cumulative family orders its response. To choose a factor's first level, use reference.");
-        }
-        else if (_levels.Distinct().Count() < _levels.Count)
-        {
-            settings.Reject("levels", "A level is listed twice. List each once, from the lowest to the highest.");
-        }
-
-        var references = settings.Section("reference");
-        _references = references.Keys.ToDictionary(column => column, column => references.Text(column));
+        _levels = new LevelSettings(stage, settings, family);
         try
         {
             // A formula is not judged by a family that was only put in the place of an unknown one.
@@ -64,7 +51,9 @@ public sealed class ModelSettings
     public static string NameOf(string stage) =>
         stage.StartsWith(StagePrefix, StringComparison.Ordinal) ? stage[StagePrefix.Length..] : stage;
 
-    /// <summary>The columns that the model reads from a table. They include one named pi, if the table has it and a formula says it.</summary>
+    /// <summary>
+    /// The columns that the model reads from a table. They include one named pi, if the table has it and a formula says it.
+    /// </summary>
     public IReadOnlyList<string> ColumnsIn(Table table) => FormulaFor(table).Columns;
 
     /// <summary>The model's own columns in sorted order, so that no other edit changes the fit.</summary>
@@ -91,17 +80,11 @@ public sealed class ModelSettings
     /// <param name="rows">Complete rows.</param>
     public ModelDesign DesignFor(Table rows)
     {
-        var unfitted = FormulaFor(rows);
-        RefuseMisplacedText(unfitted, rows);
-        var tested = QuotedText.TestsIn(unfitted.Arithmetic).Select(test => test.Column).Intersect(unfitted.PredictorColumns);
-        var factors = unfitted
-            .Covariates.Where(covariate => covariate.IsFactor || (covariate.Column is { } name && rows[name] is TextColumn))
-            .Concat(Formula.Family.HasCategories ? [Formula.Response] : [])
-            .Select(covariate => covariate.Label)
-            .Union(tested.Where(column => rows[column] is TextColumn));
         try
         {
-            var levels = factors.ToDictionary(column => column, column => LevelsOf(column, rows));
+            var unfitted = FormulaFor(rows);
+            TextCheck.Run(unfitted, rows);
+            var levels = _levels.In(rows, unfitted);
             var numbers = rows.Columns.OfType<NumberColumn>().Select(column => column.Name);
             return new ModelDesign(Reread(new FittedConstants(rows)), levels, numbers);
         }
@@ -147,50 +130,4 @@ public sealed class ModelSettings
             : column;
 
     private ModelFormula Reread(FittedConstants constants) => new(Formula.Texts, Formula.Family, Formula.Link, constants);
-
-    private void RefuseMisplacedText(ModelFormula formula, Table rows)
-    {
-        // A response of successes may be words for yes and no, and one of categories may be any words.
-        var isResponseNumber = formula.Response.Column is not null && !formula.Family.HasCategories && formula.Family is not BinomialFamily;
-        var numbers = formula
-            .Arithmetic.Concat(isResponseNumber ? [formula.Response.Value] : [])
-            .SelectMany(part => QuotedText.WithoutTests(part, (_, _) => 0).Names());
-        if (numbers.Select(name => rows[name]).OfType<TextColumn>().FirstOrDefault(column => column.Levels.Count > 0) is { } text)
-        {
-            throw Mistake($"\"{text.Name}\" must hold numbers here, but holds text such as \"{text.Levels[0]}\".");
-        }
-
-        foreach (var (column, tested) in QuotedText.TestsIn(formula.Arithmetic))
-        {
-            if (rows.Levels(column) is var levels && !levels.Contains(tested))
-            {
-                throw Mistake($"No row that {Stage} uses has {column} = \"{tested}\". {Spelling.Suggest(tested, levels)}");
-            }
-        }
-    }
-
-    private string[] LevelsOf(string column, Table rows)
-    {
-        var found = rows.Levels(column);
-        if (Formula.Family is not CumulativeFamily || column != Formula.Response.Label)
-        {
-            return ReferenceFirst(column, found);
-        }
-
-        // The alphabet is no guide to the order of classes.
-        return _levels.Count > 0 ? [.. _levels]
-            : rows[column] is NumberColumn ? found
-            : throw _settings.Mistake(
-                "levels",
-                $"The classes of {column} are text, so their order is not known. List them from the lowest to the highest, "
-                    + $"as in levels = [{string.Join(", ", found.Take(MostListed).Select(level => $"\"{level}\""))}]."
-            );
-    }
-
-    private string[] ReferenceFirst(string column, string[] levels) =>
-        !_references.TryGetValue(column, out var reference) ? levels
-        : levels.Contains(reference) ? [reference, .. levels.Except([reference])]
-        : throw _settings
-            .Section("reference")
-            .Mistake(column, $"No row that {Stage} uses has {column} = \"{reference}\". {Spelling.Suggest(reference, levels)}");
 }

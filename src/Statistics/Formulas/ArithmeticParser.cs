@@ -16,14 +16,23 @@ internal sealed partial class ArithmeticParser(FittedConstants constants, IReadO
 
     public FittedConstants Constants => constants;
 
-    public Expression Parse(string text)
+    public Expression Parse(string text) => Parse(text, isPiNamed: predictors.Contains(Pi));
+
+    /// <summary>Arithmetic that must vary between rows, so that pi is a column if nothing else is.</summary>
+    public Expression ParseOfColumns(string text)
+    {
+        var value = Parse(text);
+        return value.Names().Count > 0 ? value : Parse(text, isPiNamed: true);
+    }
+
+    private Expression Parse(string text, bool isPiNamed)
     {
         var setAside = new Dictionary<string, Expression>();
         if (text is "TRUE" or "FALSE" || FormulaText.AsName(text) is not { } name)
         {
             var plain = MembershipPattern().Replace(text, AsTests);
             plain = LiteralPattern().Replace(WithoutScales(plain, setAside), literal => SetAside(literal.Value, setAside));
-            return Checked(ParsePlain(plain), setAside, text);
+            return Checked(ParsePlain(plain, isPiNamed), setAside, text);
         }
 
         return new Variable(name);
@@ -48,7 +57,9 @@ internal sealed partial class ArithmeticParser(FittedConstants constants, IReadO
     /// <summary><c>site %in% c("A", "B")</c> as <c>(site == "A" | site == "B")</c>.</summary>
     private static string AsTests(Match membership)
     {
-        var tests = FormulaText.Split(membership.Groups["set"].Value, ',').Select(item => $"{membership.Groups["column"]} == {item}");
+        var tests = FormulaText
+            .Split(membership.Groups["set"].Value, ',')
+            .Select(item => $"{membership.Groups["column"]} == {item}");
         return $"({string.Join(" | ", tests)})";
     }
 
@@ -65,10 +76,10 @@ internal sealed partial class ArithmeticParser(FittedConstants constants, IReadO
             : whole;
     }
 
-    private Expression ParsePlain(string text)
+    private Expression ParsePlain(string text, bool isPiNamed)
     {
         var names = FormulaText.NamesIn(text);
-        if (names.Contains(Pi) && !predictors.Contains(Pi) && !constants.HasColumnPi)
+        if (names.Contains(Pi) && !isPiNamed && !constants.HasColumnPi)
         {
             names.RemoveAll(name => name == Pi);
         }
@@ -102,7 +113,7 @@ internal sealed partial class ArithmeticParser(FittedConstants constants, IReadO
     {
         const string Usage = "scale(x), or scale(x, scale = FALSE) to centre only";
         var arguments = call.Match(Usage, 3, "x", "center", "scale");
-        var value = Parse(arguments.GetValueOrDefault("x") ?? throw call.Mistake("names no column", Usage));
+        var value = ParseOfColumns(arguments.GetValueOrDefault("x") ?? throw call.Mistake("names no column", Usage));
         var isCentred = call.Flag(arguments.GetValueOrDefault("center", "TRUE"));
         var isScaled = call.Flag(arguments.GetValueOrDefault("scale", "TRUE"));
         if (value.Names().Count == 0 || value.Names().Any(predictors.Contains))
@@ -117,7 +128,9 @@ internal sealed partial class ArithmeticParser(FittedConstants constants, IReadO
             var spread = isScaled ? Math.Sqrt(values.Sum(x => (x - centre) * (x - centre)) / (values.Length - 1)) : 1;
             return values.Distinct().Count() > 1
                 ? [centre, spread]
-                : throw new FormulaException($"\"{call.Text}\" has one value in all the rows that are fitted. Take the term out.");
+                : throw new FormulaException(
+                    $"\"{call.Text}\" has one value in all the rows that are fitted. Take the term out."
+                );
         });
         return learned is [var mean, var sd] ? (value - mean) / sd : value;
     }

@@ -4,7 +4,9 @@ using static Quadrat.Statistics.Formulas.FormulaText;
 
 namespace Quadrat.Statistics.Formulas;
 
-/// <summary>Reads one of the things that a formula's operators join: a column, arithmetic, a factor, a polynomial or a smooth.</summary>
+/// <summary>
+/// Reads one of the things that a formula's operators join: a column, arithmetic, a factor, a polynomial or a smooth.
+/// </summary>
 internal sealed class CovariateParser(ArithmeticParser arithmetic)
 {
     private const int HighestDegree = 10;
@@ -22,13 +24,15 @@ internal sealed class CovariateParser(ArithmeticParser arithmetic)
                 var name = Name(column, "a column");
                 return new Covariate(name, new Variable(name), IsFactor: true);
             case { Function: "as.numeric", Arguments: [var inside] }:
-                return Checked(new Covariate(Label(text), arithmetic.Parse(inside)), text);
+                return Checked(new Covariate(Label(text), arithmetic.ParseOfColumns(inside)), text);
             case { Function: "I", Arguments: [var inside] }:
                 return OfArithmetic(inside, text);
             case { Function: "poly" }:
                 return Polynomial(call);
             default:
-                return FormulaAdvice.ForTerm(text, call) is { } advice ? throw new FormulaException(advice) : OfArithmetic(text, text);
+                return FormulaAdvice.ForTerm(text, call) is { } advice
+                    ? throw new FormulaException(advice)
+                    : OfArithmetic(text, text);
         }
     }
 
@@ -47,17 +51,21 @@ internal sealed class CovariateParser(ArithmeticParser arithmetic)
             "tp" => SplineKind.ThinPlate,
             "cr" => SplineKind.Cubic,
             "cc" => SplineKind.Cyclic,
-            _ => throw new FormulaException($"In \"{call.Text}\", bs must be \"tp\" (the default), \"cr\", or \"cc\" for a cycle."),
+            _ => throw new FormulaException(
+                $"In \"{call.Text}\", bs must be \"tp\" (the default), \"cr\", or \"cc\" for a cycle."
+            ),
         };
         var fewest = kind == SplineKind.Cyclic ? 4 : 3;
-        var size = arguments.GetValueOrDefault("k") is { } k and not "-1" ? call.Whole("k", k, fewest, SplineFit.LargestSize) : (int?)null;
+        var size = arguments.GetValueOrDefault("k") is { } k and not "-1"
+            ? call.Whole("k", k, fewest, SplineFit.LargestSize)
+            : (int?)null;
         var by = arguments.TryGetValue("by", out var byText) ? Parse(byText) : null;
         if (by is { Columns.Count: > 1, IsComparison: false })
         {
             throw call.Mistake("needs one column for by", Usage);
         }
 
-        var argument = Checked(new Covariate($"s({Label(AsName(text) ?? text)})", arithmetic.Parse(text)), call.Text);
+        var argument = Checked(new Covariate($"s({Label(AsName(text) ?? text)})", arithmetic.ParseOfColumns(text)), call.Text);
         var period = arguments.TryGetValue("knots", out var knots) ? Period(call, knots, kind) : null;
         return new SmoothTerm(Label(call.Text), argument, new SplineChoice(kind, size, period), by);
     }
@@ -83,7 +91,7 @@ internal sealed class CovariateParser(ArithmeticParser arithmetic)
 
     private Covariate OfArithmetic(string text, string whole)
     {
-        var covariate = Checked(new Covariate(AsName(text) ?? Label(text), arithmetic.Parse(text)), whole);
+        var covariate = Checked(new Covariate(AsName(text) ?? Label(text), arithmetic.ParseOfColumns(text)), whole);
         return IsComparison(text)
             ? covariate with
             {
@@ -97,7 +105,7 @@ internal sealed class CovariateParser(ArithmeticParser arithmetic)
     {
         const string Usage = "poly(x, 2), or poly(x, 2, raw = TRUE) for plain powers";
         var arguments = call.Match(Usage, 2, "x", "degree", "raw");
-        var value = arithmetic.Parse(arguments.GetValueOrDefault("x") ?? throw call.Mistake("names no column", Usage));
+        var value = arithmetic.ParseOfColumns(arguments.GetValueOrDefault("x") ?? throw call.Mistake("names no column", Usage));
         var degree = call.Whole("the degree", arguments.GetValueOrDefault("degree", "1"), 1, HighestDegree);
         var isRaw = call.Flag(arguments.GetValueOrDefault("raw", "FALSE"));
         var covariate = Checked(new Covariate(Label(call.Text), value), call.Text);

@@ -33,7 +33,8 @@ public sealed class FittedConstants
     internal bool HasColumnPi => Of(Pi, rows => [rows.Has(Pi) ? 1 : 0]) is [1];
 
     /// <summary>What the names of a table's columns settle, without its rows.</summary>
-    internal static FittedConstants OfColumns(Table table) => new(new Dictionary<string, double[]> { [Pi] = [table.Has(Pi) ? 1 : 0] });
+    internal static FittedConstants OfColumns(Table table) =>
+        new(new Dictionary<string, double[]> { [Pi] = [table.Has(Pi) ? 1 : 0] });
 
     /// <summary>Null if they were not stored and there are no rows to learn them from.</summary>
     internal double[]? Of(string label, Func<Table, double[]> learn)

@@ -5,7 +5,8 @@ namespace Quadrat.Statistics.Formulas;
 /// <summary>What to tell a user whose model would run in one of R's packages, but not here as it is written.</summary>
 internal static class FormulaAdvice
 {
-    private const string Correlated = "Correlated errors are not available. A smooth of time or a group for each time often serves.";
+    private const string Correlated =
+        "Correlated errors are not available. A smooth of time or a group for each time often serves.";
 
     /// <summary>By the function that is called.</summary>
     private static readonly Dictionary<string, string> Calls = new (string Functions, string Advice)[]
@@ -49,23 +50,18 @@ internal static class FormulaAdvice
         {
             "re" when call.UnnamedCount > 1 => $"In place of \"{call.Text}\", write a group term such as (0 + x | group).",
             "re" => $"In place of \"{call.Text}\", write the group term (1 | {call.Arguments[0]}).",
-            "fs" or "sz" => $"In place of \"{call.Text}\", write group + s(x, by = group), or s(x) + (1 + x | group) for many groups.",
+            "fs" or "sz" =>
+                $"In place of \"{call.Text}\", write group + s(x, by = group), or s(x) + (1 + x | group) for many groups.",
             _ => call.UnnamedCount > 1 ? $"\"{call.Text}\" cannot stand here. {Calls["te"]}" : null,
         };
 
     public static string ForUnusedFormula(string name, Family family)
     {
         var own = string.Join(", ", family.Parameters.Select(parameter => parameter.Name));
-        var taking = own.Length > 0 ? $"Of the {family.Name} family, {own} can take a formula." : "";
-
-        // Only a wider form of the same family is offered, such as zero_inflated_poisson for poisson.
-        var wider = KnownFamilies.All.FirstOrDefault(other =>
-            other.Name.EndsWith($"_{family.Name}", StringComparison.Ordinal)
-            && other.Parameters.Any(parameter => parameter.Name == name)
-        );
         var advice =
-            wider is not null ? $"For {name}, set family = \"{wider.Name}\"."
-            : taking.Length > 0 ? taking
+            name is "zi" or "hu" && family is not ZeroMixtureFamily && WithZeros(family) is [_, ..] choices
+                ? $"For extra zeros, use the family {string.Join(", or ", choices)}."
+            : own.Length > 0 ? $"Of the {family.Name} family, {own} can take a formula."
             : $"The {family.Name} family has no parameter that takes a formula.";
         return $"\"{name}\" has a formula, but the mean does not use it. {advice}";
     }
@@ -75,4 +71,12 @@ internal static class FormulaAdvice
             ? $"The formula of a {family.Name} model already gives the mean of the response's logarithm. Remove the link."
             : $"The {family.Name} family does not take the {link.Name} link. "
                 + $"Choose from: {string.Join(", ", family.Links.Select(allowed => allowed.Name))}.";
+
+    private static List<string> WithZeros(Family family) =>
+        [
+            .. KnownFamilies
+                .All.OfType<ZeroMixtureFamily>()
+                .Where(mixture => mixture.Other.Name == family.Name || mixture.Other.Name == $"truncated_{family.Name}")
+                .Select(mixture => $"\"{mixture.Name}\" with a formula for {mixture.Parameters[^1].Name}"),
+        ];
 }

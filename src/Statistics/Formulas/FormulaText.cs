@@ -61,7 +61,8 @@ internal static partial class FormulaText
 
     /// <summary>A part of a formula as it stands in the names of terms: without spaces, but for those inside quotes.</summary>
     public static string Label(string text) =>
-        QuotedOrSpacePattern().Replace(text, match => match.Value is ['"' or '\'', ..] ? match.Value : match.Value.Replace(" ", "").Trim());
+        QuotedOrSpacePattern()
+            .Replace(text, match => match.Value is ['"' or '\'', ..] ? match.Value : match.Value.Replace(" ", "").Trim());
 
     /// <summary>What stands inside <c>function(…)</c> if that is the whole text; an empty name means plain brackets.</summary>
     public static string? Argument(string text, string function)
@@ -80,7 +81,9 @@ internal static partial class FormulaText
     /// <summary>The names that a text uses, but for those of functions and of their arguments.</summary>
     public static List<string> NamesIn(string text)
     {
-        var tokens = ExpressionTokens.Of(QuotedOrSpacePattern().Replace(text, match => match.Value is ['"' or '\'', ..] ? " " : match.Value));
+        var tokens = ExpressionTokens.Of(
+            QuotedOrSpacePattern().Replace(text, match => match.Value is ['"' or '\'', ..] ? " " : match.Value)
+        );
         var names = tokens.Where((token, i) => token.Kind == TokenKind.Name && !tokens[i + 1].Is("(") && !tokens[i + 1].Is("="));
         return [.. names.Select(token => token.Text)];
     }
@@ -138,7 +141,9 @@ internal static partial class FormulaText
             '`' => "backticks",
             _ => "quotes",
         };
-        return depth == 0 && openQuote is null ? positions : throw new FormulaException($"The {unpaired} in \"{text}\" do not pair up.");
+        return depth == 0 && openQuote is null
+            ? positions
+            : throw new FormulaException($"The {unpaired} in \"{text}\" do not pair up.");
     }
 
     [GeneratedRegex(@"^([\p{L}_][\p{L}\p{N}_.]*|`[^`]+`)$")]

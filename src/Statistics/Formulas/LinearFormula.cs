@@ -11,7 +11,9 @@ public sealed record Covariate(string Label, Expression Value, bool IsFactor = f
     /// <summary>Whether it is a test, which is a factor of two levels.</summary>
     public bool IsComparison { get; init; }
 
-    /// <summary>What it puts in a design unless it is a column of levels: itself, a polynomial's degrees, or a test's two outcomes.</summary>
+    /// <summary>
+    /// What it puts in a design unless it is a column of levels: itself, a polynomial's degrees, or a test's two outcomes.
+    /// </summary>
     internal IReadOnlyList<(string Label, Expression Value)> Columns { get; init; } = [(Label, Value)];
 
     public bool Equals(Covariate? other) => other?.Label == Label && other.Value == Value && other.IsFactor == IsFactor;

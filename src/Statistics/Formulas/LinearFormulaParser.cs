@@ -35,7 +35,8 @@ internal sealed class LinearFormulaParser
     private static List<Term> Products(List<Term> left, List<Term> right) =>
         Limited(right.SelectMany(second => left.Select(first => first.Times(second))).Distinct());
 
-    private static List<Term> Crossed(List<Term> left, List<Term> right) => Limited(left.Union(right).Union(Products(left, right)));
+    private static List<Term> Crossed(List<Term> left, List<Term> right) =>
+        Limited(left.Union(right).Union(Products(left, right)));
 
     /// <summary>Each inner term times every covariate of the outer ones.</summary>
     private static List<Term> Within(List<Term> outer, List<Term> inner) =>
@@ -59,12 +60,16 @@ internal sealed class LinearFormulaParser
         return _hasIntercept ? [Term.Intercept, .. terms] : terms;
     }
 
-    /// <param name="takesExtras">Whether the sum is added to the predictor as it is, and so may hold offsets, groups and smooths.</param>
+    /// <param name="takesExtras">
+    /// Whether the sum is added to the predictor as it is, and so may hold offsets, groups and smooths.
+    /// </param>
     private List<Term> Sum(string text, bool takesExtras)
     {
         var terms = new List<Term>();
         var summands = Pieces(text, "+-");
-        foreach (var (sign, part) in summands is [(_, ""), _, ..] ? summands[1..] : summands)
+
+        // A sign may open a sum or follow a plus, as in x + -1.
+        foreach (var (sign, part) in summands.Where((summand, i) => summand is not ('+', "") || i == summands.Count - 1))
         {
             if (sign == '-')
             {

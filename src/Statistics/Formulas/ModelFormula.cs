@@ -13,7 +13,9 @@ public sealed class ModelFormula
     private readonly OrderedDictionary<string, LinearFormula> _predictors = [];
     private readonly Dictionary<string, FamilyParameter> _parameters;
 
-    /// <param name="constants">What the formula takes from its rows. Without them it serves only to say which columns it reads.</param>
+    /// <param name="constants">
+    /// What the formula takes from its rows. Without them it serves only to say which columns it reads.
+    /// </param>
     /// <exception cref="FormulaException">The formulas are malformed or do not suit the family.</exception>
     public ModelFormula(IReadOnlyList<string> texts, Family family, Link? link = null, FittedConstants? constants = null)
     {
@@ -52,7 +54,9 @@ public sealed class ModelFormula
         }
 
         Link = link ?? (IsNonLinear ? Link.Identity : family.Link);
-        Family = family.Links.Contains(Link) ? family.WithLink(Link) : throw new FormulaException(FormulaAdvice.ForLink(Link, family));
+        Family = family.Links.Contains(Link)
+            ? family.WithLink(Link)
+            : throw new FormulaException(FormulaAdvice.ForLink(Link, family));
         var mean = IsNonLinear ? new ArithmeticParser(Constants, _predictors.Keys).Parse(right) : new Variable(MeanName);
         Location = Link.To(Family.Link, mean);
         RefuseMisfits();
@@ -111,7 +115,9 @@ public sealed class ModelFormula
     public IReadOnlyList<string> Columns =>
         [.. Response.Value.Names().Union(Additions.Parts.SelectMany(part => part.Names())).Union(PredictorColumns)];
 
-    /// <summary>The columns without which a row cannot be used. Only a row censored to an interval needs that interval's end.</summary>
+    /// <summary>
+    /// The columns without which a row cannot be used. Only a row censored to an interval needs that interval's end.
+    /// </summary>
     public IReadOnlyList<string> RequiredColumns =>
         [.. Columns.Except(Additions.IntervalEnd.Names().Except(Response.Value.Names()).Except(PredictorColumns))];
 
@@ -146,7 +152,9 @@ public sealed class ModelFormula
 
         if (scale is not null && !Additions.HasSigma && _parameters.ContainsKey(scale))
         {
-            throw new FormulaException($"With se() there is no {scale} to give a formula. To have both, write se(…, sigma = TRUE).");
+            throw new FormulaException(
+                $"With se() there is no {scale} to give a formula. To have both, write se(…, sigma = TRUE)."
+            );
         }
 
         if (_predictors.Keys.Except(Location.Names()).Except(_parameters.Keys).FirstOrDefault() is { } unused)
@@ -156,7 +164,9 @@ public sealed class ModelFormula
 
         if (QuotedText.TestsIn([Location]).Any())
         {
-            throw new FormulaException("A non-linear mean cannot test a text. Put the factor in a predictor's formula: \"a ~ 0 + site\".");
+            throw new FormulaException(
+                "A non-linear mean cannot test a text. Put the factor in a predictor's formula: \"a ~ 0 + site\"."
+            );
         }
 
         var nested = Covariates.SelectMany(covariate => covariate.Value.Names()).FirstOrDefault(_predictors.ContainsKey);

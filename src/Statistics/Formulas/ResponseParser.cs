@@ -4,7 +4,9 @@ using static Quadrat.Statistics.Formulas.FormulaText;
 
 namespace Quadrat.Statistics.Formulas;
 
-/// <summary>Reads the left side of the first formula: <c>y</c>, <c>cbind(s, f)</c>, or either with brms's additions after "|".</summary>
+/// <summary>
+/// Reads the left side of the first formula: <c>y</c>, <c>cbind(s, f)</c>, or either with brms's additions after "|".
+/// </summary>
 internal sealed class ResponseParser(CovariateParser covariates)
 {
     private const string Known = "trials(n), weights(w), se(s), cens(c) or trunc(lb = 0)";
@@ -14,7 +16,9 @@ internal sealed class ResponseParser(CovariateParser covariates)
         var sections = Split(text, '|');
         if (sections.Count > 2)
         {
-            throw new FormulaException($"\"{text}\" has more than one \"|\". Join the additions with +, as in y | se(s) + cens(c).");
+            throw new FormulaException(
+                $"\"{text}\" has more than one \"|\". Join the additions with +, as in y | se(s) + cens(c)."
+            );
         }
 
         var (response, additions) = ParseResponse(sections[0], family);
@@ -42,6 +46,8 @@ internal sealed class ResponseParser(CovariateParser covariates)
                     "cbind takes successes and failures, for the families binomial, beta_binomial and zero_inflated_binomial. "
                         + "Give each of several responses a fit of its own."
                 );
+            case { Function: "ordered" or "as.ordered", Arguments: [var classes] } when family.HasCategories:
+                return (covariates.Parse(classes), ResponseAdditions.None);
             case { Function: "Surv" }:
                 throw new FormulaException(
                     "For Surv(time, died), write \"time | cens(1 - died)\": cens is 1 for the rows whose event was not seen."
@@ -65,10 +71,18 @@ internal sealed class ResponseParser(CovariateParser covariates)
                 return additions with { StandardError = Arithmetic(error["x"]), HasSigma = hasSigma };
             case "cens":
                 var censoring = Arguments(call, "cens(c), or cens(c, upper) for intervals", "y2");
-                return additions with { Censoring = Arithmetic(censoring["x"]), IntervalEnd = Bound(censoring, "y2", double.NaN) };
+                return additions with
+                {
+                    Censoring = Arithmetic(censoring["x"]),
+                    IntervalEnd = Bound(censoring, "y2", double.NaN),
+                };
             case "trunc":
                 var bounds = call.Match("trunc(lb = 0, ub = 100), with either bound or both", 2, "lb", "ub");
-                return additions with { Lower = Bound(bounds, "lb", additions.Lower), Upper = Bound(bounds, "ub", additions.Upper) };
+                return additions with
+                {
+                    Lower = Bound(bounds, "lb", additions.Lower),
+                    Upper = Bound(bounds, "ub", additions.Upper),
+                };
             default:
                 throw Unknown(call.Text);
         }
@@ -103,7 +117,7 @@ internal sealed class ResponseParser(CovariateParser covariates)
 
         if (given.Contains("se") && family is not (GaussianFamily or StudentFamily or SkewNormalFamily))
         {
-            return $"se() is for the families gaussian, student and skew_normal, not {family.Name}. Remove it, or change the family.";
+            return $"se() is for gaussian, student and skew_normal, not {family.Name}. Remove it, or change the family.";
         }
 
         return given.Overlaps(["cens", "trunc"]) && family.HasCategories

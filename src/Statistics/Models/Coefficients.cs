@@ -18,7 +18,9 @@ internal sealed class Coefficients : IParameterBlock
     private readonly int _first;
     private readonly Coefficient[] _terms;
 
-    /// <param name="isCentred">Whether thresholds stand in for the intercept, so that the columns are centred without one.</param>
+    /// <param name="isCentred">
+    /// Whether thresholds stand in for the intercept, so that the columns are centred without one.
+    /// </param>
     public Coefficients(LinearPredictor predictor, Table rows, ValueLayout layout, ModelPriors priors, bool isCentred)
     {
         double[][] implied = isCentred ? [[.. Enumerable.Repeat(1.0, rows.RowCount)]] : [];

@@ -121,17 +121,25 @@ internal sealed class ModelLikelihood
         )
         {
             var formula = design.Formula;
-            var isInner = predictors.ToLookup(predictor => location is not Variable && formula.ParameterOf(predictor.Name) is null);
+            var isInner = predictors.ToLookup(predictor =>
+                location is not Variable && formula.ParameterOf(predictor.Name) is null
+            );
             var parameters = design.Family.Parameters.ToList();
             Rows = rows;
             FamilyColumnCount = design.HasPredictorForEachCategory ? predictors.Count : 1 + parameters.Count;
-            Direct = [.. isInner[false].Select((predictor, place) => (new WholePredictor(predictor, rows, values), ColumnOf(predictor, place)))];
+            Direct =
+            [
+                .. isInner[false]
+                    .Select((predictor, place) => (new WholePredictor(predictor, rows, values), ColumnOf(predictor, place))),
+            ];
             Inner = [.. isInner[true].Select(predictor => (new WholePredictor(predictor, rows, values), predictor.Name))];
             MeanAndDerivatives = [location, .. Inner.Select(predictor => location.Derivative(predictor.Name))];
             MeanColumns = formula.LocationColumns.ToDictionary(name => name, rows.AtPositions.Numbers);
             Constants =
             [
-                .. design.Constants.Select(constant => (constant.Link, values.IndexOf(constant.Name), 1 + parameters.IndexOf(constant))),
+                .. design.Constants.Select(constant =>
+                    (constant.Link, values.IndexOf(constant.Name), 1 + parameters.IndexOf(constant))
+                ),
             ];
 
             int ColumnOf(LinearPredictor predictor, int place) =>

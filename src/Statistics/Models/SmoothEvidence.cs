@@ -3,7 +3,9 @@ using MathNet.Numerics.Statistics;
 
 namespace Quadrat.Statistics.Models;
 
-/// <summary>What the data say of a smooth's weights: along each of some orthogonal axes, a log likelihood of g u − h u² / 2.</summary>
+/// <summary>
+/// What the data say of a smooth's weights: along each of some orthogonal axes, a log likelihood of g u − h u² / 2.
+/// </summary>
 /// <param name="Axes">Each is a unit vector of weights.</param>
 internal sealed record SmoothEvidence(double[][] Axes, double[] Precisions, double[] Pulls)
 {
@@ -12,7 +14,9 @@ internal sealed record SmoothEvidence(double[][] Axes, double[] Precisions, doub
     /// <summary>The finite difference, as a share of the smooth's scale.</summary>
     private const double RelativeStep = 1e-5;
 
-    /// <summary>A few draws give a variance roughly, so they overrule the curvature only if it is this many times too great.</summary>
+    /// <summary>
+    /// A few draws give a variance roughly, so they overrule the curvature only if it is this many times too great.
+    /// </summary>
     private const double Disagreement = 5;
 
     public static SmoothEvidence None(int count) =>
@@ -54,7 +58,11 @@ internal sealed record SmoothEvidence(double[][] Axes, double[] Precisions, doub
             // A likelihood with heavy tails can curve upwards, which is taken as no information.
             evidence.Precisions[k] = Math.Max(axes.D[k, k], 0);
             evidence.Pulls[k] = axis * slope + evidence.Precisions[k] * (axis * centre);
-            evidence.Temper(k, [.. curvature.Draws.Select(draw => axis * Own(draw))], [.. curvature.Draws.Select(draw => draw[scale])]);
+            evidence.Temper(
+                k,
+                [.. curvature.Draws.Select(draw => axis * Own(draw))],
+                [.. curvature.Draws.Select(draw => draw[scale])]
+            );
         }
 
         return evidence;

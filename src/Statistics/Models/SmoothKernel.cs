@@ -86,7 +86,8 @@ internal sealed class SmoothKernel
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static Vector512<double> Weight(ReadOnlySpan<double> weights, int k) => Lanes.All(k < weights.Length ? weights[k] : 0);
+    private static Vector512<double> Weight(ReadOnlySpan<double> weights, int k) =>
+        Lanes.All(k < weights.Length ? weights[k] : 0);
 
     [MethodImpl(Lanes.Inline)]
     private static void AddSum(Vector512<double> lanes, Span<double> byWeight, int k)
@@ -112,5 +113,10 @@ internal sealed class SmoothKernel
         return cells;
     }
 
-    private readonly record struct Four(Vector512<double> First, Vector512<double> Second, Vector512<double> Third, Vector512<double> Fourth);
+    private readonly record struct Four(
+        Vector512<double> First,
+        Vector512<double> Second,
+        Vector512<double> Third,
+        Vector512<double> Fourth
+    );
 }

@@ -73,7 +73,8 @@ internal sealed class SmoothWeights(string scaleName, TermPrior scalePrior, int 
         for (var k = 0; k < EffectCount; k++)
         {
             var s = Spread(k, values[scale]);
-            free[1 + k] = TensorPrimitives.Dot<double>(evidence.Axes[k], values.Slice(first, EffectCount)) / s - s * evidence.Pulls[k];
+            free[1 + k] =
+                TensorPrimitives.Dot<double>(evidence.Axes[k], values.Slice(first, EffectCount)) / s - s * evidence.Pulls[k];
         }
     }
 

@@ -28,7 +28,9 @@ internal sealed record GroupSlots(IReadOnlyList<GroupColumn> Columns, string[] L
     public int Effect(int level, int column) => FirstEffect + level * Width + column;
 }
 
-/// <summary>The order of a model's values: the terms that a summary lists, then the weights of smooths, then the group effects.</summary>
+/// <summary>
+/// The order of a model's values: the terms that a summary lists, then the weights of smooths, then the group effects.
+/// </summary>
 internal sealed class ValueLayout
 {
     private readonly OrderedDictionary<string, TermRole> _terms = [];

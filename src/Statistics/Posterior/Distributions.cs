@@ -16,8 +16,8 @@ public sealed class Distributions
     /// <param name="limits">Null unless the response is truncated.</param>
     internal Distributions(Family family, double[][] predictors, double[] trials, ResponseRange[]? limits)
     {
+        Family = family;
         Predictors = predictors;
-        Family = family.HasScale && Count > 0 ? family.Showing(Shape(0).First) : family;
         _trials = trials;
         _limits = limits;
     }
@@ -29,7 +29,9 @@ public sealed class Distributions
 
     public int Count => Predictors[0].Length;
 
-    /// <summary>Whether the response is <see cref="Location"/> + <see cref="Sigma"/> × z, with z as <see cref="Shape"/> says.</summary>
+    /// <summary>
+    /// Whether the response is <see cref="Location"/> + <see cref="Sigma"/> × z, with z as <see cref="Shape"/> says.
+    /// </summary>
     public bool IsLocationScale => Family is LocationScaleFamily && _limits is null;
 
     /// <summary>The same family at other predictors, such as an average over group levels.</summary>
@@ -45,9 +47,13 @@ public sealed class Distributions
 
     /// <summary>1 − <see cref="Cdf"/>, without the loss of digits.</summary>
     public double Survival(int index, double response) =>
-        _limits is null ? Family.Survival(Point(index), response) : Probability(index, ResponseRange.All with { After = response });
+        _limits is null
+            ? Family.Survival(Point(index), response)
+            : Probability(index, ResponseRange.All with { After = response });
 
-    /// <summary>The least response at which <see cref="Cdf"/> reaches a probability. It takes some fifty values of that.</summary>
+    /// <summary>
+    /// The least response at which <see cref="Cdf"/> reaches a probability. It takes some fifty values of that.
+    /// </summary>
     public double Quantile(int index, double probability) => Limits(index).Quantile(Family, Point(index), probability);
 
     public double LogDensity(int index, double response) =>
@@ -72,7 +78,10 @@ public sealed class Distributions
 
         // A continuous family has no atom but at zero.
         var isAtom = observed.IsCensored || Family.IsDiscrete || observed.Value == 0;
-        var below = double.IsInfinity(range.After) ? 0 : isAtom ? Cdf(index, range.After) : through;
+        var below =
+            double.IsInfinity(range.After) ? 0
+            : isAtom ? Cdf(index, range.After)
+            : through;
         return (below, through);
     }
 
@@ -90,7 +99,8 @@ public sealed class Distributions
     /// <summary>The distribution function of z = (response − location) / sigma.</summary>
     public double StandardCdf(int index, double z) => ((LocationScaleFamily)Family).StandardCdf(Point(index), z);
 
-    public double StandardDensity(int index, double z) => Math.Exp(((LocationScaleFamily)Family).StandardLogDensity(Point(index), z));
+    public double StandardDensity(int index, double z) =>
+        Math.Exp(((LocationScaleFamily)Family).StandardLogDensity(Point(index), z));
 
     private double Probability(int index, ResponseRange range) =>
         range.Within(Limits(index)).Probability(Family, Point(index)) / Kept(index);

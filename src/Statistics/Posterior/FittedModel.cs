@@ -20,7 +20,10 @@ public sealed class FittedModel
         _draws = draws;
         _ranges = ranges ?? new Dictionary<string, CovariateRange>();
         _linkedConstants = new(() =>
-            design.Constants.ToDictionary(constant => constant.Name, constant => Draws(constant.Name).Select(constant.Link.Of).ToArray())
+            design.Constants.ToDictionary(
+                constant => constant.Name,
+                constant => Draws(constant.Name).Select(constant.Link.Of).ToArray()
+            )
         );
     }
 

@@ -46,7 +46,8 @@ internal static class ModelDescription
             .Texts("key")
             .Zip(model.Texts("name"), model.Texts("value"))
             .ToLookup(fact => (Key: fact.First, Name: fact.Second ?? ""), fact => fact.Third ?? "");
-        var constants = NamesWith("constants").ToDictionary(name => name, name => One("constants", name).Split(' ').Select(double.Parse).ToArray());
+        var constants = NamesWith("constants")
+            .ToDictionary(name => name, name => One("constants", name).Split(' ').Select(double.Parse).ToArray());
         var formula = new ModelFormula(
             [.. facts[("formula", "")]],
             Family.Named(One("family")),

@@ -22,7 +22,11 @@ internal sealed class PredictorRows
         ];
         foreach (var smooth in predictor.Smooths)
         {
-            _contributions.AddRange(smooth.Values(rows).Zip(smooth.WeightNames, (values, name) => new Contribution(values, null, [model.Column(name)])));
+            _contributions.AddRange(
+                smooth
+                    .Values(rows)
+                    .Zip(smooth.WeightNames, (values, name) => new Contribution(values, null, [model.Column(name)]))
+            );
         }
 
         foreach (var column in predictor.GroupColumns.Where(effects.Includes))

@@ -54,6 +54,11 @@ public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Tabl
             Amend(column.Name, assigned => assigned with { Prior = prior, Parts = MeansOf(predictor, sign: 1) });
         }
 
+        if (column.IsIntercept && prior == TermPrior.Unset && Formula.ParameterOf(predictor.Name)?.InterceptPrior is { } usual)
+        {
+            return new TermPrior(usual, Bounds.None) { IsCentred = true };
+        }
+
         if (IsNonLinear(predictor) && prior.Distribution is null)
         {
             _guessed.Add(column.Name);
@@ -71,7 +76,8 @@ public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Tabl
         return Scale(predictor, column.Column, column.ScaleName, $"sd.{column.Grouping.Name}", "sd");
     }
 
-    public TermPrior SmoothScale(LinearPredictor predictor, Smooth smooth) => Scale(predictor, smooth.Multiplier, smooth.ScaleName, "sds");
+    public TermPrior SmoothScale(LinearPredictor predictor, Smooth smooth) =>
+        Scale(predictor, smooth.Multiplier, smooth.ScaleName, "sds");
 
     public Prior Correlations(Grouping grouping) =>
         Find(Bounds.None, $"cor.{grouping.Name}", "cor").Distribution ?? new Prior(Prior.Lkj, 1);
@@ -98,7 +104,13 @@ public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Tabl
         {
             var predictor = design.Predictors.Single();
             var shift = -predictor.Offset.Over(rows).Average();
-            Amend(cut.Name, assigned => assigned with { Parts = [(cut.Name, 1), .. MeansOf(predictor, sign: -1)], Shift = shift });
+            Amend(cut.Name, assigned =>
+                assigned with
+                {
+                    Parts = [(cut.Name, 1), .. MeansOf(predictor, sign: -1)],
+                    Shift = shift,
+                }
+            );
         }
 
         return given.Bounds == Bounds.None && given.Start is null

@@ -24,7 +24,18 @@ public sealed class Prior
             a => new StudentT(a[1], a[2], a[0]),
             (a, x) => Student(a[0], x - a[1], a[2])
         ),
-        ["cauchy"] = new(["centre", "scale"], _ => Bounds.None, a => new Cauchy(a[0], a[1]), (a, x) => Student(1, x - a[0], a[1])),
+        ["cauchy"] = new(
+            ["centre", "scale"],
+            _ => Bounds.None,
+            a => new Cauchy(a[0], a[1]),
+            (a, x) => Student(1, x - a[0], a[1])
+        ),
+        ["logistic"] = new(
+            ["centre", "scale"],
+            _ => Bounds.None,
+            a => new Logistic(a[0], a[1]),
+            (a, x) => Logistic(x - a[0], a[1])
+        ),
         ["lognormal"] = new(
             ["meanlog", "sdlog"],
             _ => Bounds.Positive,
@@ -50,7 +61,12 @@ public sealed class Prior
             a => new Beta(a[0], a[1]),
             (a, x) => ((a[0] - 1) * Math.Log(x) + (a[1] - 1) * Math.Log(1 - x), (a[0] - 1) / x - (a[1] - 1) / (1 - x))
         ),
-        [Uniform] = new(["lower", "upper"], a => new Bounds(a[0], a[1]), a => new ContinuousUniform(a[0], a[1]), (_, _) => (0, 0)),
+        [Uniform] = new(
+            ["lower", "upper"],
+            a => new Bounds(a[0], a[1]),
+            a => new ContinuousUniform(a[0], a[1]),
+            (_, _) => (0, 0)
+        ),
         [Lkj] = new(["eta"], _ => new Bounds(-1, 1), _ => throw NotOfOneTerm(), (_, _) => throw NotOfOneTerm()),
     };
 
@@ -100,6 +116,12 @@ public sealed class Prior
     private static NotSupportedException NotOfOneTerm() => new("LKJ is a prior on a whole matrix.");
 
     private static double Square(double value) => value * value;
+
+    private static (double, double) Logistic(double distance, double scale)
+    {
+        var size = Math.Abs(distance / scale);
+        return (-size - 2 * Math.Log(1 + Math.Exp(-size)), -Math.Tanh(distance / (2 * scale)) / scale);
+    }
 
     private static (double, double) Student(double df, double distance, double scale) =>
         (

@@ -30,7 +30,9 @@ public sealed class PriorSettings
         }
     }
 
-    /// <summary>The same settings with the priors at some keys raised to the power zero, to see where the data alone lead.</summary>
+    /// <summary>
+    /// The same settings with the priors at some keys raised to the power zero, to see where the data alone lead.
+    /// </summary>
     public PriorSettings Without(IReadOnlyList<string> keys) => new(this, keys);
 
     /// <summary>The first of the keys that has an entry.</summary>

@@ -5,7 +5,9 @@ using Quadrat.Statistics.Families;
 
 namespace Quadrat.Statistics.Priors;
 
-/// <summary>The centre and spread of what the formula of the mean describes, from which default priors take their units.</summary>
+/// <summary>
+/// The centre and spread of what the formula of the mean describes, from which default priors take their units.
+/// </summary>
 internal sealed class ResponseScale
 {
     public ResponseScale(ModelDesign design, Table rows)

@@ -12,7 +12,9 @@ public sealed record TermPrior(Prior? Distribution, Bounds Bounds, double? Start
     /// <summary>Whether it is of an intercept at the mean of the other columns, and not of the intercept as reported.</summary>
     public bool IsCentred { get; init; }
 
-    /// <summary>Whether it adds nothing to the density, not even the Jacobian of its bounds, so that only the data pull.</summary>
+    /// <summary>
+    /// Whether it adds nothing to the density, not even the Jacobian of its bounds, so that only the data pull.
+    /// </summary>
     private bool IsReleased { get; init; }
 
     /// <summary>The prior raised to the power zero. Bounds stay, unless they are all that a uniform prior consists of.</summary>
@@ -39,7 +41,9 @@ public sealed record TermPrior(Prior? Distribution, Bounds Bounds, double? Start
         var distribution = Distribution!.ToDistribution();
         var lowest = Bounds.Lower > distribution.Minimum ? distribution.CumulativeDistribution(Bounds.Lower) : 0;
         var highest = Bounds.Upper < distribution.Maximum ? distribution.CumulativeDistribution(Bounds.Upper) : 1;
-        var below = Bounds.Contains(value) ? (distribution.CumulativeDistribution(value) - lowest) / (highest - lowest) : double.NaN;
+        var below = Bounds.Contains(value)
+            ? (distribution.CumulativeDistribution(value) - lowest) / (highest - lowest)
+            : double.NaN;
         var slope = Distribution.At(value).Slope;
         var tail =
             double.IsNaN(below) ? 0

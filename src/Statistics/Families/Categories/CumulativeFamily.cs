@@ -32,12 +32,15 @@ internal sealed class CumulativeFamily(Link link, IReadOnlyList<string> classes)
     [
         .. Enumerable
             .Range(1, Math.Max(classes.Count - 1, 0))
-            .Select(k =>
-                new FamilyParameter($"cut{k}", Link.Identity, new Prior("normal", 0, 10), link.Of((double)k / classes.Count))
-                {
-                    IsThreshold = true,
-                }
-            ),
+            .Select(k => new FamilyParameter(
+                $"cut{k}",
+                Link.Identity,
+                new Prior("normal", 0, 10),
+                link.Of((double)k / classes.Count)
+            )
+            {
+                IsThreshold = true,
+            }),
     ];
 
     internal override IReadOnlyList<Link> Links => [Link.Logit, Link.Probit, Link.Cloglog];
@@ -95,7 +98,9 @@ internal sealed class CumulativeFamily(Link link, IReadOnlyList<string> classes)
         : index >= Parameters.Count ? double.PositiveInfinity
         : point.Parameter((int)index);
 
-    /// <summary>A class's chance is the difference of two tails, taken on the side where they are small and keep their digits.</summary>
+    /// <summary>
+    /// A class's chance is the difference of two tails, taken on the side where they are small and keep their digits.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     private double Evaluate(double[] counts, double[] indexes, double[][] predictors)
     {
@@ -138,6 +143,10 @@ internal sealed class CumulativeFamily(Link link, IReadOnlyList<string> classes)
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static Vector512<double> IfClass(Vector512<double> index, int wanted, Vector512<double> then, Vector512<double> other) =>
-        Vector512.ConditionalSelect(Vector512.Equals(index, Lanes.All(wanted)), then, other);
+    private static Vector512<double> IfClass(
+        Vector512<double> index,
+        int wanted,
+        Vector512<double> then,
+        Vector512<double> other
+    ) => Vector512.ConditionalSelect(Vector512.Equals(index, Lanes.All(wanted)), then, other);
 }

@@ -91,7 +91,8 @@ internal sealed class BetaFamily : PositiveFamily
             var b = phi.Value * complement;
             var a = b * odds;
             var count = Lanes.Of(counts)[i];
-            var logBeta = LaneFunctions.LogGamma(a, out var digammaA) + LaneFunctions.LogGamma(b, out var digammaB) - phi.LogGamma;
+            var logBeta =
+                LaneFunctions.LogGamma(a, out var digammaA) + LaneFunctions.LogGamma(b, out var digammaB) - phi.LogGamma;
             var byA = Lanes.Of(logs)[i] + count * (phi.Digamma - digammaA);
             var byB = Lanes.Of(logComplements)[i] + count * (phi.Digamma - digammaB);
             total += a * Lanes.Of(logs)[i] + b * Lanes.Of(logComplements)[i] - count * logBeta;

@@ -14,17 +14,18 @@ internal sealed class GammaFamily : PositiveFamily
 
     public override IReadOnlyList<FamilyParameter> Parameters { get; } = [FamilyParameter.Positive("shape")];
 
-    public override double Cdf(FamilyPoint point, double response) => RowFunctions.GammaBelow(ShapeAt(point), response * Rate(point));
+    public override double Cdf(FamilyPoint point, double response) =>
+        RowFunctions.GammaBelow(Shape(point), response * Rate(point));
 
     public override double Survival(FamilyPoint point, double response) =>
-        RowFunctions.GammaAbove(ShapeAt(point), response * Rate(point));
+        RowFunctions.GammaAbove(Shape(point), response * Rate(point));
 
     /// <summary>A draw of a small shape can underflow, and must not pass for a zero.</summary>
     public override double Sample(FamilyPoint point, RandomStream random) =>
-        Math.Max(Gamma.Sample(random, ShapeAt(point), 1) / Rate(point), double.Epsilon);
+        Math.Max(Gamma.Sample(random, Shape(point), 1) / Rate(point), double.Epsilon);
 
     internal override double PartialMean(FamilyPoint point, double response) =>
-        Mean(point) * RowFunctions.GammaAbove(ShapeAt(point) + 1, response * Rate(point));
+        Mean(point) * RowFunctions.GammaAbove(Shape(point) + 1, response * Rate(point));
 
     internal override LikelihoodKernel Likelihood(Observations observations)
     {
@@ -39,10 +40,10 @@ internal sealed class GammaFamily : PositiveFamily
     protected override double LogDensityInRange(FamilyPoint point, double response)
     {
         var scaled = response * Rate(point);
-        return ShapeAt(point) * Math.Log(scaled) - scaled - SpecialFunctions.GammaLn(ShapeAt(point)) - Math.Log(response);
+        return Shape(point) * Math.Log(scaled) - scaled - SpecialFunctions.GammaLn(Shape(point)) - Math.Log(response);
     }
 
-    private static double ShapeAt(FamilyPoint point) => Math.Exp(point.Parameter(0));
+    private static double Shape(FamilyPoint point) => Math.Exp(point.Parameter(0));
 
     private static double Rate(FamilyPoint point) => Math.Exp(point.Parameter(0) - point.Location);
 

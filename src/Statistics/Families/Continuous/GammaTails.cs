@@ -34,7 +34,11 @@ internal static class GammaTails
             // Each sum is given a harmless x in the lanes that the other serves.
             var excess = x - shape.Value - Lanes.All(1);
             var series = Series(shape.Value, Lanes.IfNegative(excess, x, Lanes.All(0)), out var seriesSlope);
-            var fraction = Fraction(shape.Value, Lanes.IfNegative(excess, 1e15 * (shape.Value + Lanes.All(1)), x), out var fractionSlope);
+            var fraction = Fraction(
+                shape.Value,
+                Lanes.IfNegative(excess, 1e15 * (shape.Value + Lanes.All(1)), x),
+                out var fractionSlope
+            );
             var sum = Lanes.IfNegative(excess, series, fraction);
             var logNear = shape.Value * logX - x - shape.LogGamma + LaneMath.Log(sum);
             var nearSide = Lanes.IfNegative(excess, Lanes.All(Tails.Lower), Lanes.All(Tails.Upper));

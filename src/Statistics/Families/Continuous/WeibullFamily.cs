@@ -24,10 +24,10 @@ internal sealed class WeibullFamily : PositiveFamily
         LatentDistribution.Gumbel.Survival(LogHazard(point, response));
 
     public override double Sample(FamilyPoint point, RandomStream random) =>
-        Math.Exp(LogScale(point)) * Math.Pow(-Math.Log(random.NextDouble()), 1 / ShapeAt(point));
+        Math.Exp(LogScale(point)) * Math.Pow(-Math.Log(random.NextDouble()), 1 / Shape(point));
 
     internal override double PartialMean(FamilyPoint point, double response) =>
-        Mean(point) * RowFunctions.GammaAbove(1 + 1 / ShapeAt(point), Math.Exp(LogHazard(point, response)));
+        Mean(point) * RowFunctions.GammaAbove(1 + 1 / Shape(point), Math.Exp(LogHazard(point, response)));
 
     internal override bool HasSufficientStatistics(IReadOnlyList<FamilyParameter> constants) => false;
 
@@ -64,11 +64,11 @@ internal sealed class WeibullFamily : PositiveFamily
         return point.Parameter(0) + w - Math.Exp(w) - Math.Log(response);
     }
 
-    private static double ShapeAt(FamilyPoint point) => Math.Exp(point.Parameter(0));
+    private static double Shape(FamilyPoint point) => Math.Exp(point.Parameter(0));
 
-    private static double LogScale(FamilyPoint point) => point.Location - SpecialFunctions.GammaLn(1 + 1 / ShapeAt(point));
+    private static double LogScale(FamilyPoint point) => point.Location - SpecialFunctions.GammaLn(1 + 1 / Shape(point));
 
-    private static double LogHazard(FamilyPoint point, double response) => ShapeAt(point) * (LogOf(response) - LogScale(point));
+    private static double LogHazard(FamilyPoint point, double response) => Shape(point) * (LogOf(response) - LogScale(point));
 
     // ln k + w − exp w
     [MethodImpl(Lanes.Hot)]

@@ -17,7 +17,8 @@ internal sealed class BetaBinomialFamily : Family
 
     public override IReadOnlyList<FamilyParameter> Parameters { get; } = [FamilyParameter.Positive("phi") with { Unit = 0.5 }];
 
-    public override string? Requirement(double response, double trials) => BinomialFamily.RequirementOfSuccesses(response, trials);
+    public override string? Requirement(double response, double trials) =>
+        BinomialFamily.RequirementOfSuccesses(response, trials);
 
     public override double Mean(FamilyPoint point) => SpecialFunctions.Logistic(point.Location);
 

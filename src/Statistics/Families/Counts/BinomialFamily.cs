@@ -81,7 +81,9 @@ internal sealed class BinomialFamily(bool hasTrials) : CountFamily
 
     public override double Sample(FamilyPoint point, RandomStream random) => SampleSuccesses(Mean(point), point.Trials, random);
 
-    /// <summary>Rows with unequal trials may share a position only if their zeros are plain, when their mean trials serve.</summary>
+    /// <summary>
+    /// Rows with unequal trials may share a position only if their zeros are plain, when their mean trials serve.
+    /// </summary>
     public override LikelihoodKernel Likelihood<TZeros>(Observations observations, TZeros zeros)
     {
         var successes = observations.Sums();

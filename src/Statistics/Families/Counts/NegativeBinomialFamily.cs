@@ -11,13 +11,16 @@ internal sealed class NegativeBinomialFamily : CountFamily
     /// <summary>Past this shape the family is the Poisson, and its tails would only lose digits.</summary>
     private const double PoissonShape = 1e8;
 
-    private static readonly FamilyParameter Dispersion = new("shape", Link.Log, new Prior("inv_gamma", 0.4, 0.3), Start: 2) { Unit = 0.5 };
+    private static readonly FamilyParameter Shape = new("shape", Link.Log, new Prior("inv_gamma", 0.4, 0.3), Start: 2)
+    {
+        Unit = 0.5,
+    };
 
     public override string Name => "negative_binomial";
 
     public override Link Link => Link.Log;
 
-    public override IReadOnlyList<FamilyParameter> Parameters { get; } = [Dispersion];
+    public override IReadOnlyList<FamilyParameter> Parameters { get; } = [Shape];
 
     public override double Mean(FamilyPoint point) => Math.Exp(point.Location);
 
@@ -31,7 +34,10 @@ internal sealed class NegativeBinomialFamily : CountFamily
     {
         var phi = Phi(point);
         var logExcess = SpecialFunctions.Log1p(Mean(point) / phi);
-        return RowFunctions.LogRising(phi, response) - LogFactorial(response) + response * point.Location - (response + phi) * logExcess;
+        return RowFunctions.LogRising(phi, response)
+            - LogFactorial(response)
+            + response * point.Location
+            - (response + phi) * logExcess;
     }
 
     public override double Cdf(FamilyPoint point, double response) =>
@@ -47,9 +53,9 @@ internal sealed class NegativeBinomialFamily : CountFamily
     }
 
     public override LikelihoodKernel Likelihood<TZeros>(Observations observations, TZeros zeros) =>
-        new NegativeBinomialLikelihood<TZeros>(observations, zeros, observations.Constants.Contains(Dispersion)).Evaluate;
+        new NegativeBinomialLikelihood<TZeros>(observations, zeros, observations.Constants.Contains(Shape)).Evaluate;
 
-    internal override bool HasSufficientStatistics(IReadOnlyList<FamilyParameter> constants) => constants.Contains(Dispersion);
+    internal override bool HasSufficientStatistics(IReadOnlyList<FamilyParameter> constants) => constants.Contains(Shape);
 
     internal override double PartialMean(FamilyPoint point, double response) =>
         Mean(point) * (response < 1 ? 1 : RowFunctions.BetaBelow(Math.Floor(response), Phi(point) + 1, Share(point)));

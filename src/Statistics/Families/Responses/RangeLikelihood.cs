@@ -31,7 +31,9 @@ internal sealed class RangeLikelihood
         _terms = [.. terms.OrderBy(term => !HasTwoEnds(term))];
         _twoEnded = terms.Count(HasTwoEnds);
         var trials = Array.ConvertAll(_terms, term => term.Trials);
-        var firstEnds = Array.ConvertAll(_terms, term => double.IsFinite(term.Range.After) ? term.Range.After : term.Range.Through);
+        var firstEnds = Array.ConvertAll(_terms, term =>
+            double.IsFinite(term.Range.After) ? term.Range.After : term.Range.Through
+        );
         _first = new Tails(1 + family.Parameters.Count, firstEnds, trials);
         _second = new Tails(1 + family.Parameters.Count, [.. _terms.Take(_twoEnded).Select(term => term.Range.Through)], trials);
         for (var place = _twoEnded; place < _terms.Length; place++)

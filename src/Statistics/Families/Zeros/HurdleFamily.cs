@@ -4,7 +4,9 @@ using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Families;
 
-/// <summary>Zeros with the chance hu, and otherwise a family that gives none. The formula of the mean describes that family.</summary>
+/// <summary>
+/// Zeros with the chance hu, and otherwise a family that gives none. The formula of the mean describes that family.
+/// </summary>
 internal sealed class HurdleFamily(string name, Family positive, string chanceOfZero = "hu")
     : ZeroMixtureFamily(positive, FamilyParameter.Probability(chanceOfZero))
 {

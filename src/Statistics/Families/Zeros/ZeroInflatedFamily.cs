@@ -1,13 +1,23 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Quadrat.Statistics.Priors;
 using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Families;
 
 /// <summary>A count family with extra zeros, whose chance is zi.</summary>
-internal sealed class ZeroInflatedFamily(CountFamily counts)
-    : ZeroMixtureFamily(counts, FamilyParameter.Probability("zi") with { Unit = 0.5 })
+internal sealed class ZeroInflatedFamily(CountFamily counts) : ZeroMixtureFamily(counts, Inflation)
 {
+    /// <summary>
+    /// Counts seldom rule out that there are no extra zeros, so a wide prior on the logit would put the posterior there.
+    /// The logistic prior is uniform on the chance itself, like the constant's, and is the default of brms too.
+    /// </summary>
+    private static readonly FamilyParameter Inflation = FamilyParameter.Probability("zi") with
+    {
+        Unit = 0.5,
+        InterceptPrior = new Prior("logistic", 0, 1),
+    };
+
     public override string Name => $"zero_inflated_{Other.Name}";
 
     public override string? Requirement(double response, double trials) => Other.Requirement(response, trials);

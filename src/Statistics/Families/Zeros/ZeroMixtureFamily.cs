@@ -14,9 +14,9 @@ internal abstract class ZeroMixtureFamily(Family other, FamilyParameter chanceOf
 
     public override bool HasTrials => Other.HasTrials;
 
-    internal override IReadOnlyList<Link> Links => Other.Links;
+    public Family Other { get; } = other;
 
-    protected Family Other { get; } = other;
+    internal override IReadOnlyList<Link> Links => Other.Links;
 
     public override double Mean(FamilyPoint point) => ChanceOfOther(point) * Other.Mean(point);
 

@@ -16,7 +16,9 @@ internal sealed class ZeroTruncatedFamily(CountFamily counts) : Family
     public override IReadOnlyList<FamilyParameter> Parameters => counts.Parameters;
 
     public override string? Requirement(double response, double trials) =>
-        IsCount(response) && response > 0 ? null : "a whole number, 1 or more";
+        response == 0 ? $"1 or more (hurdle_{counts.Name} allows zeros)"
+        : IsCount(response) ? null
+        : "a whole number, 1 or more";
 
     public override double Mean(FamilyPoint point) => counts.Mean(point) / Kept(point);
 
