@@ -12,7 +12,8 @@ internal static class Lane
     public static readonly Variable WaitDraw = new("`wait"),
         EventDraw = new("`event");
 
-    public static readonly Variable EventCount = new("`events");
+    /// <summary>The replicate's steps that brought no event.</summary>
+    public static readonly Variable IdleSteps = new("`idle");
 
     /// <summary>The time at which the last step took its rates.</summary>
     public static readonly Variable RateTime = new("`rate time");
@@ -29,7 +30,7 @@ internal static class Lane
 
     /// <summary>The columns that the simulator fills, whether or not a step reads them.</summary>
     public static IEnumerable<string> Inputs(EventSystem system) =>
-        new[] { WaitDraw, EventDraw, Due, Window, Barrier }
+        new[] { WaitDraw, EventDraw, IdleSteps, Due, Window, Barrier }
             .Concat(system.Interventions.Select((_, i) => Held(i)))
             .Select(column => column.Name);
 

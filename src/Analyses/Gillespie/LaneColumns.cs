@@ -7,14 +7,13 @@ internal sealed class LaneColumns(LaneProgram program, IReadOnlyList<string> sta
 {
     private readonly ArraySegment<double>[] _counts = [.. states.Select(state => program[state])];
     private readonly ArraySegment<double>[] _countsBefore = [.. states.Select(state => program[Lane.Before(state)])];
-    private readonly ArraySegment<double> _eventsBefore = program[Lane.Before(Lane.EventCount.Name)];
     private readonly ArraySegment<double> _time = program[Lane.Time.Name];
     private readonly ArraySegment<double> _rateTime = program[Lane.RateTime.Name];
     private readonly ArraySegment<double> _due = program[Lane.Due.Name];
     private readonly ArraySegment<double> _window = program[Lane.Window.Name];
     private readonly ArraySegment<double> _barrier = program[Lane.Barrier.Name];
     private readonly ArraySegment<double> _signal = program[Lane.Signal.Name];
-    private readonly ArraySegment<double> _events = program[Lane.EventCount.Name];
+    private readonly ArraySegment<double> _idleSteps = program[Lane.IdleSteps.Name];
     private readonly double[] _state = new double[states.Count];
 
     public Span<double> Time => _time;
@@ -29,7 +28,7 @@ internal sealed class LaneColumns(LaneProgram program, IReadOnlyList<string> sta
 
     public Span<double> Signal => _signal;
 
-    public Span<double> Events => _events;
+    public Span<double> IdleSteps => _idleSteps;
 
     /// <summary>A copy of the lane's counts, valid until the next is taken.</summary>
     public double[] Counts(int lane) => Gather(_counts, lane);
@@ -49,7 +48,6 @@ internal sealed class LaneColumns(LaneProgram program, IReadOnlyList<string> sta
     public void UndoStep(int lane, double time)
     {
         SetCounts(lane, CountsBefore(lane));
-        Events[lane] = _eventsBefore[lane];
         Time[lane] = time;
     }
 

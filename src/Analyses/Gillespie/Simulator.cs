@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Quadrat.Core.Stages;
 using Quadrat.Statistics.DifferentialEquations;
 using Quadrat.Statistics.Expressions;
@@ -13,8 +14,8 @@ namespace Quadrat.Analyses.Gillespie;
 /// </summary>
 internal sealed class Simulator
 {
-    // Several vectors' worth, so that the processor has other work while one waits for a logarithm or a division.
-    private const int Lanes = 64;
+    // Many vectors' worth, so that the processor has other work while one waits, and the cost of a call is spread thin.
+    private const int Lanes = 128;
     private const int StepsBetweenChecks = 1 << 14;
 
     private readonly EventSystem _system;
@@ -22,6 +23,7 @@ internal sealed class Simulator
     private readonly Tally _tally;
     private readonly SimulationFaults _faults;
     private readonly RatesOfChange _stopWhen;
+    private readonly StepRule _rule;
     private readonly LaneProgram _program;
     private readonly LaneColumns _columns;
     private readonly LaneStreams _streams = new(Lanes);
@@ -40,7 +42,8 @@ internal sealed class Simulator
         _tally = tally;
         _faults = new SimulationFaults(job);
         _stopWhen = _system.Evaluator([_system.StopWhen]);
-        _program = new LaneProgram(new StepRule(_system, job.Scenario.IsNaive).Assignments, Lanes, Lane.Inputs(_system));
+        _rule = new StepRule(_system, job.Scenario.IsNaive);
+        _program = new LaneProgram(_rule.Assignments, Lanes, Lane.Inputs(_system), fusedSums: _rule.Totals);
         _columns = new LaneColumns(_program, _system.States);
         _series = new SeriesCursors(_system, _program);
         _interventions = new LaneInterventions(job, _program, _faults);
@@ -62,23 +65,47 @@ internal sealed class Simulator
 
         Span<double> waitDraws = _program[Lane.WaitDraw.Name];
         Span<double> eventDraws = _program[Lane.EventDraw.Name];
-        var signals = MemoryMarshal.Cast<double, long>(_columns.Signal);
+        var signals = _columns.Signal;
         while (_active > 0)
         {
             _streams.Draw(_active, waitDraws, eventDraws);
             _program.Run(_active);
-
-            // From the last lane down, since an ending replicate may give its lane to the last.
-            for (var lane = _active; (lane = signals[..lane].LastIndexOfAnyExcept(0)) >= 0;)
+            _steps++;
+            if (HasAny(signals[.._active]))
             {
-                Attend(lane);
+                AttendToSignals(signals);
             }
 
-            if (++_steps % StepsBetweenChecks == 0)
+            if (_steps % StepsBetweenChecks == 0)
             {
                 CheckLimits();
                 work.Progress((double)(_nextReplicate - firstReplicate - _active) / count);
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool HasAny(Span<double> signals)
+    {
+        var vectors = MemoryMarshal.Cast<double, Vector512<long>>(signals);
+        var any = Vector512<long>.Zero;
+        foreach (var vector in vectors)
+        {
+            any |= vector;
+        }
+
+        var rest = MemoryMarshal.Cast<double, long>(signals[(vectors.Length * Vector512<long>.Count)..]);
+        return any != Vector512<long>.Zero || rest.ContainsAnyExcept(0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AttendToSignals(Span<double> signals)
+    {
+        // From the last lane down, since an ending replicate may give its lane to the last.
+        var raised = MemoryMarshal.Cast<double, long>(signals);
+        for (var lane = _active; (lane = raised[..lane].LastIndexOfAnyExcept(0)) >= 0;)
+        {
+            Attend(lane);
         }
     }
 
@@ -89,7 +116,7 @@ internal sealed class Simulator
         _occupants[lane] = (replicate, 0, _steps);
         _interventions.Start(lane, replicate);
         _columns.SetCounts(lane, _system.Initial);
-        _columns.Events[lane] = 0;
+        _columns.IdleSteps[lane] = 0;
         _columns.Time[lane] = 0;
         _columns.Window[lane] = _system.Until / 100;
         _columns.Barrier[lane] = 0;
@@ -114,6 +141,7 @@ internal sealed class Simulator
         {
             time = limit;
             _columns.UndoStep(lane, time);
+            _columns.IdleSteps[lane] += _rule.Thins ? 0 : 1;
         }
 
         RecordBefore(lane, time, _columns.CountsBefore(lane));
@@ -181,7 +209,7 @@ internal sealed class Simulator
     private void Finish(int lane, double[] state)
     {
         CheckLimit(lane, state);
-        _tally.Finish(_columns.Time[lane], state, _columns.Events[lane]);
+        _tally.Finish(_columns.Time[lane], state, StepsOf(lane) - _columns.IdleSteps[lane]);
         if (_nextReplicate < _endReplicate)
         {
             Start(lane);
@@ -204,5 +232,7 @@ internal sealed class Simulator
     }
 
     private void CheckLimit(int lane, double[] state) =>
-        _faults.RequireWithinLimit(_columns.Events[lane], _steps - _occupants[lane].FirstStep, _columns.Time[lane], state);
+        _faults.RequireWithinLimit(StepsOf(lane) - _columns.IdleSteps[lane], StepsOf(lane), _columns.Time[lane], state);
+
+    private long StepsOf(int lane) => _steps - _occupants[lane].FirstStep;
 }

@@ -6,19 +6,23 @@ namespace Quadrat.Analyses.Gillespie;
 /// <summary>One step of a replicate, as assignments without branches so that it compiles to vector instructions.</summary>
 internal sealed class StepRule
 {
-    public const int DueSignal = 1,
-        StopSignal = 2,
-        TriggerSignal = 3,
-        NegativeCountSignal = 4,
-        BadRateSignal = 5;
+    public const int DueSignal = 1;
+    public const int StopSignal = 2;
+    public const int TriggerSignal = 3;
+    public const int NegativeCountSignal = 4;
+    public const int BadRateSignal = 5;
 
     private readonly EventSystem _system;
+    private readonly RateShortcuts _shortcuts;
 
     public StepRule(EventSystem system, bool isNaive)
     {
         _system = system;
-        Expression[] rates = [.. system.Events.Select(transition => transition.Rate.Substitute(SeriesAsCubic))];
-        if (system.VariesInTime && !isNaive)
+        _shortcuts = new RateShortcuts(system);
+        var written = system.Events.Select(transition => RateShortcuts.WithoutLogisticDivision(transition.Rate));
+        Expression[] rates = [.. written.Select(rate => rate.Substitute(SeriesAsCubic))];
+        Thins = system.VariesInTime && !isNaive;
+        if (Thins)
         {
             Thin(rates);
         }
@@ -26,11 +30,20 @@ internal sealed class StepRule
         {
             // Gillespie's (1977) direct method: exact for constant rates, and naive for others, which it freezes between events.
             var total = RunningTotals(rates)[^1];
-            Fire(rates, Lane.Time, Lane.Time + Lane.WaitDraw / total, Lane.EventDraw * total, 1);
+
+            // A total of −0, as from 0 × a negative number, must give an endless wait too.
+            var wait = Lane.WaitDraw / (rates.Any(_shortcuts.CannotBeNegative) ? total : Apply(Operator.Abs, total));
+            Fire(rates, Lane.Time, Lane.Time + wait, Lane.EventDraw * total, 1);
         }
     }
 
     public Dictionary<string, Expression> Assignments { get; } = [];
+
+    /// <summary>Whether a step may bring no event. Otherwise every step brings one, unless it runs too late and is undone.</summary>
+    public bool Thins { get; }
+
+    /// <summary>The running totals of the rates, whose last digit does not matter.</summary>
+    public List<Expression> Totals { get; private set; } = [];
 
     /// <summary>
     /// Thinning (Lewis and Shedler 1979): candidates arrive at a rate that bounds the total over a window, and each becomes an
@@ -61,7 +74,12 @@ internal sealed class StepRule
     private void Fire(Expression[] rates, Expression rateTime, Expression next, Expression target, Expression checksRates)
     {
         var totals = RunningTotals(rates);
-        Count(Lane.EventCount.Name, _ => 1);
+        Totals = [.. totals.Except(rates)];
+        if (Thins)
+        {
+            Assignments[Lane.IdleSteps.Name] = Lane.IdleSteps + IfElse(Below(target, totals[^1]), 0, 1);
+        }
+
         foreach (var (i, state) in _system.States.Index())
         {
             Count(state, index => _system.Events[index].Change[i]);
@@ -77,11 +95,12 @@ internal sealed class StepRule
         }
 
         signal = _system
-            .States.Where(MayFallBelowZero)
+            .States.Where(_shortcuts.MayFallBelowZero)
             .Aggregate(signal, (rest, state) => IfElse(Below(Assignments[state], 0), NegativeCountSignal, rest));
-        var checkedSignal = IfElse(Below(totals[^1], double.PositiveInfinity), signal, BadRateSignal);
+        var isFinite = rates.All(_shortcuts.IsAlwaysFinite) ? 1 : Below(totals[^1], double.PositiveInfinity);
+        var checkedSignal = IfElse(isFinite, signal, BadRateSignal);
         checkedSignal = rates
-            .Where(rate => !CannotBeNegative(rate))
+            .Where(rate => !_shortcuts.CannotBeNegative(rate))
             .Aggregate(checkedSignal, (rest, rate) => IfElse(Below(rate, 0), BadRateSignal, rest));
         Assignments[Lane.Signal.Name] = IfElse(checksRates, checkedSignal, signal);
         Assignments[Lane.RateTime.Name] = rateTime;
@@ -89,37 +108,19 @@ internal sealed class StepRule
 
         void Count(string name, Func<int, double> changeBy)
         {
-            var (change, following) = ((Expression)0, 0.0);
-            for (var i = rates.Length - 1; i >= 0; following = changeBy(i--))
+            // Only thinning can put the target beyond the last total. Neighbours with the same change need no test between them.
+            var following = Thins ? 0 : changeBy(rates.Length - 1);
+            Expression change = following;
+            for (var i = rates.Length - 1; i >= 0; i--)
             {
                 change = changeBy(i) == following ? change : IfElse(Below(target, totals[i]), changeBy(i), change);
+                following = changeBy(i);
             }
 
             Assignments[Lane.Before(name)] = new Variable(name);
             Assignments[name] = new Variable(name) + change;
         }
     }
-
-    /// <summary>Spares the test of a rate that is built from counts and positive numbers alone, as most are.</summary>
-    private bool CannotBeNegative(Expression rate) =>
-        rate switch
-        {
-            Constant constant => constant.Value >= 0,
-            Variable variable => _system.States.Contains(variable.Name),
-            Operation { Operator: Operator.Add or Operator.Multiply or Operator.Divide } node => node.Arguments.All(
-                CannotBeNegative
-            ),
-            _ => false,
-        };
-
-    /// <summary>Spares the test of a count that falls only by one, and only at rates that are multiples of it.</summary>
-    private bool MayFallBelowZero(string state, int index) =>
-        _system.Events.Any(transition =>
-            transition.Change[index] < -1 || (transition.Change[index] < 0 && !VanishesWith(state, transition.Rate))
-        );
-
-    private static bool VanishesWith(string state, Expression rate) =>
-        rate.Substitute(new Dictionary<string, double> { [state] = 0 }) is Constant(0);
 
     private Expression? SeriesAsCubic(string name)
     {

@@ -4,7 +4,12 @@ using System.Reflection.Emit;
 namespace Quadrat.Statistics.Expressions;
 
 /// <summary>Writes a <see cref="LaneProgram"/> as intermediate language, which the runtime turns into machine code.</summary>
-internal sealed class LaneCompiler(ILGenerator code, VectorMethods vectors, IReadOnlyDictionary<string, int> offsets)
+internal sealed class LaneCompiler(
+    ILGenerator code,
+    VectorMethods vectors,
+    IReadOnlyDictionary<string, int> offsets,
+    HashSet<Expression> fusedSums
+)
 {
     private readonly Dictionary<Expression, LocalBuilder> _computed = [];
 
@@ -14,12 +19,13 @@ internal sealed class LaneCompiler(ILGenerator code, VectorMethods vectors, IRea
     public static Kernel Compile(
         IReadOnlyDictionary<string, Expression> assignments,
         IReadOnlyDictionary<string, int> offsets,
-        bool portable
+        bool portable,
+        HashSet<Expression> fusedSums
     )
     {
         var cell = typeof(double).MakeByRefType();
         var method = new DynamicMethod("Lanes", null, [cell, cell], typeof(LaneCompiler).Module) { InitLocals = false };
-        new LaneCompiler(method.GetILGenerator(), VectorMethods.Choose(portable), offsets).WriteLoop(assignments);
+        new LaneCompiler(method.GetILGenerator(), VectorMethods.Choose(portable), offsets, fusedSums).WriteLoop(assignments);
         return method.CreateDelegate<Kernel>();
     }
 
@@ -68,6 +74,14 @@ internal sealed class LaneCompiler(ILGenerator code, VectorMethods vectors, IRea
         code.Emit(OpCodes.Stloc, _computed[part] = code.DeclareLocal(vectors.Type));
     }
 
+    private void KeepOperations(params Expression[] parts)
+    {
+        foreach (var part in parts.Where(part => part is Operation && !_computed.ContainsKey(part)))
+        {
+            Keep(part);
+        }
+    }
+
     private void Push(Expression part)
     {
         switch (part)
@@ -94,6 +108,15 @@ internal sealed class LaneCompiler(ILGenerator code, VectorMethods vectors, IRea
                 code.Emit(OpCodes.Dup);
                 code.Emit(OpCodes.Call, vectors.For(Operator.Multiply)!);
                 break;
+            case Operation { Operator: Operator.Add, Arguments: [var term, Operation { Operator: Operator.Multiply } product] }
+                when fusedSums.Contains(part) && !_computed.ContainsKey(product):
+                // The term goes first, so that a long sum holds no factors while it waits.
+                KeepOperations(term);
+                Push(product.Arguments[0]);
+                Push(product.Arguments[1]);
+                Push(term);
+                code.Emit(OpCodes.Call, vectors.Find(nameof(Vector.MultiplyAddEstimate)));
+                break;
             case Operation node:
                 PushCall(node.Operator, node.Arguments);
                 break;
@@ -103,11 +126,7 @@ internal sealed class LaneCompiler(ILGenerator code, VectorMethods vectors, IRea
     private void PushChoice(Expression condition, Expression then, Expression otherwise)
     {
         // The branches go first, so that a long chain of choices holds no masks while it waits.
-        foreach (var branch in new[] { then, otherwise }.Where(branch => branch is Operation && !_computed.ContainsKey(branch)))
-        {
-            Keep(branch);
-        }
-
+        KeepOperations(then, otherwise);
         PushMask(IsCondition(condition) ? condition : new Operation(Operator.NotEqual, condition, 0));
         Push(then);
         Push(otherwise);

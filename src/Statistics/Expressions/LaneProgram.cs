@@ -19,11 +19,13 @@ public sealed class LaneProgram
     /// <param name="assignments">All take effect together, so each reads the values from before the run.</param>
     /// <param name="otherColumns">Columns to hold even if no assignment reads or writes them.</param>
     /// <param name="portable">Uses only the vectors that every processor has, as happens anyway without AVX-512.</param>
+    /// <param name="fusedSums">Sums whose second term, if it is a product, may be added without being rounded first.</param>
     public LaneProgram(
         IReadOnlyDictionary<string, Expression> assignments,
         int lanes,
         IEnumerable<string> otherColumns,
-        bool portable = false
+        bool portable = false,
+        IEnumerable<Expression>? fusedSums = null
     )
     {
         Length = Lanes.Padded(lanes);
@@ -40,7 +42,7 @@ public sealed class LaneProgram
         }
 
         _cells = Lanes.Aligned(_offsets.Count * Length);
-        _kernel = LaneCompiler.Compile(assignments, _offsets, portable);
+        _kernel = LaneCompiler.Compile(assignments, _offsets, portable, [.. fusedSums ?? []]);
     }
 
     /// <summary>The lanes asked for, rounded up to whole vectors.</summary>

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using System.Reflection;
 using System.Runtime.InteropServices;
@@ -29,7 +30,11 @@ internal sealed class VectorMethods(Type functions, Type type, int width)
         [Operator.IfElse] = nameof(Vector.ConditionalSelect),
     };
 
-    private readonly Dictionary<string, MethodInfo> _found = [];
+    // Vector<T> stops at 256 bits even where the processor has 512.
+    private static readonly VectorMethods Wide = new(typeof(Vector512), typeof(Vector512<double>), Vector512<double>.Count);
+    private static readonly VectorMethods Portable = new(typeof(Vector), typeof(Vector<double>), Vector<double>.Count);
+
+    private readonly ConcurrentDictionary<string, MethodInfo> _found = [];
 
     public Type Type => type;
 
@@ -40,11 +45,7 @@ internal sealed class VectorMethods(Type functions, Type type, int width)
     /// <summary>Takes two vectors and an operator that has no method of its own.</summary>
     public MethodInfo AnyOperator => typeof(VectorMethods).GetMethod(nameof(Compute))!.MakeGenericMethod(type);
 
-    // Vector<T> stops at 256 bits even where the processor has 512.
-    public static VectorMethods Choose(bool portable) =>
-        Vector512.IsHardwareAccelerated && !portable
-            ? new(typeof(Vector512), typeof(Vector512<double>), Vector512<double>.Count)
-            : new(typeof(Vector), typeof(Vector<double>), Vector<double>.Count);
+    public static VectorMethods Choose(bool portable) => Vector512.IsHardwareAccelerated && !portable ? Wide : Portable;
 
     public static TVector Compute<TVector>(TVector a, TVector b, Operator operation)
         where TVector : struct

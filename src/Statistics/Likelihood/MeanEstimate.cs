@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
@@ -6,11 +7,14 @@ namespace Quadrat.Statistics.Likelihood;
 /// <summary>A mean, or a difference of two, with its standard error and 95% Student interval.</summary>
 public sealed record MeanEstimate(int Count, double Mean, double StandardError, double DegreesOfFreedom)
 {
+    // A quantile takes a search, and a simulation asks for the same few thousands of times.
+    private static readonly ConcurrentDictionary<double, double> Quantiles = [];
+
     public static IReadOnlyList<string> ColumnNames { get; } = ["n", "mean", "se", "lower", "upper"];
 
     public double Margin { get; } =
         StandardError == 0 ? 0
-        : DegreesOfFreedom > 0 ? StudentT.InvCDF(0, 1, DegreesOfFreedom, 0.975) * StandardError
+        : DegreesOfFreedom > 0 ? Quantiles.GetOrAdd(DegreesOfFreedom, Quantile) * StandardError
         : double.NaN;
 
     public object?[] Cells => [Count, Mean, StandardError, Mean - Margin, Mean + Margin];
@@ -29,4 +33,6 @@ public sealed record MeanEstimate(int Count, double Mean, double StandardError, 
         var freedom = Math.Pow(own + others, 2) / (own * own / DegreesOfFreedom + others * others / other.DegreesOfFreedom);
         return new MeanEstimate(Count + other.Count, Mean - other.Mean, Math.Sqrt(own + others), freedom);
     }
+
+    private static double Quantile(double freedom) => StudentT.InvCDF(0, 1, freedom, 0.975);
 }

@@ -30,22 +30,29 @@ public sealed class LaneStreams(int lanes)
     }
 
     /// <summary>Draws an exponential and then a uniform number in each vector of lanes that holds an active one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Hot)]
     public void Draw(int activeLanes, Span<double> exponentials, Span<double> uniforms)
     {
-        var states = MemoryMarshal.Cast<double, State>(_words.AsSpan());
-        var firsts = MemoryMarshal.Cast<double, Vector512<double>>(exponentials);
-        var seconds = MemoryMarshal.Cast<double, Vector512<double>>(uniforms);
-        for (var i = 0; i * Vector512<double>.Count < activeLanes; i++)
+        var count = (activeLanes + Lanes.Count - 1) / Lanes.Count;
+        var states = MemoryMarshal.Cast<double, State>(_words.AsSpan())[..count];
+        var firsts = MemoryMarshal.Cast<double, Vector512<double>>(exponentials)[..count];
+        var seconds = MemoryMarshal.Cast<double, Vector512<double>>(uniforms)[..count];
+        for (var i = 0; i < count; i++)
         {
             var (s0, s1, s2, s3) = states[i];
-            firsts[i] = MinusLog(NextUniform(ref s0, ref s1, ref s2, ref s3));
+            firsts[i] = NextUniform(ref s0, ref s1, ref s2, ref s3);
             seconds[i] = NextUniform(ref s0, ref s1, ref s2, ref s3);
             states[i] = new State(s0, s1, s2, s3);
         }
+
+        // In a loop of their own, several logarithms fit in the processor's window and overlap.
+        for (var i = 0; i < firsts.Length; i++)
+        {
+            firsts[i] = MinusLog(firsts[i]);
+        }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Lanes.Inline)]
     private static Vector512<double> NextUniform(
         ref Vector512<ulong> s0,
         ref Vector512<ulong> s1,
@@ -54,44 +61,51 @@ public sealed class LaneStreams(int lanes)
     )
     {
         var bits = RotateLeft(s0 + s3, 23) + s0;
-        var shifted = s1 << 17;
-        s2 ^= s0;
-        s3 ^= s1;
-        s1 ^= s2;
-        s0 ^= s3;
-        s2 ^= shifted;
-        s3 = RotateLeft(s3, 45);
+
+        // The generator's step, arranged so that AVX-512 joins three words in one instruction.
+        var odd = s1 ^ s3;
+        var nextS1 = s0 ^ s1 ^ s2;
+        s2 = (s1 << 17) ^ s0 ^ s2;
+        s0 ^= odd;
+        s1 = nextS1;
+        s3 = RotateLeft(odd, 45);
 
         // The top 52 bits under the exponent of 1 lie in [1, 2); taking off just less than 1 keeps the result above 0.
-        return ((bits >>> 12).AsDouble() | Vector512<double>.One) - Vector512.Create(1 - 1.0 / (1L << 53));
+        return ((bits >>> 12).AsDouble() | Vector512<double>.One) - Lanes.All(1 - 1.0 / (1L << 53));
     }
 
     /// <summary>
-    /// With u = 2^k m and m within √2 of 1, ln u = k ln 2 + 2 atanh((m − 1)/(m + 1)), and nine terms of that series give
-    /// 15 digits. The library's logarithm must also handle zeros and infinities, and is too long to inline.
+    /// With 2^k the power of two nearest to u, ln u = k ln 2 + 2 atanh(s), where s = (u − 2^k)/(u + 2^k). The polynomial is the
+    /// series of 2 atanh(s)/s, economised by Chebyshev polynomials for s² up to 0.02944; it gives 15 digits. The library's
+    /// logarithm must also handle zeros and infinities, and is too long to inline.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Lanes.Inline)]
     private static Vector512<double> MinusLog(Vector512<double> u)
     {
-        var exponent = (u.AsInt64() - Vector512.Create(0.7071067811865476).AsInt64()) >> 52;
-        var m = (u.AsInt64() - (exponent << 52)).AsDouble();
-        var s = (m - Vector512<double>.One) / (m + Vector512<double>.One);
-        var square = s * s;
-        var fourth = square * square;
-
-        // In pairs of terms, which the processor can work on at once.
-        var series = Vector512.MultiplyAddEstimate(Vector512.Create(2.0 / 17), fourth, Pair(13, square));
-        series = Vector512.MultiplyAddEstimate(series, fourth, Pair(9, square));
-        series = Vector512.MultiplyAddEstimate(series, fourth, Pair(5, square));
-        series = Vector512.MultiplyAddEstimate(series, fourth, Pair(1, square));
-        return Vector512.ConvertToDouble(exponent) * -0.6931471805599453 - s * series;
+        // Infinity has just the bits of the exponent set.
+        var power = (u * 1.4142135623730951) & Lanes.All(double.PositiveInfinity);
+        var minusS = (power - u) / (power + u);
+        var square = minusS * minusS;
+        var series = Vector512.MultiplyAddEstimate(square, Lanes.All(0.1683852182458628), Lanes.All(0.18121859410618782));
+        series = Vector512.MultiplyAddEstimate(series, square, Lanes.All(0.222234369955683));
+        series = Vector512.MultiplyAddEstimate(series, square, Lanes.All(0.28571415984302273));
+        series = Vector512.MultiplyAddEstimate(series, square, Lanes.All(0.40000000061991625));
+        series = Vector512.MultiplyAddEstimate(series, square, Lanes.All(0.666666666665523));
+        series = Vector512.MultiplyAddEstimate(series, square, Lanes.All(2.0000000000000004));
+        return Vector512.MultiplyAddEstimate(series, minusS, Exponent(power) * -0.6931471805599453);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Pair(double power, Vector512<double> square) =>
-        Vector512.MultiplyAddEstimate(Vector512.Create(2 / (power + 2)), square, Vector512.Create(2 / power));
+    [MethodImpl(Lanes.Inline)]
+    private static Vector512<double> Exponent(Vector512<double> power)
+    {
+        // The lowest bits of 2^52 count in ones, and an exponent is stored with 1023 added.
+        const double units = 1L << 52;
+        return Avx512F.IsSupported
+            ? Avx512F.GetExponent(power)
+            : ((power.AsUInt64() >>> 52).AsDouble() | Lanes.All(units)) - Lanes.All(units + 1023);
+    }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Lanes.Inline)]
     private static Vector512<ulong> RotateLeft(Vector512<ulong> bits, [ConstantExpected] byte count) =>
         Avx512F.IsSupported ? Avx512F.RotateLeft(bits, count) : (bits << count) | (bits >>> (64 - count));
 

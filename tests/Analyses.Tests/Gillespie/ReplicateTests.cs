@@ -57,6 +57,19 @@ public class ReplicateTests
         Assert.Equal(50000 * (2 - bench.Results["sim.N"]), bench.Results["events.sim"], 1e-6);
     }
 
+    [Theory]
+    [InlineData("N * (1 - N / 49)")]
+    [InlineData("N * (1 - N / 50) * (N < 49)")]
+    [InlineData("(N < 49) * (48.5 - N)")]
+    public void A_population_whose_only_rate_falls_to_zero_rests_there(string rate)
+    {
+        using var bench = Simulated
+            .Bench()
+            .Simulate($"states.N = 9\nuntil = 100\nreplicates = 9\nevents.birth = {{ rate = \"{rate}\", change.N = 1 }}");
+        Assert.Equal(49, bench.Results["sim.N"]);
+        Assert.Equal(9 * 40, bench.Results["events.sim"]);
+    }
+
     [Fact]
     public void A_share_of_none_keeps_an_interval_and_an_undefined_outcome_is_left_out()
     {
