@@ -14,6 +14,11 @@ public sealed class PredictKind : IStageKind
     private const string ContrastsTable = "contrasts";
     private const string OverviewTable = "overview";
 
+    /// <summary>An average over many rows uses only as many draws as make this many values, but no fewer than the next.</summary>
+    private const int MostAveragedValues = 20_000_000;
+
+    private const int FewestDraws = 1000;
+
     public string Name => "predict";
 
     public StageAction Plan(IStagePlanner stage)
@@ -55,6 +60,11 @@ public sealed class PredictKind : IStageKind
             var output = new StageOutput();
             var model = Fit.Load(run);
             var (rows, cells) = Rows.Read(run, model, output);
+            if (Rows.AreAveraged)
+            {
+                model = model.Thinned(Math.Max(MostAveragedValues / Math.Max(rows.RowCount, 1), FewestDraws));
+            }
+
             var quantities = Quantities.For(model);
             var draws = Quantities.At(model, rows);
             var sets = Contrast?.Sets(cells) ?? [.. Enumerable.Range(0, cells.Count).Select(cell => new[] { cell })];

@@ -68,7 +68,7 @@ internal sealed class PredictionRows
     private static Table FittedRows(ModelSettings model, Table whole, IReadOnlyList<string> more)
     {
         var missing = ModelRows.MissingColumns(model, model.RequireColumns(whole));
-        var columns = more.Where(whole.Has).Union(model.Formula.Columns).ToList();
+        var columns = more.Where(whole.Has).Union(model.ColumnsIn(whole)).ToList();
         return whole.Select(columns).Where(row => missing[row].Length == 0).OrderBy(columns);
     }
 

@@ -6,132 +6,119 @@ using Quadrat.Statistics.Designs;
 using Quadrat.Statistics.Diagnostics;
 using Quadrat.Statistics.Fitting;
 using Quadrat.Statistics.Posterior;
+using Quadrat.Statistics.Randomness;
 
 namespace Quadrat.Statistics.Comparison;
 
-/// <summary>Ranks fits of the same rows by PSIS-LOO or WAIC.</summary>
+/// <summary>Ranks fits of the same rows by leave-one-out or k-fold cross-validation, or by WAIC.</summary>
 public sealed class CompareKind : IStageKind
 {
     private const string Fits = "fits";
+    private const string Loo = "loo";
+    private const string Waic = "waic";
+    private const string Kfold = "kfold";
 
     public string Name => "compare";
 
     public StageAction Plan(IStagePlanner stage)
     {
         var settings = stage.Settings;
-        var (byLoo, by) = (settings.Choice("criterion", ["loo", "waic"], "loo") == "loo", settings.OptionalText("by"));
+        var method = ReadMethod(settings);
+        var by = settings.OptionalText("by");
+        stage.Gives(ComparisonTables.Names);
         var inputs = settings
             .Texts(Fits)
             .Distinct()
             .Select(name => FittedModelInput.Declare(stage, name, settings, Fits))
-            .ToList();
-        var models = inputs
             .Where(input => stage.StageKinds.GetValueOrDefault(input.Stage) == FittedModelInput.Kind)
-            .Select(input => new ModelSettings(input.Stage, stage.SettingsOf(input.Stage)!))
             .ToList();
-        if (!AreComparable(models, settings))
+        var fits = inputs.ConvertAll(input => FitSettings.Read(input.Stage, stage.SettingsOf(input.Stage)!));
+        var models = fits.ConvertAll(fit => fit.Model);
+        if (Comparability.Obstacle(models) is { } obstacle)
         {
+            settings.Reject(Fits, obstacle);
             return _ => new StageOutput();
         }
 
-        var compared = new ComparedRows(stage.Name, models, by);
+        var compared = new ComparedRows(stage.Name, models, settings);
         stage.Precheck(check =>
         {
-            var placed = check.Table(models[0].Data, settings, Fits, whole =>
-                compared.WithPlaces(RequireBy(whole, by, settings))
-            );
+            var placed = check.Table(models[0].Data, settings, Fits, compared.WithPlaces);
             return run => compared.RefuseDifferences(run.Read(placed));
         });
-        var data = stage.Table(models[0].Data, settings, Fits, whole => compared.Shared(RequireBy(whole, by, settings)));
+        var data = stage.Table(models[0].Data, settings, Fits, compared.Shared);
         return run =>
         {
             var rows = run.Read(data);
-            var scores = models.Select(
-                (model, i) =>
-                {
-                    run.Work.Progress((double)i / models.Count);
-                    return ModelScore.Of(model.Stage, model.Name, inputs[i].Load(run), rows, run.Work);
-                }
-            );
-            return Compare([.. scores], rows, by, byLoo);
+            var folds = method.Folds?.Split(rows, new RandomStream(run.Seed));
+            var output = new StageOutput();
+            var scores = new List<ModelScore>();
+            foreach (var (fit, input) in fits.Zip(inputs))
+            {
+                run.Work.Progress((double)scores.Count / fits.Count);
+                var model = input.Load(run);
+                RefuseMixedZeros(models, model, rows, settings);
+                var validation = new CrossValidation(fit, model, rows, run);
+                output.Report(method.Complete(validation, folds).OfType<Finding>());
+                scores.Add(validation.Score);
+            }
+
+            ComparisonTables.AddTo(output, scores, rows, by, method.Elpd);
+            return output;
         };
     }
 
-    private static bool AreComparable(List<ModelSettings> models, Settings settings)
+    private static Method ReadMethod(Settings settings)
     {
-        var problem =
-            models.Count == 0 ? "List the fit stages to compare."
-            : models.Find(model => model.Data != models[0].Data) is { } other
-                ? $"{models[0].Stage} fits \"{models[0].Data}\" but {other.Stage} fits \"{other.Data}\". Fits on different rows "
-                    + "cannot be compared: give them one table."
-            : models.Find(model => model.Formula.Response.Value != models[0].Formula.Response.Value) is { } unlike
-                ? $"{models[0].Stage} models {models[0].Formula.Response.Label} but {unlike.Stage} models "
-                    + $"{unlike.Formula.Response.Label}. Only fits of one response can be compared."
-            : models.Find(model => model.Formula.Family.IsDiscrete != models[0].Formula.Family.IsDiscrete) is { } mixed
-                ? $"Of {models[0].Stage} and {mixed.Stage}, one gives probabilities and the other densities, which are not on "
-                    + "one scale. Compare only discrete families, or only continuous ones."
-            : null;
-        if (problem is not null)
+        var criterion = settings.Choice("criterion", [Loo, Waic, Kfold], Loo);
+        foreach (var (key, needed) in new[] { ("max_refits", Loo), ("folds", Kfold), ("group", Kfold) })
         {
-            settings.Reject(Fits, problem);
+            if (criterion != needed && settings.Has(key))
+            {
+                settings.Reject(key, $"This needs criterion = \"{needed}\".");
+            }
         }
 
-        return problem is null;
+        return new Method(criterion, settings.Integer("max_refits", 20, min: 0), criterion == Kfold ? new Folds(settings) : null);
     }
 
-    private static Table RequireBy(Table whole, string? by, Settings settings) =>
-        by is null || whole.Has(by)
-            ? whole
-            : throw settings.Mistake("by", $"The fitted table has no column \"{by}\". {Spelling.Suggest(by, whole.ColumnNames)}");
-
-    private static StageOutput Compare(List<ModelScore> scores, Table rows, string? by, bool byLoo)
+    private static void RefuseMixedZeros(List<ModelSettings> models, FittedModel model, Table rows, Settings settings)
     {
-        Func<PointwiseFit, double> elpd = byLoo ? point => point.ElpdLoo : point => point.ElpdWaic;
-        var overall = new Ranking(scores, elpd);
-        var output = new StageOutput()
-            .Add(StageOutput.Main, overall.ToTable())
-            .Add("pointwise", Pointwise(scores), inDatabase: false);
-        overall.AddResults(output, "");
-        var parts = new List<Table> { WithLevel(overall.ToTable().Take([]), "") };
-        foreach (var level in by is null ? [] : rows.Levels(by))
+        if (Comparability.ObstacleOfZeros(models) is { } obstacle && model.Design.Response(rows).Contains(0))
         {
-            var within = Enumerable.Range(0, rows.RowCount).Where(row => (rows[by!].Text(row) ?? "") == level).ToList();
-            var (ranking, label) = (
-                new Ranking(scores.Select(score => score.Within(within)), elpd),
-                level is "" ? "missing" : level
-            );
-            ranking.AddResults(output, $".{label}");
-            parts.Add(WithLevel(ranking.ToTable(), label));
+            throw settings.Mistake(Fits, obstacle);
         }
-
-        return output
-            .Add("by", Table.Stack(parts))
-            .Report(
-                scores
-                    .Where(score => score.HighParetoRows > 0)
-                    .Select(score => new Finding(
-                        byLoo ? Severity.Unreliable : Severity.Warning,
-                        "high Pareto k",
-                        $"In {score.Stage}, {score.HighParetoRows} of {score.Points.Length} rows have a Pareto k above "
-                            + $"{score.ParetoLimit:F2} (up to {score.LargestParetoK:F2}). "
-                            + "Each sways the fit too much for LOO to be trusted there, and WAIC is no surer. "
-                            + "Look at those rows, or try a family with heavier tails."
-                    ))
-            );
     }
 
-    private static Table WithLevel(Table table, string level) =>
-        new([new TextColumn("level", Enumerable.Repeat(level, table.RowCount)), .. table.Columns]);
+    /// <summary>The criterion that ranks the fits, with its settings.</summary>
+    private sealed record Method(string Criterion, int MaxRefits, Folds? Folds)
+    {
+        public double Elpd(PointwiseFit point) =>
+            Criterion switch
+            {
+                Loo => point.ElpdLoo,
+                Waic => point.ElpdWaic,
+                _ => point.ElpdKfold,
+            };
 
-    private static Table Pointwise(List<ModelScore> scores) =>
-        Table.Stack(
-            scores.ConvertAll(score => new Table(
-                new TextColumn("model", score.Points.Select(_ => score.Name)),
-                new NumberColumn("row", score.Points.Select((_, row) => row + 1.0).ToArray(), isInteger: true),
-                new NumberColumn("elpd_loo", Array.ConvertAll(score.Points, point => point.ElpdLoo)),
-                new NumberColumn("pareto_k", Array.ConvertAll(score.Points, point => point.ParetoK)),
-                new NumberColumn("elpd_waic", Array.ConvertAll(score.Points, point => point.ElpdWaic)),
-                new NumberColumn("p_waic", Array.ConvertAll(score.Points, point => point.PWaic))
-            ))
-        );
+        /// <summary>Makes the refits that the criterion needs.</summary>
+        public Finding?[] Complete(CrossValidation validation, int[][]? folds) =>
+            Criterion switch
+            {
+                Loo => [validation.RefitSwayingRows(MaxRefits)],
+                Waic =>
+                [
+                    validation.HighParetoK(
+                        Severity.Warning,
+                        "Each sways the fit too much for LOO to be trusted there, and WAIC is no surer. "
+                            + "Set criterion = \"loo\" to refit without each of a few such rows, or \"kfold\" if they are many."
+                    ),
+                ],
+                _ =>
+                [
+                    .. validation.ScoreFolds(folds!),
+                    validation.HighParetoK(Severity.Note, "That makes its LOOIC and WAIC unsure, but not its k-fold score."),
+                ],
+            };
+    }
 }

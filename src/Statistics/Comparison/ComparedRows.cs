@@ -1,3 +1,4 @@
+using Quadrat.Core.Configuration;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Fitting;
@@ -5,22 +6,34 @@ using Quadrat.Statistics.Fitting;
 namespace Quadrat.Statistics.Comparison;
 
 /// <summary>The rows on which several fits are compared, which must be the same for all.</summary>
-/// <param name="by">A column that is carried along to split the sums, or null.</param>
-internal sealed class ComparedRows(string stage, IReadOnlyList<ModelSettings> models, string? by)
+/// <param name="settings">The comparison's, whose <c>by</c> and <c>group</c> name columns that are carried along.</param>
+internal sealed class ComparedRows(string stage, IReadOnlyList<ModelSettings> models, Settings settings)
 {
     private const int MostNamed = 20;
 
-    private IReadOnlyList<string> Columns => [.. models.SelectMany(model => model.Formula.Columns).Union(by is null ? [] : [by])];
+    private readonly (string Key, string Column)[] _carried =
+    [
+        .. settings.Texts("by").Select(column => ("by", column)),
+        .. settings.Texts("group").Select(column => ("group", column)),
+    ];
 
     /// <summary>The complete rows in sorted order.</summary>
     public Table Shared(Table whole)
     {
         var missing = ModelRows.MissingColumns(models[0], WithPlaces(whole));
-        return whole.Select(Columns).Where(row => missing[row].Length == 0).OrderBy(Columns);
+        var columns = ColumnsIn(whole);
+        return whole.Select(columns).Where(row => missing[row].Length == 0).OrderBy(columns);
     }
 
-    public Table WithPlaces(Table whole) =>
-        models.Aggregate(whole, (table, model) => model.RequireColumns(table)).SelectWithPlaces(Columns);
+    public Table WithPlaces(Table whole)
+    {
+        if (_carried.FirstOrDefault(carried => !whole.Has(carried.Column)) is ({ } key, var absent))
+        {
+            throw settings.Mistake(key, $"The fitted table has no column \"{absent}\". {Spelling.Suggest(absent, whole.ColumnNames)}");
+        }
+
+        return models.Aggregate(whole, (table, model) => model.RequireColumns(table)).SelectWithPlaces(ColumnsIn(whole));
+    }
 
     /// <exception cref="BadDataException">Some fit would use a row that another drops.</exception>
     public void RefuseDifferences(Table table)
@@ -55,4 +68,7 @@ internal sealed class ComparedRows(string stage, IReadOnlyList<ModelSettings> mo
             );
         throw new BadDataException([new Finding(Severity.Error, "different rows", summary), .. named]);
     }
+
+    private List<string> ColumnsIn(Table table) =>
+        [.. models.SelectMany(model => model.ColumnsIn(table)).Union(_carried.Select(carried => carried.Column))];
 }

@@ -1,12 +1,5 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
-using Quadrat.Core.Stages;
-using Quadrat.Core.Tables;
-using Quadrat.Statistics.Designs;
 using Quadrat.Statistics.Diagnostics;
-using Quadrat.Statistics.Families;
-using Quadrat.Statistics.Posterior;
-using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Comparison;
 
@@ -23,40 +16,18 @@ internal readonly record struct Criterion(double Value, double StandardError)
 /// <summary>How well one fit predicts each row.</summary>
 internal sealed record ModelScore(string Stage, string Name, int DrawCount, PointwiseFit[] Points)
 {
-    private const int RowsABatch = 256;
-
     public Criterion Looic => Criterion.Of(Points.Select(point => point.ElpdLoo));
 
     public Criterion Waic => Criterion.Of(Points.Select(point => point.ElpdWaic));
+
+    /// <summary>NaN unless the rows were scored in folds.</summary>
+    public Criterion Kfoldic => Criterion.Of(Points.Select(point => point.ElpdKfold));
 
     public double ParetoLimit => PointwiseFit.ParetoLimit(DrawCount);
 
     public double LargestParetoK => Points.Max(point => point.ParetoK);
 
-    public int HighParetoRows => Points.Count(point => point.ParetoK > ParetoLimit);
-
-    /// <summary>Goes a row at a time, so no more than one row's draws are held on each thread.</summary>
-    public static ModelScore Of(string stage, string name, FittedModel model, Table rows, Work work)
-    {
-        var (prediction, response) = (model.WithinGroups(rows), model.Design.Observed(rows));
-        var batches = Enumerable.Range(0, rows.RowCount).Chunk(RowsABatch).ToList();
-        var points = work.Map(batches.Count, batch =>
-            Array.ConvertAll(batches[batch], row => Score(prediction.Row(row), response[row]))
-        );
-        return new ModelScore(stage, name, model.DrawCount, [.. points.SelectMany(batch => batch)]);
-    }
+    public List<int> HighParetoRows => [.. Enumerable.Range(0, Points.Length).Where(row => Points[row].ParetoK > ParetoLimit)];
 
     public ModelScore Within(IEnumerable<int> rows) => this with { Points = [.. rows.Select(row => Points[row])] };
-
-    [MethodImpl(Lanes.Hot)]
-    private static PointwiseFit Score(Distributions draws, Observation response)
-    {
-        var logDensities = new double[draws.Count];
-        for (var draw = 0; draw < logDensities.Length; draw++)
-        {
-            logDensities[draw] = draws.LogLikelihood(draw, response);
-        }
-
-        return PointwiseFit.Of(logDensities);
-    }
 }

@@ -35,7 +35,12 @@ internal sealed class Ranking
             "difference_se",
             "weight",
             "max_pareto_k",
-            "high_pareto_k"
+            "high_pareto_k",
+            "refitted",
+            "kfoldic",
+            "kfoldic_se",
+            "difference_lower",
+            "difference_upper"
         );
         foreach (var (score, difference, weight) in _ranked)
         {
@@ -53,7 +58,12 @@ internal sealed class Ranking
                 difference.StandardError,
                 weight,
                 score.LargestParetoK,
-                score.HighParetoRows
+                score.HighParetoRows.Count,
+                score.Points.Count(point => point.IsRefitted),
+                score.Kfoldic.Value,
+                score.Kfoldic.StandardError,
+                difference.Value - 2 * difference.StandardError,
+                difference.Value + 2 * difference.StandardError
             );
         }
 
@@ -70,6 +80,10 @@ internal sealed class Ranking
                 .Result($"waic.{key}", score.Waic.Value, score.Waic.StandardError)
                 .Result($"weight.{key}", weight)
                 .Result($"pareto_k.{key}", score.LargestParetoK);
+            if (!double.IsNaN(score.Kfoldic.Value))
+            {
+                output.Result($"kfoldic.{key}", score.Kfoldic.Value, score.Kfoldic.StandardError);
+            }
         }
     }
 

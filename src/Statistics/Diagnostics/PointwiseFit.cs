@@ -6,6 +6,12 @@ namespace Quadrat.Statistics.Diagnostics;
 /// <param name="LogMeanDensity">The row's log posterior predictive density, with the row itself in the fit.</param>
 public readonly record struct PointwiseFit(double LogMeanDensity, double ElpdLoo, double ParetoK, double PWaic)
 {
+    /// <summary>Whether <see cref="ElpdLoo"/> comes from refits and not from importance sampling.</summary>
+    public bool IsRefitted { get; init; }
+
+    /// <summary>The row's log predictive density from a fit that left out its whole fold, if there was one.</summary>
+    public double ElpdKfold { get; init; } = double.NaN;
+
     public double ElpdWaic => LogMeanDensity - PWaic;
 
     public double PLoo => LogMeanDensity - ElpdLoo;

@@ -1,18 +1,16 @@
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
+using Quadrat.Statistics.Checks;
 using Quadrat.Statistics.Formulas;
 using Quadrat.Statistics.Models;
 using Quadrat.Statistics.Posterior;
 using Quadrat.Statistics.Priors;
-using Quadrat.Statistics.Randomness;
 
 namespace Quadrat.Statistics.Fitting;
 
 /// <summary>Samples the posterior of a model given as formulas.</summary>
 public sealed class FitKind : IStageKind
 {
-    private const long CheckStream = -2;
-
     public string Name => FittedModelInput.Kind;
 
     public IReadOnlyList<string> TablesKnownByContent => ["data"];
@@ -23,6 +21,8 @@ public sealed class FitKind : IStageKind
     {
         var settings = FitSettings.Read(stage.Name, stage.Settings);
         var model = settings.Model;
+        stage.Gives(StageOutput.Main, "effects", "diagnostics", "rows", FittedModelInput.ModelTable, FittedModelInput.DrawsTable);
+        stage.Gives(FitChecks.TableNames);
 
         // The fit's own key leaves out files and lines, so bad rows are named by a check that sees them.
         stage.Precheck(check =>
@@ -44,21 +44,19 @@ public sealed class FitKind : IStageKind
         var terms = tables.Terms();
         var draws = tables.Draws();
         var fitted = new FittedModel(rows.Design, draws);
-        var check = new PredictiveCheck(fitted, rows.Used, settings.IntervalMass, new RandomStream(run.Seed, CheckStream));
         var output = new StageOutput()
             .Add(StageOutput.Main, terms)
             .Add("effects", tables.Effects(fitted))
             .Add("diagnostics", tables.Diagnostics(model, rows))
             .Add("rows", rows.ToTable())
-            .Add("check", check.Statistics())
-            .Add("histogram", check.Histogram())
             .Add(FittedModelInput.ModelTable, ModelDescription.Write(rows.Design, rows.Used))
             .Add(FittedModelInput.DrawsTable, draws, inDatabase: false)
             .Report(FitFindings.OfModel(model.Stage, rows, priors, posterior))
             .Report(FitFindings.OfSampling(model.Stage, fit))
             .Result($"rows.{model.Name}", rows.Used.RowCount);
         AddResults(output, model.Name, terms, fit);
-        return check.BayesR2 is { } r2 ? output.Result($"bayes_r2.{model.Name}", r2.Mean, r2.Sd) : output;
+        new FitChecks(settings, fit, fitted, rows.Used, run.Seed).AddTo(output, priors);
+        return output;
     }
 
     private static void AddResults(StageOutput output, string model, Table terms, Fit fit)

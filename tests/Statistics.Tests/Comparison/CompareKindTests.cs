@@ -36,7 +36,7 @@ public class CompareKindTests
         Assert.Equal(1 / (1 + Math.Exp(difference / 2)), results["weight.with.x.a"], 1e-9);
         Assert.Equal(["with-x", "null"], bench["compare"].Texts("model").OfType<string>());
         Assert.Equal(2 * y.Length, bench["compare.pointwise"].RowCount);
-        Assert.Empty(bench.Findings);
+        Assert.DoesNotContain(bench.Findings, finding => finding.Message.Contains("Pareto"));
     }
 
     [Fact]
@@ -50,11 +50,22 @@ public class CompareKindTests
 
     [Theory]
     [InlineData("z ~ x", "", "Only fits of one response")]
+    [InlineData("y | weights(n) ~ x", "", "differ in their weights")]
+    [InlineData("y ~ x", "group = 'plot'", "needs criterion = \"kfold\"")]
+    [InlineData("y ~ x", "criterion = 'kfold'\ngroup = 'yaer'", "Did you mean \"year\"?")]
     [InlineData("y ~ x", "by = \"plots\"", "Did you mean \"plot\"?")]
     public void What_cannot_be_compared_is_a_mistake(string formula, string more, string phrase)
     {
         using var bench = Plots.Bench(Rows);
         Assert.Contains(phrase, Assert.Throws<PipelineException>(() => bench.Run(Both(formula) + Compare + more)).Message);
+    }
+
+    [Fact]
+    public void A_zero_is_not_scored_as_a_probability_by_one_fit_and_a_density_by_another()
+    {
+        using var bench = Plots.Bench(Rows);
+        var toml = Plots.Fit("y ~ 1", "hurdle_gamma", name: "null") + Plots.Fit("y ~ x", name: "with-x") + Compare;
+        Assert.Contains("gives each zero a probability", Assert.Throws<PipelineException>(() => bench.Run(toml)).Message);
     }
 
     [Fact]
@@ -66,14 +77,15 @@ public class CompareKindTests
     }
 
     [Theory]
-    [InlineData("loo", Severity.Unreliable)]
-    [InlineData("waic", Severity.Warning)]
-    public void A_row_that_sways_the_fit_marks_the_comparison(string criterion, Severity severity)
+    [InlineData("", Severity.Unreliable)]
+    [InlineData("max_refits = 0", Severity.Unreliable)]
+    [InlineData("criterion = 'waic'", Severity.Warning)]
+    public void A_row_beyond_the_reach_of_refits_marks_the_comparison(string settings, Severity severity)
     {
         var y = Rows.Numbers("y");
         using var bench = Plots
-            .Bench(Rows.WithResponse(row => row == 0 ? 1000 : y[row]))
-            .Run(Both("y ~ x") + Compare + $"criterion = \"{criterion}\"");
+            .Bench(Rows.WithResponse(row => row == 0 ? 100_000 : y[row]))
+            .Run(Both("y ~ x") + Compare + settings);
         Assert.Contains(bench.Findings, finding => finding.Rule == "high Pareto k" && finding.Severity == severity);
     }
 

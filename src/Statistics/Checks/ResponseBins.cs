@@ -1,6 +1,6 @@
 using Quadrat.Statistics.Diagnostics;
 
-namespace Quadrat.Statistics.Posterior;
+namespace Quadrat.Statistics.Checks;
 
 /// <summary>Bins of one width for a histogram of the response. The end bins also take all that lies beyond them.</summary>
 internal sealed record ResponseBins(double Start, double Width, int Count, bool IsDiscrete)
@@ -14,7 +14,8 @@ internal sealed record ResponseBins(double Start, double Width, int Count, bool 
     public static ResponseBins For(double[] response, bool isDiscrete)
     {
         double[] sorted = [.. response.Order()];
-        var (low, high) = (DrawSummary.Quantile(sorted, Outlying), DrawSummary.Quantile(sorted, 1 - Outlying));
+        var low = DrawSummary.Quantile(sorted, Outlying);
+        var high = DrawSummary.Quantile(sorted, 1 - Outlying);
         var wanted = Math.Clamp((int)Math.Sqrt(response.Length), FewestBins, MostBins);
         if (!isDiscrete)
         {
@@ -33,14 +34,15 @@ internal sealed record ResponseBins(double Start, double Width, int Count, bool 
         : Width == 1 ? $"{From(bin) + 0.5}"
         : $"{From(bin) + 0.5} to {From(bin + 1) - 0.5}";
 
-    public double[] Shares(double[] values)
+    /// <param name="weights">With mean 1.</param>
+    public double[] Shares(double[] values, double[] weights)
     {
-        var counts = new int[Count];
-        foreach (var value in values)
+        var counts = new double[Count];
+        for (var row = 0; row < values.Length; row++)
         {
-            counts[Math.Clamp((int)((value - Start) / Width), 0, Count - 1)]++;
+            counts[Math.Clamp((int)((values[row] - Start) / Width), 0, Count - 1)] += weights[row];
         }
 
-        return Array.ConvertAll(counts, count => (double)count / values.Length);
+        return Array.ConvertAll(counts, count => count / values.Length);
     }
 }

@@ -1,0 +1,163 @@
+using Quadrat.Core.Problems;
+using Quadrat.Statistics.Families;
+using Quadrat.Statistics.Formulas;
+
+namespace Quadrat.Statistics.Checks;
+
+/// <summary>Turns patterns in the residuals into advice. One fault shows in several ways, so only its likeliest cure is named.</summary>
+internal sealed class ResidualFindings(string stage, ModelFormula formula, QuantileResiduals residuals)
+{
+    private const int FewestRows = 20;
+
+    private readonly ResidualPatterns _patterns = new(residuals);
+
+    private Family Family => formula.Family;
+
+    public List<Finding> All()
+    {
+        if (residuals.Rows.RowCount < FewestRows || residuals.Draws.Any(draw => draw.Residuals.Any(double.IsNaN)))
+        {
+            return [];
+        }
+
+        var trends = _patterns.Trends();
+        Finding?[] findings = trends.Count > 0 ? [Trend(trends), Dispersion(trends[0])] : [Distribution()];
+        return [.. findings.OfType<Finding>()];
+    }
+
+    private static bool Exists(string family) => KnownFamilies.All.Any(known => known.Name == family);
+
+    private Finding? Distribution()
+    {
+        // Any shares of categories can be fitted, so only their trends can be wrong.
+        var isBinary = Family.IsDiscrete && !Family.HasTrials && residuals.Seen.All(row => row.Value <= 1);
+        if (Family.HasCategories || isBinary)
+        {
+            return null;
+        }
+
+        if (!Family.IsDiscrete)
+        {
+            return Dispersion(null) ?? Skewness() ?? Spread() ?? Tails();
+        }
+
+        return residuals.CountsZeros && _patterns.IsWideAboveZero()
+            ? Dispersion(null) ?? Zeros() ?? Spread()
+            : Zeros() ?? Dispersion(null) ?? Spread();
+    }
+
+    private Finding Trend(List<ResidualAxis> trends)
+    {
+        var name = trends[0].Name;
+        var isSmooth = formula
+            .Predictors.Where(predictor => formula.ParameterOf(predictor.Key) is null)
+            .SelectMany(predictor => predictor.Value.Smooths)
+            .Any(smooth => smooth.Argument.Value.Names().Contains(name));
+        var cure =
+            formula.IsNonLinear ? "Try another form for the mean."
+            : trends[0] == residuals.FittedMean ? "Try an interaction between predictors, or another link."
+            : isSmooth ? $"Give its smooth a larger k, or let it differ between levels, as in s({name}, by = factor)."
+            : $"Try a smooth, s({name}), in the formula.";
+        var along = Wording.FirstFew(trends.Select(axis => axis == residuals.FittedMean ? "the fitted mean" : axis.Name), 3, ", ");
+        return Warning("residual trend", $"the residuals rise and fall along {along}, so the mean misses a curve. {cure}");
+    }
+
+    private Finding? Dispersion(ResidualAxis? trend)
+    {
+        if (_patterns.Dispersion(trend) is not { } variance)
+        {
+            return null;
+        }
+
+        var measure = $"the residuals have variance {variance:F1} where 1 is expected";
+        if (variance < 1)
+        {
+            var advice = Family.Name == "exponential" ? "Try the family gamma or weibull." : "Its intervals are wider than need be.";
+            return Warning("underdispersion", $"the response varies less than the family allows: {measure}. {advice}");
+        }
+
+        var wider = Family.Name switch
+        {
+            "binomial" => "beta_binomial",
+            "exponential" => "gamma",
+            var name => name.Replace("poisson", "negative_binomial"),
+        };
+        var cure = wider != Family.Name && Exists(wider) ? $"try the family {wider}" : "add a group effect for each row";
+        return Warning(
+            "overdispersion",
+            $"the response varies more than the family allows: {measure}, so the intervals are too narrow. "
+                + $"Unless a predictor is missing, {cure}."
+        );
+    }
+
+    private Finding? Zeros()
+    {
+        if (_patterns.Zeros() is not var (observed, expected))
+        {
+            return null;
+        }
+
+        var counts = $"{observed} of {residuals.Rows.RowCount} rows checked are zero, where the fit expects {expected:F0}.";
+        var basis = Family.Name.Replace("zero_inflated_", "");
+        if (observed > expected)
+        {
+            var inflated = $"zero_inflated_{Family.Name}";
+            var cure = Exists(inflated) ? $"Try the family {inflated}." : "Model the zeros apart, with a bernoulli fit of their own.";
+            return Warning("too many zeros", $"{counts} {cure}");
+        }
+
+        // Counts that vary too little lack zeros too.
+        var advice =
+            observed == 0 ? $"If a zero could not be recorded, say so with {formula.Response.Label} | trunc(lb = 1)."
+            : Exists($"hurdle_{basis}") ? $"Try the family hurdle_{basis}."
+            : "Model the zeros apart, with a bernoulli fit of their own.";
+        return (observed > 0 ? Dispersion(null) : null) ?? Warning("too few zeros", $"{counts} {advice}");
+    }
+
+    private Finding? Spread()
+    {
+        if (_patterns.UnevenSpread() is not { } axis)
+        {
+            return null;
+        }
+
+        var parameter = Family.Parameters.FirstOrDefault(parameter => parameter.Link == Link.Log)?.Name;
+        var cure =
+            parameter is null ? "Try a family with a parameter for the spread, and give that a formula."
+            : axis == residuals.FittedMean ? $"Give {parameter} a formula, or try a family whose spread follows its mean."
+            : $"Add the formula \"{parameter} ~ {axis.Name}\".";
+        var along = axis == residuals.FittedMean ? "the fitted mean" : axis.Name;
+        return Warning("uneven spread", $"the spread of the residuals changes with {along}. {cure}");
+    }
+
+    private Finding? Skewness()
+    {
+        if (_patterns.Skewness() is not { } skewness)
+        {
+            return null;
+        }
+
+        var isForPositives = Family.Requirement(-1, 1) is not null;
+        var isPositive = residuals.Seen.All(row => row.Value > 0);
+        string[] families =
+            Family.Name.StartsWith("hurdle_", StringComparison.Ordinal) ? ["hurdle_gamma", "hurdle_lognormal"]
+            : isForPositives ? [skewness > 0 ? "lognormal" : "gamma", "weibull"]
+            : isPositive && skewness > 0 ? ["gamma", "lognormal", "sinh_arcsinh"]
+            : ["sinh_arcsinh", "skew_normal"];
+        var side = skewness > 0 ? "right" : "left";
+        return Warning("skewed residuals", $"the residuals are skewed to the {side} ({skewness:F1}). {TryOneOf(families)}");
+    }
+
+    private Finding? Tails() =>
+        _patterns.HeavyTails() is { } kurtosis
+            ? Warning(
+                "heavy tails",
+                $"the residuals have heavy tails (excess kurtosis {kurtosis:F1}). Look for mistakes in the most extreme rows. "
+                    + TryOneOf(Family.Requirement(-1, 1) is null ? ["student", "sinh_arcsinh"] : ["lognormal", "gamma"])
+            )
+            : null;
+
+    private string TryOneOf(string[] families) => $"Try the family {string.Join(" or ", families.Except([Family.Name]))}.";
+
+    private Finding Warning(string rule, string problem) => new(Severity.Warning, rule, $"In {stage}, {problem}");
+}
