@@ -1,6 +1,8 @@
+using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using Quadrat.Core.Problems;
 using Quadrat.Statistics.Diagnostics;
+using Quadrat.Statistics.Families;
 using Quadrat.Statistics.Randomness;
 using Quadrat.Statistics.Tests.Fitting;
 
@@ -23,6 +25,23 @@ public class CrossValidationTests
         var bridge = Bridge.Between(underFirst, underSecond);
         Assert.Equal(4.5, bridge.LogRatio, 3 / Math.Sqrt(bridge.Overlap));
         Assert.InRange(bridge.Overlap, 100, 400);
+    }
+
+    [Theory]
+    [InlineData("gaussian")]
+    [InlineData("student")]
+    [InlineData("skew_normal")]
+    [InlineData("sinh_arcsinh")]
+    public void Densities_under_all_draws_at_once_are_those_taken_one_by_one(string name)
+    {
+        var family = (LocationScaleFamily)Family.Named(name);
+        var random = new RandomStream(1);
+        var predictors = Generate.Map(new int[1 + family.Parameters.Count], _ => Generate.Map(new int[43], _ => random.NextNormal()));
+        foreach (var (draw, logDensity) in family.LogDensities(predictors, 1.3).Index())
+        {
+            var expected = family.LogDensity(new FamilyPoint(predictors, draw), 1.3);
+            Assert.Equal(expected, logDensity, 1e-9 * (1 + Math.Abs(expected)));
+        }
     }
 
     [Theory]

@@ -45,6 +45,10 @@ internal sealed class GaussianFamily : LocationScaleFamily
 
     internal override void LogTails(Tails tails) => LogTails(tails, tails.Bounds);
 
+    [MethodImpl(Lanes.Hot)]
+    protected override Vector512<double> StandardLogDensity(double[][] predictors, int vector, Vector512<double> z) =>
+        -0.5 * z * z - Lanes.All(Constants.LogSqrt2Pi);
+
     protected override double StandardSample(FamilyPoint point, RandomStream random) => random.NextNormal();
 
     protected override double StandardPartialMean(FamilyPoint point, double z) => Math.Exp(StandardLogDensity(point, z));

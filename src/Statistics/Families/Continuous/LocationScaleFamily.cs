@@ -1,5 +1,8 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MathNet.Numerics;
 using Quadrat.Statistics.Randomness;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Families;
 
@@ -21,6 +24,27 @@ internal abstract class LocationScaleFamily : Family
     public override double LogDensity(FamilyPoint point, double response) =>
         StandardLogDensity(point, Standardise(point, response)) - point.Parameter(0);
 
+    /// <summary><see cref="LogDensity"/> of one response at every element, as a comparison needs it under each draw.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public double[] LogDensities(double[][] predictors, double response)
+    {
+        var logDensities = new double[predictors[0].Length];
+        var vectors = Lanes.Of(logDensities);
+        for (var i = 0; i < vectors.Length; i++)
+        {
+            var logSigma = Lanes.Of(predictors[1])[i];
+            var z = (Lanes.All(response) - Lanes.Of(predictors[0])[i]) * LaneMath.Exp(-logSigma);
+            vectors[i] = StandardLogDensity(predictors, i, z) - logSigma;
+        }
+
+        for (var index = vectors.Length * Lanes.Count; index < logDensities.Length; index++)
+        {
+            logDensities[index] = LogDensity(new FamilyPoint(predictors, index), response);
+        }
+
+        return logDensities;
+    }
+
     public override double Cdf(FamilyPoint point, double response) => StandardCdf(point, Standardise(point, response));
 
     public override double Survival(FamilyPoint point, double response) => StandardSurvival(point, Standardise(point, response));
@@ -32,6 +56,18 @@ internal abstract class LocationScaleFamily : Family
         point.Location * Survival(point, response) + Sigma(point) * StandardPartialMean(point, Standardise(point, response));
 
     internal override void LogTails(Tails tails) => tails.FillByDifferences(this, Sigma);
+
+    /// <summary>At the eight elements of one vector. As written here it takes them one by one.</summary>
+    protected virtual Vector512<double> StandardLogDensity(double[][] predictors, int vector, Vector512<double> z)
+    {
+        Span<double> lanes = stackalloc double[Lanes.Count];
+        for (var lane = 0; lane < Lanes.Count; lane++)
+        {
+            lanes[lane] = StandardLogDensity(new FamilyPoint(predictors, vector * Lanes.Count + lane), z[lane]);
+        }
+
+        return Vector512.Create<double>(lanes);
+    }
 
     /// <summary>As written here it serves a symmetric z.</summary>
     protected virtual double StandardSurvival(FamilyPoint point, double z) => StandardCdf(point, -z);

@@ -42,6 +42,14 @@ internal sealed class SkewNormalFamily : LocationScaleFamily
 
     protected override double StandardSurvival(FamilyPoint point, double z) => Cdf(-point.Parameter(1), -z);
 
+    [MethodImpl(Lanes.Hot)]
+    protected override Vector512<double> StandardLogDensity(double[][] predictors, int vector, Vector512<double> z)
+    {
+        var skew = new SkewTerms(Lanes.Of(predictors[2])[vector]);
+        var u = skew.Mean + skew.Sd * z;
+        return Lanes.All(Math.Log(HalfNormalMean)) + skew.LogSd - 0.5 * u * u + NormalTail.LogCdf(skew.Alpha * u, out _);
+    }
+
     protected override double StandardSample(FamilyPoint point, RandomStream random)
     {
         var alpha = point.Parameter(1);

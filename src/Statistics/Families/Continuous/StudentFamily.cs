@@ -38,6 +38,14 @@ internal sealed class StudentFamily : LocationScaleFamily
         return predictors => Evaluate(counts, responses, predictors);
     }
 
+    [MethodImpl(Lanes.Hot)]
+    protected override Vector512<double> StandardLogDensity(double[][] predictors, int vector, Vector512<double> z)
+    {
+        var nu = new NuTerms(Lanes.Of(predictors[2])[vector]);
+        var logSpread = LaneMath.Log(Lanes.All(1) + z * z * nu.Inverse);
+        return nu.LogPeak - Lanes.All(Constants.LogSqrt2Pi) - (nu.Half + Lanes.All(0.5)) * logSpread;
+    }
+
     protected override double StandardSample(FamilyPoint point, RandomStream random) => StudentT.Sample(random, 0, 1, Nu(point));
 
     protected override double StandardPartialMean(FamilyPoint point, double z) =>
@@ -46,7 +54,7 @@ internal sealed class StudentFamily : LocationScaleFamily
     private static double Nu(FamilyPoint point) => Math.Exp(point.Parameter(1));
 
     /// <summary>
-    /// The density at 0, which is Γ(x + ½) / (Γ(x) √(2πx)) with x = ν/2. A comparison asks for it millions of times, so x is
+    /// The density at 0, which is Γ(x + ½) / (Γ(x) √(2πx)) with x = ν/2. A projection asks for it millions of times, so x is
     /// raised until a short series serves, which is several times faster than two values of ln Γ.
     /// </summary>
     private static double Peak(double nu)
