@@ -46,7 +46,11 @@ internal sealed class PipelinePlanner(Workspace workspace, PipelineFile file, IR
     {
         foreach (var name in file.Stages.Keys.ToList())
         {
-            Respell(name);
+            if (_kinds.GetValueOrDefault(StageKinds[name]) is { } kind)
+            {
+                file.Stages[name] = StandardSpelling.Of(file.Stages[name], kind);
+            }
+
             Stages[name] = NewJob(name);
         }
 
@@ -87,24 +91,6 @@ internal sealed class PipelinePlanner(Workspace workspace, PipelineFile file, IR
 
     public bool IsKnownByContent(Job job, string key) =>
         _kinds.GetValueOrDefault(job.Kind)?.TablesKnownByContent.Contains(key) == true;
-
-    private static Setting Respell(IStageKind kind, string key, Setting setting) =>
-        setting.Value switch
-        {
-            string text => setting with { Value = kind.Respell(key, text) },
-            List<Setting> items => setting with { Value = items.ConvertAll(item => Respell(kind, key, item)) },
-            _ => setting,
-        };
-
-    private void Respell(string stage)
-    {
-        if (_kinds.GetValueOrDefault(StageKinds[stage]) is { } kind)
-        {
-            var section = file.Stages[stage];
-            var entries = section.Entries!.Select(entry => KeyValuePair.Create(entry.Key, Respell(kind, entry.Key, entry.Value)));
-            file.Stages[stage] = section with { Value = new OrderedDictionary<string, Setting>(entries) };
-        }
-    }
 
     private void PlanStage(Job job)
     {
