@@ -62,6 +62,7 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
 
     private RunSummary BringUpToDate()
     {
+        WarmUp.Start(request.Jobs);
         var selection = Select();
         WarnOfWindowsNames(selection);
         var repair = _database.Inspect();
