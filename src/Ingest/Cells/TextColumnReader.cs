@@ -14,8 +14,18 @@ internal class TextColumnReader(DeclaredColumn declared, int mostRows) : ColumnR
         int
     >().GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public override CellFault? Store(int row, ReadOnlySpan<char> text, CellOrigin origin) =>
-        _codeOfSpelling.TryGetValue(text, out _codes[row]) ? null : StoreNewSpelling(row, text, origin);
+    private string? _lastSpelling;
+    private int _lastCode;
+
+    public override CellFault? Store(int row, ReadOnlySpan<char> text, CellOrigin origin)
+    {
+        // Plots, sites and dates come in runs, and one comparison costs less than a look-up.
+        var isKnown =
+            (_lastSpelling is not null && text.SequenceEqual(_lastSpelling))
+            || _codeOfSpelling.TryGetValue(text, out _lastSpelling, out _lastCode);
+        _codes[row] = _lastCode;
+        return isKnown ? null : StoreNewSpelling(row, text, origin);
+    }
 
     private CellFault? StoreNewSpelling(int row, ReadOnlySpan<char> text, CellOrigin origin)
     {

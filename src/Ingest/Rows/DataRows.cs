@@ -21,7 +21,7 @@ internal sealed class DataRows(Sheet sheet, Header header, Source source, RowCel
     private readonly int _firstColumn = Array.IndexOf(header.Layouts[0].Positions, header.FirstPosition);
     private readonly bool _isSpaced = sheet.Separator == ' ';
     private bool _hasData;
-    private bool _hasSummaryLabel;
+    private bool _hasUnreadLabel;
     private bool _hasFirstCells;
     private bool _lastRowLacksFirstCell;
     private int _rowsOfUnits;
@@ -33,8 +33,8 @@ internal sealed class DataRows(Sheet sheet, Header header, Source source, RowCel
     /// <summary>By line, the rows that an earlier pass found to be totals or to look like them.</summary>
     public Dictionary<int, SummaryRow>? Summaries { get; init; }
 
-    /// <summary>Whether the rows that were read are worth a search for totals.</summary>
-    public bool MayHoldSummaries => !source.KeepsTotals && (_hasSummaryLabel || (_hasFirstCells && _lastRowLacksFirstCell));
+    /// <summary>Whether a first column that is not read has a label such as Total, or the last row lacks its label.</summary>
+    public bool MayHoldSummaries => _hasUnreadLabel || (_hasFirstCells && _lastRowLacksFirstCell);
 
     /// <summary>Each row of data. The same objects are filled again for the next.</summary>
     public IEnumerable<RawRow> Read()
@@ -85,7 +85,7 @@ internal sealed class DataRows(Sheet sheet, Header header, Source source, RowCel
         _lastDataLine = row.Line;
         _hasFirstCells |= !lacksFirstCell;
         _lastRowLacksFirstCell = lacksFirstCell;
-        _hasSummaryLabel = _hasSummaryLabel || HasSummaryLabel(row);
+        _hasUnreadLabel = _hasUnreadLabel || (_firstColumn < 0 && SummaryLabel.MayStartASummary(FirstCell(row)));
         var isRemoved = sheet.Width != header.Headings.Length && Corrector?.Removes(row) == true && !sheet.HasRunawayQuote;
         return isRemoved || _shapes?.Check(row) != false;
     }
@@ -150,16 +150,5 @@ internal sealed class DataRows(Sheet sheet, Header header, Source source, RowCel
         }
 
         return true;
-    }
-
-    private bool HasSummaryLabel(RawRow row)
-    {
-        if (_firstColumn < 0 && SummaryLabel.MayStartASummary(sheet[header.FirstPosition]))
-        {
-            return true;
-        }
-
-        // One search of the whole row spares nearly every cell its own.
-        return SummaryLabel.MayBeIn(row.AllText) && Array.Exists(row.Texts(), text => SummaryLabel.MayStartASummary(text));
     }
 }

@@ -2,6 +2,7 @@ using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
 using Quadrat.Ingest.Cells;
 using Quadrat.Ingest.Corrections;
+using Quadrat.Ingest.Rows;
 using Quadrat.Ingest.Sheets;
 
 namespace Quadrat.Ingest.Sources;
@@ -12,6 +13,9 @@ internal sealed class CellReport(string file, Source source, FindingList finding
     private readonly OrderedDictionary<(string Heading, string Text), (int FirstLine, int Count)> _spellingsOfMissing = [];
     private readonly bool[] _hasEmptyCell = new bool[source.Columns.Count];
     private readonly (int Line, string Heading)?[] _firstNa = new (int, string)?[source.Columns.Count];
+
+    /// <summary>Whether a bad cell holds a word such as Total, and so may be no cell of data.</summary>
+    public bool MetSummaryLabel { get; private set; }
 
     public void Add(RawRow row, int index, CellFault fault)
     {
@@ -28,6 +32,7 @@ internal sealed class CellReport(string file, Source source, FindingList finding
         var isInFile = row.Layout.Positions[index] != Header.Absent || column.From is not null;
         if (!isMissing)
         {
+            MetSummaryLabel = MetSummaryLabel || SummaryLabel.MayStartASummary(text);
             AddBadCell(row, index, text, fault);
         }
         else if (column.MissingCells is { } severity && isInFile)

@@ -54,7 +54,7 @@ internal sealed class PageReading(Page page, string place, Source source, Correc
             Table = typed.Build(place, header.Layouts);
             Findings = findings.ToList();
             Records = corrector?.Records ?? CorrectionRecords.None;
-            MayHoldSummaries = rows.MayHoldSummaries;
+            MayHoldSummaries = !source.KeepsTotals && (rows.MayHoldSummaries || report.MetSummaryLabel || HasSummaryLabel());
             WaitsForDateOrder = corrector?.WaitsForDateOrder == true;
         }
     }
@@ -102,6 +102,12 @@ internal sealed class PageReading(Page page, string place, Source source, Correc
             findings.Add(new Finding(Severity.Note, "row left out", message, place));
         }
     }
+
+    private bool HasSummaryLabel() =>
+        Table
+            .WithoutPlaces()
+            .Columns.OfType<TextColumn>()
+            .Any(column => column.Levels.Any(level => SummaryLabel.MayStartASummary(level)));
 
     private bool HasNothingInItsYear(RawRow row) =>
         Array.TrueForAll(_wideColumns, index => source.Columns[index].MeansMissing(row[index]));

@@ -16,9 +16,6 @@ internal sealed class RawRow(RowLayout layout)
 
     public RowLayout Layout { get; } = layout;
 
-    /// <summary>The text of all the cells run together, for a quick search.</summary>
-    public ReadOnlySpan<char> AllText => _text.AsSpan(0, _used);
-
     public ReadOnlySpan<char> this[int column]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -28,8 +25,6 @@ internal sealed class RawRow(RowLayout layout)
     public CellOrigin Origin(int column) => _cells[column].Origin;
 
     public string Text(int column) => new(this[column]);
-
-    public string[] Texts() => [.. Enumerable.Range(0, _cells.Length).Select(Text)];
 
     public void Start(int line)
     {

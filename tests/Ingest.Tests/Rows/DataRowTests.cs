@@ -42,6 +42,16 @@ public class DataRowTests
         Assert.Equal(findings, read.Findings.Count);
     }
 
+    [Theory]
+    [InlineData("""columns = { plot = "integer", h = "real" }""")]
+    [InlineData("""columns = { h = "real" }""")]
+    public void A_total_is_found_whatever_is_declared_of_its_labels_column(string settings)
+    {
+        var read = Read("plot,h\n1,2\n1,3\nTotal,5\n2,7", settings);
+        Assert.Equal([2, 3, 7], read.Table!.Numbers("h"));
+        Assert.Equal("row left out", Assert.Single(read.Errors.Concat(read.Warnings)).Rule);
+    }
+
     [Fact]
     public void Totals_that_are_data_can_be_kept()
     {
