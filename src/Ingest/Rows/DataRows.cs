@@ -104,6 +104,11 @@ internal sealed class DataRows(Sheet sheet, Header header, Source source, RowCel
             return remark;
         }
 
+        if (!_hasData && !source.HasHeader && sheet.Width == 1 && header.Headings.Length > 1)
+        {
+            return (Severity.Note, "This line above the data looks like a title, and was left out.");
+        }
+
         if (!_hasData && source.HasHeader && IsUnits())
         {
             var severity = ++_rowsOfUnits <= header.RowsOfUnits ? Severity.Note : Severity.Warning;

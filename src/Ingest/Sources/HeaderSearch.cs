@@ -86,7 +86,7 @@ internal static class HeaderSearch
     }
 
     /// <summary>
-    /// Takes the separator that gives the first row enough cells. A comma may be a decimal mark, so it is tried late.
+    /// Takes the separator that gives the rows enough cells. A comma may be a decimal mark, so it is tried late.
     /// </summary>
     private static (Sheet Sheet, Header? Header) OpenWithoutHeader(Page page, Source source)
     {
@@ -95,13 +95,7 @@ internal static class HeaderSearch
         {
             using (sheet)
             {
-                var cells = NextFilledRow(sheet);
-                while (cells is [['#'] or ['#', ' ', ..], ..])
-                {
-                    cells = NextFilledRow(sheet);
-                }
-
-                widths.Add((sheet.Separator, cells?.Length ?? 0));
+                widths.Add((sheet.Separator, UsualWidth(sheet)));
             }
         }
 
@@ -115,6 +109,22 @@ internal static class HeaderSearch
         var header = new Header([.. Enumerable.Range(1, width).Select(place => $"column {place}")], 0, source.Columns);
         var (chosen, _) = BestReading(page, sheet => sheet.Separator == separator ? header : null);
         return (chosen, width == 0 ? null : header);
+    }
+
+    /// <summary>The commonest width among the first rows, since a title or a comment may come before the data.</summary>
+    private static int UsualWidth(Sheet sheet)
+    {
+        const int RowsLookedAt = 10;
+        var widths = new List<int>();
+        while (widths.Count < RowsLookedAt && NextFilledRow(sheet) is { } cells)
+        {
+            if (cells[0] is not (['#'] or ['#', ' ', ..]))
+            {
+                widths.Add(cells.Length);
+            }
+        }
+
+        return widths.Count == 0 ? 0 : widths.CountBy(width => width).MaxBy(rows => (rows.Value, rows.Key)).Key;
     }
 
     private static string[]? NextFilledRow(Sheet sheet)

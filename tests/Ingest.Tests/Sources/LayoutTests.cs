@@ -108,6 +108,7 @@ public class LayoutTests
     [InlineData(",h,h\na,1,2.5", "")]
     [InlineData("a;1,5;2,5", "header = false")]
     [InlineData("# logger 7\na 1 2.5", "header = false")]
+    [InlineData("LOGGER7\na 1 2.5", "header = false")]
     public void Columns_may_be_found_by_their_position(string file, string setting)
     {
         const string Columns = """columns = { tag = { type = "text", position = 1 }, h = { type = "real", position = 3 } }""";
