@@ -76,11 +76,7 @@ internal sealed class CorrelatedEffects(
         }
 
         var z = LeadingZ(free);
-        for (int level = 0, effect = slots.FirstEffect; level < slots.Levels.Length; level++, effect += _width)
-        {
-            WriteEffects(z.Slice(level * _leading, _leading), values[effect..]);
-        }
-
+        WriteLeadingEffects(z, values);
         return logPrior - 0.5 * TensorPrimitives.SumOfSquares(z) + Additive!.Prepare(_factor, free[FirstZ..]);
     }
 
@@ -136,6 +132,24 @@ internal sealed class CorrelatedEffects(
         _centring?.Unconstrain(_factor, values, free[FirstZ..]);
     }
 
+    /// <summary>Writes the effects that come before the additive ones, for T as the last <see cref="Constrain"/> left it.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void WriteLeadingEffects(ReadOnlySpan<double> z, Span<double> values)
+    {
+        var effects = values.Slice(slots.FirstEffect, slots.EffectCount);
+        for (var k = 0; k < _leading; k++)
+        {
+            for (var j = 0; j <= k; j++)
+            {
+                var loading = _factor[k, j];
+                for (int effect = k, own = j; effect < effects.Length; effect += _width, own += _leading)
+                {
+                    effects[effect] = (j == 0 ? 0 : effects[effect]) + loading * z[own];
+                }
+            }
+        }
+    }
+
     /// <summary>Completes the values with a draw of the additive effects, once those have been evaluated.</summary>
     public void DrawAdditiveEffects(RandomStream random, Span<double> values)
     {
@@ -157,16 +171,21 @@ internal sealed class CorrelatedEffects(
     [MethodImpl(Lanes.Hot)]
     private void PullBackLeading(ReadOnlySpan<double> z, ReadOnlySpan<double> valueGradient, Span<double> byZ)
     {
-        for (int effect = slots.FirstEffect, first = 0; first < z.Length; effect += _width, first += _leading)
+        var byEffect = valueGradient.Slice(slots.FirstEffect, slots.EffectCount);
+        TensorPrimitives.Negate(z, byZ);
+        for (var k = 0; k < _leading; k++)
         {
-            for (var k = 0; k < _leading; k++)
+            for (var j = 0; j <= k; j++)
             {
-                byZ[first + k] = -z[first + k];
-                for (var j = 0; j <= k; j++)
+                var loading = _factor[k, j];
+                var byLoading = 0.0;
+                for (int effect = k, own = j; effect < byEffect.Length; effect += _width, own += _leading)
                 {
-                    byZ[first + j] += valueGradient[effect + k] * _factor[k, j];
-                    _factorGradient[k, j] += valueGradient[effect + k] * z[first + j];
+                    byZ[own] += byEffect[effect] * loading;
+                    byLoading += byEffect[effect] * z[own];
                 }
+
+                _factorGradient[k, j] += byLoading;
             }
         }
     }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Quadrat.Statistics.Models.Additive;
 using Quadrat.Statistics.Randomness;
 using Quadrat.Statistics.Sampling;
 using Quadrat.Statistics.Vectors;
@@ -13,6 +14,7 @@ internal sealed class PosteriorDensity : ILogDensity
 {
     private readonly IParameterBlock[] _blocks;
     private readonly CorrelatedEffects? _additiveBlock;
+    private readonly LeadingJumps? _jumps;
     private readonly ModelLikelihood _likelihood;
     private readonly double[] _values,
         _valueGradient;
@@ -24,6 +26,20 @@ internal sealed class PosteriorDensity : ILogDensity
         (_values, _valueGradient) = (new double[valueCount], new double[valueCount]);
         _additiveBlock = blocks.OfType<CorrelatedEffects>().FirstOrDefault(block => block.Additive is not null);
         _likelihood = _additiveBlock?.Additive is { } additive ? additive.Design.Rest.Copy(additive.Evaluate) : likelihood.Copy();
+        _jumps = _additiveBlock?.Additive?.Design.Leading > 0 ? new LeadingJumps(_additiveBlock, _values) : null;
+    }
+
+    public bool Jump(Span<double> position, RandomStream random)
+    {
+        if (_jumps is null)
+        {
+            return false;
+        }
+
+        Constrain(position);
+        var end = _blocks.Take(Array.IndexOf(_blocks, _additiveBlock) + 1).Sum(block => block.Dimension);
+        _jumps.Jump(position[(end - _additiveBlock!.EffectCount)..], random);
+        return true;
     }
 
     [MethodImpl(Lanes.Hot)]

@@ -1,3 +1,5 @@
+using Quadrat.Statistics.Randomness;
+
 namespace Quadrat.Statistics.Sampling;
 
 /// <summary>One chain's access to a density. Spans of coordinates may be padded beyond the dimension.</summary>
@@ -8,6 +10,12 @@ public interface ILogDensity
 
     /// <summary>What a draw at this position records; valid until the next call.</summary>
     ReadOnlySpan<double> Values(ReadOnlySpan<double> position);
+
+    /// <summary>
+    /// A move between trajectories that leaves the density as it is, for crossings that they seldom make. It keeps the coordinates
+    /// of <see cref="ISamplingTarget.HeldWhileClimbing"/>. False if the density has no such move.
+    /// </summary>
+    bool Jump(Span<double> position, RandomStream random) => false;
 }
 
 /// <summary>A distribution over unbounded coordinates.</summary>

@@ -24,6 +24,7 @@ internal sealed class NoUTurnSampler
     /// <summary>The time that is long enough for a coordinate, for each standard deviation of the metric that it spans.</summary>
     private const double TimeForEachWidth = 1.7;
 
+    private readonly ILogDensity _density;
     private readonly int _dimension;
     private readonly int _minDepth;
     private readonly double _enoughTime;
@@ -51,6 +52,7 @@ internal sealed class NoUTurnSampler
         RandomStream random
     )
     {
+        _density = density;
         _dimension = dimension;
         _minDepth = settings.MinDepth;
         _enoughTime = Math.Max(LeastTime, TimeForEachWidth * metric.GreatestWidth);
@@ -73,6 +75,11 @@ internal sealed class NoUTurnSampler
     [MethodImpl(Lanes.Hot)]
     public Transition Advance(double stepSize)
     {
+        if (_density.Jump(Position, _random))
+        {
+            _integrator.Refresh(_whole.Chosen);
+        }
+
         DrawMomentum();
         var hasEnded = false;
         for (var depth = 0; depth < _halves.Length && !hasEnded; depth++)

@@ -70,11 +70,11 @@ internal sealed class Warmup
     /// <summary>New coordinates are refused if rounding carries a draw out of the support, where its chain would stay.</summary>
     private void LearnFrom(List<List<double[]>> drawsOfChains)
     {
-        var rewritten = drawsOfChains.ConvertAll(chain => chain.ConvertAll(draw => draw.ToArray()));
+        var rewritten = drawsOfChains.ConvertAll(chain => chain.ConvertAll(draw => (double[])draw.Clone()));
         List<double[]> draws = [.. rewritten.SelectMany(chain => chain)];
         var retuned = _target.Retuned(draws);
         var gradients = GradientsAt(retuned, draws);
-        if (gradients.All(gradient => gradient.All(double.IsFinite)))
+        if (gradients.TrueForAll(gradient => double.IsFinite(Lanes.Dot(gradient, gradient))))
         {
             (_target, _positions) = (retuned, [.. rewritten.Select(chain => chain[^1])]);
         }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Quadrat.Statistics.Randomness;
 using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Sampling;
@@ -71,6 +72,23 @@ internal sealed class WarpedTarget(ISamplingTarget inner, TailWarp[] warps) : IS
         {
             Warp(position);
             return inner.Values(_position);
+        }
+
+        public bool Jump(Span<double> position, RandomStream random)
+        {
+            Warp(position);
+            if (!inner.Jump(_position, random))
+            {
+                return false;
+            }
+
+            foreach (var warp in warps)
+            {
+                _position[warp.Coordinate] = position[warp.Coordinate];
+            }
+
+            _position.CopyTo(position);
+            return true;
         }
 
         [MethodImpl(Lanes.Hot)]

@@ -62,10 +62,18 @@ internal sealed class AdditiveDesign
             ),
         ];
         (Rows, Pairs, Positions) = ([.. _rows.Values], [.. _pairs.Keys], counts.Length);
+        Counts = counts;
+        Sums = layout.Observations.Sums();
         Family = design.Formula.Family.Likelihood(layout.Observations);
     }
 
     public LikelihoodKernel Family { get; }
+
+    /// <summary>The rows at each position.</summary>
+    public double[] Counts { get; }
+
+    /// <summary>The total response at each position.</summary>
+    public double[] Sums { get; }
 
     public GroupSlots Slots { get; }
 

@@ -14,6 +14,7 @@ namespace Quadrat.Statistics.Models.Additive;
 internal sealed class AdditiveEffects
 {
     private readonly Loadings _loadings;
+    private readonly LeadingShares _shares;
     private readonly WallWarp _warp;
     private readonly (LevelBatch Batch, int FirstFree)[] _batches;
     private readonly double[] _free,
@@ -30,13 +31,16 @@ internal sealed class AdditiveEffects
         var shapes = design.Levels.GroupBy(level => (level.Cells.Length, level.Rank));
         foreach (var levels in shapes.SelectMany(shape => shape.Chunk(Lanes.Count)))
         {
-            batches.Add((new LevelBatch(levels, design.Leading, _loadings), Dimension));
+            batches.Add((new LevelBatch(levels, _loadings), Dimension));
             Dimension += batches[^1].Batch.FreeCells.Count();
         }
 
         _batches = [.. batches];
+        LevelDensities = new double[design.Levels.Length];
         _warp = new WallWarp([.. batches.SelectMany(batch => batch.Batch.FreeCells)], design.TypicalAverage);
-        (_free, _freeGradient) = (new double[Lanes.Padded(Dimension)], new double[Lanes.Padded(Dimension)]);
+        _shares = new LeadingShares(design, _loadings);
+        _free = new double[Lanes.Padded(Dimension) + Lanes.Count];
+        _freeGradient = new double[Lanes.Padded(Dimension)];
         _leadingZ = new double[design.Leading * design.Levels.Length];
         _leadingZGradient = new double[_leadingZ.Length];
 
@@ -48,16 +52,28 @@ internal sealed class AdditiveEffects
 
     public int Dimension { get; }
 
+    /// <summary>The part of the log density that depends on each level's leading z, apart from their prior.</summary>
+    public double[] LevelDensities { get; }
+
     /// <param name="factor">T, with effects u = T z.</param>
     /// <param name="coordinates">Each level's leading z, and then these effects' own coordinates.</param>
     /// <returns>The log Jacobian of the map to ξ.</returns>
+    [MethodImpl(Lanes.Hot)]
     public double Prepare(double[,] factor, ReadOnlySpan<double> coordinates)
     {
         _loadings.Update(factor);
-        coordinates[.._leadingZ.Length].CopyTo(_leadingZ);
+        SetLeadingZ(coordinates);
         coordinates[_leadingZ.Length..].CopyTo(_free);
-        return _warp.Apply(_free);
+        var logJacobian = _warp.Apply(_free);
+        foreach (var (batch, firstFree) in _batches)
+        {
+            batch.Prepare(_free.AsSpan(firstFree));
+        }
+
+        return logJacobian;
     }
+
+    public void SetLeadingZ(ReadOnlySpan<double> z) => z[.._leadingZ.Length].CopyTo(_leadingZ);
 
     /// <summary>
     /// After <see cref="Prepare"/>, a <see cref="LikelihoodKernel"/> of the mean without these effects, with their prior.
@@ -65,23 +81,44 @@ internal sealed class AdditiveEffects
     [MethodImpl(Lanes.Hot)]
     public double Evaluate(double[][] predictors)
     {
-        var (column, logPrior) = (predictors[0], 0.0);
-        column.CopyTo(_rest, 0);
-        foreach (var (batch, firstFree) in _batches)
+        var column = predictors[0];
+        var logPrior = FindMeans(column);
+        var means = Lanes.Of(_means);
+        for (var i = 0; i < means.Length; i++)
         {
-            logPrior += batch.Map(_free.AsSpan(firstFree), _leadingZ, _rest, _means);
+            Lanes.Of(column)[i] = LaneMath.Log(means[i]);
         }
 
-        TensorPrimitives.Log<double>(_means, column);
         var logLikelihood = Design.Family(predictors);
         TensorPrimitives.Divide<double>(column, _means, column);
-        Array.Clear(_leadingZGradient);
         foreach (var (batch, firstFree) in _batches)
         {
-            batch.PullBack(column, _leadingZ, _leadingZGradient, _freeGradient.AsSpan(firstFree));
+            batch.PullBack(column, _freeGradient.AsSpan(firstFree));
         }
 
+        _shares.PullBack(column, _leadingZ, _leadingZGradient);
         return logLikelihood + logPrior;
+    }
+
+    /// <summary>Takes the place of <see cref="Evaluate"/> to find the <see cref="LevelDensities"/>, and gives no gradient.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public double EvaluateLevels(double[][] predictors)
+    {
+        FindMeans(predictors[0]);
+        var logLikelihoods = Lanes.Of(predictors[0]);
+        for (var i = 0; i < logLikelihoods.Length; i++)
+        {
+            // The exponential's −n ln μ − Σy / μ.
+            var mean = Lanes.Of(_means)[i];
+            logLikelihoods[i] = -Lanes.Of(Design.Counts)[i] * LaneMath.Log(mean) - Lanes.Of(Design.Sums)[i] / mean;
+        }
+
+        foreach (var (batch, _) in _batches)
+        {
+            batch.SumLevels(predictors[0], LevelDensities);
+        }
+
+        return 0;
     }
 
     /// <summary>
@@ -113,5 +150,20 @@ internal sealed class AdditiveEffects
         }
 
         conditions.Impose(own);
+    }
+
+    /// <summary>Returns the log prior density of the coordinates.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private double FindMeans(double[] rest)
+    {
+        rest.AsSpan().CopyTo(_rest);
+        _shares.AddTo(_rest, _leadingZ);
+        var logPrior = 0.0;
+        foreach (var (batch, _) in _batches)
+        {
+            logPrior += batch.Map(_rest, _means);
+        }
+
+        return logPrior;
     }
 }

@@ -19,6 +19,7 @@ internal sealed class CellMap(int cells, int rank)
     private readonly Levels[] _product = new Levels[cells * cells];
     private readonly Levels[] _pull = new Levels[cells],
         _inverseBySlope = new Levels[cells];
+    private Levels _logDeterminant;
 
     /// <summary>G by rows; <see cref="PullBack"/> replaces it, and the next two, by the gradient.</summary>
     public Levels[] Covariance { get; } = new Levels[cells * cells];
@@ -32,12 +33,19 @@ internal sealed class CellMap(int cells, int rank)
     /// <summary>δ, which the caller replaces by the likelihood's gradient plus δ before <see cref="PullBack"/>.</summary>
     public Levels[] Departures { get; } = new Levels[cells];
 
+    /// <summary>Does all that depends on G alone.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Prepare()
+    {
+        _logDeterminant = LaneMath.Log(Invert());
+        Factorise();
+    }
+
     /// <summary>Writes δ, and returns each level's log prior density.</summary>
     [MethodImpl(Lanes.Hot)]
     public Levels Map()
     {
-        var twiceLogPrior = -LaneMath.Log(Invert());
-        Factorise();
+        var twiceLogPrior = -_logDeterminant;
         for (var i = 0; i < cells; i++)
         {
             _pull[i] = RowProduct(_inverse, i, Residuals, cells);
