@@ -1,7 +1,9 @@
+using System.Runtime.CompilerServices;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Diagnostics;
 using Quadrat.Statistics.Posterior;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Fitting;
 
@@ -31,10 +33,11 @@ internal sealed class FitTables(Fit fit, double mass)
     {
         var table = new TableBuilder("group", "level", "term", "mean", "sd", "lower", "upper");
         var spaced = model.SpacedDraws(DrawsForEffects);
+        var chosen = new double[spaced.Length];
         foreach (var (column, level) in fit.Posterior.Layout.Effects)
         {
-            var all = model.Draws(column.EffectName(level));
-            var draws = DrawSummary.Of(Array.ConvertAll(spaced, draw => all[draw]), mass);
+            Take(model.Column(column.EffectName(level)).Values, spaced, chosen);
+            var draws = CentralSummary.Of(chosen, mass);
             table.Add(column.Grouping.Name, level, column.Column.Name, draws.Mean, draws.Sd, draws.Lower, draws.Upper);
         }
 
@@ -88,17 +91,47 @@ internal sealed class FitTables(Fit fit, double mass)
     public Table Draws()
     {
         var draws = fit.Run.Chains.SelectMany(chain => chain.WholeDraws).ToArray();
+        var byValue = Transposed(draws);
         var perChain = draws.Length / fit.Run.Chains.Count;
         return new Table([
             Counter(".chain", draw => draw / perChain),
             Counter(".iteration", draw => draw % perChain),
             Counter(".draw", draw => draw),
-            .. fit.Posterior.Layout.Names.Select(
-                (name, value) => new NumberColumn(name, Array.ConvertAll(draws, draw => draw[value]))
-            ),
+            .. fit.Posterior.Layout.Names.Select((name, value) => new NumberColumn(name, byValue[value])),
         ]);
 
         NumberColumn Counter(string name, Func<int, int> fromZero) =>
             new(name, Enumerable.Range(0, draws.Length).Select(draw => fromZero(draw) + 1.0).ToArray(), isInteger: true);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private static void Take(ReadOnlySpan<double> all, int[] indexes, double[] taken)
+    {
+        for (var i = 0; i < indexes.Length; i++)
+        {
+            taken[i] = all[indexes[i]];
+        }
+    }
+
+    /// <summary>Each value's draws. They are read a few draws at a time, so that what is being read stays in the cache.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private static Memory<double>[] Transposed(double[][] draws)
+    {
+        const int DrawsAtATime = 64;
+        var cells = GC.AllocateUninitializedArray<double>(draws.Length * draws[0].Length);
+        for (var first = 0; first < draws.Length; first += DrawsAtATime)
+        {
+            var some = draws.AsSpan(first, Math.Min(DrawsAtATime, draws.Length - first));
+            for (var value = 0; value < draws[0].Length; value++)
+            {
+                var target = cells.AsSpan(value * draws.Length + first, some.Length);
+                for (var draw = 0; draw < some.Length; draw++)
+                {
+                    target[draw] = some[draw][value];
+                }
+            }
+        }
+
+        return [.. Enumerable.Range(0, draws[0].Length).Select(value => cells.AsMemory(value * draws.Length, draws.Length))];
     }
 }
