@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Quadrat.Core.Stages;
 using Quadrat.Statistics.Diagnostics;
 using Quadrat.Statistics.Sampling;
@@ -32,6 +33,49 @@ public class SamplerTests
         AssertMean(0, run, Size - 1, x => x);
         AssertMean(1, run, Size - 1, x => Math.Pow(Math.ScaleB(x, 1 - Size), 2));
         Assert.InRange(run.Gradients / Convergence.Of(run.Traces(0)).BulkEss, 1, 20);
+    }
+
+    [Fact]
+    public void A_normal_in_many_dimensions_takes_three_steps_a_draw()
+    {
+        var normal = new Target(500, (x, gradient) =>
+        {
+            TensorPrimitives.Negate(x, gradient);
+            return -0.5 * TensorPrimitives.SumOfSquares(x);
+        })
+        {
+            CoupledCoordinates = [0],
+        };
+        var run = new SamplerRun(normal, new double[500], 1, new(), 7, Work.Serial);
+        AssertMean(1, run, 0, x => x * x);
+        Assert.InRange(run.Chains[0].Gradients, 3000, 3100);
+    }
+
+    [Fact]
+    public void Early_ends_and_warped_tails_leave_a_skewed_density_exact()
+    {
+        // Each coordinate is the logarithm of a Gamma(3, 1) variable, which has mean 3 and is below 1 with chance 1 − 2.5/e.
+        var skewed = new Target(8, (x, gradient) =>
+        {
+            var total = 0.0;
+            for (var i = 0; i < 8; i++)
+            {
+                gradient[i] = 3 - Math.Exp(x[i]);
+                total += 3 * x[i] - Math.Exp(x[i]);
+            }
+
+            return total;
+        })
+        {
+            HeldWhileClimbing = [0, 1],
+        };
+        var run = new SamplerRun(skewed, new double[8], 8, new(Draws: 15_000), 7, Work.Serial);
+        Assert.InRange(run.Chains[0].Gradients, 0, 5 * 15_000);
+        foreach (var coordinate in new[] { 0, 7 })
+        {
+            AssertMean(3, run, coordinate, Math.Exp);
+            AssertMean(1 - 2.5 / Math.E, run, coordinate, x => x < 0 ? 1 : 0);
+        }
     }
 
     [Fact]
@@ -104,7 +148,9 @@ public class SamplerTests
 
     private sealed record Target(int Dimension, LogDensity Density) : ISamplingTarget, ILogDensity
     {
-        public IReadOnlyList<int> CoupledCoordinates => [.. Enumerable.Range(0, Dimension)];
+        public IReadOnlyList<int> CoupledCoordinates { get; init; } = [.. Enumerable.Range(0, Dimension)];
+
+        public IReadOnlyList<int> HeldWhileClimbing { get; init; } = [];
 
         public Target? Next { get; init; }
 
