@@ -8,7 +8,9 @@ internal sealed record Interpreter(string Path, string Version)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
-    /// <summary>Null if there is none. Planning asks this even where scripts are not allowed, so no workspace has a say.</summary>
+    /// <summary>
+    /// Null if there is none. Planning asks this even where scripts are not allowed, so no workspace has a say.
+    /// </summary>
     public static Interpreter? Find(ScriptLanguage language)
     {
         string[] commands = Environment.GetEnvironmentVariable(language.Variable) is { Length: > 0 } named
@@ -17,7 +19,9 @@ internal sealed record Interpreter(string Path, string Version)
         return commands.Select(Locate).OfType<string>().Select(AskVersion).FirstOrDefault(found => found is not null);
     }
 
-    /// <summary>Searches the PATH alone. .NET's own search would try the current folder first, which may be the workspace.</summary>
+    /// <summary>
+    /// Searches the PATH alone. .NET's own search would try the current folder first, which may be the workspace.
+    /// </summary>
     public static string? Locate(string command)
     {
         if (System.IO.Path.IsPathFullyQualified(command))

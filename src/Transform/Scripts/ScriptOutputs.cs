@@ -5,7 +5,9 @@ using Quadrat.Core.Tables;
 
 namespace Quadrat.Transform.Scripts;
 
-/// <summary>Takes back what a script gave. Its runner saves each table as a JSON list of columns, and each figure as a PNG.</summary>
+/// <summary>
+/// Takes back what a script gave. Its runner saves each table as a JSON list of columns, and each figure as a PNG.
+/// </summary>
 internal sealed class ScriptOutputs(ScriptSettings script, string folder)
 {
     public const string FiguresTable = "figures";
@@ -62,7 +64,9 @@ internal sealed class ScriptOutputs(ScriptSettings script, string folder)
         var path = Path.Combine(folder, file);
         return File.Exists(path)
             ? path
-            : throw Failure($"ended without giving the {what} \"{name}\". Call give_{what}(\"{name}\", …), or take it out of {what}s.");
+            : throw Failure(
+                $"ended without giving the {what} \"{name}\". Call give_{what}(\"{name}\", …), or take it out of {what}s."
+            );
     }
 
     /// <summary>A PNG holds only pixels, so unlike an SVG it cannot bring a script or a link into the report.</summary>
@@ -90,7 +94,9 @@ internal sealed class ScriptOutputs(ScriptSettings script, string folder)
         }
         catch (Exception failure) when (failure is JsonException or ArgumentException or PipelineException)
         {
-            throw Failure($"gave a {Path.GetFileNameWithoutExtension(path).Replace('-', ' ')} that cannot be read. {failure.Message}");
+            throw Failure(
+                $"gave a {Path.GetFileNameWithoutExtension(path).Replace('-', ' ')} that cannot be read. {failure.Message}"
+            );
         }
     }
 

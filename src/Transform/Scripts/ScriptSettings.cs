@@ -12,7 +12,10 @@ internal sealed partial class ScriptSettings
 
     private static readonly string[] ReservedTables =
     [
-        StageOutput.ResultsTable, StageOutput.FindingsTable, ScriptOutputs.FiguresTable, ScriptOutputs.PrintedTable,
+        StageOutput.ResultsTable,
+        StageOutput.FindingsTable,
+        ScriptOutputs.FiguresTable,
+        ScriptOutputs.PrintedTable,
     ];
 
     public ScriptSettings(IStagePlanner stage)
@@ -26,7 +29,10 @@ internal sealed partial class ScriptSettings
             settings.Reject("file", "A script's name must end in .R or .py.");
         }
 
-        OtherFiles = [.. settings.Texts("files").Select(other => stage.PipelineFile(other, settings, "files")).OfType<InputFile>()];
+        OtherFiles =
+        [
+            .. settings.Texts("files").Select(other => stage.PipelineFile(other, settings, "files")).OfType<InputFile>(),
+        ];
         Inputs = ReadInputs(stage);
         Parameters = ReadParameters(settings.Section("parameters"));
         Tables = Names(settings, "tables", settings.Texts("tables"));

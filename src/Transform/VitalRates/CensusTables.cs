@@ -8,7 +8,17 @@ internal sealed class CensusTables(Lives lives, IReadOnlyList<CensusTotals> cens
 {
     public Table Censuses()
     {
-        var table = new TableBuilder("year", "alive", "missed", "survived", "died", "unknown", "recruits", "survival", "recruitment");
+        var table = new TableBuilder(
+            "year",
+            "alive",
+            "missed",
+            "survived",
+            "died",
+            "unknown",
+            "recruits",
+            "survival",
+            "recruitment"
+        );
         foreach (var census in censuses)
         {
             table.Add(
@@ -27,7 +37,9 @@ internal sealed class CensusTables(Lives lives, IReadOnlyList<CensusTotals> cens
         return table.Build();
     }
 
-    /// <summary>A row for each census with offspring and, in a census by stage, for each stage that recruits ever enter.</summary>
+    /// <summary>
+    /// A row for each census with offspring and, in a census by stage, for each stage that recruits ever enter.
+    /// </summary>
     public Table Recruitment()
     {
         var table = new TableBuilder("year", "stage", "recruits", "offspring");

@@ -30,6 +30,29 @@ internal sealed record CensusTotals(double Time, List<LifeYear> Years, List<Life
     }
 
     /// <summary>
+    /// The standard error of the mean yearly growth that comes from having seen only these years: the variance between them,
+    /// less what binomial deaths and Poisson recruits would give, over their number. Each year's recruits are scaled to the
+    /// mean crop of offspring, so that a changing mix of sizes does not pass for changing years.
+    /// </summary>
+    public static double ErrorFromYears(IEnumerable<CensusTotals> censuses, Lives lives)
+    {
+        var whole = censuses.Where(census => census.KnownFates > 0 && census.Offspring(lives) > 0).ToList();
+        if (whole.Count < 2)
+        {
+            return 0;
+        }
+
+        var meanCrop = whole.Average(census => census.Offspring(lives) / census.Parents.Count);
+        var weights = whole.ConvertAll(census => meanCrop / census.Offspring(lives));
+        var rates = whole.Zip(weights, (census, weight) => census.Survival + weight * census.Recruits.Count).ToList();
+        var mean = rates.Average();
+        var variance = rates.Sum(rate => Math.Pow(rate - mean, 2)) / (rates.Count - 1);
+        var fromDeaths = whole.Average(census => census.Survival * (1 - census.Survival) / census.KnownFates);
+        var fromRecruits = whole.Zip(weights, (census, weight) => weight * weight * census.Recruits.Count).Average();
+        return Math.Sqrt(Math.Max(0, variance - fromDeaths - fromRecruits) / rates.Count);
+    }
+
+    /// <summary>
     /// The parents' offspring in all, where those that were not counted have the mean of the others; NaN if none was counted.
     /// With no column of offspring, parents count by their measured size on the log scale, and otherwise alike.
     /// </summary>

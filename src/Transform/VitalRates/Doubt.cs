@@ -14,6 +14,7 @@ internal sealed record Doubt(string Name, Func<SurvivalDoubts, RecruitmentDoubts
         new("few_censuses", (survival, _) => survival.FewCensuses()),
         new("not_yearly", (survival, _) => survival.NotYearly()),
         new("repeated_rows", (survival, _) => survival.RepeatedRows()),
+        new("unnamed_rows", (survival, _) => survival.UnnamedRows()),
         new("often_missed", (survival, _) => survival.OftenMissed()),
         new("vanished", (survival, _) => survival.Vanished()),
         new("empty_sites", (survival, _) => survival.EmptySites()),
@@ -40,7 +41,11 @@ internal sealed record Doubt(string Name, Func<SurvivalDoubts, RecruitmentDoubts
         return accepted;
     }
 
-    public static IEnumerable<Finding> Findings(SurvivalDoubts survival, RecruitmentDoubts recruitment, IReadOnlyList<string> accepted)
+    public static IEnumerable<Finding> Findings(
+        SurvivalDoubts survival,
+        RecruitmentDoubts recruitment,
+        IReadOnlyList<string> accepted
+    )
     {
         foreach (var doubt in All)
         {

@@ -46,7 +46,7 @@ internal sealed class RecruitmentDoubts(Lives lives, IReadOnlyList<CensusTotals>
     {
         var orphans = censuses.Where(census => census.Offspring(lives) == 0).Sum(census => census.Recruits.Count);
         return orphans > Math.Max(2, 0.1 * _recruits.Count)
-            ? $"{orphans:N0} of {_recruits.Count:N0} recruits follow a census with no offspring, and are left out of recruitment. "
+            ? $"{orphans:N0} of {_recruits.Count:N0} recruits follow a census with no offspring, and are left out. "
                 + "They may come from a seed bank, which the life cycle then needs as a state."
             : null;
     }

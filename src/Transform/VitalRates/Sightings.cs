@@ -59,17 +59,25 @@ internal sealed class Sightings
         var nothingIsMeasured = (_columns.Size ?? _columns.Stage ?? _columns.Alive) is null;
         if (own.IsMeasured || nothingIsMeasured || !double.IsNaN(_alive[row]) || _offspring[row] > 0)
         {
-            yield return own with { IsAlive = _alive[row] != 0 };
+            yield return own with
+            {
+                IsAlive = _alive[row] != 0,
+            };
         }
 
         var next = new Sighting(row, census + 1, site, _survived[row] != 0, _nextSizes[row], Label(_columns.NextStage, row));
         if (next.IsMeasured || !double.IsNaN(_survived[row]))
         {
-            yield return next with { IsFromEarlierRow = true };
+            yield return next with
+            {
+                IsFromEarlierRow = true,
+            };
         }
     }
 
-    /// <summary>Of several records of a census, a living one wins, then a measured one, then the census's own first row.</summary>
+    /// <summary>
+    /// Of several records of a census, a living one wins, then a measured one, then the census's own first row.
+    /// </summary>
     private List<Sighting> OneToACensus(IEnumerable<Sighting> sightings)
     {
         var kept = new List<Sighting>();

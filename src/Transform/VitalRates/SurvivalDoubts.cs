@@ -11,6 +11,8 @@ internal sealed class SurvivalDoubts(Lives lives, IReadOnlyList<CensusTotals> ce
     /// <summary>A change in survival that would move λ by more than its usual uncertainty.</summary>
     private const double NotableChange = 0.02;
 
+    private const double LargestErrorFromYears = 0.025;
+    private const int ManyIntervals = 10;
     private const int FewestToJudge = 20;
     private const int SmallSite = 5;
 
@@ -31,11 +33,20 @@ internal sealed class SurvivalDoubts(Lives lives, IReadOnlyList<CensusTotals> ce
         }
     }
 
-    public string? FewCensuses() =>
-        Intervals < FewestIntervals
-            ? $"Survival is known over only {Intervals} {(Intervals == 1 ? "interval" : "intervals")}. The rates describe "
-                + "those years alone, and their uncertainty leaves out how much years differ."
+    public string? FewCensuses()
+    {
+        if (Intervals < FewestIntervals)
+        {
+            return $"Survival is known over only {Intervals} {(Intervals == 1 ? "interval" : "intervals")}. The rates describe "
+                + "those years alone, and their uncertainty leaves out how much years differ.";
+        }
+
+        var error = CensusTotals.ErrorFromYears(censuses, lives);
+        return error > LargestErrorFromYears && Intervals < ManyIntervals
+            ? $"Years differ so much that {Intervals} intervals give the long-run growth rate only to about ±{2 * error:0.00}. A "
+                + "projection draws from these years alone, so its interval may be much narrower."
             : null;
+    }
 
     public string? NotYearly() =>
         Math.Abs(lives.Sightings.Calendar.Interval - 1) > 0.1
@@ -52,13 +63,20 @@ internal sealed class SurvivalDoubts(Lives lives, IReadOnlyList<CensusTotals> ce
             : null;
     }
 
+    public string? UnnamedRows() =>
+        lives.Sightings.UnnamedRows > 0.03 * lives.Table.RowCount
+            ? $"{lives.Sightings.UnnamedRows:N0} of {lives.Table.RowCount:N0} rows lack the individual or the time, and were "
+                + "left out. Fill those cells in, or check the columns in individual."
+            : null;
+
     public string? OftenMissed()
     {
         var most = lives.Rules.LongestAbsence == 0 ? NotableMissedShare : 0.3;
-        var cure = lives.Rules.LongestAbsence == 0
-            ? "Those missed at the last census look dead, and those missed at the first look like recruits. Name the site "
-                + "if whole plots were skipped, or set longest_absence = 1 to leave those intervals out."
-            : "Name the site if whole plots were skipped; otherwise the data need a mark-recapture model.";
+        var cure =
+            lives.Rules.LongestAbsence == 0
+                ? "Those missed at the last census look dead, and those missed at the first look like recruits. Name the site "
+                    + "if whole plots were skipped, or set longest_absence = 1 to leave those intervals out."
+                : "Name the site if whole plots were skipped; otherwise the data need a mark-recapture model.";
         return !lives.Rules.MissedAreDormant && MissedShare > most
             ? $"{100 * MissedShare:0}% of living individuals are missed at a census. {cure}"
             : null;
@@ -125,8 +143,12 @@ internal sealed class SurvivalDoubts(Lives lives, IReadOnlyList<CensusTotals> ce
         lives
             .Years.Where(year => year is { Stage: not null, Survived: not null })
             .GroupBy(year => year.Stage)
-            .Where(stage => stage.Count() >= FewestToJudge && stage.All(year => year.Survived == true && year.StageNext == stage.Key))
-            .Select(stage => $"Nothing ever dies in stage \"{stage.Key}\" or leaves it, so λ cannot fall below 1. If it stands for "
-                + "the dead, give those rows 0 in alive.")
+            .Where(stage =>
+                stage.Count() >= FewestToJudge && stage.All(year => year.Survived == true && year.StageNext == stage.Key)
+            )
+            .Select(stage =>
+                $"Nothing ever dies in stage \"{stage.Key}\" or leaves it, so λ cannot fall below 1. If it stands for "
+                + "the dead, give those rows 0 in alive."
+            )
             .FirstOrDefault();
 }

@@ -5,7 +5,9 @@ namespace Quadrat.Cli.Tests.Scripts;
 
 public sealed class ScriptTests : IDisposable
 {
-    /// <summary>Starts a child, and a grandchild whose parent ends at once, and notes the numbers of all three processes.</summary>
+    /// <summary>
+    /// Starts a child, and a grandchild whose parent ends at once, and notes the numbers of all three processes.
+    /// </summary>
     private const string Spawner = """
         system(paste("sleep 120 & echo $! >", shQuote(paste0(parameters$path, ".orphan"))))
         system(paste("echo", Sys.getpid(), "$$ >", shQuote(parameters$path), "; exec sleep 120"))
@@ -22,10 +24,14 @@ public sealed class ScriptTests : IDisposable
         const string Lives = """
             [stage.lives]
             kind = "sql"
-            sql = "WITH RECURSIVE n(size) AS (SELECT 1 UNION SELECT size + 1 FROM n LIMIT 40) SELECT size, 2 * size + size % 2 AS size_next FROM n"
+            sql = '''WITH RECURSIVE n(size) AS (SELECT 1 UNION SELECT size + 1 FROM n LIMIT 40)
+            SELECT size, 2 * size + size % 2 AS size_next FROM n'''
             """;
         Interpreters.Require("smooth.R");
-        _workspace.Write("pipelines/p.toml", $"{ManualPages.Blocks(Page, "toml").First()}\n{Lives}".Replace("Next year", "<script>"));
+        _workspace.Write(
+            "pipelines/p.toml",
+            $"{ManualPages.Blocks(Page, "toml").First()}\n{Lives}".Replace("Next year", "<script>")
+        );
         _workspace.Write("pipelines/p/smooth.R", ManualPages.Blocks(Page, "r").First());
 
         _workspace.Try("run").Expect(2, "pipelines/p/smooth.R was not run", "--allow-scripts", "QUADRAT_ALLOW_SCRIPTS");
@@ -34,7 +40,10 @@ public sealed class ScriptTests : IDisposable
         // The residuals are all about ±0.5.
         Assert.Equal(0.5, _workspace.Results("p")["smooth.residual_sd"], 0.06);
         Assert.Contains("data:image/png;base64,", _workspace.Read("reports/p/report.html"));
-        Assert.DoesNotContain("<script", _workspace.Read("reports/p/report.html") + _workspace.Read("reports/p/figures/smooth-growth.svg"));
+        Assert.DoesNotContain(
+            "<script",
+            _workspace.Read("reports/p/report.html") + _workspace.Read("reports/p/figures/smooth-growth.svg")
+        );
         Assert.Empty(_workspace.Run());
     }
 
@@ -111,7 +120,10 @@ public sealed class ScriptTests : IDisposable
 
     private void AssertAllEnded()
     {
-        var numbers = $"{_workspace.Read("pids")}{_workspace.Read("pids.orphan")}".Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries);
+        var numbers = $"{_workspace.Read("pids")}{_workspace.Read("pids.orphan")}".Split(
+            [' ', '\n'],
+            StringSplitOptions.RemoveEmptyEntries
+        );
         Assert.Equal(3, numbers.Distinct().Count());
         Assert.True(SpinWait.SpinUntil(() => !numbers.Any(IsRunning), TimeSpan.FromSeconds(20)), "A process lives on.");
     }

@@ -58,8 +58,14 @@ public class VitalRatesKindTests
     {
         using var bench = TransformBench.Over(
             "plot tag year",
-            [1, "a", 2001], [1, "a", 2002], [1, "a", 2003], [1, "a", 2005],
-            [2, "back", 2001], [2, "lost", 2001], [2, "back", 2003], [2, "new", 2003]
+            [1, "a", 2001],
+            [1, "a", 2002],
+            [1, "a", 2003],
+            [1, "a", 2005],
+            [2, "back", 2001],
+            [2, "lost", 2001],
+            [2, "back", 2003],
+            [2, "new", 2003]
         );
 
         bench.Run(Toml);
@@ -75,8 +81,12 @@ public class VitalRatesKindTests
     {
         using var bench = TransformBench.Over(
             "plot tag year class",
-            [1, "a", 1, "small"], [1, "a", 3, "large"], [1, "a", 4, "large"],
-            [1, "b", 1, "small"], [1, "b", 2, "large"], [1, "c", 3, "small"]
+            [1, "a", 1, "small"],
+            [1, "a", 3, "large"],
+            [1, "a", 4, "large"],
+            [1, "b", 1, "small"],
+            [1, "b", 2, "large"],
+            [1, "c", 3, "small"]
         );
 
         bench.Run(Toml + "stage = \"class\"\nmissed = \"dormant\"");
@@ -91,7 +101,10 @@ public class VitalRatesKindTests
     {
         using var bench = TransformBench.Over(
             "plot tag year height lived later",
-            [1, "a", 2001, 4, 1, 5], [1, "a", 2002, 5, 1, 7], [1, "b", 2001, 3, 0, null], [1, "c", 2002, 1, 0, null]
+            [1, "a", 2001, 4, 1, 5],
+            [1, "a", 2002, 5, 1, 7],
+            [1, "b", 2001, 3, 0, null],
+            [1, "c", 2002, 1, 0, null]
         );
 
         bench.Run(Toml + "size = \"height\"\nsurvived = \"lived\"\nnext_size = \"later\"");
@@ -125,8 +138,10 @@ public class VitalRatesKindTests
 
     [Theory]
     [InlineData("few_censuses", "SELECT * FROM census WHERE year < 3")]
+    [InlineData("few_censuses", "SELECT * FROM census WHERE tag / 30 % 2 = 0")]
     [InlineData("not_yearly", "SELECT plot, tag, 5 * year AS year, height, fruits FROM census")]
     [InlineData("repeated_rows", "SELECT * FROM census UNION ALL SELECT * FROM census WHERE tag % 10 = 0")]
+    [InlineData("unnamed_rows", "SELECT plot, CASE WHEN tag % 9 THEN tag END AS tag, year, height, fruits FROM census")]
     [InlineData("odd_survival", "SELECT * FROM census WHERE year < 5 OR tag % 3 = 0")]
     [InlineData("odd_recruitment", "SELECT * FROM census WHERE year > 2 OR tag % 3 = 0")]
     [InlineData("few_recruits", "SELECT * FROM census WHERE tag < 120")]
@@ -150,7 +165,10 @@ public class VitalRatesKindTests
 
         Assert.Empty(bench.Run(sound).Findings);
         Assert.Equal(Severity.Unreliable, bench.Run(flawed).Findings.Single(finding => finding.Rule == rule).Severity);
-        Assert.Equal(Severity.Note, bench.Run($"{flawed}accept = \"{doubt}\"").Findings.Single(found => found.Rule == rule).Severity);
+        Assert.Equal(
+            Severity.Note,
+            bench.Run($"{flawed}accept = \"{doubt}\"").Findings.Single(found => found.Rule == rule).Severity
+        );
     }
 
     [Fact]
