@@ -35,6 +35,7 @@ public static class App
             json,
             allowScripts,
             new InitCommand(),
+            new AddCommand(),
             new RunCommand(),
             new StatusCommand(),
             new GraphCommand(),

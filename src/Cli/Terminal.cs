@@ -5,10 +5,15 @@ using System.Text.Json.Nodes;
 
 namespace Quadrat.Cli;
 
-/// <summary>Where a command writes. With <c>--json</c>, standard output holds one object and all other text goes to standard error.</summary>
+/// <summary>
+/// Where a command writes. With <c>--json</c>, standard output holds one object and all other text goes to standard error.
+/// </summary>
 public sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteractive = false)
 {
     public bool WantsJson { get; init; }
+
+    /// <summary>Where answers come from; null unless a person is at the keyboard.</summary>
+    public TextReader? In { get; init; }
 
     /// <summary>
     /// Pipes and files get UTF-8 on every system. A Windows console gets UTF-16, which shows every letter without changing
@@ -24,7 +29,8 @@ public sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteracti
 
         var output = Console.IsOutputRedirected ? Redirected(Console.OpenStandardOutput()) : Console.Out;
         var error = Console.IsErrorRedirected ? Redirected(Console.OpenStandardError()) : Console.Error;
-        return new Terminal(output, error, IsInteractive: !Console.IsOutputRedirected);
+        var canAsk = !Console.IsOutputRedirected && !Console.IsInputRedirected;
+        return new Terminal(output, error, IsInteractive: !Console.IsOutputRedirected) { In = canAsk ? Console.In : null };
 
         TextWriter Redirected(Stream stream) => TextWriter.Synchronized(new StreamWriter(stream, utf8) { AutoFlush = true });
     }

@@ -84,6 +84,12 @@ internal sealed class WorkspaceSetup(Workspace workspace)
             File.Delete(PathOf(replacedSample));
         }
 
+        WriteGitRules();
+    }
+
+    /// <summary>Tells Git to ignore what Quadrat builds, and to leave the inputs' bytes alone.</summary>
+    public void WriteGitRules()
+    {
         if (!File.Exists(PathOf(".gitignore")))
         {
             File.WriteAllText(PathOf(".gitignore"), IgnoreRules);

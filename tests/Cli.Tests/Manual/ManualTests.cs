@@ -33,6 +33,7 @@ public partial class ManualTests
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The sessions are for a POSIX shell.");
         using var folder = new TemporaryFolder();
+        folder.CopyFrom(Repository.PathOf("examples"), "examples");
         var here = folder.Root;
         var define = $"quadrat() {{ {string.Join(' ', ChildProcess.QuadratWords.Select(word => $"'{word}'"))} \"$@\"; }}";
         foreach (var step in ManualPages.Blocks(page, "console").SelectMany(block => Prompt.Split(block).Skip(1)))

@@ -1,0 +1,79 @@
+using Quadrat.Core.Problems;
+using Quadrat.Core.Stages;
+using Quadrat.Ingest.Sheets;
+
+namespace Quadrat.Ingest.Drafting;
+
+/// <summary>
+/// Drafts the stages that read some files: one for each table, where files or sheets with the same columns are one table.
+/// </summary>
+public static class SourceDrafts
+{
+    /// <param name="takenNames">The stages that the pipeline has already.</param>
+    /// <exception cref="BadDataException">A file holds no table that can be read.</exception>
+    public static List<SourceDraft> Of(IEnumerable<InputFile> files, DraftHints hints, IEnumerable<string> takenNames, Work work)
+    {
+        var groups = new List<List<FoundTable>>();
+        foreach (var file in files)
+        {
+            var found = FoundTable.In(file) is [_, ..] tables ? tables : throw NoTable(file);
+            foreach (var sheets in found.GroupBy(HeadingsOf).Select(sheets => sheets.ToList()))
+            {
+                if (groups.Find(group => Continues(group, sheets)) is { } earlier)
+                {
+                    earlier.AddRange(sheets);
+                }
+                else
+                {
+                    groups.Add(sheets);
+                }
+            }
+        }
+
+        var drafts = new List<SourceDraft>();
+        foreach (var group in groups)
+        {
+            var name = Names.Free(NameOf(group), [.. takenNames, "report", .. drafts.Select(draft => draft.Name)]);
+            drafts.Add(new SourceDraft(name, group, hints, work));
+        }
+
+        return drafts;
+    }
+
+    internal static BadDataException NoTable(InputFile file) =>
+        new("empty file", "The file holds no table with a row of data. Check that it is the right file.", file.Path);
+
+    private static string HeadingsOf(FoundTable table)
+    {
+        var headings = table.Header.Headings;
+        var goByName = !headings.Contains("") && headings.Distinct().Count() == headings.Length;
+        string[] compared = goByName ? [.. headings.Order(StringComparer.Ordinal)] : headings;
+        return string.Join('\n', compared);
+    }
+
+    /// <summary>
+    /// A file that repeats most rows of another is a later release of it, and joining them would count those rows twice.
+    /// </summary>
+    private static bool Continues(List<FoundTable> group, List<FoundTable> sheets)
+    {
+        var sheetNames = group.Select(table => table.Sheet).Distinct();
+        if (HeadingsOf(group[0]) != HeadingsOf(sheets[0]) || !sheetNames.SequenceEqual(sheets.Select(table => table.Sheet)))
+        {
+            return false;
+        }
+
+        var known = RowsOf(group);
+        var added = RowsOf(sheets);
+        return added.Count(known.Contains) <= 0.7 * Math.Min(known.Count, added.Count);
+    }
+
+    private static HashSet<string> RowsOf(List<FoundTable> tables) =>
+        [.. tables.SelectMany(table => table.Rows).Select(row => string.Join('\n', row))];
+
+    private static string NameOf(List<FoundTable> group)
+    {
+        var hasOwnSheet = group[0].Sheet is not null && group.TrueForAll(table => table.Sheet == group[0].Sheet);
+        var isNamed = hasOwnSheet && Names.OfStage(group[0].Sheet!) is not ("sheet" or "data");
+        return Names.OfStage(TableExtensions.AnyStem(isNamed ? group[0].Sheet! : Path.GetFileName(group[0].File.Name)));
+    }
+}
