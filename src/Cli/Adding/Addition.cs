@@ -52,6 +52,9 @@ internal sealed class Addition
         where stage is not null && Model is null
         select (file, stage);
 
+    /// <summary>The files that hold no row, and so are copied in but not read.</summary>
+    public IEnumerable<InputFile> Empty => Unread.Where(file => !Sources.Any(source => source.Files.Contains(file.Name)));
+
     private IEnumerable<string> TakenNames => _existing?.Stages.Keys.AsEnumerable() ?? [];
 
     private IEnumerable<InputFile> Unread => _incoming.Files.Where(file => StageReading(file) is null);

@@ -13,6 +13,7 @@ internal static class AdditionDisplay
             .. addition.Sources.SelectMany(source =>
                 source.Doubts.Select(doubt => addition.Sources.Count > 1 ? $"{source.Name}, {doubt}" : doubt)
             ),
+            .. addition.Empty.Select(file => $"{file.Name} holds no row of data, so no stage reads it."),
             .. addition.Model?.Doubts ?? [],
         ];
         terminal.Answer(() => ToJson(addition, doubts), () => Say(terminal, addition, doubts, folder));

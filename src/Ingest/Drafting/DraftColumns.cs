@@ -87,7 +87,8 @@ internal static class DraftColumns
         return files.Count > 1 && lacksYear && EachHasAYear(files) ? [FromName("year", "file", CellType.Integer, columns)] : [];
     }
 
-    private static bool EachHasAYear(List<string> names) => names.TrueForAll(name => Names.Year.Count(name) == 1);
+    private static bool EachHasAYear(List<string> names) =>
+        names.TrueForAll(name => Names.Year.Count(name) == 1) && names.DistinctBy(Names.YearIn).Count() > 1;
 
     private static DraftColumn FromName(string name, string from, CellType type, List<DraftColumn> columns) =>
         new(Names.Free(Names.OfColumn(name, 0), columns.Select(column => column.Name)), "")

@@ -61,7 +61,7 @@ internal sealed record KeyGuess(IReadOnlyList<DraftColumn> Key, int Repeats, Dra
         var sets = Enumerable
             .Range(0, 1 << candidates.Count)
             .Select(members => candidates.Where((_, index) => (members >> index & 1) == 1).Concat(required).ToList())
-            .Where(set => set.Count is > 0 and <= LargestKey);
+            .Where(set => set.Count is > 0 and <= LargestKey && IsWhole(set, candidates));
         List<DraftColumn>? nearKey = null;
         foreach (var sameSize in sets.GroupBy(set => set.Count).OrderBy(sameSize => sameSize.Key))
         {
@@ -78,6 +78,16 @@ internal sealed record KeyGuess(IReadOnlyList<DraftColumn> Key, int Repeats, Dra
         }
 
         return nearKey;
+    }
+
+    /// <summary>Times may happen to differ in every row, but name one only together with their date and subject.</summary>
+    private static bool IsWhole(List<DraftColumn> set, List<DraftColumn> candidates)
+    {
+        var hasClock = set.Exists(column => column.Type is CellType.Time or CellType.DateTime);
+        return !hasClock || !(Lacks(CellType.Text) || Lacks(CellType.Date));
+
+        bool Lacks(CellType type) =>
+            candidates.Exists(column => column.Type == type) && !set.Exists(column => column.Type == type);
     }
 
     /// <summary>Stops counting once there are more than enough.</summary>

@@ -10,14 +10,13 @@ namespace Quadrat.Ingest.Drafting;
 public static class SourceDrafts
 {
     /// <param name="takenNames">The stages that the pipeline has already.</param>
-    /// <exception cref="BadDataException">A file holds no table that can be read.</exception>
+    /// <exception cref="BadDataException">A file cannot be read, or none holds a row.</exception>
     public static List<SourceDraft> Of(IEnumerable<InputFile> files, DraftHints hints, IEnumerable<string> takenNames, Work work)
     {
         var groups = new List<List<FoundTable>>();
         foreach (var file in files)
         {
-            var found = FoundTable.In(file) is [_, ..] tables ? tables : throw NoTable(file);
-            foreach (var sheets in found.GroupBy(HeadingsOf).Select(sheets => sheets.ToList()))
+            foreach (var sheets in FoundTable.In(file).GroupBy(HeadingsOf).Select(sheets => sheets.ToList()))
             {
                 if (groups.Find(group => Continues(group, sheets)) is { } earlier)
                 {
@@ -28,6 +27,11 @@ public static class SourceDrafts
                     groups.Add(sheets);
                 }
             }
+        }
+
+        if (groups.Count == 0 && files.FirstOrDefault() is { } empty)
+        {
+            throw NoTable(empty);
         }
 
         var drafts = new List<SourceDraft>();

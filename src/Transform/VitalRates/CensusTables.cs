@@ -22,7 +22,7 @@ internal sealed class CensusTables(Lives lives, IReadOnlyList<CensusTotals> cens
         foreach (var census in censuses)
         {
             table.Add(
-                Year(census.Time),
+                census.Time,
                 census.Years.Count,
                 census.Missed,
                 census.Survivors,
@@ -34,7 +34,7 @@ internal sealed class CensusTables(Lives lives, IReadOnlyList<CensusTotals> cens
             );
         }
 
-        return table.Build();
+        return Build(table);
     }
 
     /// <summary>
@@ -51,11 +51,11 @@ internal sealed class CensusTables(Lives lives, IReadOnlyList<CensusTotals> cens
             foreach (var stage in stages)
             {
                 var recruits = census.Recruits.Count(recruit => !isByStage || recruit.Stage == stage);
-                table.Add(Year(census.Time), stage, recruits, census.Offspring(lives));
+                table.Add(census.Time, stage, recruits, census.Offspring(lives));
             }
         }
 
-        return isByStage ? table.Build() : table.Build().Select("year", "recruits", "offspring");
+        return isByStage ? Build(table) : Build(table).Select("year", "recruits", "offspring");
     }
 
     /// <summary>Each census at which a living individual was not measured, or after which it vanished.</summary>
@@ -67,11 +67,11 @@ internal sealed class CensusTables(Lives lives, IReadOnlyList<CensusTotals> cens
         foreach (var year in gaps)
         {
             var what = IsGap(year) ? year.Evidence.Word() : "last seen";
-            table.Add(individual.Describe(year.Row), Year(lives.TimeOf(year.Census)), what);
+            table.Add(individual.Describe(year.Row), lives.TimeOf(year.Census), what);
         }
 
         var places = lives.Table.SelectWithPlaces().Take(gaps.Select(year => year.Row));
-        return new Table([.. table.Build().Columns, .. places.Columns]);
+        return new Table([.. Build(table).Columns, .. places.Columns]);
     }
 
     /// <summary>How often each rule applied, in the words that the report shows.</summary>
@@ -97,7 +97,13 @@ internal sealed class CensusTables(Lives lives, IReadOnlyList<CensusTotals> cens
             .Build();
     }
 
-    private static object Year(double time) => double.IsInteger(time) ? (long)time : (object)time;
+    /// <summary>Whole years make a column of integers, as the main table's is.</summary>
+    private static Table Build(TableBuilder rows)
+    {
+        var table = rows.Build();
+        var years = table.Numbers("year");
+        return table.With(new NumberColumn("year", years, years.All(double.IsInteger)));
+    }
 
     private bool IsUnmeasured(LifeYear year) =>
         year.Evidence == Evidence.Unmeasured && (lives.Columns.Size ?? lives.Columns.Stage) is not null;

@@ -43,7 +43,7 @@ internal sealed class SurvivalDoubts(Lives lives, IReadOnlyList<CensusTotals> ce
 
         var error = CensusTotals.ErrorFromYears(censuses, lives);
         return error > LargestErrorFromYears && Intervals < ManyIntervals
-            ? $"Years differ so much that {Intervals} intervals give the long-run growth rate only to about ±{2 * error:0.00}. A "
+            ? $"Years differ so much that {Intervals} intervals give long-run growth only to about ±{2 * error:0.00}. A "
                 + "projection draws from these years alone, so its interval may be much narrower."
             : null;
     }

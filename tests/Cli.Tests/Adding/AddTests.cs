@@ -46,6 +46,7 @@ public sealed class AddTests : IDisposable
     /// <summary>In each row, @ stands for the row's number, from 1 to 30.</summary>
     [Theory]
     [InlineData("", "A,@,2020", "column_2")]
+    [InlineData("READER7\r", "06200F @ 01/18/16 13:46:06", "column_2")]
     [InlineData("site,1,2,3,4\n", "s@,@,0,0,0", "x1")]
     [InlineData("tag,h,h,,N,n,order,_line\n", "t@,0,@,x,3,4,5,6", "h_2")]
     [InlineData("tag,2019,,2020,\n,height,width,height,width\n", "t@,1,2,@,4", "x2020_height")]
@@ -78,9 +79,10 @@ public sealed class AddTests : IDisposable
             Put("plot_2020.csv", "height,tag\n3,a\n"),
             Put("seeds.csv", "tag,seeds\na,1\n"),
             Put("seeds_v2.csv", "tag,seeds\na,1\nb,2\n"),
+            Put("blank.csv", "tag,seeds\n"),
         ];
 
-        _workspace.Quadrat(["add", "p", .. files]);
+        _workspace.Quadrat(["add", "p", .. files]).Expect(0, "blank.csv holds no row");
         _workspace.Quadrat("check");
 
         Assert.Equal("2019,a,1 2019,b,2 2020,a,3", Query("SELECT year, tag, height FROM p_plot"));
