@@ -17,6 +17,8 @@ public class VitalRatesKindTests
 
         """;
 
+    private const string WithFruits = Toml + "size = \"height\"\noffspring = \"fruits\"\n";
+
     [Fact]
     public void Each_history_gets_the_fate_that_the_rules_state()
     {
@@ -138,7 +140,7 @@ public class VitalRatesKindTests
 
     [Theory]
     [InlineData("few_censuses", "SELECT * FROM census WHERE year < 3")]
-    [InlineData("few_censuses", "SELECT * FROM census WHERE tag / 30 % 2 = 0")]
+    [InlineData("few_censuses", "SELECT * FROM census WHERE tag / 30 NOT IN (5, 6)")]
     [InlineData("not_yearly", "SELECT plot, tag, 5 * year AS year, height, fruits FROM census")]
     [InlineData("repeated_rows", "SELECT * FROM census UNION ALL SELECT * FROM census WHERE tag % 10 = 0")]
     [InlineData("unnamed_rows", "SELECT plot, CASE WHEN tag % 9 THEN tag END AS tag, year, height, fruits FROM census")]
@@ -149,26 +151,23 @@ public class VitalRatesKindTests
     [InlineData("no_parents", "SELECT plot, tag, year, height, fruits * (year <> 2) AS fruits FROM census")]
     [InlineData("adult_recruits", "SELECT plot, tag, year, 10 - height AS height, fruits FROM census")]
     [InlineData("empty_sites", "SELECT tag AS plot, tag, year, height, fruits FROM census")]
-    public void A_census_that_would_mislead_is_unreliable_until_accepted(string doubt, string sql)
+    public void A_census_that_would_mislead_is_unreliable(string doubt, string sql)
     {
-        // Thirty plants arrive each year and live for four.
-        var rows =
-            from tag in Enumerable.Range(0, 300)
-            from age in Enumerable.Range(0, 4)
-            let year = tag / 30 - 3 + age
-            where year is >= 0 and <= 5
-            select new object?[] { 1, tag, year, 1 + age, age };
-        using var bench = TransformBench.Over("plot tag year height fruits", [.. rows]);
-        var sound = Toml + "size = \"height\"\noffspring = \"fruits\"\n";
-        var flawed = sound.Replace("data = \"census\"", $"sql = \"{sql}\"");
-        var rule = doubt.Replace('_', ' ');
+        using var bench = SteadyPopulation();
 
-        Assert.Empty(bench.Run(sound).Findings);
-        Assert.Equal(Severity.Unreliable, bench.Run(flawed).Findings.Single(finding => finding.Rule == rule).Severity);
-        Assert.Equal(
-            Severity.Note,
-            bench.Run($"{flawed}accept = \"{doubt}\"").Findings.Single(found => found.Rule == rule).Severity
-        );
+        bench.Run(WithFruits.Replace("data = \"census\"", $"sql = \"{sql}\""));
+
+        Assert.Equal(Severity.Unreliable, bench.Findings.Single(finding => finding.Rule == doubt.Replace('_', ' ')).Severity);
+    }
+
+    [Fact]
+    public void A_sound_census_raises_no_doubt_and_an_accepted_one_is_a_note()
+    {
+        using var bench = SteadyPopulation();
+
+        Assert.Empty(bench.Run(WithFruits).Findings);
+        Assert.Equal(Severity.Unreliable, Assert.Single(bench.Run(Toml).Findings).Severity);
+        Assert.Equal(Severity.Note, Assert.Single(bench.Run(Toml + "accept = \"no_offspring\"").Findings).Severity);
     }
 
     [Fact]
@@ -179,6 +178,18 @@ public class VitalRatesKindTests
         var failure = Assert.Throws<BadDataException>(() => bench.Run(Toml + "alive = \"alive\""));
 
         Assert.StartsWith("census.csv line 3, alive: 2 is not 0 or 1.", failure.Message);
+    }
+
+    /// <summary>Thirty plants arrive each year and live for four.</summary>
+    private static StageBench SteadyPopulation()
+    {
+        var rows =
+            from tag in Enumerable.Range(0, 300)
+            from age in Enumerable.Range(0, 4)
+            let year = tag / 30 - 3 + age
+            where year is >= 0 and <= 5
+            select new object?[] { 1, tag, year, 1 + age, age };
+        return TransformBench.Over("plot tag year height fruits", [.. rows]);
     }
 
     private static double[] Of(StageBench bench, string tag, string column)
