@@ -45,6 +45,7 @@ public static class App
             new VerifyCommand(),
             new QueryCommand(),
             new ExportCommand(),
+            new ArchiveCommand(),
             new GcCommand(),
             new WatchCommand(),
             new WorkerCommand(),
