@@ -31,7 +31,8 @@ public class RecoveryTests
             );
         rows = rows.With(new TextColumn("y", choices.Select(choice => names[(int)choice])));
         using var bench = Plots.Bench(rows).Run(Plots.Fit("y ~ x", "categorical", "reference = { y = \"rest\" }"));
-        AssertRecovered(bench, ("to_feed.intercept", -1), ("to_feed.x", 1), ("to_move.intercept", 0.5), ("to_move.x", -0.7));
+        AssertRecovered(bench, ("to_feed.intercept", -1, 0.12), ("to_feed.x", 1, 0.084));
+        AssertRecovered(bench, ("to_move.intercept", 0.5, 0.086), ("to_move.x", -0.7, 0.083));
         Assert.Equal(names, bench["fit-m.histogram"].Texts("label"));
     }
 
@@ -46,11 +47,11 @@ public class RecoveryTests
         using var bench = Plots.Bench(rows).Run(Plots.Fit("y ~ x + (1 + x | plot)"));
         AssertRecovered(
             bench,
-            ("x", 2),
-            ("sigma", 0.6),
-            ("sd.plot.intercept", 1),
-            ("sd.plot.x", 0.5),
-            ("cor.plot.intercept.x", 0.8)
+            ("x", 2, 0.07),
+            ("sigma", 0.6, 0.019),
+            ("sd.plot.intercept", 1, 0.1),
+            ("sd.plot.x", 0.5, 0.056),
+            ("cor.plot.intercept.x", 0.8, 0.07)
         );
     }
 
@@ -60,7 +61,7 @@ public class RecoveryTests
         var effects = Normals(400, 2);
         var rows = Plots.Simulate(4000, plots: 400).WithResponse(i => 5 + effects[i % 400] + Noise(0.5));
         using var bench = Plots.Bench(rows).Run(Plots.Fit("y ~ f + (1 | plot)", more: "max_draws = 1200"));
-        AssertRecovered(bench, ("intercept", 5), ("b", 0), ("sigma", 0.5), ("sd.plot.intercept", 2));
+        AssertRecovered(bench, ("intercept", 5, 0.1), ("b", 0, 0.017), ("sigma", 0.5, 0.006), ("sd.plot.intercept", 2, 0.071));
     }
 
     [Fact]
@@ -70,7 +71,7 @@ public class RecoveryTests
         var x = rows.Numbers("x");
         rows = rows.WithResponse(i => 5 * x[i] + effects[i % 40] + 0.2 * StudentT.Sample(_random, 0, 1, 3));
         using var bench = Plots.Bench(rows).Run(Plots.Fit("y ~ x + (1 | plot) + (1 | year)", "student", "max_draws = 1200"));
-        AssertRecovered(bench, ("x", 5), ("sigma", 0.2), ("nu", 3), ("sd.plot.intercept", 0.3));
+        AssertRecovered(bench, ("x", 5, 0.0014), ("sigma", 0.2, 0.0015), ("nu", 3, 0.06), ("sd.plot.intercept", 0.3, 0.034));
     }
 
     [Fact]
@@ -79,7 +80,7 @@ public class RecoveryTests
         var effects = Normals(20, 1);
         var rows = Plots.Simulate(2000, plots: 20).WithResponse(i => 5 + effects[i % 20] + Noise(0.01));
         using var bench = Plots.Bench(rows).Run(Plots.Fit("y ~ 1 + (1 | plot)", more: "max_draws = 1200"));
-        AssertRecovered(bench, ("intercept", 5), ("sigma", 0.01), ("sd.plot.intercept", 1));
+        AssertRecovered(bench, ("intercept", 5, 0.22), ("sigma", 0.01, 0.00016), ("sd.plot.intercept", 1, 0.16));
 
         // With the levels known all but exactly, the intercept is as uncertain as the mean of twenty normal values.
         var expected = bench.Results["coef.m.sd.plot.intercept"] / Math.Sqrt(20);
@@ -114,7 +115,8 @@ public class RecoveryTests
                     """
                 )
             );
-        AssertRecovered(bench, ("a.intercept", 0.1), ("b.intercept", 0.01), ("c.intercept", -0.03), ("shape", 1));
+        AssertRecovered(bench, ("a.intercept", 0.1, 0.045), ("b.intercept", 0.01, 0.0017));
+        AssertRecovered(bench, ("c.intercept", -0.03, 0.016), ("shape", 1, 0.19));
         Assert.InRange(bench.Results["diagnostics.m.divergent_share"], 0, 0.01);
     }
 
@@ -128,7 +130,7 @@ public class RecoveryTests
         using var bench = Plots
             .Bench(rows.WithResponse(i => unit * (3 * year[i] + Noise(1))))
             .Run(Plots.Fit("y ~ year + (1 | plot)"));
-        AssertRecovered(bench, ("intercept", 0), ("year", 3 * unit), ("sigma", unit));
+        AssertRecovered(bench, ("intercept", 0, 82 * unit), ("year", 3 * unit, 0.041 * unit), ("sigma", unit, 0.041 * unit));
     }
 
     [Fact]
@@ -138,7 +140,7 @@ public class RecoveryTests
         var f = rows.Texts("f");
         rows = rows.WithResponse(i => f[i] == "b" || _random.NextDouble() < 0.7 ? 1 : 0);
         using var bench = Plots.Bench(rows).Run(Plots.Fit("y ~ f * x + (1 | plot)", "bernoulli"));
-        AssertRecovered(bench, ("intercept", Math.Log(0.7 / 0.3)));
+        AssertRecovered(bench, ("intercept", Math.Log(0.7 / 0.3), 0.22));
         Assert.InRange(bench["fit-m"].Cell("b", "lower"), 2, 20);
     }
 
@@ -187,12 +189,19 @@ public class RecoveryTests
         );
     }
 
-    private static void AssertRecovered(StageBench bench, params (string Term, double Truth)[] truths)
+    /// <summary>
+    /// Each term comes with its large-sample standard error at the truth. The posterior must cover the truth and be about that
+    /// wide, so that it cannot pass by being vague.
+    /// </summary>
+    private static void AssertRecovered(StageBench bench, params (string Term, double Truth, double Error)[] truths)
     {
         Assert.DoesNotContain(bench.Findings, finding => finding.Severity == Severity.Unreliable);
-        Assert.All(truths, known =>
-            Assert.Equal(known.Truth, bench.Results[$"coef.m.{known.Term}"], 3.5 * bench["fit-m"].Cell(known.Term, "sd"))
-        );
+        foreach (var (term, truth, error) in truths)
+        {
+            var sd = bench["fit-m"].Cell(term, "sd");
+            Assert.Equal(truth, bench.Results[$"coef.m.{term}"], 3.5 * sd);
+            Assert.InRange(sd, error / 1.6, 1.6 * error);
+        }
     }
 
     private double Noise(double sd) => sd * _random.NextNormal();
