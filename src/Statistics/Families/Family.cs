@@ -91,7 +91,10 @@ public abstract class Family
     }
 
     /// <summary>Fills in the tails that censored and truncated rows need. A family with a closed form does it in lanes.</summary>
-    internal virtual void LogTails(Tails tails) => tails.FillByDifferences(this, _ => 1);
+    internal virtual void LogTails(Tails tails) => tails.FillByRow(this);
+
+    /// <summary>Writes the derivatives of <see cref="Cdf"/> by the first predictors, and returns how many those are.</summary>
+    internal virtual int KnownCdfSlopes(FamilyPoint point, double response, Span<double> slopes) => 0;
 
     protected static bool IsCount(double value) => value >= 0 && double.IsInteger(value);
 

@@ -11,7 +11,7 @@ internal sealed class Tails
     public const double Lower = 1;
     public const double Upper = -1;
 
-    private const double RelativeStep = 1e-5;
+    private const double Step = 1e-5;
 
     public Tails(int predictors, IReadOnlyList<double> bounds, IReadOnlyList<double> trials)
     {
@@ -41,35 +41,39 @@ internal sealed class Tails
     public double[] Logs { get; }
 
     /// <summary>
-    /// For any family, by central differences of its distribution function. The slopes only steer the sampler, so their
-    /// small error does not reach the draws.
+    /// For any family, a row at a time. The slopes that the family has no closed form for are central differences. They only
+    /// steer the sampler, so their small error does not reach the draws.
     /// </summary>
-    /// <param name="unitOfMean">A change in the mean's predictor over which the tail changes much.</param>
-    public void FillByDifferences(Family family, Func<FamilyPoint, double> unitOfMean)
+    public void FillByRow(Family family)
     {
         Span<double> slopes = stackalloc double[Predictors.Length];
         for (var place = 0; place < Logs.Length; place++)
         {
             var point = new FamilyPoint(Predictors, place, Trials[place]);
             var tail = TailAt(family, point);
-            for (var k = 0; k < Predictors.Length; k++)
+            for (var k = family.KnownCdfSlopes(point, Bounds[place], slopes); k < slopes.Length; k++)
             {
-                var value = Predictors[k][place];
-                var step = RelativeStep * (k == 0 ? unitOfMean(point) : 1);
-                Predictors[k][place] = value + step;
-                var above = TailAt(family, point);
-                Predictors[k][place] = value - step;
-                var below = TailAt(family, point);
-                Predictors[k][place] = value;
-                slopes[k] = tail > 0 ? (above - below) / (2 * step * tail) : 0;
+                slopes[k] = Sides[place] * Difference(family, point, Predictors[k]);
             }
 
             Logs[place] = Math.Log(tail);
-            for (var k = 0; k < Predictors.Length; k++)
+            for (var k = 0; k < slopes.Length; k++)
             {
-                Predictors[k][place] = slopes[k];
+                Predictors[k][place] = tail > 0 ? Sides[place] * slopes[k] / tail : 0;
             }
         }
+    }
+
+    /// <summary>The slope of the tail by one of the predictors.</summary>
+    private double Difference(Family family, FamilyPoint point, double[] predictor)
+    {
+        var value = predictor[point.Index];
+        predictor[point.Index] = value + Step;
+        var above = TailAt(family, point);
+        predictor[point.Index] = value - Step;
+        var below = TailAt(family, point);
+        predictor[point.Index] = value;
+        return (above - below) / (2 * Step);
     }
 
     private double TailAt(Family family, FamilyPoint point) =>

@@ -13,6 +13,7 @@ namespace Quadrat.Statistics.Fitting;
 internal sealed class LevelSettings
 {
     private const int MostListed = 20;
+    private const int MostClasses = 100;
 
     private readonly string _stage;
     private readonly Settings _settings;
@@ -60,6 +61,15 @@ internal sealed class LevelSettings
         if (_classes.Count > 0)
         {
             return [.. _classes];
+        }
+
+        if (rows.Levels(column).Length is > MostClasses and var count)
+        {
+            throw _settings.Mistake(
+                "family",
+                $"{column} has {count} different values, and an ordinal model takes up to {MostClasses} classes. "
+                    + "Merge them into fewer, or choose a family for numbers."
+            );
         }
 
         // The alphabet is no guide to the order of classes.

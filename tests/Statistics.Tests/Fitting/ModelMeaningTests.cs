@@ -164,12 +164,13 @@ public class ModelMeaningTests
     [InlineData("y ~ x", "beta_binomial", "", "needs its trials")]
     [InlineData("y | se(z) ~ x", "gamma", "", "se() is for")]
     [InlineData("ordered(f) ~ x", "cumulative", "", "their order is not known")]
+    [InlineData("y ~ x", "cumulative", "", "up to 100 classes")]
     [InlineData("y ~ x", "poisson", "levels = [\"a\"]", "Only the cumulative family")]
     [InlineData("y ~ I(plot == 'P1')", "poisson", "", "Did you mean \"p1\"?")]
     [InlineData("y ~ s(f)", "poisson", "", "must hold numbers")]
     public void A_model_that_cannot_be_fitted_gets_advice(string formulas, string family, string more, string phrase)
     {
-        using var bench = Plots.Bench(Rows.WithResponse(row => row % 4));
+        using var bench = Plots.Bench(Rows.WithResponse(row => row));
         Assert.Contains(phrase, Assert.Throws<PipelineException>(() => bench.Run(Plots.Fit(formulas, family, more))).Message);
     }
 

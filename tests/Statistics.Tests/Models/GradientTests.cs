@@ -82,6 +82,8 @@ public class GradientTests
             { "beta", "y | cens(c, y + 0.1) ~ f", null, null },
             { "poisson", "y + 1 | trunc(lb = 1) ~ x", null, null },
             { "negative_binomial", "y | cens(c, y + 2) + trunc(ub = 1000) ~ f", null, null },
+            { "poisson", "I(min(y, 8)) | trunc(lb = 0, ub = 9) ~ x", null, null },
+            { "binomial", "y | trials(n + 3) + cens(c, y + 2) ~ f", null, null },
             { "beta_binomial", "y | trials(n + 3) + cens(c, y + 2) ~ f", null, null },
             { "gaussian", "y ~ s(x) + (1 | plot); sigma ~ s(n, k = 5, bs = 'cc')", null, null },
             { "zero_inflated_poisson", "y ~ f + s(x, by = f, k = 6); zi ~ s(n, by = x, bs = 'cr', k = 4)", null, null },

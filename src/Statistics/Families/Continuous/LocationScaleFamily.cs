@@ -55,7 +55,12 @@ internal abstract class LocationScaleFamily : Family
     internal override double PartialMean(FamilyPoint point, double response) =>
         point.Location * Survival(point, response) + Sigma(point) * StandardPartialMean(point, Standardise(point, response));
 
-    internal override void LogTails(Tails tails) => tails.FillByDifferences(this, Sigma);
+    internal override int KnownCdfSlopes(FamilyPoint point, double response, Span<double> slopes)
+    {
+        slopes[0] = -Math.Exp(LogDensity(point, response));
+        slopes[1] = slopes[0] * (response - point.Location);
+        return 2;
+    }
 
     /// <summary>At the eight elements of one vector. As written here it takes them one by one.</summary>
     protected virtual Vector512<double> StandardLogDensity(double[][] predictors, int vector, Vector512<double> z)

@@ -29,6 +29,15 @@ internal abstract class CountFamily : Family
     internal sealed override LikelihoodKernel Likelihood(Observations observations) =>
         Likelihood(observations, new PlainZeros(observations.Counts()));
 
+    /// <summary>By the log of the mean, P(Y ≤ k) has the slope −(k + 1) P(k + 1); by the log odds, 1 − p times that.</summary>
+    internal override int KnownCdfSlopes(FamilyPoint point, double response, Span<double> slopes)
+    {
+        var next = Math.Floor(response) + 1;
+        var slope = next > 0 ? -next * Math.Exp(LogDensity(point, next)) : 0;
+        slopes[0] = Link == Link.Logit ? slope * (1 - Mean(point)) : slope;
+        return 1;
+    }
+
     private readonly struct PlainZeros(double[] counts) : IZeroTerm
     {
         [MethodImpl(Lanes.Inline)]
