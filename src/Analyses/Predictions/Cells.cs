@@ -10,7 +10,8 @@ internal sealed record Cells(Table Labels, int[][] Rows)
 {
     public int Count => Rows.Length;
 
-    public static Cells OneForEach(Table rows, int count) => new(rows, [.. Enumerable.Range(0, count).Select(row => new[] { row })]);
+    public static Cells OneForEach(Table rows, int count) =>
+        new(rows, [.. Enumerable.Range(0, count).Select(row => new[] { row })]);
 
     /// <summary>A cell for each combination of the columns, in order of first appearance.</summary>
     public static Cells Grouped(Table rows, int count, IReadOnlyList<string> columns)

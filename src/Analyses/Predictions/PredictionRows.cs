@@ -59,7 +59,8 @@ internal sealed class PredictionRows
         var (rows, count) = _grid.Cross(data is null ? null : Complete(data, model, output), MostAveraged);
         if (_by.FirstOrDefault(column => !rows.Has(column)) is { } absent)
         {
-            throw _settings.Mistake("by", $"Neither data nor grid has \"{absent}\". {Spelling.Suggest(absent, rows.ColumnNames)}");
+            var advice = Spelling.Suggest(absent, rows.ColumnNames);
+            throw _settings.Mistake("by", $"Neither data nor grid has \"{absent}\". {advice}");
         }
 
         return (rows, Cells.Grouped(rows, count, _by));

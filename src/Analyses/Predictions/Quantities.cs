@@ -93,7 +93,8 @@ internal sealed class Quantities
 
         public double[] Of(Quantity quantity, int row)
         {
-            var inputs = quantity.Value.Names().ToDictionary(name => name, name => Of(name, row) ?? throw Unknown(name, quantity));
+            var names = quantity.Value.Names();
+            var inputs = names.ToDictionary(name => name, name => Of(name, row) ?? throw Unknown(name, quantity));
             return quantity.Value.Over(inputs, model.DrawCount);
         }
 

@@ -5,8 +5,9 @@ using Quadrat.Statistics.Posterior;
 namespace Quadrat.Statistics.Checks;
 
 /// <summary>
-/// A fit's predictions along each predictor in turn, without group effects, and with the other columns at their median or commonest
-/// level. One factor splits them into series; a response of categories has a series for the probability of each instead.
+/// A fit's predictions along each predictor in turn, without group effects, and with the other columns at their median or
+/// commonest level. One factor splits them into series; a response of categories has a series for the probability of each
+/// instead.
 /// </summary>
 internal sealed class EffectCurves
 {
@@ -72,7 +73,8 @@ internal sealed class EffectCurves
         var column = grid[values.Name];
         var isFactor = IsFactor(values.Name);
         var bySeries = lines.GroupBy(line => line.Series, line => line.Summary.Mean);
-        var isShown = bySeries.Any(means => means.Distinct().Count() > 1) || (_splitting is not null && _model.Columns.Count == 2);
+        var isFlat = bySeries.All(means => means.Distinct().Count() == 1);
+        var isShown = !isFlat || (_splitting is not null && _model.Columns.Count == 2);
         foreach (var (row, series, summary) in isShown ? lines : [])
         {
             var x = isFactor ? null : column[row];

@@ -16,21 +16,24 @@ internal sealed class FitChecks(FitSettings settings, Fit fit, FittedModel model
     private const long ResidualStream = -3;
     private const long PeakStream = -4;
 
+    private const int BriefIterations = 150;
+    private const double MostRowGradients = 1e10;
+
     public static IReadOnlyList<string> TableNames { get; } =
         ["check", "histogram", "curves", "residuals", "residual_quantiles", "residual_quartiles", "sensitivity"];
 
     private string Stage => settings.Model.Stage;
 
-    public void AddTo(StageOutput output, ModelPriors priors)
+    public void AddTo(StageOutput output, ModelPriors priors, Work work)
     {
         AddPredictiveCheck(output);
         output.Add("curves", new EffectCurves(model, rows, settings.IntervalMass).ToTable());
 
         var written = priors.Assigned.Where(prior => prior.Key is not null).ToList();
-        var priorCheck = new PriorCheck(fit, written, WithoutPriors);
+        var priorCheck = new PriorCheck(fit, written, PosteriorWith, posterior => SampleBriefly(posterior, work));
         output.Add("sensitivity", priorCheck.ToTable()).Report(priorCheck.Findings(Stage));
 
-        var peaks = new MissedPeaks(fit, priors.Assigned.Where(prior => prior.IsInNonLinearMean));
+        var peaks = new MissedPeaks(fit, [.. priors.Assigned.Where(prior => prior.IsInNonLinearMean)]);
         output.Report(peaks.Findings(Stage, new RandomStream(seed, PeakStream)));
 
         var residuals = new QuantileResiduals(model, rows, new RandomStream(seed, ResidualStream));
@@ -56,6 +59,18 @@ internal sealed class FitChecks(FitSettings settings, Fit fit, FittedModel model
         }
     }
 
-    private ModelPosterior WithoutPriors(IReadOnlyList<string> keys) =>
-        ModelPosterior.Of(model.Design, rows, new ModelPriors(settings.Priors.Without(keys), model.Design, rows));
+    private ModelPosterior PosteriorWith(IReadOnlyList<string> keys, Func<TermPrior, TermPrior> change) =>
+        ModelPosterior.Of(model.Design, rows, new ModelPriors(settings.Priors.With(keys, change), model.Design, rows));
+
+    /// <summary>About an eighth of a usual fit; null for a fit that takes minutes.</summary>
+    private Fit? SampleBriefly(ModelPosterior posterior, Work work)
+    {
+        var brief = settings with
+        {
+            Sampler = settings.Sampler with { Chains = 2, Warmup = BriefIterations, Draws = BriefIterations },
+            Criteria = settings.Criteria with { MaxDraws = BriefIterations },
+        };
+        var isAffordable = (double)fit.Run.Gradients * rows.RowCount < MostRowGradients;
+        return isAffordable ? brief.Sample(posterior, seed, new Work(cancellation: work.Cancellation)) : null;
+    }
 }

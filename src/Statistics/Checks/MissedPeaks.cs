@@ -15,7 +15,9 @@ internal sealed class MissedPeaks
     private const int MostStarts = 60;
     private const int MostSignsTurned = 8;
 
-    /// <summary>The search stops at this share of the sampler's gradients, once it has tried <see cref="FewestStarts"/>.</summary>
+    /// <summary>
+    /// The search stops at this share of the sampler's gradients, once it has tried <see cref="FewestStarts"/>.
+    /// </summary>
     private const double ShareOfWork = 0.1;
 
     private const int FewestStarts = 12;
@@ -28,12 +30,14 @@ internal sealed class MissedPeaks
 
     private readonly Fit _fit;
     private readonly List<SampledTerm> _terms;
+    private readonly List<SampledTerm> _termsInFirstChain;
 
     /// <param name="priors">Those of the coefficients of the non-linear mean.</param>
-    public MissedPeaks(Fit fit, IEnumerable<AssignedPrior> priors)
+    public MissedPeaks(Fit fit, List<AssignedPrior> priors)
     {
         _fit = fit;
-        _terms = [.. priors.Select(prior => SampledTerm.Of(fit, prior))];
+        _terms = priors.ConvertAll(prior => SampledTerm.Of(fit, prior, fit.Run.Chains.Count));
+        _termsInFirstChain = priors.ConvertAll(prior => SampledTerm.Of(fit, prior, chains: 1));
     }
 
     public IEnumerable<Finding> Findings(string stage, RandomStream random)
@@ -52,6 +56,11 @@ internal sealed class MissedPeaks
             return [new Finding(Severity.Note, "peaks not searched", message)];
         }
 
+        if (!_fit.IsConverged && SplitChains(stage, climber, sampled) is { } split)
+        {
+            return [split];
+        }
+
         var others = new List<Peak>();
         foreach (var (tried, start) in Starts(sampled.Values, random).Take(MostStarts).Index())
         {
@@ -61,13 +70,35 @@ internal sealed class MissedPeaks
             }
 
             var peak = climber.From(start);
-            if (peak.IsReached && peak.Height > sampled.Height - LikeHeight && Unvisited(peak, sampled).Any())
+            if (peak.IsReached && peak.Height > sampled.Height - LikeHeight && Unvisited(_terms, peak, sampled).Any())
             {
                 others.Add(peak);
             }
         }
 
         return others.MaxBy(peak => peak.Height) is { } highest ? [Describe(stage, highest, sampled)] : [];
+    }
+
+    /// <summary>Chains that stay on different peaks fail to converge, for a reason that no number of draws will cure.</summary>
+    private Finding? SplitChains(string stage, PeakClimber climber, Peak first)
+    {
+        var other = _fit
+            .Run.Chains.Skip(1)
+            .Select(chain => climber.From(chain.WholeDraws[^1]))
+            .FirstOrDefault(peak => peak.IsReached && Unvisited(_termsInFirstChain, peak, first).Any());
+        if (other is null)
+        {
+            return null;
+        }
+
+        Peak[] byHeight = other.Height > first.Height ? [other, first] : [first, other];
+        var place = Place(_termsInFirstChain, byHeight[0], byHeight[1]);
+        return new Finding(
+            Severity.Warning,
+            "missed peak",
+            $"The chains of {stage} sit on different peaks of its posterior, which more draws will not cure. The higher has "
+                + $"{place}. Rule out the peak that makes no sense with lower or upper in priors."
+        );
     }
 
     private IEnumerable<double[]> Starts(double[] sampled, RandomStream random)
@@ -93,19 +124,26 @@ internal sealed class MissedPeaks
     }
 
     /// <summary>The terms in which a peak lies well beyond every draw.</summary>
-    private IEnumerable<SampledTerm> Unvisited(Peak peak, Peak sampled) =>
-        _terms.Where(term =>
+    private static IEnumerable<SampledTerm> Unvisited(List<SampledTerm> terms, Peak peak, Peak sampled) =>
+        terms.Where(term =>
         {
             var value = peak.Values[term.Index];
             var isOutside = value < term.Lowest - term.Sd || value > term.Highest + term.Sd;
             return isOutside && Math.Abs(value - sampled.Values[term.Index]) > LeastDistance * term.Sd;
         });
 
+    private static string Place(List<SampledTerm> terms, Peak peak, Peak other)
+    {
+        var differing = Unvisited(terms, peak, other).Union(Unvisited(terms, other, peak));
+        var places = differing.Select(term =>
+            $"{term.Name} = {peak.Values[term.Index]:G3} instead of {other.Values[term.Index]:G3}"
+        );
+        return Wording.FirstFew(places, separator: ", ");
+    }
+
     private Finding Describe(string stage, Peak other, Peak sampled)
     {
-        var places = Unvisited(other, sampled)
-            .Select(term => $"{term.Name} = {other.Values[term.Index]:G3} instead of {sampled.Values[term.Index]:G3}");
-        var place = Wording.FirstFew(places, separator: ", ");
+        var place = Place(_terms, other, sampled);
         return other.Height > sampled.Height + LikeHeight
             ? new Finding(
                 Severity.Unreliable,
@@ -124,10 +162,10 @@ internal sealed class MissedPeaks
     /// <summary>A coefficient with its prior and the spread of its draws.</summary>
     private sealed record SampledTerm(string Name, int Index, TermPrior Prior, double Lowest, double Highest, double Sd)
     {
-        public static SampledTerm Of(Fit fit, AssignedPrior assigned)
+        public static SampledTerm Of(Fit fit, AssignedPrior assigned, int chains)
         {
             var index = fit.Posterior.Layout.IndexOf(assigned.Term);
-            var draws = fit.Run.Traces(index).SelectMany(trace => trace).ToArray();
+            var draws = fit.Run.Traces(index).Take(chains).SelectMany(trace => trace).ToArray();
             return new SampledTerm(assigned.Term, index, assigned.Prior, draws.Min(), draws.Max(), draws.StandardDeviation());
         }
     }

@@ -29,10 +29,8 @@ internal sealed class QuantileResiduals
         CountsZeros = isCount && model.Family.Requirement(0, 1) is null && !Seen.Any(row => row.IsCensored);
         var trials = model.Design.Formula.Trials.Over(Rows);
         var prediction = model.WithinGroups(Rows);
-        Draws =
-        [
-            .. model.SpacedDraws(DrawCount).Select(draw => new ResidualDraw(prediction.Draw(draw), Seen, trials, CountsZeros, random)),
-        ];
+        var distributions = model.SpacedDraws(DrawCount).Select(prediction.Draw);
+        Draws = [.. distributions.Select(draw => new ResidualDraw(draw, Seen, trials, CountsZeros, random))];
         Predictors = [.. model.Columns.Select(name => AxisOf(name, model)).OfType<ResidualAxis>()];
         var fittedBins = Draws.ToDictionary(draw => draw, draw => RowBins.OfNumbers(draw.Fitted));
         FittedMean = new ResidualAxis("fitted mean", IsFactor: false, draw => fittedBins[draw]);

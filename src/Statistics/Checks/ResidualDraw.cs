@@ -57,5 +57,6 @@ internal sealed class ResidualDraw
     /// <summary>The residuals of the counts above zero, given that they are above zero.</summary>
     public List<double> ResidualsAboveZero { get; } = [];
 
-    private static double NormalScore(double quantile) => Normal.InvCDF(0, 1, Math.Clamp(quantile, SmallestTail, 1 - SmallestTail));
+    private static double NormalScore(double quantile) =>
+        Normal.InvCDF(0, 1, Math.Clamp(quantile, SmallestTail, 1 - SmallestTail));
 }

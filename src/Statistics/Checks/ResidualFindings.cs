@@ -4,10 +4,13 @@ using Quadrat.Statistics.Formulas;
 
 namespace Quadrat.Statistics.Checks;
 
-/// <summary>Turns patterns in the residuals into advice. One fault shows in several ways, so only its likeliest cure is named.</summary>
+/// <summary>
+/// Turns patterns in the residuals into advice. One fault shows in several ways, so only its likeliest cure is named.
+/// </summary>
 internal sealed class ResidualFindings(string stage, ModelFormula formula, QuantileResiduals residuals)
 {
     private const int FewestRows = 20;
+    private const string ZerosApart = "Model the zeros apart, with a bernoulli fit of their own.";
 
     private readonly ResidualPatterns _patterns = new(residuals);
 
@@ -21,11 +24,14 @@ internal sealed class ResidualFindings(string stage, ModelFormula formula, Quant
         }
 
         var trends = _patterns.Trends();
-        Finding?[] findings = trends.Count > 0 ? [Trend(trends), Dispersion(trends[0])] : [Distribution()];
+        Finding?[] findings = trends.Count > 0 ? [Trend(trends), Beside(trends[0])] : [Distribution()];
         return [.. findings.OfType<Finding>()];
     }
 
     private static bool Exists(string family) => KnownFamilies.All.Any(known => known.Name == family);
+
+    /// <summary>A curve along a predictor can explain extra zeros, and extra zeros one along the fitted mean.</summary>
+    private Finding? Beside(ResidualAxis trend) => Dispersion(trend) ?? (trend == residuals.FittedMean ? Zeros() : null);
 
     private Finding? Distribution()
     {
@@ -58,13 +64,15 @@ internal sealed class ResidualFindings(string stage, ModelFormula formula, Quant
             : trends[0] == residuals.FittedMean ? "Try an interaction between predictors, or another link."
             : isSmooth ? $"Give its smooth a larger k, or let it differ between levels, as in s({name}, by = factor)."
             : $"Try a smooth, s({name}), in the formula.";
-        var along = Wording.FirstFew(trends.Select(axis => axis == residuals.FittedMean ? "the fitted mean" : axis.Name), 3, ", ");
+        var along = Wording.FirstFew(trends.Select(Words), 3, ", ");
         return Warning("residual trend", $"the residuals rise and fall along {along}, so the mean misses a curve. {cure}");
     }
 
     private Finding? Dispersion(ResidualAxis? trend)
     {
-        if (_patterns.Dispersion(trend) is not { } variance)
+        // Where the family estimates the spread of a continuous response, only its shape can be wrong.
+        var isEstimated = !Family.IsDiscrete && Family.Parameters.Count > 0 && formula.Additions.HasSigma;
+        if (isEstimated || _patterns.Dispersion(trend) is not { } variance)
         {
             return null;
         }
@@ -72,7 +80,7 @@ internal sealed class ResidualFindings(string stage, ModelFormula formula, Quant
         var measure = $"the residuals have variance {variance:F1} where 1 is expected";
         if (variance < 1)
         {
-            var advice = Family.Name == "exponential" ? "Try the family gamma or weibull." : "Its intervals are wider than need be.";
+            var advice = Family.Name == "exponential" ? "Try the family gamma or weibull." : "The intervals are too wide.";
             return Warning("underdispersion", $"the response varies less than the family allows: {measure}. {advice}");
         }
 
@@ -102,7 +110,7 @@ internal sealed class ResidualFindings(string stage, ModelFormula formula, Quant
         if (observed > expected)
         {
             var inflated = $"zero_inflated_{Family.Name}";
-            var cure = Exists(inflated) ? $"Try the family {inflated}." : "Model the zeros apart, with a bernoulli fit of their own.";
+            var cure = Exists(inflated) ? $"Try the family {inflated}." : ZerosApart;
             return Warning("too many zeros", $"{counts} {cure}");
         }
 
@@ -110,7 +118,7 @@ internal sealed class ResidualFindings(string stage, ModelFormula formula, Quant
         var advice =
             observed == 0 ? $"If a zero could not be recorded, say so with {formula.Response.Label} | trunc(lb = 1)."
             : Exists($"hurdle_{basis}") ? $"Try the family hurdle_{basis}."
-            : "Model the zeros apart, with a bernoulli fit of their own.";
+            : ZerosApart;
         return (observed > 0 ? Dispersion(null) : null) ?? Warning("too few zeros", $"{counts} {advice}");
     }
 
@@ -126,8 +134,7 @@ internal sealed class ResidualFindings(string stage, ModelFormula formula, Quant
             parameter is null ? "Try a family with a parameter for the spread, and give that a formula."
             : axis == residuals.FittedMean ? $"Give {parameter} a formula, or try a family whose spread follows its mean."
             : $"Add the formula \"{parameter} ~ {axis.Name}\".";
-        var along = axis == residuals.FittedMean ? "the fitted mean" : axis.Name;
-        return Warning("uneven spread", $"the spread of the residuals changes with {along}. {cure}");
+        return Warning("uneven spread", $"the spread of the residuals changes with {Words(axis)}. {cure}");
     }
 
     private Finding? Skewness()
@@ -152,12 +159,16 @@ internal sealed class ResidualFindings(string stage, ModelFormula formula, Quant
         _patterns.HeavyTails() is { } kurtosis
             ? Warning(
                 "heavy tails",
-                $"the residuals have heavy tails (excess kurtosis {kurtosis:F1}). Look for mistakes in the most extreme rows. "
+                $"the residuals have heavy tails (excess kurtosis {kurtosis:F1}). "
                     + TryOneOf(Family.Requirement(-1, 1) is null ? ["student", "sinh_arcsinh"] : ["lognormal", "gamma"])
             )
             : null;
 
-    private string TryOneOf(string[] families) => $"Try the family {string.Join(" or ", families.Except([Family.Name]))}.";
+    private string TryOneOf(string[] families) =>
+        $"Look for mistakes in the most extreme rows, or try another family: "
+        + $"{string.Join(", ", families.Except([Family.Name]))}.";
+
+    private string Words(ResidualAxis axis) => axis == residuals.FittedMean ? "the fitted mean" : axis.Name;
 
     private Finding Warning(string rule, string problem) => new(Severity.Warning, rule, $"In {stage}, {problem}");
 }

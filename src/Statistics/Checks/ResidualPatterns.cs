@@ -4,8 +4,9 @@ using MathNet.Numerics.Statistics;
 namespace Quadrat.Statistics.Checks;
 
 /// <summary>
-/// The patterns in a fit's residuals that are both beyond chance and large enough to matter. A test is made under each draw, where
-/// its distribution is known, and most draws must agree, so a right model fails it less often than <see cref="FalseAlarmRate"/>.
+/// The patterns in a fit's residuals that are both beyond chance and large enough to matter. A test is made under each draw,
+/// where its distribution is known, and most draws must agree, so a right model fails it less often than
+/// <see cref="FalseAlarmRate"/>.
 /// </summary>
 internal sealed class ResidualPatterns(QuantileResiduals residuals)
 {
@@ -21,14 +22,18 @@ internal sealed class ResidualPatterns(QuantileResiduals residuals)
 
     private int Tests => residuals.Predictors.Count + 1;
 
-    /// <summary>The numeric predictors along which the residuals rise and fall, strongest first; or else the fitted mean.</summary>
+    /// <summary>
+    /// The numeric predictors along which the residuals rise and fall, strongest first; or else the fitted mean.
+    /// </summary>
     public List<ResidualAxis> Trends()
     {
         var trends = Strongest(residuals.Predictors.Where(axis => !axis.IsFactor), Trend);
         return trends.Count > 0 ? trends : Strongest([residuals.FittedMean], Trend);
     }
 
-    /// <summary>What the residuals' spread changes along most; null if nothing. A predictor is preferred to the fitted mean.</summary>
+    /// <summary>
+    /// What the residuals' spread changes along most; null if nothing. A predictor is preferred to the fitted mean.
+    /// </summary>
     public ResidualAxis? UnevenSpread() =>
         Strongest(residuals.Predictors, Spread).Concat(Strongest([residuals.FittedMean], Spread)).FirstOrDefault();
 
@@ -54,7 +59,9 @@ internal sealed class ResidualPatterns(QuantileResiduals residuals)
         var expected = residuals.Draws.Average(draw => draw.ExpectedZeros);
 
         // Where few zeros are expected their number is far from normal, which the added 1 makes safe.
-        var scores = residuals.Draws.Select(draw => (observed - draw.ExpectedZeros) / Math.Sqrt(draw.VarianceOfZeros + 1)).ToList();
+        var scores = residuals
+            .Draws.Select(draw => (observed - draw.ExpectedZeros) / Math.Sqrt(draw.VarianceOfZeros + 1))
+            .ToList();
 
         // A score has variance 1. The part that lies between draws is what the fit has absorbed, and their mean lacks it.
         var score = scores.Average() / Math.Sqrt(Math.Max(1 - scores.Variance(), 0.4));
@@ -70,7 +77,9 @@ internal sealed class ResidualPatterns(QuantileResiduals residuals)
         return Math.Abs(skewness) > Math.Max(0.4, BeyondChance * Math.Sqrt(6.0 / RowCount)) ? skewness : null;
     }
 
-    /// <summary>The excess kurtosis, if it is clearly above 0. Its own distribution has a long tail, hence the wide margin.</summary>
+    /// <summary>
+    /// The excess kurtosis, if it is clearly above 0. Its own distribution has a long tail, hence the wide margin.
+    /// </summary>
     public double? HeavyTails()
     {
         var kurtosis = Typical(draw => draw.Residuals.Kurtosis());
@@ -87,10 +96,11 @@ internal sealed class ResidualPatterns(QuantileResiduals residuals)
         var distances = bins.Centred(draw.Residuals);
         foreach (var rows in bins.Rows)
         {
+            // Distances from a bin's own mean are too short in a small bin, and in the smallest they are taken from 0.
+            var stretch = Math.Sqrt(rows.Length / (rows.Length - 1.0));
             foreach (var row in rows)
             {
-                // Distances from a bin's own mean are too short in a small bin, and a bin of one row says nothing.
-                var distance = rows.Length > 2 ? distances[row] * Math.Sqrt(rows.Length / (rows.Length - 1.0)) : draw.Residuals[row];
+                var distance = rows.Length > 2 ? stretch * distances[row] : draw.Residuals[row];
                 distances[row] = Math.Sqrt(Math.Abs(distance));
             }
         }

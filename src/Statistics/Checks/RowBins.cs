@@ -77,7 +77,9 @@ internal sealed record RowBins(int[][] Rows)
         return new BinTest(1 - unexplained * (values.Length - 1) / within, 1 - FisherSnedecor.CDF(between, within, ratio));
     }
 
-    /// <summary>The chance of errors that sum so far from zero in the bins, judged by their own sizes and not by any family.</summary>
+    /// <summary>
+    /// The chance of errors that sum so far from zero in the bins, judged by their own sizes and not by any family.
+    /// </summary>
     public double ChanceOfBias(double[] errors)
     {
         var chiSquare = 0.0;

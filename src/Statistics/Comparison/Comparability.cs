@@ -15,7 +15,9 @@ internal static class Comparability
     /// <summary>A hurdle gives a zero a probability, where another continuous family gives it a density.</summary>
     public static string? ObstacleOfZeros(IReadOnlyList<ModelSettings> models)
     {
-        var continuous = models.Where(model => !model.Formula.Family.IsDiscrete).ToLookup(model => model.Formula.Family is HurdleFamily);
+        var continuous = models
+            .Where(model => !model.Formula.Family.IsDiscrete)
+            .ToLookup(model => model.Formula.Family is HurdleFamily);
         return continuous.Count < 2
             ? null
             : $"{continuous[true].First().Stage} gives each zero a probability and {continuous[false].First().Stage} gives it a "

@@ -29,7 +29,8 @@ internal sealed class ComparedRows(string stage, IReadOnlyList<ModelSettings> mo
     {
         if (_carried.FirstOrDefault(carried => !whole.Has(carried.Column)) is ({ } key, var absent))
         {
-            throw settings.Mistake(key, $"The fitted table has no column \"{absent}\". {Spelling.Suggest(absent, whole.ColumnNames)}");
+            var advice = Spelling.Suggest(absent, whole.ColumnNames);
+            throw settings.Mistake(key, $"The fitted table has no column \"{absent}\". {advice}");
         }
 
         return models.Aggregate(whole, (table, model) => model.RequireColumns(table)).SelectWithPlaces(ColumnsIn(whole));

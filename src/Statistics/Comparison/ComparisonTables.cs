@@ -5,7 +5,9 @@ using Quadrat.Statistics.Diagnostics;
 
 namespace Quadrat.Statistics.Comparison;
 
-/// <summary>The tables and results of a comparison: the ranking of all rows, that within each level, and each row's scores.</summary>
+/// <summary>
+/// The tables and results of a comparison: the ranking of all rows, that within each level, and each row's scores.
+/// </summary>
 internal static class ComparisonTables
 {
     private const string ByTable = "by";

@@ -101,6 +101,13 @@ internal sealed class CrossValidation
             findings.Add(new Finding(Severity.Unreliable, "not converged", message));
         }
 
+        var impossible = Enumerable.Range(0, _rows.RowCount).Where(row => !double.IsFinite(Score.Points[row].ElpdKfold)).ToList();
+        if (impossible.Count > 0)
+        {
+            var message = $"Fitted to the other folds, {Stage} has no possible mean for {Describe(impossible)}. Bound its terms.";
+            findings.Add(new Finding(Severity.Unreliable, "impossible row", message));
+        }
+
         if (folds.SelectMany(LevelsOnlyIn).ToList() is [_, ..] unseen)
         {
             var message =

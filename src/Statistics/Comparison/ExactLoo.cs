@@ -4,9 +4,9 @@ using Quadrat.Statistics.Diagnostics;
 namespace Quadrat.Statistics.Comparison;
 
 /// <summary>
-/// A row's leave-one-out density from refits, for where importance sampling fails. That density is the ratio of the evidence with the
-/// row to the evidence without it, so it is bridged between the two posteriors. Where the row moves the posterior too far for them
-/// to overlap, further refits count the row with a rising weight, and the bridge goes by way of those.
+/// A row's leave-one-out density from refits, for where importance sampling fails. That density is the ratio of the evidence with
+/// the row to the evidence without it, so it is bridged between the two posteriors. Where the row moves the posterior too far for
+/// them to overlap, further refits count the row with a rising weight, and the bridge goes by way of those.
 /// </summary>
 internal static class ExactLoo
 {

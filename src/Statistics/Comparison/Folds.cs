@@ -32,7 +32,9 @@ internal sealed class Folds
     {
         var numbers = Enumerable.Range(0, rows.RowCount);
         var levels = Group.Count == 0 ? null : new Grouping(Group).LevelOfEach(rows);
-        var units = levels is null ? [.. numbers.Chunk(1)] : numbers.GroupBy(row => levels[row], (_, same) => same.ToArray()).ToArray();
+        var units = levels is null
+            ? [.. numbers.Chunk(1)]
+            : numbers.GroupBy(row => levels[row], (_, same) => same.ToArray()).ToArray();
         if (units.Length < 2)
         {
             throw _settings.Mistake("group", "Every row is in one group, so none would be left to fit. Name another column.");

@@ -11,8 +11,8 @@ using Quadrat.Statistics.Randomness;
 namespace Quadrat.Statistics.Comparison;
 
 /// <summary>
-/// Fits a model again with some rows left out. Only the densities of those rows are read from a refit, so it is shorter than the fit
-/// and held to the lower criteria that averages need.
+/// Fits a model again with some rows left out. Only the densities of those rows are read from a refit, so it is shorter than the
+/// fit and held to the lower criteria that averages need.
 /// </summary>
 internal sealed class Refits
 {
@@ -46,7 +46,9 @@ internal sealed class Refits
         _work = new Work(cancellation: run.Work.Cancellation);
     }
 
-    /// <summary>A row's log likelihood under each draw of a fit that gives it this weight; null if that did not converge.</summary>
+    /// <summary>
+    /// A row's log likelihood under each draw of a fit that gives it this weight; null if that did not converge.
+    /// </summary>
     public double[]? WithRowWeighted(int row, double weight)
     {
         var weights = Enumerable.Range(0, _rows.RowCount).Select(other => other == row ? weight : 1).ToArray();

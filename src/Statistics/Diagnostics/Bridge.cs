@@ -3,11 +3,13 @@ using MathNet.Numerics;
 namespace Quadrat.Statistics.Diagnostics;
 
 /// <summary>
-/// The ratio of two densities' normalising constants from draws of both, by the optimal bridge (Meng and Wong 1996). An average over
-/// the draws of one alone needs those draws to cover the other; a bridge needs only that the two sets overlap.
+/// The ratio of two densities' normalising constants from draws of both, by the optimal bridge (Meng and Wong 1996). An average
+/// over the draws of one alone needs those draws to cover the other; a bridge needs only that the two sets overlap.
 /// </summary>
 /// <param name="LogRatio">The second density's constant over the first's.</param>
-/// <param name="Overlap">About the number of draws that either density could have given; its inverse is the estimate's variance.</param>
+/// <param name="Overlap">
+/// About the number of draws that either density could have given; its inverse is the estimate's variance.
+/// </param>
 internal readonly record struct Bridge(double LogRatio, double Overlap)
 {
     private const int Bisections = 60;

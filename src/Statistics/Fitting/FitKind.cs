@@ -55,7 +55,7 @@ public sealed class FitKind : IStageKind
             .Report(FitFindings.OfSampling(model.Stage, fit))
             .Result($"rows.{model.Name}", rows.Used.RowCount);
         AddResults(output, model.Name, terms, fit);
-        new FitChecks(settings, fit, fitted, rows.Used, run.Seed).AddTo(output, priors);
+        new FitChecks(settings, fit, fitted, rows.Used, run.Seed).AddTo(output, priors, run.Work);
         return output;
     }
 

@@ -21,19 +21,17 @@ public sealed class PriorSettings
         }
     }
 
-    private PriorSettings(PriorSettings whole, IReadOnlyList<string> released)
+    private PriorSettings(PriorSettings whole, IReadOnlyList<string> keys, Func<TermPrior, TermPrior> change)
     {
         _section = whole._section;
         foreach (var (key, prior) in whole._given)
         {
-            _given[key] = released.Contains(key) ? prior.Released() : prior;
+            _given[key] = keys.Contains(key) ? change(prior) : prior;
         }
     }
 
-    /// <summary>
-    /// The same settings with the priors at some keys raised to the power zero, to see where the data alone lead.
-    /// </summary>
-    public PriorSettings Without(IReadOnlyList<string> keys) => new(this, keys);
+    /// <summary>The same settings with the priors at some keys changed, to see where the data alone lead.</summary>
+    public PriorSettings With(IReadOnlyList<string> keys, Func<TermPrior, TermPrior> change) => new(this, keys, change);
 
     /// <summary>The first of the keys that has an entry.</summary>
     public string? KeyAmong(IEnumerable<string> keys) => keys.FirstOrDefault(_given.ContainsKey);

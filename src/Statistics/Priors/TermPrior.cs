@@ -12,6 +12,8 @@ public sealed record TermPrior(Prior? Distribution, Bounds Bounds, double? Start
     /// <summary>Whether it is of an intercept at the mean of the other columns, and not of the intercept as reported.</summary>
     public bool IsCentred { get; init; }
 
+    public bool IsUniform => Distribution?.Name == Prior.Uniform;
+
     /// <summary>
     /// Whether it adds nothing to the density, not even the Jacobian of its bounds, so that only the data pull.
     /// </summary>
@@ -22,9 +24,12 @@ public sealed record TermPrior(Prior? Distribution, Bounds Bounds, double? Start
         this with
         {
             Distribution = new Prior(Prior.Uniform, double.NegativeInfinity, double.PositiveInfinity),
-            Bounds = Distribution?.Name == Prior.Uniform ? Bounds.None : Bounds,
+            Bounds = IsUniform ? Bounds.None : Bounds,
             IsReleased = true,
         };
+
+    /// <summary>The same bounds as <see cref="Released"/> leaves, with the term's default density.</summary>
+    public TermPrior Defaulted() => this with { Distribution = null, Bounds = Released().Bounds };
 
     /// <summary>A draw within the bounds, or just inside them if they leave the distribution almost nothing.</summary>
     public double Sample(Random random)
@@ -34,21 +39,29 @@ public sealed record TermPrior(Prior? Distribution, Bounds Bounds, double? Start
         return distribution.Samples().Take(MostTries).FirstOrDefault(Bounds.Contains, Bounds.Nearest(0));
     }
 
+    /// <summary>The share of the prior that lies below a value. Bounds that leave it no measurable mass give one half.</summary>
+    public double Cdf(double value)
+    {
+        if (!Bounds.Contains(value))
+        {
+            return value <= Bounds.Lower ? 0 : 1;
+        }
+
+        var distribution = Distribution!.ToDistribution();
+        var lowest = Bounds.Lower > distribution.Minimum ? distribution.CumulativeDistribution(Bounds.Lower) : 0;
+        var highest = Bounds.Upper < distribution.Maximum ? distribution.CumulativeDistribution(Bounds.Upper) : 1;
+        return highest > lowest ? (distribution.CumulativeDistribution(value) - lowest) / (highest - lowest) : 0.5;
+    }
+
     /// <summary>How far out a value lies on the side where the density falls, as a normal score of at most about 8.</summary>
     public double TailDistance(double value)
     {
         const double LeastTail = 1e-15;
-        var distribution = Distribution!.ToDistribution();
-        var lowest = Bounds.Lower > distribution.Minimum ? distribution.CumulativeDistribution(Bounds.Lower) : 0;
-        var highest = Bounds.Upper < distribution.Maximum ? distribution.CumulativeDistribution(Bounds.Upper) : 1;
-        var below = Bounds.Contains(value)
-            ? (distribution.CumulativeDistribution(value) - lowest) / (highest - lowest)
-            : double.NaN;
-        var slope = Distribution.At(value).Slope;
+        var slope = Distribution!.At(value).Slope;
         var tail =
-            double.IsNaN(below) ? 0
-            : slope > 0 ? below
-            : slope < 0 ? 1 - below
+            !Bounds.Contains(value) ? 0
+            : slope > 0 ? Cdf(value)
+            : slope < 0 ? 1 - Cdf(value)
             : 0.5;
         return -Normal.InvCDF(0, 1, Math.Clamp(tail, LeastTail, 0.5));
     }

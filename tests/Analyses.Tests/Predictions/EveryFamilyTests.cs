@@ -11,7 +11,9 @@ using Quadrat.Support;
 
 namespace Quadrat.Analyses.Tests.Predictions;
 
-/// <summary>Each kind of response, simulated here and fitted with its right model, goes through everything that reads a fit.</summary>
+/// <summary>
+/// Each kind of response, simulated here and fitted with its right model, goes through everything that reads a fit.
+/// </summary>
 public class EveryFamilyTests
 {
     private const int RowCount = 240;
@@ -44,7 +46,10 @@ public class EveryFamilyTests
         ["hurdle_gamma"] = new((x, r) => Kept(r) * Amount(x, r)),
         ["hurdle_lognormal"] = new((x, r) => Kept(r) * LogNormal.Sample(r, x, 0.5)),
         ["cumulative"] = new(Score) { HasCategories = true },
-        ["categorical"] = new((x, r) => 1 + Categorical.Sample(r, [1, Math.Exp(x - 1), Math.Exp(2 * x - 2)])) { HasCategories = true },
+        ["categorical"] = new((x, r) => 1 + Categorical.Sample(r, [1, Math.Exp(x - 1), Math.Exp(2 * x - 2)]))
+        {
+            HasCategories = true,
+        },
         ["weibull censored"] = new((x, r) => Weibull.Sample(r, 2, Math.Exp(x)), "limited | cens(is_limited) ~ x"),
         ["gaussian truncated"] = new((x, r) => Above(0.5, () => x + r.NextNormal()), "y | trunc(lb = 0.5) ~ x"),
         ["gaussian with errors"] = new((x, r) => x + 0.7 * r.NextNormal(), "y | se(error) ~ x"),
@@ -77,13 +82,15 @@ public class EveryFamilyTests
         var rows = Simulate(own);
         using var bench = new StageBench(new FitKind(), new CompareKind(), new PredictKind()).Given("rows", rows);
         bench.Run(Pipeline(name.Split(' ')[0], own));
-        Assert.DoesNotContain(bench.Findings, finding => finding.Severity != Severity.Note && !finding.Message.Contains("fit-null"));
+        var warnings = bench.Findings.Where(finding => finding.Severity != Severity.Note);
+        Assert.All(warnings, warning => Assert.Contains("fit-null", warning.Message));
 
         // The average prediction is the mean response before any censoring, and in each trial.
         var y = rows.Numbers("y");
         var observed = own.HasCategories ? [.. y.Select(score => score == 3 ? 1.0 : 0)] : y;
         var trials = own.Formula.Contains("trials") ? 10 : 1;
-        Assert.Equal(observed.Mean(), trials * bench.Results["average.q"], 2 * observed.StandardDeviation() / Math.Sqrt(RowCount));
+        var standardError = observed.StandardDeviation() / Math.Sqrt(RowCount);
+        Assert.Equal(observed.Mean(), trials * bench.Results["average.q"], 2 * standardError);
 
         Assert.True(bench.Results["looic.m"] < bench.Results["looic.null"] - 6, "LOO prefers the model with the true slope.");
         Assert.Equal(bench.Results["looic.m"], bench.Results["kfoldic.m"], 15.0);
@@ -173,7 +180,8 @@ public class EveryFamilyTests
             _ => 3,
         };
 
-    private static double Above(double limit, Func<double> draw) => Generate.RepeatSequence(0).Select(_ => draw()).First(y => y > limit);
+    private static double Above(double limit, Func<double> draw) =>
+        Generate.RepeatSequence(0).Select(_ => draw()).First(y => y > limit);
 
     private sealed record Case(Func<double, RandomStream, double> Response, string Formula = "y ~ x")
     {

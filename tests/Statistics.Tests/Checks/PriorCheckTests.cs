@@ -27,7 +27,9 @@ public class PriorCheckTests
     [InlineData("y ~ x + year + (1 | plot)", "x = 'normal(0, 0.01)', year = 'normal(0, 5)'", "x", "the data alone")]
     [InlineData("y ~ x + year", "x = 'student_t(30, 0, 0.02)'", "x", "the data alone")]
     [InlineData("y ~ x + year", "x = 'uniform(0, 1)'", "x", "the data alone")]
-    [InlineData("y ~ x + year + (1 | plot)", "sigma = 'exponential(100)'", "sigma", "tail")]
+    [InlineData("y ~ x + year + (1 | plot)", "sigma = 'exponential(100)'", "sigma", "the data alone")]
+    [InlineData("y ~ x + year + (1 | plot)", "Intercept = 'normal(0, 10)'", "intercept", "near 25")]
+    [InlineData("y ~ x + (1 | year)", "sd = 'normal(0, 0.02)'", "sd.year.intercept", "the data alone")]
     public void A_prior_that_fights_the_data_is_named(string formula, string priors, string term, string phrase)
     {
         using var bench = Plots.Bench(Rows).Run(Plots.Fit(formula, more: $"priors = {{ {priors} }}"));
@@ -48,6 +50,13 @@ public class PriorCheckTests
         using var bench = Plots.Bench(Rows).Run(Plots.Fit("y ~ x + year", more: $"priors = {{ x = '{prior}' }}"));
         Assert.Empty(bench.Findings);
         Assert.Equal(verdict, Verdict(bench["fit-m.sensitivity"], "x"));
+    }
+
+    [Fact]
+    public void A_tight_prior_on_a_scale_that_agrees_is_no_fault()
+    {
+        using var bench = Plots.Bench(Rows).Run(Plots.Fit("y ~ x + (1 | year)", more: "priors = { sd = 'normal(2.4, 0.01)' }"));
+        Assert.DoesNotContain(bench.Findings, finding => finding.Severity == Severity.Warning);
     }
 
     [Fact]
@@ -83,6 +92,8 @@ public class PriorCheckTests
         var rows = Plots.Simulate(96);
         var x = rows.Numbers("x");
         var year = rows.Numbers("year");
-        return rows.WithResponse(row => 250 + 2 * x[row] + 1.5 * (year[row] - 2003) + 0.1 * (row % 12 - 5.5) + random.NextNormal());
+        return rows.WithResponse(row =>
+            250 + 2 * x[row] + 1.5 * (year[row] - 2003) + 0.1 * (row % 12 - 5.5) + random.NextNormal()
+        );
     }
 }

@@ -23,9 +23,15 @@ public class ResidualTests
         ["counts"] = new("y ~ x + (1 | plot)", "poisson", (x, _, random) => Poisson.Sample(random, Math.Exp(0.5 * x))),
         ["humped counts"] = new("y ~ x + I(x^2)", "poisson", (x, _, random) => Poisson.Sample(random, Math.Exp(2 - 0.3 * x * x))),
         ["clumped"] = new("y ~ x", "negative_binomial", (x, _, random) => Clumped(Math.Exp(1 + 0.5 * x), 1, random)),
-        ["zeros"] = new("y ~ x", "zero_inflated_poisson", (x, _, random) => Kept(random) * Poisson.Sample(random, Math.Exp(1 + 0.3 * x))),
-        ["clumped zeros"] = new("y ~ x", "zero_inflated_negative_binomial", (x, _, random) => Kept(random) * Clumped(12 + x, 4, random)),
-        ["trials"] = new("y | trials(n) ~ x", "beta_binomial", (_, n, random) => Binomial.Sample(random, Beta.Sample(random, 2, 3), n)),
+        ["zeros"] = new("y ~ x", "zero_inflated_poisson", (x, _, random) =>
+            Kept(random) * Poisson.Sample(random, Math.Exp(1 + 0.3 * x))
+        ),
+        ["clumped zeros"] = new("y ~ x", "zero_inflated_negative_binomial", (x, _, random) =>
+            Kept(random) * Clumped(12 + x, 4, random)
+        ),
+        ["trials"] = new("y | trials(n) ~ x", "beta_binomial", (_, n, random) =>
+            Binomial.Sample(random, Beta.Sample(random, 2, 3), n)
+        ),
         ["fates"] = new("y ~ x + z", "bernoulli", (x, _, random) => Bernoulli.Sample(random, SpecialFunctions.Logistic(x - 2))),
     };
 

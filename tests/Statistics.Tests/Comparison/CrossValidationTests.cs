@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using Quadrat.Core.Problems;
 using Quadrat.Statistics.Diagnostics;
@@ -13,7 +12,8 @@ public class CrossValidationTests
     private const string Compare = "[stage.compare]\nkind = \"compare\"\nfits = \"fit-m\"\n";
 
     /// <summary>With this prior, a count given others is negative binomial.</summary>
-    private static readonly string Counts = Plots.Fit("y ~ rate; rate ~ 1", "poisson", "priors = { rate = 'gamma(2, 1)' }", draws: 1000);
+    private static readonly string Counts =
+        Plots.Fit("y ~ rate; rate ~ 1", "poisson", "priors = { rate = 'gamma(2, 1)' }", draws: 1000);
 
     [Fact]
     public void A_bridge_finds_the_ratio_of_two_normal_constants()
@@ -36,7 +36,10 @@ public class CrossValidationTests
     {
         var family = (LocationScaleFamily)Family.Named(name);
         var random = new RandomStream(1);
-        var predictors = Generate.Map(new int[1 + family.Parameters.Count], _ => Generate.Map(new int[43], _ => random.NextNormal()));
+        var predictors = Enumerable
+            .Range(0, 1 + family.Parameters.Count)
+            .Select(_ => Normal.Samples(random, 0, 1).Take(43).ToArray())
+            .ToArray();
         foreach (var (draw, logDensity) in family.LogDensities(predictors, 1.3).Index())
         {
             var expected = family.LogDensity(new FamilyPoint(predictors, draw), 1.3);
