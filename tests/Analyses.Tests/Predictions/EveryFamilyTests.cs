@@ -58,17 +58,8 @@ public class EveryFamilyTests
         ["poisson weighted"] = new(Count, "y | weights(weight) ~ x"),
     };
 
-    /// <summary>One of each way in which a response can be unusual; the other families are left to the long run.</summary>
-    private static readonly string[] Usual =
-    [
-        "zero_inflated_poisson",
-        "hurdle_gamma",
-        "cumulative",
-        "weibull censored",
-        "gaussian truncated",
-        "poisson weighted",
-        "poisson smooth",
-    ];
+    /// <summary>These are in the ordinary suite; the others are left to the long run.</summary>
+    private static readonly string[] Usual = ["hurdle_gamma", "cumulative", "weibull censored"];
 
     public static TheoryData<string> UsualNames => [.. Usual];
 

@@ -91,6 +91,7 @@ public class CrossValidationTests
     }
 
     [Fact]
+    [Trait("Category", "Long")]
     public void Folds_of_rows_do_not_depend_on_the_number_of_jobs_and_come_near_loo()
     {
         var rows = Plots.Simulate(60).WithResponse(row => row % 5);
