@@ -90,8 +90,8 @@ public sealed class CoexistenceKindTests : IDisposable
 
     private static char Name(int species) => (char)('A' + species);
 
-    private IEnumerable<string> Warnings() =>
-        _bench.Findings.Where(finding => finding.Severity == Severity.Warning).Select(finding => finding.Rule);
+    // The fits have warnings of their own, since exact counts vary less than Poisson ones.
+    private IEnumerable<string?> Warnings() => _bench["out.findings"].Rows("severity", "warning").Texts("rule");
 
     private void GiveMirrorImages() =>
         GivePlots(2, (focal, plants, salt) => 4000 * Math.Exp(-2 * salt) / (1 + 0.2 * plants[focal] + 0.12 * plants[1 - focal]));
@@ -125,6 +125,7 @@ public sealed class CoexistenceKindTests : IDisposable
                 formula = ["seeds ~ {{mean}}", "a ~ {{covariates}}", "crowding ~ 0 + n{{string.Join(" + n", names)}}"]
                 priors = { a = "normal(0, 5)", crowding = { prior = "normal(0, 1)", lower = 0 } }
                 draws = 250
+                warmup = 1000
 
                 """
         );

@@ -85,6 +85,36 @@ public sealed class SeveralStatesTests : IDisposable
         Assert.Equal(1, _bench["fit"].Single("converged"));
     }
 
+    [Theory]
+    [InlineData("r = 3, a = 0.01, e = 0.8, d = 0.3")]
+    [InlineData("r = 5, a = 0.02, e = 0.5, d = 0.2")]
+    [InlineData("r = 2, a = 0.005, e = 1, d = 0.1")]
+    [InlineData("r = 1, a = 0.01, e = 1, d = 0.5")]
+    public void Every_guess_climbs_to_one_peak_when_the_food_grows_only_by_day(string guesses)
+    {
+        int[] grazers = [5, 13, 32, 58, 85, 97, 97, 98, 95, 93, 94, 5, 13, 31, 56, 81, 94, 95, 91, 88, 90, 92];
+        var counts = new TableBuilder("jar", "day", "n");
+        foreach (var (row, count) in grazers.Index())
+        {
+            counts.Add(row / 11, row % 11 * 2, count);
+        }
+
+        _bench
+            .Given("counts", counts.Build())
+            .Run(
+                Stage
+                    + $$"""
+                    value = "n"
+                    equations = { N = "N * (e * a * R - d)", R = "r * (t %% 1 < 0.5) * R * (1 - R / 100) - a * R * N" }
+                    hidden = { R = 100 }
+                    free = { {{guesses}} }
+                    """
+            );
+
+        Assert.Equal(-38.205, _bench["fit"].Single("log_likelihood"), 0.001);
+        Assert.Equal(1, _bench["fit"].Single("converged"));
+    }
+
     [Fact]
     public void The_time_of_a_switch_can_be_estimated()
     {
