@@ -11,6 +11,7 @@ internal sealed class TreeRegression
     private const int Trees = 30;
     private const int Leaves = 6;
     private const int FewestInLeaf = 20;
+    private const int MostIndicators = 30;
     private const double LearningRate = 0.1;
 
     private readonly float[][] _rows;
@@ -29,7 +30,8 @@ internal sealed class TreeRegression
             _rows[row] = new float[features.Count];
             for (var feature = 0; feature < features.Count; feature++)
             {
-                _rows[row][feature] = (float)(double.IsFinite(features[feature][row]) ? features[feature][row] : floors[feature]);
+                var value = features[feature][row];
+                _rows[row][feature] = (float)(double.IsFinite(value) ? value : floors[feature]);
             }
         }
     }
@@ -84,8 +86,9 @@ internal sealed class TreeRegression
             .CountBy(text => text)
             .OrderByDescending(level => level.Value)
             .ThenBy(level => level.Key, StringComparer.Ordinal)
-            .Take(30)
+            .Take(MostIndicators)
             .Select(level => Array.ConvertAll(texts, text => text == level.Key ? 1.0 : 0));
 
+    /// <summary>One row as ML.NET takes it. The library finds its columns by these names.</summary>
     private sealed record Example(float[] Features, float Label, float Weight);
 }

@@ -15,7 +15,8 @@ public sealed class EffectiveParametersKind : IStageKind
 
     public StageAction Plan(IStagePlanner stage)
     {
-        var (settings, simulation) = (stage.Settings, stage.Settings.Text("simulation"));
+        var settings = stage.Settings;
+        var simulation = stage.Settings.Text("simulation");
         var simulations = stage.StageKinds.Where(other => other.Value == GillespieKind.KindName).Select(other => other.Key);
         if (!simulations.Contains(simulation))
         {
@@ -32,14 +33,15 @@ public sealed class EffectiveParametersKind : IStageKind
         stage.Gives(StageOutput.Main, "parameters", "fitted");
         return run =>
         {
-            var (series, scenarios) = (loadSeries(run), plan.Design.Scenarios);
+            var series = loadSeries(run);
+            var scenarios = plan.Design.Scenarios;
             var allSums = run.Read(sums).Numbers(Tally.SumColumn);
-            var length = allSums.Length / scenarios.Count;
+            var sumsPerScenario = allSums.Length / scenarios.Count;
             var fits = run.Work.MapWithProgress(scenarios.Count, i =>
             {
                 var job = plan.Job(scenarios[i], series, run.Seed);
                 var tally = plan.EmptyTally(job);
-                tally.AddSums(allSums.AsSpan(i * length, length));
+                tally.AddSums(allSums.AsSpan(i * sumsPerScenario, sumsPerScenario));
                 return new MeanPathFit(request, plan.Design, job, tally);
             });
             return Summarise(fits);
@@ -80,7 +82,8 @@ public sealed class EffectiveParametersKind : IStageKind
 
     private static StageOutput Summarise(MeanPathFit[] fits)
     {
-        var (output, tables) = (new StageOutput(), new ScenarioTables());
+        var output = new StageOutput();
+        var tables = new ScenarioTables();
         foreach (var fit in fits)
         {
             fit.AddTo(tables, output);

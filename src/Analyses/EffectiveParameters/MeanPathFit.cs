@@ -17,17 +17,22 @@ internal sealed class MeanPathFit
     private readonly EventSystem _system;
     private readonly DeterministicPath _path;
     private readonly Expression[] _quantities;
-    private readonly double[] _times,
-        _actual,
-        _observed,
-        _estimates;
+    private readonly double[] _times;
+
+    /// <summary>The free parameters as they were simulated.</summary>
+    private readonly double[] _actual;
+    private readonly double[] _estimates;
+
+    /// <summary>The simulation's mean at each of the points.</summary>
+    private readonly double[] _observed;
     private readonly (int State, int Time)[] _points;
     private readonly double[][] _resampled = [];
 
     public MeanPathFit(MeanPathRequest request, SimulationDesign design, SimulationJob job, Tally tally)
     {
         var definitions = design.DefinitionsIn(job.Scenario);
-        (_request, Scenario) = (request, job.Scenario);
+        _request = request;
+        Scenario = job.Scenario;
         _system = design.Build(job.Scenario, job.System.Series, request.Free);
         _path = new DeterministicPath(_system, request.Free);
         _actual = [.. request.Free.Select(name => PositiveValue(definitions, name))];
@@ -37,7 +42,7 @@ internal sealed class MeanPathFit
         _points = [.. states.SelectMany(state => Enumerable.Range(1, _times.Length - 1).Select(k => (state.Index, k)))];
         double[][] blocks = [.. Enumerable.Range(0, tally.Blocks).Select(block => SumsThenCounts(tally, block))];
         _observed = Means(blocks);
-        _estimates = _points.Length > 2 * _actual.Length ? Fit() : Undefined;
+        _estimates = HasEnoughPoints ? Fit() : Undefined;
         if (Problem is null)
         {
             var influence = Influence();
@@ -52,10 +57,23 @@ internal sealed class MeanPathFit
 
     public SimulationScenario Scenario { get; }
 
-    public string? Problem =>
-        !double.IsNaN(_estimates[0]) ? null
-        : _points.Length > 2 * _actual.Length ? "the least-squares fit did not converge. Free fewer parameters."
-        : "too few replicates ran long enough to fit. Run more, or record more often.";
+    /// <summary>Why there are no estimates; null if there are.</summary>
+    public string? Problem
+    {
+        get
+        {
+            if (!double.IsNaN(_estimates[0]))
+            {
+                return null;
+            }
+
+            return HasEnoughPoints
+                ? "the least-squares fit did not converge. Free fewer parameters."
+                : "too few replicates ran long enough to fit. Run more, or record more often.";
+        }
+    }
+
+    private bool HasEnoughPoints => _points.Length > 2 * _actual.Length;
 
     private double[] Undefined => Array.ConvertAll(_actual, _ => double.NaN);
 
@@ -65,7 +83,8 @@ internal sealed class MeanPathFit
         foreach (var (name, quantity) in _request.Quantities.Keys.Zip(_quantities))
         {
             var resampled = _resampled.Select(values => Evaluate(quantity, values)).Where(double.IsFinite).ToList();
-            var (estimate, interval) = (Evaluate(quantity, _estimates), ClusterBootstrap.PercentileInterval(resampled));
+            var estimate = Evaluate(quantity, _estimates);
+            var interval = ClusterBootstrap.PercentileInterval(resampled);
             addQuantity(name, Evaluate(quantity, _actual), estimate, interval.Lower, interval.Upper, _times.Length - 1);
             output.Result(Scenario.Levels.Key(name), estimate, resampled.StandardDeviation());
         }
@@ -83,11 +102,18 @@ internal sealed class MeanPathFit
         }
     }
 
-    private static double PositiveValue(Definitions definitions, string name) =>
-        definitions.Number(definitions[name]) is > 0 and var value
-            ? value
-            : throw definitions[name].Mistake("A free parameter is fitted on the log scale, so it must be above 0.");
+    private static double PositiveValue(Definitions definitions, string name)
+    {
+        var value = definitions.Number(definitions[name]);
+        if (value > 0)
+        {
+            return value;
+        }
 
+        throw definitions[name].Mistake("A free parameter is fitted on the log scale, so it must be above 0.");
+    }
+
+    /// <summary>One block's sum at each point, followed by its count at each, so that blocks can simply be added.</summary>
     private double[] SumsThenCounts(Tally tally, int block)
     {
         var moments = Array.ConvertAll(_points, point => tally.At(point.Time, point.State, block));
@@ -97,7 +123,11 @@ internal sealed class MeanPathFit
     private double[] Means(double[][] blocks)
     {
         var totals = new double[2 * _points.Length];
-        Array.ForEach(blocks, block => TensorPrimitives.Add<double>(totals, block, totals));
+        foreach (var block in blocks)
+        {
+            TensorPrimitives.Add<double>(totals, block, totals);
+        }
+
         return [.. _points.Select((_, i) => totals[i] / totals[_points.Length + i])];
     }
 

@@ -2,6 +2,7 @@ using Quadrat.Analyses.Dynamics;
 
 namespace Quadrat.Analyses.EffectiveParameters;
 
+/// <summary>The settings of an <c>effective_parameters</c> stage.</summary>
 /// <param name="Free">The parameters to fit.</param>
 /// <param name="Match">The states whose means are fitted.</param>
 /// <param name="Quantities">Functions of the parameters to report, by result key.</param>

@@ -15,21 +15,25 @@ public sealed class CorrelatedNoise(int variables, int length, double sd, double
 
     public Span<double> this[int variable] => _values.AsSpan(variable * length, length);
 
+    /// <summary>Below −1 / (k − 1), the sum of k variables would have a negative variance.</summary>
     public static double LeastCorrelation(int variables) => -1.0 / Math.Max(1, variables - 1);
 
     public void Draw(RandomStream random)
     {
         DrawIndependent(random);
-        var (own, common) = (Math.Sqrt(1 - correlation), Math.Sqrt(1 + ((variables - 1) * correlation)));
+        var ownWeight = Math.Sqrt(1 - correlation);
+        var meanWeight = Math.Sqrt(1 + ((variables - 1) * correlation));
+
+        // Rearranged, x = σ ownWeight z + σ (meanWeight − ownWeight) z̄, whose second term all the variables share.
         Array.Clear(_shared);
         for (var variable = 0; variable < variables; variable++)
         {
-            TensorPrimitives.MultiplyAdd(this[variable], sd * (common - own) / variables, _shared, _shared);
+            TensorPrimitives.MultiplyAdd(this[variable], sd * (meanWeight - ownWeight) / variables, _shared, _shared);
         }
 
         for (var variable = 0; variable < variables; variable++)
         {
-            TensorPrimitives.MultiplyAdd(this[variable], sd * own, _shared, this[variable]);
+            TensorPrimitives.MultiplyAdd(this[variable], sd * ownWeight, _shared, this[variable]);
         }
     }
 
@@ -40,9 +44,11 @@ public sealed class CorrelatedNoise(int variables, int length, double sd, double
         var rest = _values.AsSpan(_angles.Length);
         for (var i = 0; i < radii.Length; i++)
         {
-            (radii[i], _angles[i]) = (random.NextDouble(), Math.Tau * random.NextDouble());
+            radii[i] = random.NextDouble();
+            _angles[i] = Math.Tau * random.NextDouble();
         }
 
+        // With u uniform and r = √(−2 ln u), both r sin θ and r cos θ are standard normal.
         TensorPrimitives.Log(radii, radii);
         TensorPrimitives.Multiply(radii, -2, radii);
         TensorPrimitives.Sqrt(radii, radii);

@@ -14,24 +14,21 @@ public sealed class Decomposition
     /// <param name="groupSizes">Consecutive variables whose interactions get terms of their own.</param>
     public Decomposition(IReadOnlyList<string> variables, IEnumerable<int> groupSizes)
     {
-        var (sets, offset) = (new List<int> { 0 }, 0);
+        var sets = new List<int> { 0 };
+        var offset = 0;
         foreach (var size in groupSizes)
         {
-            sets.AddRange(
-                Enumerable
-                    .Range(1, (1 << size) - 1)
-                    .OrderBy(set => BitOperations.PopCount((uint)set))
-                    .Select(set => set << offset)
-            );
+            // Smaller sets come first, since a term is found from those of its subsets.
+            var subsetsOfGroup = Enumerable.Range(1, (1 << size) - 1).OrderBy(set => BitOperations.PopCount((uint)set));
+            sets.AddRange(subsetsOfGroup.Select(set => set << offset));
             offset += size;
         }
 
-        _properSubsets =
-        [
-            .. sets.Select((set, term) => Enumerable.Range(0, term).Where(other => (sets[other] & ~set) == 0).ToArray()),
-        ];
+        _properSubsets = [.. Enumerable.Range(0, sets.Count).Select(TermsWithin)];
         Sets = [.. sets, (1 << variables.Count) - 1];
         Terms = ["constant", .. sets.Skip(1).Select(NameOf), "remainder"];
+
+        int[] TermsWithin(int term) => [.. Enumerable.Range(0, term).Where(other => (sets[other] & ~sets[term]) == 0)];
 
         string NameOf(int set) => string.Join(':', variables.Where((_, i) => Holds(set, i)));
     }

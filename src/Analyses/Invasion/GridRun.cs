@@ -22,8 +22,10 @@ public sealed class GridRun
 
     public GridRun(GridDesign design, InvasionSimulator simulator, ulong seed, Work work)
     {
-        (_design, _cells) = (design, design.Grid.Points.Count);
-        var (pathways, terms) = (design.Model.Pathways, design.Decomposition.Terms.Count);
+        _design = design;
+        _cells = design.Grid.Points.Count;
+        var pathways = design.Model.Pathways;
+        var terms = design.Decomposition.Terms.Count;
         _pathwaysByInvader = [.. Enumerable.Range(0, pathways.Count).GroupBy(pathway => pathways[pathway].Invader)];
         Growth = Zeros(pathways.Count, design.Replicates * _cells);
         Deltas = [.. pathways.Select(_ => Zeros(terms, design.Replicates * _cells))];
@@ -33,8 +35,11 @@ public sealed class GridRun
         {
             work.Cancellation.ThrowIfCancellationRequested();
 
+            var replicate = sample / _cells;
+            var cell = sample % _cells;
+
             // Scenarios share their random numbers, so that differences between them are not lost in noise.
-            simulator.Simulate(design.Grid.Points[sample % _cells], new RandomStream(seed, sample / _cells, sample % _cells));
+            simulator.Simulate(design.Grid.Points[cell], new RandomStream(seed, replicate, cell));
             Record(simulator, sample);
         }
     }
@@ -62,11 +67,17 @@ public sealed class GridRun
 
     private static double[][] Zeros(int rows, int columns) => [.. Enumerable.Range(0, rows).Select(_ => new double[columns])];
 
-    /// <summary>The share of the choices of one pathway a type by which all the types invade.</summary>
-    private double Coexistence(int sample) =>
-        _pathwaysByInvader
-            .Select(pathways => pathways.Average(pathway => Growth[pathway][sample] > 0 ? 1.0 : 0))
-            .Aggregate((share, next) => share * next);
+    /// <summary>Of all the ways to choose one pathway for each type, the share in which every type invades.</summary>
+    private double Coexistence(int sample)
+    {
+        var share = 1.0;
+        foreach (var pathways in _pathwaysByInvader)
+        {
+            share *= pathways.Average(pathway => Growth[pathway][sample] > 0 ? 1.0 : 0);
+        }
+
+        return share;
+    }
 
     private void Record(InvasionSimulator simulator, int sample)
     {
@@ -75,8 +86,8 @@ public sealed class GridRun
         {
             var invader = simulator.InvaderTerms(pathway);
             var resident = simulator.ResidentTerms(pathway);
-            Growth[pathway][sample] = Checked(invader, pathway, "growth", sample);
-            Checked(resident, pathway, "resident_growth", sample);
+            Growth[pathway][sample] = FiniteRate(invader, pathway, "growth", sample);
+            FiniteRate(resident, pathway, "resident_growth", sample);
             TensorPrimitives.MultiplyAdd(invader, 1.0 / Growth[pathway].Length, InvaderTerms[pathway], InvaderTerms[pathway]);
             TensorPrimitives.MultiplyAdd(resident, 1.0 / Growth[pathway].Length, ResidentTerms[pathway], ResidentTerms[pathway]);
             TensorPrimitives.Subtract(invader, resident, deltas);
@@ -89,9 +100,10 @@ public sealed class GridRun
     }
 
     /// <summary>The growth rate that the terms add up to.</summary>
-    private double Checked(ReadOnlySpan<double> terms, int pathway, string key, int sample)
+    private double FiniteRate(ReadOnlySpan<double> terms, int pathway, string key, int sample)
     {
-        if (TensorPrimitives.Sum(terms) is var rate && double.IsFinite(rate))
+        var rate = TensorPrimitives.Sum(terms);
+        if (double.IsFinite(rate))
         {
             return rate;
         }

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace Quadrat.Analyses.Invasion;
 
+/// <summary>The long-run growth rate of a series of growth factors. Most of a grid's logarithms would be taken here.</summary>
 public static class GrowthRate
 {
     /// <summary>A product of so many factors stays in range unless they average beyond 200 or below 1/200.</summary>
@@ -24,7 +25,8 @@ public static class GrowthRate
     /// <summary>Not finite where the product cannot be trusted.</summary>
     private static double LogOfProduct(ReadOnlySpan<Vector<double>> factors)
     {
-        var (product, signs) = (Vector<double>.One, Vector<double>.Zero);
+        var product = Vector<double>.One;
+        var signs = Vector<double>.Zero;
 
         // Four at a time, so that a multiplication need not wait for the one before.
         for (; factors.Length >= 4; factors = factors[4..])
@@ -35,9 +37,11 @@ public static class GrowthRate
 
         foreach (var factor in factors)
         {
-            (product, signs) = (product * factor, signs | factor);
+            product = product * factor;
+            signs = signs | factor;
         }
 
+        // A negative factor leaves its sign bit in signs, even where two of them make the product positive.
         var isUnsound =
             Vector.LessThanAny(Vector.AsVectorInt64(signs), Vector<long>.Zero) || Vector.LessThanAny(product, new(1e-300));
         return isUnsound ? double.NaN : Vector.Sum(Vector.Log(product));

@@ -48,10 +48,7 @@ public sealed class InvasionGridKind : IStageKind
     {
         var model = InvasionModel.Read(settings);
         var everyInteraction = settings.Choice("interactions", ["within_groups", "all"], "within_groups") == "all";
-        int[] groups =
-            model.Variables.Count > InvasionModel.MostVariables ? []
-            : everyInteraction ? [model.Variables.Count]
-            : [.. model.Fluctuations.Select(group => group.Variables.Count)];
+        int[] groups = InteractingGroups(model, everyInteraction);
         var design = new GridDesign(
             model,
             new Decomposition(model.Variables, groups),
@@ -71,6 +68,18 @@ public sealed class InvasionGridKind : IStageKind
         return design;
     }
 
+    /// <summary>The sizes of the groups of variables within which interactions get terms.</summary>
+    private static int[] InteractingGroups(InvasionModel model, bool everyInteraction)
+    {
+        // Such a model is already rejected, and its 2ⁿ terms must not be listed.
+        if (model.Variables.Count > InvasionModel.MostVariables)
+        {
+            return [];
+        }
+
+        return everyInteraction ? [model.Variables.Count] : [.. model.Fluctuations.Select(group => group.Variables.Count)];
+    }
+
     private static StageOutput Simulate(
         IStageRun run,
         GridDesign design,
@@ -80,7 +89,8 @@ public sealed class InvasionGridKind : IStageKind
         int batches
     )
     {
-        var (first, end) = (scenarios.Table.RowCount * batch / batches, scenarios.Table.RowCount * (batch + 1) / batches);
+        var first = scenarios.Table.RowCount * batch / batches;
+        var end = scenarios.Table.RowCount * (batch + 1) / batches;
         using var simulators = new ThreadLocal<InvasionSimulator>(() =>
             new InvasionSimulator(design, scenarios.Parameters(0).Keys)
         );
@@ -115,7 +125,12 @@ public sealed class InvasionGridKind : IStageKind
             }
         }
 
-        return withCells ? output.Add("cells", Stacked("cells"), inDatabase: false) : output;
+        if (withCells)
+        {
+            output.Add("cells", Stacked("cells"), inDatabase: false);
+        }
+
+        return output;
 
         Table Stacked(string name) =>
             Table.Stack([.. pieces.Select(piece => run.Read(piece, name)).Where(table => table.RowCount > 0)]);

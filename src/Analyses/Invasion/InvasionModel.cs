@@ -14,6 +14,7 @@ public sealed record Fluctuation(
     IReadOnlyList<FluctuatingVariable> Variables
 );
 
+/// <summary>A variable of the environment, as an expression of its noise, the axes and the scenario.</summary>
 public sealed record FluctuatingVariable(string Name, Expression Value);
 
 /// <summary>One way for a rare type to enter, with the factors by which it and the residents grow in a generation.</summary>
@@ -38,7 +39,8 @@ public sealed record InvasionModel(IReadOnlyList<Fluctuation> Fluctuations, IRea
 
     public static InvasionModel Read(Settings settings)
     {
-        var (groups, pathways) = (settings.Section("fluctuations"), settings.Section("pathways"));
+        var groups = settings.Section("fluctuations");
+        var pathways = settings.Section("pathways");
         var model = new InvasionModel(
             [.. groups.Keys.Select(name => ReadFluctuation(groups.Section(name)))],
             [.. pathways.Keys.Select(name => ReadPathway(name, pathways.Section(name)))]

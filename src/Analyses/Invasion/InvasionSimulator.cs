@@ -24,8 +24,11 @@ public sealed class InvasionSimulator
     public InvasionSimulator(GridDesign design, IEnumerable<string> parameters)
     {
         _design = design;
-        var (variables, sets) = (design.Model.Variables, design.Decomposition.Sets);
+        var variables = design.Model.Variables;
+        var sets = design.Decomposition.Sets;
         var factors = design.Model.Pathways.SelectMany(pathway => new[] { pathway.Growth, pathway.ResidentGrowth }).ToList();
+
+        // One program works out every factor once for each set of fluctuating variables.
         var assignments =
             from factor in factors.Index()
             from set in sets.Index()
@@ -94,15 +97,15 @@ public sealed class InvasionSimulator
     private static string Mean(string variable) => $"mean of {variable}";
 
     /// <summary>Holds each variable outside the set at the mean of its series, in this generation and the next.</summary>
-    private Expression OthersAtMeans(Expression factor, int set) =>
-        factor.Substitute(name =>
-            _design
-                .Model.Variables.Where(
-                    (variable, i) => !Decomposition.Holds(set, i) && (name == variable || name == Next(variable))
-                )
-                .Select(variable => new Variable(Mean(variable)))
-                .FirstOrDefault()
-        );
+    private Expression OthersAtMeans(Expression factor, int set)
+    {
+        var held = _design.Model.Variables.Where((_, index) => !Decomposition.Holds(set, index)).ToList();
+        return factor.Substitute(name =>
+        {
+            var variable = held.Find(candidate => name == candidate || name == Next(candidate));
+            return variable is null ? null : new Variable(Mean(variable));
+        });
+    }
 
     private void MoveTo(ReadOnlySpan<double> point)
     {

@@ -77,5 +77,10 @@ internal sealed class InvasionTables(GridDesign design, Table scenario, GridRun 
         );
     }
 
-    private Table Labelled(Table table) => new([.. scenario.Take(new int[table.RowCount]).Columns, .. table.Columns]);
+    /// <summary>Puts the scenario's own columns in front of every row.</summary>
+    private Table Labelled(Table table)
+    {
+        var repeated = scenario.Take(Enumerable.Repeat(0, table.RowCount));
+        return new Table([.. repeated.Columns, .. table.Columns]);
+    }
 }

@@ -13,25 +13,14 @@ public sealed class Network
     public Network(IReadOnlyList<Species> species, double reach, bool competing = true)
     {
         Species = species;
-        Competition = Matrix(
-            (own, other) =>
-                own.Guild == other.Guild && competing ? other.ResourceNeed * own.Niche.Encounter(other.Niche, reach) : 0
-        );
-        Mutualism = Matrix(
-            (own, other) => own.Guild != other.Guild ? other.Benefit * own.Matching.Encounter(other.Matching, reach) : 0
-        );
+        Competition = Matrix(species, reach, CompetitiveEffect);
+        Mutualism = Matrix(species, reach, MutualisticEffect);
 
-        // Both are counted in competitors of the species' own kind.
-        double[][] Matrix(Func<Species, Species, double> effect) =>
-            [
-                .. species.Select(
-                    (own, i) =>
-                    {
-                        var ownKind = own.ResourceNeed * own.Niche.Encounter(own.Niche, reach);
-                        return species.Select((other, j) => i == j ? 0 : effect(own, other) / ownKind).ToArray();
-                    }
-                ),
-            ];
+        double CompetitiveEffect(Species own, Species other) =>
+            own.Guild == other.Guild && competing ? other.ResourceNeed * own.Niche.Encounter(other.Niche, reach) : 0;
+
+        double MutualisticEffect(Species own, Species other) =>
+            own.Guild != other.Guild ? other.Benefit * own.Matching.Encounter(other.Matching, reach) : 0;
     }
 
     public IReadOnlyList<Species> Species { get; }
@@ -42,7 +31,7 @@ public sealed class Network
     public double[][] Mutualism { get; }
 
     /// <summary>At an equilibrium, a living species numbers its capacity plus mutualism less competition.</summary>
-    public Components ComponentsOf(int species, ReadOnlySpan<double> abundances, double change) =>
+    public AbundanceComponents ComponentsOf(int species, ReadOnlySpan<double> abundances, double change) =>
         new(
             Species[species].Capacity(change),
             TensorPrimitives.Dot(Mutualism[species], abundances),
@@ -55,6 +44,20 @@ public sealed class Network
         var room = capacity + mutualism - competition - abundances[species];
         return Species[species].GrowthRate * room / Species[species].IdealCapacity;
     }
+
+    /// <summary>Each effect on a species, relative to that of one competitor of its own kind.</summary>
+    private static double[][] Matrix(IReadOnlyList<Species> species, double reach, Func<Species, Species, double> effect)
+    {
+        var matrix = new double[species.Count][];
+        foreach (var (i, own) in species.Index())
+        {
+            var ownKind = own.ResourceNeed * own.Niche.Encounter(own.Niche, reach);
+            matrix[i] = [.. species.Select((other, j) => i == j ? 0 : effect(own, other) / ownKind)];
+        }
+
+        return matrix;
+    }
 }
 
-public readonly record struct Components(double Capacity, double Mutualism, double Competition);
+/// <summary>What sets a species' abundance, in individuals: K, Σ c N, and Σ α N over the other species.</summary>
+public readonly record struct AbundanceComponents(double Capacity, double Mutualism, double Competition);

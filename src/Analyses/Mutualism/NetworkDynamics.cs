@@ -2,6 +2,7 @@ using Quadrat.Statistics.DifferentialEquations;
 
 namespace Quadrat.Analyses.Mutualism;
 
+/// <summary>What becomes of a network in the long run.</summary>
 public enum Fate
 {
     Equilibrium,
@@ -13,9 +14,11 @@ public enum Fate
     Unsettled,
 }
 
+/// <summary>The abundance of each species at one time.</summary>
 /// <param name="Change">How far the optima had moved by then.</param>
 public sealed record NetworkState(double[] Abundances, double Change);
 
+/// <summary>What happened to a network in one scenario.</summary>
 /// <param name="Present">Whether each species was there at the start.</param>
 /// <param name="Trajectory">The abundances at each time; NaN once they are unbounded.</param>
 /// <param name="Equilibrium">NaN unless the fate is an equilibrium.</param>
@@ -53,13 +56,7 @@ public sealed record NetworkDynamics(double Duration, double StartingShare, doub
             return new NetworkRun(network, scenario, members, before.Fate, [], unknown, unknown, equations.LostAt);
         }
 
-        double[] start =
-        [
-            .. network.Species.Select(
-                (species, i) =>
-                    (before?.End.Abundances[i] ?? 0) + (scenario.Adds(species) ? StartingShare * species.IdealCapacity : 0)
-            ),
-        ];
+        double[] start = [.. network.Species.Select(StartingAbundance)];
         var first = equations.Solve(start, Times);
         var (fate, last) = Settle(equations, first);
         return new NetworkRun(
@@ -72,6 +69,13 @@ public sealed record NetworkDynamics(double Duration, double StartingShare, doub
             Equilibrium: fate == Fate.Equilibrium ? equations.StateOf(last) : unknown,
             equations.LostAt
         );
+
+        double StartingAbundance(Species species, int index)
+        {
+            var inherited = before?.End.Abundances[index] ?? 0;
+            var introduced = scenario.Adds(species) ? StartingShare * species.IdealCapacity : 0;
+            return inherited + introduced;
+        }
     }
 
     public IReadOnlyDictionary<string, NetworkRun> RunAll(Network network, IEnumerable<NetworkScenario> scenarios)
@@ -79,7 +83,8 @@ public sealed record NetworkDynamics(double Duration, double StartingShare, doub
         var runs = new OrderedDictionary<string, NetworkRun>();
         foreach (var scenario in scenarios)
         {
-            runs[scenario.Name] = Run(network, scenario, scenario.From is null ? null : runs[scenario.From]);
+            var before = scenario.From is null ? null : runs[scenario.From];
+            runs[scenario.Name] = Run(network, scenario, before);
         }
 
         return runs;

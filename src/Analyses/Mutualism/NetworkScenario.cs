@@ -4,6 +4,7 @@ using Quadrat.Statistics.Expressions;
 
 namespace Quadrat.Analyses.Mutualism;
 
+/// <summary>One stretch of a network's history: who is there, who arrives, and how the environment changes.</summary>
 /// <param name="From">The scenario whose final abundances this one starts with; null starts empty.</param>
 /// <param name="Add">The roles of the species that are introduced at the start.</param>
 /// <param name="Change">How far the optima have moved towards their final values at time <c>t</c>.</param>

@@ -30,12 +30,19 @@ internal sealed class NetworkTables(double[] times)
     );
     private readonly TableBuilder _trajectories = new("scenario", "competition", "species", "guild", "time", "abundance");
 
-    /// <param name="apart">The runs without competition between species.</param>
-    public StageOutput Build(Network network, IEnumerable<NetworkRun> competing, IEnumerable<NetworkRun> apart)
+    public StageOutput Build(Network network, IEnumerable<NetworkRun> competing, IEnumerable<NetworkRun> withoutCompetition)
     {
         AddCoefficients(network);
-        competing.ToList().ForEach(run => Add(run, competing: true));
-        apart.ToList().ForEach(run => Add(run, competing: false));
+        foreach (var run in competing)
+        {
+            Add(run, competing: true);
+        }
+
+        foreach (var run in withoutCompetition)
+        {
+            Add(run, competing: false);
+        }
+
         return _output
             .Add(StageOutput.Main, _abundances.Build())
             .Add("components", _components.Build())
@@ -50,10 +57,10 @@ internal sealed class NetworkTables(double[] times)
             _output.Result($"capacity.{species.Name}", species.IdealCapacity);
             foreach (var (j, other) in network.Species.Index())
             {
-                var (interaction, coefficient) =
-                    species.Guild != other.Guild
-                        ? ("mutualism", network.Mutualism[i][j])
-                        : ("competition", i == j ? 1 : network.Competition[i][j]);
+                var sharesGuild = species.Guild == other.Guild;
+                var interaction = sharesGuild ? "competition" : "mutualism";
+                var effects = sharesGuild ? network.Competition : network.Mutualism;
+                var coefficient = i == j ? 1 : effects[i][j];
                 table.Add(interaction, species.Name, species.Guild.Name, other.Name, coefficient);
                 _output.Result($"{interaction}.{species.Name}.{other.Name}", coefficient);
             }
@@ -64,7 +71,8 @@ internal sealed class NetworkTables(double[] times)
 
     private void Add(NetworkRun run, bool competing)
     {
-        var (scenario, variant) = (run.Scenario.Name, competing ? "" : "_without_competition");
+        var scenario = run.Scenario.Name;
+        var variant = competing ? "" : "_without_competition";
         _output.Result($"unbounded{variant}.{scenario}", run.Fate == Fate.Unbounded ? 1 : 0);
         if (run.Fate != Fate.Equilibrium)
         {
@@ -109,9 +117,11 @@ internal sealed class NetworkTables(double[] times)
     private void AddComponents(object[] row, NetworkRun run, int species)
     {
         var end = run.Network.ComponentsOf(species, run.End.Abundances, run.End.Change);
-        var rest = run.Network.ComponentsOf(species, run.Equilibrium.Abundances, run.Equilibrium.Change);
-        _components.Add([.. row, "capacity", end.Capacity, rest.Capacity]);
-        _components.Add([.. row, "mutualism", end.Mutualism, rest.Mutualism]);
-        _components.Add([.. row, "competition", 0 - end.Competition, 0 - rest.Competition]);
+        var equilibrium = run.Network.ComponentsOf(species, run.Equilibrium.Abundances, run.Equilibrium.Change);
+        _components.Add([.. row, "capacity", end.Capacity, equilibrium.Capacity]);
+        _components.Add([.. row, "mutualism", end.Mutualism, equilibrium.Mutualism]);
+
+        // Subtracting from zero gives 0 where negating would give −0.
+        _components.Add([.. row, "competition", 0 - end.Competition, 0 - equilibrium.Competition]);
     }
 }

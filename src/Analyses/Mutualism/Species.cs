@@ -19,6 +19,7 @@ public readonly record struct Trait(double Mean, double Width)
 /// <summary>Species that share resources, which are spread normally about an optimum of the environmental trait.</summary>
 public sealed record Guild(string Name, double Optimum, double FinalOptimum, double Width, double Resources);
 
+/// <summary>One species of a network, with the traits from which its coefficients follow.</summary>
 /// <param name="Role">What scenarios introduce it by.</param>
 /// <param name="Niche">The environmental trait, by which it competes within its guild.</param>
 /// <param name="Matching">The mutualistic trait, by which it meets partners in other guilds.</param>

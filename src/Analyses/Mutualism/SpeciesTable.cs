@@ -8,6 +8,7 @@ internal sealed class SpeciesTable
 {
     private readonly List<Finding> _faults = [];
 
+    /// <summary>The values that a column may hold.</summary>
     private enum Bound
     {
         None,
@@ -28,7 +29,8 @@ internal sealed class SpeciesTable
             .Select((name, row) => reader.ReadSpecies(name, species, row, known))
             .OfType<Species>()
             .ToList();
-        return reader._faults.Count == 0 ? read : throw new BadDataException(reader._faults);
+        BadDataException.ThrowIfAny(reader._faults);
+        return read;
     }
 
     private Guild ReadGuild(string name, Table table, int row)
@@ -72,8 +74,13 @@ internal sealed class SpeciesTable
         }
 
         var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        foreach (var (row, name) in names.Index().Where(entry => entry.Item.Length == 0 || !seen.Add(entry.Item)))
+        foreach (var (row, name) in names.Index())
         {
+            if (name.Length > 0 && seen.Add(name))
+            {
+                continue;
+            }
+
             var problem = name.Length == 0 ? "The name is missing." : $"\"{name}\" is listed twice.";
             Fault("Repeated or missing name", $"{problem} Give each {column} one row and a name of its own.", table, row, column);
         }
@@ -84,11 +91,13 @@ internal sealed class SpeciesTable
     private double Number(Table table, int row, string column, Bound bound = Bound.None)
     {
         var value = table.Numbers(column)[row];
-        var problem =
-            !double.IsFinite(value) ? "A number is needed here."
-            : bound == Bound.Positive && value <= 0 ? $"{value} is not above zero. Give a positive value."
-            : bound == Bound.NotNegative && value < 0 ? $"{value} is negative. Give zero or more."
-            : null;
+        var problem = bound switch
+        {
+            _ when !double.IsFinite(value) => "A number is needed here.",
+            Bound.Positive when value <= 0 => $"{value} is not above zero. Give a positive value.",
+            Bound.NotNegative when value < 0 => $"{value} is negative. Give zero or more.",
+            _ => null,
+        };
         if (problem is not null)
         {
             Fault("Impossible value", problem, table, row, column);

@@ -33,12 +33,18 @@ public sealed class TraitNetworkKind : IStageKind
 
         return run =>
         {
-            var (speciesTable, guildTable) = (run.Read(species), run.Read(guilds));
+            var speciesTable = run.Read(species);
+            var guildTable = run.Read(guilds);
             var network = Build(speciesTable);
             var runs = dynamics.RunAll(network, scenarios);
-            var apart = dynamics.RunAll(new Network(network.Species, reach, competing: false), scenarios);
-            var output = new NetworkTables(dynamics.Times).Build(network, runs.Values, apart.Values);
-            return sweep is null ? output : output.Add("sweep", sweep.Run(speciesTable, Build, dynamics, runs, run.Work));
+            var withoutCompetition = dynamics.RunAll(new Network(network.Species, reach, competing: false), scenarios);
+            var output = new NetworkTables(dynamics.Times).Build(network, runs.Values, withoutCompetition.Values);
+            if (sweep is not null)
+            {
+                output.Add("sweep", sweep.Run(speciesTable, Build, dynamics, runs, run.Work));
+            }
+
+            return output;
 
             Network Build(Table members) => new(SpeciesTable.Read(members, guildTable), reach);
         };

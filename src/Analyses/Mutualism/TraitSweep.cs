@@ -31,7 +31,8 @@ internal sealed record TraitSweep(Settings Source, string Scenario, string Basel
         var original = runs[Scenario];
         var before = original.Scenario.From is { } from ? runs[from] : null;
         bool[] swept = [.. original.Network.Species.Select(original.Scenario.Adds)];
-        var outcomes = work.MapWithProgress(swept.Contains(true) ? Grid.Points.Count : 0, point =>
+        var points = swept.Contains(true) ? Grid.Points.Count : 0;
+        var outcomes = work.MapWithProgress(points, point =>
         {
             var run = dynamics.Run(Vary(species, swept, Grid.Points[point], build), original.Scenario, before);
             return (run.Fate, run.Equilibrium.Abundances);

@@ -9,7 +9,7 @@ using Quadrat.Statistics.Posterior;
 namespace Quadrat.Analyses.PatternCheck;
 
 /// <summary>The response, or one of its categories, at each row, with three forecasts of it.</summary>
-internal sealed record Outcome(string Name, double[] Observed)
+internal sealed record HeldOutResponse(string Name, double[] Observed)
 {
     /// <summary>The plain mean of the other groups.</summary>
     public double[] Average { get; } = new double[Observed.Length];
@@ -32,18 +32,12 @@ internal sealed class HeldOutForecasts
 
     public HeldOutForecasts(FittedModel model, Table rows, string holdOut)
     {
-        (_model, _rows) = (model, rows);
+        _model = model;
+        _rows = rows;
         Weights = model.Design.Formula.Trials.Over(rows);
-        var (response, groupOfRow) = (model.Design.Response(rows), rows.Texts(holdOut));
-        Outcomes =
-            model.Categories.Count == 0
-                ? [new Outcome(model.Response, [.. response.Zip(Weights, (value, trials) => value / trials)])]
-                :
-                [
-                    .. model.Categories.Select(
-                        (category, index) => new Outcome(category, Array.ConvertAll(response, value => value == index ? 1.0 : 0))
-                    ),
-                ];
+        var response = model.Design.Response(rows);
+        var groupOfRow = rows.Texts(holdOut);
+        Outcomes = ResponsesOf(model, response, Weights);
         var byGroup = Enumerable.Range(0, rows.RowCount).ToLookup(row => groupOfRow[row]);
         Groups = [.. rows.Levels(holdOut).Select(level => byGroup[level].ToArray())];
     }
@@ -51,25 +45,27 @@ internal sealed class HeldOutForecasts
     /// <summary>A binomial row counts once for each of its trials.</summary>
     public double[] Weights { get; }
 
-    public IReadOnlyList<Outcome> Outcomes { get; }
+    public IReadOnlyList<HeldOutResponse> Outcomes { get; }
 
     public IReadOnlyList<int[]> Groups { get; }
 
     /// <summary>Whether every fold leaves something to learn from: some rows, and each category.</summary>
-    public bool CanLearn(int folds) =>
-        Groups.Count > 1
-        && (
-            _model.Categories.Count == 0
-            || Folds.Deal(Groups, folds).All(fold => Outcomes.All(outcome => fold.Training.Any(row => outcome.Observed[row] > 0)))
-        );
+    public bool CanLearn(int folds)
+    {
+        if (Groups.Count <= 1)
+        {
+            return false;
+        }
+
+        return _model.Categories.Count == 0 || Folds.Deal(Groups, folds).All(fold => HasEveryCategory(fold.Training));
+
+        bool HasEveryCategory(int[] rows) => Outcomes.All(outcome => rows.Any(row => outcome.Observed[row] > 0));
+    }
 
     public void Make(IEnumerable<string> predictors, int folds, Work work)
     {
         var trees = new TreeRegression([.. TreeRegression.Features(_rows, predictors)], _rows.RowCount);
-        var (least, most) =
-            _model.Family.Link == Link.Logit
-                ? (0, 1)
-                : (_model.Family.Link == Link.Log ? 0 : double.NegativeInfinity, double.PositiveInfinity);
+        var (least, most) = RangeOfMean(_model.Family.Link);
         foreach (var (fold, (training, heldOut)) in Folds.Deal(Groups, folds).Index())
         {
             work.Progress((double)fold / folds);
@@ -85,15 +81,19 @@ internal sealed class HeldOutForecasts
                 var corrections = trees.Predict(errors, _model.Family.HasTrials ? Weights : null, training, heldOut);
                 foreach (var (row, correction) in heldOut.Zip(corrections))
                 {
-                    (outcome.Average[row], outcome.Formula[row]) = (average, formula[row]);
+                    outcome.Average[row] = average;
+                    outcome.Formula[row] = formula[row];
                     outcome.Trees[row] = Math.Clamp(formula[row] + correction, least, most);
                 }
             }
         }
     }
 
-    public double SquaredError(IEnumerable<int> rows, IEnumerable<Outcome> outcomes, Func<Outcome, double[]> forecast) =>
-        outcomes.Sum(outcome => rows.Sum(row => Weights[row] * Math.Pow(outcome.Observed[row] - forecast(outcome)[row], 2)));
+    public double SquaredError(
+        IEnumerable<int> rows,
+        IEnumerable<HeldOutResponse> outcomes,
+        Func<HeldOutResponse, double[]> forecast
+    ) => outcomes.Sum(outcome => rows.Sum(row => Weights[row] * Math.Pow(outcome.Observed[row] - forecast(outcome)[row], 2)));
 
     /// <summary>The rows split by group, without the groups that have none of them.</summary>
     public List<int[]> ByGroup(IEnumerable<int> rows)
@@ -102,8 +102,8 @@ internal sealed class HeldOutForecasts
         return [.. Groups.Select(group => Array.FindAll(group, chosen.Contains)).Where(group => group.Length > 0)];
     }
 
-    /// <summary>Of the formula's mean error on some rows, with groups as the independent units.</summary>
-    public double StandardErrorOfBias(int[] rows, Outcome outcome)
+    /// <summary>The standard error of the formula's mean error on some rows, with groups as the independent units.</summary>
+    public double StandardErrorOfBias(int[] rows, HeldOutResponse outcome)
     {
         var bias = Mean(rows, outcome.Observed) - Mean(rows, outcome.Formula);
         var sums = ByGroup(rows)
@@ -113,4 +113,34 @@ internal sealed class HeldOutForecasts
 
     public double Mean(int[] rows, double[] values) =>
         rows.Sum(row => Weights[row] * values[row]) / rows.Sum(row => Weights[row]);
+
+    /// <summary>The response for each trial, or else an indicator of each of its categories.</summary>
+    private static List<HeldOutResponse> ResponsesOf(FittedModel model, double[] response, double[] trials)
+    {
+        if (model.Categories.Count == 0)
+        {
+            double[] perTrial = [.. response.Zip(trials, (value, count) => value / count)];
+            return [new HeldOutResponse(model.Response, perTrial)];
+        }
+
+        var indicators = new List<HeldOutResponse>();
+        foreach (var (index, category) in model.Categories.Index())
+        {
+            indicators.Add(new HeldOutResponse(category, Array.ConvertAll(response, value => value == index ? 1.0 : 0)));
+        }
+
+        return indicators;
+    }
+
+    /// <summary>The trees' correction is added on the scale of the response, so it could leave the range of the link.</summary>
+    private static (double Least, double Most) RangeOfMean(Link link)
+    {
+        if (link == Link.Logit)
+        {
+            return (0, 1);
+        }
+
+        var least = link == Link.Log ? 0 : double.NegativeInfinity;
+        return (least, double.PositiveInfinity);
+    }
 }

@@ -85,7 +85,7 @@ public sealed class PatternCheckKind : IStageKind
             var message =
                 $"The model {name} was not tested against trees: its rows, or one of its categories, "
                 + $"come from too few values of {design.HoldOut}.";
-            return Tables(PatternTables.NoScores().Build(), PatternTables.NoClasses().Build())
+            return Tables(PatternTables.NewScores().Build(), PatternTables.NewClasses().Build())
                 .Report(new Finding(Severity.Note, "not tested", message));
         }
 
@@ -97,5 +97,6 @@ public sealed class PatternCheckKind : IStageKind
     private static StageOutput Tables(Table scores, Table classes) =>
         new StageOutput().Add(StageOutput.Main, scores).Add(ClassesTable, classes);
 
+    /// <summary>The settings that the tests of all the fits share.</summary>
     private sealed record Design(Settings Settings, string HoldOut, IReadOnlyList<string> Predictors, int Folds);
 }

@@ -7,14 +7,15 @@ internal sealed class PatternTables(string model, Table rows, HeldOutForecasts f
 {
     private const int ClassesOfANumber = 10;
 
+    /// <summary>The squared error of forecasting by the mean alone, which is the denominator of R².</summary>
     private readonly double _variation = forecasts.SquaredError(Enumerable.Range(0, rows.RowCount), forecasts.Outcomes, outcome =>
         outcome.Average
     );
 
-    public static TableBuilder NoScores() =>
+    public static TableBuilder NewScores() =>
         new("model", "rows", "groups", "formula_r2", "trees_r2", "gain", "gain_se", "misses_pattern");
 
-    public static TableBuilder NoClasses() =>
+    public static TableBuilder NewClasses() =>
         new(
             "model",
             "outcome",
@@ -36,9 +37,9 @@ internal sealed class PatternTables(string model, Table rows, HeldOutForecasts f
     public Table Scores()
     {
         var all = Enumerable.Range(0, rows.RowCount);
-        double Error(Func<Outcome, double[]> forecast) => forecasts.SquaredError(all, forecasts.Outcomes, forecast);
+        double Error(Func<HeldOutResponse, double[]> forecast) => forecasts.SquaredError(all, forecasts.Outcomes, forecast);
         var gain = TreeGain.On(all, forecasts.Outcomes, forecasts);
-        return NoScores()
+        return NewScores()
             .Add(
                 model,
                 rows.RowCount,
@@ -54,7 +55,7 @@ internal sealed class PatternTables(string model, Table rows, HeldOutForecasts f
 
     public Table Classes(IEnumerable<string> predictors)
     {
-        var table = NoClasses();
+        var table = NewClasses();
         var classes = predictors.SelectMany(ClassesOf).ToList();
         var comparisons = classes.Count * forecasts.Outcomes.Count;
         foreach (var outcome in forecasts.Outcomes)
@@ -62,10 +63,14 @@ internal sealed class PatternTables(string model, Table rows, HeldOutForecasts f
             foreach (var (predictor, label, middle, members) in classes)
             {
                 double Mean(double[] values) => forecasts.Mean(members, values);
-                var (observed, formula, trees) = (Mean(outcome.Observed), Mean(outcome.Formula), Mean(outcome.Trees));
-                var (error, margin) = (observed - formula, 2 * forecasts.StandardErrorOfBias(members, outcome));
+                var observed = Mean(outcome.Observed);
+                var formula = Mean(outcome.Formula);
+                var trees = Mean(outcome.Trees);
+                var error = observed - formula;
+                var margin = 2 * forecasts.StandardErrorOfBias(members, outcome);
                 var gain = TreeGain.On(members, [outcome], forecasts);
-                var panel = $"{model}{(forecasts.Outcomes.Count > 1 ? $" to {outcome.Name}" : "")} by {predictor}";
+                var category = forecasts.Outcomes.Count > 1 ? $" to {outcome.Name}" : "";
+                var panel = $"{model}{category} by {predictor}";
                 table.Add(
                     model,
                     outcome.Name,
@@ -108,8 +113,8 @@ internal sealed class PatternTables(string model, Table rows, HeldOutForecasts f
             .Select(tenth => values[sorted.ElementAtOrDefault(tenth * sorted.Count / ClassesOfANumber)])
             .ToList();
         return from members in sorted.GroupBy(row => limits.Count(limit => limit <= values[row]), (_, tenth) => tenth.ToArray())
-               let label = $"{Rounded(values[members[0]])} to {Rounded(values[members[^1]])}"
-               select (predictor, label, members.Average(row => values[row]), members);
+            let label = $"{Rounded(values[members[0]])} to {Rounded(values[members[^1]])}"
+            select (predictor, label, members.Average(row => values[row]), members);
     }
 
     private static double Rounded(double value) => Math.Abs(value) >= 100 ? Math.Round(value) : double.Parse($"{value:G3}");

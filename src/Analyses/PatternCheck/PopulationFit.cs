@@ -90,22 +90,30 @@ internal sealed class PopulationFit
     /// <summary>Newton's method, damped as by Marquardt (1963) whenever a step fails to climb.</summary>
     private Vector<double> Maximise(Vector<double> point)
     {
-        var (height, slope) = Evaluate(point);
-        var curvature = Curvature(point, slope);
-        for (var (step, damping) = (0, 1e-6); step < MostSteps; step++)
+        var (logLikelihood, gradient) = Evaluate(point);
+        var curvature = Curvature(point, gradient);
+        var damping = 1e-6;
+        for (var step = 0; step < MostSteps; step++)
         {
             var scales = CreateMatrix.DenseOfDiagonalVector(curvature.Diagonal().PointwiseAbs() + 1e-12);
-            var next = point + (curvature + damping * scales).Solve(slope);
-            var (nextHeight, nextSlope) = Evaluate(next);
-            if (Math.Abs(nextHeight - height) < Tolerance)
+            var next = point + (curvature + damping * scales).Solve(gradient);
+            var (nextLogLikelihood, nextGradient) = Evaluate(next);
+            if (Math.Abs(nextLogLikelihood - logLikelihood) < Tolerance)
             {
                 break;
             }
 
-            damping = nextHeight > height ? damping / 10 : Math.Max(damping * 10, 1e-3);
-            if (nextHeight > height)
+            if (nextLogLikelihood > logLikelihood)
             {
-                (point, height, slope, curvature) = (next, nextHeight, nextSlope, Curvature(next, nextSlope));
+                damping /= 10;
+                point = next;
+                logLikelihood = nextLogLikelihood;
+                gradient = nextGradient;
+                curvature = Curvature(next, nextGradient);
+            }
+            else
+            {
+                damping = Math.Max(damping * 10, 1e-3);
             }
         }
 
@@ -115,7 +123,7 @@ internal sealed class PopulationFit
     /// <summary>
     /// Minus the Hessian, by differences of the gradient over steps that move a predictor by about a millionth.
     /// </summary>
-    private Matrix<double> Curvature(Vector<double> point, Vector<double> slope) =>
+    private Matrix<double> Curvature(Vector<double> point, Vector<double> gradient) =>
         CreateMatrix.DenseOfColumnVectors(
             Enumerable
                 .Range(0, point.Count)
@@ -125,11 +133,11 @@ internal sealed class PopulationFit
                     var step = 1e-6 / (reach > 0 ? reach : 1);
                     var moved = point.Clone();
                     moved[index] += step;
-                    return (slope - Evaluate(moved).Slope) / step;
+                    return (gradient - Evaluate(moved).Gradient) / step;
                 })
         );
 
-    private (double Height, Vector<double> Slope) Evaluate(Vector<double> point)
+    private (double LogLikelihood, Vector<double> Gradient) Evaluate(Vector<double> point)
     {
         double[][] predictors = [.. _offsets.Select(offset => offset.ToArray())];
         foreach (var (index, (_, predictor, values)) in _coefficients.Index())
@@ -137,15 +145,16 @@ internal sealed class PopulationFit
             TensorPrimitives.MultiplyAdd(values, point[index], predictors[predictor], predictors[predictor]);
         }
 
-        var height = _likelihood(predictors);
-        var slopes = _coefficients.Select(term => TensorPrimitives.Dot<double>(term.Values, predictors[term.Predictor]));
-        var slope = CreateVector.DenseOfEnumerable(slopes);
+        // The kernel replaces each predictor by the derivative with respect to it, from which the chain rule gives the gradient.
+        var logLikelihood = _likelihood(predictors);
+        var derivatives = _coefficients.Select(term => TensorPrimitives.Dot<double>(term.Values, predictors[term.Predictor]));
+        var gradient = CreateVector.DenseOfEnumerable(derivatives);
         foreach (var (index, precision) in _penalties)
         {
-            height -= 0.5 * precision * point[index] * point[index];
-            slope[index] -= precision * point[index];
+            logLikelihood -= 0.5 * precision * point[index] * point[index];
+            gradient[index] -= precision * point[index];
         }
 
-        return (height, slope);
+        return (logLikelihood, gradient);
     }
 }

@@ -8,7 +8,7 @@ namespace Quadrat.Analyses.PatternCheck;
 /// </summary>
 internal sealed record TreeGain(double Total, double StandardError, int Groups)
 {
-    public static TreeGain On(IEnumerable<int> rows, IReadOnlyList<Outcome> outcomes, HeldOutForecasts forecasts)
+    public static TreeGain On(IEnumerable<int> rows, IReadOnlyList<HeldOutResponse> outcomes, HeldOutForecasts forecasts)
     {
         var gains = forecasts
             .ByGroup(rows)

@@ -11,10 +11,12 @@ internal sealed class CompleteRows
         var values = columns.Select(data.Numbers).ToArray();
         Table = data.Where(row => values.All(column => double.IsFinite(column[row])));
         var count = data.RowCount - Table.RowCount;
-        LeftOut =
-            count > 0
-                ? [new(Severity.Note, "rows left out", $"{count} of {data.RowCount} rows lack {string.Join(" or ", columns)}.")]
-                : [];
+        var note = new Finding(
+            Severity.Note,
+            "rows left out",
+            $"{count} of {data.RowCount} rows lack {string.Join(" or ", columns)}."
+        );
+        LeftOut = count > 0 ? [note] : [];
     }
 
     public Table Table { get; }

@@ -12,7 +12,9 @@ public sealed class CorrelationKind : IStageKind
 
     public StageAction Plan(IStagePlanner stage)
     {
-        var (x, y, by) = (stage.Settings.Text("x"), stage.Settings.Text("y"), stage.Settings.Texts("by"));
+        var x = stage.Settings.Text("x");
+        var y = stage.Settings.Text("y");
+        var by = stage.Settings.Texts("by");
         var key = stage.Settings.Text("key", stage.Name);
         var data = stage.TableAt("data", TableViews.Canonical([.. by, x, y]));
         stage.Gives(StageOutput.Main);
@@ -23,11 +25,15 @@ public sealed class CorrelationKind : IStageKind
             var table = new TableBuilder([.. by, "n", "pearson", "lower", "upper", "spearman"]);
             foreach (var group in Group.Split(rows.Table, by))
             {
-                var (xs, ys) = (group.Rows.Numbers(x), group.Rows.Numbers(y));
+                var xs = group.Rows.Numbers(x);
+                var ys = group.Rows.Numbers(y);
                 var r = Correlation.Pearson(xs, ys);
+
+                // Fisher's z = atanh(r) is nearly normal with standard error 1 / √(n − 3), and dr/dz = 1 − r².
                 var error = xs.Length > 3 ? 1 / Math.Sqrt(xs.Length - 3) : double.NaN;
                 var margin = Normal.InvCDF(0, 1, 0.975) * error;
-                var (lower, upper) = (Math.Tanh(Math.Atanh(r) - margin), Math.Tanh(Math.Atanh(r) + margin));
+                var lower = Math.Tanh(Math.Atanh(r) - margin);
+                var upper = Math.Tanh(Math.Atanh(r) + margin);
                 table.Add([.. group.Values, xs.Length, r, lower, upper, Correlation.Spearman(xs, ys)]);
                 output.Result(group.Key(key), r, (1 - r * r) * error);
             }

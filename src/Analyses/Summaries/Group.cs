@@ -14,12 +14,14 @@ public sealed record Group(IReadOnlyList<string> By, IReadOnlyList<object?> Valu
         var sorted = table.OrderBy(by);
         var keys = by.Select(name => sorted[name]).ToArray();
         int[] starts = [.. Enumerable.Range(0, sorted.RowCount).Where(StartsGroup), sorted.RowCount];
-        return
-        [
-            .. starts.Zip(starts.Skip(1), (start, end) =>
-                new Group(by, [.. keys.Select(key => key[start])], sorted.Take(Enumerable.Range(start, end - start)))
-            ),
-        ];
+        var groups = new List<Group>();
+        foreach (var (start, end) in starts.Zip(starts.Skip(1)))
+        {
+            var rows = sorted.Take(Enumerable.Range(start, end - start));
+            groups.Add(new Group(by, [.. keys.Select(key => key[start])], rows));
+        }
+
+        return groups;
 
         bool StartsGroup(int row) => row == 0 || keys.Any(key => key.Compare(row - 1, row) != 0);
     }

@@ -4,6 +4,7 @@ using Quadrat.Statistics.Likelihood;
 
 namespace Quadrat.Analyses.Summaries;
 
+/// <summary>The mean of a column in each group of rows, for every kind that reports one.</summary>
 internal static class GroupMeans
 {
     /// <summary>The table of means; with a key, each is a result too.</summary>

@@ -13,17 +13,17 @@ public sealed class LogOddsKind : IStageKind
     public StageAction Plan(IStagePlanner stage)
     {
         var settings = stage.Settings;
-        var (factor, reference, key) = (settings.Text("factor"), settings.Text("reference"), settings.Text("key", stage.Name));
-        var (successes, trials) = (settings.Text("successes"), settings.Text("trials"));
+        var factor = settings.Text("factor");
+        var reference = settings.Text("reference");
+        var key = settings.Text("key", stage.Name);
+        var successes = settings.Text("successes");
+        var trials = settings.Text("trials");
         var data = stage.TableAt("data", TableViews.Canonical(factor, successes, trials));
         stage.Gives(StageOutput.Main);
         return run =>
         {
             var rows = new CompleteRows(run.Read(data), successes, trials);
-            var levels = Group
-                .Split(rows.Table, factor)
-                .Select(group => Level.Of(group, successes, trials))
-                .ToList();
+            var levels = Group.Split(rows.Table, factor).Select(group => Level.Of(group, successes, trials)).ToList();
             var baseline = levels.Find(level => level.Name == reference)
                 ?? throw settings.Mistake(
                     "reference",
@@ -40,7 +40,8 @@ public sealed class LogOddsKind : IStageKind
         foreach (var level in levels)
         {
             var fit = level != baseline && level.IsMixed && baseline.IsMixed ? Contrast(level, baseline) : null;
-            var (estimate, interval) = (fit?.Estimates[1] ?? double.NaN, fit?.ProfileInterval(1) ?? ConfidenceInterval.Undefined);
+            var estimate = fit?.Estimates[1] ?? double.NaN;
+            var interval = fit?.ProfileInterval(1) ?? ConfidenceInterval.Undefined;
             table.Add(level.Name, level.Successes, level.Trials, level.Share, estimate, interval.Lower, interval.Upper);
             if (level != baseline)
             {
@@ -69,8 +70,10 @@ public sealed class LogOddsKind : IStageKind
             [new FreeParameter("reference", baseline.LogOdds), new FreeParameter("contrast", level.LogOdds - baseline.LogOdds)]
         );
 
+    /// <summary>The pooled trials of one level of the factor.</summary>
     private sealed record Level(string Name, long Successes, long Trials)
     {
+        /// <summary>Whether it has both successes and failures, without which its log odds are infinite.</summary>
         public bool IsMixed => Successes > 0 && Successes < Trials;
 
         public double Share => (double)Successes / Trials;
@@ -79,17 +82,21 @@ public sealed class LogOddsKind : IStageKind
 
         public static Level Of(Group group, string successes, string trials)
         {
-            var rows = group.Rows.Numbers(successes).Zip(group.Rows.Numbers(trials)).ToList();
-            return rows.TrueForAll(row => IsCount(row.First) && IsCount(row.Second - row.First))
-                ? new Level($"{group.Values[0]}", (long)rows.Sum(row => row.First), (long)rows.Sum(row => row.Second))
-                : throw new BadDataException(
+            List<(double Successes, double Trials)> rows = [.. group.Rows.Numbers(successes).Zip(group.Rows.Numbers(trials))];
+            if (!rows.TrueForAll(row => IsCount(row.Successes) && IsCount(row.Trials - row.Successes)))
+            {
+                throw new BadDataException(
                     "not a count",
                     $"For {group.Label}, {successes} must be a whole number from 0 to {trials}."
                 );
+            }
+
+            return new Level($"{group.Values[0]}", (long)rows.Sum(row => row.Successes), (long)rows.Sum(row => row.Trials));
 
             static bool IsCount(double value) => double.IsInteger(value) && value >= 0;
         }
 
+        /// <summary>The binomial log-likelihood without its constant: y η − n ln(1 + e^η).</summary>
         public double LogLikelihood(double logOdds) => Successes * logOdds - Trials * Math.Log(1 + Math.Exp(logOdds));
     }
 }

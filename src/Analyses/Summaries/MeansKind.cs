@@ -9,7 +9,9 @@ public sealed class MeansKind : IStageKind
 
     public StageAction Plan(IStagePlanner stage)
     {
-        var (value, by, key) = (stage.Settings.Text("value"), stage.Settings.Texts("by"), stage.Settings.OptionalText("key"));
+        var value = stage.Settings.Text("value");
+        var by = stage.Settings.Texts("by");
+        var key = stage.Settings.OptionalText("key");
         var data = stage.TableAt("data", TableViews.Canonical([.. by, value]));
         stage.Gives(StageOutput.Main);
         return run =>

@@ -69,12 +69,21 @@ public sealed class RankTestsKind : IStageKind
     /// <summary>Holm's step-down adjustment of one p-value among its family.</summary>
     private static double Holm(double p, double[] family)
     {
+        if (double.IsNaN(p))
+        {
+            return p;
+        }
+
+        // The i-th smallest of m values, counted from 0, is multiplied by m − i, and none may end below a smaller one.
         double[] sorted = [.. family.Where(double.IsFinite).Order()];
-        return double.IsNaN(p) ? p : Math.Min(1, sorted.Select((other, i) => other <= p ? other * (sorted.Length - i) : 0).Max());
+        var adjusted = sorted.Select((other, i) => other <= p ? other * (sorted.Length - i) : 0).Max();
+        return Math.Min(1, adjusted);
     }
 
+    /// <summary>The test of one level against another.</summary>
     private sealed record Contrast(Group First, Group Second, bool Paired, MeanEstimate Difference, RankTest Test);
 
+    /// <summary>Which column is tested, between which levels, and how rows are paired.</summary>
     private sealed class Design
     {
         private readonly Settings _settings;
@@ -83,8 +92,11 @@ public sealed class RankTestsKind : IStageKind
 
         public Design(Settings settings)
         {
-            (_settings, _between, _pairBy) = (settings, settings.Text("between"), settings.OptionalText("pair_by"));
-            (Value, By) = (settings.Text("value"), settings.Texts("by"));
+            _settings = settings;
+            _between = settings.Text("between");
+            _pairBy = settings.OptionalText("pair_by");
+            Value = settings.Text("value");
+            By = settings.Texts("by");
         }
 
         public string Value { get; }
@@ -101,15 +113,19 @@ public sealed class RankTestsKind : IStageKind
 
         private Contrast Compare(Group first, Group second)
         {
-            var (firstUnits, secondUnits) = (ValueByUnit(first), ValueByUnit(second));
-            if (firstUnits.Keys.Intersect(secondUnits.Keys).ToList() is { Count: > 0 } shared)
+            var firstUnits = ValueByUnit(first);
+            var secondUnits = ValueByUnit(second);
+            var shared = firstUnits.Keys.Intersect(secondUnits.Keys).ToList();
+            if (shared.Count > 0)
             {
-                var (before, after) = (shared.ConvertAll(unit => firstUnits[unit]), shared.ConvertAll(unit => secondUnits[unit]));
+                var before = shared.ConvertAll(unit => firstUnits[unit]);
+                var after = shared.ConvertAll(unit => secondUnits[unit]);
                 var difference = MeanEstimate.Of(before.Zip(after, (a, b) => a - b));
                 return new Contrast(first, second, Paired: true, difference, Wilcoxon.SignedRank(before, after));
             }
 
-            var (x, y) = (first.Rows.Numbers(Value), second.Rows.Numbers(Value));
+            var x = first.Rows.Numbers(Value);
+            var y = second.Rows.Numbers(Value);
             return new Contrast(
                 first,
                 second,
@@ -122,7 +138,12 @@ public sealed class RankTestsKind : IStageKind
         private Dictionary<string, double> ValueByUnit(Group level)
         {
             var values = new Dictionary<string, double>();
-            foreach (var (unit, value) in (_pairBy is null ? [] : level.Rows.Texts(_pairBy)).Zip(level.Rows.Numbers(Value)))
+            if (_pairBy is null)
+            {
+                return values;
+            }
+
+            foreach (var (unit, value) in level.Rows.Texts(_pairBy).Zip(level.Rows.Numbers(Value)))
             {
                 if (unit is not null && !values.TryAdd(unit, value))
                 {

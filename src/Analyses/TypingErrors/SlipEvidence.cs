@@ -12,7 +12,11 @@ internal static class SlipEvidence
     public static double Of(double error, double tenfold)
     {
         double EitherWay(double slip) => (Density(error - slip) + Density(error + slip)) / 2;
-        return Math.Log10((0.5 * EitherWay(tenfold) + 0.1 * EitherWay(2 * tenfold) + 0.4 / (6 * tenfold)) / Density(error));
+
+        // A thousandfold either way spans six tenfolds, over which the remaining errors are uniform.
+        var ofAnySize = 0.4 / (6 * tenfold);
+        var ifMistyped = 0.5 * EitherWay(tenfold) + 0.1 * EitherWay(2 * tenfold) + ofAnySize;
+        return Math.Log10(ifMistyped / Density(error));
     }
 
     // Student's t with 4 degrees of freedom.

@@ -14,8 +14,11 @@ public sealed class TypingErrorsKind : IStageKind
     public StageAction Plan(IStagePlanner stage)
     {
         var settings = stage.Settings;
-        var (measures, predictors, shown) = (settings.Texts("measures"), settings.Texts("predictors"), settings.Texts("show"));
-        var (top, leastScore) = (settings.Integer("top", 50, min: 1), settings.Number("min_score", 3, min: 0));
+        var measures = settings.Texts("measures");
+        var predictors = settings.Texts("predictors");
+        var shown = settings.Texts("show");
+        var top = settings.Integer("top", 50, min: 1);
+        var leastScore = settings.Number("min_score", 3, min: 0);
         if (measures.Count == 0 || measures.Count + predictors.Count < 2)
         {
             settings.Reject(
@@ -31,39 +34,32 @@ public sealed class TypingErrorsKind : IStageKind
         return run =>
         {
             var table = run.Read(data);
-            var surprises = new Surprises(table, measures, predictors);
-            var all = new List<Surprise>();
+            var scorer = new CellScorer(table, measures, predictors);
+            var all = new List<ScoredCell>();
             for (var index = 0; index < measures.Count; index++)
             {
-                all.AddRange(surprises.In(index));
+                all.AddRange(scorer.In(index));
                 run.Work.Progress((index + 1.0) / measures.Count);
             }
 
             // One slip also spoils the predictions of its neighbours, so a row is listed once, for its worst cell.
             var worst = all.OrderByDescending(cell => cell.Score).DistinctBy(cell => cell.Row).Take(top).ToList();
-            return new StageOutput()
-                .Add(StageOutput.Main, Ranking(worst, table, shown))
-                .Report(
-                    worst
-                        .Where(cell => cell.Score >= leastScore)
-                        .Select(cell =>
-                            Finding.AtRow(
-                                Severity.Note,
-                                "possible typing error",
-                                $"{cell.Value} is far from the {Rounded(cell.Expected)} that the rest of the row suggests. "
-                                    + "Check it against the field sheet.",
-                                table,
-                                cell.Row,
-                                cell.Column
-                            )
-                        )
-                );
+            var notes = worst.Where(cell => cell.Score >= leastScore).Select(cell => Note(cell, table));
+            return new StageOutput().Add(StageOutput.Main, Ranking(worst, table, shown)).Report(notes);
         };
+    }
+
+    private static Finding Note(ScoredCell cell, Table table)
+    {
+        var message =
+            $"{cell.Value} is far from the {Rounded(cell.Expected)} that the rest of the row suggests. "
+            + "Check it against the field sheet.";
+        return Finding.AtRow(Severity.Note, "possible typing error", message, table, cell.Row, cell.Column);
     }
 
     private static double Rounded(double value) => double.Parse($"{value:G3}");
 
-    private static Table Ranking(List<Surprise> worst, Table table, IReadOnlyList<string> shown)
+    private static Table Ranking(List<ScoredCell> worst, Table table, IReadOnlyList<string> shown)
     {
         var ranking = new TableBuilder("rank", "file", "line", "row", "column", "value", "expected", "score");
         foreach (var (index, cell) in worst.Index())

@@ -6,10 +6,10 @@ namespace Quadrat.Analyses.TypingErrors;
 
 /// <summary>How far a measurement lies from what the rest of its row leads one to expect.</summary>
 /// <param name="Score">See <see cref="SlipEvidence"/>.</param>
-internal sealed record Surprise(int Row, string Column, double Value, double Expected, double Score);
+internal sealed record ScoredCell(int Row, string Column, double Value, double Expected, double Score);
 
 /// <summary>Predicts each measurement from the others in its row, with trees that have not seen that row.</summary>
-internal sealed class Surprises
+internal sealed class CellScorer
 {
     private const int FoldCount = 3;
     private const int RowsPerSizeClass = 100;
@@ -22,7 +22,7 @@ internal sealed class Surprises
     private readonly List<Measure> _measures;
     private readonly List<double[]> _predictors;
 
-    public Surprises(Table table, IEnumerable<string> measures, IEnumerable<string> predictors)
+    public CellScorer(Table table, IEnumerable<string> measures, IEnumerable<string> predictors)
     {
         _table = table;
         _measures = [.. measures.Select(name => new Measure(name, table.Numbers(name)))];
@@ -30,7 +30,7 @@ internal sealed class Surprises
     }
 
     /// <summary>Every cell of one measure that has anything to be predicted from.</summary>
-    public IEnumerable<Surprise> In(int index)
+    public IEnumerable<ScoredCell> In(int index)
     {
         var measure = _measures[index];
         var expected = Expected(measure, [.. _measures.Where(other => other != measure)]);
@@ -40,10 +40,10 @@ internal sealed class Surprises
         // Small individuals are measured less exactly and change more, so each class of size has its own spread.
         var classes = Math.Clamp(rows.Count / RowsPerSizeClass, 1, MostSizeClasses);
         return from sizeClass in rows.OrderBy(row => expected[row]).Chunk(rows.Count / classes + 1)
-               let spread = Spread([.. sizeClass.Select(row => Math.Abs(errors[row]))])
-               from row in sizeClass
-               let score = SlipEvidence.Of(errors[row] / spread, measure.Tenfold / spread)
-               select new Surprise(row, measure.Name, measure.Values[row], measure.Unscale(expected[row]), score);
+            let spread = Spread([.. sizeClass.Select(row => Math.Abs(errors[row]))])
+            from row in sizeClass
+            let score = SlipEvidence.Of(errors[row] / spread, measure.Tenfold / spread)
+            select new ScoredCell(row, measure.Name, measure.Values[row], measure.Unscale(expected[row]), score);
     }
 
     /// <summary>Trees follow a straight line badly and one slip misleads them, so they start from the others' median.</summary>
@@ -53,7 +53,8 @@ internal sealed class Surprises
         double[] typical = [.. rows.Select(row => others.Count == 0 ? 0 : Median(others.Select(other => other.Scaled[row])))];
         var departures = others.Select(other => Difference(other.Scaled, typical));
         var trees = new TreeRegression([typical, .. departures, .. _predictors], _table.RowCount);
-        var (target, expected) = (Difference(measure.Scaled, typical), typical.ToArray());
+        var target = Difference(measure.Scaled, typical);
+        var expected = typical.ToArray();
         var known = rows.Where(row => double.IsFinite(target[row])).Chunk(1).ToList();
         foreach (var (training, heldOut) in Folds.Deal(known, FoldCount))
         {
@@ -85,18 +86,15 @@ internal sealed class Surprises
     private sealed class Measure
     {
         private readonly double? _offset;
-        private readonly double _mean,
-            _sd;
+        private readonly double _mean;
+        private readonly double _sd;
 
         public Measure(string name, double[] values)
         {
-            (Name, Values) = (name, values);
+            Name = name;
+            Values = values;
 
-            // Zeros need an offset, and negative values have no logarithm.
-            _offset =
-                values.Any(value => value < 0) ? null
-                : values.Contains(0) ? values.Where(value => value > 0).DefaultIfEmpty(1).Min() / 2
-                : 0;
+            _offset = OffsetFor(values);
             var logs = _offset is { } offset ? Array.ConvertAll(values, value => Math.Log(value + offset)) : values;
             (_mean, _sd) = logs.Where(double.IsFinite).MeanStandardDeviation();
             Scaled = Array.ConvertAll(logs, value => (value - _mean) / _sd);
@@ -113,5 +111,17 @@ internal sealed class Surprises
 
         public double Unscale(double scaled) =>
             _offset is { } offset ? Math.Max(0, Math.Exp(_mean + _sd * scaled) - offset) : _mean + _sd * scaled;
+
+        /// <summary>What is added before the logarithm is taken, so that zeros have one; null if any value is negative.</summary>
+        private static double? OffsetFor(double[] values)
+        {
+            if (values.Any(value => value < 0))
+            {
+                return null;
+            }
+
+            var smallestPositive = values.Where(value => value > 0).DefaultIfEmpty(1).Min();
+            return values.Contains(0) ? smallestPositive / 2 : 0;
+        }
     }
 }
