@@ -15,12 +15,14 @@ internal sealed class CodeTable
     /// <param name="fallback">The value of a code that is not listed; null if that is an error.</param>
     public CodeTable(InputFile file, string? fallback)
     {
-        (_path, _fallback) = (file.Path, fallback);
+        _path = file.Path;
+        _fallback = fallback;
         var table = EditableTable.Read(file, "code", "value");
         var mistakes = new List<Finding>();
         for (var row = 0; row < table.RowCount; row++)
         {
-            var (code, value) = (Fold(table["code"].Text(row)), table["value"].Text(row));
+            var code = Fold(table["code"].Text(row));
+            var value = table["value"].Text(row);
             if (!_values.TryAdd(code, value) && _values[code] != value)
             {
                 var message = $"\"{code}\" already stands for \"{_values[code]}\". Remove one of its lines.";
@@ -49,9 +51,9 @@ internal sealed class CodeTable
     public string DescribeNewCode(string typed, int cells)
     {
         var near = Spelling.Nearest(typed, _values.Keys.Where(known => known.Length > 1));
-        return $"{CellText.Quote(typed)} is a new code{(cells > 1 ? $", here and in {cells - 1:N0} more" : "")}"
-            + (_fallback is null ? ". " : $", and was read as \"{_fallback}\". ")
-            + (near is null ? "" : $"It is close to \"{near}\". ")
-            + $"Add it to {_path}.";
+        var others = cells > 1 ? $", here and in {cells - 1:N0} more" : "";
+        var treatment = _fallback is null ? "" : $", and was read as \"{_fallback}\"";
+        var suggestion = near is null ? "" : $"It is close to \"{near}\". ";
+        return $"{CellText.Quote(typed)} is a new code{others}{treatment}. {suggestion}Add it to {_path}.";
     }
 }

@@ -33,14 +33,14 @@ public sealed class CodesKind : IStageKind
         {
             var table = settings.RequireColumns("columns", run.Read(data), columns.Select(column => column.Source));
             var codes = new CodeTable(file!, fallback);
-            var coded = columns.Aggregate(table, (wider, column) =>
-                wider.With(
-                    new TextColumn(column.Name, table.Texts(column.Source).Select(text => codes[CodeTable.Fold(text)]))
-                    {
-                        Description = $"{column.Source}, through the code table {file!.Name}",
-                    }
-                )
-            );
+            var coded = table;
+            foreach (var (name, source) in columns)
+            {
+                var values = table.Texts(source).Select(text => codes[CodeTable.Fold(text)]);
+                var description = $"{source}, through the code table {file!.Name}";
+                coded = coded.With(new TextColumn(name, values) { Description = description });
+            }
+
             var output = new StageOutput().Add(StageOutput.Main, coded);
             return Tally(table, columns.ConvertAll(column => column.Source), codes, output);
         };
@@ -53,7 +53,8 @@ public sealed class CodesKind : IStageKind
             from column in columns
             where !table[column].IsMissing(row)
             group (row, column) by CodeTable.Fold(table[column].Text(row));
-        var (counts, findings) = (new TableBuilder("code", "value", "listed", "cells"), new FindingList());
+        var counts = new TableBuilder("code", "value", "listed", "cells");
+        var findings = new FindingList();
         foreach (var cells in uses.OrderBy(cells => cells.Key, StringComparer.Ordinal))
         {
             counts.Add(cells.Key, codes[cells.Key], codes.Lists(cells.Key), cells.Count());

@@ -4,11 +4,12 @@ namespace Quadrat.Transform.Histories;
 
 /// <summary>What one row says of an individual at one time.</summary>
 /// <param name="Time">The rank of the time among all the census's times.</param>
+/// <param name="IsNext">Whether it is the second visit of a row that holds a transition.</param>
 /// <param name="IsAlive">Null where the row does not say.</param>
 internal sealed record Visit(int Row, int Time, bool IsNext, bool? IsAlive, (string Column, double Value)[] Measures);
 
 /// <summary>Something wrong in a history, placed at a row of the census.</summary>
-internal sealed record Oddity(int Row, string? Column, string Message);
+internal sealed record HistoryFault(int Row, string? Column, string Message);
 
 /// <summary>One individual's visits in order of time; of two records of a visit, the earlier row's comes first.</summary>
 /// <param name="SiteTimes">The times at which rows start at its site, in order.</param>
@@ -23,7 +24,8 @@ internal sealed class Census
 
     public Census(Table table, CensusLayout layout)
     {
-        (Table, Layout) = (table, layout);
+        Table = table;
+        Layout = layout;
         _times =
         [
             .. new[] { layout.Time, layout.NextTime }
@@ -49,15 +51,16 @@ internal sealed class Census
 
     public IEnumerable<History> Histories()
     {
-        var (individual, site) = (new RowKey(Table, Layout.Individual), new RowKey(Table, Layout.Site));
+        var individual = new RowKey(Table, Layout.Individual);
+        var site = new RowKey(Table, Layout.Site);
         var rows = Enumerable
             .Range(0, Table.RowCount)
             .Where(row => individual.IsComplete(row) && !Table[Layout.Time].IsMissing(row));
         var siteTimes = rows.GroupBy(row => row, row => Rank(Layout.Time, row), site)
             .ToDictionary(times => times.Key, times => times.Distinct().Order().ToList(), site);
         return from own in rows.GroupBy(row => row, individual)
-               let visits = own.SelectMany(Visits).OrderBy(visit => (visit.Time, !visit.IsNext)).ToList()
-               select new History(this, individual.Describe(own.Key), visits, siteTimes[visits[^1].Row]);
+            let visits = own.SelectMany(Visits).OrderBy(visit => (visit.Time, !visit.IsNext)).ToList()
+            select new History(this, individual.Describe(own.Key), visits, siteTimes[visits[^1].Row]);
     }
 
     public string When(int time) => _times[time];
@@ -77,10 +80,16 @@ internal sealed class Census
         Visit Visit(string time, IReadOnlyList<string> columns, double alive)
         {
             (string, double Value)[] measures = [.. columns.Select(column => (column, _numbers[column][row]))];
-            var isAlive =
-                !double.IsNaN(alive) ? alive != 0
-                : measures.Any(measure => measure.Value > 0) ? true
-                : (bool?)null;
+            bool? isAlive = null;
+            if (!double.IsNaN(alive))
+            {
+                isAlive = alive != 0;
+            }
+            else if (measures.Any(measure => measure.Value > 0))
+            {
+                isAlive = true;
+            }
+
             return new Visit(row, Rank(time, row), time != Layout.Time, isAlive, measures);
         }
     }

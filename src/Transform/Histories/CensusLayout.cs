@@ -13,9 +13,13 @@ internal sealed class CensusLayout
     public CensusLayout(Settings settings)
     {
         _settings = settings;
-        (Individual, Site) = (settings.Texts("individual"), settings.Texts("site"));
-        (Time, NextTime, Alive) = (settings.Text("time"), settings.OptionalText("next_time"), settings.OptionalText("alive"));
-        (Measures, NextMeasures) = (settings.Texts("measures"), settings.Texts("next_measures"));
+        Individual = settings.Texts("individual");
+        Site = settings.Texts("site");
+        Time = settings.Text("time");
+        NextTime = settings.OptionalText("next_time");
+        Alive = settings.OptionalText("alive");
+        Measures = settings.Texts("measures");
+        NextMeasures = settings.Texts("next_measures");
         if (Individual.Count == 0)
         {
             settings.Reject("individual", "Name the columns that identify an individual, such as [\"plot\", \"tag\"].");

@@ -18,8 +18,11 @@ public sealed class HistoriesKind : IStageKind
         var inputs = new SqlInputs(stage);
         var layout = new CensusLayout(settings);
         var measurements = new MeasurementChecks(settings);
-        var (revived, vanished, gap) = (Gravity("revived"), Gravity("vanished"), Gravity("gap"));
-        var (disagreement, jump) = (Gravity("disagreement"), Gravity("jump"));
+        var revived = Gravity("revived");
+        var vanished = Gravity("vanished");
+        var gap = Gravity("gap");
+        var disagreement = Gravity("disagreement");
+        var jump = Gravity("jump");
         stage.Gives();
         return run =>
         {
@@ -37,11 +40,16 @@ public sealed class HistoriesKind : IStageKind
 
             return new StageOutput().Report(findings.ToList());
 
-            void Report(Severity? severity, string rule, IEnumerable<Oddity> oddities)
+            void Report(Severity? severity, string rule, IEnumerable<HistoryFault> faults)
             {
-                foreach (var (row, column, message) in severity is null ? [] : oddities)
+                if (severity is null)
                 {
-                    findings.Add(Finding.AtRow(severity!.Value, rule, message, census.Table, row, column));
+                    return;
+                }
+
+                foreach (var (row, column, message) in faults)
+                {
+                    findings.Add(Finding.AtRow(severity.Value, rule, message, census.Table, row, column));
                 }
             }
         };

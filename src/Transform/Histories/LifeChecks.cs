@@ -3,7 +3,7 @@ namespace Quadrat.Transform.Histories;
 /// <summary>An individual is recorded at every census of its site until it dies, and never alive after.</summary>
 internal static class LifeChecks
 {
-    public static IEnumerable<Oddity> Revivals(History history)
+    public static IEnumerable<HistoryFault> Revivals(History history)
     {
         var census = history.Census;
         Visit? death = null;
@@ -12,7 +12,7 @@ internal static class LifeChecks
             if (visit.IsAlive == true && death is not null)
             {
                 var column = visit.IsNext || census.Layout.NextTime is null ? census.Layout.Alive : census.Layout.Time;
-                yield return new Oddity(
+                yield return new HistoryFault(
                     visit.Row,
                     column,
                     $"{history.Name} is alive in {census.When(visit.Time)}, but {census.Place(death.Row, visit.Row)} has it dead "
@@ -20,24 +20,31 @@ internal static class LifeChecks
                 );
             }
 
-            death = visit.IsAlive == false ? death ?? visit : null;
+            if (visit.IsAlive == false)
+            {
+                death ??= visit;
+            }
+            else
+            {
+                death = null;
+            }
         }
     }
 
-    public static IEnumerable<Oddity> Disappearance(History history) =>
+    public static IEnumerable<HistoryFault> Disappearance(History history) =>
         from absence in Absences(history)
         where absence.Return is null
-        select new Oddity(
+        select new HistoryFault(
             absence.Last.Row,
             history.Census.Layout.Alive,
             $"{history.Name} has no row for {history.Census.When(absence.Due)} or later, but was never recorded dead. "
                 + "Check whether it died, was lost or has a new tag."
         );
 
-    public static IEnumerable<Oddity> Gaps(History history) =>
+    public static IEnumerable<HistoryFault> Gaps(History history) =>
         from absence in Absences(history)
         where absence.Return is not null
-        select new Oddity(
+        select new HistoryFault(
             absence.Return!.Row,
             history.Census.Layout.Time,
             $"{history.Name} has no row for {history.Census.When(absence.Due)}, between this one and "

@@ -10,14 +10,14 @@ internal sealed class MeasurementChecks(Settings settings)
     private readonly double _jumpSize = settings.Number("jump_size", 0, min: 0);
 
     /// <summary>A visit ends one transition and starts the next, so both rows must give it the same measurements.</summary>
-    public IEnumerable<Oddity> Disagreements(History history) =>
+    public IEnumerable<HistoryFault> Disagreements(History history) =>
         from step in Steps(history)
         where
             step.From.Time == step.To.Time
             && step.From.IsNext
             && !step.To.IsNext
             && Math.Abs(step.After - step.Before) > _tolerance
-        select new Oddity(
+        select new HistoryFault(
             step.To.Row,
             step.Column,
             $"{history.Name} measures {step.After} in {history.Census.When(step.To.Time)}, but "
@@ -25,12 +25,12 @@ internal sealed class MeasurementChecks(Settings settings)
                 + "Check both against the field sheet."
         );
 
-    public IEnumerable<Oddity> Jumps(History history) =>
+    public IEnumerable<HistoryFault> Jumps(History history) =>
         from step in Steps(history)
         let smaller = Math.Min(step.Before, step.After)
         let larger = Math.Max(step.Before, step.After)
         where step.From.Time < step.To.Time && smaller > 0 && larger > _jumpRatio * smaller && larger - smaller >= _jumpSize
-        select new Oddity(
+        select new HistoryFault(
             step.To.Row,
             step.Column,
             $"{history.Name} goes from {step.Before} in {history.Census.When(step.From.Time)} "
@@ -44,6 +44,7 @@ internal sealed class MeasurementChecks(Settings settings)
         from step in measured.Zip(measured.Skip(1), (earlier, later) => new Step(earlier, later, measure))
         select step;
 
+    /// <summary>Two successive records of one measurement of an individual.</summary>
     private sealed record Step(Visit From, Visit To, int Measure)
     {
         public double Before => From.Measures[Measure].Value;

@@ -24,8 +24,13 @@ public sealed class CheckKind : IStageKind
         return run =>
         {
             using var session = inputs.Open(run);
-            var (table, findings) = (session.Run(inputs.Query), new FindingList());
-            conditions.ForEach(condition => condition.Find(table, session, findings));
+            var table = session.Run(inputs.Query);
+            var findings = new FindingList();
+            foreach (var condition in conditions)
+            {
+                condition.Find(table, session, findings);
+            }
+
             return new StageOutput().Report(findings.ToList());
         };
     }

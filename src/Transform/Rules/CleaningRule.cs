@@ -15,7 +15,9 @@ internal sealed class CleaningRule
     public CleaningRule(Settings settings, SqlInputs inputs)
     {
         var set = settings.Section("set");
-        (_settings, _condition, _drops) = (settings, new Condition(settings, inputs, null), settings.Flag("drop"));
+        _settings = settings;
+        _condition = new Condition(settings, inputs, null);
+        _drops = settings.Flag("drop");
         _changes = [.. set.Keys.Select(column => (column, inputs.Snippet(set, column)))];
         if (_drops && _changes.Count > 0)
         {
@@ -33,14 +35,16 @@ internal sealed class CleaningRule
         }
 
         log.Note(_condition.Name, _changes.Count > 0 ? "changed" : "counted", table, rows, table.RowCount);
-        return _changes.Aggregate(table, (changed, change) =>
-            Replace(
-                changed,
-                change.Column,
-                rows,
-                session.Run(change.Value, "SELECT (", $"\n) FROM {SqlSession.CurrentRows} ORDER BY _rowid_").Columns[0]
-            )
-        );
+
+        // Every new value is worked out from the rows as they were before this rule.
+        var changed = table;
+        foreach (var (column, value) in _changes)
+        {
+            var values = session.Run(value, "SELECT (", $"\n) FROM {SqlSession.CurrentRows} ORDER BY _rowid_").Columns[0];
+            changed = Replace(changed, column, rows, values);
+        }
+
+        return changed;
     }
 
     private static Table Replace(Table table, string name, int[] rows, Column values)

@@ -33,18 +33,23 @@ internal sealed class Condition(Settings settings, SqlInputs inputs, Severity? u
         int[] rows = [.. found.Numbers("position").Select(row => (int)row)];
         if (_severity is { } severity)
         {
-            Array.ForEach(rows, row => findings.Add(Finding.AtRow(severity, Name, Message(table, row), table, row, _column)));
+            foreach (var row in rows)
+            {
+                findings.Add(Finding.AtRow(severity, Name, Message(table, row), table, row, _column));
+            }
         }
 
         return rows;
     }
 
+    private static string Shown(Column column, int row) =>
+        column[row] is double real ? $"{real:G6}" : column.Text(row) ?? "missing";
+
     private string Message(Table table, int row)
     {
-        var message = _message ?? (table.Has("message") ? table["message"].Text(row) : null) ?? $"{Name}.";
-        var values = _shown.Select(name =>
-            $"{name} = {(table[name][row] is double real ? $"{real:G6}" : table[name].Text(row) ?? "missing")}"
-        );
+        var rowsMessage = table.Has("message") ? table["message"].Text(row) : null;
+        var message = _message ?? rowsMessage ?? $"{Name}.";
+        var values = _shown.Select(name => $"{name} = {Shown(table[name], row)}");
         return _shown.Count == 0 ? message : $"{message} ({string.Join(", ", values)})";
     }
 }

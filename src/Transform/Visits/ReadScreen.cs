@@ -35,7 +35,8 @@ internal sealed class ReadScreen(
         var all = tag.Reads;
         all.Sort();
         var unknown = knownTags?.ContainsKey(tag.Tag) == false ? new Tally() : null;
-        var (kept, previous) = (0, default(TagRead?));
+        var kept = 0;
+        TagRead? previous = null;
         foreach (var read in all)
         {
             if (previous?.Repeats(read) == true)
@@ -51,7 +52,8 @@ internal sealed class ReadScreen(
             {
                 TallyOf(read).OutsideTrials++;
                 var isFar = trials.SecondsToNearestTrial(read.Time) > SecondsInADay;
-                (isFar ? TallyOf(read).FarFromTrials : _betweenTrials).Add(read);
+                var outside = isFar ? TallyOf(read).FarFromTrials : _betweenTrials;
+                outside.Add(read);
             }
             else
             {
@@ -130,6 +132,7 @@ internal sealed class ReadScreen(
         }
     }
 
+    /// <summary>The reads of one log that were set aside, by reason.</summary>
     private sealed class LogTally
     {
         public long Repeats { get; set; }
@@ -141,12 +144,17 @@ internal sealed class ReadScreen(
         public Tally FarFromTrials { get; } = new();
     }
 
+    /// <summary>A number of reads, and the first of them, at which their finding is placed.</summary>
     private sealed class Tally
     {
         public long Count { get; private set; }
 
         public int FirstOrigin { get; private set; } = int.MaxValue;
 
-        public void Add(TagRead read) => (Count, FirstOrigin) = (Count + 1, Math.Min(FirstOrigin, read.Origin));
+        public void Add(TagRead read)
+        {
+            Count++;
+            FirstOrigin = Math.Min(FirstOrigin, read.Origin);
+        }
     }
 }

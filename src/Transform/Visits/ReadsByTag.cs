@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Ingest.ReaderLogs;
@@ -49,11 +48,19 @@ internal sealed class ReadsByTag
     /// <summary>The index of the log that a read came from.</summary>
     public int LogOf(int origin)
     {
-        var (low, high) = (0, _logs.Count - 1);
+        var low = 0;
+        var high = _logs.Count - 1;
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = origin > _linesBefore[middle + 1] ? (middle + 1, high) : (low, middle);
+            if (origin > _linesBefore[middle + 1])
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;
@@ -69,14 +76,11 @@ internal sealed class ReadsByTag
         foreach (var batch in logs.SelectMany(log => log.Batches))
         {
             readers.UnionWith(batch.Readers.Levels);
-            foreach (
-                var (code, count) in Enumerable
-                    .Range(0, batch.Count)
-                    .Where(batch.IsComplete)
-                    .CountBy(row => batch.Tags.Codes[row])
-            )
+            var completeRows = Enumerable.Range(0, batch.Count).Where(batch.IsComplete);
+            foreach (var (code, count) in completeRows.CountBy(row => batch.Tags.Codes[row]))
             {
-                CollectionsMarshal.GetValueRefOrAddDefault(counts, batch.Tags.Levels[code], out _) += count;
+                var tag = batch.Tags.Levels[code];
+                counts[tag] = counts.GetValueOrDefault(tag) + count;
             }
         }
 
@@ -108,6 +112,7 @@ internal sealed class ReadsByTag
     }
 }
 
+/// <summary>The reads of one tag, in an array that is sized in advance.</summary>
 internal sealed class TagReads(string tag, int capacity)
 {
     private TagRead[] _reads = new TagRead[capacity];
@@ -121,5 +126,9 @@ internal sealed class TagReads(string tag, int capacity)
 
     public void KeepFirst(int count) => _count = count;
 
-    public void Release() => (_reads, _count) = ([], 0);
+    public void Release()
+    {
+        _reads = [];
+        _count = 0;
+    }
 }

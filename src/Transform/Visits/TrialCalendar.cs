@@ -13,7 +13,12 @@ internal sealed class TrialCalendar
     private readonly double[] _starts;
     private readonly double[] _ends;
 
-    private TrialCalendar(string?[] names, double[] starts, double[] ends) => (_names, _starts, _ends) = (names, starts, ends);
+    private TrialCalendar(string?[] names, double[] starts, double[] ends)
+    {
+        _names = names;
+        _starts = starts;
+        _ends = ends;
+    }
 
     /// <summary>One unnamed trial that holds every read, for a study without trials.</summary>
     public static TrialCalendar Always { get; } = new([null], [double.NegativeInfinity], [double.PositiveInfinity]);
@@ -29,31 +34,40 @@ internal sealed class TrialCalendar
             starts,
             [.. starts.Zip(minutes, (start, length) => start + 60 * length)]
         );
-        Finding[] faults = [.. Enumerable.Range(0, sorted.RowCount).Select(Fault).OfType<Finding>()];
-        return faults.Length == 0 ? calendar : throw new BadDataException(faults);
+        BadDataException.ThrowIfAny(Enumerable.Range(0, sorted.RowCount).Select(Fault).OfType<Finding>());
+        return calendar;
 
-        Finding? Fault(int row) =>
-            calendar._names[row] is null || double.IsNaN(starts[row]) || !(minutes[row] > 0)
-                ? At(
+        Finding? Fault(int row)
+        {
+            if (calendar._names[row] is null || double.IsNaN(starts[row]) || !(minutes[row] > 0))
+            {
+                return At(
                     row,
                     "incomplete trial",
                     "A trial needs a name, a start such as 2024-01-31 14:05:00, and a positive number of minutes."
-                )
-            : row == 0 && sorted["start"].Text(row)!.EndsWith('Z') != logsHaveZone
-                ? At(
-                    row,
-                    "time zone missing",
-                    $"The {(logsHaveZone ? "logs" : "trials")} have a time zone but the "
-                        + $"{(logsHaveZone ? "trials" : "logs")} have none, so they cannot be compared. Give both a time_zone."
-                )
-            : row > 0 && starts[row] < calendar._ends[row - 1]
-                ? At(
-                    row,
-                    "trials overlap",
+                );
+            }
+
+            if (row == 0 && sorted["start"].Text(row)!.EndsWith('Z') != logsHaveZone)
+            {
+                var withZone = logsHaveZone ? "logs" : "trials";
+                var withoutZone = logsHaveZone ? "trials" : "logs";
+                var message =
+                    $"The {withZone} have a time zone but the {withoutZone} have none, "
+                    + "so they cannot be compared. Give both a time_zone.";
+                return At(row, "time zone missing", message);
+            }
+
+            if (row > 0 && starts[row] < calendar._ends[row - 1])
+            {
+                var message =
                     $"Trial {calendar._names[row]} starts before trial {calendar._names[row - 1]} ends, "
-                        + "so a read could belong to either. Check their starts and lengths."
-                )
-            : null;
+                    + "so a read could belong to either. Check their starts and lengths.";
+                return At(row, "trials overlap", message);
+            }
+
+            return null;
+        }
 
         Finding At(int row, string rule, string message) => Finding.AtRow(Severity.Error, rule, message, sorted, row, "start");
     }
@@ -61,13 +75,18 @@ internal sealed class TrialCalendar
     public string? Name(int trial) => _names[trial];
 
     /// <summary>The index of the trial under way, or <see cref="Outside"/>.</summary>
-    public int TrialAt(double time) => LastStarted(time) is >= 0 and var trial && time < _ends[trial] ? trial : Outside;
+    public int TrialAt(double time)
+    {
+        var trial = LastStarted(time);
+        return trial >= 0 && time < _ends[trial] ? trial : Outside;
+    }
 
     public double SecondsToNearestTrial(double time)
     {
         var last = LastStarted(time);
         var sinceLast = last >= 0 ? time - _ends[last] : double.PositiveInfinity;
-        return Math.Min(sinceLast, last + 1 < _starts.Length ? _starts[last + 1] - time : double.PositiveInfinity);
+        var untilNext = last + 1 < _starts.Length ? _starts[last + 1] - time : double.PositiveInfinity;
+        return Math.Min(sinceLast, untilNext);
     }
 
     private static double Seconds(string? time) =>
@@ -76,5 +95,11 @@ internal sealed class TrialCalendar
             ? (parsed - DateTimeOffset.UnixEpoch).TotalSeconds
             : double.NaN;
 
-    private int LastStarted(double time) => Array.BinarySearch(_starts, time) is var found && found < 0 ? ~found - 1 : found;
+    /// <summary>The last trial that starts at or before the time; −1 if there is none.</summary>
+    private int LastStarted(double time)
+    {
+        // A search that misses gives the complement of the index of the next start.
+        var found = Array.BinarySearch(_starts, time);
+        return found < 0 ? ~found - 1 : found;
+    }
 }

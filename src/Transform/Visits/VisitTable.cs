@@ -9,38 +9,44 @@ namespace Quadrat.Transform.Visits;
 /// </summary>
 internal sealed class VisitTable
 {
-    private const int VisitsBetweenTrims = 2_000_000;
+    private const int VisitsBetweenCollections = 2_000_000;
 
     private readonly TrialCalendar _calendar;
-    private readonly (double Gap, bool Trim) _rule;
-    private readonly CodedText _tags,
-        _trials,
-        _readers;
-    private readonly double[] _times,
-        _rewards,
-        _intervals;
+    private readonly double _gap;
+    private readonly bool _trims;
+    private readonly CodedText _tags;
+    private readonly CodedText _trials;
+    private readonly CodedText _readers;
+    private readonly double[] _times;
+    private readonly double[] _rewards;
+    private readonly double[] _intervals;
 
     /// <param name="trim">Whether a tag's first and last interval in a trial are left out, unless it has only one.</param>
     /// <param name="nameOf">A tag as the table of tags spells it.</param>
     public VisitTable(ReadsByTag reads, TrialCalendar calendar, double gap, bool trim, Func<string, string> nameOf)
     {
-        (_calendar, _rule) = (calendar, (gap, trim));
+        _calendar = calendar;
+        _gap = gap;
+        _trims = trim;
         var count = reads.Tags.Sum(tag => CountVisits(tag.Reads));
         _tags = new CodedText(count, tag => nameOf(reads.Tags[tag].Tag));
         _trials = new CodedText(count, calendar.Name);
         _readers = new CodedText(count, reader => reads.Readers[reader]);
-        (_times, _rewards, _intervals) = (new double[count], new double[count], new double[count]);
+        _times = new double[count];
+        _rewards = new double[count];
+        _intervals = new double[count];
         foreach (var (index, tag) in reads.Tags.Index())
         {
             var before = Visits;
-            for (ReadOnlySpan<TagRead> rest = tag.Reads; !rest.IsEmpty;)
+            ReadOnlySpan<TagRead> rest = tag.Reads;
+            while (!rest.IsEmpty)
             {
                 rest = AddTrial(index, rest);
             }
 
             // The visits take over the memory of the reads as they go.
             tag.Release();
-            if (Visits / VisitsBetweenTrims > before / VisitsBetweenTrims)
+            if (Visits / VisitsBetweenCollections > before / VisitsBetweenCollections)
             {
                 Heap.Trim();
             }
@@ -69,7 +75,10 @@ internal sealed class VisitTable
         decimal? total = null;
         foreach (var read in visit)
         {
-            total = float.IsNaN(read.Reward) ? total : (total ?? 0) + (decimal)read.Reward;
+            if (!float.IsNaN(read.Reward))
+            {
+                total = (total ?? 0) + (decimal)read.Reward;
+            }
         }
 
         return (double?)total ?? double.NaN;
@@ -78,8 +87,9 @@ internal sealed class VisitTable
     private int CountVisits(ReadOnlySpan<TagRead> reads)
     {
         var visits = 0;
-        for (; !reads.IsEmpty; visits++)
+        while (!reads.IsEmpty)
         {
+            visits++;
             reads = reads[FirstVisitLength(reads)..];
         }
 
@@ -92,7 +102,7 @@ internal sealed class VisitTable
         while (
             length < reads.Length
             && reads[length].Reader == reads[0].Reader
-            && Elapsed(reads[length - 1].Time, reads[length].Time) <= _rule.Gap
+            && Elapsed(reads[length - 1].Time, reads[length].Time) <= _gap
             && _calendar.TrialAt(reads[length].Time) == _calendar.TrialAt(reads[0].Time)
         )
         {
@@ -108,24 +118,28 @@ internal sealed class VisitTable
     /// <summary>Adds the visits of the trial that the reads begin in, and returns the reads after it.</summary>
     private ReadOnlySpan<TagRead> AddTrial(int tag, ReadOnlySpan<TagRead> reads)
     {
-        var (first, trial) = (Visits, _calendar.TrialAt(reads[0].Time));
+        var first = Visits;
+        var trial = _calendar.TrialAt(reads[0].Time);
         while (!reads.IsEmpty && _calendar.TrialAt(reads[0].Time) == trial)
         {
             var visit = reads[..FirstVisitLength(reads)];
             _tags.Set(Visits, tag);
             _trials.Set(Visits, trial);
             _readers.Set(Visits, visit[0].Reader);
-            (_times[Visits], _rewards[Visits]) = (visit[0].Time, TotalReward(visit));
+            _times[Visits] = visit[0].Time;
+            _rewards[Visits] = TotalReward(visit);
             _intervals[Visits] = Visits == first ? double.NaN : Elapsed(_times[Visits - 1], visit[0].Time);
             Visits++;
             reads = reads[visit.Length..];
         }
 
         Intervals += Visits - first - 1;
-        if (_rule.Trim && Visits - first > 2)
+        if (_trims && Visits - first > 2)
         {
-            _intervals[first + 1] = _intervals[Visits - 1] = double.NaN;
-            (Intervals, TrimmedIntervals) = (Intervals - 2, TrimmedIntervals + 2);
+            _intervals[first + 1] = double.NaN;
+            _intervals[Visits - 1] = double.NaN;
+            Intervals -= 2;
+            TrimmedIntervals += 2;
         }
 
         return reads;
@@ -140,17 +154,27 @@ internal sealed class VisitTable
 
         public void Set(int row, int index)
         {
-            if (!_codeOfIndex.TryGetValue(index, out _codes[row]))
+            if (!_codeOfIndex.TryGetValue(index, out var code))
             {
-                var text = textOf(index);
-                _codes[row] = _codeOfIndex[index] =
-                    text is null ? TextColumn.MissingCode
-                    : _levels.TryAdd(text, _levels.Count) ? _levels.Count - 1
-                    : _levels[text];
+                code = CodeOf(textOf(index));
+                _codeOfIndex[index] = code;
             }
+
+            _codes[row] = code;
         }
 
         public TextColumn ToColumn(string name, string description) =>
             new(name, _codes, [.. _levels.Keys]) { Description = description };
+
+        private int CodeOf(string? text)
+        {
+            if (text is null)
+            {
+                return TextColumn.MissingCode;
+            }
+
+            _levels.TryAdd(text, _levels.Count);
+            return _levels[text];
+        }
     }
 }

@@ -73,10 +73,13 @@ public sealed class VisitsKind : IStageKind
         ];
         var output = new StageOutput().Add(StageOutput.Main, visits.Build()).Add("files", screen.ByFile());
         var table = new TableBuilder("what", "count");
-        foreach (var (key, count) in logs.Count > 0 ? counts : [])
+        if (logs.Count > 0)
         {
-            output.Result($"{stage}.{key}", count);
-            table.Add(key, count);
+            foreach (var (key, count) in counts)
+            {
+                output.Result($"{stage}.{key}", count);
+                table.Add(key, count);
+            }
         }
 
         if (total > 0 && visits.Visits == 0)
