@@ -3,6 +3,7 @@ using static System.Net.WebUtility;
 
 namespace Quadrat.Reports;
 
+/// <summary>One pipeline on the index page.</summary>
 /// <param name="Summary">Null for a pipeline that has never been run.</param>
 /// <param name="StaleReason">Null while the report is current.</param>
 public sealed record IndexEntry(string Pipeline, ReportSummary? Summary, string? StaleReason);
@@ -23,7 +24,8 @@ public static class ReportIndex
 
     private static string Card(IndexEntry entry)
     {
-        var (name, title) = (HtmlEncode(entry.Pipeline), HtmlEncode(entry.Summary?.Title ?? entry.Pipeline));
+        var name = HtmlEncode(entry.Pipeline);
+        var title = HtmlEncode(entry.Summary?.Title ?? entry.Pipeline);
         var reason = entry.StaleReason is null ? "" : $"<p class=\"reason\">{HtmlEncode(entry.StaleReason)}</p>";
         if (entry.Summary is not { } summary)
         {

@@ -25,6 +25,7 @@ public sealed record ReportRequest(
     ReportChanges? Changes
 );
 
+/// <summary>One stage's output, whose tables are loaded only if the report reads them.</summary>
 /// <param name="Tables">By output name; the main table's name is empty.</param>
 /// <param name="Upstream">Every stage that this one rests on, directly or not.</param>
 /// <param name="Files">The raw files that it rests on, directly or not.</param>
@@ -41,8 +42,10 @@ public sealed record ReportStage(
         new Dictionary<string, IReadOnlyList<string>>();
 }
 
+/// <summary>A raw file that a report rests on.</summary>
 public sealed record SourceFile(string Path, string Sha256, DataOrigin Origin);
 
+/// <summary>Where a raw file came from, as far as its checksum tells.</summary>
 public enum DataOrigin
 {
     /// <summary>The user's own data.</summary>
@@ -58,6 +61,7 @@ public enum DataOrigin
     EditedSample,
 }
 
+/// <summary>What differs from the previous run, in the data and in the results.</summary>
 /// <param name="Rows">Rows by table and period (table, period, added, removed, revised); the period may be missing.</param>
 /// <param name="Results">Results that moved (key, before, after, change, sd, change_in_sd, headline), headlines first.</param>
 public sealed record ReportChanges(Table Rows, Table Results);

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Quadrat.Reports;
 
+/// <summary>A stage or table that a template names, and the line on which it does.</summary>
 /// <param name="Table">Empty for the stage's main table, and null where the template names only the stage.</param>
 public sealed record TemplateReference(string Stage, string? Table, int Line);
 
@@ -18,7 +19,8 @@ public static partial class TemplateReferences
         {
             var word = tag.Groups["word"].Value;
             var isCondition = word is "if" or "unless";
-            foreach (var name in depth == 0 && !isCondition ? Name().Matches(tag.Value).ToList() : [])
+            var names = depth == 0 && !isCondition ? Name().Matches(tag.Value).ToList() : [];
+            foreach (var name in names)
             {
                 var line = template.AsSpan(0, tag.Index + name.Index).Count('\n') + 1;
                 var parts = name.Groups["name"].Value.Split('.', 2);

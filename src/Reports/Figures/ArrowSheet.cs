@@ -162,6 +162,7 @@ internal sealed class ArrowSheet
         _canvas.Write(new(apex.X, box.Top), text, LabelSize, HorizontalAlignment.Center);
     }
 
+    /// <summary>The arrow of one row, between the nodes with these places in the line.</summary>
     /// <param name="Repeat">How many arrows between the same nodes come before it.</param>
     private sealed record Arc(int Row, int From, int To, int Repeat)
     {

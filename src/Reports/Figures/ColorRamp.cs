@@ -21,13 +21,15 @@ internal sealed class ColorRamp
     {
         var finite = values.Where(double.IsFinite).DefaultIfEmpty(0).ToList();
         (Min, Max) = Scale.Widen(limits.Min ?? finite.Min(), limits.Max ?? finite.Max());
-        (_from, _to) = (Min, Max);
+        _from = Min;
+        _to = Max;
         _colors = [.. OxyPalettes.Viridis(Steps).Colors.Take(forLines ? Steps * 7 / 8 : Steps)];
         if (limits.Mid is { } mid)
         {
             (Min, Max) = Scale.Widen(Math.Min(Min, mid), Math.Max(Max, mid));
             var reach = Math.Max(Max - mid, mid - Min);
-            (_from, _to) = (mid - reach, mid + reach);
+            _from = mid - reach;
+            _to = mid + reach;
             _colors = [.. OxyPalette.Interpolate(Steps, Diverging).Colors];
         }
     }

@@ -39,15 +39,26 @@ internal sealed class Facets(Figure figure)
 
     private int CellSeenBy(Layer layer, int[] ranks) => Cell(facet => layer.Data.Has(figure.Facets[facet]) ? ranks[facet] : 0);
 
-    private int Cell(Func<int, int> rankIn) =>
-        Enumerable.Range(0, _levels.Count).Aggregate(0, (cell, facet) => (cell * _levels[facet].Levels.Count) + rankIn(facet));
+    /// <summary>Numbers the grid as digits do, with the last facet changing fastest.</summary>
+    private int Cell(Func<int, int> rankIn)
+    {
+        var cell = 0;
+        for (var facet = 0; facet < _levels.Count; facet++)
+        {
+            cell = (cell * _levels[facet].Levels.Count) + rankIn(facet);
+        }
+
+        return cell;
+    }
 
     private int[] RanksOf(int cell)
     {
         var ranks = new int[_levels.Count];
         for (var facet = ranks.Length - 1; facet >= 0; facet--)
         {
-            (cell, ranks[facet]) = Math.DivRem(cell, _levels[facet].Levels.Count);
+            var levels = _levels[facet].Levels.Count;
+            ranks[facet] = cell % levels;
+            cell /= levels;
         }
 
         return ranks;

@@ -20,6 +20,7 @@ internal enum Mark
     Arrow,
 }
 
+/// <summary>How an axis places and labels its values.</summary>
 internal enum ScaleType
 {
     Linear,
@@ -55,6 +56,7 @@ internal sealed record Figure(string Name, IReadOnlyList<Layer> Layers, AxisSett
         select used.Key.Select(Facets.Where(used.Key.Has).Concat(used.SelectMany(columns => columns)));
 }
 
+/// <summary>What a template asks of one axis.</summary>
 /// <param name="Lines">Where reference lines cross the axis.</param>
 /// <param name="Free">Whether each panel has its own range.</param>
 internal sealed record AxisSettings(
@@ -66,6 +68,7 @@ internal sealed record AxisSettings(
     bool Free
 );
 
+/// <summary>What a template asks of the colour bar. A limit that is null follows the data.</summary>
 internal sealed record FillLimits(double? Min, double? Mid, double? Max, ScaleType Type = ScaleType.Linear);
 
 /// <summary>One kind of mark, with the columns of <paramref name="Data"/> that place it and set its look.</summary>
@@ -105,9 +108,11 @@ internal sealed record Layer(Table Data, Mark Mark, string X, string Y)
 
     /// <summary>The column whose levels take colours; for cells, only if they hold categories.</summary>
     public string? ColorColumn =>
-        Mark != Mark.Heat ? Color
-        : HoldsText(Fill!) ? Fill
-        : null;
+        Mark switch
+        {
+            Mark.Heat => HoldsText(Fill!) ? Fill : null,
+            _ => Color,
+        };
 
     public bool HoldsText(string column) => Data[column] is TextColumn { Levels.Count: > 0 };
 

@@ -21,7 +21,8 @@ internal sealed class FigureSheet(Plot plot, double width)
     {
         var legendLeft = width > PhoneWidth ? Math.Min(_grid.Left, 70) : 4;
         var top = new Legend(plot, _canvas, legendLeft, width - 4).Draw() + 8;
-        var (axis, bottom) = (top, top);
+        var axis = top;
+        var bottom = top;
         foreach (var row in _grid.Rows)
         {
             (axis, bottom) = DrawRow(row, bottom);

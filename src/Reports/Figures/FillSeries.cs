@@ -82,7 +82,8 @@ internal sealed class FillSeries(Panel panel, Looks looks)
         var series = new RectangleBarSeries { StrokeThickness = 0, LabelFormatString = null };
         foreach (var ((across, up), color) in boxes)
         {
-            var (from, to) = (panel.Near(across.From, up.From), panel.Near(across.To, up.To));
+            var from = panel.Near(across.From, up.From);
+            var to = panel.Near(across.To, up.To);
             series.Items.Add(new RectangleBarItem(from.X, from.Y, to.X, to.Y) { Color = color });
         }
 

@@ -17,7 +17,8 @@ internal sealed class Legend(Plot plot, SvgCanvas canvas, double left, double ri
     /// <summary>Returns the height taken.</summary>
     public double Draw()
     {
-        var (entries, ramp) = (plot.Looks.Entries, plot.Looks.Ramp);
+        var entries = plot.Looks.Entries;
+        var ramp = plot.Looks.Ramp;
         if (entries.Count == 0 && ramp is null)
         {
             return 0;
@@ -68,7 +69,8 @@ internal sealed class Legend(Plot plot, SvgCanvas canvas, double left, double ri
 
     private void DrawKey(LegendEntry entry, OxyRect box)
     {
-        var (look, middle) = (entry.Look, box.Center);
+        var look = entry.Look;
+        var middle = box.Center;
         foreach (var layer in entry.Layers.OrderBy(layer => layer.Mark))
         {
             if (FillSeries.OpacityOf(layer) is > 0 and var opacity)

@@ -63,11 +63,13 @@ internal static class Lettering
 
     private static string MarkEachWord((string Text, TextStyle Style) run)
     {
-        var mark =
-            run.Style.HasFlag(TextStyle.Subscript) ? "~"
-            : run.Style.HasFlag(TextStyle.Superscript) ? "^"
-            : run.Style.HasFlag(TextStyle.Italic) ? "*"
-            : "";
+        var mark = run.Style switch
+        {
+            var style when style.HasFlag(TextStyle.Subscript) => "~",
+            var style when style.HasFlag(TextStyle.Superscript) => "^",
+            TextStyle.Italic => "*",
+            _ => "",
+        };
         return string.Join(' ', run.Text.Split(' ').Select(word => word == "" ? "" : mark + MarkdownText.Escape(word) + mark));
     }
 

@@ -13,7 +13,8 @@ internal sealed class LevelSet
     /// <param name="columnOf">Null for a layer in which no column has the role.</param>
     public LevelSet(IEnumerable<Slice> slices, Func<Layer, string?> columnOf, LevelNames names)
     {
-        (_columnOf, _names) = (columnOf, names);
+        _columnOf = columnOf;
+        _names = names;
         var used = slices.Where(slice => columnOf(slice.Layer) is not null).ToList();
         AreNumbers = !used.Any(slice => slice.Layer.HoldsText(columnOf(slice.Layer)!));
         _users = (

@@ -2,6 +2,7 @@ using OxyPlot;
 
 namespace Quadrat.Reports.Figures;
 
+/// <summary>One key of a legend, with its label.</summary>
 /// <param name="Layers">The layers that use the look; the key shows the marks of them all.</param>
 internal sealed record LegendEntry(string Label, Look Look, IReadOnlyList<Layer> Layers);
 
@@ -31,10 +32,15 @@ internal sealed class Looks
 
         var heat = uncolored.FindAll(layer => layer.Mark == Mark.Heat);
         var fills = heat.SelectMany(layer => layer.Data.Numbers(layer.Fill!));
-        Ramp =
-            heat.Count > 0 ? new ColorRamp(fills, figure.Fill)
-            : IsContinuous ? LevelRamp()
-            : null;
+        if (heat.Count > 0)
+        {
+            Ramp = new ColorRamp(fills, figure.Fill);
+        }
+        else if (IsContinuous)
+        {
+            Ramp = LevelRamp();
+        }
+
         RampTitle = figure.Names.Of(heat.FirstOrDefault()?.Fill ?? figure.Layers[0].Color ?? "");
     }
 
@@ -49,10 +55,9 @@ internal sealed class Looks
     public Look Of(Layer layer, int row)
     {
         var standsAlone = _byLevel.Count == 0 && Ramp is null && layer == _figure.Layers[0];
-        var look =
-            (_colors.At(layer, row) ?? layer.Label) is { } level ? LookOf(level)
-            : standsAlone ? Palette.First
-            : new Look(Palette.Ink, 0);
+        var plain = standsAlone ? Palette.First : new Look(Palette.Ink, 0);
+        var level = _colors.At(layer, row) ?? layer.Label;
+        var look = level is null ? plain : LookOf(level);
         return _dashes.At(layer, row) is null ? look : look with { Pattern = _dashes.Rank(layer, row) };
     }
 

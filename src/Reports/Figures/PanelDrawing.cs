@@ -61,8 +61,10 @@ internal sealed class PanelDrawing(Plot plot, Panel panel, OxyRect area, SvgCanv
 
     private IEnumerable<Series> ReferenceLines()
     {
-        var (x, y) = (panel.X, panel.Y);
-        var (low, high) = (Math.Max(x.Min, y.Min), Math.Min(x.Max, y.Max));
+        var x = panel.X;
+        var y = panel.Y;
+        var low = Math.Max(x.Min, y.Min);
+        var high = Math.Min(x.Max, y.Max);
         return x
             .Lines.Select(place => Reference(new(place, y.Min), new(place, y.Max)))
             .Concat(y.Lines.Select(place => Reference(new(x.Min, place), new(x.Max, place))))

@@ -21,7 +21,8 @@ internal sealed class PanelGrid
 
     public PanelGrid(Plot plot, double sheetWidth)
     {
-        (_plot, _sheetWidth) = (plot, sheetWidth);
+        _plot = plot;
+        _sheetWidth = sheetWidth;
 
         // The margins depend on the labels and the labels on the panels' size, so the layout is settled in a few passes.
         Arrange(Lettering.LineHeight(TitleSize), labelWidth: 34);
@@ -72,10 +73,8 @@ internal sealed class PanelGrid
     {
         var margin = titleWidth + 9 + labelWidth + PanelDrawing.TickRoom;
         var room = _sheetWidth - margin - RightMargin;
-        _gap =
-            _plot.Figure.Y.Free ? labelWidth + PanelDrawing.TickRoom + 14
-            : _plot.Figure.X.Type == ScaleType.Percent ? GapBetweenShares
-            : UsualGap;
+        var plainGap = _plot.Figure.X.Type == ScaleType.Percent ? GapBetweenShares : UsualGap;
+        _gap = _plot.Figure.Y.Free ? labelWidth + PanelDrawing.TickRoom + 14 : plainGap;
         Columns = ColumnsIn(room);
         var width = (room - ((Columns - 1) * _gap)) / Columns;
         if (_plot.Figure.Aspect is > 0 and var aspect)
@@ -112,10 +111,12 @@ internal sealed class PanelGrid
     private double HeightAt(double width)
     {
         var isOneRow = _plot.Panels.Count == Columns;
-        var aspect =
-            Columns == 1 && IsWide ? 0.48
-            : Columns > 2 && isOneRow ? 1
-            : 0.74;
+        var aspect = Columns switch
+        {
+            1 when IsWide => 0.48,
+            > 2 when isOneRow => 1,
+            _ => 0.74,
+        };
         return Math.Clamp(width * aspect, 110, isOneRow ? 310 : 210);
     }
 
@@ -124,11 +125,14 @@ internal sealed class PanelGrid
     {
         var rows = _plot.Panels.Max(panel => panel.Y.Dimension.Categories.Count);
         var wraps = _plot.Panels.SelectMany(panel => panel.Y.Dimension.Categories).Any(tick => tick.Width > LabelRoom);
-        var forLabel =
-            wraps ? 31
-            : rows > 20 ? 15
-            : _plot.Figure.Layers.Any(layer => layer.Mark == Mark.Heat) ? 30
-            : 24;
+        var hasCells = _plot.Figure.Layers.Any(layer => layer.Mark == Mark.Heat);
+        var forLabel = rows switch
+        {
+            _ when wraps => 31,
+            > 20 => 15,
+            _ when hasCells => 30,
+            _ => 24,
+        };
         var abreast = _plot
             .Panels.SelectMany(panel => panel.Traces)
             .SelectMany(trace => trace.Drawn)

@@ -2,6 +2,7 @@ using OxyPlot;
 
 namespace Quadrat.Reports.Figures;
 
+/// <summary>One facet's series, with the scales on which they are drawn.</summary>
 internal sealed record Panel(Facet Facet, IReadOnlyList<Trace> Traces, Scale X, Scale Y)
 {
     /// <summary>The point, or one as far in its direction as can be drawn.</summary>
@@ -21,7 +22,8 @@ internal sealed class Plot
     {
         Figure = figure;
         Looks = new Looks(figure, palette);
-        (_x, _y) = (Across(figure.Slices), Up(figure.Slices));
+        _x = Across(figure.Slices);
+        _y = Up(figure.Slices);
         var facets = new Facets(figure);
         var panels = facets.Split().Select(Draft).OfType<Panel>().ToList();
         GridColumns = facets.GridColumns;

@@ -21,7 +21,8 @@ internal static class RoundTicks
             return Logarithmic(min, max, whole);
         }
 
-        var (unit, sign) = type == ScaleType.Percent ? (100, "%") : (1, "");
+        var unit = type == ScaleType.Percent ? 100 : 1;
+        var sign = type == ScaleType.Percent ? "%" : "";
         return Multiples(min * unit, max * unit, whole && unit == 1)
             .Select(set => new Ticks([.. set.Values.Select(value => new Tick(value / unit, Label(value, set.Step) + sign))]));
     }
@@ -29,10 +30,15 @@ internal static class RoundTicks
     private static IEnumerable<Ticks> Logarithmic(double min, double max, bool whole)
     {
         var powers = Enumerable.Range((int)Math.Floor(min), 8).Select(power => Math.Pow(10, power));
-        var fine =
-            max - min > 6 || Math.Abs(min) > 100 ? []
-            : max - min < 1 ? Multiples(Math.Pow(10, min), Math.Pow(10, max), whole).Select(set => set.Values)
-            : WithinDecade.Select(leads => powers.SelectMany(power => leads.Select(lead => lead * power)));
+
+        // Within one decade ordinary round numbers serve, and over a few decades their 1, 2 and 5 do.
+        var fine = (max - min) switch
+        {
+            > 6 => [],
+            _ when Math.Abs(min) > 100 => [],
+            < 1 => Multiples(Math.Pow(10, min), Math.Pow(10, max), whole).Select(set => set.Values),
+            _ => WithinDecade.Select(leads => powers.SelectMany(power => leads.Select(lead => lead * power))),
+        };
         var decades = Multiples(min, max, whole: true).Select(set => set.Values.Select(power => new Tick(power, Decade(power))));
         return fine.Select(values => values.Select(value => new Tick(Math.Log10(value), Label(value, value))))
             .Concat(decades)
@@ -61,7 +67,8 @@ internal static class RoundTicks
         if (Math.Abs(value) is < 0.99e-4 or >= 1e7)
         {
             var parts = $"{value:0.#########e0}".Replace('-', '−').Split('e');
-            return $"{(parts[0] == "1" ? "" : $"{parts[0]}×")}10^{parts[1]}^";
+            var factor = parts[0] == "1" ? "" : $"{parts[0]}×";
+            return $"{factor}10^{parts[1]}^";
         }
 
         return NumberText.Fixed(value, $"{step:0.##############}".Split('.') is [_, var decimals] ? decimals.Length : 0);

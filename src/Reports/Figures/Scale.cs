@@ -28,23 +28,23 @@ internal sealed record Scale(Dimension Dimension, double Min, double Max)
             .Concat(dimension.Settings.Lines.Select(dimension.Place))
             .Where(double.IsFinite)
             .ToList();
-        var (setMin, setMax) = (Limit(dimension, dimension.Settings.Min), Limit(dimension, dimension.Settings.Max));
+        var setMin = Limit(dimension, dimension.Settings.Min);
+        var setMax = Limit(dimension, dimension.Settings.Max);
         var (min, max) = Widen(setMin ?? places.Min(), setMax ?? places.Max());
 
         // Bars stand on the axis. A set limit keeps half a margin, so that a point on it is not cut.
         var margin = (max - min) * MarginFor([.. traces.Select(trace => trace.Layer.Mark)]);
         var isStanding = min == 0 && data.Any(datum => datum.Box?.Up.From == 0);
-        var below =
-            isStanding ? 0
-            : setMin is null ? margin
-            : margin / 2;
-        return new Scale(dimension, min - below, max + (setMax is null ? margin : margin / 2));
+        var below = setMin is null ? margin : margin / 2;
+        var above = setMax is null ? margin : margin / 2;
+        return new Scale(dimension, isStanding ? min : min - below, max + above);
     }
 
     /// <summary>Gives a range of no length some, so that a constant can be drawn.</summary>
     public static (double Min, double Max) Widen(double min, double max)
     {
-        (min, max) = (Math.Clamp(min, -Largest, Largest), Math.Clamp(max, -Largest, Largest));
+        min = Math.Clamp(min, -Largest, Largest);
+        max = Math.Clamp(max, -Largest, Largest);
 
         // A number in the thousands is likely a year.
         var room = Math.Abs(min) is < 10 / Largest or (>= 1000 and < 10_000) ? 1 : Math.Abs(min) / 10;
@@ -58,11 +58,19 @@ internal sealed record Scale(Dimension Dimension, double Min, double Max)
     public double Fraction(double place) => (place - Min) / Length;
 
     /// <summary>Cells and areas fill their panel, and text needs more room than points.</summary>
-    private static double MarginFor(HashSet<Mark> marks) =>
-        marks.Overlaps([Mark.Heat, Mark.Area]) ? 0
-        : marks.Contains(Mark.Text) ? 2 * Margin
-        : Margin;
+    private static double MarginFor(HashSet<Mark> marks)
+    {
+        if (marks.Overlaps([Mark.Heat, Mark.Area]))
+        {
+            return 0;
+        }
 
-    private static double? Limit(Dimension dimension, double? value) =>
-        dimension.Place(value ?? double.NaN) is not double.NaN and var place ? place : null;
+        return marks.Contains(Mark.Text) ? 2 * Margin : Margin;
+    }
+
+    private static double? Limit(Dimension dimension, double? value)
+    {
+        var place = dimension.Place(value ?? double.NaN);
+        return double.IsNaN(place) ? null : place;
+    }
 }

@@ -17,14 +17,7 @@ internal sealed class StrokeSeries(Panel panel)
         .ToDictionary(traces => traces.Key, Crowd.Of);
 
     /// <summary>A cloud of points lies under the lines, and estimates with intervals over them.</summary>
-    public IEnumerable<Series> FromLowest() =>
-        panel
-            .Traces.OrderBy(trace =>
-                trace.Layer.IsLine ? 1
-                : trace.Layer.Lower is null ? 0
-                : 2
-            )
-            .SelectMany(Of);
+    public IEnumerable<Series> FromLowest() => panel.Traces.OrderBy(DrawingOrder).SelectMany(Of);
 
     /// <summary>The corners of a line through points; a step holds each value until the next.</summary>
     public static IEnumerable<DataPoint> Route(Trace trace, List<DataPoint> points) =>
@@ -32,6 +25,14 @@ internal sealed class StrokeSeries(Panel panel)
             IEnumerable<DataPoint> (point, i) =>
                 trace.Layer.Mark == Mark.Step && i > 0 ? [new(point.X, points[i - 1].Y), point] : [point]
         );
+
+    private static int DrawingOrder(Trace trace) =>
+        trace.Layer switch
+        {
+            { IsLine: true } => 1,
+            { Lower: null } => 0,
+            _ => 2,
+        };
 
     /// <summary>A point with no neighbour would not show on a line.</summary>
     private static Trace Isolated(Trace trace)
@@ -65,12 +66,15 @@ internal sealed class StrokeSeries(Panel panel)
 
     private ScatterSeries Points(Trace trace)
     {
-        var (layer, crowd) = (trace.Layer, _crowds[trace.Layer]);
+        var layer = trace.Layer;
+        var crowd = _crowds[trace.Layer];
         var isCloud = layer is { Mark: Mark.Point, Lower: null } && crowd.Points > ManyPoints;
-        var opacity =
-            isCloud && crowd.Points > 10 * ManyPoints ? 0.35
-            : isCloud || crowd.LargestSize > 0 ? 0.65
-            : 1;
+        var opacity = isCloud || crowd.LargestSize > 0 ? 0.65 : 1;
+        if (isCloud && crowd.Points > 10 * ManyPoints)
+        {
+            opacity = 0.35;
+        }
+
         var points = new ScatterSeries
         {
             MarkerType = trace.Look.Marker,
@@ -81,11 +85,17 @@ internal sealed class StrokeSeries(Panel panel)
         points.Points.AddRange(trace.Drawn.Select(datum => new ScatterPoint(datum.X, datum.Y, Radius(datum.Row))));
         return points;
 
-        double Radius(int row) =>
-            crowd.LargestSize > 0
-                ? Math.Min(6, double.MaxNumber(1.8, 6 * Math.Sqrt(layer.Number(layer.Size, row) / crowd.LargestSize)))
-            : crowd.Points > ManyPoints ? 2.4
-            : PointRadius;
+        double Radius(int row)
+        {
+            if (crowd.LargestSize > 0)
+            {
+                // A point's area, and not its radius, is in proportion to its size.
+                var radius = 6 * Math.Sqrt(layer.Number(layer.Size, row) / crowd.LargestSize);
+                return Math.Min(6, double.MaxNumber(1.8, radius));
+            }
+
+            return crowd.Points > ManyPoints ? 2.4 : PointRadius;
+        }
     }
 
     private LineSeries Whiskers(Trace trace, OxyColor color)
@@ -98,10 +108,15 @@ internal sealed class StrokeSeries(Panel panel)
         };
         foreach (var (_, x, y, across, up, _) in trace.Drawn)
         {
-            whiskers.Points.AddRange(up.Exists ? [panel.Near(x, up.From), panel.Near(x, up.To), DataPoint.Undefined] : []);
-            whiskers.Points.AddRange(
-                across.Exists ? [panel.Near(across.From, y), panel.Near(across.To, y), DataPoint.Undefined] : []
-            );
+            if (up.Exists)
+            {
+                whiskers.Points.AddRange([panel.Near(x, up.From), panel.Near(x, up.To), DataPoint.Undefined]);
+            }
+
+            if (across.Exists)
+            {
+                whiskers.Points.AddRange([panel.Near(across.From, y), panel.Near(across.To, y), DataPoint.Undefined]);
+            }
         }
 
         return whiskers;

@@ -20,7 +20,8 @@ internal sealed class SvgCanvas : ClippingRenderContext
     public string Finish(double width, double height, string description)
     {
         UseStyle(null);
-        var (w, h) = (Number(width), Number(Math.Ceiling(height)));
+        var w = Number(width);
+        var h = Number(Math.Ceiling(height));
         return $"""
             <svg xmlns="http://www.w3.org/2000/svg" width="{w}" height="{h}" viewBox="0 0 {w} {h}"
              role="img" aria-label="{Escape(description)}" font-family="{Lettering.Fonts}" stroke-linejoin="round">
@@ -142,8 +143,10 @@ internal sealed class SvgCanvas : ClippingRenderContext
     protected override void SetClip(OxyRect clippingRectangle)
     {
         UseStyle(null);
-        var (x, y) = (Number(clippingRectangle.Left), Number(clippingRectangle.Top));
-        var (w, h) = (Number(clippingRectangle.Width), Number(clippingRectangle.Height));
+        var x = Number(clippingRectangle.Left);
+        var y = Number(clippingRectangle.Top);
+        var w = Number(clippingRectangle.Width);
+        var h = Number(clippingRectangle.Height);
         _svg.Append($"<svg x=\"{x}\" y=\"{y}\" width=\"{w}\" height=\"{h}\" viewBox=\"{x} {y} {w} {h}\">");
         _clipped = true;
     }

@@ -38,16 +38,11 @@ internal static class SvgText
     /// <summary>A line of Markdown as text with spans for its italics, subscripts and superscripts.</summary>
     public static string Spans(string line, double size)
     {
-        var (spans, shift) = (new StringBuilder(), 0.0);
+        var spans = new StringBuilder();
+        var shift = 0.0;
         foreach (var (text, style) in Markup.Runs(line).Where(run => run.Text.Length > 0))
         {
-            var next =
-                size
-                * (
-                    style.HasFlag(TextStyle.Subscript) ? 0.22
-                    : style.HasFlag(TextStyle.Superscript) ? -0.36
-                    : 0
-                );
+            var next = size * DropInEms(style);
             var attributes =
                 (next == shift ? "" : $" dy=\"{Number(next - shift)}\"")
                 + (next == 0 ? "" : $" font-size=\"{Number(size * Lettering.ScriptScale)}\"")
@@ -57,5 +52,15 @@ internal static class SvgText
         }
 
         return spans.ToString();
+    }
+
+    private static double DropInEms(TextStyle style)
+    {
+        if (style.HasFlag(TextStyle.Subscript))
+        {
+            return 0.22;
+        }
+
+        return style.HasFlag(TextStyle.Superscript) ? -0.36 : 0;
     }
 }

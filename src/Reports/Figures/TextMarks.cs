@@ -29,11 +29,13 @@ internal sealed class TextMarks(Plot plot, Panel panel, OxyRect area, SvgCanvas 
     private static OxyRect Centred(ScreenPoint centre, double width, double height) =>
         new(centre.X - (width / 2), centre.Y - (height / 2), width, height);
 
+    /// <summary>By luma, which weighs red, green and blue as the eye does.</summary>
     private static bool IsDark(OxyColor color) => (0.299 * color.R) + (0.587 * color.G) + (0.114 * color.B) < 135;
 
     private IEnumerable<(Datum Datum, string Text)> Labels(Trace trace)
     {
-        var (layer, column) = (trace.Layer, trace.Layer.Text!);
+        var layer = trace.Layer;
+        var column = trace.Layer.Text!;
         return trace.Drawn.Where(datum => !layer.Data[column].IsMissing(datum.Row)).Select(datum => (datum, Text(datum.Row)));
 
         string Text(int row) =>
@@ -46,7 +48,12 @@ internal sealed class TextMarks(Plot plot, Panel panel, OxyRect area, SvgCanvas 
     private void WriteInCells(Trace cells)
     {
         var labels = Labels(cells).ToList();
-        foreach (var (cell, text) in labels.All(label => Fits(label.Datum.Box!, label.Text)) ? labels : [])
+        if (!labels.All(label => Fits(label.Datum.Box!, label.Text)))
+        {
+            return;
+        }
+
+        foreach (var (cell, text) in labels)
         {
             var ink = IsDark(plot.Looks.FillOf(cells.Layer, cell.Row)) ? OxyColors.White : Palette.Ink;
             canvas.Write(Centred(OnSheet(cell), 0, Height).TopLeft, text, FontSize, HorizontalAlignment.Center, color: ink);

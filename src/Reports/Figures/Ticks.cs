@@ -1,5 +1,6 @@
 namespace Quadrat.Reports.Figures;
 
+/// <summary>A labelled place on an axis.</summary>
 /// <param name="Label">Markdown, perhaps of several lines.</param>
 internal sealed record Tick(double Place, string Label)
 {

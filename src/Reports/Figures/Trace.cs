@@ -2,6 +2,7 @@ using OxyPlot;
 
 namespace Quadrat.Reports.Figures;
 
+/// <summary>An interval along one axis.</summary>
 internal readonly record struct Extent(double From, double To)
 {
     public static Extent None { get; } = new(double.NaN, double.NaN);

@@ -78,7 +78,8 @@ internal sealed class Tracing(Slice slice, Dimension x, Dimension y, Looks looks
     /// <summary>Of rows that fall in one cell, the first is drawn.</summary>
     private Trace Cells()
     {
-        var (columns, rows) = (CellEdges(x), CellEdges(y));
+        var columns = CellEdges(x);
+        var rows = CellEdges(y);
         var cells = slice
             .Rows.Select(row => new Datum(row, x.Place(_layer, row), y.Place(_layer, row), Extent.None, Extent.None))
             .Where(cell => cell.IsDrawn)

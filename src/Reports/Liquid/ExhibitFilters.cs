@@ -17,9 +17,7 @@ internal sealed class ExhibitFilters(Exhibits exhibits)
     {
         Add("table", (input, arguments) => ReadTable(TableValue.Of(input), arguments));
         Add("figure", (input, arguments) => ReadFigure(TableValue.Of(input), arguments));
-        Add("layer", (input, arguments) =>
-            AddLayer(input as FigureValue ?? throw new PipelineException("\"layer\" must follow a figure."), arguments)
-        );
+        Add("layer", AddLayer);
         Add("picture", ReadPicture);
         filters.AddFilter("csv", (input, arguments, _) =>
             TextValue.Literal(exhibits.Save(arguments.At(0).ToStringValue(), TableValue.Of(input).Table))
@@ -58,8 +56,10 @@ internal sealed class ExhibitFilters(Exhibits exhibits)
         var headerText = arguments.Markdown("headers");
         var headers = headerText?.Split(headerText.Contains('|') ? '|' : ',', StringSplitOptions.TrimEntries) ?? [];
         var shown = (int)Math.Clamp(arguments.Number("limit") ?? UsualRowLimit, 0, source.Table.RowCount);
-        var (columns, labels) = (arguments.Texts("columns"), arguments.Labels);
-        var (name, caption) = (arguments.Text("name"), arguments.Markdown("caption"));
+        var columns = arguments.Texts("columns");
+        var labels = arguments.Labels;
+        var name = arguments.Text("name");
+        var caption = arguments.Markdown("caption");
         if (source.Table.RowCount == 0)
         {
             return TextValue.Literal("");
@@ -75,19 +75,27 @@ internal sealed class ExhibitFilters(Exhibits exhibits)
         var source = TableValue.Of(input);
         var prefix = arguments.Text("prefix") ?? "";
         var givenCaption = arguments.Markdown("caption");
-        var pictures = Enumerable.Range(0, source.Table.RowCount).Select(row =>
-        {
-            var name = prefix + source.Table["name"].Text(row);
-            var caption = givenCaption ?? TextValue.Data(source.Table["caption"].Text(row) ?? "").Markdown;
-            return exhibits.AddPicture(source.Table["png"].Text(row) ?? "", name, MarkdownText.OneLine(caption), source.Unreliable);
-        });
+        var pictures = Enumerable
+            .Range(0, source.Table.RowCount)
+            .Select(row =>
+            {
+                var name = prefix + source.Table["name"].Text(row);
+                var caption = givenCaption ?? TextValue.Data(source.Table["caption"].Text(row) ?? "").Markdown;
+                return exhibits.AddPicture(
+                    source.Table["png"].Text(row) ?? "",
+                    name,
+                    MarkdownText.OneLine(caption),
+                    source.Unreliable
+                );
+            });
         return TextValue.Literal(string.Concat(pictures));
     }
 
     private FigureValue ReadFigure(TableValue source, NamedArguments arguments)
     {
         var layer = new LayerReader(source.Table, arguments, null).Read();
-        var (x, y) = (ReadAxis(arguments, "x", layer.X), ReadAxis(arguments, "y", layer.Y));
+        var x = ReadAxis(arguments, "x", layer.X);
+        var y = ReadAxis(arguments, "y", layer.Y);
         var figure = new Figure(arguments.Text("name") ?? "figure", [layer], x, y, arguments.Labels)
         {
             Caption = arguments.Markdown("caption") ?? "",
@@ -102,8 +110,13 @@ internal sealed class ExhibitFilters(Exhibits exhibits)
         return new FigureValue(figure, data, exhibits) { Unreliable = source.Unreliable };
     }
 
-    private FigureValue AddLayer(FigureValue drawn, NamedArguments arguments)
+    private FigureValue AddLayer(FluidValue input, NamedArguments arguments)
     {
+        if (input is not FigureValue drawn)
+        {
+            throw new PipelineException("\"layer\" must follow a figure.");
+        }
+
         var data = arguments.Find("data") is { } given ? TableValue.Of(given) : new TableValue(drawn.Source);
         var layer = new LayerReader(data.Table, arguments, drawn.Figure.Layers[0]).Read();
         return new FigureValue(drawn.Figure with { Layers = [.. drawn.Figure.Layers, layer] }, drawn.Source, exhibits)

@@ -17,23 +17,30 @@ internal sealed class LayerReader(Table source, NamedArguments arguments, Layer?
     /// <summary>A table without rows may lack its columns too, and draws nothing.</summary>
     public static string Checked(Table data, string column) => data.RowCount == 0 ? column : data[column].Name;
 
-    public static Table WithMidpoints(Table data, NamedArguments arguments) =>
-        arguments.Text("x_to") is { } to && arguments.Text("x") is { } from && data.RowCount > 0
-            ? data.With(new NumberColumn(Midpoint, data.Numbers(from).Zip(data.Numbers(to), (a, b) => (a + b) / 2).ToArray()))
-            : data;
+    public static Table WithMidpoints(Table data, NamedArguments arguments)
+    {
+        if (arguments.Text("x_to") is not { } to || arguments.Text("x") is not { } from || data.RowCount == 0)
+        {
+            return data;
+        }
+
+        var midpoints = data.Numbers(from).Zip(data.Numbers(to), (start, end) => (start + end) / 2);
+        return data.With(new NumberColumn(Midpoint, midpoints.ToArray()));
+    }
 
     public Layer Read()
     {
         var gathered = arguments.Texts("y").Length > 1 && !_data.Has(arguments.Text("y")!) && _data.RowCount > 0;
-        _data = gathered ? Gather(arguments.Texts("y")) : _data;
+        if (gathered)
+        {
+            _data = Gather(arguments.Texts("y"));
+        }
+
         var mark = arguments.Choice<Mark>("mark") ?? Mark.Line;
         var x = arguments.Text("x_to") is null ? Required("x", first?.X) : Checked(_data, Midpoint);
         return new Layer(_data, mark, x, gathered ? Value : Required("y", first?.Y))
         {
-            Color =
-                arguments.Text("color") is not null ? Column("color")
-                : gathered ? Series
-                : InheritedColor(),
+            Color = ColorColumn(gathered),
             Dash = Column("dash") ?? (gathered && arguments.Text("color") is not null ? Series : null),
             Group = Column("group"),
             Fill = mark == Mark.Heat ? Required("fill") : Column("fill"),
@@ -49,13 +56,35 @@ internal sealed class LayerReader(Table source, NamedArguments arguments, Layer?
         };
     }
 
+    private string? ColorColumn(bool gathered)
+    {
+        if (arguments.Text("color") is not null)
+        {
+            return Column("color");
+        }
+
+        return gathered ? Series : InheritedColor();
+    }
+
     private string? InheritedColor() =>
         arguments.Find("label") is null && first?.Color is { } color && _data.Has(color) ? color : null;
 
     private string? Column(string argument) => arguments.Text(argument) is { Length: > 0 } column ? Checked(_data, column) : null;
 
-    private string Required(string argument, string? fallback = null) =>
-        Column(argument) ?? Checked(_data, fallback ?? throw new PipelineException($"The figure needs a column for {argument}."));
+    private string Required(string argument, string? fallback = null)
+    {
+        if (Column(argument) is { } column)
+        {
+            return column;
+        }
+
+        if (fallback is null)
+        {
+            throw new PipelineException($"The figure needs a column for {argument}.");
+        }
+
+        return Checked(_data, fallback);
+    }
 
     private string? Numeric(string argument)
     {

@@ -3,6 +3,7 @@ using Fluid.Values;
 
 namespace Quadrat.Reports.Liquid;
 
+/// <summary>A list as templates see it. A negative index counts from its end.</summary>
 internal class ListValue(IReadOnlyList<FluidValue> items) : TemplateValue
 {
     public IReadOnlyList<FluidValue> Items => items;

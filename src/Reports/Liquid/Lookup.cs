@@ -9,8 +9,23 @@ internal class Lookup(string noun, IEnumerable<string> names, Func<string, Fluid
 {
     public override string Markdown => string.Join(", ", names.Select(name => TextValue.Data(name).Markdown));
 
-    public FluidValue this[string name] =>
-        find(name) ?? (name == "size" ? new Quantity(names.Count()) : throw Unknown(noun, name, names));
+    public FluidValue this[string name]
+    {
+        get
+        {
+            if (find(name) is { } value)
+            {
+                return value;
+            }
+
+            if (name == "size")
+            {
+                return new Quantity(names.Count());
+            }
+
+            throw Unknown(noun, name, names);
+        }
+    }
 
     public static Lookup Of(string noun, IReadOnlyDictionary<string, FluidValue> values) =>
         new(noun, values.Keys, values.GetValueOrDefault);

@@ -36,10 +36,18 @@ internal sealed class NamedArguments(FilterArguments arguments, TemplateContext 
     public T? Choice<T>(string name)
         where T : struct, Enum
     {
+        if (Text(name) is not { } text)
+        {
+            return null;
+        }
+
         var choices = Enum.GetValues<T>().ToDictionary(choice => choice.Word());
-        return Text(name) is not { } text ? null
-            : choices.TryGetValue(text, out var chosen) ? chosen
-            : throw new PipelineException($"\"{text}\" is not a known {name}. {Spelling.Suggest(text, choices.Keys)}");
+        if (!choices.TryGetValue(text, out var chosen))
+        {
+            throw new PipelineException($"\"{text}\" is not a known {name}. {Spelling.Suggest(text, choices.Keys)}");
+        }
+
+        return chosen;
     }
 
     public void RejectUnknown()

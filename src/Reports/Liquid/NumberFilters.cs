@@ -31,14 +31,17 @@ internal static class NumberFilters
         filters.AddFilter("like", (input, arguments, _) => Like(Quantity.Of(input), Quantity.Of(arguments.At(0)).Value));
         filters.AddFilter("plural", (input, arguments, _) => Plural(Quantity.Of(input), arguments));
 
-        void Format(string name, Func<double, int?, string> format) =>
-            filters.AddFilter(name, (input, arguments, _) =>
-                Quantity.Of(input).Shown(format(Quantity.Of(input).Value, Places(Quantity.Of(arguments.At(0)).Value)))
-            );
+        void Format(string name, Func<double, int?, string> format) => filters.AddFilter(name, (input, arguments, _) =>
+            {
+                var number = Quantity.Of(input);
+                var places = Places(Quantity.Of(arguments.At(0)).Value);
+                return number.Shown(format(number.Value, places));
+            });
 
         void Arithmetic(string name, Func<double, double, double> apply) => filters.AddFilter(name, (input, arguments, _) =>
             {
-                var (a, b) = (Quantity.Of(input), Quantity.Of(arguments.At(0)));
+                var a = Quantity.Of(input);
+                var b = Quantity.Of(arguments.At(0));
                 return new Quantity(apply(a.Value, b.Value)) { Unreliable = a.Unreliable || b.Unreliable };
             });
 

@@ -28,10 +28,20 @@ internal sealed class Quantity(double value) : TemplateValue
         };
 
     /// <summary>Orders numbers by value and anything else as text; null where either is missing.</summary>
-    public static int? Compare(FluidValue left, FluidValue right) =>
-        left.IsNil() || right.IsNil() ? null
-        : left.Type == FluidValues.Number || right.Type == FluidValues.Number ? Of(left).Value.CompareTo(Of(right).Value)
-        : string.CompareOrdinal(left.ToStringValue(), right.ToStringValue());
+    public static int? Compare(FluidValue left, FluidValue right)
+    {
+        if (left.IsNil() || right.IsNil())
+        {
+            return null;
+        }
+
+        if (left.Type == FluidValues.Number || right.Type == FluidValues.Number)
+        {
+            return Of(left).Value.CompareTo(Of(right).Value);
+        }
+
+        return string.CompareOrdinal(left.ToStringValue(), right.ToStringValue());
+    }
 
     /// <summary>The number in some format, marked if it is unreliable.</summary>
     public TextValue Shown(string text)

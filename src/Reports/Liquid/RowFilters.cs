@@ -54,11 +54,17 @@ internal static class RowFilters
         new([.. input.Enumerate(context).Select(item => Field(item, arguments.At(0)))]);
 
     /// <summary>A year or a code is the same whether it is written as a number or in quotes.</summary>
-    private static bool Same(FluidValue a, FluidValue b) =>
-        a.IsNil() || b.IsNil() ? (a.IsNil() && b.IsNil()) || a.Equals(b)
-        : (a.Type, b.Type) is (FluidValues.Number, FluidValues.String) or (FluidValues.String, FluidValues.Number)
-            ? a.ToStringValue() == b.ToStringValue()
-        : a.Equals(b);
+    private static bool Same(FluidValue a, FluidValue b)
+    {
+        if (a.IsNil() || b.IsNil())
+        {
+            return (a.IsNil() && b.IsNil()) || a.Equals(b);
+        }
+
+        var isNumberAndText =
+            (a.Type, b.Type) is (FluidValues.Number, FluidValues.String) or (FluidValues.String, FluidValues.Number);
+        return isNumberAndText ? a.ToStringValue() == b.ToStringValue() : a.Equals(b);
+    }
 
     private static bool Matches(FluidValue item, FilterArguments arguments)
     {
@@ -69,18 +75,20 @@ internal static class RowFilters
             1 => cell.ToBooleanValue() && cell is not Quantity { Value: 0 },
             2 when arguments.At(1) is ListValue choices => choices.Items.Any(choice => Same(cell, choice)),
             2 => Same(cell, arguments.At(1)),
-            _ => Comparisons.TryGetValue(symbol, out var holds)
-                ? holds(cell, arguments.At(2))
-                : throw new PipelineException($"\"{symbol}\" is not a comparison. {Spelling.Suggest(symbol, Comparisons.Keys)}"),
+            _ when Comparisons.TryGetValue(symbol, out var holds) => holds(cell, arguments.At(2)),
+            _ => throw new PipelineException($"\"{symbol}\" is not a comparison. {Spelling.Suggest(symbol, Comparisons.Keys)}"),
         };
     }
 
-    private static FluidValue Field(FluidValue item, FluidValue name) =>
-        item is Lookup row
-            ? row[name.ToStringValue()]
-            : throw new PipelineException(
-                $"\"{name.ToStringValue()}\" cannot be read here: the items are plain values, not rows."
-            );
+    private static FluidValue Field(FluidValue item, FluidValue name)
+    {
+        if (item is not Lookup row)
+        {
+            throw new PipelineException($"\"{name.ToStringValue()}\" cannot be read here: the items are plain values, not rows.");
+        }
+
+        return row[name.ToStringValue()];
+    }
 
     private static FluidValue[] Keys(FluidValue item, FilterArguments names) =>
         names.Count == 0 ? [item] : [.. names.Values.Select(name => Field(item, name))];

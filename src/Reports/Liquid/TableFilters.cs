@@ -20,10 +20,12 @@ internal static class TableFilters
 
     private static TableValue With(TableValue table, FluidValue name, FluidValue value)
     {
-        var cell =
-            value is Quantity number ? number.Value
-            : value.IsNil() ? null
-            : (object)value.ToStringValue();
+        object? cell = value switch
+        {
+            Quantity number => number.Value,
+            _ when value.IsNil() => null,
+            _ => value.ToStringValue(),
+        };
         var column = Column.FromCells(name.ToStringValue(), [.. Enumerable.Repeat(cell, table.Table.RowCount)]);
         return new TableValue(table.Table.With(column), table.Unreliable || TemplateValue.IsUnreliable(value));
     }
@@ -70,7 +72,9 @@ internal static class TableFilters
 
     private static TableValue Pivot(TableValue source, FilterArguments arguments, LevelNames names)
     {
-        var (rows, columns, values) = (ColumnAt(0), ColumnAt(1), ColumnAt(2));
+        var rows = ColumnAt(0);
+        var columns = ColumnAt(1);
+        var values = ColumnAt(2);
         var cells = Enumerable
             .Range(0, source.Table.RowCount)
             .ToLookup(row => (Row: LevelNames.LevelOf(rows, row), Column: LevelNames.LevelOf(columns, row)), row => values[row]);

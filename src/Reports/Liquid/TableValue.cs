@@ -32,6 +32,7 @@ internal sealed class TableValue : ListValue
     public override ValueTask<FluidValue> GetValueAsync(string name, TemplateContext context) =>
         name == "columns" ? new ListValue([.. Table.ColumnNames.Select(TextValue.Data)]) : base.GetValueAsync(name, context);
 
+    /// <summary>Makes each row only when a template asks for it.</summary>
     private sealed class Rows(Table table, bool unreliable) : IReadOnlyList<FluidValue>
     {
         public int Count => table.RowCount;
@@ -44,10 +45,14 @@ internal sealed class TableValue : ListValue
         IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
         // Whole-number columns hold years, identifiers and counts, which are not estimates.
-        private FluidValue Cell(Column column, int row) =>
-            column is NumberColumn numbers
-                ? new Quantity(numbers.Values[row]) { Unreliable = unreliable && column.Type == ColumnType.Real }
-            : column.Text(row) is { } text ? TextValue.Data(text)
-            : NilValue.Instance;
+        private FluidValue Cell(Column column, int row)
+        {
+            if (column is NumberColumn numbers)
+            {
+                return new Quantity(numbers.Values[row]) { Unreliable = unreliable && column.Type == ColumnType.Real };
+            }
+
+            return column.Text(row) is { } text ? TextValue.Data(text) : NilValue.Instance;
+        }
     }
 }

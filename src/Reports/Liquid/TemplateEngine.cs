@@ -49,7 +49,12 @@ internal sealed class TemplateEngine
 
     public string Render(string file, string text, params (string Name, FluidValue Value)[] variables)
     {
-        var template = _parsed.GetValueOrDefault(file) ?? (_parsed[file] = _parser.Parse(file, text));
+        if (!_parsed.TryGetValue(file, out var template))
+        {
+            template = _parser.Parse(file, text);
+            _parsed[file] = template;
+        }
+
         var context = new TemplateContext(_options);
         foreach (var (name, value) in variables)
         {
@@ -62,7 +67,9 @@ internal sealed class TemplateEngine
         }
         catch (FileNotFoundException)
         {
-            throw new PipelineException(new PipelineMistake(file, "A template cannot include other files; use the section filter."));
+            throw new PipelineException(
+                new PipelineMistake(file, "A template cannot include other files; use the section filter.")
+            );
         }
         catch (Exception mistake) when (mistake is FluidException or InvalidOperationException { Source: "Fluid" })
         {
@@ -76,14 +83,27 @@ internal sealed class TemplateEngine
         var isOneStage = input is Lookup && input.Contains(TextValue.Literal("kind"));
         var stages = (isOneStage ? [input] : input.Enumerate(context)).OfType<Lookup>();
         var options = arguments.Names.Select(name => (name, arguments[name])).ToList();
-        var sections =
-            from stage in stages
-            from part in arguments.Count > options.Count ? [arguments.At(0).ToStringValue()] : Parts
-            let path = $"{stage["kind"].ToStringValue()}.{part}.liquid"
-            where EmbeddedTemplates.Paths.Contains(path) && _shown.Add((path, stage["name"].ToStringValue()))
-            let text = RenderBuiltIn(path, [("stage", stage), ("labels", context.GetValue("labels")), .. options])
-            where !string.IsNullOrWhiteSpace(text)
-            select $"\n\n{text}\n\n";
+        var namesAPart = arguments.Count > options.Count;
+        var parts = namesAPart ? [arguments.At(0).ToStringValue()] : Parts;
+        var sections = new List<string>();
+        foreach (var stage in stages)
+        {
+            foreach (var part in parts)
+            {
+                var path = $"{stage["kind"].ToStringValue()}.{part}.liquid";
+                if (!EmbeddedTemplates.Paths.Contains(path) || !_shown.Add((path, stage["name"].ToStringValue())))
+                {
+                    continue;
+                }
+
+                var text = RenderBuiltIn(path, [("stage", stage), ("labels", context.GetValue("labels")), .. options]);
+                if (!string.IsNullOrWhiteSpace(text))
+                {
+                    sections.Add($"\n\n{text}\n\n");
+                }
+            }
+        }
+
         return TextValue.Literal(string.Concat(sections));
     }
 }

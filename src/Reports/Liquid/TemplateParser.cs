@@ -44,7 +44,8 @@ internal sealed partial class TemplateParser : FluidParser
         throw new PipelineException(mistake);
     }
 
-    private Located Locate(Expression expression, ParseContext read) => new(expression, _source, read.Scanner.Cursor.Offset);
+    private LocatedExpression Locate(Expression expression, ParseContext read) =>
+        new(expression, _source, read.Scanner.Cursor.Offset);
 
     private static Expression Literal(Expression expression) =>
         expression is LiteralExpression { Value: StringValue text }
@@ -57,12 +58,14 @@ internal sealed partial class TemplateParser : FluidParser
     [GeneratedRegex(@" at \((\d+):\d+\)")]
     private static partial Regex ErrorPlace();
 
+    /// <summary>An operator such as &lt; that compares as the filter <c>where</c> does.</summary>
     private sealed class Comparison(Expression left, Expression right, Func<FluidValue, FluidValue, bool> holds) : Expression
     {
         public override async ValueTask<FluidValue> EvaluateAsync(TemplateContext context)
         {
-            var (first, second) = (await left.EvaluateAsync(context), await right.EvaluateAsync(context));
-            return left is Located located ? located.Guard(Compare) : Compare();
+            var first = await left.EvaluateAsync(context);
+            var second = await right.EvaluateAsync(context);
+            return left is LocatedExpression located ? located.Guard(Compare) : Compare();
 
             FluidValue Compare() => BooleanValue.Create(holds(first, second));
         }

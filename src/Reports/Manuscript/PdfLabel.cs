@@ -31,7 +31,11 @@ internal sealed partial class PdfLabel
             {
                 // The font lacks some raised characters, so an exponent is set in small ordinary ones.
                 var stretch = Exponent().IsMatch(part)
-                    ? new Stretch(Lowered(part), EmbeddedFonts.Of(size * Lettering.ScriptScale, isBold, isItalic), drop - (RiseInEms * size))
+                    ? new Stretch(
+                        Lowered(part),
+                        EmbeddedFonts.Of(size * Lettering.ScriptScale, isBold, isItalic),
+                        drop - (RiseInEms * size)
+                    )
                     : new Stretch(part, EmbeddedFonts.Of(size, isBold, isItalic), drop);
                 _stretches.Add(stretch);
             }
@@ -62,18 +66,26 @@ internal sealed partial class PdfLabel
         var x = _element.Number("x") - (shareBeforeAnchor * widths.Sum());
         foreach (var (stretch, width) in _stretches.Zip(widths))
         {
-            page.DrawString(stretch.Text, stretch.Font, _element.Brush() ?? XBrushes.Black, x, _element.Number("y") + stretch.Drop);
+            page.DrawString(
+                stretch.Text,
+                stretch.Font,
+                _element.Brush() ?? XBrushes.Black,
+                x,
+                _element.Number("y") + stretch.Drop
+            );
             x += width;
         }
 
         page.Restore(state);
     }
 
-    private static string Lowered(string raised) => string.Concat(raised.Select(letter => PlainCharacters[RaisedCharacters.IndexOf(letter)]));
+    private static string Lowered(string raised) =>
+        string.Concat(raised.Select(letter => PlainCharacters[RaisedCharacters.IndexOf(letter)]));
 
     [GeneratedRegex($"([{RaisedCharacters}]+)")]
     private static partial Regex Exponent();
 
+    /// <summary>A part of the line in one font.</summary>
     /// <param name="Drop">How far below the line's baseline it stands.</param>
     private sealed record Stretch(string Text, XFont Font, double Drop);
 }

@@ -58,9 +58,14 @@ internal sealed partial class Exhibits
         var isCut = rowsShown < table.RowCount;
         var link = name is not null || isCut ? $"[Data]({Save(name ?? "table", table)})." : "";
         var note = isCut ? $"The first {rowsShown:N0} of {table.RowCount:N0} rows. {link}" : link;
-        return caption is null
-            ? $"\n\n{body}\n{note}\n\n"
-            : $"\n\n**Table {++_tableCount}.** {$"{Sentence(caption)} {note}".Trim()}\n\n{body}\n";
+        if (caption is null)
+        {
+            return $"\n\n{body}\n{note}\n\n";
+        }
+
+        _tableCount++;
+        var heading = $"{Sentence(caption)} {note}".Trim();
+        return $"\n\n**Table {_tableCount}.** {heading}\n\n{body}\n";
     }
 
     /// <summary>Keeps a table as CSV under a free name, and returns its path.</summary>
@@ -78,7 +83,13 @@ internal sealed partial class Exhibits
     {
         var safe = Unsafe().Replace(wanted[..Math.Min(wanted.Length, LongestName)], "-").Trim('-');
         var stem = safe.Length == 0 || WindowsDevice().IsMatch(safe) ? $"{safe}_" : safe;
-        return Enumerable.InfiniteSequence(1, 1).Select(count => count == 1 ? stem : $"{stem}-{count}").First(_names.Add);
+        var name = stem;
+        for (var count = 2; !_names.Add(name); count++)
+        {
+            name = $"{stem}-{count}";
+        }
+
+        return name;
     }
 
     private static string Sentence(string caption) => caption is [] or [.., '.' or '?' or '!'] ? caption : $"{caption}.";

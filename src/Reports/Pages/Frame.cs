@@ -27,16 +27,15 @@ internal static class Frame
         ];
 
         // These tables mix results of many stages, so each row carries its own mark.
-        TableValue Marked(Table? results) =>
-            new(
-                results is null or { RowCount: 0 }
-                    ? new Table()
-                    : results.With(
-                        new TextColumn(
-                            "mark",
-                            results.Texts("key").Select(key => data.IsUnreliable(key) ? MarkdownText.UnreliableMark : "")
-                        )
-                    )
-            );
+        TableValue Marked(Table? results)
+        {
+            if (results is null or { RowCount: 0 })
+            {
+                return new TableValue(new Table());
+            }
+
+            var marks = results.Texts("key").Select(key => data.IsUnreliable(key) ? MarkdownText.UnreliableMark : "");
+            return new TableValue(results.With(new TextColumn("mark", marks)));
+        }
     }
 }

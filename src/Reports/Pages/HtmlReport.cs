@@ -54,7 +54,8 @@ internal static partial class HtmlReport
 
     private static string Figure(Match match, Exhibits exhibits)
     {
-        var (path, caption) = (match.Groups[1].Value, match.Groups[2].Value);
+        var path = match.Groups[1].Value;
+        var caption = match.Groups[2].Value;
         return $"""
             <figure><div class="wide">{exhibits.Files[path]}</div><div class="narrow">{exhibits.PhoneFigures[path]}</div>
             <figcaption>{caption}</figcaption></figure>

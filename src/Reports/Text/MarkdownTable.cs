@@ -73,27 +73,38 @@ internal sealed partial class MarkdownTable(Table table, LevelNames names, bool 
     }
 
     /// <summary>Whether the numbers look typed, such as 0.0001 and 0.75, so that padding them with zeros would mislead.</summary>
-    private bool IsTyped(NumberColumn column) =>
-        _typed.TryGetValue(column, out var typed)
-            ? typed
-            : _typed[column] = column
-                .Values.ToArray()
-                .All(value => !double.IsFinite(value) || NumberText.DigitsOf(value) <= TypedDigits);
+    private bool IsTyped(NumberColumn column)
+    {
+        if (!_typed.TryGetValue(column, out var typed))
+        {
+            typed = column.Values.ToArray().All(value => !double.IsFinite(value) || NumberText.DigitsOf(value) <= TypedDigits);
+            _typed[column] = typed;
+        }
 
-    private string Number(Column column, int row, string format) =>
-        column is NumberColumn numbers && !column.IsMissing(row)
-            ? format switch
-            {
-                "" when IsTyped(numbers) => NumberText.Exact(numbers.Values[row]),
-                "" or "code" => NumberText.Significant(numbers.Values[row]),
-                "p" => NumberText.Probability(numbers.Values[row]),
-                ['%', .. var decimals] => NumberText.Percent(numbers.Values[row], int.Parse($"0{decimals}")),
-                _ => NumberText.Fixed(numbers.Values[row], int.Parse(format)),
-            }
-            : Missing;
+        return typed;
+    }
+
+    private string Number(Column column, int row, string format)
+    {
+        if (column is not NumberColumn numbers || column.IsMissing(row))
+        {
+            return Missing;
+        }
+
+        var value = numbers.Values[row];
+        return format switch
+        {
+            "" when IsTyped(numbers) => NumberText.Exact(value),
+            "" or "code" => NumberText.Significant(value),
+            "p" => NumberText.Probability(value),
+            ['%', .. var decimals] => NumberText.Percent(value, int.Parse($"0{decimals}")),
+            _ => NumberText.Fixed(value, int.Parse(format)),
+        };
+    }
 
     [GeneratedRegex(@"^(?<name>[^\[]+?)\s*(\[\s*(?<lower>\S+)\s+(?<upper>[^\s\]]+)\s*\])?(:(?<format>[0-9]|%[0-9]?|p|code))?$")]
     private static partial Regex FieldSyntax();
 
+    /// <summary>One column as it is shown, with its format and any interval that is joined to it.</summary>
     private sealed record Field(Column Value, string Format = "", (Column Lower, Column Upper)? Interval = null);
 }

@@ -8,6 +8,7 @@ using Markdig.Syntax.Inlines;
 
 namespace Quadrat.Reports.Text;
 
+/// <summary>How a stretch of a figure's label is set.</summary>
 [Flags]
 internal enum TextStyle
 {
@@ -55,10 +56,14 @@ internal static class Markup
         var tags = new SortedDictionary<int, string>();
         foreach (var script in Markdown.Parse(markdown, Pipeline).Descendants<EmphasisInline>())
         {
-            var (start, end, delimiter) = (script.Span.Start, script.Span.End, script.DelimiterChar);
+            var start = script.Span.Start;
+            var end = script.Span.End;
+            var delimiter = script.DelimiterChar;
             if (delimiter is '~' or '^' && markdown[start] == delimiter && markdown[end] == delimiter)
             {
-                (tags[start], tags[end]) = delimiter == '~' ? ("<sub>", "</sub>") : ("<sup>", "</sup>");
+                var tag = delimiter == '~' ? "sub" : "sup";
+                tags[start] = $"<{tag}>";
+                tags[end] = $"</{tag}>";
             }
         }
 

@@ -6,6 +6,7 @@ using Quadrat.Core.Problems;
 
 namespace Quadrat.Reports.Liquid;
 
+/// <summary>The text of a template, and the file by which messages name it.</summary>
 internal sealed partial record TemplateSource(string File, string Text)
 {
     /// <summary>The variables that the template sets somewhere. One that is not set yet is nil, as usual in Liquid.</summary>
@@ -20,7 +21,7 @@ internal sealed partial record TemplateSource(string File, string Text)
 }
 
 /// <summary>An expression that puts its file and line on any mistake in it.</summary>
-internal sealed class Located(Expression expression, TemplateSource source, int end) : Expression
+internal sealed class LocatedExpression(Expression expression, TemplateSource source, int end) : Expression
 {
     public override ValueTask<FluidValue> EvaluateAsync(TemplateContext context) =>
         Guard(() =>
@@ -69,7 +70,8 @@ internal sealed class Located(Expression expression, TemplateSource source, int 
     {
         var before = source.Text.AsSpan(0, end);
         var start = Math.Max(0, Math.Max(before.LastIndexOf("{{"), before.LastIndexOf("{%")));
-        var quoted = message.Split('"') is [_, var name, _, ..] ? before[start..].IndexOf(name) : -1;
-        return before[..(start + Math.Max(0, quoted))].Count('\n') + 1;
+        var quotedAt = message.Split('"') is [_, var name, _, ..] ? before[start..].IndexOf(name) : -1;
+        var place = start + Math.Max(0, quotedAt);
+        return before[..place].Count('\n') + 1;
     }
 }
