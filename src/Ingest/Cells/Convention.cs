@@ -39,7 +39,8 @@ internal sealed class Convention(bool? settled)
     public bool Admits(bool habit, ReadOnlySpan<char> text)
     {
         var tally = Of(habit);
-        if (++tally.Votes <= FewVotes)
+        tally.Votes++;
+        if (tally.Votes <= FewVotes)
         {
             tally.Witnesses.Add(new Witness(new string(text), Line));
         }

@@ -31,10 +31,16 @@ internal static class DateBounds
         };
     }
 
-    private static DateTime EndOf(DateTime start, string written) =>
-        written.Contains(':') ? start
-        : written.Contains('-') ? start.AddTicks(TimeSpan.TicksPerDay - 1)
-        : new DateTime(start.Year, 12, 31).AddTicks(TimeSpan.TicksPerDay - 1);
+    private static DateTime EndOf(DateTime start, string written)
+    {
+        if (written.Contains(':'))
+        {
+            return start;
+        }
+
+        var lastDay = written.Contains('-') ? start : new DateTime(start.Year, 12, 31);
+        return lastDay.AddTicks(TimeSpan.TicksPerDay - 1);
+    }
 
     private static DateTime? Read(Settings settings, string key)
     {

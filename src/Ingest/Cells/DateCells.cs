@@ -46,10 +46,16 @@ internal sealed class DateCells(DeclaredColumn declared, DateReader dates, TimeZ
 
     private DateTime InDeclaredCentury(DateTime time)
     {
-        var moved =
-            time > declared.Latest ? time.AddYears(-100)
-            : time < declared.Earliest ? time.AddYears(100)
-            : time;
+        var moved = time;
+        if (time > declared.Latest)
+        {
+            moved = time.AddYears(-100);
+        }
+        else if (time < declared.Earliest)
+        {
+            moved = time.AddYears(100);
+        }
+
         return moved >= declared.Earliest && moved <= declared.Latest ? moved : time;
     }
 }

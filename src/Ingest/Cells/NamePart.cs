@@ -64,9 +64,13 @@ internal sealed partial record NamePart(NameKind Kind, CellType Type, Regex? Pat
             CellType.Date or CellType.DateTime => Date,
             _ => null,
         };
-        return form is null ? name.Trim()
-            : form.Matches(name).Select(match => match.Value).Distinct().ToList() is [var only] ? only
-            : null;
+        if (form is null)
+        {
+            return name.Trim();
+        }
+
+        var values = form.Matches(name).Select(match => match.Value).Distinct().ToList();
+        return values is [var only] ? only : null;
     }
 
     /// <summary>Whether the text that a heading has in place of the * could be a value of the column.</summary>

@@ -15,10 +15,12 @@ internal sealed class NumberColumnReader(DeclaredColumn declared, int mostRows, 
         "has too many digits to count exactly. Declare identifiers as text"
     );
 
-    private readonly CellFault? _notAllowed =
-        declared.Type == CellType.Boolean ? NotBoolean
-        : declared.AllowedNumbers is [] ? null
-        : CellFault.NotAmong(declared.AllowedNumbers);
+    private readonly CellFault? _notAllowed = declared switch
+    {
+        { Type: CellType.Boolean } => NotBoolean,
+        { AllowedNumbers: [] } => null,
+        _ => CellFault.NotAmong(declared.AllowedNumbers),
+    };
 
     private readonly CellFault _tooSmall = new("out of range", $"is below the minimum of {declared.Min}");
     private readonly CellFault _tooLarge = new("out of range", $"is above the maximum of {declared.Max}");
@@ -119,12 +121,16 @@ internal sealed class NumberColumnReader(DeclaredColumn declared, int mostRows, 
             _doubts.AddLong(row, text);
         }
 
-        return double.IsNaN(value) || (_missingNumbers.Length > 0 && _missingNumbers.Contains(value)) ? CellFault.Missing
-            : _allowed.Length > 0 && !_allowed.Contains(value) ? _notAllowed
-            : _isInteger && !double.IsInteger(value) ? NotWhole
-            : _isInteger && isTooLong ? TooLong
-            : value < Declared.Min ? _tooSmall
-            : value > Declared.Max ? _tooLarge
-            : null;
+        return value switch
+        {
+            double.NaN => CellFault.Missing,
+            _ when _missingNumbers.Length > 0 && _missingNumbers.Contains(value) => CellFault.Missing,
+            _ when _allowed.Length > 0 && !_allowed.Contains(value) => _notAllowed,
+            _ when _isInteger && !double.IsInteger(value) => NotWhole,
+            _ when _isInteger && isTooLong => TooLong,
+            _ when value < Declared.Min => _tooSmall,
+            _ when value > Declared.Max => _tooLarge,
+            _ => null,
+        };
     }
 }

@@ -26,9 +26,12 @@ internal sealed partial class NumberReader(Convention decimalComma, char? separa
             return ReadAnyForm(new string(Array.ConvertAll(text.ToArray(), Tidy)), isInteger, out value);
         }
 
-        return mark == default ? null
-            : isEitherWay ? ReadEitherWay(text, mark == ',', isInteger, ref value)
-            : Vote(text, mark == ',', value, isInteger);
+        if (mark == default)
+        {
+            return null;
+        }
+
+        return isEitherWay ? ReadEitherWay(text, mark == ',', isInteger, ref value) : Vote(text, mark == ',', value, isInteger);
     }
 
     /// <summary>Decides whether the mark in a number such as 1.234 comes before decimals or after thousands.</summary>
@@ -48,7 +51,14 @@ internal sealed partial class NumberReader(Convention decimalComma, char? separa
             decimalComma.Lean(hasComma);
         }
 
-        bool? usual = separator == ';' ? (hasComma ? true : null) : (hasComma && !isInteger ? null : false);
+        // Until a cell has shown the habit, a comma between semicolons is decimal, and so is a point between anything else.
+        bool? usual = (separator, hasComma) switch
+        {
+            (';', true) => true,
+            (';', false) => null,
+            (_, true) when !isInteger => null,
+            _ => false,
+        };
         if (decimalComma.Choose(usual) is not { } isComma)
         {
             return "could have a decimal mark or a thousands mark. Set decimal = \".\" or \",\" in the stage";
@@ -95,18 +105,18 @@ internal sealed partial class NumberReader(Convention decimalComma, char? separa
 
     private static bool TryRead(string text, bool decimalComma, out double value)
     {
-        var pointed = decimalComma
-            ? string.Concat(
-                text.Select(mark =>
-                    mark == ',' ? '.'
-                    : mark == '.' ? ','
-                    : mark
-                )
-            )
-            : text;
+        var pointed = decimalComma ? string.Concat(text.Select(SwapMarks)) : text;
         var ungrouped = Grouped.IsMatch(pointed) ? pointed.Replace(",", "").Replace(" ", "").Replace("'", "") : pointed;
         return TryStandard(ungrouped, out value);
     }
+
+    private static char SwapMarks(char character) =>
+        character switch
+        {
+            ',' => '.',
+            '.' => ',',
+            _ => character,
+        };
 
     /// <summary>Replaces typographic signs, spaces and full-width digits.</summary>
     private static char Tidy(char character) =>

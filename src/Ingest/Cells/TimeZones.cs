@@ -4,6 +4,7 @@ using TimeZoneConverter;
 
 namespace Quadrat.Ingest.Cells;
 
+/// <summary>Reads time zones and offsets, and converts times to UTC.</summary>
 public static partial class TimeZones
 {
     /// <summary>The zone that a setting gives by name or as an offset from UTC; null if the key is absent.</summary>
@@ -46,11 +47,24 @@ public static partial class TimeZones
         return null;
     }
 
-    internal static TimeSpan? Offset(string text) =>
-        text.ToUpperInvariant() is "Z" or "UTC" or "GMT" ? TimeSpan.Zero
-        : SignedOffset.Match(text) is { Success: true } match
-            ? (text[0] == '-' ? -1 : 1) * new TimeSpan(int.Parse(match.Groups[1].Value), int.Parse($"0{match.Groups[2]}"), 0)
-        : null;
+    internal static TimeSpan? Offset(string text)
+    {
+        if (text.ToUpperInvariant() is "Z" or "UTC" or "GMT")
+        {
+            return TimeSpan.Zero;
+        }
+
+        var match = SignedOffset.Match(text);
+        if (!match.Success)
+        {
+            return null;
+        }
+
+        var hours = int.Parse(match.Groups[1].Value);
+        var minutes = match.Groups[2].Success ? int.Parse(match.Groups[2].Value) : 0;
+        var size = new TimeSpan(hours, minutes, 0);
+        return text[0] == '-' ? -size : size;
+    }
 
     [GeneratedRegex("^[+-](0[0-9]|1[0-3]|14(?!:?[1-5]|:?0[1-9]))(?::?([0-5][0-9]))?$")]
     private static partial Regex SignedOffset { get; }

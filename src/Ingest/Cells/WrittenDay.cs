@@ -46,7 +46,13 @@ internal sealed partial record WrittenDay(DayForm Form, DateTime? DayFirst, Date
     public bool CouldBeEither => DayFirst is not null && MonthFirst is not null && DayFirst != MonthFirst;
 
     /// <summary>Whether the month comes first, if the text can be read in only one order.</summary>
-    public bool? OnlyOrder => DayFirst is null == MonthFirst is null ? null : DayFirst is null;
+    public bool? OnlyOrder =>
+        (DayFirst, MonthFirst) switch
+        {
+            (null, not null) => true,
+            (not null, null) => false,
+            _ => null,
+        };
 
     // Five digits span the years 1927 to 2173, and cannot be mistaken for a bare year.
     [GeneratedRegex("^[1-9][0-9]{4}([.,][0-9]+)?$")]

@@ -80,9 +80,12 @@ internal sealed class CorrectionFile
             }
         }
 
-        return mistakes.Count == 0
-            ? new CorrectionList(Path, _stage.Name, _source, _hasSeveralFiles, corrections)
-            : throw new PipelineException(string.Join('\n', mistakes));
+        if (mistakes.Count > 0)
+        {
+            throw new PipelineException(string.Join('\n', mistakes));
+        }
+
+        return new CorrectionList(Path, _stage.Name, _source, _hasSeveralFiles, corrections);
     }
 
     /// <summary>A proposal counts once it has a reason. Until then the finding that it came from stands.</summary>

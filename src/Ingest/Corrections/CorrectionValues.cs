@@ -46,10 +46,8 @@ internal sealed class CorrectionValues(CorrectionList corrections, bool? filesOr
 
         // A correction that swaps a day and its month would match again, in the other order, once the file is mended.
         var isSwap = DayIn(correction.Old) is { CouldBeEither: true } old && old.DayFirst == DayIn(correction.New)?.MonthFirst;
-        IEnumerable<bool> credible =
-            TablesOrders.Count == 1 ? TablesOrders
-            : isSwap ? []
-            : BothOrders;
+        bool[] possible = isSwap ? [] : BothOrders;
+        IEnumerable<bool> credible = TablesOrders.Count == 1 ? TablesOrders : possible;
         return _columns[correction.Column].IsDate && OrdersThatMatch(correction.Old, cell).Intersect(credible).Any();
     }
 

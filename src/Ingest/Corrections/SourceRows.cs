@@ -64,10 +64,20 @@ internal sealed class SourceRows(string stage, Table table, IReadOnlyList<string
     }
 
     /// <summary>The column with this name, however it is spaced or capitalised.</summary>
-    public Column? ColumnNamed(string? name) =>
-        name is null ? null
-        : Table.Has(name) ? Table[name]
-        : Table.WithoutPlaces().Columns.FirstOrDefault(column => Header.Fold(column.Name) == Header.Fold(name));
+    public Column? ColumnNamed(string? name)
+    {
+        if (name is null)
+        {
+            return null;
+        }
+
+        if (Table.Has(name))
+        {
+            return Table[name];
+        }
+
+        return Table.WithoutPlaces().Columns.FirstOrDefault(column => Header.Fold(column.Name) == Header.Fold(name));
+    }
 
     /// <summary>
     /// The row's key, with its place if that is repeated; its place alone if the raw file does not have that key.

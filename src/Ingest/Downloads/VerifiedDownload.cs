@@ -44,19 +44,26 @@ public sealed class VerifiedDownload(TimeSpan? firstPause = null) : IDisposable
         var source = IsWebAddress(location)
             ? $"{location.TrimEnd('/')}/{string.Join('/', name.Split('/').Select(Uri.EscapeDataString))}"
             : Path.Combine(location, name);
-        var bytes =
-            IsWebAddress(location) ? await DownloadAsync(source, cancellation)
-            : File.Exists(source) ? await File.ReadAllBytesAsync(source, cancellation)
-            : throw new QuadratException(
+        if (!IsWebAddress(location) && !File.Exists(source))
+        {
+            throw new QuadratException(
                 $"{source} does not exist. Give --from a folder that has one subfolder for each pipeline."
             );
+        }
+
+        var bytes = IsWebAddress(location)
+            ? await DownloadAsync(source, cancellation)
+            : await File.ReadAllBytesAsync(source, cancellation);
         var found = Convert.ToHexStringLower(SHA256.HashData(bytes));
-        return found == sha256
-            ? bytes
-            : throw new QuadratException(
+        if (found != sha256)
+        {
+            throw new QuadratException(
                 $"{source} has the wrong checksum ({found[..12]}…, not {sha256[..12]}…), so it is not the published file. "
                     + "Nothing was written."
             );
+        }
+
+        return bytes;
     }
 
     public void Dispose() => _client.Dispose();
@@ -79,9 +86,12 @@ public sealed class VerifiedDownload(TimeSpan? firstPause = null) : IDisposable
     private async ValueTask<byte[]> GetAsync(string address, CancellationToken cancellation)
     {
         using var response = await _client.GetAsync(address, cancellation);
-        return response.IsSuccessStatusCode
-            ? await response.Content.ReadAsByteArrayAsync(cancellation)
-            : throw new RefusedException(response.StatusCode, PauseAskedFor(response.Headers));
+        if (!response.IsSuccessStatusCode)
+        {
+            throw new RefusedException(response.StatusCode, PauseAskedFor(response.Headers));
+        }
+
+        return await response.Content.ReadAsByteArrayAsync(cancellation);
     }
 
     /// <summary>Retry-After gives seconds or a date (RFC 9110, section 10.2.3). A date is by the server's clock.</summary>
@@ -112,8 +122,9 @@ public sealed class VerifiedDownload(TimeSpan? firstPause = null) : IDisposable
         failure switch
         {
             RefusedException refused when refused.RetryAfter > LongestPause => false,
-            RefusedException { StatusCode: var status } =>
-                status is >= HttpStatusCode.InternalServerError or HttpStatusCode.TooManyRequests,
+            RefusedException { StatusCode: var status } => status
+                is >= HttpStatusCode.InternalServerError
+                    or HttpStatusCode.TooManyRequests,
             _ => failure is HttpRequestException or TaskCanceledException { InnerException: TimeoutException },
         };
 

@@ -26,12 +26,10 @@ internal static class ClockJumps
                 continue;
             }
 
-            ref var last = ref lastRow[reads.Readers.Codes[row]];
-            if (
-                last >= 0
-                && reads.Times[last] - reads.Times[row] is > ToleratedSeconds and var back
-                && !RepeatsEarlierRead(reads, row)
-            )
+            var reader = reads.Readers.Codes[row];
+            var last = lastRow[reader];
+            var back = last < 0 ? 0 : reads.Times[last] - reads.Times[row];
+            if (back > ToleratedSeconds && !RepeatsEarlierRead(reads, row))
             {
                 jumps.Add(
                     new Finding(
@@ -46,7 +44,7 @@ internal static class ClockJumps
                 );
             }
 
-            last = row;
+            lastRow[reader] = row;
         }
 
         const string Unordered = "The reads are not in order of time, so clock jumps cannot be seen.";

@@ -33,8 +33,10 @@ internal sealed class LoggerDump(bool monthFirst, TimeZoneInfo? zone, Severity b
         var unreadable = 0;
         foreach (var (number, line) in FilledLines(text, work))
         {
+            reader ??= ReaderName(line, file, number);
+
             // Dumps that were joined into one file each bring the reader's name.
-            if (line == (reader ??= ReaderName(line, file, number)))
+            if (line == reader)
             {
                 continue;
             }
@@ -77,10 +79,15 @@ internal sealed class LoggerDump(bool monthFirst, TimeZoneInfo? zone, Severity b
             ? "To set such lines aside, give the source bad_cells = \"warning\"."
             : "The line was set aside.";
 
-    private static StoredFile OnlyFileIn(InputFile file) =>
-        StoredFile.In(file) is [var only]
-            ? only
-            : throw new BadDataException("unreadable file", "The archive holds several dumps. Unpack it.", file.Path);
+    private static StoredFile OnlyFileIn(InputFile file)
+    {
+        if (StoredFile.In(file) is not [var only])
+        {
+            throw new BadDataException("unreadable file", "The archive holds several dumps. Unpack it.", file.Path);
+        }
+
+        return only;
+    }
 
     private static string Quote(string line) =>
         string.Concat(CellText.Quote(line).Select(letter => char.IsControl(letter) ? '?' : letter));
@@ -102,14 +109,19 @@ internal sealed class LoggerDump(bool monthFirst, TimeZoneInfo? zone, Severity b
         }
     }
 
-    private static string ReaderName(string line, InputFile file, int number) =>
-        line.Length <= LongestName && !line.Any(char.IsControl) && !DumpLine.LooksLikeARead(line)
-            ? line
-            : throw new BadDataException(
-                "unreadable file",
-                $"A dump starts with its reader's name, of at most {LongestName} characters, but this one starts with "
-                    + $"{Quote(line)}. Download it again, or add the name as its first line.",
-                file.Path,
-                number
-            );
+    private static string ReaderName(string line, InputFile file, int number)
+    {
+        if (line.Length <= LongestName && !line.Any(char.IsControl) && !DumpLine.LooksLikeARead(line))
+        {
+            return line;
+        }
+
+        throw new BadDataException(
+            "unreadable file",
+            $"A dump starts with its reader's name, of at most {LongestName} characters, but this one starts with "
+                + $"{Quote(line)}. Download it again, or add the name as its first line.",
+            file.Path,
+            number
+        );
+    }
 }

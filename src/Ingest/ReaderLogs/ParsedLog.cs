@@ -15,10 +15,13 @@ public sealed class ParsedLog
 
     internal ParsedLog(IStageRun run, PieceInput piece, string file)
     {
-        (_run, _piece, File) = (run, piece, file);
+        _run = run;
+        _piece = piece;
+        File = file;
         var summary = run.Read(piece);
         _rows = (int)summary.Numbers("rows")[0];
-        (Reads, UnreadableLines) = ((long)summary.Numbers("reads")[0], (long)summary.Numbers("unreadable")[0]);
+        Reads = (long)summary.Numbers("reads")[0];
+        UnreadableLines = (long)summary.Numbers("unreadable")[0];
     }
 
     public string File { get; }
@@ -34,7 +37,8 @@ public sealed class ParsedLog
 
     internal static StageOutput Store(LogReading reading, string file)
     {
-        var (rows, all) = (reading.Reads.RowCount, new ReadBatch(reading.Reads));
+        var rows = reading.Reads.RowCount;
+        var all = new ReadBatch(reading.Reads);
         var reads = Enumerable.Range(0, rows).Count(all.IsComplete);
         var summary = new TableBuilder("rows", "reads", "unreadable").Add(rows, reads, reading.UnreadableLines + rows - reads);
         var output = new StageOutput()

@@ -113,9 +113,12 @@ internal static partial class DatesInNames
             return IsYear(rest) ? InOrder(digits[..2], digits[2..4], rest, order) : null;
         }
 
-        return !IsYear(start) ? null
-            : IsYear(rest) ? $"{start} {rest}"
-            : Written(start, rest[..2], rest[2..]);
+        if (!IsYear(start))
+        {
+            return null;
+        }
+
+        return IsYear(rest) ? $"{start} {rest}" : Written(start, rest[..2], rest[2..]);
     }
 
     private static string? InOrder(string first, string second, string last, DateOrder order) =>

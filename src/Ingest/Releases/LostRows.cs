@@ -16,14 +16,21 @@ internal sealed class LostRows(string? period, IReadOnlyList<string> key)
     /// <summary>Judges by the period if there is one, else by the key, and else by the number of rows.</summary>
     public IEnumerable<Finding> Between(InputFile previous, Table before, InputFile latest, Table after)
     {
-        var loss =
-            period is not null ? LostPeriods(before, after, period)
-            : key.Count > 0 ? LostKeys(before, after, key)
-            : IfMany(before.RowCount - after.RowCount, before);
+        var loss = Loss(before, after);
         var message =
             $"This release replaces {previous.Name}, but lacks {loss} that it had. If the files are parts of one table, "
             + "set take = \"all\". If the loss is meant, move the earlier file away.";
         return loss is null ? [] : [new Finding(Severity.Warning, "rows lost", message, latest.Path)];
+    }
+
+    private string? Loss(Table before, Table after)
+    {
+        if (period is not null)
+        {
+            return LostPeriods(before, after, period);
+        }
+
+        return key.Count > 0 ? LostKeys(before, after, key) : IfMany(before.RowCount - after.RowCount, before);
     }
 
     private static string? LostPeriods(Table before, Table after, string period)

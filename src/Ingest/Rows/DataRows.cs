@@ -111,7 +111,8 @@ internal sealed class DataRows(Sheet sheet, Header header, Source source, RowCel
 
         if (!_hasData && source.HasHeader && IsUnits())
         {
-            var severity = ++_rowsOfUnits <= header.RowsOfUnits ? Severity.Note : Severity.Warning;
+            _rowsOfUnits++;
+            var severity = _rowsOfUnits <= header.RowsOfUnits ? Severity.Note : Severity.Warning;
             return (severity, "The row under the header looks like units, and was left out.");
         }
 

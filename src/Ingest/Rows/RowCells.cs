@@ -37,8 +37,15 @@ internal sealed class RowCells(Sheet sheet, Header header, IReadOnlyList<Declare
         var column = columns[index];
         if (column.From is { } part)
         {
-            var value = part.Kind == NameKind.Heading ? row.Layout.Value : _fromNames[index] ??= FromName(column, part);
-            row.Set(index, value, CellOrigin.Stored);
+            if (part.Kind == NameKind.Heading)
+            {
+                row.Set(index, row.Layout.Value, CellOrigin.Stored);
+            }
+            else
+            {
+                _fromNames[index] ??= FromName(column, part);
+                row.Set(index, _fromNames[index], CellOrigin.Stored);
+            }
         }
         else if (position == Header.Absent)
         {
@@ -50,16 +57,23 @@ internal sealed class RowCells(Sheet sheet, Header header, IReadOnlyList<Declare
         }
         else
         {
-            var origin =
-                !sheet.IsTyped(position) ? CellOrigin.Written
-                : sheet.IsPercentage(position) ? CellOrigin.Percentage
-                : CellOrigin.Stored;
+            var origin = OriginOf(position);
             row.Set(
                 index,
                 column is { Type: CellType.Text, IsVerbatim: false } ? sheet.Shown(position) : sheet[position],
                 origin
             );
         }
+    }
+
+    private CellOrigin OriginOf(int position)
+    {
+        if (!sheet.IsTyped(position))
+        {
+            return CellOrigin.Written;
+        }
+
+        return sheet.IsPercentage(position) ? CellOrigin.Percentage : CellOrigin.Stored;
     }
 
     private string DateWithTime(DeclaredColumn column, int datePosition, int timePosition)

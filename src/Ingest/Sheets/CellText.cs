@@ -31,7 +31,8 @@ public static class CellText
 
     private static ReadOnlySpan<char> TrimInvisible(ReadOnlySpan<char> text)
     {
-        var (start, end) = (0, text.Length);
+        var start = 0;
+        var end = text.Length;
         while (start < end && IsInvisible(text[start]))
         {
             start++;

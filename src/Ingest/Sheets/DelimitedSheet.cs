@@ -70,7 +70,9 @@ internal sealed class DelimitedSheet(TextFile text, char separator) : Sheet(text
         var bits = 0;
         for (var i = 0; i < cell.Length; i++)
         {
-            bits |= cell[i] = (char)bytes[i];
+            var character = (char)bytes[i];
+            cell[i] = character;
+            bits |= character;
         }
 
         return char.IsAscii((char)bits) ? cell : Decode(bytes);

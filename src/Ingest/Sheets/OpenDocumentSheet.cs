@@ -99,8 +99,13 @@ internal sealed class OpenDocumentSheet(StoredFile stored, OpenDocumentTable tab
     }
 
     /// <summary>Cells merged down a column show one value for all their rows, but store it in the first.</summary>
-    private OpenDocumentCell At(int position) =>
-        _merged.TryGetValue(position, out var merged) && Line <= merged.LastLine ? merged.Cell
-        : position < _cells.Length ? _cells[position]
-        : OpenDocumentCell.Empty;
+    private OpenDocumentCell At(int position)
+    {
+        if (_merged.TryGetValue(position, out var merged) && Line <= merged.LastLine)
+        {
+            return merged.Cell;
+        }
+
+        return position < _cells.Length ? _cells[position] : OpenDocumentCell.Empty;
+    }
 }

@@ -53,7 +53,7 @@ internal sealed record StoredFile(InputFile File, string? Member, Func<Stream> O
         {
             var copy = new MemoryStream();
             var block = new byte[1 << 16];
-            for (int length; (length = stream.Read(block)) > 0;)
+            for (var length = stream.Read(block); length > 0; length = stream.Read(block))
             {
                 if (copy.Length + length > Limits.UnpackedWorkbookBytes)
                 {

@@ -82,8 +82,17 @@ internal sealed class TextFile
         using var stream = Stored.Open();
         var length = 0L;
         var buffer = new byte[Limits.LineBytes + 2];
-        for (int kept = 0, filled; (filled = kept + stream.ReadAtLeast(buffer.AsSpan(kept), buffer.Length - kept, false)) > 0;)
+
+        // The start of a line that a block cuts is kept at the front of the buffer for the next.
+        var kept = 0;
+        while (true)
         {
+            var filled = kept + stream.ReadAtLeast(buffer.AsSpan(kept), buffer.Length - kept, throwOnEndOfStream: false);
+            if (filled == 0)
+            {
+                return length;
+            }
+
             var whole = filled < buffer.Length ? filled : LengthOfWholeLines(buffer);
             if (whole == 0)
             {
@@ -111,14 +120,16 @@ internal sealed class TextFile
             kept = filled - whole;
             buffer.AsSpan(whole, kept).CopyTo(buffer);
         }
-
-        return length;
     }
 
     // A carriage return in the last place may have its line feed in the next block.
     private static int LengthOfWholeLines(ReadOnlySpan<byte> block) =>
         Math.Max(block.LastIndexOf((byte)'\n'), block[..^1].LastIndexOf((byte)'\r')) + 1;
 
-    private static int LineBreaks(ReadOnlySpan<byte> block) =>
-        block.Count((byte)'\n') + (block.Count((byte)'\r') is > 0 and var returns ? returns - block.Count("\r\n"u8) : 0);
+    private static int LineBreaks(ReadOnlySpan<byte> block)
+    {
+        var returns = block.Count((byte)'\r');
+        var pairs = returns > 0 ? block.Count("\r\n"u8) : 0;
+        return block.Count((byte)'\n') + returns - pairs;
+    }
 }

@@ -68,13 +68,24 @@ internal static class WorkbookPackage
                 && ErrorIn(xml) is { } error
             )
             {
-                var letters = reference.TakeWhile(char.IsAsciiLetter).ToList();
-                var position = letters.Aggregate(0, (column, letter) => 26 * column + letter - 'A' + 1) - 1;
-                errors[(int.Parse(reference[letters.Count..]), position)] = error;
+                errors[PlaceOf(reference)] = error;
             }
         }
 
         return errors;
+    }
+
+    /// <summary>The letters of a reference such as AB12 count the columns in base 26, with A as 1.</summary>
+    private static (int Line, int Position) PlaceOf(string reference)
+    {
+        var letters = reference.TakeWhile(char.IsAsciiLetter).ToList();
+        var column = 0;
+        foreach (var letter in letters)
+        {
+            column = 26 * column + letter - 'A' + 1;
+        }
+
+        return (int.Parse(reference[letters.Count..]), column - 1);
     }
 
     /// <summary>Reads to the end of a cell, which may hold a formula (f) and a value (v).</summary>
@@ -94,9 +105,12 @@ internal static class WorkbookPackage
 
         // A formula may rightly give the empty text.
         var isUnsaved = hasFormula && value is null && type is not ("str" or "inlineStr");
-        return isUnsaved ? StoredValues.UnsavedFormula
-            : type == "e" ? value
-            : null;
+        if (isUnsaved)
+        {
+            return StoredValues.UnsavedFormula;
+        }
+
+        return type == "e" ? value : null;
     }
 
     private static ZipArchiveEntry? PartOf(ZipArchive archive, string sheet)

@@ -139,8 +139,18 @@ internal sealed class Worksheet : Sheet
     private (object? Value, string Format) At(int position) =>
         _merged.TryGetValue(position, out var merged) ? merged : OwnCell(position);
 
-    private (object? Value, string Format) OwnCell(int position) =>
-        position >= Width ? (null, "")
-        : _errors.TryGetValue((Line, position), out var error) ? (error, "")
-        : (_reader.GetValue(position), _reader.GetNumberFormatString(position) ?? "");
+    private (object? Value, string Format) OwnCell(int position)
+    {
+        if (position >= Width)
+        {
+            return (null, "");
+        }
+
+        if (_errors.TryGetValue((Line, position), out var error))
+        {
+            return (error, "");
+        }
+
+        return (_reader.GetValue(position), _reader.GetNumberFormatString(position) ?? "");
+    }
 }

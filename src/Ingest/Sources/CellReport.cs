@@ -102,10 +102,8 @@ internal sealed class CellReport(string file, Source source, FindingList finding
         }
 
         var severity = ReferenceEquals(fault, CellFault.SpreadsheetError) ? Severity.Warning : source.Columns[index].BadCells;
-        var treatment =
-            severity == Severity.Error ? ""
-            : fault.Complaint.Contains(". ") ? ". The cell was read as missing"
-            : ", and was read as missing";
+        var readAsMissing = fault.Complaint.Contains(". ") ? ". The cell was read as missing" : ", and was read as missing";
+        var treatment = severity == Severity.Error ? "" : readAsMissing;
         AddAt(row, index, severity, fault.Rule, $"{CellText.Quote(text)} {fault.Complaint}{treatment}.");
     }
 

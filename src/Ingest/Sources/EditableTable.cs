@@ -19,7 +19,12 @@ public static class EditableTable
         {
             var source = new Source(columns) { KeepsTotals = true };
             var reading = FileReading.Of(file, source, null, Work.Serial);
-            return reading.Findings.Any(IsError) ? throw new BadDataException(reading.Findings) : reading.Table;
+            if (reading.Findings.Any(IsError))
+            {
+                throw new BadDataException(reading.Findings);
+            }
+
+            return reading.Table;
         }
         catch (BadDataException failure)
         {

@@ -26,6 +26,8 @@ internal static class HeaderSearch
                 var isNeedless =
                     sheet.Separator == ' '
                     && tried.Exists(reading => reading.Header is { IsComplete: true, Headings.Length: > 1 });
+
+                // The sheet is listed before the search, so that it is disposed even if that throws.
                 tried.Add((sheet, null));
                 tried[^1] = (sheet, isNeedless ? null : search(sheet));
                 if (tried[^1].Header is { IsComplete: true, Found: > 1 })
@@ -39,7 +41,10 @@ internal static class HeaderSearch
         }
         finally
         {
-            tried.Where(reading => reading.Sheet != best.Sheet).ToList().ForEach(reading => reading.Sheet.Dispose());
+            foreach (var (sheet, _) in tried.Where(reading => reading.Sheet != best.Sheet))
+            {
+                sheet.Dispose();
+            }
         }
     }
 

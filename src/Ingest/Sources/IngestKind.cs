@@ -56,8 +56,18 @@ public sealed class IngestKind : IStageKind
 
     private static Table Identity(Source source, string? period)
     {
-        var identity = source.Key.Aggregate(new TableBuilder("column", "role"), (rows, name) => rows.Add(name, "key"));
-        return (period is null ? identity : identity.Add(period, "period")).Build();
+        var identity = new TableBuilder("column", "role");
+        foreach (var name in source.Key)
+        {
+            identity.Add(name, "key");
+        }
+
+        if (period is not null)
+        {
+            identity.Add(period, "period");
+        }
+
+        return identity.Build();
     }
 
     private static bool IsRefused(FileReading reading) => reading.Table.Columns.Count == 0;

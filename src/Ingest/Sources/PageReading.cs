@@ -39,7 +39,11 @@ internal sealed class PageReading(Page page, string place, Source source, Correc
         {
             var header = RequireComplete(sheet, found, work);
             var findings = new FindingList();
-            header.Findings(place).Append(sheet.Caveat).OfType<Finding>().ToList().ForEach(findings.Add);
+            foreach (var finding in header.Findings(place).Append(sheet.Caveat).OfType<Finding>())
+            {
+                findings.Add(finding);
+            }
+
             var order = habits.MonthFirst.IsSettled ? habits.MonthFirst.Verdict : null;
             var corrector = corrections is null ? null : new Corrector(corrections, place, order);
             var cells = new RowCells(sheet, header, source.Columns, Page.Stored.Member ?? sheet.File.Name);
@@ -59,10 +63,16 @@ internal sealed class PageReading(Page page, string place, Source source, Correc
         }
     }
 
-    private static int MostRows(Sheet sheet, Header header) =>
-        (long)sheet.MostRows * header.Layouts.Count is var rows and <= Limits.Lines
-            ? (int)rows
-            : throw Limits.FileTooLarge(sheet.File);
+    private static int MostRows(Sheet sheet, Header header)
+    {
+        var rows = (long)sheet.MostRows * header.Layouts.Count;
+        if (rows > Limits.Lines)
+        {
+            throw Limits.FileTooLarge(sheet.File);
+        }
+
+        return (int)rows;
+    }
 
     private void Store(DataRows rows, Corrector? corrector, TypedRows typed, FindingList findings, Work work)
     {

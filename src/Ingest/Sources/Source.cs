@@ -48,18 +48,16 @@ internal sealed record Source(IReadOnlyList<DeclaredColumn> Columns)
             settings.Reject("columns", "Declare the columns to read, such as { plot = \"text\", height = \"real\" }.");
         }
 
-        foreach (
-            var name in columns.Keys.Where(
-                (name, index) =>
-                    name is Table.FileColumn or Table.LineColumn
-                    || columns.Keys.Take(index).Contains(name, StringComparer.OrdinalIgnoreCase)
-            )
-        )
+        foreach (var (index, name) in columns.Keys.Index())
         {
-            columns.Reject(
-                name,
-                "This name is taken; SQL ignores letter case. Choose another, and give the file's own as header."
-            );
+            var isRepeated = columns.Keys.Take(index).Contains(name, StringComparer.OrdinalIgnoreCase);
+            if (isRepeated || name is Table.FileColumn or Table.LineColumn)
+            {
+                columns.Reject(
+                    name,
+                    "This name is taken; SQL ignores letter case. Choose another, and give the file's own as header."
+                );
+            }
         }
 
         var declared = columns.Keys.Select(name => DeclaredColumn.Read(name, columns, settings, key.Contains(name))).ToList();
@@ -110,8 +108,15 @@ internal sealed record Source(IReadOnlyList<DeclaredColumn> Columns)
         var position = 0;
         foreach (var column in columns)
         {
-            position = column.From is null ? column.Position ?? position + 1 : position;
-            placed.Add(column.From is null ? column with { Position = position } : column);
+            if (column.From is null)
+            {
+                position = column.Position ?? position + 1;
+                placed.Add(column with { Position = position });
+            }
+            else
+            {
+                placed.Add(column);
+            }
         }
 
         return placed;
