@@ -4,6 +4,7 @@ using Quadrat.Samples.OwnStudy;
 
 namespace Quadrat.Samples;
 
+/// <summary>Every simulated sample that ships with Quadrat.</summary>
 public static class SampleCatalogue
 {
     public static IReadOnlyList<ISample> All { get; } =

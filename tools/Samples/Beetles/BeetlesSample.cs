@@ -12,7 +12,8 @@ public sealed class BeetlesSample : ISample
 
     public IReadOnlyDictionary<string, byte[]> Generate()
     {
-        var (study, evolution) = (new SpreadStudy(new RandomStream(Seed, 1)), new EvolutionDesign(new RandomStream(Seed, 2)));
+        var study = new SpreadStudy(new RandomStream(Seed, 1));
+        var evolution = new EvolutionDesign(new RandomStream(Seed, 2));
         (string Name, IEnumerable<string> Lines)[] files =
         [
             ("BeetleControl_CompleteData_clean.csv", study.Spread()),

@@ -66,10 +66,11 @@ public static class CompetitionDesign
         while (true)
         {
             yield return [castaneum, confusum];
-            (castaneum, confusum) = (
-                BeetleTruth.Stock("castaneum", environment).Generation(castaneum, confusum, 1, random),
-                BeetleTruth.Stock("confusum", environment).Generation(confusum, castaneum, 1, random)
-            );
+
+            // Each species competes with the other's numbers from before this generation.
+            var nextCastaneum = BeetleTruth.Stock("castaneum", environment).Generation(castaneum, confusum, 1, random);
+            confusum = BeetleTruth.Stock("confusum", environment).Generation(confusum, castaneum, 1, random);
+            castaneum = nextCastaneum;
         }
     }
 }

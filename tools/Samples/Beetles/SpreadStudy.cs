@@ -81,8 +81,11 @@ internal sealed class SpreadStudy(RandomStream random)
     private string Weighed(int count)
     {
         var each = 0.0026 + 0.0001 * random.NextNormal();
-        return count == 0 ? "0,0,0"
-            : count <= MostCounted ? $"{count},NA,{count * each:0.####}"
-            : $"NA,{50 * each:0.####},{count * each:0.####}";
+        return count switch
+        {
+            0 => "0,0,0",
+            <= MostCounted => $"{count},NA,{count * each:0.####}",
+            _ => $"NA,{50 * each:0.####},{count * each:0.####}",
+        };
     }
 }

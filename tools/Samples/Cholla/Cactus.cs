@@ -6,6 +6,7 @@ internal sealed record Visit(double Height, double Width, double Perp, Partner P
     public double Size => Math.Log(Math.PI / 3 * Height * Math.Pow((Width + Perp) / 4, 2));
 }
 
+/// <summary>How a plant came to be tagged.</summary>
 internal enum Origin
 {
     Founder,

@@ -9,6 +9,7 @@ internal sealed class CactusPopulation(RandomStream random)
 {
     private readonly Dictionary<(TrueRate Rate, string Group), double> _effects = [];
 
+    /// <summary>A Poisson count whose mean is gamma distributed, so that its variance is mean + mean² / shape.</summary>
     public static int NegativeBinomial(Random random, double mean, double shape) =>
         Poisson.Sample(random, Gamma.Sample(random, shape, shape / mean));
 
@@ -59,7 +60,8 @@ internal sealed class CactusPopulation(RandomStream random)
         var slenderness = Math.Exp(Normal.Sample(random, 0.4, 0.15));
         var diameter = Math.Cbrt(12 * Math.Exp(size) / (Math.PI * slenderness));
         var lopsidedness = 0.25 * random.NextDouble();
-        var (width, perp) = (diameter * (1 + lopsidedness), diameter * (1 - lopsidedness));
+        var width = diameter * (1 + lopsidedness);
+        var perp = diameter * (1 - lopsidedness);
         return new Visit(Round(diameter * slenderness), Round(width), Round(perp), Partner.Vacant, 0, 0);
 
         static double Round(double length) => Math.Max(0.1, Math.Round(length, length < 10 ? 1 : 0));
@@ -100,6 +102,14 @@ internal sealed class CactusPopulation(RandomStream random)
         return rate.At(visit.Size, visit.Partner) + rate.PlotSd * Effect(rate, plot) + rate.YearSd * Effect(rate, yearGroup);
     }
 
-    private double Effect(TrueRate rate, string group) =>
-        _effects.TryGetValue((rate, group), out var effect) ? effect : _effects[(rate, group)] = random.NextNormal();
+    private double Effect(TrueRate rate, string group)
+    {
+        if (!_effects.TryGetValue((rate, group), out var effect))
+        {
+            effect = random.NextNormal();
+            _effects[(rate, group)] = effect;
+        }
+
+        return effect;
+    }
 }

@@ -54,8 +54,11 @@ internal sealed class CensusSheet(RandomStream random)
     public Row Sown(string plot, Visit seedling, int year)
     {
         var row = Fill(Start(new Cactus(plot, plot, Origin.Recruit, []), year), Write(seedling, year), "_t");
-        (row["Recruit"], row["Survival_t1"]) = (1, random.Next(2));
-        (row["Goodbuds_t"], row["TotFlowerbuds_t"], row["ABFlowerbuds_t"]) = (null, null, null);
+        row["Recruit"] = 1;
+        row["Survival_t1"] = random.Next(2);
+        row["Goodbuds_t"] = null;
+        row["TotFlowerbuds_t"] = null;
+        row["ABFlowerbuds_t"] = null;
         return row;
     }
 
@@ -84,10 +87,8 @@ internal sealed class CensusSheet(RandomStream random)
     private Row Write(Visit visit, int year)
     {
         var isVacant = visit.Partner == Partner.Vacant;
-        var spelling =
-            random.NextDouble() < 0.02 ? 2
-            : year < 2019 ? 0
-            : 1;
+        var usualSpelling = year < 2019 ? 0 : 1;
+        var spelling = random.NextDouble() < 0.02 ? 2 : usualSpelling;
         var countedAnts = year != 2010;
         return new Row
         {
@@ -98,13 +99,12 @@ internal sealed class CensusSheet(RandomStream random)
             ["Goodbuds"] = visit.GoodBuds,
             ["TotFlowerbuds"] = year < 2009 ? visit.GoodBuds + visit.AbortedBuds : null,
             ["ABFlowerbuds"] = year is >= 2009 and <= 2012 ? null : visit.AbortedBuds,
-            ["Antcount"] =
-                !countedAnts ? null
-                : isVacant ? 0
-                : 1 + CactusPopulation.NegativeBinomial(random, 8, 1),
+            ["Antcount"] = countedAnts ? Ants(isVacant) : null,
             ["Ant_sp"] = isVacant && countedAnts && year < 2019 ? null : Spellings[(int)visit.Partner][spelling],
         };
     }
+
+    private int Ants(bool isVacant) => isVacant ? 0 : 1 + CactusPopulation.NegativeBinomial(random, 8, 1);
 
     private void CountHerbivores(Row row, Visit? visit)
     {

@@ -78,7 +78,8 @@ public sealed class ChollaSample : ISample
 
     private static IEnumerable<Row> AllRows()
     {
-        var (population, sheet) = (new CactusPopulation(new RandomStream(Seed, 0)), new CensusSheet(new RandomStream(Seed, 1)));
+        var population = new CactusPopulation(new RandomStream(Seed, 0));
+        var sheet = new CensusSheet(new RandomStream(Seed, 1));
         var rows = new List<Row>();
         for (var transect = 1; transect <= 3; transect++)
         {

@@ -1,5 +1,6 @@
 namespace Quadrat.Samples.Cholla;
 
+/// <summary>The ants that tend a plant, if any.</summary>
 public enum Partner
 {
     Vacant,

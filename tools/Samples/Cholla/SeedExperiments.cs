@@ -15,12 +15,14 @@ internal sealed class SeedExperiments(RandomStream random)
             + "width (mm),seed_count,blackened?,number.blackened,number.unblackened,seed_mass,abort?,notes";
         for (var plant = 1; plant <= 30; plant++)
         {
-            var (partner, species) = plant % 2 == 0 ? (Partner.Crem, "c") : (Partner.Liom, "l");
+            var partner = plant % 2 == 0 ? Partner.Crem : Partner.Liom;
+            var species = partner == Partner.Crem ? "c" : "l";
             var plantEffect = ChollaTruth.Seeds.PlotSd * random.NextNormal();
             string[] treatments = plant > 26 ? ["PA", "PE"] : ["PAAA", "PAAE", plant % 5 == 0 ? "tc" : "PEAA"];
             foreach (var (treatment, fruit) in treatments.SelectMany(treatment => new[] { (treatment, 1), (treatment, 2) }))
             {
-                var (pollinated, tended) = (treatment[1] != 'E', treatment is "PAAA" or "PEAA" or "tc");
+                var pollinated = treatment[1] != 'E';
+                var tended = treatment is "PAAA" or "PEAA" or "tc";
                 var mean = Math.Exp(ChollaTruth.Seeds.At(0, tended ? partner : Partner.Vacant) + plantEffect);
                 var seeds = pollinated ? CactusPopulation.NegativeBinomial(random, mean, ChollaTruth.SeedShape) : 0;
                 var black = Binomial.Sample(random, 0.05, seeds);

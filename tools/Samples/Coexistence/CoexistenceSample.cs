@@ -67,16 +67,9 @@ public sealed class CoexistenceSample : ISample
         );
         foreach (var (index, (replicate, environment, origin, focal, rival, treatment)) in plots.Index())
         {
-            char[] sown =
-            [
-                .. Enumerable
-                    .Range(0, speciesCount)
-                    .Select(i =>
-                        i == focal ? treatment[0]
-                        : i == rival ? treatment[1]
-                        : '0'
-                    ),
-            ];
+            var sown = Enumerable.Repeat('0', speciesCount).ToArray();
+            sown[focal] = treatment[0];
+            sown[rival] = treatment[1];
             int[] plants = [.. sown.Select((density, i) => Established(density, i, i == focal, random))];
             var others = Poisson.Sample(random, Gamma.Sample(random, 2, 1 / 3.0));
             var seeds = index % 90 == 64 ? "NA" : $"{Seeds(Truth(focal, environment), plants, others, random)}";

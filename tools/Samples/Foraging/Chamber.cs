@@ -2,16 +2,21 @@ using Quadrat.Statistics.Randomness;
 
 namespace Quadrat.Samples.Foraging;
 
+/// <summary>One read of a bee's tag at a flower, with the microlitres that it took.</summary>
 public readonly record struct FlowerRead(string Tag, int Flower, DateTime Time, double Reward);
 
 /// <summary>One bee's trial: what the flowers read, and the second of the trial at which each visit began.</summary>
 public sealed record Bout(Bee Bee, Trial Trial, List<FlowerRead> Reads, List<int> VisitStarts)
 {
     /// <summary>The times between visits without the first and last, unless there is only one.</summary>
-    public IEnumerable<int> KeptIntervals =>
-        VisitStarts.Zip(VisitStarts.Skip(1), (earlier, later) => later - earlier).ToArray() is { Length: > 1 } all
-            ? all[1..^1]
-            : VisitStarts.Skip(1).Select(later => later - VisitStarts[0]);
+    public IEnumerable<int> KeptIntervals
+    {
+        get
+        {
+            var all = VisitStarts.Zip(VisitStarts.Skip(1), (earlier, later) => later - earlier).ToArray();
+            return all.Length > 1 ? all[1..^1] : all;
+        }
+    }
 }
 
 /// <summary>A foraging chamber whose flowers read the tags of their visitors.</summary>
@@ -58,12 +63,14 @@ public sealed class Chamber(int flowers, RandomStream random, Func<int, DateTime
 
     private void Linger(List<FlowerRead> reads, DateTime until)
     {
-        while (
-            random.NextDouble() < ChanceOfAnotherRead
-            && reads[^1].Time.AddSeconds(random.Next(1, ForagingTruth.VisitGap + 1)) is var time
-            && time < until
-        )
+        while (random.NextDouble() < ChanceOfAnotherRead)
         {
+            var time = reads[^1].Time.AddSeconds(random.Next(1, ForagingTruth.VisitGap + 1));
+            if (time >= until)
+            {
+                return;
+            }
+
             reads.Add(reads[^1] with { Time = time, Reward = 0 });
         }
     }

@@ -1,5 +1,6 @@
 namespace Quadrat.Samples.Foraging;
 
+/// <summary>The two forms in which a flower's reader logs its reads.</summary>
 public enum LogLayout
 {
     /// <summary>A table with a header and the reward taken.</summary>

@@ -111,10 +111,8 @@ public sealed class ForagingSample : ISample
     private static Trial NewTrial(int number)
     {
         var (context, mixture) = Math.DivRem(number, Mixtures.Length);
-        var refill =
-            context % 2 == 0 ? 0
-            : mixture == 2 ? 120
-            : ForagingTruth.LongestRefill;
+        var slowRefill = mixture == 2 ? 120 : ForagingTruth.LongestRefill;
+        var refill = context % 2 == 0 ? 0 : slowRefill;
         var start = FirstMorning.AddDays(number / TrialsADay).AddHours(2 * (number % TrialsADay));
         return new Trial($"T{number + 1:00}", start, refill, context / 2, Mixtures[mixture]);
     }
@@ -132,6 +130,7 @@ public sealed class ForagingSample : ISample
             }
         );
 
+    /// <summary>All that was simulated, including the reads that the pipeline should set aside.</summary>
     private sealed record Experiment(
         Bee[] Bees,
         Trial[] Trials,

@@ -35,7 +35,8 @@ public static class ForagingTruth
     public static Bee NewBee(string tag, RandomStream random)
     {
         const double r = BaselineConspecificCorrelation;
-        var (first, second) = (random.NextNormal(), random.NextNormal());
+        var first = random.NextNormal();
+        var second = random.NextNormal();
         return new Bee(tag, Species[0], BaselineSd * first, ConspecificSd * (r * first + Math.Sqrt(1 - r * r) * second));
     }
 
@@ -48,6 +49,7 @@ public static class ForagingTruth
     }
 }
 
+/// <summary>A coefficient that is linear in pesticide and in the time that flowers take to refill.</summary>
 public sealed record TreatmentEffect(double Intercept, double Pesticide, double Refill)
 {
     public double In(Trial trial) =>
@@ -57,5 +59,6 @@ public sealed record TreatmentEffect(double Intercept, double Pesticide, double 
 /// <summary>A tagged bee, with its own departures from the baseline and from the effect of a conspecific.</summary>
 public sealed record Bee(string Tag, string Species, double Baseline = 0, double Conspecific = 0);
 
+/// <summary>One session in the chamber, with its treatments.</summary>
 /// <param name="Bees">How many of each of <see cref="ForagingTruth.Species"/> forage.</param>
 public sealed record Trial(string Name, DateTime Start, int RefillSeconds, int Pesticide, IReadOnlyList<int> Bees);

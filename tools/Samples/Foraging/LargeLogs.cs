@@ -17,7 +17,9 @@ public static class LargeLogs
         ArgumentOutOfRangeException.ThrowIfLessThan(flowers, 2);
         var random = new RandomStream(2016);
         var chamber = new Chamber(flowers, random);
-        var (bees, trials, start) = (new List<Bee>(), new List<Trial>(), new DateTime(2016, 1, 11));
+        var bees = new List<Bee>();
+        var trials = new List<Trial>();
+        var start = new DateTime(2016, 1, 11);
         var logs = Enumerable.Range(0, flowers).Select(flower => OpenLog(folder, layout, flower, start)).ToList();
         (long Reads, long Visits, long Intervals) planted = (0, 0, 0);
         while (planted.Reads < reads)

@@ -11,11 +11,11 @@ public sealed class CompetitionJar
 {
     public const int LastDay = 72;
 
-    private const double SampleVolume = 0.3,
-        StartingDensity = 5,
-        BirthRate = 2,
-        CrowdedDensity = 120,
-        TimeStep = 0.1;
+    private const double SampleVolume = 0.3;
+    private const double StartingDensity = 5;
+    private const double BirthRate = 2;
+    private const double CrowdedDensity = 120;
+    private const double TimeStep = 0.1;
 
     private static readonly Dictionary<string, double> DeathRates = new()
     {

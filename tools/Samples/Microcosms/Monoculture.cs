@@ -14,9 +14,9 @@ public sealed record Monoculture(
     double Interference
 )
 {
-    private const double BacterialGrowth = 4.97,
-        BacterialCapacity = 1e8,
-        SampleVolume = 0.3;
+    private const double BacterialGrowth = 4.97;
+    private const double BacterialCapacity = 1e8;
+    private const double SampleVolume = 0.3;
 
     /// <summary>The first has the estimates of Legault (2017, table A.2, model 3); the others are invented.</summary>
     public static IReadOnlyList<Monoculture> All { get; } =
@@ -47,7 +47,10 @@ public sealed record Monoculture(
 
     private void Slopes(double time, ReadOnlySpan<double> state, Span<double> slopes)
     {
-        var (consumers, bacteria) = (state[0], state[1]);
+        var consumers = state[0];
+        var bacteria = state[1];
+
+        // The Beddington–DeAngelis functional response.
         var intake = Attack * bacteria / (1 + Attack * Handling * bacteria + Interference * consumers);
         slopes[0] = consumers * (Efficiency * intake - Death);
         slopes[1] = BacterialGrowth * bacteria * (1 - bacteria / BacterialCapacity) - consumers * intake;
