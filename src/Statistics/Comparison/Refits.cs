@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Designs;
+using Quadrat.Statistics.Expressions;
 using Quadrat.Statistics.Fitting;
 using Quadrat.Statistics.Models;
 using Quadrat.Statistics.Posterior;
@@ -20,6 +21,7 @@ internal sealed class Refits
     private const int Draws = 500;
     private const double MaxRhat = 1.05;
     private const double MinEss = 100;
+    private const double CarefulAcceptance = 0.97;
 
     private readonly FitSettings _settings;
     private readonly ModelDesign _design;
@@ -51,11 +53,15 @@ internal sealed class Refits
     /// </summary>
     public double[]? WithRowWeighted(int row, double weight)
     {
-        var weights = Enumerable.Range(0, _rows.RowCount).Select(other => other == row ? weight : 1).ToArray();
         var seed = new RandomStream(_seed, row, BitConverter.DoubleToInt64Bits(weight)).NextBits();
-        var (model, isConverged) = Sample(_rows.With(new NumberColumn(ResponseValues.RefitWeightColumn, weights)), seed);
-        var own = _rows.Take([row]);
-        return isConverged ? new RowLikelihoods(model.WithinGroups(own), _design.Observed(own)).Of(0) : null;
+        var weights = Enumerable.Range(0, _rows.RowCount).Select(other => other == row ? weight : 1).ToArray();
+        var weighted = _rows.With(new NumberColumn(ResponseValues.RefitWeightColumn, weights));
+
+        // A row of weight zero keeps the default priors exactly as they were. But if its mean can be impossible, it would still
+        // wall off the values at which it is, so then it has to go.
+        var mustGo = weight == 0 && _design.Formula.Location is not Variable;
+        var (model, isConverged) = Sample(mustGo ? _rows.Where(other => other != row) : weighted, seed);
+        return isConverged ? LikelihoodsOf([row], model, seed).Of(0) : null;
     }
 
     /// <summary>The log predictive density of each row of a fold, from a fit to the others.</summary>
@@ -63,9 +69,7 @@ internal sealed class Refits
     {
         var seed = new RandomStream(_seed, fold[0]).NextBits();
         var (model, isConverged) = Sample(_rows.Take(Enumerable.Range(0, _rows.RowCount).Except(fold)), seed);
-        var unseen = _rows.Take(fold);
-        var prediction = model.AtNewLevels(unseen, seed, model.Groups.Select(group => group.Name));
-        var likelihoods = new RowLikelihoods(prediction, _design.Observed(unseen));
+        var likelihoods = LikelihoodsOf(fold, model, seed);
         return ([.. fold.Select((_, row) => LogMeanExp(likelihoods.Of(row)))], isConverged);
     }
 
@@ -82,11 +86,26 @@ internal sealed class Refits
         return highest + Math.Log(TensorPrimitives.Average<double>(logs));
     }
 
+    private RowLikelihoods LikelihoodsOf(int[] rows, FittedModel refit, ulong seed)
+    {
+        var unseen = _rows.Take(rows);
+        var prediction = refit.AtNewLevels(unseen, seed, refit.Groups.Select(group => group.Name));
+        return new RowLikelihoods(prediction, _design.Observed(unseen));
+    }
+
     private (FittedModel Model, bool IsConverged) Sample(Table rows, ulong seed)
     {
         // Default priors take their scale from the response, so they are set from all the rows, as they were for the fit.
         var posterior = ModelPosterior.Of(_design, rows, new ModelPriors(_settings.Priors, _design, _rows));
         var fit = _settings.Sample(posterior, seed, _work);
+        if (!fit.IsConverged)
+        {
+            // Two short chains can be unlucky, so the second try has more of them, and smaller steps.
+            var acceptance = Math.Max(_settings.Sampler.TargetAcceptance, CarefulAcceptance);
+            var careful = _settings.Sampler with { Chains = 2 * Chains, TargetAcceptance = acceptance };
+            fit = (_settings with { Sampler = careful }).Sample(posterior, seed, _work);
+        }
+
         return (new FittedModel(_design, new FitTables(fit, _settings.IntervalMass).Draws()), fit.IsConverged);
     }
 }

@@ -14,14 +14,17 @@ internal readonly record struct Bridge(double LogRatio, double Overlap)
 {
     private const int Bisections = 60;
 
+    /// <summary>Draws that the second density rules out can put the ratio below every finite one.</summary>
+    private const double Margin = 20;
+
     /// <param name="underFirst">The log of the second unnormalised density over the first, at each draw of the first.</param>
     /// <param name="underSecond">The same at each draw of the second.</param>
     public static Bridge Between(double[] underFirst, double[] underSecond)
     {
         double[] all = [.. underFirst, .. underSecond];
         var priorOdds = Math.Log((double)underSecond.Length / underFirst.Length);
-        var low = all.Where(double.IsFinite).Min() - 1;
-        var high = all.Where(double.IsFinite).Max() + 1;
+        var low = all.Where(double.IsFinite).Min() - Margin;
+        var high = all.Where(double.IsFinite).Max() + Margin;
 
         // At the right ratio, the draws' chances of being from the second density add up to the number that are.
         for (var step = 0; step < Bisections; step++)

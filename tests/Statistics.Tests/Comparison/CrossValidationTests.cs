@@ -64,6 +64,21 @@ public class CrossValidationTests
     }
 
     [Fact]
+    public void A_row_that_is_left_out_no_longer_rules_out_the_values_that_make_its_mean_impossible()
+    {
+        // The other rows say nothing of b, so without the last it is N(0, 1), and about half of that gives a negative rate there.
+        const string Priors = "priors = { b = 'normal(0, 1)' }\ntarget_acceptance = 0.95";
+        var x = Plots.Numbers("x", 10, row => row == 9 ? 20 : 0);
+        var rows = Plots.Simulate(10).With(x).WithResponse(row => row == 9 ? 8 : 1);
+        using var bench = Plots.Bench(rows).Run(Plots.Fit("y ~ 1 + b * x; b ~ 1", "poisson", Priors, draws: 1000) + Compare);
+
+        var rates = Enumerable.Range(1, 6000).Select(step => step / 100.0);
+        var exact = Math.Log(rates.Sum(rate => 0.01 * Normal.PDF(1, 20, rate) * Poisson.PMF(rate, 8)));
+        Assert.Equal(1, bench["compare.pointwise"].Numbers("refitted")[^1]);
+        Assert.Equal(exact, bench["compare.pointwise"].Numbers("elpd_loo")[^1], 0.25);
+    }
+
+    [Fact]
     public void Leaving_out_each_year_gives_the_exact_density_of_its_rows()
     {
         var years = Plots.Simulate(40).Numbers("year");
