@@ -30,8 +30,9 @@ internal sealed class ResidualFindings(string stage, ModelFormula formula, Quant
 
     private static bool Exists(string family) => KnownFamilies.All.Any(known => known.Name == family);
 
-    /// <summary>A curve along a predictor can explain extra zeros, and extra zeros one along the fitted mean.</summary>
-    private Finding? Beside(ResidualAxis trend) => Dispersion(trend) ?? (trend == residuals.FittedMean ? Zeros() : null);
+    /// <summary>A strong curve along a predictor can explain extra zeros, and extra zeros one along the fitted mean.</summary>
+    private Finding? Beside(ResidualAxis trend) =>
+        _patterns.IsSlight(trend) ? Distribution() : Dispersion(trend) ?? (trend == residuals.FittedMean ? Zeros() : null);
 
     private Finding? Distribution()
     {

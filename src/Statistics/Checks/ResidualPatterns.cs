@@ -18,6 +18,8 @@ internal sealed class ResidualPatterns(QuantileResiduals residuals)
     /// <summary>A trend or a change of spread matters once it explains this share of a variance.</summary>
     private const double LeastShare = 0.01;
 
+    private const double SlightShare = 0.05;
+
     private int RowCount => residuals.Rows.RowCount;
 
     private int Tests => residuals.Predictors.Count + 1;
@@ -36,6 +38,9 @@ internal sealed class ResidualPatterns(QuantileResiduals residuals)
     /// </summary>
     public ResidualAxis? UnevenSpread() =>
         Strongest(residuals.Predictors, Spread).Concat(Strongest([residuals.FittedMean], Spread)).FirstOrDefault();
+
+    /// <summary>Whether a trend is too weak to change the shape of the residuals' distribution.</summary>
+    public bool IsSlight(ResidualAxis trend) => Typical(draw => trend.Bins(draw).Compare(draw.Residuals).Share) < SlightShare;
 
     /// <summary>The residuals' variance, apart from any trend, if it is clearly not 1.</summary>
     public double? Dispersion(ResidualAxis? trend)

@@ -158,6 +158,7 @@ public class CoexistenceTests(BuiltSamples samples)
         Assert.InRange(Diagnostics(".rhat").Max(), 0.99, 1.01);
         Assert.True(Diagnostics(".ess_bulk").Min() >= 400);
         Assert.True(Diagnostics(".divergent_share").Max() < 0.01);
+        Assert.DoesNotContain("†", workspace.Read("reports/coexistence/report.md"));
 
         IEnumerable<double> Diagnostics(string suffix) =>
             results.Where(result => result.Key.EndsWith(suffix, StringComparison.Ordinal)).Select(result => result.Value);

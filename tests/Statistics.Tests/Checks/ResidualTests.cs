@@ -19,6 +19,7 @@ public class ResidualTests
         ["wave"] = new("y ~ s(x)", "gaussian", (x, _, random) => Math.Sin(2 * x) + random.NextNormal()),
         ["fan"] = new("y ~ x; sigma ~ x", "gaussian", (x, _, random) => x + Math.Exp(0.4 * x) * random.NextNormal()),
         ["tails"] = new("y ~ x", "student", (x, _, random) => x + StudentT.Sample(random, 0, 1, 4)),
+        ["bent tails"] = new("y ~ x + I(x^2)", "student", (x, _, random) => 0.2 * x * x + StudentT.Sample(random, 0, 1, 5)),
         ["skew"] = new("y ~ x", "gamma", (x, _, random) => Gamma.Sample(random, 2, 2 / Math.Exp(0.1 * x))),
         ["counts"] = new("y ~ x + (1 | plot)", "poisson", (x, _, random) => Poisson.Sample(random, Math.Exp(0.5 * x))),
         ["humped counts"] = new("y ~ x + I(x^2)", "poisson", (x, _, random) => Poisson.Sample(random, Math.Exp(2 - 0.3 * x * x))),
@@ -66,6 +67,13 @@ public class ResidualTests
         Assert.Empty(Warnings(bench));
         Assert.Equal(0, residuals.Mean(), 0.2);
         Assert.Equal(1, residuals.StandardDeviation(), 0.15);
+    }
+
+    [Fact]
+    public void A_slight_trend_does_not_hide_heavy_tails()
+    {
+        using var bench = Run("bent tails", "y ~ x", "gaussian", rows: 2500, seed: 1);
+        Assert.Equal(["residual trend", "heavy tails"], Warnings(bench).Select(finding => finding.Rule));
     }
 
     [Fact]
