@@ -179,6 +179,28 @@ public class ClosedFormTests
         Assert.Equal(1, bench.Results["lambda"], 1e-9);
     }
 
+    [Theory]
+    [Trait("Category", "Long")]
+    [InlineData(300, 0.4)]
+    [InlineData(1000, 0.15)]
+    public void A_tree_that_takes_centuries_to_mature_solves_its_renewal_equation(int bins, double gain)
+    {
+        using var bench = new KnownFits().Project(
+            $"forecast.years = 0\nstates.tree = {{ size_range = [0, {bins}], mesh = {bins} }}"
+                + Transitions(
+                    Survive("tree", "tree", 0.995, Size($"size + {gain}")),
+                    Produce("tree", "tree", $"200 * (size > {bins / 2})", Size("0.5"))
+                )
+        );
+
+        // A survivor moves up one bin with the chance of its gain, and breeds once it has passed half of them.
+        double Offspring(double lambda) =>
+            Math.Pow(0.995 * gain / (lambda - 0.995 * (1 - gain)), bins / 2) * 200 / (lambda - 0.995);
+        Assert.Equal(1, Offspring(bench.Results["lambda"]), 1e-5);
+        Assert.Equal(1, bench.Results["r0"] / Offspring(1), 1e-6);
+        Assert.Equal(1, bench["projection.transitions"].Numbers("elasticity").Sum(), 1e-6);
+    }
+
     private static StageBench ShortForm(string rates) => new KnownFits().Project(ProjectionKindTests.Sizes + rates);
 
     private static StageBench BySize(string survival, string seeds, double gain) =>

@@ -30,6 +30,7 @@ public class PartnerScenarioTests
         Assert.Equal((0.5 + withA + withB) / 3, results["lambda"], 1e-10);
         Assert.Equal(results["lambda"] - 0.5, results["ltre.all.survival"], 1e-10);
         Assert.Equal(2.0 / 3, results["occupancy.b.b"], 1e-10);
+        Assert.Equal(["empty", "a", "b"], bench["projection.turnover"].Texts("to").Distinct());
         Assert.Equal(1, results[$"probability.{mechanism}.release.all"]);
         Assert.Equal(0, results["probability.complementarity.release.all"]);
         Assert.Equal(1, results["probability.complementarity.frequency.all"]);

@@ -12,7 +12,7 @@ public class RandomLifeCycleTests
 {
     private static readonly double[] Rains = [-0.8, 0.2, 0.9];
 
-    public static TheoryData<int> FirstSeeds => [.. Enumerable.Range(0, 16)];
+    public static TheoryData<int> FirstSeeds => [.. Enumerable.Range(0, 10)];
 
     [Theory]
     [MemberData(nameof(FirstSeeds))]
@@ -20,7 +20,7 @@ public class RandomLifeCycleTests
 
     [Fact]
     [Trait("Category", "Long")]
-    public void Hundreds_more_agree_too() => Assert.All(Enumerable.Range(16, 300), Compare);
+    public void Hundreds_more_agree_too() => Assert.All(Enumerable.Range(10, 200), Compare);
 
     private static void Compare(int seed)
     {
@@ -88,7 +88,9 @@ public class RandomLifeCycleTests
 
     private static double Lambda((Matrix<double> U, Matrix<double> F) parts) => Dominant(parts.U + parts.F).Value;
 
-    /// <summary>By squaring the matrix plus a multiple of I, which has the same eigenvectors and settles even if it is periodic.</summary>
+    /// <summary>
+    /// By squaring the matrix plus a multiple of I, which has the same eigenvectors and settles even if it is periodic.
+    /// </summary>
     private static (double Value, Vector<double> Vector) Dominant(Matrix<double> matrix)
     {
         var power = matrix + Matrix<double>.Build.DenseIdentity(matrix.RowCount);

@@ -100,7 +100,7 @@ internal static class LifeCycleReader
         {
             var section = all.Section(name);
             var isGivenSize = transitions.Exists(transition => transition.To == name && transition.Size is not null);
-            var hasOwnMesh = new[] { MeshKey, RangeKey }.Count(section.Has) > 0;
+            var hasOwnMesh = section.Has(MeshKey) || section.Has(RangeKey);
             var sizes = isGivenSize || hasOwnMesh ? ReadSizes(section, settings) : null;
             int? ages = section.Has("ages") ? section.Integer("ages", min: 1, max: 500) : null;
             states.Add(new State(name, new Place(all, name), sizes, ages, counted.Count == 0 || counted.Contains(name)));

@@ -140,7 +140,8 @@ internal sealed partial class RateReader(IReadOnlyDictionary<string, string> sta
 
             if (stageKinds.ContainsKey(word))
             {
-                return $"A stage cannot stand inside an expression. Name it under rates, as in s = \"{word}\", and use that name.";
+                return $"A stage cannot stand inside an expression. Name it under rates, as in s = \"{word}\", "
+                    + "and use that name.";
             }
 
             if (word == text && stageKinds.Keys.Any(stage => stage.StartsWith($"{first}-", StringComparison.Ordinal)))

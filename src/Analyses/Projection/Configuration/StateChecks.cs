@@ -79,11 +79,15 @@ internal sealed class StateChecks(LifeCycle lifeCycle)
         where !lifeCycle.Transitions.Any(step => step.To == state.Name && Fills(step))
         select (state.Place, $"Nothing enters the state \"{state.Name}\". Add a transition to it from another, or remove it.");
 
-    /// <summary>Staying in a state brings nobody into it, unless it is the only one and so holds everybody from the start.</summary>
+    /// <summary>
+    /// Staying in a state brings nobody into it, unless it is the only one and so holds everybody from the start.
+    /// </summary>
     private bool Fills(Transition step) =>
         step.From != step.To || step.Kind == TransitionKind.Produce || lifeCycle.States.Count == 1;
 
-    /// <summary>Finds, before the fits are waited for, a class out of which the written survivals alone add up to over 1.</summary>
+    /// <summary>
+    /// Finds, before the fits are waited for, a class out of which the written survivals alone add up to over 1.
+    /// </summary>
     private IEnumerable<(Place, string)> ExcessSurvival(State state, List<Transition> transitions)
     {
         string[] known = state.Sizes is { Limits: [_, _] } ? [LifeCycle.Age, LifeCycle.Size] : [LifeCycle.Age];

@@ -3,8 +3,8 @@ using Quadrat.Analyses.Projection.Kernels;
 namespace Quadrat.Analyses.Projection.Demography;
 
 /// <summary>
-/// ∂ ln λ / ∂ ln θ = vᵀ (∂K / ∂ ln θ) w / (λ vᵀw), for a named rate θ scaled in all classes together. The change in K is a central
-/// difference, which follows θ through every rate and size that is computed from it.
+/// ∂ ln λ / ∂ ln θ = vᵀ (∂K / ∂ ln θ) w / (λ vᵀw), for a named rate θ scaled in all classes together. The change in K is a
+/// central difference, which follows θ through every rate and size that is computed from it.
 /// </summary>
 internal static class Elasticities
 {
@@ -29,7 +29,9 @@ internal static class Elasticities
         }
     }
 
-    /// <summary>The elasticity of λ to one route out of each class of its state. Over all routes and classes they sum to 1.</summary>
+    /// <summary>
+    /// The elasticity of λ to one route out of each class of its state. Over all routes and classes they sum to 1.
+    /// </summary>
     public static double[] ByClass(Route route, StableState stable, int scenario)
     {
         var kernel = new Kernel<double>(

@@ -93,7 +93,9 @@ internal sealed record Equilibrium(double[] Population, string? Problem = null)
         return new(population, isRising ? "numbers grow without bound" : $"numbers have not settled after {MostYears} years");
     }
 
-    /// <summary>Once a population has declined for a while at its rate at zero density, density no longer matters to it.</summary>
+    /// <summary>
+    /// Once a population has declined for a while at its rate at zero density, density no longer matters to it.
+    /// </summary>
     private static bool IsDyingOut(List<double> totals, double lambda)
     {
         const int years = 20;
@@ -111,7 +113,9 @@ internal sealed record Equilibrium(double[] Population, string? Problem = null)
         TensorPrimitives.Distance<double>(state.Of(now), state.Of(next))
         <= Tolerance * (TensorPrimitives.Norm<double>(state.Of(next)) + 1e-10 * total);
 
-    /// <summary>Whether numbers rose and fell in the last window as widely as in the one before, and about the same level.</summary>
+    /// <summary>
+    /// Whether numbers rose and fell in the last window as widely as in the one before, and about the same level.
+    /// </summary>
     private static bool IsUndamped(List<double> totals)
     {
         var last = totals[^Window..];

@@ -6,7 +6,9 @@ using Quadrat.Core.Problems;
 
 namespace Quadrat.Analyses.Projection.Demography;
 
-/// <summary>Follows every scenario from one starting population, and gives the counted individuals as a multiple of today's.</summary>
+/// <summary>
+/// Follows every scenario from one starting population, and gives the counted individuals as a multiple of today's.
+/// </summary>
 /// <param name="years">The values of each year that can be drawn.</param>
 internal sealed class Forecast(
     ClassLayout layout,

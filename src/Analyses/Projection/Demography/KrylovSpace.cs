@@ -1,4 +1,6 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using Quadrat.Analyses.Projection.Kernels;
 
 namespace Quadrat.Analyses.Projection.Demography;
 
@@ -34,18 +36,15 @@ internal sealed class KrylovSpace
         var rest = product.ToArray();
         var column = new double[_basis.Count + 1];
 
-        // A second pass restores the orthogonality that rounding takes from the first.
-        for (var pass = 0; pass < 2; pass++)
+        // Most of a product lies along the newest vectors. With that gone, one pass mostly keeps the basis orthogonal, and a
+        // second is needed only where the first has cancelled most of what was left.
+        var before = Remove(Math.Max(0, _basis.Count - 2), rest, column);
+        var norm = Remove(0, rest, column);
+        if (norm < 0.5 * before)
         {
-            for (var i = 0; i < _basis.Count; i++)
-            {
-                var overlap = TensorPrimitives.Dot<double>(_basis[i], rest);
-                TensorPrimitives.MultiplyAdd(_basis[i], -overlap, rest, rest);
-                column[i] += overlap;
-            }
+            norm = Remove(0, rest, column);
         }
 
-        var norm = TensorPrimitives.Norm<double>(rest);
         _columns.Add(column);
         if (norm > 1e-14 * TensorPrimitives.Norm<double>(product))
         {
@@ -87,6 +86,22 @@ internal sealed class KrylovSpace
         return Residual(y) < Tolerance * Math.Abs(remainder) ? Combine(y, _startNorm / remainder) : null;
     }
 
+    /// <summary>
+    /// Moves a vector's parts along the basis, from one position on, into a column of H. Returns the length left.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Remove(int first, double[] rest, double[] column)
+    {
+        for (var i = first; i < _basis.Count; i++)
+        {
+            var overlap = Bins<double>.Dot(_basis[i], rest);
+            Bins<double>.AddScaled(_basis[i], -overlap, rest);
+            column[i] += overlap;
+        }
+
+        return Math.Sqrt(Bins<double>.Dot(rest, rest));
+    }
+
     private double Residual(double[] y) => Math.Abs(_columns[^1][^1] * y[^1]);
 
     private bool HasConverged(double root, double tolerance)
@@ -95,7 +110,9 @@ internal sealed class KrylovSpace
         return Residual(y) <= tolerance * Math.Clamp(root, 1e-3, 1e6) * TensorPrimitives.Norm<double>(y);
     }
 
-    /// <summary>Null unless the vector has one sign, as the dominant one of a non-negative matrix has (Perron and Frobenius).</summary>
+    /// <summary>
+    /// Null unless the vector has one sign, as the dominant one of a non-negative matrix has (Perron and Frobenius).
+    /// </summary>
     private Eigenpair? PairAt(double root)
     {
         var vector = Combine(Hyman(root).Y, 1);
@@ -106,7 +123,9 @@ internal sealed class KrylovSpace
     /// <summary>No eigenvalue is larger than the largest sum of magnitudes in a column.</summary>
     private double Bound() => 1.001 * _columns.Max(column => TensorPrimitives.SumOfMagnitudes<double>(column));
 
-    /// <summary>Newton's method on det(σ − H), which falls steadily onto the rightmost root from any point to its right.</summary>
+    /// <summary>
+    /// Newton's method on det(σ − H), which falls steadily onto the rightmost root from any point to its right.
+    /// </summary>
     private double? RootBelow(double start)
     {
         var root = start;
@@ -127,6 +146,7 @@ internal sealed class KrylovSpace
         return null;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double[] Y, double Remainder, double Slope) Hyman(double shift)
     {
         // Entries up to j hold the running sums of (H y) by row, and those after it y itself; likewise their derivatives in σ.
@@ -137,8 +157,8 @@ internal sealed class KrylovSpace
         for (var j = _columns.Count - 1; j >= 0; j--)
         {
             var column = _columns[j].AsSpan(0, j + 1);
-            TensorPrimitives.MultiplyAdd(column, value, y.AsSpan(0, j + 1), y);
-            TensorPrimitives.MultiplyAdd(column, derivative, slope.AsSpan(0, j + 1), slope);
+            Bins<double>.AddScaled(column, value, y);
+            Bins<double>.AddScaled(column, derivative, slope);
             var below = j == 0 ? 1 : _columns[j - 1][j];
             var rowSum = y[j];
             y[j] = value;
@@ -161,7 +181,7 @@ internal sealed class KrylovSpace
         var sum = new double[Newest.Length];
         for (var i = 0; i < y.Length; i++)
         {
-            TensorPrimitives.MultiplyAdd(_basis[i], scale * y[i], sum, sum);
+            Bins<double>.AddScaled(_basis[i], scale * y[i], sum);
         }
 
         return sum;

@@ -4,14 +4,13 @@ using Quadrat.Analyses.Projection.Kernels;
 namespace Quadrat.Analyses.Projection.Demography;
 
 /// <summary>Lifetime figures, from the years (I − U)⁻¹ c that individuals c spend in each class.</summary>
-/// <param name="NetReproductiveRate">R₀: the dominant eigenvalue of F (I − U)⁻¹, the growth from one generation to the next.</param>
+/// <param name="NetReproductiveRate">
+/// R₀: the dominant eigenvalue of F (I − U)⁻¹, the growth from one generation to the next.
+/// </param>
 /// <param name="GenerationTime">ln R₀ / ln λ: the years in which the population grows by R₀.</param>
 /// <param name="LifeExpectancy">The censuses at which a recruit is counted, its first included.</param>
 internal sealed record LifeHistory(Estimate NetReproductiveRate, Estimate GenerationTime, Estimate LifeExpectancy)
 {
-    // A class that loses less than this in a year cannot be told from one that never dies.
-    private const double LeastMortality = 1e-7;
-
     // Below this, offspring come from rounding and the far tails of growth, not from classes that recruits reach.
     private const double FewestOffspring = 1e-9;
 
@@ -20,7 +19,7 @@ internal sealed record LifeHistory(Estimate NetReproductiveRate, Estimate Genera
 
     public static IEnumerable<LifeHistory> Of(StableState stable)
     {
-        var survive = stable.Units.Forward(stable.Kernel.Only(Flows.Survival));
+        var survival = new MatrixSolver(stable.Units.Forward(stable.Kernel.Only(Flows.Survival)));
         var births = stable.Kernel.Only(Flows.Birth);
         var reproduce = stable.Units.Forward(births);
         var recruits = stable.Recruits.Select(stable.Units.InLots).ToArray();
@@ -40,7 +39,7 @@ internal sealed record LifeHistory(Estimate NetReproductiveRate, Estimate Genera
         // The first generation is the recruits, scaled to a length of 1.
         void NextGeneration(double[][] parents, double[][] offspring)
         {
-            var fates = Arnoldi.Solve(survive, parents, FateOf);
+            var fates = survival.Fates(parents);
             fatesOfRecruits ??= fates;
             reproduce([.. fates.Select((fate, i) => fate?.Years ?? Array.ConvertAll(parents[i], _ => double.NaN))], offspring);
         }
@@ -73,17 +72,4 @@ internal sealed record LifeHistory(Estimate NetReproductiveRate, Estimate Genera
     }
 
     private static LifeHistory Undefined(Estimate reason) => new(reason, reason, reason);
-
-    private static Fate? FateOf(KrylovSpace space)
-    {
-        if (!space.MayHaveRootAbove(1 - LeastMortality))
-        {
-            return space.Accumulated() is { } years ? new Fate(years) : null;
-        }
-
-        return space.IsComplete || space.Dominant()?.Value > 1 - LeastMortality ? new Fate(null) : null;
-    }
-
-    /// <param name="Years">Null where some never die.</param>
-    private sealed record Fate(double[]? Years);
 }

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Quadrat.Analyses.Projection.Kernels;
+using Quadrat.Analyses.Projection.Terms;
 
 namespace Quadrat.Analyses.Projection.Demography;
 
@@ -13,7 +14,7 @@ internal sealed class StableState
         Kernel = kernel;
         Units = new Units(kernel);
         Founders = [.. kernel.Scenarios.Select(FoundersOf)];
-        var pairs = Arnoldi.Solve(Units.Forward(kernel), Founders.Select(Units.InLots), space => space.Dominant());
+        var pairs = new MatrixSolver(Units.Forward(kernel)).Dominant([.. Founders.Select(Units.InLots)]);
         Lambda = [.. pairs.Select(pair => pair?.Value ?? double.NaN)];
         double[][] rough =
         [
@@ -44,9 +45,7 @@ internal sealed class StableState
     /// </summary>
     public double[][] ReproductiveValue =>
         field ??= [
-            .. Arnoldi
-                .Solve(Units.Backward(Kernel), Kernel.Scenarios.Select(_ => Filled(1)), space => space.Dominant())
-                .Select(ValueOf),
+            .. new MatrixSolver(Units.Backward(Kernel)).Dominant([.. Kernel.Scenarios.Select(_ => Filled(1))]).Select(ValueOf),
         ];
 
     /// <summary>The average recruit of each stable population, or of its founders where it has none. Each sums to 1.</summary>
@@ -103,11 +102,7 @@ internal sealed class StableState
         }
 
         var bins = route.From.Bins;
-        var fertile = Enumerable
-            .Range(0, bins)
-            .Where(bin => Terms.ClassValues.At(amounts, age * bins + bin) > 0)
-            .DefaultIfEmpty(bins / 2)
-            .ToList();
+        var fertile = Enumerable.Range(0, bins).Where(bin => amounts.At(age * bins + bin) > 0).DefaultIfEmpty(bins / 2).ToList();
         int[] parents = sizes.FollowsSize ? [fertile[0], fertile[fertile.Count / 2], fertile[^1]] : [0];
         foreach (var parent in parents)
         {

@@ -1,6 +1,8 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 using Quadrat.Analyses.Projection.Kernels;
+using Quadrat.Statistics.Randomness;
 
 namespace Quadrat.Analyses.Projection.Demography;
 
@@ -18,6 +20,10 @@ internal sealed class Trajectory(IReadOnlyList<double[]> start)
     private float[][] _now = [.. start.Select(population => Kernel<float>.Rounded(population))];
     private float[][] _next = [.. start.Select(population => new float[population.Length])];
 
+    /// <summary>Years drawn independently and uniformly from a pool, by their positions in it.</summary>
+    public static int[] YearSequence(RandomStream random, int pool, int length) =>
+        [.. Enumerable.Range(0, length).Select(_ => random.Next(pool))];
+
     /// <summary>
     /// λ_S: the geometric mean of yearly growth after the first <paramref name="discarded"/> years. Its standard error comes from
     /// the spread among successive batches of years.
@@ -31,7 +37,7 @@ internal sealed class Trajectory(IReadOnlyList<double[]> start)
     {
         var trajectory = new Trajectory(start);
         var counted = years.Length - discarded;
-        List<double[]> logTotals = [trajectory.After(kernels, years[..discarded]).LogTotals(null)];
+        List<double[]> logTotals = [trajectory.After(kernels, years.AsSpan(..discarded)).LogTotals(null)];
         var batches = years[discarded..].Chunk((counted + Batches - 1) / Batches).ToList();
         logTotals.AddRange(batches.Select(batch => trajectory.After(kernels, batch).LogTotals(null)));
         return [.. start.Select((_, scenario) => Estimate(logTotals.ConvertAll(totals => totals[scenario])))];
@@ -75,12 +81,11 @@ internal sealed class Trajectory(IReadOnlyList<double[]> start)
             ),
         ];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float Normalise(float[] population)
     {
         var total = TensorPrimitives.Sum<float>(population);
-        TensorPrimitives.Multiply(population, 1 / Math.Max(total, Negligible), population);
-        TensorPrimitives.Add(population, Negligible, population);
-        TensorPrimitives.Subtract(population, Negligible, population);
+        Bins<float>.Rescale(population, 1 / Math.Max(total, Negligible), Negligible);
         return Math.Max(total, Negligible);
     }
 }

@@ -8,7 +8,9 @@ using Quadrat.Core.Tables;
 
 namespace Quadrat.Analyses.Projection.Findings;
 
-/// <summary>Says which predictors and groups the projection does not follow, and warns of those that it probably should.</summary>
+/// <summary>
+/// Says which predictors and groups the projection does not follow, and warns of those that it probably should.
+/// </summary>
 /// <param name="data">The table behind each fit, by the fit's name.</param>
 internal sealed partial class PredictorFindings(ProjectionModel model, Dictionary<string, Table> data)
 {
@@ -38,7 +40,8 @@ internal sealed partial class PredictorFindings(ProjectionModel model, Dictionar
         if (column == _lifeCycle.SizeColumn && use.Rate.FollowsSize)
         {
             var advice =
-                $"since \"{use.From.Name}\" has no size that it could follow. A parent's size is not carried through such a state.";
+                $"since \"{use.From.Name}\" has no size that it could follow. "
+                + "A parent's size is not carried through such a state.";
             return new(Severity.Warning, HeldRule, $"{fact}, {advice} Set it under covariates.");
         }
 
@@ -114,7 +117,8 @@ internal sealed partial class PredictorFindings(ProjectionModel model, Dictionar
                 yield return new(
                     Severity.Warning,
                     YearRule,
-                    $"{fit.Stage} has effects of {column}, which looks like the year, but only those of \"{_lifeCycle.YearColumn}\" vary "
+                    $"{fit.Stage} has effects of {column}, which looks like the year, "
+                        + $"but only those of \"{_lifeCycle.YearColumn}\" vary "
                         + $"in the projection. Write year = \"{column}\" in this stage, and use that one name in every fit."
                 );
             }

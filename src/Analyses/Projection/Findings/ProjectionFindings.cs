@@ -49,8 +49,10 @@ internal sealed class ProjectionFindings(ProjectionModel model, ProjectionDraws 
         {
             var isAtZeroDensity = model.BaselineRoutes.Any(route => new RateValues(0).Numbers(route.Amount) is [double.NaN]);
             var message = isAtZeroDensity
-                ? "A rate has no finite value at zero density, so λ and what follows from it are undefined. The equilibrium is not affected."
-                : $"λ did not converge in {failures} of {model.Settings.Draws} draws, so it is undefined. Check the rates at the ends of the mesh.";
+                ? "A rate has no finite value at zero density, so λ and what follows from it are undefined. "
+                    + "The equilibrium is not affected."
+                : $"λ did not converge in {failures} of {model.Settings.Draws} draws, so it is undefined. "
+                    + "Check the rates at the ends of the mesh.";
             yield return new(Severity.Warning, "growth rate undefined", message);
         }
         else if (draws.Transitions.Rows.Any(row => row.Samples.Exists(double.IsNaN)))
@@ -58,8 +60,8 @@ internal sealed class ProjectionFindings(ProjectionModel model, ProjectionDraws 
             yield return new(
                 Severity.Warning,
                 "reproductive value undefined",
-                "Reproductive value, and what follows from it, is undefined: nothing persists, or sizes that recruits never reach "
-                    + "outlast the rest."
+                "Reproductive value, and what follows from it, is undefined: nothing persists, "
+                    + "or sizes that recruits never reach outlast the rest."
             );
         }
     }
@@ -105,7 +107,8 @@ internal sealed class ProjectionFindings(ProjectionModel model, ProjectionDraws 
             var share = draws.Outside[route.Number].Average();
             var mesh = route.To.Mesh!;
             var fact =
-                $"{100 * share:G2}% of those who arrive in \"{route.To.Name}\" this way fall outside its sizes, {mesh.Smallest:G4} to {mesh.Largest:G4}";
+                $"{100 * share:0.##}% of those who arrive in \"{route.To.Name}\" this way fall outside its sizes, "
+                + $"{mesh.Smallest:G4} to {mesh.Largest:G4}";
             if (share > (size.Ends == LifeCycles.Ends.Keep ? NoticeableShareOutside : SeriousShareOutside))
             {
                 var severity =
@@ -130,8 +133,8 @@ internal sealed class ProjectionFindings(ProjectionModel model, ProjectionDraws 
         select new Finding(
             Severity.Warning,
             "extrapolation",
-            $"{100 * share:F0}% of λ, by elasticity, rests on sizes beyond the data of {row.Keys[0]}. To hold that rate flat there, "
-                + $"write {{ fit = \"{row.Keys[0]}\", beyond_data = \"flat\" }}."
+            $"{100 * share:F0}% of λ, by elasticity, rests on sizes beyond the data of {row.Keys[0]}. "
+                + $"To hold that rate flat there, write {{ fit = \"{row.Keys[0]}\", beyond_data = \"flat\" }}."
         );
 
     /// <summary>A rate that nothing uses is most often a factor that was left out of a transition.</summary>

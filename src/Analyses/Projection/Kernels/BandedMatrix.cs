@@ -20,7 +20,11 @@ internal sealed class BandedMatrix<T> : IDisposable
     // While a tile reads a 64-byte column of this panel, it fetches a quarter as much of the next from memory.
     private const int BytesFetchedAhead = 16;
 
+    // The pool rounds a length up to a power of two and keeps what it gets back, which for larger matrices wastes too much.
+    private const int MostPooledCells = 1 << 22;
+
     private readonly Panel[] _panels;
+    private readonly int _padding;
     private T[] _cells;
 
     /// <param name="bands">The first and last row that is not zero, for each column.</param>
@@ -32,8 +36,9 @@ internal sealed class BandedMatrix<T> : IDisposable
         Columns = bands.Count;
         Stride = RoundUp(Math.Max(Rows, Columns), PanelRows);
         _panels = LayOut(bands, RoundUp(Rows, PanelRows) / PanelRows);
-        var length = _panels[^1].Start + _panels[^1].Columns * PanelRows;
-        _cells = ArrayPool<T>.Shared.Rent(length);
+        var length = _panels[^1].Start + _panels[^1].Columns * PanelRows + Bins<T>.MostPadding;
+        _cells = length <= MostPooledCells ? ArrayPool<T>.Shared.Rent(length) : new T[length];
+        _padding = Bins<T>.Padding(_cells);
         Array.Clear(_cells, 0, length);
         var exact = new double[Stride];
         var rounded = new T[Stride];
@@ -82,7 +87,15 @@ internal sealed class BandedMatrix<T> : IDisposable
     }
 
     /// <summary>Hands the cells on to the next matrix, which saves the system from mapping fresh memory for each.</summary>
-    public void Dispose() => ArrayPool<T>.Shared.Return(Interlocked.Exchange(ref _cells, []));
+    public void Dispose()
+    {
+        if (_cells.Length <= MostPooledCells)
+        {
+            ArrayPool<T>.Shared.Return(_cells);
+        }
+
+        _cells = [];
+    }
 
     /// <summary>Multiplies every vector of a batch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -94,7 +107,7 @@ internal sealed class BandedMatrix<T> : IDisposable
         for (var index = 0; index < _panels.Length; index++)
         {
             var panel = _panels[index];
-            var columns = MemoryMarshal.Cast<T, Vector512<T>>(_cells.AsSpan(panel.Start, panel.Columns * PanelRows));
+            var columns = MemoryMarshal.Cast<T, Vector512<T>>(_cells.AsSpan(_padding + panel.Start, panel.Columns * PanelRows));
             if (vectors == 1)
             {
                 MultiplyOne(columns, batch.Slice(panel.FirstColumn, panel.Columns)).StoreUnsafe(ref products[index * PanelRows]);
@@ -203,7 +216,7 @@ internal sealed class BandedMatrix<T> : IDisposable
     private int IndexOf(int row, int column)
     {
         var panel = _panels[row / PanelRows];
-        return panel.Start + (column - panel.FirstColumn) * PanelRows + row % PanelRows;
+        return _padding + panel.Start + (column - panel.FirstColumn) * PanelRows + row % PanelRows;
     }
 
     private readonly record struct Panel(int FirstColumn, int Columns, int Start);

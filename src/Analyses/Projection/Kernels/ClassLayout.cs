@@ -3,7 +3,9 @@ using Quadrat.Analyses.Projection.LifeCycles;
 
 namespace Quadrat.Analyses.Projection.Kernels;
 
-/// <summary>A population is one vector of classes: each state in turn, within it each age, and within that each size bin.</summary>
+/// <summary>
+/// A population is one vector of classes: each state in turn, within it each age, and within that each size bin.
+/// </summary>
 internal sealed class ClassLayout
 {
     /// <param name="meshOf">Gives null for a state without size.</param>
@@ -44,7 +46,9 @@ internal sealed class ClassLayout
         );
 }
 
-/// <summary>One state's part of a population vector. A state without size has one bin, and one without ages has one age.</summary>
+/// <summary>
+/// One state's part of a population vector. A state without size has one bin, and one without ages has one age.
+/// </summary>
 internal sealed class StateClasses(State state, SizeMesh? mesh, int offset)
 {
     public State State => state;

@@ -16,6 +16,7 @@ internal sealed class Kernel<T>
     private readonly List<Move<T>> _direct = [];
     private readonly List<MatrixMoves<T>> _throughMatrices;
     private readonly List<Move<T>> _moves = [];
+    private readonly Dictionary<(double[] Values, int Age, int Bins), T[]> _rounded = [];
 
     /// <param name="scenarios">The routes of each scenario.</param>
     public Kernel(ClassLayout layout, IReadOnlyList<Route[]> scenarios, RateValues values)
@@ -102,11 +103,25 @@ internal sealed class Kernel<T>
         }
     }
 
-    private static T[] Repeated(double amount, int count)
+    /// <summary>The values for one age's bins. Moves with the same values share them, which keeps them in the cache.</summary>
+    private T[] InPrecision(double[] values, int age, int bins)
     {
-        var repeated = new T[count];
-        Array.Fill(repeated, T.CreateTruncating(amount));
-        return repeated;
+        if (values.Length == bins && values is T[] same)
+        {
+            return same;
+        }
+
+        var key = (values, values.Length == 1 ? 0 : age, bins);
+        if (!_rounded.TryGetValue(key, out var rounded))
+        {
+            rounded =
+                values.Length == 1
+                    ? [.. Enumerable.Repeat(T.CreateTruncating(values[0]), bins)]
+                    : Rounded(values.AsSpan(age * bins, bins));
+            _rounded[key] = rounded;
+        }
+
+        return rounded;
     }
 
     private void AddMoves(int scenario, Route route, OrderedDictionary<ArrivalSizes, List<Move<T>>> byMatrix)
@@ -124,9 +139,9 @@ internal sealed class Kernel<T>
 
             var shares =
                 route.To.Mesh is null ? OneBin
-                : sizes is { FollowsSize: false } ? Rounded(sizes.Shares)
+                : sizes is { FollowsSize: false } ? InPrecision(sizes.Shares, 0, route.To.Bins)
                 : null;
-            var ofAge = amounts.Length == 1 ? Repeated(amounts[0], bins) : Rounded(amounts.AsSpan(age * bins, bins));
+            var ofAge = InPrecision(amounts, age, bins);
             var arrivalStart = route.To.StartOf(route.AgeOnArrival(age));
             var move = new Move<T>(scenario, route.Flows, route.From.StartOf(age), arrivalStart, route.To.Bins, ofAge, shares);
             _moves.Add(move);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace Quadrat.Analyses.Projection.Kernels;
 
@@ -15,7 +16,10 @@ internal sealed record Move<T>(int Scenario, Flows Flows, int From, int To, int 
 
     public Span<T> Arrivals(T[][] populations) => populations[Scenario].AsSpan(To, ToBins);
 
+    public bool DepartsLike(Move<T> other) => Scenario == other.Scenario && From == other.From && Amounts == other.Amounts;
+
     /// <summary>Adds the arrivals of a move that needs no matrix: one of rank one, or one that keeps sizes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddForward(T[][] now, T[][] next)
     {
         var arrivals = Arrivals(next);
@@ -25,15 +29,7 @@ internal sealed record Move<T>(int Scenario, Flows Flows, int From, int To, int 
             return;
         }
 
-        var count = Amounts.Length == 1 ? Amounts[0] * now[Scenario][From] : TensorPrimitives.Dot<T>(Amounts, Departures(now));
-        if (ToBins == 1)
-        {
-            arrivals[0] += count;
-        }
-        else
-        {
-            TensorPrimitives.MultiplyAdd<T>(Shares, count, arrivals, arrivals);
-        }
+        Bins<T>.AddScaled(Shares, Bins<T>.Dot(Amounts, Departures(now)), arrivals);
     }
 
     /// <summary>The transpose of <see cref="AddForward"/>.</summary>
@@ -46,7 +42,7 @@ internal sealed record Move<T>(int Scenario, Flows Flows, int From, int To, int 
         }
         else
         {
-            TensorPrimitives.MultiplyAdd<T>(Amounts, TensorPrimitives.Dot<T>(Shares, Arrivals(next)), departures, departures);
+            Bins<T>.AddScaled(Amounts, Bins<T>.Dot(Shares, Arrivals(next)), departures);
         }
     }
 }

@@ -42,7 +42,9 @@ public sealed class StandardShape
 
     public static StandardShape Gaussian { get; } = new(z => Normal.CDF(0, 1, z), z => Normal.PDF(0, 1, z));
 
-    /// <summary>The function that the table was made from, for tails in which its error would be large beside the value.</summary>
+    /// <summary>
+    /// The function that the table was made from, for tails in which its error would be large beside the value.
+    /// </summary>
     public Func<double, double> ExactCdf { get; }
 
     /// <summary>The value below which lies a negligible probability; infinite for a heavy tail.</summary>

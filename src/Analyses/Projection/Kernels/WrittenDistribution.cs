@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace Quadrat.Analyses.Projection.Kernels;
 
-/// <summary>A distribution that a size on arrival can be written as, with its parameters in the order that priors have them.</summary>
+/// <summary>
+/// A distribution that a size on arrival can be written as, with its parameters in the order that priors have them.
+/// </summary>
 /// <param name="Create">Gives null for finite parameters that the distribution cannot have.</param>
 internal sealed record WrittenDistribution(IReadOnlyList<string> Parameters, Func<double[], SizeDistribution?> Create)
 {

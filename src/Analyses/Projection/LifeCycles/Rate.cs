@@ -28,6 +28,8 @@ internal sealed record TotalRate(string State, Expression Weight, Place Place) :
 /// <param name="Value">Null where the text can only be a level.</param>
 internal sealed record CovariateValue(string Text, Expression? Value, Place Place)
 {
-    /// <summary>The names that it uses, leaving out text that may well be a level, such as <c>clay</c> or <c>north-east</c>.</summary>
+    /// <summary>
+    /// The names that it uses, leaving out text that may well be a level, such as <c>clay</c> or <c>north-east</c>.
+    /// </summary>
     public IEnumerable<string> SureNames => Text.AsSpan().ContainsAny("(*^") ? Value?.Names() ?? [] : [];
 }

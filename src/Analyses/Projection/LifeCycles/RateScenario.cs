@@ -1,6 +1,8 @@
 namespace Quadrat.Analyses.Projection.LifeCycles;
 
-/// <summary>The life cycle with some rates or covariates replaced. In a replacement, its own name is the value replaced.</summary>
+/// <summary>
+/// The life cycle with some rates or covariates replaced. In a replacement, its own name is the value replaced.
+/// </summary>
 internal sealed record RateScenario(string Name)
 {
     public IReadOnlyDictionary<string, Rate> Rates { get; init; } = new Dictionary<string, Rate>();

@@ -42,7 +42,9 @@ internal sealed record Transition(string? From, string? To, TransitionKind Kind,
     public IEnumerable<string> Names => Amount.Names().Union(Size?.Names ?? []);
 }
 
-/// <summary>A size a year on, as an expression of at most one random quantity: a distribution's draw, or a fit's response.</summary>
+/// <summary>
+/// A size a year on, as an expression of at most one random quantity: a distribution's draw, or a fit's response.
+/// </summary>
 /// <param name="Value">Null where the size stays the same.</param>
 /// <param name="Distribution">The distribution that <see cref="Draw"/> comes from, if one is written out.</param>
 internal sealed record SizeOnArrival(Place Place, Expression? Value, DistributionCall? Distribution = null, Ends Ends = Ends.Keep)

@@ -54,7 +54,9 @@ internal sealed class ArrivalCompiler(RateScope scope, Transition transition, Si
                 : null;
     }
 
-    /// <summary>The fit that a name stands for in this scenario. A scenario's expression moves a fit, and does not end it.</summary>
+    /// <summary>
+    /// The fit that a name stands for in this scenario. A scenario's expression moves a fit, and does not end it.
+    /// </summary>
     private FitRate? FitBehind(string name)
     {
         var original = scope.Model.LifeCycle.Rates.GetValueOrDefault(name);
@@ -115,8 +117,8 @@ internal sealed class ArrivalCompiler(RateScope scope, Transition transition, Si
 
         var transform = SizeTransform.Of(size, names)
             ?? throw _size.Place.Mistake(
-                "This size cannot be undone to give its distribution. Use the random part once, within sums, products, powers, exp "
-                    + "and log. To bound it, set size_range and ends."
+                "This size cannot be undone to give its distribution. Use the random part once, within sums, "
+                    + "products, powers, exp and log. To bound it, set size_range and ends."
             );
         return Create($"{size} {random.Name}", [.. others, .. random.Inputs], centre, values =>
         {
@@ -154,8 +156,8 @@ internal sealed class ArrivalCompiler(RateScope scope, Transition transition, Si
         };
 
     /// <summary>
-    /// A size without spread. One number goes to the bin that holds it. Where it follows size, or is nudged for a derivative, it is
-    /// shared between the two nearest midpoints, since rounding to a bin would stop any growth of under half a bin.
+    /// A size without spread. One number goes to the bin that holds it. Where it follows size, or is nudged for a derivative, it
+    /// is shared between the two nearest midpoints, since rounding to a bin would stop any growth of under half a bin.
     /// </summary>
     private ArrivalTerm Exact(Term size) => Create("exact", [size], null, values =>
         {
@@ -172,8 +174,8 @@ internal sealed class ArrivalCompiler(RateScope scope, Transition transition, Si
 
     private ArrivalTerm Create(string kind, Term[] inputs, Term? centre, Func<RateValues, SizeOfClass> sizesIn)
     {
-        var key =
-            $"arrival {kind} {string.Join(',', inputs.Select(input => input.Id))} {mesh} {_size.Ends} {scope.From.Bins} {scope.From.Ages}";
+        var terms = string.Join(',', inputs.Select(input => input.Id));
+        var key = $"arrival {kind} {terms} {mesh} {_size.Ends} {scope.From.Bins} {scope.From.Ages}";
         return _graph.Shared(key, () =>
             new ArrivalTerm(scope.From, mesh, _size.Ends, inputs, sizesIn)
             {

@@ -43,9 +43,9 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
             .ToLookup(group => group.Columns.Contains(_fit.YearColumn));
         string[] groups = [.. included[false].Select(group => group.Name)];
         string[] yearGroups = [.. included[true].Select(group => group.Name)];
-        var own = _stateFactor is not null && yearGroups.Length > 0 ? Varies.ByYearAndState : Varies.Never;
-        var key =
-            $"fit {rate.Stage} {string.Join(',', groups)} {string.Join(',', predictors.Select(given => $"{given.Key}={given.Value.Id}"))}";
+        var own = _stateFactor is not null && _fit.HasYearEffectsBy(_stateFactor) ? Varies.ByYearAndState : Varies.Never;
+        var terms = string.Join(',', predictors.Select(given => $"{given.Key}={given.Value.Id}"));
+        var key = $"fit {rate.Stage} {string.Join(',', groups)} {terms}";
         var term = _graph.Shared(key, () => new FitTerm(_fit, predictors, groups, yearGroups, own));
         return new FitUse(name, rate, scope.From, term, _held, _sizeInputs, _stateFactor);
 
@@ -178,7 +178,9 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
         return value is double number ? _graph.Number(number) : _graph.Level((string)value);
     }
 
-    /// <summary>Notes a predictor that changes with size, and keeps it within the fit's data if the rate is to be flat beyond.</summary>
+    /// <summary>
+    /// Notes a predictor that changes with size, and keeps it within the fit's data if the rate is to be flat beyond.
+    /// </summary>
     private Term WithinData(string column, Term value)
     {
         if (!value.Is(Varies.BySize) || _fit.RangeOf(column) is not { } range)

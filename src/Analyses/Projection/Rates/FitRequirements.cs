@@ -3,7 +3,9 @@ using Quadrat.Core.Problems;
 
 namespace Quadrat.Analyses.Projection.Rates;
 
-/// <summary>Refuses a fit that cannot serve in its place. A misnamed column would otherwise be quietly held at its mean.</summary>
+/// <summary>
+/// Refuses a fit that cannot serve in its place. A misnamed column would otherwise be quietly held at its mean.
+/// </summary>
 internal static class FitRequirements
 {
     public static void Check(LifeCycle lifeCycle, IReadOnlyDictionary<string, LoadedFit> fits)

@@ -52,6 +52,13 @@ internal sealed class LoadedFit(string stage, FittedModel model, string yearColu
         return [.. years.Distinct().Order(StringComparer.Ordinal)];
     }
 
+    /// <summary>Whether its year effects differ among the levels of a factor, as by (1 | year:ant) or (ant | year).</summary>
+    public bool HasYearEffectsBy(string factor) =>
+        model
+            .Design.Predictors.SelectMany(predictor => predictor.GroupColumns)
+            .Where(effect => effect.Grouping.Columns.Contains(yearColumn))
+            .Any(effect => effect.Grouping.Columns.Contains(factor) || effect.Column.Levels.Any(level => level.Column == factor));
+
     /// <summary>The response in each class as a distribution of size.</summary>
     public SizeOfClass Sizes(Distributions responses)
     {
@@ -71,7 +78,9 @@ internal sealed class LoadedFit(string stage, FittedModel model, string yearColu
         };
     }
 
-    /// <summary>A table of the standardised distribution where all rows have the same, which is much the quicker to read.</summary>
+    /// <summary>
+    /// A table of the standardised distribution where all rows have the same, which is much the quicker to read.
+    /// </summary>
     private StandardShape? SharedShape(Distributions responses)
     {
         if (!responses.IsLocationScale)

@@ -28,6 +28,7 @@ internal sealed class ProjectionModel
         Layout = new ClassLayout(LifeCycle.States, state => state.Sizes is null ? null : MeshOf(state, observedSizes));
         Compiler = new RouteCompiler(this, Layout);
         Routes = [.. LifeCycle.Scenarios.All.Select(Compiler.RoutesOf)];
+        Compiler.AddCategoryCurves();
         Compiler.RefuseUnusedCovariates();
         FitRequirements.CheckOutcomes(LifeCycle, Compiler.FitUses);
         Years = settings.Years == 0 ? [] : environment.Pool(settings, Compiler.FitUses);

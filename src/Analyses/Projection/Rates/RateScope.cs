@@ -79,7 +79,9 @@ internal sealed class RateScope(
             ),
             var replacement => ValueOf(name, replacement),
         };
-        var term = Graph.Named(name, value);
+
+        // An expression that only the expansion of a short form knows needs no name, and without one more of them are equal.
+        var term = name.StartsWith('.') && original is ExpressionRate ? value : Graph.Named(name, value);
         compiler.Note(this, name, term);
         return term;
     }

@@ -6,11 +6,14 @@ using Quadrat.Core.Problems;
 
 namespace Quadrat.Analyses.Projection.Rates;
 
-/// <summary>Turns a life cycle's transitions into routes on one layout of classes, for any scenario. Not for use across threads.</summary>
+/// <summary>
+/// Turns a life cycle's transitions into routes on one layout of classes, for any scenario. Not for use across threads.
+/// </summary>
 internal sealed class RouteCompiler(ProjectionModel model, ClassLayout layout)
 {
     private readonly LifeCycle _lifeCycle = model.LifeCycle;
     private readonly Dictionary<(FitRate, StateClasses, RateScenario?), FitUse> _bound = [];
+    private readonly Dictionary<(SizeOnArrival, StateClasses, RateScenario), ArrivalTerm> _arrivals = [];
     private readonly HashSet<CovariateValue> _usedCovariates = [];
     private readonly List<FitUse> _fitUses = [];
     private readonly HashSet<string> _pastRecruitment = model.LifeCycle.ReachedAliveFrom(
@@ -40,6 +43,20 @@ internal sealed class RouteCompiler(ProjectionModel model, ClassLayout layout)
             select RouteOf(step.Index, step.Item, scenario),
         ];
 
+    /// <summary>
+    /// Compiles the curves that the report draws though no route needs them, as a chance that is 1 less the others.
+    /// </summary>
+    public void AddCategoryCurves()
+    {
+        var curves = _lifeCycle.ShownRates.Where(shown =>
+            shown.IsCurve && _lifeCycle.Rates[shown.Rate] is FitRate { Category: not null }
+        );
+        foreach (var (curve, state) in curves.SelectMany(_ => layout.Sized, (curve, state) => (curve, state)))
+        {
+            new RateScope(this, _lifeCycle.Scenarios.Baseline, state, null).Resolve(curve.Rate, state.State.Place);
+        }
+    }
+
     public FitUse Bind(RateScope scope, string name, FitRate rate)
     {
         // Only covariates can make a fit differ between scenarios.
@@ -50,7 +67,7 @@ internal sealed class RouteCompiler(ProjectionModel model, ClassLayout layout)
             use = new FitBinding(scope, rate).Bind(name);
             _bound[key] = use;
             _fitUses.Add(use);
-            if (_lifeCycle.StateColumn is not null && use.StateFactor is not null && use.Term.Years.Count > 0)
+            if (_lifeCycle.StateColumn is not null && use.Term.Is(Varies.ByYearAndState))
             {
                 use.Term.InEachState ??= [.. layout.Sized.Select(state => InState(state, scope.Scenario, name, rate))];
             }
@@ -113,6 +130,13 @@ internal sealed class RouteCompiler(ProjectionModel model, ClassLayout layout)
                 : throw size.Place.Mistake(StateChecks.UnequalMeshes(scope.From.Name, to.Name));
         }
 
-        return new ArrivalCompiler(scope, transition, to.Mesh!).Compile();
+        var key = (size, scope.From, scope.Scenario);
+        if (!_arrivals.TryGetValue(key, out var arrival))
+        {
+            arrival = new ArrivalCompiler(scope, transition, to.Mesh!).Compile();
+            _arrivals[key] = arrival;
+        }
+
+        return arrival;
     }
 }

@@ -4,7 +4,9 @@ using Quadrat.Core.Problems;
 
 namespace Quadrat.Analyses.Projection.Rates;
 
-/// <summary>Turns a transition with no <c>to</c> into one for each state that its categorical fit of next year's state leads to.</summary>
+/// <summary>
+/// Turns a transition with no <c>to</c> into one for each state that its categorical fit of next year's state leads to.
+/// </summary>
 internal static class StageMatrix
 {
     public static LifeCycle Filled(LifeCycle lifeCycle, IReadOnlyDictionary<string, LoadedFit> fits)
@@ -91,7 +93,8 @@ internal static class StageMatrix
         if (others.Count + open.Deaths.Count == 0 && open.Amount is Statistics.Expressions.Variable)
         {
             throw open.Place.Mistake(
-                $"Every outcome of {fit.Stage} is a state, so nothing would die. Remove the state that means death, or, if the fit "
+                $"Every outcome of {fit.Stage} is a state, so nothing would die. "
+                    + "Remove the state that means death, or, if the fit "
                     + "is of survivors alone, multiply it by their survival."
             );
         }

@@ -93,7 +93,9 @@ internal sealed class YearlyEnvironment(Table table, LifeCycle lifeCycle)
         return hasTable ? years : Common(years, varying);
     }
 
-    /// <summary>A fit of moves among states does not narrow the pool: where they were not observed, its year effects are zero.</summary>
+    /// <summary>
+    /// A fit of moves among states does not narrow the pool: where they were not observed, its year effects are zero.
+    /// </summary>
     private List<Year> Common(List<Year> years, List<FitUse> varying)
     {
         var common = years.FindAll(year => varying.All(use => use.Rate.MayLackCategory || use.Term.Years.Contains(year.Name)));

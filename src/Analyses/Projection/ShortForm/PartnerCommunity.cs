@@ -19,7 +19,9 @@ internal enum AbsenceRule
 /// <param name="Partners">The states present besides vacancy, counted from 1.</param>
 internal sealed record PartnerCommunity(string Name, IReadOnlyList<int> Partners, AbsenceRule Rule = AbsenceRule.Release)
 {
-    /// <summary>The rule, or <see cref="AbsenceRule.Release"/> where it makes no difference, so that the two run as one.</summary>
+    /// <summary>
+    /// The rule, or <see cref="AbsenceRule.Release"/> where it makes no difference, so that the two run as one.
+    /// </summary>
     public AbsenceRule SimplestRule(int allPartners)
     {
         var isAsRelease = Rule switch
@@ -43,7 +45,7 @@ internal sealed record PartnerCommunity(string Name, IReadOnlyList<int> Partners
             AbsenceRule.Release when Partners.Count == turnover.Count - 1 => turnover[partner],
             AbsenceRule.Release when Partners.Count > 1 => Expression.IfElse(
                 present,
-                occupied * (turnover[partner] / present),
+                turnover[partner] * (occupied / present),
                 even
             ),
             _ => even,

@@ -7,7 +7,9 @@ namespace Quadrat.Analyses.Projection.ShortForm;
 /// <summary>Turnover among partners as rates, and each community of partners as a scenario that replaces them.</summary>
 internal sealed class PartnerScenarios
 {
-    /// <summary>A factor of 1 on the chance of any partner, which carries its elasticity. Vacancy takes up the difference.</summary>
+    /// <summary>
+    /// A factor of 1 on the chance of any partner, which carries its elasticity. Vacancy takes up the difference.
+    /// </summary>
     public const string Occupancy = "occupancy";
 
     /// <summary>Starts the name of the fitted chance of each next state.</summary>
@@ -80,7 +82,9 @@ internal sealed class PartnerScenarios
         };
     }
 
-    /// <summary>Where every state has vacancy's rates, λ is that of no partners. So that is what undoes a partner's effect.</summary>
+    /// <summary>
+    /// Where every state has vacancy's rates, λ is that of no partners. So that is what undoes a partner's effect.
+    /// </summary>
     private Cause AsIfVacant(string label, string name)
     {
         var fit = (FitRate)_rates[name];

@@ -60,6 +60,9 @@ internal sealed class VitalRateReader(RateReader reader, IReadOnlyList<string> s
         };
     }
 
+    public static SizeOnArrival Normal(Expression mean, Expression sd, Place place) =>
+        new(place, new Variable(SizeOnArrival.Draw), new DistributionCall("normal", [mean, sd]));
+
     /// <summary>The section of a size that is written as a Gaussian's constants; null where it is a fit.</summary>
     public static Settings? Constants(Place place) =>
         place.Section.IsSection(place.Key) && place.Section.Section(place.Key) is var section && !section.Has("fit")

@@ -4,7 +4,9 @@ using Quadrat.Core.Tables;
 
 namespace Quadrat.Analyses.Projection.Summaries;
 
-/// <summary>The table behind each fit of a life cycle, to draw beside its curve and to check its predictors against size.</summary>
+/// <summary>
+/// The table behind each fit of a life cycle, to draw beside its curve and to check its predictors against size.
+/// </summary>
 internal sealed class FitData(IStagePlanner stage, LifeCycle lifeCycle)
 {
     private readonly Dictionary<string, TableInput> _inputs = (

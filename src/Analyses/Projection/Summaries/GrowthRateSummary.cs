@@ -5,7 +5,9 @@ using Quadrat.Core.Tables;
 
 namespace Quadrat.Analyses.Projection.Summaries;
 
-/// <summary>The growth rates of every scenario, their draws, and their differences from the baseline's within each draw.</summary>
+/// <summary>
+/// The growth rates of every scenario, their draws, and their differences from the baseline's within each draw.
+/// </summary>
 internal sealed class GrowthRateSummary(ProjectionModel model, ProjectionDraws draws, ProjectionOutput output)
 {
     private readonly ScenarioSet _scenarios = model.LifeCycle.Scenarios;
@@ -23,7 +25,7 @@ internal sealed class GrowthRateSummary(ProjectionModel model, ProjectionDraws d
         foreach (var (keys, samples) in draws.GrowthRates.Rows)
         {
             var summary = SampleTable.Summarise(samples);
-            if (keys[0] is not ProjectionDraws.Synchronous && keys[1..].SequenceEqual(_scenarios.BaselineKeys))
+            if (keys[0] is not ProjectionDraws.Synchronous && keys.Skip(1).SequenceEqual(_scenarios.BaselineKeys))
             {
                 output.Result(keys[..1], summary.Mean, summary.Sd);
             }

@@ -6,7 +6,9 @@ using Quadrat.Core.Tables;
 
 namespace Quadrat.Analyses.Projection.Summaries;
 
-/// <summary>The baseline's kernels between states with sizes, on a coarse mesh and averaged over ages and some draws, to draw.</summary>
+/// <summary>
+/// The baseline's kernels between states with sizes, on a coarse mesh and averaged over ages and some draws, to draw.
+/// </summary>
 internal static class KernelMaps
 {
     private const int MostBins = 40;

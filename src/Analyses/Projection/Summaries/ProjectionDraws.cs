@@ -102,7 +102,9 @@ internal sealed class ProjectionDraws(IReadOnlyList<string> scenarioKeys)
         return Math.Sqrt(errors.Sum(error => error * error)) / errors.Count;
     }
 
-    /// <summary>The first reason that a figure is undefined, with the number of draws if not all; null if it is defined.</summary>
+    /// <summary>
+    /// The first reason that a figure is undefined, with the number of draws if not all; null if it is defined.
+    /// </summary>
     public string? WhyUndefined(string quantity, string scenario, int draws)
     {
         var reasons = Reasons.FindAll(entry => entry.Quantity == quantity && entry.Scenario == scenario);

@@ -51,7 +51,9 @@ internal sealed class ProjectionOutput(ProjectionSettings settings)
         Results(table, stem, keyColumns);
     }
 
-    /// <summary>Adds each row's mean as a result. A last key column of <c>scenario</c> after one other is left off for the baseline.</summary>
+    /// <summary>
+    /// Adds each row's mean as a result. A last key column of <c>scenario</c> after one other is left off for the baseline.
+    /// </summary>
     public void Results(Table table, string? stem, params string[] keyColumns)
     {
         foreach (var (row, (mean, sd)) in table.Numbers("mean").Zip(table.Numbers("sd")).Index())

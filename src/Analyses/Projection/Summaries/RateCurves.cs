@@ -26,6 +26,7 @@ internal sealed class RateCurves
         _model = model;
         _compiler = new RouteCompiler(model, model.Layout.WithBins(_ => Points));
         _compiler.RoutesOf(model.LifeCycle.Scenarios.Baseline);
+        _compiler.AddCategoryCurves();
     }
 
     public void AddTo(ProjectionOutput output)

@@ -8,7 +8,7 @@ namespace Quadrat.Analyses.Projection.Summaries;
 /// </summary>
 internal sealed class SampleTable(params string[] keyNames)
 {
-    private readonly OrderedDictionary<string, (object?[] Keys, List<double> Samples)> _rows = [];
+    private readonly OrderedDictionary<object?[], (object?[] Keys, List<double> Samples)> _rows = new(new SameKeys());
 
     public IEnumerable<(object?[] Keys, List<double> Samples)> Rows => _rows.Values;
 
@@ -17,10 +17,10 @@ internal sealed class SampleTable(params string[] keyNames)
     {
         get
         {
-            var name = string.Join('\0', keys);
-            if (!_rows.TryGetValue(name, out var row))
+            if (!_rows.TryGetValue(keys, out var row))
             {
-                _rows[name] = row = (keys, []);
+                row = (keys, []);
+                _rows[keys] = row;
             }
 
             return row.Samples;
@@ -78,4 +78,39 @@ internal sealed class SampleTable(params string[] keyNames)
 
     private IEnumerable<Column> KeyColumns() =>
         keyNames.Select((name, i) => Column.FromCells(name, [.. Rows.Select(row => row.Keys[i])]));
+
+    /// <summary>Numbers are equal by value, since a stored table gives back as a long what went in as an int.</summary>
+    private sealed class SameKeys : IEqualityComparer<object?[]>
+    {
+        public bool Equals(object?[]? one, object?[]? other)
+        {
+            for (var i = 0; i < one!.Length; i++)
+            {
+                if (
+                    !object.Equals(one[i], other![i])
+                    && !(IsNumber(one[i]) && IsNumber(other[i]) && ValueOf(one[i]) == ValueOf(other[i]))
+                )
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
+
+        public int GetHashCode(object?[] keys)
+        {
+            var hash = 0;
+            foreach (var key in keys)
+            {
+                hash = HashCode.Combine(hash, IsNumber(key) ? ValueOf(key).GetHashCode() : key?.GetHashCode());
+            }
+
+            return hash;
+        }
+
+        private static bool IsNumber(object? key) => key is int or long or double;
+
+        private static double ValueOf(object? key) => Convert.ToDouble(key);
+    }
 }

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using Quadrat.Analyses.Projection.Kernels;
 using Quadrat.Statistics.Expressions;
 
 namespace Quadrat.Analyses.Projection.Terms;
@@ -15,6 +16,11 @@ internal sealed class ArithmeticTerm(Operator operation, Term[] arguments) : Ter
         if (operation == Operator.Multiply && (a is [1] || b is [1]))
         {
             return a is [1] ? b : a;
+        }
+
+        if (operation == Operator.IfElse && b.Length >= Math.Max(a.Length, c.Length) && !a.AsSpan().Contains(0))
+        {
+            return b;
         }
 
         var result = new double[Math.Max(a.Length, Math.Max(b.Length, c.Length))];
@@ -37,7 +43,7 @@ internal sealed class ArithmeticTerm(Operator operation, Term[] arguments) : Ter
                 TensorPrimitives.Subtract<double>(a, b, result);
                 return true;
             case Operator.Multiply:
-                TensorPrimitives.Multiply<double>(a, b, result);
+                Bins<double>.Multiply(a, b, result);
                 return true;
             case Operator.Divide:
                 TensorPrimitives.Divide<double>(a, b, result);

@@ -9,9 +9,11 @@ namespace Quadrat.Analyses.Projection.Terms;
 /// </summary>
 internal sealed class RateValues
 {
-    private readonly Dictionary<Term, object> _values = [];
     private readonly List<ArrivalSizes> _arrivals = [];
     private readonly Func<Term, bool> _isChanged = _ => true;
+
+    // By the term's number, so all the terms must be of one graph.
+    private object?[] _values = [];
 
     public RateValues(int draw)
     {
@@ -60,9 +62,9 @@ internal sealed class RateValues
     {
         get
         {
-            if (_values.TryGetValue(term, out var value))
+            if (term.Id < _values.Length && _values[term.Id] is { } known)
             {
-                return value;
+                return known;
             }
 
             if (!_isChanged(term))
@@ -70,9 +72,18 @@ internal sealed class RateValues
                 return Varied![term];
             }
 
-            value = term.Compute(this);
-            _values[term] = value;
-            _arrivals.AddRange((value as ArrivalSizes[])?.Distinct() ?? []);
+            var value = term.Compute(this);
+            if (term.Id >= _values.Length)
+            {
+                Array.Resize(ref _values, 2 * term.Id + 16);
+            }
+
+            _values[term.Id] = value;
+            if (term is ArrivalTerm)
+            {
+                _arrivals.AddRange(((ArrivalSizes[])value).Distinct());
+            }
+
             return value;
         }
     }

@@ -77,21 +77,34 @@ internal sealed class AmountTerm(Term amount, StateClasses from, Place place) : 
     public override object Compute(RateValues values)
     {
         var amounts = values.Numbers(amount);
-        var isFinite = double.IsFinite(TensorPrimitives.Sum<double>(amounts));
-        if (values.IsNudged || (isFinite && TensorPrimitives.Min<double>(amounts) >= -Rounding))
+        var index = FirstInvalid(amounts);
+        if (values.IsNudged || index < 0)
         {
             return amounts;
         }
 
         // Recruits shared among seeds, say, have no value at zero density. That leaves λ undefined, but not the equilibrium.
-        if (!isFinite && Is(Varies.ByDensity) && values.Population is null)
+        if (!double.IsFinite(amounts[index]) && Is(Varies.ByDensity) && values.Population is null)
         {
             return new[] { double.NaN };
         }
 
-        var index = Math.Max(0, Array.FindIndex(amounts, value => !double.IsFinite(value) || value < -Rounding));
         throw place.Mistake(
-            $"This is {amounts[index]:G4} for {from.Describe(index)}{values.Circumstances}, but it must be finite and not negative."
+            $"This is {amounts[index]:G4} for {from.Describe(index)}{values.Circumstances}, "
+                + "but it must be finite and not negative."
         );
+    }
+
+    private static int FirstInvalid(double[] amounts)
+    {
+        for (var index = 0; index < amounts.Length; index++)
+        {
+            if (!(amounts[index] >= -Rounding && amounts[index] <= double.MaxValue))
+            {
+                return index;
+            }
+        }
+
+        return -1;
     }
 }
