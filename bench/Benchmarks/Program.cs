@@ -26,6 +26,7 @@ var benchmarks = new OrderedDictionary<string, Func<Bench, IEnumerable<string>>>
     ["tenfold/individuals"] = TenfoldIndividuals.Run,
     ["tenfold/bees"] = TenfoldData.Bees,
     ["tenfold/draws"] = TenfoldData.Draws,
+    ["life-cycles"] = LargeLifeCycles.Run,
     ["reader-logs"] = ReaderLogs.Run,
 };
 
