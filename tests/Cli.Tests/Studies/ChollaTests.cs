@@ -69,6 +69,9 @@ public class ChollaTests(BuiltSamples samples)
             "elasticities",
             "forecast",
             "growth-families",
+            "smooth-curves",
+            "life-cycle",
+            "kernel-survive",
         ];
         Assert.All(figures, figure => Assert.Contains($"{figure}.svg", report));
     }
@@ -136,7 +139,7 @@ public class ChollaTests(BuiltSamples samples)
             .Where(key => key is ["diagnostics", _, "rhat"])
             .Select(key => key[1])
             .ToList();
-        Assert.Equal(14, models.Count);
+        Assert.Equal(16, models.Count);
         Assert.All(models, model => Assert.InRange(results[$"diagnostics.{model}.rhat"], 0.99, 1.01));
         Assert.All(models, model => Assert.InRange(results[$"diagnostics.{model}.ess_bulk"], 400, double.MaxValue));
     }
