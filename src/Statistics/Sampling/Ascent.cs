@@ -28,9 +28,12 @@ internal sealed class Ascent(ILogDensity density, int dimension, IReadOnlyList<i
     /// <summary>Stops once several steps together gain less than the density varies among ordinary draws.</summary>
     public double[] From(double[] start)
     {
-        var climb = Climb(start, Math.Sqrt(dimension), MostSteps);
+        var climb = Climb(start);
         return climb.Gain > LeastWorthwhileGain + dimension ? climb.Position : start;
     }
+
+    /// <summary>Climbs as far as <see cref="From"/> would, however little that gains.</summary>
+    public Climb Climb(double[] start) => Climb(start, Math.Sqrt(dimension), MostSteps);
 
     /// <summary>Climbs until several steps together gain less than <paramref name="leastGain"/>.</summary>
     public Climb Climb(double[] start, double leastGain, int mostSteps)

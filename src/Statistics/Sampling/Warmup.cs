@@ -15,6 +15,9 @@ internal sealed class Warmup
         FewestKept = 20,
         MostCellsKept = 600_000;
 
+    /// <summary>Draws of one mode do not differ in log density by this much more than the dimension.</summary>
+    private const double FarBehind = 50;
+
     private readonly SamplerSettings _settings;
     private readonly RandomStream[] _streams;
     private double[][] _positions;
@@ -51,7 +54,7 @@ internal sealed class Warmup
             _positions = Array.ConvertAll(runs, run => run.Draws[^1]);
             if (window.LearnsMetric)
             {
-                LearnFrom([.. runs.Select(run => run.Draws)]);
+                LearnFrom(CaughtUp([.. runs.Select(run => run.Draws)]));
             }
         }
     }
@@ -65,6 +68,33 @@ internal sealed class Warmup
         var wantedDepth = Math.Min(Math.Round(Math.Log2(_target.ShortestTrajectory / StepSize)), settings.MaxDepth - 1) - 1;
         settings = settings with { MinDepth = (int)Math.Max(settings.MinDepth, wantedDepth) };
         return (new NoUTurnSampler(density, _metric, _target.Dimension, settings, _positions[chain], _streams[chain]), density);
+    }
+
+    /// <summary>
+    /// A chain that ends a window far below another may still be on its way up, so it climbs again from where it is. If that
+    /// gains much, the top replaces its draws. A chain in a lesser mode gains little and stays there, for R-hat to find.
+    /// </summary>
+    private List<List<double[]>> CaughtUp(List<List<double[]>> drawsOfChains)
+    {
+        var density = _target.NewDensity();
+        var heights = Array.ConvertAll(_positions, position => density.Evaluate(position, new double[position.Length]));
+        var gap = FarBehind + _target.Dimension;
+        for (var chain = 0; chain < heights.Length; chain++)
+        {
+            if (heights[chain] < heights.Max() - gap)
+            {
+                var ascent = new Ascent(density, _target.Dimension, _target.HeldWhileClimbing);
+                var climb = ascent.Climb(_positions[chain]);
+                Gradients += ascent.Gradients;
+                if (climb.Gain > gap)
+                {
+                    _positions[chain] = climb.Position;
+                    drawsOfChains[chain] = [climb.Position];
+                }
+            }
+        }
+
+        return drawsOfChains;
     }
 
     /// <summary>New coordinates are refused if rounding carries a draw out of the support, where its chain would stay.</summary>

@@ -114,6 +114,27 @@ public class SamplerTests
     }
 
     [Fact]
+    public void Chains_that_start_on_the_flat_beside_a_bound_arrive_before_warm_up_ends()
+    {
+        // Three narrow normals about 0.2 with sd 0.001, each reached through its logarithm.
+        var bounded = new Target(3, (x, gradient) =>
+        {
+            var total = 0.0;
+            for (var i = 0; i < 3; i++)
+            {
+                var z = (Math.Exp(x[i]) - 0.2) / 0.001;
+                gradient[i] = 1 - z * Math.Exp(x[i]) / 0.001;
+                total += x[i] - z * z / 2;
+            }
+
+            return total;
+        });
+        var run = new SamplerRun(bounded, [-1.6, -12, -13], 3, new(Draws: 20), 7, Work.Serial);
+        var draws = Enumerable.Range(0, 3).SelectMany(run.Traces).SelectMany(trace => trace);
+        Assert.All(draws, x => Assert.Equal(0.2, Math.Exp(x), 0.005));
+    }
+
+    [Fact]
     public void A_cliff_is_reported_as_divergences()
     {
         var run = Sample(1, 1000, (x, gradient) =>
