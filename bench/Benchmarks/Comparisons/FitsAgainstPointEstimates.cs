@@ -1,8 +1,8 @@
 namespace Quadrat.Benchmarks.Comparisons;
 
 /// <summary>
-/// A converged posterior beside the point estimate of glmmTMB or mgcv, in CPU seconds. Quadrat's time is its whole process with default
-/// settings, from the CSV file to the report. The peer's is its fitting call alone.
+/// A converged posterior beside the point estimate of glmmTMB or mgcv, in CPU seconds. Quadrat's time is its whole process with
+/// default settings, from the CSV file to the report. The peer's is its fitting call alone.
 /// </summary>
 internal static class FitsAgainstPointEstimates
 {

@@ -44,7 +44,13 @@ internal sealed record PeerModel(
         );
 
     public static PeerModel InstEval { get; } =
-        new(FromLme4("InstEval"), ["service", "s", "d", "dept"], ["y"], "gaussian", ["y ~ service + (1 | s) + (1 | d) + (1 | dept)"]);
+        new(
+            FromLme4("InstEval"),
+            ["service", "s", "d", "dept"],
+            ["y"],
+            "gaussian",
+            ["y ~ service + (1 | s) + (1 | d) + (1 | dept)"]
+        );
 
     public static PeerModel ZeroInflated { get; } =
         new(
@@ -76,7 +82,14 @@ internal sealed record PeerModel(
         );
 
     public static PeerModel Smooth { get; } =
-        new(Simulated(PlantsFor10000Rows), [], ["cover", "x"], "gaussian", ["cover ~ s(x)"], "gam(FORMULA, data = rows, method = 'REML')");
+        new(
+            Simulated(PlantsFor10000Rows),
+            [],
+            ["cover", "x"],
+            "gaussian",
+            ["cover ~ s(x)"],
+            "gam(FORMULA, data = rows, method = 'REML')"
+        );
 
     /// <summary>Quadrat aims to take no longer than this many times its peer's time, plus two seconds.</summary>
     public int AllowedRatio => PeerCall.StartsWith("gam(", StringComparison.Ordinal) ? 5 : 2;

@@ -2,7 +2,9 @@ using Quadrat.Statistics.Randomness;
 
 namespace Quadrat.Benchmarks.Comparisons;
 
-/// <summary>Plants at 40 sites, each seen in four of twelve years, with a response for each kind of model that is timed.</summary>
+/// <summary>
+/// Plants at 40 sites, each seen in four of twelve years, with a response for each kind of model that is timed.
+/// </summary>
 internal static class SimulatedPlants
 {
     private const int Sites = 40;

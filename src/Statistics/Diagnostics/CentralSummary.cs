@@ -35,7 +35,9 @@ internal readonly record struct CentralSummary(double Mean, double Sd, double Lo
         return new CentralSummary(mean, sd, lower, upper);
     }
 
-    /// <summary>R's default quantile of sign × draws, at a rank from 0. Only the draws below a guess are sorted, if they suffice.</summary>
+    /// <summary>
+    /// R's default quantile of sign × draws, at a rank from 0. Only the draws below a guess are sorted, if they suffice.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     private static double LowQuantile(ReadOnlySpan<double> draws, double sign, double rank, double likelyAbove)
     {

@@ -8,9 +8,9 @@ using Quadrat.Statistics.Vectors;
 namespace Quadrat.Statistics.Models;
 
 /// <summary>
-/// Several effects a level, u = T z with T = diag(σ) L and z standard normal. The coordinates are σ's, then L's, then each level's z.
-/// Where the last effects are <see cref="Additive"/>, only the leading z are coordinates, and theirs follow.
-/// Otherwise a <see cref="PartialCentring"/> lies between the coordinates and z.
+/// Several effects a level, u = T z with T = diag(σ) L and z standard normal. The coordinates are σ's, then L's, then each
+/// level's z. Where the last effects are <see cref="Additive"/>, only the leading z are coordinates, and theirs follow. Otherwise
+/// a <see cref="PartialCentring"/> lies between the coordinates and z.
 /// </summary>
 internal sealed class CorrelatedEffects(
     GroupSlots slots,
@@ -132,7 +132,9 @@ internal sealed class CorrelatedEffects(
         _centring?.Unconstrain(_factor, values, free[FirstZ..]);
     }
 
-    /// <summary>Writes the effects that come before the additive ones, for T as the last <see cref="Constrain"/> left it.</summary>
+    /// <summary>
+    /// Writes the effects that come before the additive ones, for T as the last <see cref="Constrain"/> left it.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public void WriteLeadingEffects(ReadOnlySpan<double> z, Span<double> values)
     {

@@ -99,7 +99,8 @@ internal sealed class IndependentEffects(GroupSlots slots, TermPrior scalePrior,
         }
     }
 
-    public IParameterBlock Retuned(LikelihoodCurvature curvature) => new IndependentEffects(slots, scalePrior, curvature.Evidence(slots));
+    public IParameterBlock Retuned(LikelihoodCurvature curvature) =>
+        new IndependentEffects(slots, scalePrior, curvature.Evidence(slots));
 
     public IParameterBlock ForChain() => new IndependentEffects(slots, scalePrior, evidence);
 

@@ -6,8 +6,9 @@ using Quadrat.Statistics.Vectors;
 namespace Quadrat.Statistics.Models;
 
 /// <summary>
-/// The slope of one basis in each lane: the sum of the coefficients and effects that the lane's levels select. Where there are many
-/// lanes, as with an effect for each individual, terms are first summed in a few <see cref="SlopeTable"/>s for the lanes to look up.
+/// The slope of one basis in each lane: the sum of the coefficients and effects that the lane's levels select. Where there are
+/// many lanes, as with an effect for each individual, terms are first summed in a few <see cref="SlopeTable"/>s for the lanes to
+/// look up.
 /// </summary>
 internal sealed class LaneSlopes
 {

@@ -5,18 +5,21 @@ using Quadrat.Statistics.Vectors;
 namespace Quadrat.Statistics.Models;
 
 /// <summary>
-/// The Cholesky factors C of a small matrix for each level of a group. Each entry of a matrix or a vector is a padded column with a
-/// number for each level, so that one vector instruction works on eight levels.
+/// The Cholesky factors C of a small matrix for each level of a group. Each entry of a matrix or a vector is a padded column with
+/// a number for each level, so that one vector instruction works on eight levels.
 /// </summary>
 internal sealed class LevelFactors(int size, int levels)
 {
-    /// <summary>The matrices' lower halves. <see cref="Factorise"/> replaces them by C, with reciprocals on the diagonal.</summary>
+    /// <summary>
+    /// The matrices' lower halves. <see cref="Factorise"/> replaces them by C, with reciprocals on the diagonal.
+    /// </summary>
     public double[][][] Entries { get; } = NewMatrix(size, levels);
 
     public static double[][] NewVector(int size, int levels) =>
         [.. Enumerable.Range(0, size).Select(_ => new double[Lanes.Padded(levels)])];
 
-    public static double[][][] NewMatrix(int size, int levels) => [.. Enumerable.Range(0, size).Select(_ => NewVector(size, levels))];
+    public static double[][][] NewMatrix(int size, int levels) =>
+        [.. Enumerable.Range(0, size).Select(_ => NewVector(size, levels))];
 
     /// <summary>target −= left × right, for each level.</summary>
     [MethodImpl(Lanes.Hot)]

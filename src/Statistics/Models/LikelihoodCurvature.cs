@@ -24,7 +24,7 @@ internal sealed class LikelihoodCurvature
     private readonly Dictionary<GroupSlots, GroupEvidence> _evidence = [];
 
     /// <param name="draws">As values.</param>
-    /// <param name="mostGradients">What the finite differences should cost at most. They use as many of the draws as that allows.</param>
+    /// <param name="mostGradients">The finite differences use as many of the draws as this cost allows.</param>
     public LikelihoodCurvature(ModelLikelihood likelihood, CurvaturePattern pattern, List<double[]> draws, int mostGradients)
     {
         _likelihood = likelihood;
@@ -95,7 +95,8 @@ internal sealed class LikelihoodCurvature
         var step = 0.0;
         foreach (var unknown in probe.Stepped)
         {
-            step += Math.Max(RelativeStep * _spreads[unknown], LeastRelativeStep * Math.Abs(_centres[unknown])) / probe.Stepped.Count;
+            var least = LeastRelativeStep * Math.Abs(_centres[unknown]);
+            step += Math.Max(RelativeStep * _spreads[unknown], least) / probe.Stepped.Count;
         }
 
         var moved = new double[Draws[0].Length];
@@ -119,7 +120,9 @@ internal sealed class LikelihoodCurvature
         }
     }
 
-    /// <summary>The constant's column is −(mean gradient + H × mean effects), which is minus the slope where all effects are 0.</summary>
+    /// <summary>
+    /// The constant's column is −(mean gradient + H × mean effects), which is minus the slope where all effects are 0.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     private void AddLinearTerm(PrecisionMatrix matrix)
     {

@@ -125,8 +125,9 @@ internal sealed record ModelPosterior(
                     ? layout.RoleOf(layout.Terms[value]) == TermRole.Coefficient
                     : !groups.Exists(group => group.FirstEffect <= value && value < group.FirstEffect + group.EffectCount)
             );
+        int[] followed = [.. coefficients.Take(groups.Count == 0 ? 0 : MostCoupled)];
         return additive is null
-            ? new CurvaturePattern(layout, rows, [.. coefficients.Take(groups.Count == 0 ? 0 : MostCoupled)], groups, areLinked: true)
+            ? new CurvaturePattern(layout, rows, followed, groups, areLinked: true)
             : new CurvaturePattern(layout, rows, [], groups.FindAll(group => group != additive.Slots), areLinked: false);
     }
 }

@@ -4,15 +4,18 @@ using Quadrat.Statistics.Vectors;
 namespace Quadrat.Statistics.Models;
 
 /// <summary>
-/// Terms whose sum is worked out once for each <i>cell</i>, which is a combination of their levels that occurs. A plant's effect and its
-/// plot's share one table, and a year's and a treatment's another, so a lane needs two look-ups however many terms there are.
+/// Terms whose sum is worked out once for each <i>cell</i>, which is a combination of their levels that occurs. A plant's effect
+/// and its plot's share one table, and a year's and a treatment's another, so a lane needs two look-ups however many terms there
+/// are.
 /// </summary>
 internal sealed class SlopeTable
 {
     /// <summary>The work of a lane's look-up in a table, beside that of summing one effect.</summary>
     private const double LookUpWork = 0.6;
 
-    /// <summary>A cell of over this many lanes is split in up to eight, so that additions to it need not wait for each other.</summary>
+    /// <summary>
+    /// A cell of over this many lanes is split in up to eight, so that additions to it need not wait for each other.
+    /// </summary>
     private const int CrowdedCell = 32;
 
     private readonly int[] _cellOfLane;
@@ -31,7 +34,9 @@ internal sealed class SlopeTable
 
     private double Work => Terms.Count == 0 ? 0 : LookUpWork * _cellOfLane.Length + _cellCount * Terms.Sum(term => term.Work);
 
-    /// <summary>Each term in turn, from that with most levels, joins the table or starts the one where it adds least work.</summary>
+    /// <summary>
+    /// Each term in turn, from that with most levels, joins the table or starts the one where it adds least work.
+    /// </summary>
     public static List<SlopeTable> Arrange(IEnumerable<SlopeTerm> terms, int laneCount)
     {
         var empty = new SlopeTable([], new int[laneCount], 1);

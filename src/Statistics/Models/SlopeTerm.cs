@@ -3,7 +3,9 @@ using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Models;
 
-/// <summary>A coefficient, or a group's column of effects: in each lane, it adds the indicator times one of the model's values.</summary>
+/// <summary>
+/// A coefficient, or a group's column of effects: in each lane, it adds the indicator times one of the model's values.
+/// </summary>
 internal sealed class SlopeTerm
 {
     /// <summary>Vector instructions bring the work of a coefficient down to this share of a look-up for each lane.</summary>

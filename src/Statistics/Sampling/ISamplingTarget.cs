@@ -12,8 +12,8 @@ public interface ILogDensity
     ReadOnlySpan<double> Values(ReadOnlySpan<double> position);
 
     /// <summary>
-    /// A move between trajectories that leaves the density as it is, for crossings that they seldom make. It keeps the coordinates
-    /// of <see cref="ISamplingTarget.HeldWhileClimbing"/>. False if the density has no such move.
+    /// A move between trajectories that leaves the density as it is, for crossings that they seldom make. It keeps the
+    /// coordinates of <see cref="ISamplingTarget.HeldWhileClimbing"/>. False if the density has no such move.
     /// </summary>
     bool Jump(Span<double> position, RandomStream random) => false;
 }
@@ -27,8 +27,8 @@ public interface ISamplingTarget
     IReadOnlyList<int> CoupledCoordinates { get; }
 
     /// <summary>
-    /// How long a trajectory should last at least, in standard deviations of the metric. NUTS turns with the bulk of the coordinates,
-    /// and would only diffuse along a direction that is known to be far longer.
+    /// How long a trajectory should last at least, in standard deviations of the metric. NUTS turns with the bulk of the
+    /// coordinates, and would only diffuse along a direction that is known to be far longer.
     /// </summary>
     double ShortestTrajectory => 0;
 

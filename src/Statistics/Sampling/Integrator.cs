@@ -26,8 +26,8 @@ internal enum StepOutcome
 /// which makes the map reversible and so leaves the posterior exact.
 /// </summary>
 /// <remarks>
-/// A step of size ε kicks by tan(ε/2) and drifts by sin ε, where the usual leapfrog has ε/2 and ε. For a standard normal that is an
-/// exact turn through the angle ε, so only the posterior's departure from the metric's normal changes the energy. The usual
+/// A step of size ε kicks by tan(ε/2) and drifts by sin ε, where the usual leapfrog has ε/2 and ε. For a standard normal that is
+/// an exact turn through the angle ε, so only the posterior's departure from the metric's normal changes the energy. The usual
 /// leapfrog errs a little in every coordinate, and so needs ever shorter steps as a model gains group effects.
 /// </remarks>
 internal sealed class Integrator(ILogDensity density, Metric metric, int dimension)

@@ -3,9 +3,9 @@ using Quadrat.Statistics.Diagnostics;
 namespace Quadrat.Statistics.Sampling;
 
 /// <summary>
-/// A scale that the data allow to be zero has a logarithm y with a long tail on the left and a steep wall on the right, and no one
-/// step suits both. The sampler moves x in y = knee + ln ln(1 + exp x) instead. That is the logarithm of the scale well below the knee,
-/// and the scale itself above it.
+/// A scale that the data allow to be zero has a logarithm y with a long tail on the left and a steep wall on the right, and no
+/// one step suits both. The sampler moves x in y = knee + ln ln(1 + exp x) instead. That is the logarithm of the scale well below
+/// the knee, and the scale itself above it.
 /// </summary>
 internal readonly record struct TailWarp(int Coordinate, double Knee)
 {
@@ -17,7 +17,9 @@ internal readonly record struct TailWarp(int Coordinate, double Knee)
     /// <summary>Knees are tried up to 2⁶ times the lowest, where the warp hardly differs from the logarithm.</summary>
     private const int Doublings = 6;
 
-    /// <summary>The lowest knee that does not make the right tail of some draws the longer; null if even the logarithm does.</summary>
+    /// <summary>
+    /// The lowest knee that does not make the right tail of some draws the longer; null if even the logarithm does.
+    /// </summary>
     public static TailWarp? For(int coordinate, IReadOnlyList<double[]> positions)
     {
         double[] sorted = [.. positions.Select(position => position[coordinate])];

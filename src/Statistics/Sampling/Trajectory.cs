@@ -14,7 +14,9 @@ internal sealed class Trajectory(int dimension)
     private double _weight;
     private bool _hasTurned;
 
-    /// <summary>A single point's momentum is kept only as the sum, since copies take much of the time in many dimensions.</summary>
+    /// <summary>
+    /// A single point's momentum is kept only as the sum, since copies take much of the time in many dimensions.
+    /// </summary>
     private bool _isOnePoint;
 
     public PhasePoint Chosen { get; private set; } = new(dimension);
@@ -55,7 +57,9 @@ internal sealed class Trajectory(int dimension)
         return _hasTurned;
     }
 
-    /// <summary>Counts the stretch as turned already if the momentum at either end is over 60° from the way it has gone.</summary>
+    /// <summary>
+    /// Counts the stretch as turned already if the momentum at either end is over 60° from the way it has gone.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public bool CheckBend()
     {
@@ -92,7 +96,9 @@ internal sealed class Trajectory(int dimension)
         return Turns(atFirst, atLast);
     }
 
-    /// <summary>Besides the whole, each half is checked with the nearest point of the other, as a turn can fall between them.</summary>
+    /// <summary>
+    /// Besides the whole, each half is checked with the nearest point of the other, as a turn can fall between them.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     private bool JoinStretches(Trajectory next)
     {

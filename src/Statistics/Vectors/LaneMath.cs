@@ -5,8 +5,8 @@ using System.Runtime.Intrinsics.X86;
 namespace Quadrat.Statistics.Vectors;
 
 /// <summary>
-/// The exponential and the logarithm of eight numbers, good to a few units in the last place. With AVX-512 they are short enough to
-/// be part of the caller's loop, whereas the runtime's own are calls that stay unoptimised for much of a short fit.
+/// The exponential and the logarithm of eight numbers, good to a few units in the last place. With AVX-512 they are short enough
+/// to be part of the caller's loop, whereas the runtime's own are calls that stay unoptimised for much of a short fit.
 /// </summary>
 public static class LaneMath
 {

@@ -11,7 +11,9 @@ internal readonly record struct SparseEntry(int Row, int Column, double Value);
 /// </summary>
 internal sealed class SparseMatrix
 {
-    /// <summary>The list takes entries in turn from this many stretches, so that a sum seldom waits for the one before it.</summary>
+    /// <summary>
+    /// The list takes entries in turn from this many stretches, so that a sum seldom waits for the one before it.
+    /// </summary>
     private const int Stretches = 8;
 
     private readonly int _rowCount;

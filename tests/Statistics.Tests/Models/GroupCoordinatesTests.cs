@@ -62,14 +62,17 @@ public class GroupCoordinatesTests
             let ofDepartures = Levels * (RowsEach - 1) * Math.Log(sigma * sigma) + within / (sigma * sigma)
             select (Tau: tau, Weight: Math.Exp(-(ofMeans + ofDepartures + tau * tau + sigma * sigma / 4) / 2))
         ).ToList();
-        double Moment(int power) => grid.Sum(point => point.Weight * Math.Pow(point.Tau, power)) / grid.Sum(point => point.Weight);
+        double Moment(int power) =>
+            grid.Sum(point => point.Weight * Math.Pow(point.Tau, power)) / grid.Sum(point => point.Weight);
 
         var error = bench["fit-m"].Cell("sd.plot.intercept", "mcse");
         Assert.Equal(Moment(1), bench["fit-m"].Cell("sd.plot.intercept", "mean"), 4 * error);
         Assert.Equal(Math.Sqrt(Moment(2) - Moment(1) * Moment(1)), bench["fit-m"].Cell("sd.plot.intercept", "sd"), 4 * error);
     }
 
-    /// <summary>The density after tuning on random draws that share their scales, with one of those draws and its effects' places.</summary>
+    /// <summary>
+    /// The density after tuning on random draws that share their scales, with one of those draws and its effects' places.
+    /// </summary>
     private (Statistics.Sampling.ILogDensity Density, double[] Position, List<int> Effects) Retuned(string formula, int count)
     {
         var rows = Plots

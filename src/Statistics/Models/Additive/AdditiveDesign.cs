@@ -53,7 +53,7 @@ internal sealed class AdditiveDesign
                     positions.Key,
                     positions.Select(position =>
                     {
-                        // The average and its error only choose the coordinates, so any positive stand-in leaves the posterior as it is.
+                        // The average and its error only choose the coordinates, so any positive stand-in will do.
                         var average = averages[position] > 0 ? averages[position] : TypicalAverage;
                         var row = IndexOf([.. columns.Select(column => column[position])]);
                         return new Cell(position, row, average, average / Math.Sqrt(counts[position]));

@@ -100,7 +100,9 @@ internal sealed class AdditiveEffects
         return logLikelihood + logPrior;
     }
 
-    /// <summary>Takes the place of <see cref="Evaluate"/> to find the <see cref="LevelDensities"/>, and gives no gradient.</summary>
+    /// <summary>
+    /// Takes the place of <see cref="Evaluate"/> to find the <see cref="LevelDensities"/>, and gives no gradient.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public double EvaluateLevels(double[][] predictors)
     {

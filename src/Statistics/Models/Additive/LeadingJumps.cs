@@ -6,8 +6,9 @@ namespace Quadrat.Statistics.Models.Additive;
 
 /// <summary>
 /// A level's mean can often be reached in two ways, such as a high baseline with a negative additive effect or a low one with a
-/// positive effect, and trajectories seldom cross from one to the other. So between trajectories each level is offered new leading
-/// z from their prior. Given the terms, levels are independent, and each accepts or refuses by Metropolis' rule. It holds working memory.
+/// positive effect, and trajectories seldom cross from one to the other. So between trajectories each level is offered new
+/// leading z from their prior. Given the terms, levels are independent, and each accepts or refuses by Metropolis' rule. It holds
+/// working memory.
 /// </summary>
 internal sealed class LeadingJumps
 {

@@ -3,7 +3,9 @@ using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Models.Additive;
 
-/// <summary>What each level's leading z add to the means of its cells, through their correlation with the additive effects.</summary>
+/// <summary>
+/// What each level's leading z add to the means of its cells, through their correlation with the additive effects.
+/// </summary>
 internal sealed class LeadingShares(AdditiveDesign design, Loadings loadings)
 {
     private readonly int _leading = design.Leading;

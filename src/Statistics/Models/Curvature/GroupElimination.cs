@@ -4,8 +4,9 @@ using Quadrat.Statistics.Vectors;
 namespace Quadrat.Statistics.Models.Curvature;
 
 /// <summary>
-/// Takes one group's evidence from a precision matrix out of which all later groups have been integrated, and then integrates this
-/// group out too. A site is thereby judged by what its plants' differing effects leave known of it, and not by its count of rows.
+/// Takes one group's evidence from a precision matrix out of which all later groups have been integrated, and then integrates
+/// this group out too. A site is thereby judged by what its plants' differing effects leave known of it, and not by its count of
+/// rows.
 /// </summary>
 internal sealed class GroupElimination(PrecisionMatrix matrix, PlacedGroup group, TypicalCovariance covariance)
 {

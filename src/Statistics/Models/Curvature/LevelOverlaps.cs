@@ -32,7 +32,8 @@ internal sealed class LevelOverlaps
 
     /// <summary>
     /// Numbers a group's levels so that no level of a later group meets two with one number. Levels with the same number can be
-    /// stepped together in a finite difference (Curtis, Powell and Reid 1974). If all later groups are nested in it, one number serves.
+    /// stepped together in a finite difference (Curtis, Powell and Reid 1974). If all later groups are nested in it, one number
+    /// serves.
     /// </summary>
     [MethodImpl(Lanes.Hot)]
     public int[] Colours(int group)

@@ -4,9 +4,10 @@ using Quadrat.Statistics.Vectors;
 namespace Quadrat.Statistics.Models.Curvature;
 
 /// <summary>
-/// The lower half of Q in a log density of −xᵀQx / 2, in the rows of group effects, from which those effects can be integrated out
-/// one by one from the last. That links unknowns that shared no data. The rows of the smaller groups are dense and keep such links;
-/// those of very large groups keep only the links of their pattern, which loses nothing if the later groups are nested in them.
+/// The lower half of Q in a log density of −xᵀQx / 2, in the rows of group effects, from which those effects can be integrated
+/// out one by one from the last. That links unknowns that shared no data. The rows of the smaller groups are dense and keep such
+/// links; those of very large groups keep only the links of their pattern, which loses nothing if the later groups are nested in
+/// them.
 /// </summary>
 internal sealed class PrecisionMatrix
 {
