@@ -32,6 +32,10 @@ internal sealed class FitChecks(FitSettings settings, Fit fit, FittedModel model
         var written = priors.Assigned.Where(prior => prior.Key is not null).ToList();
         var priorCheck = new PriorCheck(fit, written, PosteriorWith, posterior => SampleBriefly(posterior, work));
         output.Add("sensitivity", priorCheck.ToTable()).Report(priorCheck.Findings(Stage));
+        if (fit.IsConverged)
+        {
+            output.Report(DefaultPriorCheck.Findings(Stage, fit));
+        }
 
         var peaks = new MissedPeaks(fit, [.. priors.Assigned.Where(prior => prior.IsInNonLinearMean)]);
         output.Report(peaks.Findings(Stage, new RandomStream(seed, PeakStream)));

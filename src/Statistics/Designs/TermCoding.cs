@@ -40,8 +40,9 @@ internal sealed class TermCoding(Func<Covariate, string[]?> levelsOf, FittedCons
     {
         var lines = new List<DesignColumn>();
         var curves = new List<Smooth>();
-        foreach (var term in formula.Smooths)
+        foreach (var (place, term) in formula.Smooths.Index())
         {
+            var isLineGiven = IsLineGiven(formula, place);
             var basis = BasisOf(term);
             var whole = new DesignColumn(Join(prefix, term.Argument.Label), [], 1);
             foreach (var part in term.By is null ? [whole] : Times([whole], term.By, dropReference: false))
@@ -52,8 +53,6 @@ internal sealed class TermCoding(Func<Covariate, string[]?> levelsOf, FittedCons
                     lines.Add(part);
                 }
 
-                var isLineGiven =
-                    term.By is null && formula.Terms.Any(plain => plain.Covariates is [var only] && IsLine(only, term));
                 if (term.Choice.Kind != SplineKind.Cyclic && !isLineGiven)
                 {
                     lines.Add(
@@ -65,6 +64,8 @@ internal sealed class TermCoding(Func<Covariate, string[]?> levelsOf, FittedCons
                     );
                 }
 
+                // Only the reference level's slope can be given. The other levels have their differences from it.
+                isLineGiven = false;
                 curves.Add(new Smooth(basis, term.Argument.Value, part));
                 RefuseTooMany(curves.Count * basis.Count);
             }
@@ -88,7 +89,22 @@ internal sealed class TermCoding(Func<Covariate, string[]?> levelsOf, FittedCons
 
     private static FormulaException NotFitted(SmoothTerm term) => new($"\"{term.Text}\" needs the rows that it is fitted to.");
 
-    private bool IsLine(Covariate plain, SmoothTerm smooth) => !IsFactor(plain) && plain.Value == smooth.Argument.Value;
+    /// <summary>Whether another term already gives all rows a slope along the argument of the smooth at this place.</summary>
+    private bool IsLineGiven(LinearFormula formula, int place)
+    {
+        var smooth = formula.Smooths[place];
+        var argument = smooth.Argument.Value;
+        var isPlain = formula.Terms.Any(term => term.Covariates is [var only] && !IsFactor(only) && only.Value == argument);
+        if (smooth.By is not { } by)
+        {
+            return isPlain;
+        }
+
+        var isOfSmooth = formula
+            .Smooths.Where((other, otherPlace) => other.By is null || (otherPlace < place && IsFactor(other.By)))
+            .Any(other => other.Choice.Kind != SplineKind.Cyclic && other.Argument.Value == argument);
+        return IsFactor(by) && (isPlain || isOfSmooth);
+    }
 
     private SplineBasis BasisOf(SmoothTerm term)
     {

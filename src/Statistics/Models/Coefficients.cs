@@ -57,6 +57,16 @@ internal sealed class Coefficients : IParameterBlock
             (term.Name, term.Prior.Describe($"{new Prior("normal", term.Centre + 0.0, term.PriorSd)} (default)"))
         );
 
+    /// <summary>The draws of each coefficient that has a default prior, on the scale where that is standard normal.</summary>
+    public IEnumerable<(string Name, double[] Draws)> StandardisedByDefaultPrior(IReadOnlyList<double[]> draws)
+    {
+        foreach (var (k, term) in _terms.Index().Where(term => term.Item.Prior.Distribution is null))
+        {
+            var centred = draws.Select(values => values[_first + k] + Later(k, values.AsSpan(_first, Dimension)));
+            yield return (term.Name, [.. centred.Select(value => (value - term.Centre) / term.PriorSd)]);
+        }
+    }
+
     public void Start(Span<double> values)
     {
         var beta = values.Slice(_first, Dimension);
