@@ -46,6 +46,9 @@ internal static partial class FamilySpelling
         ["multinomial"] = "Use categorical, with a row for each outcome and its count in weights().",
         ["shash"] = "Use sinh_arcsinh, whose sigma is that of mgcv times its tail.",
         ["gaulss"] = "Use gaussian, with a second formula such as \"sigma ~ s(x)\".",
+        ["zip"] = "Use hurdle_poisson, which is nearest to the ziP of mgcv, or zero_inflated_poisson.",
+        ["ziplss"] = "Use hurdle_poisson, with a second formula for hu, the chance of zero.",
+        ["cox.ph"] = "For times to an event, use weibull, with cens() for the events that were not seen.",
         ["ocat"] = "For ordered classes, use cumulative.",
     };
 
@@ -58,9 +61,18 @@ internal static partial class FamilySpelling
         var name = written.ToLowerInvariant();
         name = Synonyms.GetValueOrDefault(name, name);
         var family = KnownFamilies.All.FirstOrDefault(known => known.Name == name) ?? throw Unknown(written, name);
-        if (call.Groups["link"] is not { Success: true, Value: var linkName })
+        var arguments = call.Groups["arguments"].Value.Trim();
+        if (arguments.Length == 0)
         {
             return (family, null);
+        }
+
+        if (LinkPattern().Match(arguments).Groups["link"] is not { Success: true, Value: var linkName })
+        {
+            throw new FormulaException(
+                $"A family takes only the link of its mean, so take the rest out of \"{text}\". Its other parameters have "
+                    + "fixed links and are estimated; to hold one near a value, give it a narrow prior."
+            );
         }
 
         var links = Link.All.Select(known => known.Name).ToList();
@@ -85,6 +97,9 @@ internal static partial class FamilySpelling
         return new FormulaException($"\"{written}\" is not known. {advice}");
     }
 
-    [GeneratedRegex("""^\s*(?<name>[\w.]+)\s*\(\s*((link\s*=\s*)?["']?(?<link>\w+)["']?)?\s*\)\s*$""")]
+    [GeneratedRegex(@"^\s*(\w+::)?(?<name>[\w.]+)\s*(\((?<arguments>.*)\))?\s*$")]
     private static partial Regex CallPattern();
+
+    [GeneratedRegex("""^(link\s*=\s*)?["']?(?<link>\p{L}\w*)["']?$""")]
+    private static partial Regex LinkPattern();
 }

@@ -90,7 +90,7 @@ internal sealed partial class ArithmeticParser(FittedConstants constants, IReadO
         }
         catch (ExpressionException mistake)
         {
-            throw new FormulaException(mistake.Message);
+            throw new FormulaException(FormulaAdvice.ForArithmetic(text) ?? mistake.Message);
         }
     }
 

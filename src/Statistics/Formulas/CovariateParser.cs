@@ -36,6 +36,9 @@ internal sealed class CovariateParser(ArithmeticParser arithmetic)
         }
     }
 
+    /// <summary>As in R, operators on the left of a formula are arithmetic without I().</summary>
+    public Covariate Response(string text) => Pieces(text, "^/<>=%&!").Count > 1 ? OfArithmetic(text, text) : Parse(text);
+
     public SmoothTerm Smooth(Call call)
     {
         const string Usage = "s(x), s(x, k = 5), s(x, by = group) or s(day, bs = \"cc\")";

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using Quadrat.Statistics.Families;
 
 namespace Quadrat.Statistics.Formulas;
 
 /// <summary>What to tell a user whose model would run in one of R's packages, but not here as it is written.</summary>
-internal static class FormulaAdvice
+internal static partial class FormulaAdvice
 {
     private const string Correlated =
         "Correlated errors are not available. A smooth of time or a group for each time often serves.";
@@ -20,6 +21,13 @@ internal static class FormulaAdvice
         ("interaction", "For the combinations of two factors, write a:b."),
         ("cut round paste", "Make the column in a sql stage, or use a comparison such as I(x > 0) as a factor."),
         ("mean sd", "To centre a column, write scale(x, scale = FALSE); to standardise it, scale(x)."),
+        ("median var sum cumsum rank lag", "A formula reads one row at a time. Make the column in a sql stage."),
+        ("asin acos atan", "Make the column in a sql stage. For a proportion, the family binomial or beta serves better."),
+        ("as.integer as.double", "Write as.numeric(x > 0) for a comparison as 0 or 1, or floor(x) to drop a fraction."),
+        ("as.character", "To use a column of numbers as labels, write factor(column)."),
+        ("strata", "To give each level its own hazard, add the factor to the formula, and to a formula for shape."),
+        ("Error frailty cluster", "Write a group term, such as (1 | block) or (1 | block/plot)."),
+        ("SSlogis SSmicmen SSasymp SSgompertz", "Write the curve out, and give its parameters a formula: \"a + b ~ 1\"."),
         ("ar ar1 arma cs toep ou car sar", Correlated),
         ("diag", "For uncorrelated group effects, write (1 + x || group)."),
         ("us", "For correlated group effects, write (1 + x | group)."),
@@ -40,9 +48,30 @@ internal static class FormulaAdvice
         return text.Length == 0 ? "A term is missing beside a +, -, * or :."
             : text == "." ? "A formula must name its columns, since a table may gain others. Write them out in place of the dot."
             : FormulaText.Split(inside, '|').Count > 1
-                ? $"Put the group term \"{inside}\" in its own brackets and add it: y ~ x + (1 | plot)."
+                ? $"Put the group term \"{inside}\" in its own brackets and add it: y ~ x + (1 | plot). "
+                    + "If the bar starts a model of the zeros, as in pscl, add a formula: \"zi ~ x\" or \"hu ~ x\"."
             : FormulaText.Pieces(text, "^/<>=%&!").Count > 1 ? $"\"{text}\" is not a term. For arithmetic, write I({text})."
             : null;
+    }
+
+    /// <summary>For arithmetic that could not be read. Null if it calls none of R's functions that there is advice for.</summary>
+    public static string? ForArithmetic(string text)
+    {
+        foreach (var found in FunctionPattern().Matches(text).Where(match => match.Groups["function"].Success))
+        {
+            var call = Call.Of(text[found.Index..FormulaText.EndOfBrackets(text, found.Index + found.Length - 1)]);
+            if (call is { Function: "log", Arguments.Count: 2 })
+            {
+                return $"\"{call.Text}\" cannot take a base. Write log2(x) or log10(x), or I(log(x) / log(3)) for another base.";
+            }
+
+            if (call is not null && Calls.TryGetValue(call.Function, out var advice))
+            {
+                return $"\"{call.Text}\" cannot stand here. {advice}";
+            }
+        }
+
+        return null;
     }
 
     public static string? ForSmooth(Call call) =>
@@ -79,4 +108,7 @@ internal static class FormulaAdvice
                 .Where(mixture => mixture.Other.Name == family.Name || mixture.Other.Name == $"truncated_{family.Name}")
                 .Select(mixture => $"\"{mixture.Name}\" with a formula for {mixture.Parameters[^1].Name}"),
         ];
+
+    [GeneratedRegex(@"`[^`]*`|(?<![\w.])(?<function>\p{L}[\w.]*)\s*\(")]
+    private static partial Regex FunctionPattern();
 }

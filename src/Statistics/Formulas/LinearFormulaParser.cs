@@ -149,7 +149,15 @@ internal sealed class LinearFormulaParser
     private List<Term> Nesting(string text) =>
         SplitAtWord(text, "%in%").Select(Interaction).Aggregate((inner, outer) => Within(outer, inner));
 
-    private List<Term> Interaction(string text) => Split(text, ':').Select(Power).Aggregate(Products);
+    private List<Term> Interaction(string text)
+    {
+        if (SplitAtWord(text, "::") is [var package, _, ..])
+        {
+            throw new FormulaException($"Quadrat does not load R's packages. Take \"{package}::\" out of \"{text}\".");
+        }
+
+        return Split(text, ':').Select(Power).Aggregate(Products);
+    }
 
     private List<Term> Power(string text)
     {
@@ -163,7 +171,10 @@ internal sealed class LinearFormulaParser
         // R reads x^2 as x, which nobody who writes it means.
         if (terms.Count < 2)
         {
-            throw new FormulaException($"\"{text}\" crosses a term with itself. For a power, write I({text}).");
+            var ifEstimated = AsName(parts[1]) is { } name
+                ? $" If {name} is to be estimated, give each parameter a formula, such as \"{name} ~ 1\"."
+                : "";
+            throw new FormulaException($"\"{text}\" crosses a term with itself. For a power, write I({text}).{ifEstimated}");
         }
 
         if (parts.Count > 2 || !int.TryParse(parts[1], out var order) || order < 1)

@@ -40,7 +40,7 @@ internal sealed class ResponseParser(CovariateParser covariates)
         {
             case { Function: "cbind", Arguments: [var successes, var failures] } when family.HasTrials:
                 var trials = Arithmetic(successes) + Arithmetic(failures);
-                return (covariates.Parse(successes), new ResponseAdditions { Trials = trials });
+                return (covariates.Response(successes), new ResponseAdditions { Trials = trials });
             case { Function: "cbind" or "mvbind" }:
                 throw new FormulaException(
                     "cbind takes successes and failures, for the families binomial, beta_binomial and zero_inflated_binomial. "
@@ -50,10 +50,11 @@ internal sealed class ResponseParser(CovariateParser covariates)
                 return (covariates.Parse(classes), ResponseAdditions.None);
             case { Function: "Surv" }:
                 throw new FormulaException(
-                    "For Surv(time, died), write \"time | cens(1 - died)\": cens is 1 for the rows whose event was not seen."
+                    "For Surv(time, died), write \"time | cens(1 - died)\": cens is 1 for the rows whose event was not seen. "
+                        + "If the status is coded 1 for censored and 2 for dead, write cens(status == 1)."
                 );
             default:
-                return (covariates.Parse(text), ResponseAdditions.None);
+                return (covariates.Response(text), ResponseAdditions.None);
         }
     }
 

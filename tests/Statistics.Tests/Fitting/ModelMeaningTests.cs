@@ -50,6 +50,31 @@ public class ModelMeaningTests
         AssertNear(bench, "pi*x", 1 / Math.PI, widest: 0.003);
     }
 
+    [Theory]
+    [InlineData("y ~ size", "", true)]
+    [InlineData("y ~ size", "priors = { b = 'normal(0, 10)' }", true)]
+    [InlineData("y ~ log(size)", "", false)]
+    public void A_default_prior_that_holds_back_the_slope_of_a_skewed_column_is_named(string formula, string more, bool isHeld)
+    {
+        var sizes = Array.ConvertAll(X, x => Math.Exp(4 * (x - 1)));
+        var rows = Rows.With(new NumberColumn("size", sizes))
+            .WithResponse(i => _random.NextDouble() < SpecialFunctions.Logistic(sizes[i] - 2) ? 1 : 0);
+        using var bench = Plots.Bench(rows).Run(Plots.Fit(formula, "bernoulli", more));
+        Assert.Equal(isHeld, bench.Findings.Any(finding => finding.Message.Contains("default prior holds back")));
+    }
+
+    [Theory]
+    [InlineData("y ~ f + s(x, by = f, k = 4) + s(x, k = 4)", "s(x).linear")]
+    [InlineData("y ~ f + x + s(x, by = f, k = 4)", "x")]
+    public void Beside_a_shared_slope_the_curves_of_levels_have_differences_from_it(string formula, string shared)
+    {
+        var levels = Rows.Texts("f");
+        var rows = Rows.WithResponse(i => (levels[i] == "a" ? 1 : 3) * X[i] + 0.3 * _random.NextNormal());
+        using var bench = Plots.Bench(rows).Run(Plots.Fit(formula));
+        AssertNear(bench, shared, 1, widest: 0.05);
+        AssertNear(bench, "s(x).b.linear", 2, widest: 0.07);
+    }
+
     [Fact]
     public void A_weight_counts_a_row_that_many_times()
     {
@@ -161,6 +186,8 @@ public class ModelMeaningTests
     [InlineData("y ~ x; zi ~ x", "truncated_nbinom2", "", "\"hurdle_negative_binomial\" with a formula for hu")]
     [InlineData("y ~ x", "lognormal", "link = \"log\"", "Remove the link")]
     [InlineData("y ~ x", "poisson", "link = \"probit\"", "does not take the probit link")]
+    [InlineData("y ~ x", "MASS::negative.binomial(2)", "", "only the link of its mean")]
+    [InlineData("y ~ x", "hurdle_poisson(link = 'log', link_hu = 'logit')", "", "only the link of its mean")]
     [InlineData("y ~ x", "beta_binomial", "", "needs its trials")]
     [InlineData("y | se(z) ~ x", "gamma", "", "se() is for")]
     [InlineData("ordered(f) ~ x", "cumulative", "", "their order is not known")]

@@ -69,6 +69,13 @@ public class FormulaTests
     [InlineData("y ~ x; nu ~ x", "Of the gaussian family, sigma can take a formula")]
     [InlineData("y ~ x / 2", "write I(x / 2)")]
     [InlineData("y ~ (x + z)^g", "as in (a + b + c)^2")]
+    [InlineData("y ~ I(x - mean(x))", "scale(x, scale = FALSE)")]
+    [InlineData("asin(sqrt(y)) ~ x", "binomial or beta")]
+    [InlineData("y ~ exp(asin(x))", "sql stage")]
+    [InlineData("y ~ log(x, base = 2)", "log2(x)")]
+    [InlineData("y ~ splines::ns(x, 3)", "Take \"splines::\" out")]
+    [InlineData("y ~ a * x^b", "\"b ~ 1\"")]
+    [InlineData("y ~ x | z", "\"zi ~ x\"")]
     [InlineData("y ~ .", "name its columns")]
     [InlineData("y ~ g * s(x)", "s(x, by = group)")]
     [InlineData("y ~ s(x, z)", "takes one column")]
@@ -90,6 +97,13 @@ public class FormulaTests
     [InlineData("y ~ (((((((((((((((((((((x)))))))))))))))))))))", "20 deep")]
     public void A_mistake_says_what_to_do(string formulas, string phrase) =>
         Assert.Contains(phrase, Assert.Throws<FormulaException>(() => Design(formulas)).Message);
+
+    [Theory]
+    [InlineData("y / n")]
+    [InlineData("y > 0")]
+    [InlineData("y^0.5")]
+    public void Operators_in_a_response_are_arithmetic(string response) =>
+        Assert.Equal(Design($"I({response}) ~ x").Formula.Response, Design($"{response} ~ x").Formula.Response);
 
     [Theory]
     [InlineData("normel(0, 1)", "Did you mean \"normal\"?")]
