@@ -34,20 +34,26 @@ internal sealed class HeldOutForecasts
     {
         _model = model;
         _rows = rows;
-        Weights = model.Design.Formula.Trials.Over(rows);
+        Weights = WeightsOf(model, rows);
         var response = model.Design.Response(rows);
         var groupOfRow = rows.Texts(holdOut);
-        Outcomes = ResponsesOf(model, response, Weights);
+        Outcomes = ResponsesOf(model, response, model.Design.Formula.Trials.Over(rows));
         var byGroup = Enumerable.Range(0, rows.RowCount).ToLookup(row => groupOfRow[row]);
         Groups = [.. rows.Levels(holdOut).Select(level => byGroup[level].ToArray())];
     }
 
-    /// <summary>A binomial row counts once for each of its trials.</summary>
     public double[] Weights { get; }
 
     public IReadOnlyList<HeldOutResponse> Outcomes { get; }
 
     public IReadOnlyList<int[]> Groups { get; }
+
+    /// <summary>A row counts once for each of its trials, times its weight.</summary>
+    public static double[] WeightsOf(FittedModel model, Table rows)
+    {
+        var formula = model.Design.Formula;
+        return (formula.Trials * formula.Additions.Weights).Over(rows);
+    }
 
     /// <summary>Whether every fold leaves something to learn from: some rows, and each category.</summary>
     public bool CanLearn(int folds)
@@ -65,6 +71,7 @@ internal sealed class HeldOutForecasts
     public void Make(IEnumerable<string> predictors, int folds, Work work)
     {
         var trees = new TreeRegression([.. TreeRegression.Features(_rows, predictors)], _rows.RowCount);
+        var treeWeights = _model.Family.HasTrials || Weights.Any(weight => weight != 1) ? Weights : null;
         var (least, most) = RangeOfMean(_model.Family.Link);
         foreach (var (fold, (training, heldOut)) in Folds.Deal(Groups, folds).Index())
         {
@@ -78,7 +85,7 @@ internal sealed class HeldOutForecasts
                         : [.. Enumerable.Range(0, _rows.RowCount).Select(row => refitted.Probability(row, index))];
                 var average = training.Sum(row => Weights[row] * outcome.Observed[row]) / training.Sum(row => Weights[row]);
                 double[] errors = [.. outcome.Observed.Zip(formula, (observed, forecast) => observed - forecast)];
-                var corrections = trees.Predict(errors, _model.Family.HasTrials ? Weights : null, training, heldOut);
+                var corrections = trees.Predict(errors, treeWeights, training, heldOut);
                 foreach (var (row, correction) in heldOut.Zip(corrections))
                 {
                     outcome.Average[row] = average;

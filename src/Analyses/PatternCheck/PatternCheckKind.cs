@@ -2,7 +2,6 @@ using Quadrat.Core.Configuration;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
-using Quadrat.Statistics.Designs;
 using Quadrat.Statistics.Fitting;
 using Quadrat.Statistics.Posterior;
 
@@ -66,6 +65,15 @@ public sealed class PatternCheckKind : IStageKind
             );
         }
 
+        if (formula.Additions.IsCensored)
+        {
+            throw design.Settings.Mistake(
+                "fits",
+                $"The model {name} has a censored response, so the errors of its forecasts are not known. Take it out of this "
+                    + "list. The residual checks in its own section of the report allow for censoring."
+            );
+        }
+
         var unknown = design.Predictors.Append(design.HoldOut).FirstOrDefault(column => !data.Has(column));
         if (unknown is not null)
         {
@@ -76,8 +84,8 @@ public sealed class PatternCheckKind : IStageKind
         }
 
         var needed = formula.Columns.Append(design.HoldOut).Select(column => data[column]).ToList();
-        var trials = formula.Trials.Over(data);
-        var rows = data.Where(row => trials[row] > 0 && !needed.Exists(column => column.IsMissing(row)));
+        var weights = HeldOutForecasts.WeightsOf(model, data);
+        var rows = data.Where(row => weights[row] > 0 && !needed.Exists(column => column.IsMissing(row)));
         var predictors = model.Columns.Union(design.Predictors).ToList();
         var forecasts = new HeldOutForecasts(model, rows, design.HoldOut);
         if (!forecasts.CanLearn(design.Folds))

@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using Quadrat.Analyses.PatternCheck;
+using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Fitting;
 using Quadrat.Statistics.Randomness;
@@ -70,6 +71,29 @@ public class PatternCheckKindTests
     }
 
     [Fact]
+    public void A_weight_counts_a_row_that_many_times()
+    {
+        var plants = Plants();
+        var copies = Array.ConvertAll(plants.Numbers("size"), size => Math.Floor(size / 4));
+        var repeated = plants.Take(copies.SelectMany((count, row) => Enumerable.Repeat(row, (int)count)));
+
+        Assert.Equal(R2(repeated, "grown"), R2(plants, "grown | weights(floor(size / 4))"), 1e-4);
+
+        static double R2(Table rows, string response)
+        {
+            using var bench = Run(rows, OneCheck($"{response} ~ size"));
+            return bench["check"].Numbers("formula_r2")[0];
+        }
+    }
+
+    [Fact]
+    public void A_censored_response_is_refused()
+    {
+        var refusal = Assert.Throws<PipelineException>(() => Run(Plants(), OneCheck("grown | cens(size > 9) ~ size")));
+        Assert.Contains("censored response", refusal.Message);
+    }
+
+    [Fact]
     public void A_single_year_is_noted_and_not_tested()
     {
         var plants = Plants();
@@ -83,6 +107,12 @@ public class PatternCheckKindTests
         Assert.Equal(0, bench["check"].RowCount);
         Assert.Contains(bench.Findings, finding => finding.Rule == "not tested");
     }
+
+    private static string OneCheck(string formula) =>
+        $$"""
+            fit-growth = { kind = "fit", formula = "{{formula}}" }
+            check = { kind = "pattern_check", hold_out = "year", folds = 2, fits = "fit-growth" }
+            """;
 
     private static StageBench Run(Table plants, string stages) =>
         new StageBench(new FitKind(), new PatternCheckKind()).Given("plants", plants).Run($"{Defaults}[stage]\n{stages}");
