@@ -30,7 +30,8 @@ internal sealed class ResponseScale(IEnumerable<LoadedFit> fits, string sizeColu
             return null;
         }
 
-        if (fit.Model.Family.Name != "gaussian" || natural.Names().Count > 1)
+        var isPlainNormal = fit.Model.Family.Name == "gaussian" && !fit.Model.Design.Formula.Additions.IsTruncated;
+        if (!isPlainNormal || natural.Names().Count > 1)
         {
             throw Irreversible(rate, fit);
         }
