@@ -39,6 +39,9 @@ public abstract class Family
     /// <summary>Whether the response is a label, which the family reads as its index.</summary>
     public virtual bool HasCategories => false;
 
+    /// <summary>The last parameter, if the family mixes zeros with another family; otherwise null.</summary>
+    public virtual FamilyParameter? ChanceOfZero => null;
+
     /// <summary>The links that the formula of the mean may have.</summary>
     internal virtual IReadOnlyList<Link> Links => Link == Link.Logit ? Link.OfProbabilities : Link.OfAmounts;
 

@@ -86,6 +86,20 @@ public sealed class CoexistenceKindTests : IDisposable
         Assert.Equal(1, last.Rows("species", "A").Single("median") / (4999 / 0.22), 0.02);
     }
 
+    [Theory]
+    [InlineData("zero_inflated_poisson")]
+    [InlineData("hurdle_poisson")]
+    public void Plants_that_set_no_seed_lower_the_fecundity(string family)
+    {
+        // Of every four plots with the same neighbours, the first is barren.
+        var plot = 0;
+        GivePlots(2, (focal, plants, _) => plot++ % 4 == 0 ? 0 : 4000 / (1 + 0.2 * plants[focal] + 0.12 * plants[1 - focal]));
+
+        Run(2, BevertonHolt, "1", BevertonHoltRate, "", family: family);
+
+        Assert.Equal(0.75, _bench.Results["median.A.m.all.lambda"] / 4000, 0.03);
+    }
+
     public void Dispose() => _bench.Dispose();
 
     private static char Name(int species) => (char)('A' + species);
@@ -113,7 +127,15 @@ public sealed class CoexistenceKindTests : IDisposable
         }
     }
 
-    private void Run(int count, string mean, string covariates, string vitalRate, string settings, bool hasSeedBank = false)
+    private void Run(
+        int count,
+        string mean,
+        string covariates,
+        string vitalRate,
+        string settings,
+        bool hasSeedBank = false,
+        string family = "poisson"
+    )
     {
         var names = Enumerable.Range(0, count).Select(Name).ToList();
         var fits = names.Select(name =>
@@ -121,7 +143,7 @@ public sealed class CoexistenceKindTests : IDisposable
                 [stage.fit-{{name}}]
                 kind = "fit"
                 data = "plots-{{name}}"
-                family = "poisson"
+                family = "{{family}}"
                 formula = ["seeds ~ {{mean}}", "a ~ {{covariates}}", "crowding ~ 0 + n{{string.Join(" + n", names)}}"]
                 priors = { a = "normal(0, 5)", crowding = { prior = "normal(0, 1)", lower = 0 } }
                 draws = 250

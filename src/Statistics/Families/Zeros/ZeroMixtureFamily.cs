@@ -14,6 +14,8 @@ internal abstract class ZeroMixtureFamily(Family other, FamilyParameter chanceOf
 
     public override bool HasTrials => Other.HasTrials;
 
+    public override FamilyParameter ChanceOfZero => Parameters[^1];
+
     public Family Other { get; } = other;
 
     internal override IReadOnlyList<Link> Links => Other.Links;
