@@ -69,7 +69,10 @@ internal sealed class ExportCommand : QuadratCommand
 
             held.AddRange(update.Commit(replacesAll: true));
             update.Names.ToList().ForEach(name => written.Add((JsonNode)folder.PathOf(name)));
-            call.Terminal.Say($"{state.Pipeline}: {update.Names.Count()} files in {Shown(folder.Root)}");
+            var outcome = update.Names.Any()
+                ? $"{update.Names.Count()} files in {Shown(folder.Root)}"
+                : "it has no data tables or draws, so no package was written";
+            call.Terminal.Say($"{state.Pipeline}: {outcome}");
         }
 
         // Only this workspace writes to its own exports folder; another folder may hold other workspaces' packages.

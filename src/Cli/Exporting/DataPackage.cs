@@ -40,6 +40,12 @@ internal sealed partial class DataPackage(Store store, ExportedState state, Fold
             }
         }
 
+        // The schema does not allow a package with no table.
+        if (_resources.Count == 0)
+        {
+            return;
+        }
+
         var options = new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" };
         update.Add(Descriptor, Describe().ToJsonString(options) + "\n");
     }

@@ -9,6 +9,23 @@ public sealed class ExportTests : IDisposable
     public void Dispose() => _study.Dispose();
 
     [Fact]
+    public void A_pipeline_with_no_table_gets_no_package()
+    {
+        const string ChecksOnly = """
+            [stage.none]
+            kind = "check"
+            sql = "SELECT 1 AS n WHERE 0"
+            rules = [{ name = "any", message = "Odd." }]
+            """;
+        _study.Quadrat("export");
+        _study.Write(TinyStudy.PipelinePath, ChecksOnly);
+
+        _study.Built().Quadrat("export").Expect(0, "no package was written");
+
+        Assert.False(File.Exists(_study.PathOf("exports/p/datapackage.json")));
+    }
+
+    [Fact]
     public void A_package_gives_its_dialect_dates_and_primary_key()
     {
         _study.AddToPipeline(
