@@ -76,7 +76,14 @@ internal sealed class Addition
         if (census is not null)
         {
             var taken = TakenNames.Concat(Sources.Select(source => source.Name));
-            Model = new ModelDraft(census.ChooseAmong(Sources), census, taken, _work.Cancellation);
+            var chosen = census.ChooseAmong(Sources);
+            Model = new ModelDraft(chosen, census, taken, _work.Cancellation);
+            foreach (var other in Sources.Where(source => source != chosen && census.MayBeIn(source)))
+            {
+                Model.Doubts.Add(
+                    $"The model uses only {chosen.Name}. If {other.Name} is more of the same census, read both in one stage."
+                );
+            }
         }
     }
 

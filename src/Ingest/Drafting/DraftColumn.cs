@@ -33,6 +33,8 @@ internal sealed class DraftColumn(string name, string heading)
 
     public IReadOnlyList<string>? Missing { get; set; }
 
+    public bool IsOptional { get; set; }
+
     public bool WarnsOfBadCells { get; set; }
 
     public bool WarnsOfMissingCells { get; set; }
@@ -53,6 +55,7 @@ internal sealed class DraftColumn(string name, string heading)
             ("header", NeedsHeader && Position is null ? Heading : null),
             ("position", Position),
             ("from", From),
+            ("optional", IsOptional ? true : null),
             ("unit", Type is CellType.Integer or CellType.Real ? Unit : null),
             ("min", Min),
             ("values", Values),

@@ -2,23 +2,18 @@ using Quadrat.Ingest.Cells;
 
 namespace Quadrat.Ingest.Drafting;
 
-/// <summary>Names the columns of tables that have the same headings, and says how each is to be found.</summary>
+/// <summary>Names the columns of tables that are read as one, and says how each is to be found.</summary>
 internal static class DraftColumns
 {
-    /// <summary>Whether several headings differ only in a year, as in size_2019 and size_2020.</summary>
-    public static bool AreWide(string[] headings) => headings.GroupBy(WithoutYear).Any(IsSeries);
-
     /// <param name="longTime">The name for the years in the headings, if a column for each year is to be read as rows.</param>
     public static List<DraftColumn> Of(IReadOnlyList<FoundTable> tables, string? longTime)
     {
-        var header = tables[0].Header;
-        var series = header.Headings.GroupBy(WithoutYear).Where(IsSeries).Select(group => group.Key).ToList();
+        var header = tables.MaxBy(table => table.Header.Headings.Length)!.Header;
+        var series = HeadingSeries.Of(header.Headings);
         var groups = header
             .Headings.Index()
             .GroupBy(column =>
-                longTime is not null && series.Contains(WithoutYear(column.Item))
-                    ? (WithoutYear(column.Item), -1)
-                    : (column.Item, column.Index)
+                longTime is not null && series.PatternOf(column.Item) is { } pattern ? (pattern, -1) : (column.Item, column.Index)
             );
         var columns = new List<DraftColumn>();
         foreach (var group in groups)
@@ -28,6 +23,12 @@ internal static class DraftColumns
                 .SelectMany(column => tables.SelectMany(table => table.Cells(column.Index, column.Item)))
                 .CountBy(cell => cell);
             var column = Declare(header, heading, position, cells.ToDictionary(), columns);
+            if (position >= 0 && tables.FirstOrDefault(table => table.PositionOf(position, heading) < 0) is { } lacking)
+            {
+                column.IsOptional = true;
+                column.Doubts.Add($"{lacking.Sheet ?? lacking.File.Name} has no such column, so its cells are missing there.");
+            }
+
             if (heading.Length > 0 || column.Cells.Keys.Any(cell => cell.Length > 0))
             {
                 columns.Add(column);
@@ -42,10 +43,6 @@ internal static class DraftColumns
         columns.AddRange(FromNames(tables, columns));
         return columns;
     }
-
-    private static string WithoutYear(string heading) => Names.Year.Replace(heading, "*", 1);
-
-    private static bool IsSeries(IGrouping<string, string> headings) => headings.Distinct().Count() > 1;
 
     private static DraftColumn Declare(
         HeaderGuess header,
@@ -70,7 +67,7 @@ internal static class DraftColumns
     }
 
     /// <summary>
-    /// Stacked sheets get a column that tells them apart, and so do files that differ by a year that they do not hold.
+    /// Stacked sheets get a column that tells them apart, and so do files, unless they differ by a year that they hold.
     /// </summary>
     private static List<DraftColumn> FromNames(IReadOnlyList<FoundTable> tables, List<DraftColumn> columns)
     {
@@ -82,6 +79,11 @@ internal static class DraftColumns
             return lacksYear && EachHasAYear(sheets)
                 ? [FromName("year", "sheet", CellType.Integer, columns)]
                 : [FromName("sheet", "sheet", CellType.Text, columns)];
+        }
+
+        if (files.Count > 1 && !files.Exists(Names.Year.IsMatch))
+        {
+            return [FromName("file", "file", CellType.Text, columns)];
         }
 
         return files.Count > 1 && lacksYear && EachHasAYear(files) ? [FromName("year", "file", CellType.Integer, columns)] : [];

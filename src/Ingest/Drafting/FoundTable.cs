@@ -27,9 +27,15 @@ internal sealed record FoundTable(InputFile File, string? Sheet, char? Separator
     /// <summary>The cells under a heading, which another file of the same table may have at another position.</summary>
     public IEnumerable<string> Cells(int position, string heading)
     {
-        var own = Header.Headings[position] == heading ? position : Array.IndexOf(Header.Headings, heading);
-        return Rows.Select(row => own < row.Length ? row[own] : "");
+        var own = PositionOf(position, heading);
+        return Rows.Select(row => row.ElementAtOrDefault(own) ?? "");
     }
+
+    /// <summary>Where this table has a heading that another has at the given position; -1 if it lacks it.</summary>
+    public int PositionOf(int position, string heading) =>
+        Header.Headings.ElementAtOrDefault(position) == heading
+            ? position
+            : Array.FindIndex(Header.Headings, own => Sources.Header.Fold(own) == Sources.Header.Fold(heading));
 
     private static FoundTable? OnPage(InputFile file, Page page, string? name)
     {

@@ -36,7 +36,7 @@ internal sealed record KeyGuess(IReadOnlyList<DraftColumn> Key, int Repeats, Dra
         return new KeyGuess(key, key.Count == 0 ? 0 : CountRepeats(table, key, int.MaxValue), period);
     }
 
-    /// <summary>Tags are often unique only within a plot, and then the plot belongs to the individual's name.</summary>
+    /// <summary>Tags are often unique only within a plot or a file, which then belongs to the individual's name.</summary>
     private static KeyGuess Completed(
         Table table,
         IReadOnlyList<DraftColumn> columns,
@@ -46,7 +46,8 @@ internal sealed record KeyGuess(IReadOnlyList<DraftColumn> Key, int Repeats, Dra
     {
         var places = columns
             .Except(given)
-            .Where(column => Names.IsPlace(column.Heading) && IsNearlyComplete(table[column.Name]))
+            .Where(column => Names.IsPlace(column.Heading) || column is { From: not null, Type: CellType.Text })
+            .Where(column => IsNearlyComplete(table[column.Name]))
             .Take(MostCandidates)
             .ToList();
         var allowed = (int)(MostSlips * table.RowCount);

@@ -20,8 +20,10 @@ public sealed class SourceDraft
         Name = name;
         _tables = tables;
         _columns = DraftColumns.Of(tables, longTime: null);
-        _isLeftWide = DraftColumns.AreWide(tables[0].Header.Headings);
-        if (_isLeftWide && hints.Time is { } time && Find(time) is null)
+        _isLeftWide = HeadingSeries.OfYears(tables[0].Header.Headings).Exist;
+        var lacksAMeasure = hints.Numbers.Concat(hints.Labels).Any(given => Find(given) is null);
+        var mayBeWide = _isLeftWide || (lacksAMeasure && HeadingSeries.OfShortNumbers(tables[0].Header.Headings).Exist);
+        if (mayBeWide && hints.Time is { } time && Find(time) is null)
         {
             _columns = DraftColumns.Of(tables, time);
             _isLeftWide = false;
@@ -30,7 +32,7 @@ public sealed class SourceDraft
         _columns.FindAll(column => column.From is null).ForEach(column => TypeGuess.FromCells(column, hints));
         _reading = new TrialReading(tables, _columns, work);
         _reading.ReadUntilAccepted();
-        _columns.ForEach(column => TypeGuess.FromValues(column, Table[column.Name]));
+        _columns.ForEach(column => TypeGuess.FromValues(column, Table[column.Name], hints));
         _reading.ReadUntilAccepted();
         if (Table.RowCount == 0)
         {

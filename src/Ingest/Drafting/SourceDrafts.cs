@@ -13,22 +13,7 @@ public static class SourceDrafts
     /// <exception cref="BadDataException">A file cannot be read, or none holds a row.</exception>
     public static List<SourceDraft> Of(IEnumerable<InputFile> files, DraftHints hints, IEnumerable<string> takenNames, Work work)
     {
-        var groups = new List<List<FoundTable>>();
-        foreach (var file in files)
-        {
-            foreach (var sheets in FoundTable.In(file).GroupBy(HeadingsOf).Select(sheets => sheets.ToList()))
-            {
-                if (groups.Find(group => Continues(group, sheets)) is { } earlier)
-                {
-                    earlier.AddRange(sheets);
-                }
-                else
-                {
-                    groups.Add(sheets);
-                }
-            }
-        }
-
+        var groups = TableGroups.Of(files);
         if (groups.Count == 0 && files.FirstOrDefault() is { } empty)
         {
             throw NoTable(empty);
@@ -46,33 +31,6 @@ public static class SourceDrafts
 
     internal static BadDataException NoTable(InputFile file) =>
         new("empty file", "The file holds no table with a row of data. Check that it is the right file.", file.Path);
-
-    private static string HeadingsOf(FoundTable table)
-    {
-        var headings = table.Header.Headings;
-        var goByName = !headings.Contains("") && headings.Distinct().Count() == headings.Length;
-        string[] compared = goByName ? [.. headings.Order(StringComparer.Ordinal)] : headings;
-        return string.Join('\n', compared);
-    }
-
-    /// <summary>
-    /// A file that repeats most rows of another is a later release of it, and joining them would count those rows twice.
-    /// </summary>
-    private static bool Continues(List<FoundTable> group, List<FoundTable> sheets)
-    {
-        var sheetNames = group.Select(table => table.Sheet).Distinct();
-        if (HeadingsOf(group[0]) != HeadingsOf(sheets[0]) || !sheetNames.SequenceEqual(sheets.Select(table => table.Sheet)))
-        {
-            return false;
-        }
-
-        var known = RowsOf(group);
-        var added = RowsOf(sheets);
-        return added.Count(known.Contains) <= 0.7 * Math.Min(known.Count, added.Count);
-    }
-
-    private static HashSet<string> RowsOf(List<FoundTable> tables) =>
-        [.. tables.SelectMany(table => table.Rows).Select(row => string.Join('\n', row))];
 
     private static string NameOf(List<FoundTable> group)
     {

@@ -14,7 +14,10 @@ internal static class TypeGuess
     private const int MostCodes = 12;
     private const int FewestRowsForCodes = 20;
 
-    private static readonly double[] MissingCodes = [-99999, -9999, -999, -99, 999, 9999, 99999];
+    private static readonly double[] MissingCodes = [-99999, -9999, -999.9, -999, -99.9, -99, 999, 999.9, 9999, 99999];
+
+    /// <summary>These are codes only in a size or a count, which cannot be negative.</summary>
+    private static readonly double[] SmallMissingCodes = [-9, -1];
 
     public static void FromCells(DraftColumn column, DraftHints hints)
     {
@@ -58,11 +61,13 @@ internal static class TypeGuess
         }
     }
 
-    public static void FromValues(DraftColumn column, Column values)
+    public static void FromValues(DraftColumn column, Column values, DraftHints hints)
     {
         if (column.From is null && column.Type == CellType.Real)
         {
-            RefineNumbers(column, [.. ((NumberColumn)values).Values.ToArray().Where(double.IsFinite)]);
+            double[] numbers = [.. ((NumberColumn)values).Values.ToArray().Where(double.IsFinite)];
+            var isSizeOrCount = Names.IsMeasure(column.Heading) || hints.Numbers.Any(column.IsCalled);
+            RefineNumbers(column, numbers, CodesAmong(numbers, isSizeOrCount));
         }
         else if (
             column is { From: null, Type: CellType.Text }
@@ -103,10 +108,21 @@ internal static class TypeGuess
         || column.Unit is not null
         || cells.Keys.All(cell => CellShapes.IsNumber(cell) || cell[0] is '<' or '>');
 
-    private static void RefineNumbers(DraftColumn column, double[] numbers)
+    private static List<double> CodesAmong(double[] numbers, bool isSizeOrCount)
     {
         var others = numbers.Except(MissingCodes).ToList();
         var codes = MissingCodes.Intersect(numbers).Where(code => others.Count > 0 && IsFarBeyond(code, others)).ToList();
+        var negatives = others.FindAll(number => number < 0);
+        if (isSizeOrCount && others.Count > MostCodes && negatives.TrueForAll(SmallMissingCodes.Contains))
+        {
+            codes.AddRange(negatives);
+        }
+
+        return codes;
+    }
+
+    private static void RefineNumbers(DraftColumn column, double[] numbers, List<double> codes)
+    {
         if (codes.Count > 0)
         {
             column.Missing = codes.ConvertAll(code => $"{code}");

@@ -40,5 +40,8 @@ public sealed record CensusChoices(IReadOnlyList<string> Individual, string Time
             : best;
     }
 
+    /// <summary>Whether the table could be a part of the census: it names the individuals and measures them.</summary>
+    public bool MayBeIn(SourceDraft source) => Individual.Concat(Named(Size, Stage)).All(name => source.Find(name) is not null);
+
     private static string[] Named(params string?[] names) => [.. names.OfType<string>()];
 }

@@ -11,19 +11,22 @@ internal static class LookAhead
     private const double MostAgree = 0.8;
     private const int FewestPairs = 10;
 
+    /// <summary>A computed size is often rounded in one of its two columns and not in the other.</summary>
+    private const double Rounding = 0.005;
+
     /// <summary>Adds the column of next sizes or next stages, if one repeats what the individual's next row says.</summary>
     public static CensusColumns Find(Table table, CensusColumns columns)
     {
         var measure = table[(columns.Size ?? columns.Stage)!];
         var steps = Histories(table, columns).SelectMany(rows => rows.Zip(rows.Skip(1))).ToList();
-        var changes = steps.FindAll(step => measure.Text(step.Second) is { } later && later != measure.Text(step.First));
+        var changes = steps.FindAll(step => !measure.IsMissing(step.Second) && !Agree(measure, step.First, measure, step.Second));
         var next = table
             .WithoutPlaces()
             .ColumnNames.Except(columns.Observations)
             .FirstOrDefault(name =>
             {
                 var known = changes.FindAll(step => !table[name].IsMissing(step.First));
-                var agreeing = known.Count(step => table[name].Text(step.First) == measure.Text(step.Second));
+                var agreeing = known.Count(step => Agree(table[name], step.First, measure, step.Second));
                 return known.Count >= FewestPairs && agreeing >= MostAgree * known.Count;
             });
         return columns.Size is null ? columns with { NextStage = next } : columns with { NextSize = next };
@@ -65,5 +68,15 @@ internal static class LookAhead
             .Order(Comparer<int>.Create(table[columns.Time].Compare))
             .GroupBy(row => row, individual)
             .Select(rows => rows.ToList());
+    }
+
+    private static bool Agree(Column first, int firstRow, Column second, int secondRow)
+    {
+        if (first is NumberColumn some && second is NumberColumn others)
+        {
+            return Math.Abs(some.Values[firstRow] - others.Values[secondRow]) <= Rounding * Math.Abs(others.Values[secondRow]);
+        }
+
+        return first.Text(firstRow) == second.Text(secondRow);
     }
 }

@@ -14,15 +14,22 @@ internal sealed class Recoding
 {
     private readonly SourceDraft _source;
     private readonly List<(string Name, string Sql)> _added = [];
+    private readonly List<string> _deadStages;
 
     /// <param name="rareStages">Stages that are to count as not recorded.</param>
     public Recoding(SourceDraft source, CensusColumns given, IReadOnlyList<string> rareStages, CancellationToken cancellation)
     {
         _source = source;
+        _deadStages = given.Stage is null ? [] : StatusCodes.DeadStages(source.Table, given);
+        if (_deadStages.Count > 0)
+        {
+            Guesses.Add($"In {given.Stage}, {Quoted(_deadStages)} ends the histories that have it, and is read as dead.");
+        }
+
         var columns = given with
         {
             Time = RecodeTime(given.Time),
-            Alive = given.Alive is null ? DeathsAmongStages(given) : RecodeStatus(given),
+            Alive = given.Alive is null ? DeathsAmongStages(given) ?? DeathsElsewhere(given) : RecodeStatus(given),
             Stage = RecodeStage(given.Stage, rareStages),
             NextStage = RecodeStage(given.NextStage, rareStages),
         };
@@ -80,7 +87,9 @@ internal sealed class Recoding
             return given.Alive!;
         }
 
-        if (codes.Count > 12 || !codes.ContainsValue(true))
+        // Some censuses mark only the dead, and leave the cells of the living blank.
+        var marksOnlyDead = codes.ContainsValue(false) && _source.Table.Texts(given.Alive!).Contains(null);
+        if (codes.Count > 12 || !(codes.ContainsValue(true) || marksOnlyDead))
         {
             throw new PipelineException(
                 $"--alive needs a few codes, such as 0 and 1, but {given.Alive} holds {Quoted(codes.Keys)}."
@@ -101,17 +110,31 @@ internal sealed class Recoding
     /// <summary>With no column of its own, death may be written as a stage.</summary>
     private string? DeathsAmongStages(CensusColumns given)
     {
-        if ((given.NextStage ?? given.Stage) is not { } column || !Labels(column).Any(StatusCodes.Dead.IsMatch))
+        if ((given.NextStage ?? given.Stage) is not { } column || !Labels(column).Any(IsDeadStage))
         {
             return null;
         }
 
-        var dead = Labels(column).Where(label => StatusCodes.Dead.IsMatch(label)).ToList();
+        var dead = Labels(column).Where(IsDeadStage).ToList();
         var values = Labels(column)
             .Where(label => !StatusCodes.NotFound.IsMatch(label))
             .Select(label => (label, dead.Contains(label) ? "0" : "1"));
         return Add("is_alive", Case(SqlText.Quote(column), values));
     }
+
+    private string? DeathsElsewhere(CensusColumns given)
+    {
+        if (StatusCodes.ColumnOfMeasuredDead(_source.Table, given) is not { } column)
+        {
+            return null;
+        }
+
+        var dead = Labels(column).Where(label => StatusCodes.Dead.IsMatch(label)).ToList();
+        Guesses.Add($"The rows with {Quoted(dead)} in {column} are read as dead, though they have measurements.");
+        return Add("is_alive", Case(SqlText.Quote(column), dead.Select(label => (label, "0"))));
+    }
+
+    private bool IsDeadStage(string label) => StatusCodes.Dead.IsMatch(label) || _deadStages.Contains(label);
 
     private string? RecodeStage(string? column, IReadOnlyList<string> rareStages)
     {
@@ -126,7 +149,7 @@ internal sealed class Recoding
             label => labels.Find(usual => usual.Equals(label, StringComparison.OrdinalIgnoreCase))!
         );
         var kept = labels.FindAll(label =>
-            !StatusCodes.Dead.IsMatch(label) && !StatusCodes.NotFound.IsMatch(label) && !rareStages.Contains(stages[label])
+            !IsDeadStage(label) && !StatusCodes.NotFound.IsMatch(label) && !rareStages.Contains(stages[label])
         );
         if (kept.Count == labels.Count && labels.TrueForAll(label => stages[label] == label))
         {

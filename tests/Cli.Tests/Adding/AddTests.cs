@@ -138,6 +138,7 @@ public sealed class AddTests : IDisposable
     }
 
     [Theory]
+    [Trait("Category", "Long")]
     [InlineData("lichen", "vulpicida_raw_data", "count(*), count(t1), sum(survival)", "1621,1542,1542")]
     [InlineData("orchid", "orchis_ipm_data", "count(*), sum(dormant), min(number_leaves)", "4464,54,0")]
     [InlineData("pike", "pike_growth_data", "count(*), min(year), CAST(max(length) AS INTEGER)", "34440,1944,110")]
