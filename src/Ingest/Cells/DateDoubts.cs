@@ -11,6 +11,7 @@ internal sealed class DateDoubts(DeclaredColumn declared, bool isOrderDeclared)
     private readonly Extent _asRead = new();
     private readonly Extent _ifYearFirst = new();
     private Sighting? _nearWindowsEdge;
+    private Sighting? _unlikely;
     private Sighting? _threePairs;
     private Sighting? _swappable;
     private Sighting? _leftAsText;
@@ -21,6 +22,11 @@ internal sealed class DateDoubts(DeclaredColumn declared, bool isOrderDeclared)
     /// <param name="written">Null for the standard form, which a workbook's own dates have.</param>
     public void Add(int row, ReadOnlySpan<char> text, WrittenDay? written, DateTime time)
     {
+        if (_unlikely is null && IsUnlikely(time))
+        {
+            _unlikely = new Sighting(row, new string(text), time);
+        }
+
         if (written is null or { Form: DayForm.Serial })
         {
             _mayBeHalfSwapped &= time.Day <= 12;
@@ -55,6 +61,14 @@ internal sealed class DateDoubts(DeclaredColumn declared, bool isOrderDeclared)
             );
         }
 
+        if (_unlikely is { } unlikely && !isBounded)
+        {
+            yield return unlikely.Doubt(
+                "unlikely date",
+                "which looks like a mistyped year or a spreadsheet's empty date. Give the column a min and a max."
+            );
+        }
+
         if (_mayBeYearFirst && _threePairs is { } pairs && IsYearFirstPlausible())
         {
             yield return pairs.Doubt(
@@ -75,6 +89,9 @@ internal sealed class DateDoubts(DeclaredColumn declared, bool isOrderDeclared)
             );
         }
     }
+
+    /// <summary>A spreadsheet shows a 0 that is formatted as a date as one of the last days of 1899.</summary>
+    private static bool IsUnlikely(DateTime time) => time is { Year: < 1600 or > 2200 } or { Year: 1899, Month: 12, Day: >= 30 };
 
     /// <summary>
     /// Days taken for years scatter the dates over decades. Unless that tells the orders apart, hyphens hint at year first.

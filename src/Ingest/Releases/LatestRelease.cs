@@ -78,7 +78,7 @@ internal sealed class LatestRelease
         var hasTheTitle =
             name.Title == latest.Title
             || (name.Version.Length > 0 && name.Title.StartsWith(latest.Title, StringComparison.Ordinal));
-        return hasTheTitle && name.Version != latest.Version
+        return hasTheTitle && name.Version != latest.Version && name.IsInSeriesWith(latest)
             ? new Finding(Severity.Note, "earlier release", $"{opening} replaces it.", file.Path)
             : Warning(
                 Doubtful,

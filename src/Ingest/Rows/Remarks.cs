@@ -23,8 +23,19 @@ internal sealed partial class Remarks(Sheet sheet, Header header, IReadOnlyList<
     [GeneratedRegex(@"^(#+|//)(\s+.*\p{L}{2}|\S*\p{L}\S*\s+\S*\p{L}{2}|[-=*#_\s]*$)")]
     private static partial Regex Comment { get; }
 
-    [GeneratedRegex(@"^([*†‡§¹²³]+\s*\S+\s+\S|(foot)?notes?\s*:|sources?\s*:|n\.?b\.?[: ])", RegexOptions.IgnoreCase)]
+    /// <summary>A footnote's sign or number, a word such as Note with a colon, a count of the rows, or a credit.</summary>
+    [GeneratedRegex(
+        @"^([*†‡§¹²³]+\s*\S+\s+\S|\(?[1-9]\)?(\s+\p{L}+){5}|n\.?b\.?[: ]|n\s*=\s*[0-9]|©|\(c\)\s*[0-9]{4}"
+            + @"|((foot)?note|nota|source|legend|comment|remark|remarque|fuente|quelle|hinweis|anmerkung)(s|en)?\s*:"
+            + @"|(data )?(entered|checked|recorded|collected|compiled|exported|downloaded|updated) (by|on|from)\b"
+            + @"|end of (data|file|table))",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Footnote { get; }
+
+    /// <summary>The point that ends a name such as Poa annua var. annua L. ends no sentence.</summary>
+    [GeneratedRegex(@"^\p{Lu}\p{Ll}+ \p{Ll}+ (.*\b(var|subsp|ssp|f)\..*|.*\)\s.*\p{Lu}\p{Ll}*\.|(.* )?(L|spp?|agg|indet)\.)$")]
+    private static partial Regex ScientificName { get; }
 
     /// <param name="standsApart">Whether something other than data, such as a blank row, lies directly above.</param>
     /// <returns>Why the sheet's current row is left out; null if it is data.</returns>
@@ -66,7 +77,13 @@ internal sealed partial class Remarks(Sheet sheet, Header header, IReadOnlyList<
     {
         var words = text.Split(' ').Count(word => word.Any(char.IsLetter));
         var isUnderNumbers = _measures.Exists(measure => measure.Position == position && measure.Column.IsNumeric);
-        return isUnderNumbers ? words >= 2 : words >= FewestWordsInASentence && (isSetApart || text is [.., '.' or '!' or ':']);
+        if (isUnderNumbers)
+        {
+            return words >= 2;
+        }
+
+        var endsAsOne = text is [.., '.' or '!' or ':'];
+        return words >= FewestWordsInASentence && (isSetApart || endsAsOne) && !ScientificName.IsMatch(text);
     }
 
     /// <summary>

@@ -52,7 +52,7 @@ internal sealed class RowsAbove(Sheet sheet, int[] positions, bool? decimalComma
     public bool AddUpToThisRow() =>
         positions.Where((position, index) => IsShownAs(_sums[index], position)).Any() && Agree(UnlabelledSum, 0);
 
-    /// <summary>Whether the statistic explains at least as many of the row's numbers as it leaves unexplained.</summary>
+    /// <summary>Whether the statistic explains at least half of the row's numbers, or all if its label says little.</summary>
     private bool Agree(SummaryLabel label, int start)
     {
         var explained = 0;
@@ -73,7 +73,7 @@ internal sealed class RowsAbove(Sheet sheet, int[] positions, bool? decimalComma
             unexplained += fits || isShared ? 0 : 1;
         }
 
-        return explained > 0 && explained >= unexplained;
+        return explained > 0 && unexplained <= (label.IsEveryday ? 0 : explained);
     }
 
     /// <summary>Whether a cell holds this value, rounded to as many decimals as the cell has.</summary>

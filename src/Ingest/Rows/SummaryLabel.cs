@@ -21,7 +21,10 @@ internal enum Statistic
 internal sealed partial record SummaryLabel(string Text, Statistic Statistic, bool IsBare)
 {
     private static readonly SearchValues<string> Stems = SearchValues.Create(
-        ["tot", "sum", "som", "ges", "mea", "ave", "avg", "med", "mit", "moy", "pro"],
+        [
+            .. "tot sum som ges mea ave avg med méd mit moy pro dur gem all".Split(' '),
+            .. "yht raz cel öss ито все сре 計 计 平均 σ ∑".Split(' '),
+        ],
         StringComparison.OrdinalIgnoreCase
     );
 
@@ -31,10 +34,15 @@ internal sealed partial record SummaryLabel(string Text, Statistic Statistic, bo
     /// <summary>Whether the word is one that hardly ever names anything but a total.</summary>
     public bool IsPlainTotal => IsBare && Text.Contains("total", StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>Whether the word, like All or Media, names other things so often that only its numbers can tell.</summary>
+    public bool IsEveryday { get; private init; }
+
     [GeneratedRegex(
-        @"(?<![\p{L}0-9])((grand|overall|sub)[- ]?)?"
-            + @"((?<Sum>totals?|totale|totaal|sums?|summe|summa|suma|somme|gesamt)"
-            + @"|(?<Mean>means?|averages?|avg|mittelwert|moyenne|promedio)"
+        @"(?<![\p{L}0-9])((grand|overall|sub|gesamt|zwischen)[- ]?)?"
+            + @"((?<Sum>total[seit]?|totales|totaal|totaux|sums?|summe|summa|suma|somme|(ins)?gesamt"
+            + @"|yhteensä|razem|celkem|összesen|итого|всего|[合小总総][計计]|(?<Everyday>^(all|overall|soma|σ|∑)))"
+            + @"|(?<Mean>means?|averages?|avg|mittelwert|durchschnitt|moyenne|promedio|gemiddelde|среднее|平均"
+            + @"|(?<Everyday>m[eé]dia|medel))"
             + @"|(?<Median>median)|(?<Count>n|count)|(?<Min>min|minimum)|(?<Max>max|maximum)"
             + @"|(?<StandardDeviation>s\.?d|st(d|andard)?\.? ?dev(iation)?|std)"
             + @"|(?<StandardError>s\.?e\.?m?|st(d|andard)?\.? ?err(or)?))"
@@ -61,7 +69,10 @@ internal sealed partial record SummaryLabel(string Text, Statistic Statistic, bo
         }
 
         var statistic = Enum.GetValues<Statistic>().First(named => match.Groups[$"{named}"].Success);
-        return new SummaryLabel(text, statistic, match.Length == trimmed.Length);
+        return new SummaryLabel(text, statistic, match.Length == trimmed.Length)
+        {
+            IsEveryday = match.Groups["Everyday"].Success,
+        };
     }
 
     /// <param name="values">At least one number.</param>

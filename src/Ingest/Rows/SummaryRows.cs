@@ -105,7 +105,8 @@ internal sealed class SummaryRows(Sheet sheet, Header header, IReadOnlyList<Decl
     {
         var failures = _failures.GetValueOrDefault(label.Text);
         var quoted = CellText.Quote(label.Text);
-        if (failures < MostFailures && _above.AreSummarisedBy(label))
+        var hasEnoughRows = !label.IsEveryday || _above.Count >= FewestRowsUnderAnUnlabelledSum;
+        if (failures < MostFailures && hasEnoughRows && _above.AreSummarisedBy(label))
         {
             _above.EndBlock();
             _found[sheet.Line] = LeftOut($"The row {quoted} looks like totals, since its numbers follow from the rows above");
@@ -114,7 +115,7 @@ internal sealed class SummaryRows(Sheet sheet, Header header, IReadOnlyList<Decl
 
         _failures[label.Text] = failures + 1;
         var isSuspect = label.IsPlainTotal || (label.IsBare && (_followsSummary || label.Statistic != Statistic.Sum));
-        if (failures == 0 && isSuspect)
+        if (failures == 0 && isSuspect && !label.IsEveryday)
         {
             var message =
                 $"The row {quoted} looks like totals, but was kept, since its numbers do not follow from the rows above. "

@@ -32,9 +32,11 @@ internal sealed record FileReading(Table Table, List<Finding> Findings, Correcti
             }
         }
 
+        var findings = readings.SelectMany(reading => reading.Findings);
+        var totals = source.KeepsTotals ? [] : readings.Select(reading => UnknownTotal.In(reading.Table)).OfType<Finding>();
         return new FileReading(
             Table.Stack([.. readings.Select(reading => reading.Table)]),
-            [.. choice.Findings, .. habits.Doubts(file.Path), .. readings.SelectMany(reading => reading.Findings)],
+            [.. choice.Findings, .. habits.Doubts(file.Path), .. findings, .. totals],
             CorrectionRecords.Stack([.. readings.Select(reading => reading.Records)])
         );
     }

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Quadrat.Core.Configuration;
 using Quadrat.Core.Problems;
 using Quadrat.Ingest.Cells;
+using Quadrat.Ingest.Rows;
 using Quadrat.Ingest.Sheets;
 
 namespace Quadrat.Ingest.Sources;
@@ -87,7 +88,7 @@ internal sealed partial class WideHeadings(IReadOnlyList<DeclaredColumn> columns
             select new RowLayout(value, placed, [.. placed.Select(HeadingAt)]),
         ];
 
-    /// <summary>The years that a column has twice or lacks, and the headings that it nearly matches.</summary>
+    /// <summary>The years that a column has twice or lacks, its totals, and the headings that it nearly matches.</summary>
     public IEnumerable<Finding> Findings(List<string> unread)
     {
         var values = _matches.Select(match => match.Value).Distinct().ToList();
@@ -109,6 +110,13 @@ internal sealed partial class WideHeadings(IReadOnlyList<DeclaredColumn> columns
                 yield return new Finding(severity, "missing column", Message, Column: NameFor(value));
             }
 
+            foreach (var summary in own.Where(group => IsSummary(group.Key)))
+            {
+                const string Message =
+                    "This column looks like totals, but was read like the others. To keep it apart, declare it as a column.";
+                yield return new Finding(Severity.Warning, "column like totals", Message, Column: NameFor(summary.Key));
+            }
+
             foreach (var heading in unread)
             {
                 var number = Digits.Match(heading).Value;
@@ -122,6 +130,9 @@ internal sealed partial class WideHeadings(IReadOnlyList<DeclaredColumn> columns
             }
         }
     }
+
+    private static bool IsSummary(string value) =>
+        SummaryLabel.Read(value) is { IsBare: true, CanStartASummary: true, IsEveryday: false };
 
     private static bool IsNear(string heading, string expected) =>
         Spelling.Nearest(heading, [expected]) is not null

@@ -20,6 +20,9 @@ public class ReleaseTests
     [InlineData("_2023_v2", "_2023")]
     [InlineData("_2023b", "_2023a")]
     [InlineData("_v1.10", "_v1.9")]
+    [InlineData("_Q1_2024", "_Q4_2023")]
+    [InlineData("_3_2024", "_12_2023")]
+    [InlineData("_2004-2023", "_2010-2018")]
     [InlineData("_2024", "_2023_final")]
     public void The_later_version_wins_without_a_warning(string later, string earlier)
     {
@@ -37,6 +40,10 @@ public class ReleaseTests
     [InlineData("_south", "_north")]
     [InlineData("_01-02-2024", "_02-01-2024")]
     [InlineData("_Dec", "_Jan")]
+    [InlineData("_2023", "_24")]
+    [InlineData("_99", "_01")]
+    [InlineData("_plot2", "_plot1")]
+    [InlineData("_2023 2", "_2023")]
     public void A_name_that_leaves_a_doubt_is_reported(string chosen, string other)
     {
         var read = Choose(chosen, other);

@@ -15,6 +15,10 @@ public class DataRowTests
     [InlineData("a,1,5|b,2,6|Total,3|* Measured late, after rain", "a b")]
     [InlineData("a,1,5|# plot 2, north side, starts|#skipped|b,2,6", "a b")]
     [InlineData("a,1,5||Typed from the field sheets,,|Source: the warden,,", "a")]
+    [InlineData("a,1,5|b,2,6|Gesamtsumme,3,11|Durchschnitt,1.5,5.5", "a b")]
+    [InlineData("a,1,5|b,2,6|Итого,3,11", "a b")]
+    [InlineData("a,1,5|b,2,6|c,4,1|All plots,7,12", "a b c")]
+    [InlineData("a,1,5|n = 1,,|Entered by JS,,|© 2020 Park,,|1 measured after the first rain,,", "a")]
     [InlineData("code,cm,g|a,1,5", "a")]
     [InlineData(",(cm),(g)|,Avg,Smp|a,1,5", "a")]
     public void What_is_not_data_is_left_out_and_listed(string rows, string kept)
@@ -30,6 +34,9 @@ public class DataRowTests
     [InlineData("Spr,1,5|Win,2,6|Sum,4,4", 0)]
     [InlineData("Bo,1,5|Al,2,6|Max,2,6|SE,1,1", 0)]
     [InlineData("a,1,5|Quercus robur subsp. robur,,", 0)]
+    [InlineData("Poa annua var. annua L.,,|a,1,5|Carex nigra (L.) Rchb.,,", 0)]
+    [InlineData("Alta,1,5|Baja,2,6|Sur,1,1|Media,4,4|All,2,2", 0)]
+    [InlineData("a,1,5|b,2,6|c,4,1|Toplam,7,12", 1)]
     [InlineData("Herb,1,5|Shrub,2,6|Total,2.5,9|Herb,1,1|Total,4,4", 1)]
     [InlineData("A1,dead,dead|A2,4,5", 2)]
     [InlineData("oak,dead,gone|ash,4,5", 2)]
@@ -50,6 +57,17 @@ public class DataRowTests
         var read = Read("plot,h\n1,2\n1,3\nTotal,5\n2,7", settings);
         Assert.Equal([2, 3, 7], read.Table!.Numbers("h"));
         Assert.Equal("row left out", Assert.Single(read.Errors.Concat(read.Warnings)).Rule);
+    }
+
+    [Fact]
+    public void A_column_of_totals_in_a_wide_file_is_reported()
+    {
+        const string Wide = """
+            columns.species = "text"
+            columns.plot = { type = "text", from = "heading" }
+            columns.n = { type = "real", header = "*" }
+            """;
+        Assert.Equal("Total", Assert.Single(Read("species,A,B,Total\nx,1,2,3", Wide).Warnings).Column);
     }
 
     [Fact]
