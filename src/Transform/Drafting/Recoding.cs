@@ -23,7 +23,8 @@ internal sealed class Recoding
         _deadStages = given.Stage is null ? [] : StatusCodes.DeadStages(source.Table, given);
         if (_deadStages.Count > 0)
         {
-            Guesses.Add($"In {given.Stage}, {Quoted(_deadStages)} ends the histories that have it, and is read as dead.");
+            var column = given.NextStage ?? given.Stage;
+            Guesses.Add($"In {column}, {Quoted(_deadStages)} ends the histories that have it, and is read as dead.");
         }
 
         var columns = given with

@@ -68,12 +68,13 @@ internal static partial class StatusCodes
     /// <summary>The labels such as D or X, in a column of stages, that end a history and have no offspring.</summary>
     public static List<string> DeadStages(Table table, CensusColumns columns)
     {
+        // A plant may breed in the year before it dies, so only its own row's stage is held against its offspring.
         var stages = table[columns.Stage!];
         var offspring = columns.Offspring is null ? [] : table.Numbers(columns.Offspring);
         var breeding = offspring.Index().Where(row => row.Item > 0).Select(row => stages.Text(row.Index)).ToHashSet();
         return
         [
-            .. from use in UsesOf(table, columns, columns.Stage!)
+            .. from use in UsesOf(table, columns, columns.NextStage ?? columns.Stage!)
             where MaybeDead.IsMatch(use.Code) && use.SeenAgain <= MostRevived && !breeding.Contains(use.Code)
             select use.Code,
         ];

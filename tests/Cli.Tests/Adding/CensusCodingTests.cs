@@ -49,6 +49,20 @@ public sealed class CensusCodingTests : IDisposable
     }
 
     [Fact]
+    public void A_letter_for_death_is_known_in_a_column_of_next_stages()
+    {
+        var rows =
+            from visit in Visits
+            where visit is { Size: not null, Year: < LastYear }
+            let fate = SizeOf(visit.Tag, visit.Year + 1) is null ? "D" : "A"
+            select $"{visit.Tag},{visit.Year},{(visit.Age == 0 ? "S" : "A")},{fate}";
+
+        var added = Add("--stage stage", Put("a.csv", "tag,year,stage,fate", rows));
+
+        added.Expect(0, $"with {Visits.Count(visit => visit.Size is null)} deaths");
+    }
+
+    [Fact]
     public void Yearly_files_are_joined_though_a_column_was_added()
     {
         string FileOf(int year)
