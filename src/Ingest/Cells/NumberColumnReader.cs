@@ -53,7 +53,7 @@ internal sealed class NumberColumnReader(DeclaredColumn declared, int mostRows, 
     public override Column Build(int rows) =>
         new NumberColumn(Declared.Name, _values.AsMemory(0, rows), _isInteger) { Description = Declared.Description };
 
-    public override IEnumerable<ColumnDoubt> Doubts(int rows) => _doubts.All();
+    public override IEnumerable<ColumnDoubt> Doubts(int rows) => _doubts.All(_values.AsMemory(0, rows));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private CellFault? Parse(int row, ReadOnlySpan<char> text, CellOrigin origin, out double value)
@@ -119,6 +119,11 @@ internal sealed class NumberColumnReader(DeclaredColumn declared, int mostRows, 
         if (isTooLong && !_isInteger)
         {
             _doubts.AddLong(row, text);
+        }
+
+        if (Math.Abs(value) >= 1000 && !_isInteger && text is [.., >= '0' and <= '9', ',' or '.', _, _, _])
+        {
+            _doubts.AddThousands(row, text, value);
         }
 
         return value switch

@@ -8,6 +8,12 @@ namespace Quadrat.Ingest.Cells;
 /// </summary>
 internal sealed class NumberDoubts(DeclaredColumn declared)
 {
+    /// <summary>More cells with a thousands mark than this are a habit and no slip.</summary>
+    private const int MostSlips = 3;
+
+    private const int FewestToCompare = 3;
+
+    private readonly List<(int Row, string Text, double Value)> _thousands = [];
     private (int Row, double Value)? _percentage;
     private double? _plainNumber;
     private ColumnDoubt? _long;
@@ -38,6 +44,15 @@ internal sealed class NumberDoubts(DeclaredColumn declared)
         }
     }
 
+    /// <summary>A number such as 4,567 whose one mark was taken to follow thousands.</summary>
+    public void AddThousands(int row, ReadOnlySpan<char> text, double value)
+    {
+        if (_thousands.Count <= MostSlips && text.Length <= "999,999".Length)
+        {
+            _thousands.Add((row, new string(text), value));
+        }
+    }
+
     public void AddLimit(int row, string text, double value)
     {
         _limits++;
@@ -45,8 +60,14 @@ internal sealed class NumberDoubts(DeclaredColumn declared)
         _limit ??= new ColumnDoubt(Severity.Note, "limit of detection", row, message);
     }
 
-    public IEnumerable<ColumnDoubt> All()
+    /// <param name="values">The column as it was read.</param>
+    public IEnumerable<ColumnDoubt> All(ReadOnlyMemory<double> values)
     {
+        foreach (var slip in SlippedMarks(values))
+        {
+            yield return slip;
+        }
+
         if (_long is not null)
         {
             yield return _long;
@@ -64,6 +85,32 @@ internal sealed class NumberDoubts(DeclaredColumn declared)
         {
             yield return PercentageDoubt(row, value);
         }
+    }
+
+    /// <summary>The few cells with a thousands mark that would fit the column far better if it were a decimal mark.</summary>
+    private List<ColumnDoubt> SlippedMarks(ReadOnlyMemory<double> values)
+    {
+        if (_thousands.Count is 0 or > MostSlips)
+        {
+            return [];
+        }
+
+        var marked = _thousands.ConvertAll(cell => cell.Row);
+        var others = values.ToArray().Where((value, row) => !double.IsNaN(value) && !marked.Contains(row)).ToList();
+        if (others.Count < FewestToCompare || others.TrueForAll(double.IsInteger))
+        {
+            return [];
+        }
+
+        var largest = others.Max(Math.Abs);
+        return
+        [
+            .. from cell in _thousands
+            where Math.Abs(values.Span[cell.Row]) > 30 * largest
+            let message = $"{CellText.Quote(cell.Text)} was read as {cell.Value}, but the column's other numbers reach only "
+                + $"{largest}. If its mark is a decimal mark, correct the cell."
+            select new ColumnDoubt(Severity.Warning, "thousands mark", cell.Row, message),
+        ];
     }
 
     private ColumnDoubt PercentageDoubt(int row, double value)

@@ -38,6 +38,13 @@ internal sealed class RowShapes(Sheet sheet, Header header, string place, Severi
             return false;
         }
 
+        if (sheet.HasOpenQuote)
+        {
+            const string Message =
+                "A quote (\") opens a cell and takes in the lines below, so each was read by itself. Close it or remove it.";
+            Report(badRows, sheet.Line, Message);
+        }
+
         if (width > header.Headings.Length && !CheckSurplus(width))
         {
             return false;

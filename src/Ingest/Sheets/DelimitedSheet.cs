@@ -21,6 +21,9 @@ internal sealed class DelimitedSheet(TextFile text, char separator) : Sheet(text
         }
     );
 
+    private readonly Queue<LoneLine> _swallowed = [];
+    private LoneLine? _loneLine;
+    private bool _hasRunawayQuote;
     private char[] _cell = [];
 
     public override int MostRows => text.Lines;
@@ -31,12 +34,41 @@ internal sealed class DelimitedSheet(TextFile text, char separator) : Sheet(text
 
     public override Finding? Caveat => text.Caveat;
 
+    public override bool HasRunawayQuote => _hasRunawayQuote;
+
+    public override bool HasOpenQuote => _loneLine is { HasOpenQuote: true };
+
+    public override bool Read()
+    {
+        _loneLine = null;
+        if (_swallowed.Count == 0)
+        {
+            var hasRow = ReadRecord();
+            _hasRunawayQuote = hasRow && RecordRunsAway();
+            if (!_hasRunawayQuote)
+            {
+                return hasRow;
+            }
+
+            SwallowedLines.In(_reader.RawRecord, Line, separator).ForEach(_swallowed.Enqueue);
+        }
+
+        if (_swallowed.TryDequeue(out _loneLine))
+        {
+            _hasRunawayQuote = false;
+            Line = _loneLine.Line;
+            Width = _loneLine.Cells.Count;
+        }
+
+        return true;
+    }
+
     /// <summary>A cell may rightly hold line breaks, but hardly a whole row's worth of separators as well.</summary>
-    public override bool HasRunawayQuote =>
+    private bool RecordRunsAway() =>
         _reader.RawRecord.ContainsAny("\r\n"u8)
         && (_reader.RawRecord.Count((byte)'"') % 2 == 1 || (Width > 2 && Cells().Any(HoldsARow)));
 
-    public override bool Read()
+    private bool ReadRecord()
     {
         try
         {
@@ -59,7 +91,7 @@ internal sealed class DelimitedSheet(TextFile text, char separator) : Sheet(text
 
     protected override ReadOnlySpan<char> Cell(int position)
     {
-        var bytes = _reader.GetSpan(position);
+        var bytes = _loneLine is null ? _reader.GetSpan(position) : _loneLine.Cells[position];
         if (bytes.Length > _cell.Length)
         {
             _cell = new char[2 * bytes.Length];

@@ -28,6 +28,9 @@ internal abstract class Sheet(InputFile file) : IDisposable
     /// <summary>Whether the current row holds a quote that takes in the rows below it.</summary>
     public virtual bool HasRunawayQuote => false;
 
+    /// <summary>Whether the current row was ended at its line's end, though a quote in it is still open.</summary>
+    public virtual bool HasOpenQuote => false;
+
     public abstract bool Read();
 
     /// <summary>A cell of the current row, trimmed; empty past the row's end. It is valid until another is asked for.</summary>

@@ -10,6 +10,8 @@ public class OddCellTests
     [InlineData("date", "13/05/2020|14/05/2020|15/05/2202", 4)]
     [InlineData("date", "1899-12-30|2020-05-13", 2)]
     [InlineData("date", "1851-07-01|2100-01-01", null)]
+    [InlineData("real", "0.125|2.5|3.25|4,567|0.75|1.5", 5)]
+    [InlineData("real", "0.125|2.5|870.25|4,567|0.75|1.5", null)]
     public void The_odd_cell_gets_a_warning(string type, string cells, int? line)
     {
         var read = ReadColumn(type, cells);

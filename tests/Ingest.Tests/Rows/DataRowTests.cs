@@ -90,6 +90,19 @@ public class DataRowTests
         Assert.Empty(read.Errors.Concat(read.Warnings));
     }
 
+    [Theory]
+    [InlineData("a,1,5|\"b,2,6|c,3,7|dé,4,8")]
+    [InlineData("a,1,5|\"b,2,6|\"c, north\",3,7|dé,4,8")]
+    [InlineData("a,1,5|\",2,6|\",3,7|dé,4,8")]
+    public void The_rows_below_a_stray_quote_are_not_lost(string rows)
+    {
+        var read = Read("tag,h,w\r\n" + rows.Replace("|", "\r\n") + "\r\n", Settings + "\nbad_rows = \"warning\"");
+        Assert.Equal([1, 2, 3, 4], read.Table!.Numbers("h"));
+        Assert.Equal([2, 3, 4, 5], read.Table.Numbers("_line"));
+        Assert.Equal("dé", read.Table["tag"].Text(3));
+        Assert.Equal(3, Assert.Single(read.Warnings).Line);
+    }
+
     [Fact]
     public void Misshapen_rows_can_be_kept_with_a_warning()
     {
