@@ -51,11 +51,13 @@ public sealed class CensusCodingTests : IDisposable
     [Fact]
     public void A_letter_for_death_is_known_in_a_column_of_next_stages()
     {
+        static string Stage(int age) => age % 2 == 0 ? "A" : "B";
+
         var rows =
             from visit in Visits
             where visit is { Size: not null, Year: < LastYear }
-            let fate = SizeOf(visit.Tag, visit.Year + 1) is null ? "D" : "A"
-            select $"{visit.Tag},{visit.Year},{(visit.Age == 0 ? "S" : "A")},{fate}";
+            let fate = SizeOf(visit.Tag, visit.Year + 1) is null ? "D" : Stage(visit.Age + 1)
+            select $"{visit.Tag},{visit.Year},{Stage(visit.Age)},{fate}";
 
         var added = Add("--stage stage", Put("a.csv", "tag,year,stage,fate", rows));
 
@@ -90,7 +92,9 @@ public sealed class CensusCodingTests : IDisposable
     [InlineData("tag,ht2015,ht_2016,ht_2017,Ht 2018,Ht 2019")]
     public void A_column_for_each_year_is_found_however_it_is_spelled(string header)
     {
-        var rows = Enumerable.Range(0, Plants).Select(tag => $"{tag},{string.Join(',', Years.Select(year => SizeOf(tag, year)))}");
+        var rows = Enumerable
+            .Range(0, Plants)
+            .Select(tag => $"{tag},{string.Join(',', Years.Select(year => SizeOf(tag, year)))}");
         Expect("--size ht", Put("a.csv", header, rows));
     }
 
