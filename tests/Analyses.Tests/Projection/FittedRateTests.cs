@@ -212,6 +212,17 @@ public class FittedRateTests
     }
 
     [Fact]
+    public void An_ordinal_fit_of_numbers_gives_their_mean()
+    {
+        var fits = new KnownFits { Levels = { ["eggs"] = ["2", "5"] } };
+        fits.With("clutch", "cumulative", ["eggs ~ rain"], ("cut1", Logit(0.25)), ("rain", 0));
+
+        using var bench = fits.Project("draws = 1\nstates.a = {}" + Transitions(Produce("a", "a", "clutch")));
+
+        Assert.Equal(0.25 * 2 + 0.75 * 5, bench.Results["lambda"], 1e-10);
+    }
+
+    [Fact]
     public void A_group_s_level_can_be_chosen_as_a_covariate()
     {
         var fits = new KnownFits().With("alive", "bernoulli", ["y ~ (1 | site)"], ("intercept", 0), ("site[north,intercept]", 1));

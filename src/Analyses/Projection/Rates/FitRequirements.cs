@@ -53,7 +53,7 @@ internal static class FitRequirements
         var needed = rate.Role switch
         {
             FitRole.Size or FitRole.Growth when !fit.IsContinuous => "a continuous one, such as gaussian",
-            FitRole.Probability or FitRole.Amount when categories.Count > 0 => "one whose mean is a number",
+            FitRole.Probability or FitRole.Amount when categories.Count > 0 && !fit.HasScores => "one whose mean is a number",
             _ when rate.Category is not null && categories.Count == 0 => "categorical",
             _ => null,
         };

@@ -24,6 +24,9 @@ internal sealed class LoadedFit(string stage, FittedModel model, string yearColu
     /// <summary>Whether its response is a number on a continuous scale, and so can be a size.</summary>
     public bool IsContinuous => !model.Family.IsDiscrete;
 
+    /// <summary>Whether its categories are ordered numbers, such as clutch sizes, so that its mean is a number too.</summary>
+    public bool HasScores => model.Family.Name == "cumulative" && model.Categories.All(score => double.TryParse(score, out _));
+
     /// <summary>The projection's draws are spread evenly over all of the fit's chains.</summary>
     public int DrawFor(int draw) => (int)((draw + 0.5) * model.DrawCount / draws);
 

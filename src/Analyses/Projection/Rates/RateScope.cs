@@ -140,7 +140,8 @@ internal sealed class RateScope(
         var fit = compiler.Bind(this, name, rate).Term;
         var categories = fit.Fit.Model.Categories.ToList();
         int? category = null;
-        if (categories.Count > 0)
+        var isMeanScore = fit.Fit.HasScores && rate.Category is null && !_lifeCycle.AreStates(categories);
+        if (categories.Count > 0 && !isMeanScore)
         {
             var wanted = rate.Category ?? destination ?? "";
             category = categories.IndexOf(wanted);
