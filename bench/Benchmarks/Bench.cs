@@ -3,7 +3,10 @@ namespace Quadrat.Benchmarks;
 /// <summary>A scratch workspace in which Quadrat and its peers are run as whole processes.</summary>
 internal sealed class Bench : IDisposable
 {
-    public static readonly string[] QuadratWords = ["dotnet", Path.Combine(AppContext.BaseDirectory, "quadrat.dll")];
+    /// <summary>The program that <c>QUADRAT_BENCH_BUILD</c> names, such as a packaged build, or else the one built here.</summary>
+    public static readonly string[] QuadratWords = Environment.GetEnvironmentVariable("QUADRAT_BENCH_BUILD") is { Length: > 0 } build
+        ? [Path.GetFullPath(build)]
+        : ["dotnet", Path.Combine(AppContext.BaseDirectory, "quadrat.dll")];
 
     public string Root { get; } = Directory.CreateTempSubdirectory("quadrat-bench").FullName;
 

@@ -18,6 +18,7 @@ var benchmarks = new OrderedDictionary<string, Func<Bench, IEnumerable<string>>>
     ["projection"] = ProjectionAgainstR.Run,
     ["simulation"] = SimulationAgainstC.Run,
     ["nothing-to-do"] = NothingToDoAgainstSnakemake.Run,
+    ["edit-and-run"] = EditAndRun.Run,
     ["ingest"] = IngestAgainstSqlite.Run,
     ["published"] = PublishedRuns.Run,
     ["instruction-sets/no-avx512"] = bench => PublishedRuns.With(bench, "DOTNET_EnableAVX512=0"),
