@@ -178,8 +178,10 @@ public class ForagingTests(BuiltSamples samples)
         Assert.Equal(9, results["coef.treatments.bombus.intercept"], 2.5);
         Assert.Equal(-5.7, results["coef.treatments.bombus.refill"], 2.5);
         Assert.All(["null", "interference", "treatments"], model =>
-            Assert.InRange(results[$"diagnostics.{model}.rhat"], 0.99, 1.05)
-        );
+        {
+            Assert.InRange(results[$"diagnostics.{model}.rhat"], 0.99, 1.01);
+            Assert.InRange(results[$"diagnostics.{model}.ess_bulk"], 400, double.MaxValue);
+        });
         Assert.DoesNotContain("†", workspace.Read("reports/foraging/report.md"));
     }
 
