@@ -4,7 +4,8 @@ namespace Quadrat.Benchmarks;
 internal sealed class Bench : IDisposable
 {
     /// <summary>The program that <c>QUADRAT_BENCH_BUILD</c> names, such as a packaged build, or else the one built here.</summary>
-    public static readonly string[] QuadratWords = Environment.GetEnvironmentVariable("QUADRAT_BENCH_BUILD") is { Length: > 0 } build
+    public static readonly string[] QuadratWords = Environment.GetEnvironmentVariable("QUADRAT_BENCH_BUILD")
+        is { Length: > 0 } build
         ? [Path.GetFullPath(build)]
         : ["dotnet", Path.Combine(AppContext.BaseDirectory, "quadrat.dll")];
 

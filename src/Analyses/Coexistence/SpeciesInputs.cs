@@ -31,11 +31,8 @@ internal sealed class SpeciesInputs
     private Environments Environments => _design.Environments;
 
     public TableInput DeclarePlots(IInputPlanner planner) =>
-        planner.Table(
-            _settings.Text("data"),
-            _settings,
-            "data",
-            whole => TableViews.Canonical([.. Environments.ColumnIn(whole), .. _design.Neighbours])(whole)
+        planner.Table(_settings.Text("data"), _settings, "data", whole =>
+            TableViews.Canonical([.. Environments.ColumnIn(whole), .. _design.Neighbours])(whole)
         );
 
     public IEnumerable<Finding> MissingPlots(Table plots)

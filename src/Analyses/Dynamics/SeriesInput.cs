@@ -49,6 +49,5 @@ public sealed class SeriesInput(string name, Settings settings)
         return new(name, new TimeSeries(times, [.. readings.Select(reading => reading.Value)], _interpolation));
     }
 
-    private BadDataException Refusal(string problem) =>
-        new("unusable series", $"The series \"{name}\" in {_table} {problem}");
+    private BadDataException Refusal(string problem) => new("unusable series", $"The series \"{name}\" in {_table} {problem}");
 }

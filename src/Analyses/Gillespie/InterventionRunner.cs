@@ -82,10 +82,12 @@ internal sealed class InterventionRunner
             if (round == MostRounds)
             {
                 var intervention = _system.Interventions[triggered];
-                throw intervention.Effects[0].Source.Mistake(
-                    $"\"{intervention.Name}\" and other events trigger one another without end {_describe(time, state)}. "
-                        + "Move their thresholds apart."
-                );
+                throw intervention
+                    .Effects[0]
+                    .Source.Mistake(
+                        $"\"{intervention.Name}\" and other events trigger one another without end {_describe(time, state)}. "
+                            + "Move their thresholds apart."
+                    );
             }
 
             held[triggered] = true;

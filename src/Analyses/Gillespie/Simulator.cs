@@ -103,7 +103,7 @@ internal sealed class Simulator
     {
         // From the last lane down, since an ending replicate may give its lane to the last.
         var raised = MemoryMarshal.Cast<double, long>(signals);
-        for (var lane = _active; (lane = raised[..lane].LastIndexOfAnyExcept(0)) >= 0;)
+        for (var lane = _active; (lane = raised[..lane].LastIndexOfAnyExcept(0)) >= 0; )
         {
             Attend(lane);
         }

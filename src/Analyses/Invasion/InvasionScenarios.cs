@@ -14,9 +14,7 @@ internal sealed class InvasionScenarios
         Table = source.WithoutPlaces();
         if (source.RowCount == 0)
         {
-            throw new BadDataException(
-                "No scenarios", "The table of scenarios has no rows. Add one."
-            );
+            throw new BadDataException("No scenarios", "The table of scenarios has no rows. Add one.");
         }
 
         design.Model.CheckNames([.. Parameters(0).Keys], design.Grid.Names);

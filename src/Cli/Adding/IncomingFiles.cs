@@ -46,15 +46,12 @@ internal sealed class IncomingFiles
         foreach (var file in Files.Where(file => !IsPresent(file)))
         {
             CarryLabel(file);
-            AtomicFile.Write(
-                _folder,
-                copy =>
-                {
-                    using var original = file.OpenRead();
-                    original.CopyTo(copy);
-                    return Target(file);
-                }
-            );
+            AtomicFile.Write(_folder, copy =>
+            {
+                using var original = file.OpenRead();
+                original.CopyTo(copy);
+                return Target(file);
+            });
         }
     }
 

@@ -84,7 +84,9 @@ internal sealed class ArchiveComparison(OpenWorkspace open, ArchiveManifest arch
         var moved = keys.Where(rebuilt.ContainsKey).Select(key => rebuilt[key]).Where(result => !result.IsWithin(0)).ToList();
         if (moved.Count > 0)
         {
-            terminal.Warn($"{Pipeline}: {Wording.Count(moved.Count, "result")} moved. Building with other seeds to measure Monte Carlo error.");
+            terminal.Warn(
+                $"{Pipeline}: {Wording.Count(moved.Count, "result")} moved. Building with other seeds to measure Monte Carlo error."
+            );
             HoldToError(moved, rebuilt.Values, new OtherSeeds(open, pipeline, cancellation));
         }
     }
@@ -114,7 +116,13 @@ internal sealed class ArchiveComparison(OpenWorkspace open, ArchiveManifest arch
             if (!result.IsWithin(limit))
             {
                 WithinError--;
-                _differences.Add("result differs", result.Key, result.Archived, result.Value, limit + MonteCarloError.Rounding(result.Value));
+                _differences.Add(
+                    "result differs",
+                    result.Key,
+                    result.Archived,
+                    result.Value,
+                    limit + MonteCarloError.Rounding(result.Value)
+                );
             }
         }
     }
@@ -126,6 +134,7 @@ internal sealed class ArchiveComparison(OpenWorkspace open, ArchiveManifest arch
 
         // An undefined result agrees if some seed leaves it undefined too.
         public bool IsWithin(double error) =>
-            BySeed.Contains(Archived) || (double.IsFinite(Value) && Math.Abs(Value - Archived) <= error + MonteCarloError.Rounding(Value));
+            BySeed.Contains(Archived)
+            || (double.IsFinite(Value) && Math.Abs(Value - Archived) <= error + MonteCarloError.Rounding(Value));
     }
 }

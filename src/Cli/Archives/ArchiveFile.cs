@@ -43,7 +43,9 @@ internal sealed class ArchiveFile : IDisposable
     public void Unpack(Workspace workspace, CancellationToken cancellation)
     {
         string Target(string name) => Path.Combine(workspace.Root, name);
-        var wanted = Manifest.Files.Where(file => !File.Exists(Target(file.Key)) || Checksum.OfFile(Target(file.Key)) != file.Value).ToList();
+        var wanted = Manifest
+            .Files.Where(file => !File.Exists(Target(file.Key)) || Checksum.OfFile(Target(file.Key)) != file.Value)
+            .ToList();
         if (wanted.Select(file => Target(file.Key)).FirstOrDefault(Path.Exists) is { } own)
         {
             throw new PipelineException($"{own} exists with other content, so nothing was written. Choose an empty folder.");
@@ -70,7 +72,9 @@ internal sealed class ArchiveFile : IDisposable
         // An entry's stream ends at the length that it declares, so the declared lengths bound what is written.
         if (_zip.Entries.Count > MostFiles || _zip.Entries.Sum(entry => (double)entry.Length) > MostBytes)
         {
-            throw Unusable($"It holds over {MostFiles:N0} files or {MostBytes >> 30} GB, which is the most that Quadrat unpacks.");
+            throw Unusable(
+                $"It holds over {MostFiles:N0} files or {MostBytes >> 30} GB, which is the most that Quadrat unpacks."
+            );
         }
 
         if (_zip.GetEntry(ArchiveManifest.FileName) is not { Length: <= MostManifestBytes } entry)
@@ -82,7 +86,9 @@ internal sealed class ArchiveFile : IDisposable
         var json = JsonNode.Parse(stream) as JsonObject ?? throw new JsonException();
         if (json["format"] is JsonValue number && number.TryGetValue(out int format) && format > ArchiveManifest.CurrentFormat)
         {
-            throw Unusable($"It has format {format}, and this Quadrat reads up to {ArchiveManifest.CurrentFormat}. Update Quadrat.");
+            throw Unusable(
+                $"It has format {format}, and this Quadrat reads up to {ArchiveManifest.CurrentFormat}. Update Quadrat."
+            );
         }
 
         var manifest = json.Deserialize<ArchiveManifest>(ArchiveManifest.Json)!;

@@ -9,7 +9,9 @@ internal static class ArchiveReadme
     public static string Write(IReadOnlyList<ArchivedPipeline> pipelines, IReadOnlyList<ExportedState> states, string platform)
     {
         var studies = pipelines.Zip(states, (pipeline, state) =>
-            $"- `{pipeline.Name}`: {string.Join(' ', state.Notes.Prepend($"{state.Title.TrimEnd('.', '?')}."))}".ReplaceLineEndings(" ")
+            $"- `{pipeline.Name}`: {string.Join(' ', state.Notes.Prepend($"{state.Title.TrimEnd('.', '?')}."))}".ReplaceLineEndings(
+                " "
+            )
         );
         var readme = $"""
             # Data, analyses and results

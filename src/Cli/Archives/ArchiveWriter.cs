@@ -37,7 +37,9 @@ internal sealed class ArchiveWriter(OpenWorkspace open) : IDisposable
         }
 
         AddDataPackage(state);
-        var results = StoredResults.Read(open.Store, entries.Values).ToDictionary(result => result.Key, result => result.Value.Value);
+        var results = StoredResults
+            .Read(open.Store, entries.Values)
+            .ToDictionary(result => result.Key, result => result.Value.Value);
         var inOrder = new SortedDictionary<string, double>(results, StringComparer.Ordinal);
         _pipelines.Add(new ArchivedPipeline(name, pipeline.File.Profile, pipeline.File.Seed, inOrder));
         _states.Add(state);
@@ -50,7 +52,9 @@ internal sealed class ArchiveWriter(OpenWorkspace open) : IDisposable
         AddBytes("README.md", Encoding.UTF8.GetBytes(ArchiveReadme.Write(_pipelines, _states, platform)));
         if (ArchivePaths.FirstProblem(_files.Keys) is { } problem)
         {
-            throw new QuadratException($"The archive could not be unpacked on every system: {problem} Rename the file, and run again.");
+            throw new QuadratException(
+                $"The archive could not be unpacked on every system: {problem} Rename the file, and run again."
+            );
         }
 
         var checksums = new SortedDictionary<string, string>(StringComparer.Ordinal);

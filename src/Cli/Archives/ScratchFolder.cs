@@ -3,7 +3,8 @@ namespace Quadrat.Cli.Archives;
 /// <summary>A hidden folder that lasts for one piece of work. It lies beside that work, since a temporary disk may be small.</summary>
 internal sealed class ScratchFolder(string parent) : IDisposable
 {
-    public string Path { get; } = Directory.CreateDirectory(System.IO.Path.Combine(parent, $".scratch-{Guid.NewGuid():N}")).FullName;
+    public string Path { get; } =
+        Directory.CreateDirectory(System.IO.Path.Combine(parent, $".scratch-{Guid.NewGuid():N}")).FullName;
 
     public void Dispose() => Directory.Delete(Path, recursive: true);
 }

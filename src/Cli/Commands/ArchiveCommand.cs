@@ -13,7 +13,11 @@ internal sealed class ArchiveCommand : QuadratCommand
     private readonly Argument<string[]> _pipelines;
 
     public ArchiveCommand()
-        : base("archive", "Pack the pipelines, data and results into one file for a data repository", "quadrat archive thesis.zip")
+        : base(
+            "archive",
+            "Pack the pipelines, data and results into one file for a data repository",
+            "quadrat archive thesis.zip"
+        )
     {
         Arguments.Add(_file);
         _pipelines = AddPipelines();
@@ -45,7 +49,13 @@ internal sealed class ArchiveCommand : QuadratCommand
         var count = writer.Write(path);
         var checksum = Checksum.OfFile(path);
         call.Terminal.Answer(
-            () => new JsonObject { ["archive"] = path, ["files"] = count, ["sha256"] = checksum },
+            () =>
+                new JsonObject
+                {
+                    ["archive"] = path,
+                    ["files"] = count,
+                    ["sha256"] = checksum,
+                },
             () => call.Terminal.Say($"{file} holds {count} files. Its SHA-256 is {checksum}.")
         );
         return ExitCode.Done;

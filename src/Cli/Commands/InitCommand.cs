@@ -90,7 +90,9 @@ internal sealed class InitCommand : QuadratCommand
             () => ToJson(folder, manifest.Pipelines.Select(pipeline => (pipeline.Name, "archive"))),
             () =>
             {
-                call.Terminal.Say($"Unpacked {manifest.Files.Count} files, made by Quadrat {manifest.Version} on {manifest.Platform}.");
+                call.Terminal.Say(
+                    $"Unpacked {manifest.Files.Count} files, made by Quadrat {manifest.Version} on {manifest.Platform}."
+                );
                 call.Terminal.Say($"Next: {string.Join("\n      ", commands)}");
             }
         );

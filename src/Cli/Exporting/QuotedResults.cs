@@ -29,7 +29,14 @@ internal static class QuotedResults
             foreach (var (key, (value, sd)) in results)
             {
                 var interval = NamedInterval(results, key) ?? (double.IsNaN(sd) ? null : SoleInterval(tabled[value]));
-                quoted[key] = new QuotedResult(key, value, sd, interval?.Lower ?? double.NaN, interval?.Upper ?? double.NaN, isUnreliable);
+                quoted[key] = new QuotedResult(
+                    key,
+                    value,
+                    sd,
+                    interval?.Lower ?? double.NaN,
+                    interval?.Upper ?? double.NaN,
+                    isUnreliable
+                );
             }
         }
 
@@ -42,7 +49,8 @@ internal static class QuotedResults
             : null;
 
     /// <summary>Two rows with one estimate and different intervals leave it open which is meant.</summary>
-    private static Interval? SoleInterval(IEnumerable<Interval> candidates) => candidates.Distinct().ToList() is [var only] ? only : null;
+    private static Interval? SoleInterval(IEnumerable<Interval> candidates) =>
+        candidates.Distinct().ToList() is [var only] ? only : null;
 
     /// <summary>The intervals in a stage's tables by their estimate, which a result repeats to the last bit.</summary>
     private static ILookup<double, Interval> TabledIntervals(Store store, Entry entry)

@@ -55,7 +55,7 @@ internal sealed class ProgressBars(ProgressContext context) : IRunObserver
             {
                 var colour = outcome.Status == JobStatus.Ran ? "green" : "red";
                 AnsiConsole.MarkupLine(
-                    $"[{colour}]{outcome.Status.Word(),-8}[/]{Markup.Escape(Terminal.Printable(RunDisplay.Describe(outcome)))}"
+                    $"[{colour}]{outcome.Status.Word(), -8}[/]{Markup.Escape(Terminal.Printable(RunDisplay.Describe(outcome)))}"
                 );
             }
         }
@@ -71,12 +71,7 @@ internal sealed class ProgressBars(ProgressContext context) : IRunObserver
         public void Update(Job job, double fraction)
         {
             Fractions[job] = fraction;
-            Task?.Value(
-                Math.Min(
-                    NearlyDone,
-                    Fractions.Values.Sum() / Math.Max(1, (job.Owner ?? job).Pieces.Count())
-                )
-            );
+            Task?.Value(Math.Min(NearlyDone, Fractions.Values.Sum() / Math.Max(1, (job.Owner ?? job).Pieces.Count())));
         }
     }
 }

@@ -46,10 +46,9 @@ internal sealed class RunDisplay(Terminal terminal) : IRunObserver
     }
 
     /// <summary>Pieces run side by side, so the sum of their times can be longer than the run.</summary>
-    private static string OverPieces(Job job) =>
-        job.Pieces.Count() is > 1 and var pieces ? $" over {pieces} pieces" : "";
+    private static string OverPieces(Job job) => job.Pieces.Count() is > 1 and var pieces ? $" over {pieces} pieces" : "";
 
     private static bool HasBars(Terminal terminal) => terminal is { IsInteractive: true, WantsJson: false };
 
-    private static string Line(JobOutcome outcome) => $"{outcome.Status.Word(),-8}{Describe(outcome)}";
+    private static string Line(JobOutcome outcome) => $"{outcome.Status.Word(), -8}{Describe(outcome)}";
 }

@@ -34,8 +34,7 @@ internal sealed class OutputFolder(string path)
     public bool Has(string name) => File.Exists(PathOf(name));
 
     /// <summary>Null if the file is absent, or another program keeps it from being read.</summary>
-    public string? ReadText(string name) =>
-        IfReadable(name, file =>
+    public string? ReadText(string name) => IfReadable(name, file =>
         {
             using var stream = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
             using var reader = new StreamReader(stream);
@@ -56,9 +55,9 @@ internal sealed class OutputFolder(string path)
     {
         var files = File.Exists(ListPath)
             ? from line in File.ReadAllLines(ListPath)
-              let parts = line.Split("  ", 2)
-              where parts.Length == 2
-              select new WrittenFile(parts[1], parts[0])
+            let parts = line.Split("  ", 2)
+            where parts.Length == 2
+            select new WrittenFile(parts[1], parts[0])
             : Unlisted();
         return [.. files.Where(file => Workspace.Inside(path, file.Name) is not null)];
     }

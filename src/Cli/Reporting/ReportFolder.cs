@@ -37,7 +37,8 @@ internal sealed class ReportFolder
 
     /// <summary>Whether the user has typed into the proposed corrections, which are then theirs to delete.</summary>
     public bool HasEditedProposals =>
-        _folder.ChecksumOf(ProposalsFile) is { } checksum && !_folder.ReadList().Contains(new WrittenFile(ProposalsFile, checksum));
+        _folder.ChecksumOf(ProposalsFile) is { } checksum
+        && !_folder.ReadList().Contains(new WrittenFile(ProposalsFile, checksum));
 
     public IReadOnlyList<string> Publish(Entry report)
     {

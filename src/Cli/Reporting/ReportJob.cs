@@ -31,7 +31,9 @@ internal sealed class ReportJob(OpenWorkspace open, Pipeline pipeline)
         job.Facts["list of expected values"] = Checksum.Of(file.Expectations.Select(expected => expected.ToString()));
         job.Facts["order of stages"] = Checksum.Of(pipeline.Stages.Select(stage => stage.Name));
         job.Facts["what the stages read"] = Checksum.Of(pipeline.Stages.Select(KindAndInputs));
-        job.Facts["wording of settings"] = Checksum.Of(pipeline.Stages.SelectMany(stage => TextSettings.Lines(file, stage.Stage)));
+        job.Facts["wording of settings"] = Checksum.Of(
+            pipeline.Stages.SelectMany(stage => TextSettings.Lines(file, stage.Stage))
+        );
         var folder = open.Workspace.PipelineFolder(pipeline.Name);
         var template = open.Workspace.FileAt(folder, Path.Combine(folder, "report.md"));
         if (File.Exists(template.FullPath))

@@ -84,7 +84,10 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
                     terminal.Warn(FolderUpdate.HeldMessage(file));
                 }
 
-                return summary with { Seconds = _clock.Elapsed.TotalSeconds };
+                return summary with
+                {
+                    Seconds = _clock.Elapsed.TotalSeconds,
+                };
             }
             catch (DamagedStoreException) when (repairs < MostRepairs)
             {

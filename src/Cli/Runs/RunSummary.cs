@@ -49,13 +49,15 @@ internal sealed record RunSummary(IReadOnlyList<JobOutcome> Outcomes, double Sec
         new()
         {
             ["stages"] = new JsonArray([
-                .. Outcomes.Select(outcome => new JsonObject
-                {
-                    ["name"] = outcome.Job.StageName,
-                    ["status"] = outcome.Status.Word(),
-                    ["seconds"] = Math.Round(outcome.Seconds, 3),
-                    ["reason"] = outcome.Reason,
-                }.WithMistakesOf(outcome.Failure)),
+                .. Outcomes.Select(outcome =>
+                    new JsonObject
+                    {
+                        ["name"] = outcome.Job.StageName,
+                        ["status"] = outcome.Status.Word(),
+                        ["seconds"] = Math.Round(outcome.Seconds, 3),
+                        ["reason"] = outcome.Reason,
+                    }.WithMistakesOf(outcome.Failure)
+                ),
             ]),
             ["not_replaced"] = new JsonArray([.. HeldFiles.Select(file => (JsonNode)file)]),
         };

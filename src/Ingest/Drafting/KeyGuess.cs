@@ -15,8 +15,8 @@ internal sealed record KeyGuess(IReadOnlyList<DraftColumn> Key, int Repeats, Dra
 
     public static KeyGuess Of(Table table, IReadOnlyList<DraftColumn> columns, DraftHints hints)
     {
-        var period =
-            columns.FirstOrDefault(column => hints.Time is { } time && column.IsCalled(time)) ?? PeriodOf(table, columns);
+        var period = columns.FirstOrDefault(column => hints.Time is { } time && column.IsCalled(time))
+            ?? PeriodOf(table, columns);
         var individual = hints.Individual.Select(name => columns.FirstOrDefault(column => column.IsCalled(name))).ToList();
         if (individual.Count > 0 && !individual.Contains(null) && period is not null)
         {
@@ -122,8 +122,8 @@ internal sealed record KeyGuess(IReadOnlyList<DraftColumn> Key, int Repeats, Dra
             .Where(column => table.Texts(column.Name).OfType<string>().Distinct().Count() is > 1 and <= 200)
             .ToList();
         return varying.Find(column =>
-                column.Type == CellType.Integer && table.Texts(column.Name).OfType<string>().All(CellShapes.Year.IsMatch)
-            )
+            column.Type == CellType.Integer && table.Texts(column.Name).OfType<string>().All(CellShapes.Year.IsMatch)
+        )
             ?? varying.Find(column => Names.IsPeriod(column.Name) && column.Type != CellType.Real && column.Values is null)
             ?? varying.Find(column => column.Type == CellType.Date);
     }

@@ -106,9 +106,7 @@ internal sealed class ReportData
     private static ListValue TextsOf(ReportStage stage, string setting) =>
         new([.. stage.Settings.GetValueOrDefault(setting, []).Select(TextValue.Data)]);
 
-    private Lookup Describe(ReportStage stage) =>
-        new("name", StageMembers, name =>
-            name switch
+    private Lookup Describe(ReportStage stage) => new("name", StageMembers, name => name switch
             {
                 "name" => TextValue.Data(stage.Name),
                 "kind" => TextValue.Data(stage.Kind),
@@ -123,6 +121,5 @@ internal sealed class ReportData
                 "simulated" => BooleanValue.Create(stage.Files.Any(Origins.IsSimulated)),
                 "origin" => TextValue.Data(Origins.RealOrSimulated(stage.Files)),
                 _ => null,
-            }
-        );
+            });
 }

@@ -24,13 +24,7 @@ internal sealed class ReportFindings(IEnumerable<(string Stage, Finding Finding)
             {
                 var stages = group.Select(entry => entry.Stage).Distinct().ToList();
                 var named = stages.Count > 3 ? $"{stages[0]} and {stages.Count - 1} more" : string.Join(", ", stages);
-                counts.Add(
-                    group.Key.Severity.Word(),
-                    group.Key.Rule,
-                    TextFilters.Capital(group.Key.Rule),
-                    named,
-                    group.Count()
-                );
+                counts.Add(group.Key.Severity.Word(), group.Key.Rule, TextFilters.Capital(group.Key.Rule), named, group.Count());
             }
 
             return counts.Build();

@@ -64,7 +64,8 @@ internal static partial class LatexTables
         return latex.Append("\\end{tabular}\n").ToString();
     }
 
-    private static string Cell(TableCell cell) => string.Concat(cell.OfType<ParagraphBlock>().Select(text => Inline(text.Inline)));
+    private static string Cell(TableCell cell) =>
+        string.Concat(cell.OfType<ParagraphBlock>().Select(text => Inline(text.Inline)));
 
     private static string Inline(Inline? inline) =>
         inline switch

@@ -9,7 +9,8 @@ internal static class LatexText
     private const string LoweredDigits = "₀₁₂₃₄₅₆₇₈₉";
 
     /// <summary>The letters beyond ASCII that LaTeX's default font encoding reads from UTF-8 by itself.</summary>
-    private const string NativeLetters = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ"
+    private const string NativeLetters =
+        "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ"
         + "ĀāĂăĆćČčĎďĒēĖėĚěĞğĪīİıŁłŃńŇňŌōŐőŒœŘřŚśŞşŠšȘșȚțŤťŪūŮůŰűŹźŻżŽž°±×·µ–—‘’“”…†‰§©";
 
     private static readonly Dictionary<char, string> Commands = BuildCommands();

@@ -10,7 +10,12 @@ public sealed class ManuscriptFiles
 
     /// <param name="report">The report's files by their paths inside its folder.</param>
     /// <param name="header">Says, at the top of each list of results, where they came from.</param>
-    public ManuscriptFiles(string pipeline, IReadOnlyList<QuotedResult> results, IReadOnlyDictionary<string, byte[]> report, string header)
+    public ManuscriptFiles(
+        string pipeline,
+        IReadOnlyList<QuotedResult> results,
+        IReadOnlyDictionary<string, byte[]> report,
+        string header
+    )
     {
         AddText("results.tex", ResultVariables.Latex(pipeline, results, header));
         AddText("_variables.yml", ResultVariables.Quarto(pipeline, results, header));

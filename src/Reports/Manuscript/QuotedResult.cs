@@ -31,7 +31,9 @@ public sealed record QuotedResult(string Key, double Value, double Sd, double Lo
     private string Rounded(double number)
     {
         var toUncertainty = Math.Floor(Math.Log10(Math.Abs(number))) - Math.Floor(Math.Log10(Sd)) + 1;
-        var digits = double.IsFinite(toUncertainty) ? Math.Clamp(toUncertainty, NumberText.UsualDigits, MostDigits) : NumberText.UsualDigits;
+        var digits = double.IsFinite(toUncertainty)
+            ? Math.Clamp(toUncertainty, NumberText.UsualDigits, MostDigits)
+            : NumberText.UsualDigits;
         return NumberText.Significant(number, (int)digits);
     }
 }

@@ -13,9 +13,11 @@ internal static partial class SvgAttributes
 
     public static double Number(this XElement element, string name) => (double?)element.Attribute(name) ?? 0;
 
-    public static double[] NumbersIn(string? text) => [.. Decimal().Matches(text ?? "").Select(number => double.Parse(number.Value))];
+    public static double[] NumbersIn(string? text) =>
+        [.. Decimal().Matches(text ?? "").Select(number => double.Parse(number.Value))];
 
-    public static XSolidBrush? Brush(this XElement element) => element.Colour("fill") is { } colour ? new XSolidBrush(colour) : null;
+    public static XSolidBrush? Brush(this XElement element) =>
+        element.Colour("fill") is { } colour ? new XSolidBrush(colour) : null;
 
     public static XPen? Pen(this XElement element)
     {
@@ -43,7 +45,9 @@ internal static partial class SvgAttributes
             return null;
         }
 
-        var channels = Convert.FromHexString(digits.Length == 3 ? string.Concat(digits.Select(digit => $"{digit}{digit}")) : digits);
+        var channels = Convert.FromHexString(
+            digits.Length == 3 ? string.Concat(digits.Select(digit => $"{digit}{digit}")) : digits
+        );
         var opacity = double.Parse(element.Inherited($"{part}-opacity") ?? "1");
         return XColor.FromArgb((int)Math.Round(255 * opacity), channels[0], channels[1], channels[2]);
     }

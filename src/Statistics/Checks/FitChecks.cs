@@ -20,7 +20,7 @@ internal sealed class FitChecks(FitSettings settings, Fit fit, FittedModel model
     private const double MostRowGradients = 1e10;
 
     public static IReadOnlyList<string> TableNames { get; } =
-        ["check", "histogram", "curves", "residuals", "residual_quantiles", "residual_quartiles", "sensitivity"];
+    ["check", "histogram", "curves", "residuals", "residual_quantiles", "residual_quartiles", "sensitivity"];
 
     private string Stage => settings.Model.Stage;
 

@@ -15,7 +15,7 @@ public sealed record DrawSummary(
 )
 {
     public static IReadOnlyList<string> ColumnNames { get; } =
-        ["mean", "sd", "median", "lower", "upper", "hdi_lower", "hdi_upper", "probability_positive"];
+    ["mean", "sd", "median", "lower", "upper", "hdi_lower", "hdi_upper", "probability_positive"];
 
     public object?[] Cells => [Mean, Sd, Median, Lower, Upper, HdiLower, HdiUpper, ProbabilityPositive];
 

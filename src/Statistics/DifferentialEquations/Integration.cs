@@ -75,7 +75,7 @@ internal sealed class Integration
 
     private bool TakeStep(double time)
     {
-        for (double end; (end = Math.Min(time + Math.Min(_step, _solver.LongestStep), _stretch.End)) > time;)
+        for (double end; (end = Math.Min(time + Math.Min(_step, _solver.LongestStep), _stretch.End)) > time; )
         {
             var error = _stepper.Attempt(end, _solver.RelativeTolerance, _solver.AbsoluteTolerance);
             var factor = double.IsNaN(error) ? 0.2 : Math.Clamp(0.9 * Math.Pow(error, -0.2), 0.2, 5);

@@ -87,8 +87,7 @@ internal static partial class FamilySpelling
 
         // A slip in another package's spelling is nearer to that spelling than to the name here.
         var nearest = Spelling.Nearest(name, names.Concat(Synonyms.Keys));
-        var advice =
-            Substitutes.GetValueOrDefault(name)
+        var advice = Substitutes.GetValueOrDefault(name)
             ?? (
                 nearest is null
                     ? $"Choose from: {string.Join(", ", names)}."

@@ -30,7 +30,6 @@ internal static class KnownFamilies
         new HurdleFamily("hurdle_negative_binomial", new ZeroTruncatedFamily(new NegativeBinomialFamily())),
         new HurdleFamily("hurdle_gamma", new GammaFamily()),
         new HurdleFamily("hurdle_lognormal", new LognormalFamily()),
-
         // A beta gives no zeros of its own, so inflating it is a hurdle, but brms and glmmTMB know it by this name.
         new HurdleFamily("zero_inflated_beta", new BetaFamily(), chanceOfZero: "zi"),
     ];

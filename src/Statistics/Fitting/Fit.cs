@@ -10,7 +10,14 @@ internal sealed class Fit
 {
     private readonly ConvergenceCriteria _criteria;
 
-    public Fit(ModelPosterior posterior, double[] start, SamplerSettings settings, ConvergenceCriteria criteria, ulong seed, Work work)
+    public Fit(
+        ModelPosterior posterior,
+        double[] start,
+        SamplerSettings settings,
+        ConvergenceCriteria criteria,
+        ulong seed,
+        Work work
+    )
     {
         (Posterior, Settings, _criteria) = (posterior, settings, criteria);
         Run = new SamplerRun(posterior, start, Terms.Count, settings, seed, work);

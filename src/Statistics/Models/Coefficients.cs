@@ -23,7 +23,12 @@ internal sealed class Coefficients : IParameterBlock
     /// </param>
     public Coefficients(LinearPredictor predictor, Table rows, ValueLayout layout, ModelPriors priors, bool isCentred)
     {
-        double[][] implied = isCentred ? [[.. Enumerable.Repeat(1.0, rows.RowCount)]] : [];
+        double[][] implied = isCentred
+            ?
+            [
+                [.. Enumerable.Repeat(1.0, rows.RowCount)],
+            ]
+            : [];
         var columns = new OrthogonalColumns([.. implied, .. predictor.Columns.Select(column => column.Values(rows))]);
         var (centre, unit) = priors.ScaleOf(predictor);
         _first = layout.IndexOf(predictor.Columns[0].Name);

@@ -42,7 +42,10 @@ internal sealed class LaneSlopes
             sums.AddProduct(values, cells);
 
             // Lanes come in whole vectors, and every cell is in range; checking that again would double the time.
-            fixed (double* cell = cells, slope = slopes.AsSpan(0, cellOfLane.Length))
+            fixed (
+                double* cell = cells,
+                    slope = slopes.AsSpan(0, cellOfLane.Length)
+            )
             fixed (int* index = cellOfLane)
             {
                 for (nint lane = 0; lane < cellOfLane.Length; lane += 2)
@@ -62,7 +65,10 @@ internal sealed class LaneSlopes
         foreach (var (cellOfLane, cellCount, sums) in _tables)
         {
             cells.AsSpan(0, Lanes.Padded(cellCount)).Clear();
-            fixed (double* cell = cells, slope = bySlope.AsSpan(0, cellOfLane.Length))
+            fixed (
+                double* cell = cells,
+                    slope = bySlope.AsSpan(0, cellOfLane.Length)
+            )
             fixed (int* index = cellOfLane)
             {
                 // Neighbouring lanes often share a cell, and each addition to it waits for the last, so two halves take turns.

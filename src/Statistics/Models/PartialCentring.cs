@@ -17,10 +17,18 @@ internal sealed class PartialCentring
     private readonly double[] _levelByLevel;
 
     // H, H T, and one matrix of working memory, by its rows and by its columns.
-    private readonly double[][][] _precisions, _weighted, _matrix, _matrixByColumns;
+    private readonly double[][][] _precisions,
+        _weighted,
+        _matrix,
+        _matrixByColumns;
 
     // g, a, a + w, z, w̄, and working memory.
-    private readonly double[][] _pulls, _centres, _shifted, _z, _byW, _vector;
+    private readonly double[][] _pulls,
+        _centres,
+        _shifted,
+        _z,
+        _byW,
+        _vector;
 
     public PartialCentring(GroupSlots slots, GroupEvidence evidence)
     {

@@ -88,7 +88,8 @@ internal sealed class PredictorKernel
     [MethodImpl(Lanes.Hot)]
     private void SumDownLanes(double[] derivatives, double[] covariates, LaneScratch lanes)
     {
-        Span<Vector512<double>> derivative = Lanes.Of(derivatives), covariate = Lanes.Of(covariates);
+        Span<Vector512<double>> derivative = Lanes.Of(derivatives),
+            covariate = Lanes.Of(covariates);
         for (int slice = 0, i = 0; slice < _depths.Length; slice++)
         {
             var (plain, weighted) = (Lanes.All(0), Lanes.All(0));

@@ -70,7 +70,10 @@ internal sealed class SparseMatrix
         }
 
         // Slicing checks the lengths once for all the entries.
-        fixed (double* factors = vector[.._columnCount], sums = result.AsSpan(0, _rowCount))
+        fixed (
+            double* factors = vector[.._columnCount],
+                sums = result.AsSpan(0, _rowCount)
+        )
         {
             foreach (ref readonly var entry in _entries.AsSpan())
             {
@@ -88,7 +91,10 @@ internal sealed class SparseMatrix
             result[_wholeIndexes[i]] += Lanes.Dot(_wholeColumns[i], vector);
         }
 
-        fixed (double* factors = vector.AsSpan(0, _rowCount), sums = result[.._columnCount])
+        fixed (
+            double* factors = vector.AsSpan(0, _rowCount),
+                sums = result[.._columnCount]
+        )
         {
             foreach (ref readonly var entry in _entries.AsSpan())
             {

@@ -62,7 +62,13 @@ internal static class ScriptProcess
             StandardErrorEncoding = Encoding.UTF8,
 
             // Python would otherwise order its sets anew on each run, hold back its output, and follow the machine's encoding.
-            Environment = { ["PYTHONHASHSEED"] = "0", ["PYTHONUNBUFFERED"] = "1", ["PYTHONUTF8"] = "1", ["MPLBACKEND"] = "Agg" },
+            Environment =
+            {
+                ["PYTHONHASHSEED"] = "0",
+                ["PYTHONUNBUFFERED"] = "1",
+                ["PYTHONUTF8"] = "1",
+                ["MPLBACKEND"] = "Agg",
+            },
         };
     }
 

@@ -8,7 +8,17 @@ internal sealed record CensusColumns(IReadOnlyList<string> Individual, string Ti
 {
     private static readonly string[] Keys =
     [
-        "individual", "site", "time", "alive", "size", "stage", "offspring", "recruit", "survived", "next_size", "next_stage",
+        "individual",
+        "site",
+        "time",
+        "alive",
+        "size",
+        "stage",
+        "offspring",
+        "recruit",
+        "survived",
+        "next_size",
+        "next_stage",
     ];
 
     public IReadOnlyList<string> Site { get; init; } = [];

@@ -23,9 +23,9 @@ internal sealed record CensusTotals(double Time, List<LifeYear> Years, List<Life
         return
         [
             .. from census in lives.Years.GroupBy(year => year.Census)
-               orderby census.Key
-               let parents = census.Where(year => lives.Visits.ShowsRecruitsAt(year.Site, year.Census + 1))
-               select new CensusTotals(lives.TimeOf(census.Key), [.. census], [.. parents], [.. recruits[census.Key + 1]]),
+            orderby census.Key
+            let parents = census.Where(year => lives.Visits.ShowsRecruitsAt(year.Site, year.Census + 1))
+            select new CensusTotals(lives.TimeOf(census.Key), [.. census], [.. parents], [.. recruits[census.Key + 1]]),
         ];
     }
 

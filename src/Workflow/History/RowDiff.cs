@@ -30,7 +30,7 @@ public sealed record RowDiff(IReadOnlyList<int> Added, IReadOnlyList<int> Remove
         var (left, right) = (beforeRows.OrderBy(row => before[row]).ToList(), afterRows.OrderBy(row => after[row]).ToList());
         var (pairedBefore, pairedAfter) = (new bool[before.Length], new bool[after.Length]);
         var pairs = new List<(int Before, int After)>();
-        for (int i = 0, j = 0; i < left.Count && j < right.Count;)
+        for (int i = 0, j = 0; i < left.Count && j < right.Count; )
         {
             var order = before[left[i]].CompareTo(after[right[j]]);
             if (order == 0)

@@ -40,7 +40,9 @@ public sealed class DeclaredOutputs(string stage)
         var undeclared = output.Tables.FirstOrDefault(table => !Allows(table.Name));
         if (undeclared is not null)
         {
-            throw new InvalidOperationException($"The stage gave the table \"{ReferenceTo(undeclared.Name)}\" without declaring it.");
+            throw new InvalidOperationException(
+                $"The stage gave the table \"{ReferenceTo(undeclared.Name)}\" without declaring it."
+            );
         }
 
         return output;

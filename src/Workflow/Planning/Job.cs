@@ -82,7 +82,7 @@ public sealed class Job(string pipeline, string stage, string kind, string? piec
     public IReadOnlySet<Job> Upstream()
     {
         var found = new HashSet<Job>();
-        for (var pending = new Stack<Job>(Needs); pending.TryPop(out var job);)
+        for (var pending = new Stack<Job>(Needs); pending.TryPop(out var job); )
         {
             foreach (var need in found.Add(job) ? job.Needs : [])
             {

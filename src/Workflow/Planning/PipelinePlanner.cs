@@ -16,7 +16,13 @@ public sealed record Pipeline(PipelineFile File, IReadOnlyList<Job> Stages)
 
     /// <param name="seed">Stands in for the file's own.</param>
     /// <exception cref="PipelineException">Lists every mistake in the file.</exception>
-    public static Pipeline Load(Workspace workspace, string name, IReadOnlyList<IStageKind> kinds, string profile, int? seed = null)
+    public static Pipeline Load(
+        Workspace workspace,
+        string name,
+        IReadOnlyList<IStageKind> kinds,
+        string profile,
+        int? seed = null
+    )
     {
         var file = PipelineFile.Read(workspace, name, profile);
         file.Seed = seed ?? file.Seed;

@@ -7,7 +7,6 @@ namespace Quadrat.Workflow.Running;
 /// <summary>Says why a job must run, by holding its facts against those of its last output.</summary>
 public static class Staleness
 {
-
     public static string Reason(Entry? last, IReadOnlyDictionary<string, string> facts) =>
         last is null ? "it has not run yet"
         : Changes(last.Facts, facts) is { Count: > 0 } changes ? Wording.FirstFew(changes)

@@ -35,7 +35,9 @@ internal sealed record JobEnding(Workspace Workspace, JobFolder Folder, SlurmJob
             { Findings: { } findings } => new BadDataException(findings),
             { DamagedTable: { } hash } => new DamagedStoreException(hash),
             { } receipt => new QuadratException($"{receipt.Failure}\nSlurm job {Id.Number} failed. {log}.", receipt.ExitCode),
-            null => new QuadratException(string.Join("\n  ", [$"Slurm job {Id.Number} {DescribeState(slowFolder)} {log}:", .. lastLines])),
+            null => new QuadratException(
+                string.Join("\n  ", [$"Slurm job {Id.Number} {DescribeState(slowFolder)} {log}:", .. lastLines])
+            ),
         };
     }
 

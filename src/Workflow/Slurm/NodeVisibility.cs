@@ -27,7 +27,9 @@ internal static class NodeVisibility
         var advice = isMoved
             ? $"The variable {Workspace.DerivedVariable} puts it there: unset that, or name a folder that all nodes share."
             : "Move the workspace to a folder that all nodes share.";
-        return new PipelineException($"The cluster's nodes cannot see the derived folder {workspace.DerivedFolder}. {cause} {advice}");
+        return new PipelineException(
+            $"The cluster's nodes cannot see the derived folder {workspace.DerivedFolder}. {cause} {advice}"
+        );
     }
 
     private static bool AllNodesAreOtherMachines()

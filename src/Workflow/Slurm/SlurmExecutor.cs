@@ -52,7 +52,8 @@ public sealed class SlurmExecutor : IExecutor, IDisposable
         var name = $"quadrat-{inputs.Job.Pipeline}-{inputs.Job.Stage}";
         try
         {
-            var id = await StillQueuedAsync(folder, name, cancellation) ?? await SubmitAsync(folder, name, inputs, key, cancellation);
+            var id = await StillQueuedAsync(folder, name, cancellation)
+                ?? await SubmitAsync(folder, name, inputs, key, cancellation);
             onProgress(0);
             var state = await WaitAsync(folder, id, name, cancellation);
             return await CollectAsync(new JobEnding(_workspace, folder, id, state), inputs.Store, cancellation);
@@ -147,7 +148,11 @@ public sealed class SlurmExecutor : IExecutor, IDisposable
     {
         var folder = ending.Folder;
         var files = new SharedFiles(store, ending.WasStopped ? TimeSpan.Zero : _settings.FileWait);
-        await files.WaitAsync(folder, () => folder.Receipt is { } answer && (answer.Entry is null || store.Holds(answer.Entry)), cancellation);
+        await files.WaitAsync(
+            folder,
+            () => folder.Receipt is { } answer && (answer.Entry is null || store.Holds(answer.Entry)),
+            cancellation
+        );
         if (folder.Receipt is { Entry: { } entry } receipt && store.Holds(entry))
         {
             folder.Delete();

@@ -11,7 +11,12 @@ internal sealed class SlurmSubmitter(SlurmQueue queue, TimeSpan controllerWait) 
     /// <summary>The cluster that took the last job, and so most likely the next.</summary>
     private string? _cluster = Environment.GetEnvironmentVariable("SBATCH_CLUSTERS");
 
-    public async Task<SlurmJobId> SubmitAsync(JobFolder folder, string name, SlurmResources resources, CancellationToken cancellation)
+    public async Task<SlurmJobId> SubmitAsync(
+        JobFolder folder,
+        string name,
+        SlurmResources resources,
+        CancellationToken cancellation
+    )
     {
         await _turn.WaitAsync(cancellation);
         try

@@ -53,7 +53,11 @@ public sealed class CoexistenceKindTests : IDisposable
     [Fact]
     public void Residents_that_cycle_are_invaded_over_their_cycles()
     {
-        double[][] alphas = [[0.1, 0.05], [0.12, 0.1]];
+        double[][] alphas =
+        [
+            [0.1, 0.05],
+            [0.12, 0.1],
+        ];
         GivePlots(2, (focal, plants, _) => 100 * Math.Exp(-alphas[focal][0] * plants[0] - alphas[focal][1] * plants[1]));
 
         Run(2, "exp(a - crowding)", "1", "log(eta)", "", hasSeedBank: true);
@@ -69,7 +73,12 @@ public sealed class CoexistenceKindTests : IDisposable
     public void Three_species_that_coexist_in_pairs_need_not_coexist_together()
     {
         // C holds its own against either rival, but not against both.
-        double[][] alphas = [[0.2, 0.02, 0.1], [0.02, 0.2, 0.1], [0.14, 0.14, 0.2]];
+        double[][] alphas =
+        [
+            [0.2, 0.02, 0.1],
+            [0.02, 0.2, 0.1],
+            [0.14, 0.14, 0.2],
+        ];
         GivePlots(3, (focal, plants, _) => 5000 / (1 + alphas[focal].Zip(plants, (alpha, count) => alpha * count).Sum()));
 
         Run(3, BevertonHolt, "1", BevertonHoltRate, "years = 200\ncommunity_draws = 100");

@@ -37,7 +37,10 @@ public class IteratedOutcomeTests
     private static bool IsDecisive(Competitor own, Competitor resident) =>
         Math.Abs(own.Rate) > 0.05
         && !(Math.Abs(own.Rate - own.RivalAlpha * resident.PlantsAlone) < 0.05)
-        && !(new PlantPair(own, resident) is { ByInvasion: CompetitionOutcome.Coexist } pair && own.OwnAlpha * pair.Equilibrium.First > 1.5);
+        && !(
+            new PlantPair(own, resident) is { ByInvasion: CompetitionOutcome.Coexist } pair
+            && own.OwnAlpha * pair.Equilibrium.First > 1.5
+        );
 
     private static CompetitionOutcome Iterate(Plant first, Plant second)
     {

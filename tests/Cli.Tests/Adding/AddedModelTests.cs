@@ -37,9 +37,8 @@ public sealed class AddedModelTests : IDisposable
 
     [Fact]
     public void The_shipped_example_is_what_its_generator_gives() =>
-        Assert.All(
-            SampleCatalogue.Examples(),
-            file => Assert.Equal(file.Value, File.ReadAllBytes(Repository.PathOf($"{SedgeCensus.Folder}/{file.Key}")))
+        Assert.All(SampleCatalogue.Examples(), file =>
+            Assert.Equal(file.Value, File.ReadAllBytes(Repository.PathOf($"{SedgeCensus.Folder}/{file.Key}")))
         );
 
     [Fact]
@@ -168,10 +167,8 @@ public sealed class AddedModelTests : IDisposable
 
         AddAndRun(csv.ToString(), ["--individual", "id", "--time", "date", "--stage", "stage", "--offspring", "seeds"]);
 
-        var matrix = Matrix<double>.Build.Dense(
-            3,
-            3,
-            (to, from) => fates[from][to] + (to == 0 ? Establishment * seeds[from] : 0)
+        var matrix = Matrix<double>.Build.Dense(3, 3, (to, from) =>
+            fates[from][to] + (to == 0 ? Establishment * seeds[from] : 0)
         );
         Assert.Equal(matrix.Evd().EigenValues.Max(value => value.Real), _workspace.Results("p")["lambda"], Tolerance);
         Assert.DoesNotContain("†", Report);

@@ -48,7 +48,10 @@ public class ClusterFaultTests
     public void A_submission_whose_answer_was_lost_is_not_made_twice()
     {
         using var cluster = new MockCluster();
-        cluster.Before("sbatch", "work() { sleep 3; sh job.sh > log.txt; }; submit; refuse 'Socket timed out on send/recv operation'");
+        cluster.Before(
+            "sbatch",
+            "work() { sleep 3; sh job.sh > log.txt; }; submit; refuse 'Socket timed out on send/recv operation'"
+        );
         cluster.ExpectTheAnswer();
         Assert.Equal(1, cluster.JobsTaken);
     }
@@ -63,7 +66,10 @@ public class ClusterFaultTests
         cluster.RunOnCluster().Expect(1, "Unable to contact", "controller_wait");
         Assert.Equal("1\n", cluster.CallsOf("scancel"));
         ChildProcess.WaitUntil(() => cluster.Read("mock/job-1").Contains("COMPLETED"));
-        Assert.Contains("nterrupted", File.ReadAllText(Directory.GetFiles(cluster.Root, "log.txt", SearchOption.AllDirectories).Single()));
+        Assert.Contains(
+            "nterrupted",
+            File.ReadAllText(Directory.GetFiles(cluster.Root, "log.txt", SearchOption.AllDirectories).Single())
+        );
     }
 
     [Fact]
@@ -90,7 +96,10 @@ public class ClusterFaultTests
         using var cluster = new MockCluster("file_wait = 0");
         cluster.Variables["SQUEUE_PARTITION"] = "other";
         cluster.Before("sbatch", "cluster=';north'; work() { sleep 1; sh job.sh > log.txt; }");
-        cluster.Before("squeue", "[ -z \"$SQUEUE_PARTITION\" ] && [ \"$(option --clusters)\" = north ] || exit 0; echo 'CLUSTER: north'");
+        cluster.Before(
+            "squeue",
+            "[ -z \"$SQUEUE_PARTITION\" ] && [ \"$(option --clusters)\" = north ] || exit 0; echo 'CLUSTER: north'"
+        );
         cluster.ExpectTheAnswer();
     }
 

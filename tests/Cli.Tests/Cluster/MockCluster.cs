@@ -54,7 +54,10 @@ internal sealed class MockCluster : TestWorkspace
         Write($"mock/{command}", $"{Shared}{lines}\n{Defaults[command]}\n");
         if (!OperatingSystem.IsWindows())
         {
-            File.SetUnixFileMode(PathOf($"mock/{command}"), UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+            File.SetUnixFileMode(
+                PathOf($"mock/{command}"),
+                UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+            );
         }
     }
 

@@ -78,7 +78,14 @@ public sealed class ArchiveTests : IDisposable
     public void An_archive_that_is_unsafe_damaged_or_newer_writes_nothing()
     {
         var original = File.ReadAllBytes(_archive);
-        string[] unsafePaths = ["pipelines/../../escaped", "/etc/absolute", "data/derived/quadrat.db", "pipelines/a\\..\\b", "pipelines/MOSS.toml"];
+        string[] unsafePaths =
+        [
+            "pipelines/../../escaped",
+            "/etc/absolute",
+            "data/derived/quadrat.db",
+            "pipelines/a\\..\\b",
+            "pipelines/MOSS.toml",
+        ];
         foreach (var path in unsafePaths)
         {
             Refuses(manifest => manifest["files"]![path] = "0", "cannot be used");

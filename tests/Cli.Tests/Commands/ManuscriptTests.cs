@@ -9,7 +9,10 @@ public sealed class ManuscriptTests : IDisposable
 
     public ManuscriptTests()
     {
-        _study.Write("data/raw/p/d.csv", $"site,x\n{AwkwardSite},1\n{AwkwardSite},3\n{AwkwardSite},5\n[Ōtaki],-2\n[Ōtaki],-3\n森,1\n森,2\n");
+        _study.Write(
+            "data/raw/p/d.csv",
+            $"site,x\n{AwkwardSite},1\n{AwkwardSite},3\n{AwkwardSite},5\n[Ōtaki],-2\n[Ōtaki],-3\n森,1\n森,2\n"
+        );
         _study.Write(
             "pipelines/p.toml",
             """
@@ -29,7 +32,10 @@ public sealed class ManuscriptTests : IDisposable
         _study.Try("export", "--manuscript").Expect(0, "letters that its font lacks (森)");
 
         // The mean of −2 and −3, plus or minus 12.706 standard errors of 0.5.
-        Assert.Contains("\"mean_x__Ōtaki_\":\n    value: \"−2.50\"\n    exact: \"-2.5\"", _study.Read($"{Folder}/_variables.yml"));
+        Assert.Contains(
+            "\"mean_x__Ōtaki_\":\n    value: \"−2.50\"\n    exact: \"-2.5\"",
+            _study.Read($"{Folder}/_variables.yml")
+        );
         Assert.Contains("interval: \"−8.85 to 3.85\"", _study.Read($"{Folder}/_variables.yml"));
         var first = _study.Checksums(Folder);
         _study.Quadrat("export", "--manuscript");
@@ -49,14 +55,15 @@ public sealed class ManuscriptTests : IDisposable
         Assert.SkipUnless(IsInstalled("pdflatex") && IsInstalled("pdftotext"), "pdflatex or pdftotext is not installed.");
         _study.Quadrat("export", "--manuscript");
         Build(
-            """
-            Mean \qvalue{p/mean_x.R&D_50___1__é__$λ___input_x_}, and \qinterval{p/mean_x.[Ōtaki]}.
+                """
+                Mean \qvalue{p/mean_x.R&D_50___1__é__$λ___input_x_}, and \qinterval{p/mean_x.[Ōtaki]}.
 
-            \input{tables/m-all}
+                \input{tables/m-all}
 
-            \includegraphics[width=\linewidth]{figures/m}
-            """
-        ).Expect(0);
+                \includegraphics[width=\linewidth]{figures/m}
+                """
+            )
+            .Expect(0);
         var text = ChildProcess.Run(_study.PathOf(Folder), "pdftotext", "-layout", "thesis.pdf", "-").Expect(0).Output;
         Assert.Contains("Mean 3, and −8.85 to 3.85.", text);
         Assert.Contains("[U+68EE]", text);
@@ -67,7 +74,10 @@ public sealed class ManuscriptTests : IDisposable
     }
 
     private static bool IsInstalled(string program) =>
-        Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, program)));
+        Environment
+            .GetEnvironmentVariable("PATH")!
+            .Split(Path.PathSeparator)
+            .Any(folder => File.Exists(Path.Combine(folder, program)));
 
     private CommandResult Build(string body)
     {

@@ -27,7 +27,7 @@ public class KillTests
         var clock = Stopwatch.StartNew();
         ChildProcess.Run(undisturbed.Root, [.. ChildProcess.QuadratWords, "run"]).Expect(0);
         var (duration, random) = (clock.Elapsed, new Random(seed));
-        for (var kills = 0; kills < Kills;)
+        for (var kills = 0; kills < Kills; )
         {
             using var disturbed = CopyOf(start);
             using (var run = ChildProcess.Quadrat(disturbed.Root, "run"))

@@ -21,7 +21,10 @@ public sealed class TemplateNameTests : IDisposable
     [Fact]
     public void A_table_may_be_named_under_a_condition()
     {
-        _study.Write("pipelines/moss/report.md", "{% if tables contains \"living.rules\" %}{{ tables[\"living.rules\"] | table }}{% endif %}");
+        _study.Write(
+            "pipelines/moss/report.md",
+            "{% if tables contains \"living.rules\" %}{{ tables[\"living.rules\"] | table }}{% endif %}"
+        );
         _study.Quadrat("status");
     }
 }

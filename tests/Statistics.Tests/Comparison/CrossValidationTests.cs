@@ -12,8 +12,12 @@ public class CrossValidationTests
     private const string Compare = "[stage.compare]\nkind = \"compare\"\nfits = \"fit-m\"\n";
 
     /// <summary>With this prior, a count given others is negative binomial.</summary>
-    private static readonly string Counts =
-        Plots.Fit("y ~ rate; rate ~ 1", "poisson", "priors = { rate = 'gamma(2, 1)' }", draws: 1000);
+    private static readonly string Counts = Plots.Fit(
+        "y ~ rate; rate ~ 1",
+        "poisson",
+        "priors = { rate = 'gamma(2, 1)' }",
+        draws: 1000
+    );
 
     [Fact]
     public void A_bridge_finds_the_ratio_of_two_normal_constants()

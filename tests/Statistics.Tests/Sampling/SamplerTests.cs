@@ -42,10 +42,7 @@ public class SamplerTests
         {
             TensorPrimitives.Negate(x, gradient);
             return -0.5 * TensorPrimitives.SumOfSquares(x);
-        })
-        {
-            CoupledCoordinates = [0],
-        };
+        }) { CoupledCoordinates = [0] };
         var run = new SamplerRun(normal, new double[500], 1, new(), 7, Work.Serial);
         AssertMean(1, run, 0, x => x * x);
         Assert.InRange(run.Chains[0].Gradients, 3000, 3100);
@@ -65,10 +62,7 @@ public class SamplerTests
             }
 
             return total;
-        })
-        {
-            HeldWhileClimbing = [0, 1],
-        };
+        }) { HeldWhileClimbing = [0, 1] };
         var run = new SamplerRun(skewed, new double[8], 8, new(Draws: 15_000), 7, Work.Serial);
         Assert.InRange(run.Chains[0].Gradients, 0, 5 * 15_000);
         foreach (var coordinate in new[] { 0, 7 })

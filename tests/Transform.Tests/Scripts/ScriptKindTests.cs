@@ -41,12 +41,14 @@ public class ScriptKindTests
     public void Tables_come_back_as_they_went_and_the_seed_decides_what_is_random(string name, string script)
     {
         using var bench = Bench(name, script).Given("lone", Plants.Select("height")).Given("none", Plants.Take([]));
-        var toml = Toml(name) + """
-            inputs = ["plants", "lone", "none"]
-            parameters = { factor = 1.5, on = true, names = ["a", "b"] }
-            tables = ["same", "lone", "none"]
-            results = ["scaled", "random"]
-            """;
+        var toml =
+            Toml(name)
+            + """
+                inputs = ["plants", "lone", "none"]
+                parameters = { factor = 1.5, on = true, names = ["a", "b"] }
+                tables = ["same", "lone", "none"]
+                results = ["scaled", "random"]
+                """;
 
         bench.Run(toml);
 

@@ -9,24 +9,29 @@ public sealed class DeclaredOutputTests : IDisposable
 {
     private static readonly Table One = new TableBuilder("x").Add(1).Build();
 
-    private readonly StageBench _bench = ToyKinds.Bench(
-        ToyKinds.Kind("declaring", stage =>
+    private readonly StageBench _bench = ToyKinds.Bench(ToyKinds.Kind("declaring", stage =>
         {
             stage.Gives(stage.Settings.Texts("declares"));
             return _ => new StageOutput().Add("counts", One);
-        }),
-        ToyKinds.Kind("silent", _ => _ => new StageOutput().Add("counts", One))
-    );
+        }), ToyKinds.Kind("silent", _ => _ => new StageOutput().Add("counts", One)));
 
     public void Dispose() => _bench.Dispose();
 
     [Theory]
-    [InlineData("data = \"source.count\"", "line 3, stage.sum.data: There is no table \"source.count\". Did you mean \"source.counts\"?")]
-    [InlineData("data = \"source\"", "There is no table \"source\". That stage gives: source.counts, source.results, source.findings.")]
+    [InlineData(
+        "data = \"source.count\"",
+        "line 3, stage.sum.data: There is no table \"source.count\". Did you mean \"source.counts\"?"
+    )]
+    [InlineData(
+        "data = \"source\"",
+        "There is no table \"source\". That stage gives: source.counts, source.results, source.findings."
+    )]
     [InlineData("data = \"source.counts\"\nonly_if = \"source.cuonts\"", "line 4, stage.sum.only_if: There is no table")]
     public void A_wrong_table_name_is_found_in_planning(string reading, string message)
     {
-        var mistake = Assert.Throws<PipelineException>(() => _bench.Plan(Pipeline(reading, "declaring", "declares = \"counts\"")));
+        var mistake = Assert.Throws<PipelineException>(() =>
+            _bench.Plan(Pipeline(reading, "declaring", "declares = \"counts\""))
+        );
         Assert.Contains(message, mistake.Message);
     }
 

@@ -8,7 +8,10 @@ namespace Quadrat.Statistics.Families;
 /// </summary>
 internal readonly struct GammaTerms
 {
-    public readonly Vector512<double> Log, Value, LogGamma, Digamma;
+    public readonly Vector512<double> Log,
+        Value,
+        LogGamma,
+        Digamma;
 
     public GammaTerms(Vector512<double> log)
     {

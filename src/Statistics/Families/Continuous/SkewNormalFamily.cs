@@ -118,7 +118,12 @@ internal sealed class SkewNormalFamily : LocationScaleFamily
     /// <summary>What depends on α alone, which is worked out again only where α changes.</summary>
     private readonly struct SkewTerms
     {
-        public readonly Vector512<double> Alpha, Mean, Sd, LogSd, MeanSlope, LogSdSlope;
+        public readonly Vector512<double> Alpha,
+            Mean,
+            Sd,
+            LogSd,
+            MeanSlope,
+            LogSdSlope;
 
         public SkewTerms(Vector512<double> alpha)
         {

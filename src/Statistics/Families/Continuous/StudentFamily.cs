@@ -108,7 +108,11 @@ internal sealed class StudentFamily : LocationScaleFamily
     /// <summary>What depends on ν alone, which is worked out again only where ν changes.</summary>
     private readonly struct NuTerms
     {
-        public readonly Vector512<double> Log, Half, Inverse, LogPeak, LogPeakSlope;
+        public readonly Vector512<double> Log,
+            Half,
+            Inverse,
+            LogPeak,
+            LogPeakSlope;
 
         public NuTerms(Vector512<double> logNu)
         {

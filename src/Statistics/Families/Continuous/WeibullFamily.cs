@@ -101,7 +101,10 @@ internal sealed class WeibullFamily : PositiveFamily
     /// <summary>The shape, with ln Γ and digamma at 1 + 1/k, which are worked out again only where it changes.</summary>
     private readonly struct ShapeTerms
     {
-        public readonly Vector512<double> Log, Value, LogGamma, Digamma;
+        public readonly Vector512<double> Log,
+            Value,
+            LogGamma,
+            Digamma;
 
         public ShapeTerms(Vector512<double> logShape)
         {
