@@ -38,7 +38,8 @@ public sealed record ParameterGrid(IReadOnlyList<string> Names, IReadOnlyList<do
 
     private static double[] Midpoints(Settings axis, int? cells)
     {
-        var (from, to) = (axis.Number("from"), axis.Number("to"));
+        var from = axis.Number("from");
+        var to = axis.Number("to");
         var count = axis.Integer("cells", cells, min: 1, max: MostPoints);
         return [.. Enumerable.Range(0, count).Select(cell => from + ((to - from) * ((2 * cell) + 1) / (2 * count)))];
     }

@@ -56,7 +56,8 @@ public static class Aggregates
 
     private static double Covariance(List<double> x, List<double> y)
     {
-        var (meanX, meanY) = (x.Average(), y.Average());
+        var meanX = x.Average();
+        var meanY = y.Average();
         return x.Zip(y, (a, b) => (a - meanX) * (b - meanY)).Sum() / (x.Count - 1);
     }
 }

@@ -16,7 +16,8 @@ internal static class FitsAgainstBrms
         var peer = Timed.Numbers(
             bench.Run("Rscript", Bench.Peer("fit_brms.R"), $"exports/cholla/data/{model}.csv", model, $"{PeerChains}").Output
         );
-        var (ownRate, peerRate) = (ess / own.CpuSeconds, peer[0] / peer[1]);
+        var ownRate = ess / own.CpuSeconds;
+        var peerRate = peer[0] / peer[1];
         yield return $"Quadrat {ownRate:0} ESS/s ({ess:0} in {own.CpuSeconds:0.0} s), "
             + $"brms {peerRate:0.00} ({peer[0]:0} in {peer[1]:0} s): {ownRate / peerRate:0} times";
     }

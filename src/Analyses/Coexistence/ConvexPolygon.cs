@@ -32,7 +32,8 @@ public sealed class ConvexPolygon(Point[] corners)
         var kept = new List<Point>();
         foreach (var (from, to) in Edges)
         {
-            var (before, after) = (margin(from), margin(to));
+            var before = margin(from);
+            var after = margin(to);
             if (before >= 0)
             {
                 kept.Add(from);
@@ -50,10 +51,13 @@ public sealed class ConvexPolygon(Point[] corners)
     /// <summary>The distance to the nearest edge: positive inside and negative outside. NaN if the polygon is empty.</summary>
     public double SignedDistance(Point point)
     {
-        var (nearest, isLeft, isRight) = (double.PositiveInfinity, false, false);
+        var nearest = double.PositiveInfinity;
+        var isLeft = false;
+        var isRight = false;
         foreach (var (from, to) in Edges)
         {
-            var (edge, offset) = (to - from, point - from);
+            var edge = to - from;
+            var offset = point - from;
             var gap = point - from.Towards(to, edge == default ? 0 : Math.Clamp(offset.Dot(edge) / edge.Dot(edge), 0, 1));
             nearest = Math.Min(nearest, gap.Dot(gap));
             isLeft |= edge.Cross(offset) > 0;

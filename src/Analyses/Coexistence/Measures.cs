@@ -11,7 +11,8 @@ internal static class Measures
     public static double[] Of(PlantPair pair)
     {
         var domain = pair.FeasibilityDomain();
-        var (logBeta, logGamma) = (Math.Log(pair.Determinant == 0 ? 0 : domain.Area), Math.Log(pair.MonocultureArea));
+        var logBeta = Math.Log(pair.Determinant == 0 ? 0 : domain.Area);
+        var logGamma = Math.Log(pair.MonocultureArea);
         var delta = domain.SignedDistance(new Point(pair.First.Rate, pair.Second.Rate));
         return [logBeta, logGamma, logBeta - logGamma, delta, Math.Log(pair.NicheOverlap), Math.Log(pair.FitnessRatio)];
     }

@@ -21,8 +21,10 @@ public sealed class TimeSeries
         {
             var width = times[i + 1] - times[i];
             var chord = interpolation == "step" ? 0 : (values[i + 1] - values[i]) / width;
-            var (slope, endSlope) = (spline?.Differentiate(times[i]) ?? chord, spline?.Differentiate(times[i + 1]) ?? chord);
-            var (bend, endBend) = ((chord - slope) / width, (endSlope - chord) / width);
+            var slope = spline?.Differentiate(times[i]) ?? chord;
+            var endSlope = spline?.Differentiate(times[i + 1]) ?? chord;
+            var bend = (chord - slope) / width;
+            var endBend = (endSlope - chord) / width;
             return new Segment(times[i], times[i + 1], values[i], slope, 2 * bend - endBend, (endBend - bend) / width);
         }
     }

@@ -12,11 +12,13 @@ internal static class FinalCounts
         foreach (var (i, state) in methods[0].Job.System.States.Index())
         {
             var counts = methods.SelectMany(method => method.Tally.Endings(i)).Select(ending => ending.Count).ToList();
-            var (least, width) = (counts.Min(), (counts.Max() - counts.Min()) / MostBins + 1);
+            var least = counts.Min();
+            var width = (counts.Max() - counts.Min()) / MostBins + 1;
             var bins = Math.Max(FewestBins, (counts.Max() - least) / width + 1);
             foreach (var (job, tally) in methods)
             {
-                var (endings, moments) = (tally.Endings(i), tally.AtEnd(i));
+                var endings = tally.Endings(i);
+                var moments = tally.AtEnd(i);
                 tables.Open("final", job.Scenario, "state", "mean", "sd", "median", "lower", "upper", "extinct")(
                     state,
                     moments.Mean,

@@ -21,7 +21,8 @@ public readonly record struct Moments(double Count, double Sum, double SumOfSqua
     public (double Lower, double Upper) ShareInterval()
     {
         var z = Normal.InvCDF(0, 1, 0.975);
-        var (centre, margin) = (Sum + z * z / 2, z * Math.Sqrt(Sum * (Count - Sum) / Count + z * z / 4));
+        var centre = Sum + z * z / 2;
+        var margin = z * Math.Sqrt(Sum * (Count - Sum) / Count + z * z / 4);
         return (Math.Max(0, (centre - margin) / (Count + z * z)), Math.Min(1, (centre + margin) / (Count + z * z)));
     }
 }

@@ -12,7 +12,8 @@ internal sealed class ScenarioTables
     public AddRow Open(string table, SimulationScenario scenario, params IReadOnlyList<string> columns)
     {
         _tables.TryAdd(table, new TableBuilder([.. scenario.ColumnNames, .. columns]));
-        var (rows, leading) = (_tables[table], scenario.Cells);
+        var rows = _tables[table];
+        var leading = scenario.Cells;
         return cells => rows.Add([.. leading, .. cells]);
     }
 

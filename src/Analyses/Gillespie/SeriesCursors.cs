@@ -20,7 +20,11 @@ internal sealed class SeriesCursors(EventSystem system, LaneProgram program)
         foreach (var (series, columns) in _cursors)
         {
             var (start, end, c0, c1, c2, c3) = series.SegmentAt(time);
-            (columns[0][lane], columns[1][lane], columns[2][lane], columns[3][lane], columns[4][lane]) = (start, c0, c1, c2, c3);
+            columns[0][lane] = start;
+            columns[1][lane] = c0;
+            columns[2][lane] = c1;
+            columns[3][lane] = c2;
+            columns[4][lane] = c3;
             holdsUntil = Math.Min(holdsUntil, end);
         }
 

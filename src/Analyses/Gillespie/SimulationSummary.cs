@@ -135,9 +135,11 @@ internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
         {
             foreach (var (i, name) in plan.Outcomes.Keys.Index())
             {
-                var (truth, estimate) = (exact.Outcome(i).Estimate, naive.Outcome(i).Estimate);
+                var truth = exact.Outcome(i).Estimate;
+                var estimate = naive.Outcome(i).Estimate;
                 var bias = estimate.Minus(truth);
-                var (lower, upper) = (bias.Mean - bias.Margin, bias.Mean + bias.Margin);
+                var lower = bias.Mean - bias.Margin;
+                var upper = bias.Mean + bias.Margin;
                 add(name, truth.Mean, estimate.Mean, bias.Mean, lower, upper, bias.Mean / truth.Mean);
             }
         }

@@ -32,7 +32,9 @@ public sealed class Tally
 
     public Tally(EventSystem system, IReadOnlyList<Expression> outcomes, double[] times, int blocks)
     {
-        (_system, Times, Blocks) = (system, times, blocks);
+        _system = system;
+        Times = times;
+        Blocks = blocks;
         _outcomesAt = system.Evaluator(outcomes);
         _outcomes = new double[outcomes.Count];
         _atEnd = new double[Totals + 2 * system.States.Count + 4 * outcomes.Count];

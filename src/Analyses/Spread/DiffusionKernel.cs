@@ -20,7 +20,8 @@ public static class DiffusionKernel
             return result;
         }
 
-        var (walk, next) = (start.ToArray(), new double[start.Length]);
+        var walk = start.ToArray();
+        var next = new double[start.Length];
         var meanSteps = 2 * spread;
         var logChance = -meanSteps;
         for (var step = 1; step < meanSteps + 9 * Math.Sqrt(meanSteps) + start.Length + 8; step++)

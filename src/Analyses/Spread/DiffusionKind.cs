@@ -16,8 +16,10 @@ public sealed class DiffusionKind : IStageKind
     {
         var settings = stage.Settings;
         var columns = CensusColumns.Read(settings);
-        var (founders, days) = (CensusColumns.Named(settings, "founders"), CensusColumns.Named(settings, "days"));
-        var (replicates, key) = (settings.Integer("replicates", 1000, min: 20, max: 1_000_000), settings.Text("key", stage.Name));
+        var founders = CensusColumns.Named(settings, "founders");
+        var days = CensusColumns.Named(settings, "days");
+        var replicates = settings.Integer("replicates", 1000, min: 20, max: 1_000_000);
+        var key = settings.Text("key", stage.Name);
         var pool = settings.Texts("pool");
         var data = stage.TableAt("data", TableViews.Canonical([.. columns.All, .. pool, founders, days]));
         stage.Gives(StageOutput.Main, "overdispersion", "shares", "draws");
@@ -35,7 +37,8 @@ public sealed class DiffusionKind : IStageKind
 
         DispersalTrial Trial(Group landscape)
         {
-            var (start, time) = (landscape.ByPatch(columns, founders), landscape.ByPatch(columns, days));
+            var start = landscape.ByPatch(columns, founders);
+            var time = landscape.ByPatch(columns, days);
             var total = start.Sum();
             return total > 0 && time[0] > 0 && time.Distinct().Count() == 1
                 ? new DispersalTrial(

@@ -50,7 +50,8 @@ public sealed record RickerGrowth(double R, double Alpha, double Shape, double C
     private double LogLikelihood(IReadOnlyList<GrowthTrial> trials) =>
         trials.Sum(trial =>
         {
-            var (mean, count) = (Mean(trial.Founders, trial.Competitors), trial.Offspring);
+            var mean = Mean(trial.Founders, trial.Competitors);
+            var count = trial.Offspring;
             return SpecialFunctions.GammaLn(count + Shape)
                 - Shape * SpecialFunctions.Log1p(mean / Shape)
                 + count * Math.Log(mean / (mean + Shape));

@@ -18,8 +18,10 @@ public sealed class RickerKind : IStageKind
     public StageAction Plan(IStagePlanner stage)
     {
         var settings = stage.Settings;
-        var (by, key) = (settings.Texts("by"), settings.Text("key", stage.Name));
-        var (founders, offspring) = (CensusColumns.Named(settings, "founders"), CensusColumns.Named(settings, "offspring"));
+        var by = settings.Texts("by");
+        var key = settings.Text("key", stage.Name);
+        var founders = CensusColumns.Named(settings, "founders");
+        var offspring = CensusColumns.Named(settings, "offspring");
         string[] counts = settings.OptionalText("competitors") is { } competitors
             ? [founders, offspring, competitors]
             : [founders, offspring];

@@ -20,9 +20,11 @@ public sealed class SpreadForecastKind : IStageKind
     {
         var settings = stage.Settings;
         var columns = CensusColumns.Read(settings);
-        var (generation, days) = (CensusColumns.Named(settings, "generation"), CensusColumns.Named(settings, "days"));
+        var generation = CensusColumns.Named(settings, "generation");
+        var days = CensusColumns.Named(settings, "days");
         string[] species = settings.OptionalText("species") is { } name ? [name] : [];
-        var (threshold, key) = (settings.Number("threshold", min: 1), settings.Text("key", stage.Name));
+        var threshold = settings.Number("threshold", min: 1);
+        var key = settings.Text("key", stage.Name);
         var replicates = settings.Integer("replicates", 500, min: 20, max: 100_000);
         var data = stage.TableAt("data", TableViews.Canonical([.. columns.All, .. species, generation, days]));
         var growth = stage.Table($"{settings.Text("growth")}.draws", settings, "growth");

@@ -30,7 +30,8 @@ internal sealed class CheckCommand : QuadratCommand
 
     public override ExitCode Execute(Invocation call)
     {
-        var (open, terminal) = (call.Open(), call.Terminal);
+        var open = call.Open();
+        var terminal = call.Terminal;
         var names = open.PipelineNames(call.Get(_pipelines));
         var request = new RunRequest(names, PipelineFile.DefaultProfile, call.Get(_jobs)) { ChecksOnly = true };
         var summary = new Coordinator(open, request, terminal, call.Cancellation).Run();

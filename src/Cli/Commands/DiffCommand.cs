@@ -27,7 +27,8 @@ internal sealed class DiffCommand : QuadratCommand
 
     public override ExitCode Execute(Invocation call)
     {
-        var (open, terminal) = (call.Open(), call.Terminal);
+        var open = call.Open();
+        var terminal = call.Terminal;
         int[] runs = [.. call.Get(_runs).Select(id => open.Log.Get(id).Id)];
         var changes = open.Workspace.PipelineNames.Select(name => Compare(open, name, runs)).OfType<Change>().ToList();
         terminal.Answer(

@@ -115,7 +115,8 @@ public sealed class Table
 
     private static Column Stack(Column[] parts)
     {
-        var (name, description) = (parts[0].Name, parts[0].Description);
+        var name = parts[0].Name;
+        var description = parts[0].Description;
         if (parts.Any(part => part is TextColumn))
         {
             var cells = parts.SelectMany(part => Enumerable.Range(0, part.Length).Select(part.Text));

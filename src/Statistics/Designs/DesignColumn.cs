@@ -40,7 +40,8 @@ public sealed record GroupColumn(Grouping Grouping, string Block, DesignColumn C
     /// <summary>The level whose effect has this name; null if it is not one of this column's effects.</summary>
     public string? LevelOf(string effectName)
     {
-        var (before, after) = ($"{Grouping.Name}[", $",{Column.Name}]");
+        var before = $"{Grouping.Name}[";
+        var after = $",{Column.Name}]";
         return effectName.StartsWith(before, StringComparison.Ordinal) && effectName.EndsWith(after, StringComparison.Ordinal)
             ? effectName[before.Length..^after.Length]
             : null;

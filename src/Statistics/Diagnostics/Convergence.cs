@@ -57,8 +57,11 @@ public sealed record Convergence(double Rhat, double BulkEss, double TailEss, do
         var length = chains[0].Length;
         var (within, total) = Variances(chains);
         var centred = Array.ConvertAll(chains, Centred);
-        var (time, ceiling, lag) = (-1.0, double.PositiveInfinity, 0);
-        var (even, pair) = (1.0, 1 + Autocorrelation(1));
+        var time = -1.0;
+        var ceiling = double.PositiveInfinity;
+        var lag = 0;
+        var even = 1.0;
+        var pair = 1 + Autocorrelation(1);
         while (lag < length - 5 && pair > 0)
         {
             ceiling = Math.Min(ceiling, pair);

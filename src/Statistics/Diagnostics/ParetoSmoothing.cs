@@ -29,7 +29,8 @@ internal readonly record struct ParetoSmoothing(double TotalWeight, double Total
             return new ParetoSmoothing(TensorPrimitives.Sum<double>(logRatios), count, isHarmless ? 0 : double.PositiveInfinity);
         }
 
-        var (weight, adjustment) = (TensorPrimitives.Sum<double>(logRatios.AsSpan(..^length)), (double)(count - length));
+        var weight = TensorPrimitives.Sum<double>(logRatios.AsSpan(..^length));
+        var adjustment = (double)(count - length);
         for (var i = 0; i < length; i++)
         {
             var smoothed = Math.Min(1, cutoff + sigma / k * (Math.Pow(1 - (i + 0.5) / length, -k) - 1));

@@ -81,7 +81,8 @@ internal sealed class DormandPrince(RatesOfChange rates, int size)
             rates(StartTime + Nodes[stage] * step, Cells(_end), Cells(_slopes[stage]));
         }
 
-        var (squares, floor) = (Vector<double>.Zero, Vector.Create(Math.Max(absoluteTolerance, double.Epsilon)));
+        var squares = Vector<double>.Zero;
+        var floor = Vector.Create(Math.Max(absoluteTolerance, double.Epsilon));
         for (var i = 0; i < _end.Length; i++)
         {
             var tolerance = floor + relativeTolerance * Vector.Max(Vector.Abs(_start[i]), Vector.Abs(_end[i]));
@@ -101,7 +102,8 @@ internal sealed class DormandPrince(RatesOfChange rates, int size)
         }
 
         var step = EndTime - StartTime;
-        var (done, left) = ((time - StartTime) / step, (EndTime - time) / step);
+        var done = (time - StartTime) / step;
+        var left = (EndTime - time) / step;
         for (var i = 0; i < _end.Length; i++)
         {
             var change = _end[i] - _start[i];

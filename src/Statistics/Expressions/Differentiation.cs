@@ -26,7 +26,10 @@ internal static class Differentiation
 
     private static Expression ByChainRule(Operation node, Expression[] slopes)
     {
-        var (a, b, da, db) = (node.Argument(0), node.Argument(1), slopes[0], slopes[1]);
+        var a = node.Argument(0);
+        var b = node.Argument(1);
+        var da = slopes[0];
+        var db = slopes[1];
         return node.Operator switch
         {
             Operator.Negate => -da,

@@ -51,7 +51,8 @@ public abstract record Expression
     /// <summary>Each distinct subexpression once, arguments before their uses: an order in which to compute them.</summary>
     public static IReadOnlyList<Expression> Subexpressions(IEnumerable<Expression> roots)
     {
-        var (seen, order) = (new HashSet<Expression>(), new List<Expression>());
+        var seen = new HashSet<Expression>();
+        var order = new List<Expression>();
         roots.ToList().ForEach(Visit);
         return order;
 
@@ -105,7 +106,8 @@ public sealed record Operation : Expression
     public Operation(Operator operation, params Expression[] arguments)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(arguments.Length, operation.Arity());
-        (Operator, Arguments) = (operation, arguments);
+        Operator = operation;
+        Arguments = arguments;
         Depth = 1 + arguments.Max(argument => argument.Depth);
         Size = 1 + arguments.Sum(argument => argument.Size);
         IsCondition =

@@ -15,7 +15,8 @@ public sealed class ExpressionException(string text, int position, string proble
 
     private static string Excerpt(string text, int position)
     {
-        var (start, end) = (Math.Max(0, position - Context), Math.Min(text.Length, position + Context));
+        var start = Math.Max(0, position - Context);
+        var end = Math.Min(text.Length, position + Context);
         return $"{(start > 0 ? "…" : "")}{text[start..end].ReplaceLineEndings(" ")}{(end < text.Length ? "…" : "")}";
     }
 }

@@ -19,7 +19,9 @@ internal sealed class Fit
         Work work
     )
     {
-        (Posterior, Settings, _criteria) = (posterior, settings, criteria);
+        Posterior = posterior;
+        Settings = settings;
+        _criteria = criteria;
         Run = new SamplerRun(posterior, start, Terms.Count, settings, seed, work);
         Convergence = Diagnose(work);
         while (Misses.Any() && Run.Length < criteria.MaxDraws)

@@ -22,7 +22,8 @@ internal sealed class FitTables(Fit fit, double mass)
         foreach (var (index, term) in fit.Terms.Index())
         {
             var draws = DrawSummary.Of(fit.Run.Traces(index).SelectMany(trace => trace), mass);
-            var (role, mixing) = (fit.Posterior.Layout.RoleOf(term).Word(), fit.Convergence[index]);
+            var role = fit.Posterior.Layout.RoleOf(term).Word();
+            var mixing = fit.Convergence[index];
             table.Add([term, role, .. draws.Cells, mixing.Rhat, mixing.BulkEss, mixing.TailEss, mixing.Mcse, priors[term]]);
         }
 

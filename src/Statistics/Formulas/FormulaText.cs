@@ -29,11 +29,13 @@ internal static partial class FormulaText
     public static List<(char Separator, string Text)> Pieces(string text, string separators)
     {
         var pieces = new List<(char, string)>();
-        var (start, before) = (0, separators[0]);
+        var start = 0;
+        var before = separators[0];
         foreach (var position in OutsideBrackets(text).Where(position => separators.Contains(text[position])))
         {
             pieces.Add((before, text[start..position].Trim()));
-            (start, before) = (position + 1, text[position]);
+            start = position + 1;
+            before = text[position];
         }
 
         return [.. pieces, (before, text[start..].Trim())];

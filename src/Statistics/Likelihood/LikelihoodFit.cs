@@ -23,7 +23,10 @@ public sealed class LikelihoodFit
         int concentratedOut = 0
     )
     {
-        (Parameters, _cost, _minimum, _concentratedOut) = (parameters, cost, minimum, concentratedOut);
+        Parameters = parameters;
+        _cost = cost;
+        _minimum = minimum;
+        _concentratedOut = concentratedOut;
         Estimates = FreeParameter.FromSearchScale(parameters, minimum.Point);
         _covariance = new(() => Curvature.Covariance(cost, minimum));
     }

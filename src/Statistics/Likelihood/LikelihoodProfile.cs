@@ -11,14 +11,17 @@ internal sealed class LikelihoodProfile(Func<double[], double> cost, Minimum min
     /// <summary>The end on the side of <paramref name="firstStep"/>; infinite if there is none within the reach.</summary>
     public double End(double fall, double firstStep, double reach)
     {
-        var (others, scales) = (Others(minimum.Point), Others(errors));
-        var (estimate, inside) = (minimum.Point[index], minimum.Point[index]);
+        var others = Others(minimum.Point);
+        var scales = Others(errors);
+        var estimate = minimum.Point[index];
+        var inside = minimum.Point[index];
         for (var step = firstStep; Math.Abs(inside - estimate) < reach; step *= 2)
         {
             var outside = estimate + Math.Clamp(step, -1.01 * reach, 1.01 * reach);
             if (Excess(outside) > 0)
             {
-                var (low, high) = (Math.Min(inside, outside), Math.Max(inside, outside));
+                var low = Math.Min(inside, outside);
+                var high = Math.Max(inside, outside);
                 return Brent.TryFindRoot(Excess, low, high, 1e-4 * Math.Min(1, high - low), 40, out var end) ? end : outside;
             }
 

@@ -29,7 +29,8 @@ public sealed record MeanEstimate(int Count, double Mean, double StandardError, 
     /// <summary>The difference from an independent mean, with Welch's degrees of freedom.</summary>
     public MeanEstimate Minus(MeanEstimate other)
     {
-        var (own, others) = (StandardError * StandardError, other.StandardError * other.StandardError);
+        var own = StandardError * StandardError;
+        var others = other.StandardError * other.StandardError;
         var freedom = Math.Pow(own + others, 2) / (own * own / DegreesOfFreedom + others * others / other.DegreesOfFreedom);
         return new MeanEstimate(Count + other.Count, Mean - other.Mean, Math.Sqrt(own + others), freedom);
     }

@@ -61,7 +61,8 @@ internal static class SimplexSearch
 
     private static void Descend(Func<double[], double> objective, double[] start, double[] steps, double relativeTolerance)
     {
-        var (origin, simplex) = (CreateVector.DenseOfArray(start), CreateVector.DenseOfArray(steps));
+        var origin = CreateVector.DenseOfArray(start);
+        var simplex = CreateVector.DenseOfArray(steps);
         try
         {
             var function = ObjectiveFunction.Value(point => objective(point.ToArray()));

@@ -152,7 +152,8 @@ internal sealed class Coefficients : IParameterBlock
     [MethodImpl(Lanes.Inline)]
     private double Later(int k, ReadOnlySpan<double> beta)
     {
-        var (loadings, sum) = (_terms[k].Loadings, 0.0);
+        var loadings = _terms[k].Loadings;
+        var sum = 0.0;
         for (var j = k + 1; j < beta.Length; j++)
         {
             sum += loadings[j] * beta[j];

@@ -22,8 +22,10 @@ internal sealed class CorrelationFactor(int size, double eta)
             var rest = 1.0;
             for (var column = 0; column < row; column++, k++)
             {
-                var (partial, cosh) = (_partials[k] = Math.Tanh(free[k]), Math.Cosh(free[k]));
-                (Factor[row, column], rest) = (partial * rest, rest / cosh);
+                var partial = _partials[k] = Math.Tanh(free[k]);
+                var cosh = Math.Cosh(free[k]);
+                Factor[row, column] = partial * rest;
+                rest = rest / cosh;
                 logPrior -= 2 * BetaShape(column) * Math.Log(cosh);
                 correlations[k] = RowProduct(row, column, column + 1);
             }
@@ -39,7 +41,8 @@ internal sealed class CorrelationFactor(int size, double eta)
     {
         for (int row = size - 1, k = Dimension - 1; row > 0; row--)
         {
-            var (later, restSquared) = (factorGradient[row, row] * Factor[row, row], Factor[row, row] * Factor[row, row]);
+            var later = factorGradient[row, row] * Factor[row, row];
+            var restSquared = Factor[row, row] * Factor[row, row];
             for (var column = row - 1; column >= 0; column--, k--)
             {
                 var partial = _partials[k];

@@ -17,12 +17,10 @@ internal sealed class OrthogonalColumns
         var count = columns.Length;
         var lengths = Array.ConvertAll(columns, column => TensorPrimitives.Norm<double>(column));
         var rowsInvolved = Array.ConvertAll(columns, column => column.Count(value => value != 0));
-        (Loadings, Sizes, ShareOfConstant, IsDependent) = (
-            new double[count][],
-            new double[count],
-            new double[count],
-            new bool[count]
-        );
+        Loadings = new double[count][];
+        Sizes = new double[count];
+        ShareOfConstant = new double[count];
+        IsDependent = new bool[count];
         for (var k = 0; k < count; k++)
         {
             var length = TensorPrimitives.Norm<double>(columns[k]);

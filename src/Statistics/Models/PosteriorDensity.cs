@@ -22,8 +22,10 @@ internal sealed class PosteriorDensity : ILogDensity
 
     public PosteriorDensity(IParameterBlock[] blocks, ModelLikelihood likelihood, int valueCount)
     {
-        (_blocks, _dimension) = (blocks, blocks.Sum(block => block.Dimension));
-        (_values, _valueGradient) = (new double[valueCount], new double[valueCount]);
+        _blocks = blocks;
+        _dimension = blocks.Sum(block => block.Dimension);
+        _values = new double[valueCount];
+        _valueGradient = new double[valueCount];
         _additiveBlock = blocks.OfType<CorrelatedEffects>().FirstOrDefault(block => block.Additive is not null);
         _likelihood = _additiveBlock?.Additive is { } additive ? additive.Design.Rest.Copy(additive.Evaluate) : likelihood.Copy();
         _jumps = _additiveBlock?.Additive?.Design.Leading > 0 ? new LeadingJumps(_additiveBlock, _values) : null;

@@ -23,7 +23,8 @@ internal sealed class PredictorKernel
 
     public PredictorKernel(LinearPredictor predictor, RowLayout rows, ValueLayout values)
     {
-        (_depths, _intercept) = (rows.SliceDepths, new LaneSlopes(predictor, 1, rows, values));
+        _depths = rows.SliceDepths;
+        _intercept = new LaneSlopes(predictor, 1, rows, values);
         _offset = predictor.Offset is Constant(0) ? null : predictor.Offset.Over(rows.AtPositions);
         var bases = predictor.Columns.Concat(predictor.GroupColumns.Select(group => group.Column)).Select(column => column.Basis);
         _covariates =
@@ -52,7 +53,8 @@ internal sealed class PredictorKernel
             var covariate = Lanes.Of(_covariates[k].Values);
             for (int slice = 0, i = 0; slice < _depths.Length; slice++)
             {
-                var (slope, intercept) = (Lanes.Of(lanes.Slopes)[slice], Lanes.Of(lanes.Intercepts)[slice]);
+                var slope = Lanes.Of(lanes.Slopes)[slice];
+                var intercept = Lanes.Of(lanes.Intercepts)[slice];
                 for (var end = i + _depths[slice]; i < end; i++)
                 {
                     sum[i] = Vector512.MultiplyAddEstimate(covariate[i], slope, k == 0 ? intercept : sum[i]);
@@ -92,7 +94,8 @@ internal sealed class PredictorKernel
             covariate = Lanes.Of(covariates);
         for (int slice = 0, i = 0; slice < _depths.Length; slice++)
         {
-            var (plain, weighted) = (Lanes.All(0), Lanes.All(0));
+            var plain = Lanes.All(0);
+            var weighted = Lanes.All(0);
             for (var end = i + _depths[slice]; i < end; i++)
             {
                 plain += derivative[i];

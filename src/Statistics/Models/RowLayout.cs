@@ -20,7 +20,8 @@ internal sealed class RowLayout
     public RowLayout(ModelDesign design, Table rows)
     {
         var runs = Runs(design, rows).OrderByDescending(run => run.Length).Chunk(Lanes.Count).ToList();
-        var (positionOfRow, rowAtPosition) = (new int[rows.RowCount], new List<int>());
+        var positionOfRow = new int[rows.RowCount];
+        var rowAtPosition = new List<int>();
         foreach (var slice in runs)
         {
             for (var place = 0; place < slice[0].Length * Lanes.Count; place++)

@@ -28,11 +28,9 @@ internal sealed class StartingPoint
 
     public StartingPoint(ModelPosterior posterior)
     {
-        (_density, _position, _gradient) = (
-            posterior.NewDensity(),
-            new double[posterior.Dimension],
-            new double[posterior.Dimension]
-        );
+        _density = posterior.NewDensity();
+        _position = new double[posterior.Dimension];
+        _gradient = new double[posterior.Dimension];
         _searched = [.. posterior.Blocks.SelectMany(block => block.Searchable)];
         Values = new double[posterior.Layout.Count];
         posterior.Blocks.ToList().ForEach(block => block.Start(Values));

@@ -15,7 +15,8 @@ internal sealed class PredictorRows
 
     public PredictorRows(FittedModel model, LinearPredictor predictor, Table rows, GroupEffectDraws effects)
     {
-        (_drawCount, _offset) = (model.DrawCount, predictor.Offset.Over(rows));
+        _drawCount = model.DrawCount;
+        _offset = predictor.Offset.Over(rows);
         _contributions =
         [
             .. predictor.Columns.Select(column => new Contribution(column.Values(rows), null, [model.Column(column.Name)])),

@@ -75,7 +75,12 @@ public sealed class Prior
     private readonly Form _form;
     private readonly double[] _arguments;
 
-    public Prior(string name, params double[] arguments) => (Name, _form, _arguments) = (name, Forms[name], arguments);
+    public Prior(string name, params double[] arguments)
+    {
+        Name = name;
+        _form = Forms[name];
+        _arguments = arguments;
+    }
 
     public string Name { get; }
 

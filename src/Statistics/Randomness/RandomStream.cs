@@ -65,7 +65,8 @@ public sealed class RandomStream : Random
     {
         if (!double.IsNaN(_spareNormal))
         {
-            (var spare, _spareNormal) = (_spareNormal, double.NaN);
+            var spare = _spareNormal;
+            _spareNormal = double.NaN;
             return spare;
         }
 
@@ -74,7 +75,8 @@ public sealed class RandomStream : Random
             radius;
         do
         {
-            (u, v) = (2 * NextDouble() - 1, 2 * NextDouble() - 1);
+            u = 2 * NextDouble() - 1;
+            v = 2 * NextDouble() - 1;
             radius = u * u + v * v;
         } while (radius >= 1);
 

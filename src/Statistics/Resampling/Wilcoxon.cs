@@ -24,7 +24,9 @@ public static class Wilcoxon
         }
 
         var ranks = first.Concat(second).Ranks(RankDefinition.Average);
-        var (m, n, sum) = ((double)first.Count, (double)second.Count, ranks.Take(first.Count).Sum());
+        var m = (double)first.Count;
+        var n = (double)second.Count;
+        var sum = ranks.Take(first.Count).Sum();
         var statistic = sum - m * (m + 1) / 2;
         var normal = NormalPValue(statistic - m * n / 2, m * n / (m + n) * ranks.Variance());
         var smaller = m <= n ? ranks[..first.Count] : ranks[first.Count..];

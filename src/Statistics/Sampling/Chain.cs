@@ -16,7 +16,10 @@ public sealed class Chain
 
     internal Chain(NoUTurnSampler sampler, ILogDensity density, double stepSize, int tracedValues, int mostWholeDraws)
     {
-        (_sampler, _density, _stepSize, _mostWholeDraws) = (sampler, density, stepSize, mostWholeDraws);
+        _sampler = sampler;
+        _density = density;
+        _stepSize = stepSize;
+        _mostWholeDraws = mostWholeDraws;
         _traces = [.. Enumerable.Range(0, tracedValues).Select(_ => new List<double>())];
     }
 

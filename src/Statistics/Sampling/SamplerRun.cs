@@ -19,7 +19,8 @@ public sealed class SamplerRun
     /// <param name="tracedValues">How many of the first values keep all their draws.</param>
     public SamplerRun(ISamplingTarget target, double[] start, int tracedValues, SamplerSettings settings, ulong seed, Work work)
     {
-        (_work, _iterationsPlanned) = (work, (long)settings.Chains * (settings.Warmup + settings.Draws));
+        _work = work;
+        _iterationsPlanned = (long)settings.Chains * (settings.Warmup + settings.Draws);
         _warmup = new Warmup(target, start, settings, seed);
         _warmup.Run(work, CountIteration);
         var wholeDraws = Math.Max(MostCells / target.NewDensity().Values(start).Length, FewestWholeDraws);

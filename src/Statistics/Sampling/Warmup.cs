@@ -106,7 +106,8 @@ internal sealed class Warmup
         var gradients = GradientsAt(retuned, draws);
         if (gradients.TrueForAll(gradient => double.IsFinite(Lanes.Dot(gradient, gradient))))
         {
-            (_target, _positions) = (retuned, [.. rewritten.Select(chain => chain[^1])]);
+            _target = retuned;
+            _positions = [.. rewritten.Select(chain => chain[^1])];
         }
         else
         {
@@ -126,7 +127,8 @@ internal sealed class Warmup
     {
         var sampler = Chain(chain, _settings with { MaxDepth = window.MaxDepth }).Sampler;
         var stride = 1 + window.Iterations / Math.Clamp(MostCellsKept / _target.Dimension, FewestKept, MostKept);
-        var (draws, logStepSizes) = (new List<double[]>(), new List<double> { Math.Log(StepSize) });
+        var draws = new List<double[]>();
+        var logStepSizes = new List<double> { Math.Log(StepSize) };
         for (var iteration = 1; iteration <= window.Iterations; iteration++)
         {
             var acceptance = sampler.Advance(Math.Exp(logStepSizes[^1])).Acceptance;
@@ -147,7 +149,8 @@ internal sealed class Warmup
     private double[] Scattered(double[] start, RandomStream random)
     {
         const double GreatestFall = 200;
-        var (density, gradient) = (_target.NewDensity(), new double[start.Length]);
+        var density = _target.NewDensity();
+        var gradient = new double[start.Length];
         var floor = density.Evaluate(start, gradient) - GreatestFall - start.Length;
         for (var radius = 1.0; radius > 1e-12; radius /= 2)
         {

@@ -55,10 +55,13 @@ internal static class NormalTail
     {
         var series = Series;
         var twice = x + x;
-        var (next, afterNext) = (Lanes.All(0), Lanes.All(0));
+        var next = Lanes.All(0);
+        var afterNext = Lanes.All(0);
         for (var k = series.Length - 1; k > 0; k--)
         {
-            (next, afterNext) = (Vector512.MultiplyAddEstimate(twice, next, Lanes.All(series[k]) - afterNext), next);
+            var term = Vector512.MultiplyAddEstimate(twice, next, Lanes.All(series[k]) - afterNext);
+            afterNext = next;
+            next = term;
         }
 
         return x * next - afterNext + Lanes.All(series[0] / 2);

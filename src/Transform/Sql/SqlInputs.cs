@@ -98,7 +98,9 @@ internal sealed class SqlInputs
     private SqlSnippet ReadQuery()
     {
         var settings = _stage.Settings;
-        var (inline, name, data) = (settings.OptionalText("sql"), settings.OptionalText("file"), settings.OptionalText("data"));
+        var inline = settings.OptionalText("sql");
+        var name = settings.OptionalText("file");
+        var data = settings.OptionalText("data");
         if (new[] { inline, name, data }.Count(given => given is not null) != 1)
         {
             settings.Reject("sql", "Give exactly one of sql (a query), file (a file that holds one) and data (a table).");

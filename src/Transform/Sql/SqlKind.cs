@@ -17,10 +17,12 @@ public sealed class SqlKind : IStageKind
         var settings = stage.Settings;
         var inputs = new SqlInputs(stage);
         var rules = settings.Sections("rules").Select(rule => new CleaningRule(rule, inputs)).ToList();
-        var (complete, kept) = (settings.Texts("complete"), settings.Texts("columns"));
+        var complete = settings.Texts("complete");
+        var kept = settings.Texts("columns");
         var section = settings.Section("descriptions");
         var descriptions = section.Keys.ToDictionary(name => name, name => section.Text(name));
-        var (rowCount, givesResults) = (settings.OptionalText("row_count"), settings.Flag("results"));
+        var rowCount = settings.OptionalText("row_count");
+        var givesResults = settings.Flag("results");
         stage.Gives(StageOutput.Main);
         if (rules.Count + complete.Count > 0)
         {
@@ -63,7 +65,8 @@ public sealed class SqlKind : IStageKind
 
     private static void AddResults(Table table, StageOutput output, Settings settings)
     {
-        var (keys, values) = (table.Texts("key"), table.Numbers("value"));
+        var keys = table.Texts("key");
+        var values = table.Numbers("value");
         var sds = table.Has("sd") ? table.Numbers("sd") : null;
         var seen = new HashSet<string>();
         foreach (var (row, key) in keys.Index())

@@ -11,7 +11,8 @@ public sealed record RowDiff(IReadOnlyList<int> Added, IReadOnlyList<int> Remove
     public static RowDiff Between(Table before, Table after, IReadOnlyList<string> key)
     {
         var shared = ComparedColumns(before, after);
-        var (removed, added) = (Enumerable.Range(0, before.RowCount).ToList(), Enumerable.Range(0, after.RowCount).ToList());
+        var removed = Enumerable.Range(0, before.RowCount).ToList();
+        var added = Enumerable.Range(0, after.RowCount).ToList();
         Pair(Fingerprints(before, shared), Fingerprints(after, shared), removed, added);
         var revised =
             key.Count > 0 && key.All(shared.Contains)
@@ -27,8 +28,10 @@ public sealed record RowDiff(IReadOnlyList<int> Added, IReadOnlyList<int> Remove
     /// <summary>Takes the rows with equal fingerprints out of both lists and returns them as pairs.</summary>
     private static List<(int Before, int After)> Pair(ulong[] before, ulong[] after, List<int> beforeRows, List<int> afterRows)
     {
-        var (left, right) = (beforeRows.OrderBy(row => before[row]).ToList(), afterRows.OrderBy(row => after[row]).ToList());
-        var (pairedBefore, pairedAfter) = (new bool[before.Length], new bool[after.Length]);
+        var left = beforeRows.OrderBy(row => before[row]).ToList();
+        var right = afterRows.OrderBy(row => after[row]).ToList();
+        var pairedBefore = new bool[before.Length];
+        var pairedAfter = new bool[after.Length];
         var pairs = new List<(int Before, int After)>();
         for (int i = 0, j = 0; i < left.Count && j < right.Count; )
         {

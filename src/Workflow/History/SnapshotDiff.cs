@@ -59,7 +59,8 @@ public sealed class SnapshotDiff(Store store, IReadOnlyDictionary<string, Entry>
     /// <summary>The results that moved, headlines first and then by how far they moved against their uncertainty.</summary>
     public Table Results(IReadOnlyList<string> headline)
     {
-        var (old, current) = (StoredResults.Read(store, before.Values), StoredResults.Read(store, after.Values));
+        var old = StoredResults.Read(store, before.Values);
+        var current = StoredResults.Read(store, after.Values);
         var moves =
             from key in current.Keys.Union(old.Keys)
             let was = old.GetValueOrDefault(key, StoredResults.Absent)

@@ -101,7 +101,8 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
 
     private string FillJoin(Match match, Setting setting, Bindings bound, int depth, bool isSql)
     {
-        var (name, text) = (match.Groups["name"].Value, setting with { Value = match.Groups["text"].Value.Trim() });
+        var name = match.Groups["name"].Value;
+        var text = setting with { Value = match.Groups["text"].Value.Trim() };
         return defined.GetValueOrDefault(name)?.Entries is { } rows
             ? string.Join(
                 $" {match.Groups["separator"].Value.Trim()} ",
@@ -112,7 +113,8 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
 
     private Setting? Resolve(Match match, int line, Bindings bound, int depth, bool isSql)
     {
-        var (name, fields) = (match.Groups[1].Value, Fields(match));
+        var name = match.Groups[1].Value;
+        var fields = Fields(match);
         if (!defined.TryGetValue(name, out var value))
         {
             return null;

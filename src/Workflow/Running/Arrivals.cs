@@ -14,7 +14,8 @@ public sealed class Arrivals(Workspace workspace, TimeSpan settle)
     {
         if (Listing() is var listing && listing != _seen)
         {
-            (_seen, _seenSince) = (listing, now);
+            _seen = listing;
+            _seenSince = now;
         }
 
         if (_seen == _handled || now - _seenSince < settle)

@@ -34,7 +34,8 @@ public static class TableFormat
     public static Table Read(Stream stream)
     {
         using var reader = new BinaryReader(stream, Encoding.UTF8, leaveOpen: true);
-        var (columns, rows) = (reader.ReadInt32(), reader.ReadInt32());
+        var columns = reader.ReadInt32();
+        var rows = reader.ReadInt32();
         return new Table([.. Enumerable.Range(0, columns).Select(_ => ReadColumn(reader, rows))]);
     }
 
@@ -77,7 +78,9 @@ public static class TableFormat
 
     private static Column ReadColumn(BinaryReader reader, int rows)
     {
-        var (name, description, type) = (reader.ReadString(), reader.ReadString(), (ColumnType)reader.ReadByte());
+        var name = reader.ReadString();
+        var description = reader.ReadString();
+        var type = (ColumnType)reader.ReadByte();
         if (type != ColumnType.Text)
         {
             return new NumberColumn(name, ReadArray<double>(reader, rows), type == ColumnType.Integer)

@@ -114,7 +114,7 @@ public sealed class CoexistenceKindTests : IDisposable
     private static char Name(int species) => (char)('A' + species);
 
     // The fits have warnings of their own, since exact counts vary less than Poisson ones.
-    private string?[] Warnings() => _bench["out.findings"].Rows("severity", "warning").Texts("rule");
+    private List<string> Warnings() => [.. _bench["out.findings"].Rows("severity", "warning").Texts("rule").OfType<string>()];
 
     private void GiveMirrorImages() =>
         GivePlots(2, (focal, plants, salt) => 4000 * Math.Exp(-2 * salt) / (1 + 0.2 * plants[focal] + 0.12 * plants[1 - focal]));

@@ -33,8 +33,10 @@ internal sealed class AdditiveDesign
         ILookup<int, int> positionsOfLevels
     )
     {
-        var (mean, table) = (design.Formula.AdditiveMean()!, layout.AtPositions);
-        (Slots, Columns) = (slots, AdditiveColumns(design, slots));
+        var mean = design.Formula.AdditiveMean()!;
+        var table = layout.AtPositions;
+        Slots = slots;
+        Columns = AdditiveColumns(design, slots);
         Rest = ModelLikelihood.OfPart(design, layout, values, mean, Columns);
         var columns = Columns
             .Select(column =>
@@ -44,7 +46,8 @@ internal sealed class AdditiveDesign
                     .ToArray()
             )
             .ToList();
-        var (counts, averages) = (layout.Observations.Counts(), layout.Observations.Means());
+        var counts = layout.Observations.Counts();
+        var averages = layout.Observations.Means();
         TypicalAverage = layout.Observations.Response.Average() is > 0 and var typical ? typical : 1;
         Levels =
         [
@@ -61,7 +64,9 @@ internal sealed class AdditiveDesign
                 )
             ),
         ];
-        (Rows, Pairs, Positions) = ([.. _rows.Values], [.. _pairs.Keys], counts.Length);
+        Rows = [.. _rows.Values];
+        Pairs = [.. _pairs.Keys];
+        Positions = counts.Length;
         Counts = counts;
         Sums = layout.Observations.Sums();
         Family = design.Formula.Family.Likelihood(layout.Observations);

@@ -26,7 +26,8 @@ internal sealed class AdditiveEffects
 
     public AdditiveEffects(AdditiveDesign design)
     {
-        (Design, _loadings) = (design, new Loadings(design));
+        Design = design;
+        _loadings = new Loadings(design);
         var batches = new List<(LevelBatch Batch, int)>();
         var shapes = design.Levels.GroupBy(level => (level.Cells.Length, level.Rank));
         foreach (var levels in shapes.SelectMany(shape => shape.Chunk(Lanes.Count)))
@@ -45,7 +46,8 @@ internal sealed class AdditiveEffects
         _leadingZGradient = new double[_leadingZ.Length];
 
         // Positions that hold no rows keep a mean that the family accepts.
-        (_rest, _means) = (new double[design.Positions], [.. Enumerable.Repeat(1.0, design.Positions)]);
+        _rest = new double[design.Positions];
+        _means = [.. Enumerable.Repeat(1.0, design.Positions)];
     }
 
     public AdditiveDesign Design { get; }

@@ -63,7 +63,8 @@ internal sealed class CellMap(int cells, int rank)
     [MethodImpl(Lanes.Hot)]
     public void PullBack()
     {
-        var (slopes, byRoot) = (Departures, Covariance);
+        var slopes = Departures;
+        var byRoot = Covariance;
         Array.Clear(byRoot);
         for (var k = 0; k < rank; k++)
         {
@@ -104,7 +105,8 @@ internal sealed class CellMap(int cells, int rank)
     [MethodImpl(Lanes.Hot)]
     private Levels Invert()
     {
-        var (inverse, determinant) = (_inverse, Levels.One);
+        var inverse = _inverse;
+        var determinant = Levels.One;
         for (var i = 0; i < inverse.Length; i++)
         {
             inverse[i] = Covariance[i];
@@ -115,7 +117,8 @@ internal sealed class CellMap(int cells, int rank)
             // M's unit diagonal is added only as each pivot is reached, which nothing earlier depends on.
             var pivot = inverse[k * cells + k] + Levels.One;
             var reciprocal = Levels.One / pivot;
-            (determinant, inverse[k * cells + k]) = (determinant * pivot, Levels.One);
+            determinant = determinant * pivot;
+            inverse[k * cells + k] = Levels.One;
             for (var j = 0; j < cells; j++)
             {
                 inverse[k * cells + j] *= reciprocal;

@@ -28,8 +28,10 @@ internal sealed class WallWarp
         // At a coordinate of 0, ξ is 0 and has slope 1.
         _origins = Each((cell, c) => Math.Asinh(cell.Average / c));
         _rates = Each((cell, c) => cell.Error / double.Hypot(c, cell.Average));
-        (_heights, _offsets) = (Each((cell, c) => c / cell.Error), Each((cell, _) => cell.Average / cell.Error));
-        (_slopes, _jacobianSlopes) = (new double[_rates.Length], new double[_rates.Length]);
+        _heights = Each((cell, c) => c / cell.Error);
+        _offsets = Each((cell, _) => cell.Average / cell.Error);
+        _slopes = new double[_rates.Length];
+        _jacobianSlopes = new double[_rates.Length];
     }
 
     /// <summary>Replaces the padded coordinates by ξ, and returns the log Jacobian up to a constant.</summary>
@@ -39,9 +41,11 @@ internal sealed class WallWarp
         var logJacobian = Lanes.All(0);
         for (var i = 0; i < Lanes.Of(_rates).Length; i++)
         {
-            var (rate, height) = (Lanes.Of(_rates)[i], Lanes.Of(_heights)[i]);
+            var rate = Lanes.Of(_rates)[i];
+            var height = Lanes.Of(_heights)[i];
             var half = LaneMath.Exp(Lanes.Of(_origins)[i] + rate * Lanes.Of(coordinates)[i]) * 0.5;
-            var (sinh, cosh) = (half - Lanes.All(0.25) / half, half + Lanes.All(0.25) / half);
+            var sinh = half - Lanes.All(0.25) / half;
+            var cosh = half + Lanes.All(0.25) / half;
             Lanes.Of(coordinates)[i] = height * sinh - Lanes.Of(_offsets)[i];
             (Lanes.Of(_slopes)[i], Lanes.Of(_jacobianSlopes)[i]) = (height * cosh * rate, sinh / cosh * rate);
             logJacobian += LaneMath.Log(cosh);
