@@ -18,6 +18,9 @@ internal sealed class KnownFits : IStageKind
     /// <summary>The table that a fit names as its data, for those that have one.</summary>
     public Dictionary<string, string> Data { get; } = [];
 
+    /// <summary>The largest size in a fit's data, for those where it is not 10.</summary>
+    public Dictionary<string, double> Largest { get; } = [];
+
     /// <summary>Adds a fit with one draw, of data whose size runs from 0 to 10 and whose rain averages 2.</summary>
     public KnownFits With(string stage, string family, string[] formulas, params IEnumerable<(string Term, double Value)> values)
     {
@@ -26,7 +29,7 @@ internal sealed class KnownFits : IStageKind
         model
             .Add("mean", "size", 5)
             .Add("min", "size", 0)
-            .Add("max", "size", 10)
+            .Add("max", "size", Largest.GetValueOrDefault(stage, 10))
             .Add("mean", "rain", 2)
             .Add("min", "rain", 0)
             .Add("max", "rain", 9);

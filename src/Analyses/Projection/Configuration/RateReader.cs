@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Quadrat.Analyses.Projection.Kernels;
 using Quadrat.Analyses.Projection.LifeCycles;
 using Quadrat.Core.Configuration;
 using Quadrat.Core.Problems;
@@ -13,6 +14,7 @@ namespace Quadrat.Analyses.Projection.Configuration;
 internal sealed partial class RateReader(IReadOnlyDictionary<string, string> stageKinds, IReadOnlyList<string> declared)
 {
     private const string Total = "total";
+    private const string Pi = "pi";
 
     public OrderedDictionary<string, Rate> Rates { get; } = [];
 
@@ -63,6 +65,11 @@ internal sealed partial class RateReader(IReadOnlyDictionary<string, string> sta
         }
 
         var section = place.Section.Section(place.Key);
+        if (section.Keys is [var part, ..] && section.Keys.All(section.IsNumber) && !section.Has("power"))
+        {
+            place.Reject($"A dot in a key starts a section. For a rate, write {place.Key}_{part} or \"{place.Key}.{part}\".");
+        }
+
         return new FitRate(section.Text("fit"), place)
         {
             Covariates = ReadCovariates(section),
@@ -88,7 +95,7 @@ internal sealed partial class RateReader(IReadOnlyDictionary<string, string> sta
     /// <summary>Parses arithmetic in which totals may stand. A mistake is recorded at its line, and 0 stands in.</summary>
     public Expression Parse(string text, Place place)
     {
-        if (StageMistake(text) is { } mistake)
+        if ((StageMistake(text) ?? DistributionMistake(text)) is { } mistake)
         {
             place.Reject(mistake);
             return 0;
@@ -96,7 +103,7 @@ internal sealed partial class RateReader(IReadOnlyDictionary<string, string> sta
 
         try
         {
-            return Expression.Parse(WithoutTotals(text, place));
+            return Arithmetic(text, place);
         }
         catch (ExpressionException problem)
         {
@@ -107,6 +114,20 @@ internal sealed partial class RateReader(IReadOnlyDictionary<string, string> sta
 
     [GeneratedRegex(@"\w+(-\w+)+")]
     private static partial Regex HyphenatedWord();
+
+    private static string? DistributionMistake(string text) =>
+        CallText.First(text, WrittenDistribution.Known.Keys) is { } call
+            ? $"A distribution can stand only in a transition's size, as in size = \"{call.Name}(…)\". "
+                + "Its arguments may be named rates."
+            : null;
+
+    /// <summary>The parser reads <c>pi</c> as π unless it is told of a rate by that name.</summary>
+    private Expression Arithmetic(string text, Place place)
+    {
+        var plain = WithoutTotals(text, place);
+        var expression = Expression.Parse(plain);
+        return declared.Contains(Pi) ? Expression.Parse(plain, [.. expression.Names(), Pi]) : expression;
+    }
 
     private CovariateValue ReadCovariate(Place place)
     {
@@ -119,7 +140,7 @@ internal sealed partial class RateReader(IReadOnlyDictionary<string, string> sta
         var text = place.Section.Text(place.Key);
         try
         {
-            return new CovariateValue(text, Expression.Parse(WithoutTotals(text, place)), place);
+            return new CovariateValue(text, Arithmetic(text, place), place);
         }
         catch (ExpressionException)
         {

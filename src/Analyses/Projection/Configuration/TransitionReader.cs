@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Quadrat.Analyses.Projection.Kernels;
 using Quadrat.Analyses.Projection.LifeCycles;
 using Quadrat.Core.Configuration;
@@ -7,7 +8,7 @@ using Quadrat.Statistics.Expressions;
 namespace Quadrat.Analyses.Projection.Configuration;
 
 /// <summary>Reads one entry of <c>transitions</c>, which is a transition for each state in its <c>from</c>.</summary>
-internal sealed class TransitionReader(Settings section, RateReader rates, IReadOnlyList<string> states)
+internal sealed partial class TransitionReader(Settings section, RateReader rates, IReadOnlyList<string> states)
 {
     public List<Transition> Read()
     {
@@ -50,6 +51,9 @@ internal sealed class TransitionReader(Settings section, RateReader rates, IRead
         return [.. origins.DefaultIfEmpty().Select(from => transition with { From = from })];
     }
 
+    [GeneratedRegex(@"^\w+\s*=(?!=)")]
+    private static partial Regex NamedArgument();
+
     private string Known(string key, string state)
     {
         if (!states.Contains(state))
@@ -78,9 +82,13 @@ internal sealed class TransitionReader(Settings section, RateReader rates, IRead
 
         var parameters = WrittenDistribution.Known[call.Name].Parameters;
         var rest = call.ReplacedBy(SizeOnArrival.Draw);
-        if (call.Arguments.Count != parameters.Count)
+        if (call.Arguments.Count != parameters.Count || call.Arguments.Any(NamedArgument().IsMatch))
         {
-            place.Reject($"Write {call.Name}({string.Join(", ", parameters)}), with a number or an expression for each.");
+            place.Reject(
+                $"Write {call.Name}({string.Join(", ", parameters)}), with a number or an expression for each, "
+                    + "in that order and without their names."
+            );
+            return size with { Value = 0 };
         }
 
         if (CallText.First(rest, WrittenDistribution.Known.Keys) is not null)

@@ -1,4 +1,5 @@
 using Quadrat.Analyses.Projection.Kernels;
+using Quadrat.Analyses.Projection.Terms;
 
 namespace Quadrat.Analyses.Projection.Demography;
 
@@ -10,23 +11,50 @@ internal static class Elasticities
 {
     private const double Step = 1e-4;
 
-    /// <returns>The elasticity in each scenario.</returns>
+    // A jump in λ makes a difference quotient grow as its step shrinks, which a slope does not.
+    private const double ShorterStep = Step / 20;
+    private const double GrowthAtJump = 5;
+    private const double Negligible = 1e-4;
+
+    /// <returns>The elasticity in each scenario; NaN where λ jumps with the rate, as it does with an age at maturity.</returns>
     public static double[] Of(string rate, StableState stable)
     {
         var kernel = stable.Kernel;
         Route[][] affected = [.. kernel.Scenarios.Select(routes => Array.FindAll(routes, route => route.Uses(rate)))];
-        var more = Contribution(1 + Step);
-        var less = Contribution(1 - Step);
-        return [.. stable.Lambda.Select((lambda, scenario) => (more[scenario] - less[scenario]) / (2 * Step * lambda))];
+        var present = Contribution(kernel.Values);
+        var more = Nudged(1 + Step);
+        var less = Nudged(1 - Step);
+        var elasticities = Quotients(more, less, Step);
+        var lopsided = Enumerable.Range(0, elasticities.Length).Where(IsLopsided).ToList();
+        var closer = lopsided.Count > 0 ? Quotients(Nudged(1 + ShorterStep), Nudged(1 - ShorterStep), ShorterStep) : [];
+        foreach (var scenario in lopsided)
+        {
+            var jumps = Math.Abs(closer[scenario]) > GrowthAtJump * Math.Abs(elasticities[scenario]);
+            elasticities[scenario] = jumps ? double.NaN : closer[scenario];
+        }
 
-        double[] Contribution(double factor)
+        return elasticities;
+
+        bool IsLopsided(int scenario)
+        {
+            var rise = more[scenario] - present[scenario];
+            var fall = present[scenario] - less[scenario];
+            return Math.Abs(elasticities[scenario]) > Negligible && Math.Abs(rise - fall) > 0.1 * Math.Abs(rise + fall);
+        }
+
+        double[] Quotients(double[] above, double[] below, double step) =>
+            [.. stable.Lambda.Select((lambda, scenario) => (above[scenario] - below[scenario]) / (2 * step * lambda))];
+
+        double[] Nudged(double factor)
         {
             var nudged = kernel.Values.Nudged(rate, factor);
-            var part = new Kernel<double>(kernel.Layout, affected, nudged);
-            var contribution = StableState.Weighted(stable.ReproductiveValue, part, stable.Structure);
+            var contribution = Contribution(nudged);
             nudged.ReleaseMatrices();
             return contribution;
         }
+
+        double[] Contribution(RateValues values) =>
+            StableState.Weighted(stable.ReproductiveValue, new Kernel<double>(kernel.Layout, affected, values), stable.Structure);
     }
 
     /// <summary>

@@ -19,7 +19,12 @@ internal sealed record Equilibrium(double[] Population, string? Problem = null)
     private const double Unbounded = 1e18;
 
     // A population that declines when it is rare may yet persist when it is common (an Allee effect).
-    private static readonly double[] StartingNumbers = [1, 1e2, 1e4, 1e6];
+    private static readonly double[] LargerNumbers = [1e2, 1e4, 1e6];
+
+    // Where numbers are densities, such as plants to the square centimetre, one individual may be far too many.
+    private static readonly double[] SmallerNumbers = [1e-3, 1e-6];
+
+    private bool HasOvershot { get; init; }
 
     public bool IsExtinct => Problem is null && Population.Sum() == 0;
 
@@ -27,13 +32,18 @@ internal sealed record Equilibrium(double[] Population, string? Problem = null)
     /// <param name="lambda">The growth rate at zero density.</param>
     public static Equilibrium Find(ClassLayout layout, Route[] routes, RateValues typical, double[] shares, double lambda)
     {
-        var attempts = StartingNumbers.Select(number =>
-            Follow(layout, routes, typical, Array.ConvertAll(shares, share => share * number), lambda)
-        );
-        var first = attempts.First();
+        var first = StartingWith(1);
+        if (first.HasOvershot)
+        {
+            return SmallerNumbers.Select(StartingWith).FirstOrDefault(attempt => !attempt.HasOvershot, first);
+        }
+
         return first.IsExtinct
-            ? attempts.Skip(1).FirstOrDefault(attempt => attempt is { Problem: null, IsExtinct: false }, first)
+            ? LargerNumbers.Select(StartingWith).FirstOrDefault(attempt => attempt is { Problem: null, IsExtinct: false }, first)
             : first;
+
+        Equilibrium StartingWith(double number) =>
+            Follow(layout, routes, typical, Array.ConvertAll(shares, share => share * number), lambda);
     }
 
     /// <summary>The population a year on, with its rates taken at its own density.</summary>
@@ -58,7 +68,8 @@ internal sealed record Equilibrium(double[] Population, string? Problem = null)
             }
             catch (PipelineException mistake)
             {
-                return new(population, $"a rate leaves its bounds as numbers change ({mistake.Message.TrimEnd('.')})");
+                var problem = $"a rate leaves its bounds as numbers change ({mistake.Message.TrimEnd('.')})";
+                return new(population, problem) { HasOvershot = true };
             }
 
             totals.Add(TensorPrimitives.Sum<double>(next));
@@ -69,7 +80,9 @@ internal sealed record Equilibrium(double[] Population, string? Problem = null)
 
             if (IsDyingOut(totals, lambda))
             {
-                return lambda > 1 ? new(population, "numbers overshoot and crash") : new(new double[next.Length]);
+                return lambda > 1
+                    ? new(population, "numbers overshoot and crash") { HasOvershot = true }
+                    : new(new double[next.Length]);
             }
 
             if (layout.States.All(state => HasSettled(state, population, next, totals[^1])))
@@ -89,7 +102,10 @@ internal sealed record Equilibrium(double[] Population, string? Problem = null)
             population = next;
         }
 
-        var isRising = totals[^1] > 1.01 * totals[^Window];
+        // Numbers whose gains are dwindling are on their way to an equilibrium, however slowly.
+        var gain = totals[^1] - totals[^(Window + 1)];
+        var gainBefore = totals[^(Window + 1)] - totals[^(2 * Window + 1)];
+        var isRising = gain > 0.01 * totals[^Window] && gain > 0.999 * gainBefore;
         return new(population, isRising ? "numbers grow without bound" : $"numbers have not settled after {MostYears} years");
     }
 

@@ -64,6 +64,18 @@ internal sealed class ProjectionFindings(ProjectionModel model, ProjectionDraws 
                     + "or sizes that recruits never reach outlast the rest."
             );
         }
+        else
+        {
+            var baseline = model.LifeCycle.Scenarios.Baseline.Name;
+            foreach (
+                var rate in model.LifeCycle.ElasticRates.Where(rate => draws.Elasticities[baseline, rate].Exists(double.IsNaN))
+            )
+            {
+                var message =
+                    $"λ jumps where \"{rate}\" crosses a threshold, so that rate has no elasticity. Vary it in a scenario.";
+                yield return new(Severity.Note, "elasticity undefined", message);
+            }
+        }
     }
 
     private IEnumerable<Finding> Equilibria() =>

@@ -16,7 +16,11 @@ internal sealed class ScaleFindings(ProjectionModel model)
     public IEnumerable<Finding> All()
     {
         var arrivals = model.BaselineRoutes.Where(route => route.Sizes is not null).SelectMany(new ArrivalDoubts(model).Of);
-        var findings = arrivals.Concat(Ranges()).Concat(Logarithms()).DistinctBy(finding => (finding.Place, finding.Severity));
+        var findings = arrivals
+            .Concat(Ranges())
+            .Concat(Logarithms())
+            .Concat(new LinkDoubts(model).All())
+            .DistinctBy(finding => (finding.Place, finding.Severity));
         return
         [
             .. findings.Select(finding => new Finding(finding.Severity, Rule, finding.Place.Describe(finding.Message))),

@@ -11,14 +11,17 @@ internal sealed record WrittenDistribution(IReadOnlyList<string> Parameters, Fun
     public static IReadOnlyDictionary<string, WrittenDistribution> Known { get; } =
         new Dictionary<string, WrittenDistribution>
         {
-            ["normal"] = new(["mean", "sd"], a => Gaussian(a[0], a[1])),
-            ["student_t"] = new(["df", "centre", "scale"], a => Student(a[0], a[1], a[2])),
+            ["normal"] = new(["mean", "sd"], a => Gaussian(a[0], a[1])) { CentrePosition = 0 },
+            ["student_t"] = new(["df", "centre", "scale"], a => Student(a[0], a[1], a[2])) { CentrePosition = 1 },
             ["lognormal"] = new(["meanlog", "sdlog"], a => Lognormal(a[0], a[1])),
             ["gamma"] = new(["shape", "rate"], a => GammaOf(a[0], a[1])),
             ["exponential"] = new(["rate"], a => GammaOf(1, a[0])),
             ["uniform"] = new(["min", "max"], a => a[0] < a[1] ? SizeCurve.Uniform(a[0], a[1]) : null),
             ["beta"] = new(["a", "b"], a => BetaOf(a[0], a[1])),
         };
+
+    /// <summary>Which parameter is the middle of the distribution, if one is.</summary>
+    public int? CentrePosition { get; private init; }
 
     private static ScaledShape? Gaussian(double mean, double sd) => sd > 1e-100 ? new(mean, sd, StandardShape.Gaussian) : null;
 

@@ -69,6 +69,19 @@ internal sealed record LifeCycle(
         return found.ConvertAll(name => Rates[name]);
     }
 
+    /// <summary>A state, and all those that <c>size = "same"</c> joins it to, directly or through others.</summary>
+    public HashSet<string> SharingMeshWith(State state)
+    {
+        HashSet<string> joined = [state.Name];
+        var keeping = Transitions.Where(step => step.Size is { Value: null }).ToList();
+        while (keeping.Find(step => joined.Contains(step.From!) != joined.Contains(step.To!)) is { } link)
+        {
+            joined.UnionWith([link.From!, link.To!]);
+        }
+
+        return joined;
+    }
+
     /// <summary>The states that a survivor from any of these can come to be in, these included.</summary>
     public HashSet<string> ReachedAliveFrom(IEnumerable<State> starts)
     {

@@ -22,7 +22,9 @@ internal sealed class ArrivalCompiler(RateScope scope, Transition transition, Si
         if (_size.Distribution is { } call)
         {
             Term[] arguments = [.. call.Arguments.Select(argument => scope.Of(argument, _size.Place))];
-            var random = new RandomQuantity(call.Name, arguments, values => Written(call.Name, arguments, values));
+            var mean = WrittenDistribution.Known[call.Name].CentrePosition is { } position ? arguments[position] : null;
+            var fitted = mean?.Is(Varies.ByDraw) == true ? mean : null;
+            var random = new RandomQuantity(call.Name, arguments, values => Written(call.Name, arguments, values), fitted);
             return Transformed(random, value, name => scope.Resolve(name, _size.Place));
         }
 

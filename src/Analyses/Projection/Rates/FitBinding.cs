@@ -138,6 +138,7 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
 
         if (column == LifeCycle.Age && from.State.Ages is not null)
         {
+            RefuseUnfittedAges(from.Ages, isPredictor ? LevelsOf(column) : null);
             return _graph.Ages(from);
         }
 
@@ -149,6 +150,18 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
         return isPredictor && scope.Model.Environment.Columns.Contains(column)
             ? scope.Column(column, LevelsOf(column) is not null)
             : null;
+    }
+
+    /// <param name="levels">Null unless the fit takes age as a factor.</param>
+    private void RefuseUnfittedAges(int ages, IReadOnlyList<string>? levels)
+    {
+        if (levels is not null && Enumerable.Range(0, ages).Select(age => $"{age}").Except(levels).FirstOrDefault() is { } absent)
+        {
+            throw rate.Place.Mistake(
+                $"\"{scope.From.Name}\" has the ages 0 to {ages - 1}, but {rate.Stage} has no rows of age {absent}. Change ages, "
+                    + "or give the fit's age in terms of the state's, as in covariates = { age = \"min(age + 1, 5)\" }."
+            );
+        }
     }
 
     private Term StateLevel(string column, bool isPredictor)

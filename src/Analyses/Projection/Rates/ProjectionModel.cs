@@ -123,7 +123,8 @@ internal sealed class ProjectionModel
         var sizes = settings.Table is { } table ? observedSizes[table] : settings.Limits;
         if (sizes.Count == 0)
         {
-            var leaving = LifeCycle.Transitions.Where(transition => transition.From == state.Name);
+            var sharing = LifeCycle.SharingMeshWith(state);
+            var leaving = LifeCycle.Transitions.Where(transition => sharing.Contains(transition.From!));
             sizes = SizesFitted(LifeCycle.RatesBehind(leaving.SelectMany(transition => transition.Names)));
         }
 
