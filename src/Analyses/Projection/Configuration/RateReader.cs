@@ -165,7 +165,10 @@ internal sealed partial class RateReader(IReadOnlyDictionary<string, string> sta
                     + "and use that name.";
             }
 
-            if (word == text && stageKinds.Keys.Any(stage => stage.StartsWith($"{first}-", StringComparison.Ordinal)))
+            var startsLikeAStage =
+                first == FittedModelInput.Kind
+                || stageKinds.Keys.Any(stage => stage.StartsWith($"{first}-", StringComparison.Ordinal));
+            if (word == text && startsLikeAStage)
             {
                 return $"There is no stage \"{word}\". {Spelling.Suggest(word, stageKinds.Keys)}";
             }
