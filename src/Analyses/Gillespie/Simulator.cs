@@ -103,9 +103,11 @@ internal sealed class Simulator
     {
         // From the last lane down, since an ending replicate may give its lane to the last.
         var raised = MemoryMarshal.Cast<double, long>(signals);
-        for (var lane = _active; (lane = raised[..lane].LastIndexOfAnyExcept(0)) >= 0; )
+        var lane = raised[.._active].LastIndexOfAnyExcept(0);
+        while (lane >= 0)
         {
             Attend(lane);
+            lane = raised[..lane].LastIndexOfAnyExcept(0);
         }
     }
 

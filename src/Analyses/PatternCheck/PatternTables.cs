@@ -112,9 +112,11 @@ internal sealed class PatternTables(string model, Table rows, HeldOutForecasts f
             .Range(1, ClassesOfANumber - 1)
             .Select(tenth => values[sorted.ElementAtOrDefault(tenth * sorted.Count / ClassesOfANumber)])
             .ToList();
-        return from members in sorted.GroupBy(row => limits.Count(limit => limit <= values[row]), (_, tenth) => tenth.ToArray())
+        var tenths =
+            from members in sorted.GroupBy(row => limits.Count(limit => limit <= values[row]), (_, tenth) => tenth.ToArray())
             let label = $"{Rounded(values[members[0]])} to {Rounded(values[members[^1]])}"
             select (predictor, label, members.Average(row => values[row]), members);
+        return tenths;
     }
 
     private static double Rounded(double value) => Math.Abs(value) >= 100 ? Math.Round(value) : double.Parse($"{value:G3}");

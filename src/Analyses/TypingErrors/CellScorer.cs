@@ -39,11 +39,13 @@ internal sealed class CellScorer
 
         // Small individuals are measured less exactly and change more, so each class of size has its own spread.
         var classes = Math.Clamp(rows.Count / RowsPerSizeClass, 1, MostSizeClasses);
-        return from sizeClass in rows.OrderBy(row => expected[row]).Chunk(rows.Count / classes + 1)
+        var scored =
+            from sizeClass in rows.OrderBy(row => expected[row]).Chunk(rows.Count / classes + 1)
             let spread = Spread([.. sizeClass.Select(row => Math.Abs(errors[row]))])
             from row in sizeClass
             let score = SlipEvidence.Of(errors[row] / spread, measure.Tenfold / spread)
             select new ScoredCell(row, measure.Name, measure.Values[row], measure.Unscale(expected[row]), score);
+        return scored;
     }
 
     /// <summary>Trees follow a straight line badly and one slip misleads them, so they start from the others' median.</summary>

@@ -70,10 +70,10 @@ internal sealed class StatusCommand : QuadratCommand
     {
         foreach (var stage in pipeline.Stages.Where(stage => stage.Freshness != Freshness.Cached))
         {
-            terminal.Say($"{stage.Freshness.Word(), -8}{stage.Job.Name}: {stage.Reason}");
+            terminal.Say($"{stage.Freshness.Word().PadRight(8)}{stage.Job.Name}: {stage.Reason}");
         }
 
-        pipeline.Faults.ForEach(fault => terminal.Say($"{Freshness.Stale.Word(), -8}{pipeline.Name}: {fault}"));
+        pipeline.Faults.ForEach(fault => terminal.Say($"{Freshness.Stale.Word().PadRight(8)}{pipeline.Name}: {fault}"));
         var stale = pipeline.Stages.Count(stage => stage.Freshness == Freshness.Stale);
         var waiting = pipeline.Stages.Count(stage => stage.Freshness == Freshness.Waiting);
         var cached = pipeline.Stages.Count - stale - waiting;

@@ -55,7 +55,7 @@ internal sealed class ProgressBars(ProgressContext context) : IRunObserver
             {
                 var colour = outcome.Status == JobStatus.Ran ? "green" : "red";
                 AnsiConsole.MarkupLine(
-                    $"[{colour}]{outcome.Status.Word(), -8}[/]{Markup.Escape(Terminal.Printable(RunDisplay.Describe(outcome)))}"
+                    $"[{colour}]{outcome.Status.Word().PadRight(8)}[/]{Markup.Escape(Terminal.Printable(RunDisplay.Describe(outcome)))}"
                 );
             }
         }

@@ -50,5 +50,5 @@ internal sealed class RunDisplay(Terminal terminal) : IRunObserver
 
     private static bool HasBars(Terminal terminal) => terminal is { IsInteractive: true, WantsJson: false };
 
-    private static string Line(JobOutcome outcome) => $"{outcome.Status.Word(), -8}{Describe(outcome)}";
+    private static string Line(JobOutcome outcome) => $"{outcome.Status.Word().PadRight(8)}{Describe(outcome)}";
 }

@@ -53,12 +53,7 @@ internal sealed class OutputFolder(string path)
     /// <summary>A name is listed twice while it is being replaced, so that either version counts after a kill.</summary>
     public List<WrittenFile> ReadList()
     {
-        var files = File.Exists(ListPath)
-            ? from line in File.ReadAllLines(ListPath)
-            let parts = line.Split("  ", 2)
-            where parts.Length == 2
-            select new WrittenFile(parts[1], parts[0])
-            : Unlisted();
+        var files = File.Exists(ListPath) ? Listed() : Unlisted();
         return [.. files.Where(file => Workspace.Inside(path, file.Name) is not null)];
     }
 
@@ -75,6 +70,12 @@ internal sealed class OutputFolder(string path)
             AtomicFile.Write(ListPath, Encoding.UTF8.GetBytes(text));
         }
     }
+
+    private IEnumerable<WrittenFile> Listed() =>
+        from line in File.ReadAllLines(ListPath)
+        let parts = line.Split("  ", 2)
+        where parts.Length == 2
+        select new WrittenFile(parts[1], parts[0]);
 
     private string? IfReadable(string name, Func<string, string> read)
     {

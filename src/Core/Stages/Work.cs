@@ -50,7 +50,7 @@ public sealed class Work(
 
         void Drain()
         {
-            for (int index; (index = Interlocked.Increment(ref next)) < count; )
+            for (var index = Interlocked.Increment(ref next); index < count; index = Interlocked.Increment(ref next))
             {
                 try
                 {

@@ -38,10 +38,12 @@ internal sealed record CorrectionList(
         var filesByLine = files.ToLookup(use => (int)use.First, use => use.Second!);
         var unmatched = records.Unmatched.Numbers(CorrectionRecords.LineInTable).Zip(records.Unmatched.Texts("holds"));
         var cellsByLine = unmatched.ToLookup(cell => (int)cell.First, cell => cell.Second ?? "");
-        return from correction in Items
+        var findings =
+            from correction in Items
             let uses = filesByLine[correction.Line].ToList()
             where correction.Column != Correction.NewRow && uses.Count != 1
             select uses.Count == 0 ? Stale(correction, cellsByLine[correction.Line].FirstOrDefault()) : Broad(correction, uses);
+        return findings;
     }
 
     private Finding Broad(Correction correction, List<string> files)

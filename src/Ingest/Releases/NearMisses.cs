@@ -32,7 +32,8 @@ internal static class NearMisses
         }
 
         var read = new ReleaseName(Path.GetFileName(chosen[0].Name));
-        return from file in stage.RawFiles
+        var findings =
+            from file in stage.RawFiles
             where MayBeATable(file.Name) && !FileChoice.MatchesInAnyForm(patterns, file.Name) && !FileChoice.IsStray(file.Name)
             // Dated files in another folder than an undated one are its earlier states.
             where read.Version.Length > 0 || Path.GetDirectoryName(file.Name) == Path.GetDirectoryName(chosen[0].Name)
@@ -47,6 +48,7 @@ internal static class NearMisses
                     + $"Rename it or save it as .csv, or change files in stage {stage.Name}.",
                 file.Path
             );
+        return findings;
     }
 
     private static bool MayBeATable(string name) =>

@@ -122,10 +122,12 @@ internal sealed class CrossValidation
     private IEnumerable<string> LevelsOnlyIn(int[] fold)
     {
         var others = Enumerable.Range(0, _rows.RowCount).Except(fold).ToList();
-        return from name in _model.Columns
+        var unseen =
+            from name in _model.Columns
             where _model.Levels(name) is not null
             from level in fold.Select(_rows[name].Text).Except(others.Select(_rows[name].Text))
             select $"{name} = {level}";
+        return unseen;
     }
 
     private string Describe(IEnumerable<int> rows)

@@ -75,7 +75,7 @@ internal sealed class Integration
 
     private bool TakeStep(double time)
     {
-        for (double end; (end = Math.Min(time + Math.Min(_step, _solver.LongestStep), _stretch.End)) > time; )
+        for (var end = EndOfStep(time); end > time; end = EndOfStep(time))
         {
             var error = _stepper.Attempt(end, _solver.RelativeTolerance, _solver.AbsoluteTolerance);
             var factor = double.IsNaN(error) ? 0.2 : Math.Clamp(0.9 * Math.Pow(error, -0.2), 0.2, 5);
@@ -94,6 +94,8 @@ internal sealed class Integration
 
         return false;
     }
+
+    private double EndOfStep(double time) => Math.Min(time + Math.Min(_step, _solver.LongestStep), _stretch.End);
 
     private double? FirstEventTime()
     {

@@ -17,7 +17,8 @@ internal static class LaneNormals
         for (var i = 0; i < result.Length; i += 2)
         {
             // A point outside the unit circle is overwritten by the next.
-            for (var lane = 0; lane < Lanes.Count; )
+            var lane = 0;
+            while (lane < Lanes.Count)
             {
                 var first = across[lane] = Signed(random.NextBits());
                 var second = up[lane] = Signed(random.NextBits());

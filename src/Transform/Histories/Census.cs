@@ -58,9 +58,11 @@ internal sealed class Census
             .Where(row => individual.IsComplete(row) && !Table[Layout.Time].IsMissing(row));
         var siteTimes = rows.GroupBy(row => row, row => Rank(Layout.Time, row), site)
             .ToDictionary(times => times.Key, times => times.Distinct().Order().ToList(), site);
-        return from own in rows.GroupBy(row => row, individual)
+        var histories =
+            from own in rows.GroupBy(row => row, individual)
             let visits = own.SelectMany(Visits).OrderBy(visit => (visit.Time, !visit.IsNext)).ToList()
             select new History(this, individual.Describe(own.Key), visits, siteTimes[visits[^1].Row]);
+        return histories;
     }
 
     public string When(int time) => _times[time];

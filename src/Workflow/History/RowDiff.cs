@@ -33,7 +33,9 @@ public sealed record RowDiff(IReadOnlyList<int> Added, IReadOnlyList<int> Remove
         var pairedBefore = new bool[before.Length];
         var pairedAfter = new bool[after.Length];
         var pairs = new List<(int Before, int After)>();
-        for (int i = 0, j = 0; i < left.Count && j < right.Count; )
+        var i = 0;
+        var j = 0;
+        while (i < left.Count && j < right.Count)
         {
             var order = before[left[i]].CompareTo(after[right[j]]);
             if (order == 0)

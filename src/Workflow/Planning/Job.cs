@@ -82,7 +82,8 @@ public sealed class Job(string pipeline, string stage, string kind, string? piec
     public IReadOnlySet<Job> Upstream()
     {
         var found = new HashSet<Job>();
-        for (var pending = new Stack<Job>(Needs); pending.TryPop(out var job); )
+        var pending = new Stack<Job>(Needs);
+        while (pending.TryPop(out var job))
         {
             foreach (var need in found.Add(job) ? job.Needs : [])
             {

@@ -27,7 +27,8 @@ public class KillTests
         var clock = Stopwatch.StartNew();
         ChildProcess.Run(undisturbed.Root, [.. ChildProcess.QuadratWords, "run"]).Expect(0);
         var (duration, random) = (clock.Elapsed, new Random(seed));
-        for (var kills = 0; kills < Kills; )
+        var kills = 0;
+        while (kills < Kills)
         {
             using var disturbed = CopyOf(start);
             using (var run = ChildProcess.Quadrat(disturbed.Root, "run"))

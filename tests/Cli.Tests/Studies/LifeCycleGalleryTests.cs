@@ -60,18 +60,19 @@ public partial class LifeCycleGalleryTests
         });
         const int dormant = Bins;
         const int protocorm = Bins + 1;
-        var matrix = Matrix<double>.Build.Dense(Bins + 2, Bins + 2, (to, from) => (to, from) switch
+        double Grows(int to, double size) => Arrives(to, NextSize(size) - 0.3 * Flowering(size), 0.4);
+        double Entry(int to, int from) =>
+            (to, from) switch
             {
-                (< Bins, < Bins) => Survival(SizeOf(from))
-                    * 0.9
-                    * Arrives(to, NextSize(SizeOf(from)) - 0.3 * Flowering(SizeOf(from)), 0.4),
+                (< Bins, < Bins) => Survival(SizeOf(from)) * 0.9 * Grows(to, SizeOf(from)),
                 (dormant, < Bins) => Survival(SizeOf(from)) * 0.1,
                 (protocorm, < Bins) => Flowering(SizeOf(from)) * 30,
                 (< Bins, dormant) => Arrives(to, 4, 0.8),
                 (< Bins, protocorm) => 0.02 * Arrives(to, 2, 0.5),
                 _ => 0,
-            });
+            };
 
+        var matrix = Matrix<double>.Build.Dense(Bins + 2, Bins + 2, Entry);
         AssertRecovers(matrix, 1, "plants", census, "kernel-survive");
     }
 

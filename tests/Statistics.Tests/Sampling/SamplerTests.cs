@@ -38,11 +38,13 @@ public class SamplerTests
     [Fact]
     public void A_normal_in_many_dimensions_takes_three_steps_a_draw()
     {
-        var normal = new Target(500, (x, gradient) =>
+        static double LogDensity(ReadOnlySpan<double> x, Span<double> gradient)
         {
             TensorPrimitives.Negate(x, gradient);
             return -0.5 * TensorPrimitives.SumOfSquares(x);
-        }) { CoupledCoordinates = [0] };
+        }
+
+        var normal = new Target(500, LogDensity) { CoupledCoordinates = [0] };
         var run = new SamplerRun(normal, new double[500], 1, new(), 7, Work.Serial);
         AssertMean(1, run, 0, x => x * x);
         Assert.InRange(run.Chains[0].Gradients, 3000, 3100);
@@ -52,7 +54,7 @@ public class SamplerTests
     public void Early_ends_and_warped_tails_leave_a_skewed_density_exact()
     {
         // Each coordinate is the logarithm of a Gamma(3, 1) variable, which has mean 3 and is below 1 with chance 1 − 2.5/e.
-        var skewed = new Target(8, (x, gradient) =>
+        static double LogDensity(ReadOnlySpan<double> x, Span<double> gradient)
         {
             var total = 0.0;
             for (var i = 0; i < 8; i++)
@@ -62,7 +64,9 @@ public class SamplerTests
             }
 
             return total;
-        }) { HeldWhileClimbing = [0, 1] };
+        }
+
+        var skewed = new Target(8, LogDensity) { HeldWhileClimbing = [0, 1] };
         var run = new SamplerRun(skewed, new double[8], 8, new(Draws: 15_000), 7, Work.Serial);
         Assert.InRange(run.Chains[0].Gradients, 0, 5 * 15_000);
         foreach (var coordinate in new[] { 0, 7 })

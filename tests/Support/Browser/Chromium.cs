@@ -131,7 +131,8 @@ internal sealed class Chromium : IDisposable
     {
         using var bytes = new MemoryStream();
         var buffer = new byte[1 << 16];
-        for (var ended = false; !ended; )
+        var ended = false;
+        while (!ended)
         {
             var part = await _socket.ReceiveAsync(buffer, timeout);
             bytes.Write(buffer, 0, part.Count);

@@ -48,11 +48,13 @@ internal sealed class ResponseExperiment
         var neutral = new StableState(KernelOf(_forward[0]));
         var forward = Array.ConvertAll(_forward, Lambda);
         double[][] backward = [forward[^1], .. _backward[1..^1].Select(Lambda), forward[0]];
-        return from scenario in Scenarios.Index()
+        var contributions =
+            from scenario in Scenarios.Index()
             from cause in scenario.Item.Causes.Index()
             let added = forward[cause.Index + 1][scenario.Index] - forward[cause.Index][scenario.Index]
             let removed = backward[cause.Index][scenario.Index] - backward[cause.Index + 1][scenario.Index]
             select (scenario.Item.Name, cause.Item.Name, (added + removed) / 2);
+        return contributions;
 
         Kernel<double> KernelOf(Route[][] routes) => new(actual.Kernel.Layout, routes, actual.Kernel.Values);
 

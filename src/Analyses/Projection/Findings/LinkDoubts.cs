@@ -17,12 +17,14 @@ internal sealed class LinkDoubts(ProjectionModel model)
     {
         var rates = _lifeCycle.EveryRate.OfType<ExpressionRate>().Select(rate => (rate.Value, rate.Place));
         var amounts = _lifeCycle.Transitions.Select(transition => (Value: transition.Amount, transition.Place));
-        return from written in rates.Concat(amounts)
+        var doubts =
+            from written in rates.Concat(amounts)
             from step in Expression.Subexpressions([written.Value]).OfType<Operation>()
             where step.Operator is Operator.Exp or Operator.InverseLogit
             from name in AddedNames(step.Arguments[0])
             where IsUndoneAlready(name, step.Operator)
             select new Doubt(Severity.Warning, written.Place, Advice(name, step.Operator));
+        return doubts;
     }
 
     /// <summary>The names that a sum adds as they are. One that has a coefficient is a predictor, and no mistake.</summary>
