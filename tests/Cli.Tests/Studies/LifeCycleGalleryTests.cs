@@ -64,11 +64,11 @@ public partial class LifeCycleGalleryTests
         double Entry(int to, int from) =>
             (to, from) switch
             {
-                (< Bins, < Bins) => Survival(SizeOf(from)) * 0.9 * Grows(to, SizeOf(from)),
+                _ when to < Bins && from < Bins => Survival(SizeOf(from)) * 0.9 * Grows(to, SizeOf(from)),
                 (dormant, < Bins) => Survival(SizeOf(from)) * 0.1,
                 (protocorm, < Bins) => Flowering(SizeOf(from)) * 30,
-                (< Bins, dormant) => Arrives(to, 4, 0.8),
-                (< Bins, protocorm) => 0.02 * Arrives(to, 2, 0.5),
+                (_, dormant) when to < Bins => Arrives(to, 4, 0.8),
+                (_, protocorm) when to < Bins => 0.02 * Arrives(to, 2, 0.5),
                 _ => 0,
             };
 
