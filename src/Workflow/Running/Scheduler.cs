@@ -100,7 +100,7 @@ public sealed class Scheduler(Store store, FileChecksums files, IExecutor execut
             return JobOutcome.Cached(job, cached);
         }
 
-        var reason = forced ? "forced" : Staleness.Reason(store.Latest(job.Name), lookup.Key.Facts);
+        var reason = forced ? "forced" : Staleness.Reason(job, store.Latest(job.Name), lookup.Key.Facts);
         var (entry, seconds) = await executor.RunAsync(
             inputs,
             lookup.Key,

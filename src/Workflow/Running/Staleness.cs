@@ -7,14 +7,15 @@ namespace Quadrat.Workflow.Running;
 /// <summary>Says why a job must run, by holding its facts against those of its last output.</summary>
 public static class Staleness
 {
-    public static string Reason(Entry? last, IReadOnlyDictionary<string, string> facts) =>
+    public static string Reason(Job job, Entry? last, IReadOnlyDictionary<string, string> facts) =>
         last is null ? "it has not run yet"
-        : Changes(last.Facts, facts) is { Count: > 0 } changes ? Wording.FirstFew(changes)
+        : Changes(job, last.Facts, facts) is { Count: > 0 } changes ? Wording.FirstFew(changes)
         : "its stored output is damaged or gone";
 
     /// <summary>What is already known to have changed for a job whose inputs are not all built yet.</summary>
     public static IReadOnlyList<string> OwnChanges(Entry last, Job job, IReadOnlyDictionary<string, string> ownFacts) =>
         Changes(
+            job,
             last.Facts.Where(fact => ownFacts.ContainsKey(fact.Key) || (!job.IsReport && IsOwn(fact.Key))).ToDictionary(),
             ownFacts
         );
@@ -23,16 +24,26 @@ public static class Staleness
         !label.StartsWith(CacheKey.TablePrefix, StringComparison.Ordinal)
         && !label.StartsWith(CacheKey.PartPrefix, StringComparison.Ordinal);
 
-    private static List<string> Changes(IReadOnlyDictionary<string, string> before, IReadOnlyDictionary<string, string> now) =>
+    private static List<string> Changes(
+        Job job,
+        IReadOnlyDictionary<string, string> before,
+        IReadOnlyDictionary<string, string> now
+    ) =>
         [
             .. now
                 .Keys.Union(before.Keys)
                 .Where(label => before.GetValueOrDefault(label) != now.GetValueOrDefault(label))
                 .Select(label =>
                     label == CodeVersion.Label ? "Quadrat's code for it changed"
-                    : !before.ContainsKey(label) ? $"{label} is new"
+                    : !before.ContainsKey(label) ? $"{Shown(job, label)} is new"
                     : !now.ContainsKey(label) ? $"{label} is gone"
-                    : $"{label} changed"
+                    : $"{Shown(job, label)} changed"
                 ),
         ];
+
+    /// <summary>A table that the key knows only by its content still goes by its name with the user.</summary>
+    private static string Shown(Job job, string label) =>
+        job.Tables.Find(table => CacheKey.TablePrefix + table.Label == label) is { } read
+            ? CacheKey.TablePrefix + read.Input.Reference
+            : label;
 }

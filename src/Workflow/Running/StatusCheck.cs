@@ -51,7 +51,7 @@ public sealed class StatusCheck(Store store, FileChecksums files)
             );
             return lookup.Entry is { } entry
                 ? new JobState(job, Freshness.Cached, "up to date", entry)
-                : new JobState(job, Freshness.Stale, Staleness.Reason(store.Latest(job.Name), lookup.Key.Facts));
+                : new JobState(job, Freshness.Stale, Staleness.Reason(job, store.Latest(job.Name), lookup.Key.Facts));
         }
         catch (QuadratException problem)
         {
@@ -63,7 +63,7 @@ public sealed class StatusCheck(Store store, FileChecksums files)
     {
         if (store.Latest(job.Name) is not { } last)
         {
-            return new JobState(job, Freshness.Stale, Staleness.Reason(null, job.Facts));
+            return new JobState(job, Freshness.Stale, Staleness.Reason(job, null, job.Facts));
         }
 
         var pieces = pending.Where(need => need.Job.Piece is not null).ToList();

@@ -101,7 +101,7 @@ public static class Worker
             : throw Changed("it has new inputs");
         if (key.Hash != new CacheKey(order.Job, order.Facts).Hash)
         {
-            throw Changed(Staleness.Reason(new Entry(order.Facts, []), key.Facts));
+            throw Changed(Staleness.Reason(job, new Entry(order.Facts, []), key.Facts));
         }
 
         var processors = int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"), out var granted) ? granted : 1;
