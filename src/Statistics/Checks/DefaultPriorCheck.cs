@@ -19,7 +19,7 @@ internal static class DefaultPriorCheck
 
     public static IEnumerable<Finding> Findings(string stage, Fit fit)
     {
-        var draws = fit.Run.Chains.SelectMany(chain => chain.WholeDraws).ToList();
+        var draws = fit.WholeDraws;
         var heldBack = fit
             .Posterior.Blocks.OfType<Coefficients>()
             .SelectMany(block => block.StandardisedByDefaultPrior(draws))

@@ -74,8 +74,13 @@ internal sealed class EffectCurves
         var isFactor = IsFactor(values.Name);
         var bySeries = lines.GroupBy(line => line.Series, line => line.Summary.Mean);
         var isFlat = bySeries.All(means => means.Distinct().Count() == 1);
-        var isShown = !isFlat || (_splitting is not null && _model.Columns.Count == 2);
-        foreach (var (row, series, summary) in isShown ? lines : [])
+        var isOnlyPlotOfSeries = _splitting is not null && _model.Columns.Count == 2;
+        if (isFlat && !isOnlyPlotOfSeries)
+        {
+            return;
+        }
+
+        foreach (var (row, series, summary) in lines)
         {
             var x = isFactor ? null : column[row];
             table.Add(values.Name, x, isFactor ? column.Text(row) : null, series, summary.Mean, summary.Lower, summary.Upper);
@@ -86,16 +91,19 @@ internal sealed class EffectCurves
     private Table Grid(Column values)
     {
         var levels = _splitting is null ? null : ValuesOf(_splitting);
-        var places = Enumerable.Range(0, values.Length * (levels?.Length ?? 1)).ToArray();
-        var grid = _typical.Take(new int[places.Length]).With(values.Take(Array.ConvertAll(places, row => row % values.Length)));
-        return levels is null ? grid : grid.With(levels.Take(Array.ConvertAll(places, row => row / values.Length)));
+        var count = values.Length * (levels?.Length ?? 1);
+        var rows = Enumerable.Range(0, count);
+        var grid = _typical.Take(Enumerable.Repeat(0, count));
+        grid = grid.With(values.Take([.. rows.Select(row => row % values.Length)]));
+        return levels is null ? grid : grid.With(levels.Take([.. rows.Select(row => row / values.Length)]));
     }
 
     /// <summary>The values that occur where they are few, and otherwise an even run from the least to the greatest.</summary>
     private Column ValuesOf(string name)
     {
         var all = Enumerable.Range(0, _rows.RowCount);
-        var distinct = _rows.Select(name).Take(all.Distinct(new RowKey(_rows, [name])).Take(MostLevels + 1)).OrderBy(name)[name];
+        var firstOfEach = all.Distinct(new RowKey(_rows, [name])).Take(MostLevels + 1);
+        var distinct = _rows.Select(name).Take(firstOfEach).OrderBy(name)[name];
         if (IsFactor(name) || distinct.Length <= 2)
         {
             return distinct;
@@ -119,7 +127,7 @@ internal sealed class EffectCurves
         return candidates.FirstOrDefault(name => IsFactor(name) && ValuesOf(name).Length is > 1 and <= MostSeries);
     }
 
-    private bool IsFactor(string name) => _rows[name] is TextColumn || _model.Levels(name) is not null;
+    private bool IsFactor(string name) => _model.IsFactor(_rows[name]);
 
     /// <summary>One cell that occurs in the column, so that every term can be worked out from it.</summary>
     private Column Typical(Column column)
@@ -127,10 +135,13 @@ internal sealed class EffectCurves
         var all = Enumerable.Range(0, column.Length).ToArray();
         if (IsFactor(column.Name))
         {
-            return column.Take([all.CountBy(row => row, new RowKey(_rows, [column.Name])).MaxBy(level => level.Value).Key]);
+            var countByFirstRow = all.CountBy(row => row, new RowKey(_rows, [column.Name]));
+            var commonest = countByFirstRow.MaxBy(level => level.Value).Key;
+            return column.Take([commonest]);
         }
 
         Array.Sort(_rows.Numbers(column.Name), all);
-        return column.Take([all[all.Length / 2]]);
+        var median = all[all.Length / 2];
+        return column.Take([median]);
     }
 }

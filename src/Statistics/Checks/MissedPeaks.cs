@@ -101,6 +101,9 @@ internal sealed class MissedPeaks
         );
     }
 
+    /// <summary>
+    /// The sampled peak with every sign turned, then with one at a time, and then draws of the priors without end.
+    /// </summary>
     private IEnumerable<double[]> Starts(double[] sampled, RandomStream random)
     {
         var signed = _terms.Where(term => term.Prior.Bounds.Contains(-sampled[term.Index])).ToList();

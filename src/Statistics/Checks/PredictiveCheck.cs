@@ -35,10 +35,7 @@ internal sealed class PredictiveCheck
 
         var prediction = model.WithinGroups(rows);
         var response = Completed(seen, prediction.Draw(0), random);
-        _bins =
-            _categories.Count > 0 ? new(-0.5, 1, _categories.Count, true)
-            : model.Family is BinomialFamily { HasTrials: false } ? new(-0.5, 1, 2, true)
-            : ResponseBins.For(response, model.Family.IsDiscrete);
+        _bins = BinsFor(model.Family, response);
         _observed = Summarise(response);
 
         var trials = model.Design.Formula.Trials.Over(rows);
@@ -65,6 +62,8 @@ internal sealed class PredictiveCheck
             var observed = _observed.Statistics[i];
             var replicated = _replicates.ConvertAll(replicate => replicate.Statistics[i]);
             var spread = DrawSummary.Of(replicated, _mass);
+
+            // A replicate counts 1 if it is above the observed value, and a half if it is equal.
             var above = replicated.Average(value => (value.CompareTo(observed) + 1) / 2.0);
             table.Add(name, observed, spread.Lower, spread.Median, spread.Upper, above);
         }
@@ -113,6 +112,14 @@ internal sealed class PredictiveCheck
 
         return values;
     }
+
+    private ResponseBins BinsFor(Family family, double[] response) =>
+        family switch
+        {
+            { HasCategories: true } => ResponseBins.OneForEach(_categories.Count),
+            BinomialFamily { HasTrials: false } => ResponseBins.OneForEach(2),
+            _ => ResponseBins.For(response, family.IsDiscrete),
+        };
 
     private List<(string, Statistic)> StatisticsFor(Family family)
     {

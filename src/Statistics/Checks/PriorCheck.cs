@@ -26,8 +26,9 @@ internal sealed class PriorCheck
             return;
         }
 
-        var all = fit.Run.Chains.SelectMany(chain => chain.WholeDraws).ToList();
-        var draws = all.Chunk(1 + (all.Count - 1) / MostDraws).Select(near => near[0]).ToArray();
+        var all = fit.WholeDraws;
+        var spacing = 1 + (all.Length - 1) / MostDraws;
+        var draws = all.Where((_, index) => index % spacing == 0).ToArray();
         var likelihood = fit.Posterior.Likelihood.Copy();
         var gradient = new double[draws[0].Length];
         var logLikelihoods = Array.ConvertAll(draws, values => likelihood.Evaluate(values, gradient));
@@ -58,14 +59,7 @@ internal sealed class PriorCheck
             yield break;
         }
 
-        var cases = _conflicts.Select(conflict =>
-            $"{conflict.Term.Name} is estimated at {conflict.Term.Median:G3} under {conflict.Term.Prior.Describe()}, "
-            + (
-                double.IsNaN(conflict.WithoutPrior)
-                    ? "far out in that prior's tail"
-                    : $"but the data alone put it near {conflict.WithoutPrior:G3}"
-            )
-        );
+        var cases = _conflicts.Select(Describe);
         var hints = _conflicts.Select(conflict => Hint(conflict.Term)).Distinct();
         yield return new Finding(
             Severity.Warning,
@@ -75,6 +69,16 @@ internal sealed class PriorCheck
         );
     }
 
+    private static string Describe(PriorConflict conflict)
+    {
+        var term = conflict.Term;
+        var estimate = $"{term.Name} is estimated at {term.Median:G3} under {term.Prior.Describe()}";
+        return double.IsNaN(conflict.WithoutPrior)
+            ? $"{estimate}, far out in that prior's tail"
+            : $"{estimate}, but the data alone put it near {conflict.WithoutPrior:G3}";
+    }
+
+    /// <summary>Two keys mean something else than a user of brms expects.</summary>
     private static string Hint(CheckedTerm term) =>
         (term.Key, term.Name) switch
         {

@@ -51,6 +51,7 @@ internal sealed class PriorConflicts(
         return [.. conflicts, .. farOut.Select(term => new PriorConflict(term, double.NaN))];
     }
 
+    /// <summary>Whether a chi-square is beyond chance, with the rate of false alarms shared among some tests.</summary>
     private static bool IsSurprising(double chiSquare, int degrees, int tests = 1) =>
         1 - ChiSquared.CDF(degrees, Math.Min(chiSquare, 1e6)) < FalseAlarmRate / tests;
 
@@ -60,6 +61,8 @@ internal sealed class PriorConflicts(
         // A short run has no draws in its far tails, so a normal stands in for it; for a scale, a normal of its logarithm.
         var isLogged = !term.IsCoefficient && draws.All(draw => draw > 0);
         var (mean, sd) = (isLogged ? Array.ConvertAll(draws, Math.Log) : draws).MeanStandardDeviation();
+
+        // The normal is summed over a grid from −6 to 6 standard deviations.
         var scores = Enumerable.Range(-120, 241).Select(step => step / 20.0).ToArray();
         var weights = Array.ConvertAll(scores, score => Normal.PDF(0, 1, score));
         var values = scores.Select(score => isLogged ? Math.Exp(mean + sd * score) : mean + sd * score);
@@ -110,16 +113,21 @@ internal sealed class PriorConflicts(
             return [];
         }
 
-        var whole = refit.Run.Chains.SelectMany(chain => chain.WholeDraws).ToArray();
+        var whole = refit.WholeDraws;
         var freed = terms.Where(term => keys.Contains(term.Key)).ToList();
-        return
-        [
-            .. from term in freed
-            where term.IsSwayed && refit.Convergence[fit.Posterior.Layout.IndexOf(term.Name)].Rhat < LargestRhat
-            let draws = Array.ConvertAll(whole, term.ValueIn)
-            where term.Prior.TailDistance(draws.Median()) > NamedDistance
-            where 2 * Agreement(term, draws) < FalseAlarmRate / freed.Count
-            select new PriorConflict(term, draws.Median()),
-        ];
+        var conflicts = new List<PriorConflict>();
+        foreach (var term in freed.Where(term => term.IsSwayed))
+        {
+            var hasMixed = refit.Convergence[fit.Posterior.Layout.IndexOf(term.Name)].Rhat < LargestRhat;
+            var draws = Array.ConvertAll(whole, term.ValueIn);
+            var median = draws.Median();
+            var isFarOut = hasMixed && term.Prior.TailDistance(median) > NamedDistance;
+            if (isFarOut && 2 * Agreement(term, draws) < FalseAlarmRate / freed.Count)
+            {
+                conflicts.Add(new PriorConflict(term, median));
+            }
+        }
+
+        return conflicts;
     }
 }

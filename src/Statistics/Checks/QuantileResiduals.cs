@@ -24,13 +24,13 @@ internal sealed class QuantileResiduals
     public QuantileResiduals(FittedModel model, Table fitted, RandomStream random)
     {
         Rows = fitted.Take(SampleRows(model.Design.Observed(fitted), random));
-        Seen = model.Design.Observed(Rows);
-        var isCount = model.Family.IsDiscrete && model.Categories.Count == 0 && Seen.Any(row => row.Value > 1);
-        CountsZeros = isCount && model.Family.Requirement(0, 1) is null && !Seen.Any(row => row.IsCensored);
+        Observed = model.Design.Observed(Rows);
+        var isCount = model.Family.IsDiscrete && model.Categories.Count == 0 && Observed.Any(row => row.Value > 1);
+        CountsZeros = isCount && model.Family.Requirement(0, 1) is null && !Observed.Any(row => row.IsCensored);
         var trials = model.Design.Formula.Trials.Over(Rows);
         var prediction = model.WithinGroups(Rows);
         var distributions = model.SpacedDraws(DrawCount).Select(prediction.Draw);
-        Draws = [.. distributions.Select(draw => new ResidualDraw(draw, Seen, trials, CountsZeros, random))];
+        Draws = [.. distributions.Select(draw => new ResidualDraw(draw, Observed, trials, CountsZeros, random))];
         Predictors = [.. model.Columns.Select(name => AxisOf(name, model)).OfType<ResidualAxis>()];
         var fittedBins = Draws.ToDictionary(draw => draw, draw => RowBins.OfNumbers(draw.Fitted));
         FittedMean = new ResidualAxis("fitted mean", IsFactor: false, draw => fittedBins[draw]);
@@ -38,8 +38,9 @@ internal sealed class QuantileResiduals
 
     public Table Rows { get; }
 
-    public Observation[] Seen { get; }
+    public Observation[] Observed { get; }
 
+    /// <summary>Whether the response is a count that can be zero, so that its zeros can be set against those expected.</summary>
     public bool CountsZeros { get; }
 
     /// <summary>The tables show the first.</summary>
@@ -97,17 +98,20 @@ internal sealed class QuantileResiduals
     }
 
     /// <summary>A row is kept with a chance in proportion to its weight, so that those kept count equally.</summary>
-    private static IEnumerable<int> SampleRows(Observation[] seen, RandomStream random)
+    private static IEnumerable<int> SampleRows(Observation[] observed, RandomStream random)
     {
-        var heaviest = seen.Max(row => row.Weight);
-        var kept = Enumerable.Range(0, seen.Length).Where(row => random.NextDouble() * heaviest <= seen[row].Weight).ToArray();
+        var heaviest = observed.Max(row => row.Weight);
+        var kept = Enumerable
+            .Range(0, observed.Length)
+            .Where(row => random.NextDouble() * heaviest <= observed[row].Weight)
+            .ToArray();
         random.Shuffle(kept);
         return kept.Take(MostRows).Order();
     }
 
     private ResidualAxis? AxisOf(string name, FittedModel model)
     {
-        var isFactor = Rows[name] is TextColumn || model.Levels(name) is not null;
+        var isFactor = model.IsFactor(Rows[name]);
         var bins = isFactor ? RowBins.OfLevels(Rows.Texts(name)) : RowBins.OfNumbers(Rows.Numbers(name));
         return bins.Rows.Length is > 1 and <= MostLevels ? new ResidualAxis(name, isFactor, _ => bins) : null;
     }

@@ -17,24 +17,30 @@ internal sealed class ResidualDraw
     private static readonly double SmallestTail = Normal.CDF(0, 1, -Furthest);
 
     /// <param name="countsZeros">Whether the response is a count that can be zero.</param>
-    public ResidualDraw(Distributions distributions, Observation[] seen, double[] trials, bool countsZeros, RandomStream random)
+    public ResidualDraw(
+        Distributions distributions,
+        Observation[] observed,
+        double[] trials,
+        bool countsZeros,
+        RandomStream random
+    )
     {
-        Residuals = new double[seen.Length];
-        Fitted = new double[seen.Length];
-        Errors = new double[seen.Length];
-        for (var row = 0; row < seen.Length; row++)
+        Residuals = new double[observed.Length];
+        Fitted = new double[observed.Length];
+        Errors = new double[observed.Length];
+        for (var row = 0; row < observed.Length; row++)
         {
-            var (below, through) = distributions.CdfRange(row, seen[row]);
+            var (below, through) = distributions.CdfRange(row, observed[row]);
             var quantile = below + random.NextDouble() * (through - below);
             Residuals[row] = NormalScore(quantile);
             Fitted[row] = distributions.Mean(row);
-            Errors[row] = seen[row].Value - Fitted[row] * trials[row];
+            Errors[row] = observed[row].Value - Fitted[row] * trials[row];
             if (countsZeros)
             {
                 var chance = distributions.Probability(row, 0);
                 ExpectedZeros += chance;
                 VarianceOfZeros += chance * (1 - chance);
-                if (seen[row].Value > 0)
+                if (observed[row].Value > 0)
                 {
                     ResidualsAboveZero.Add(NormalScore(chance < 1 ? (quantile - chance) / (1 - chance) : 1));
                 }

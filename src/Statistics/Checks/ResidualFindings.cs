@@ -16,6 +16,8 @@ internal sealed class ResidualFindings(string stage, ModelFormula formula, Quant
 
     private Family Family => formula.Family;
 
+    private bool IsForPositives => Family.Requirement(response: -1, trials: 1) is not null;
+
     public List<Finding> All()
     {
         if (residuals.Rows.RowCount < FewestRows || residuals.Draws.Any(draw => draw.Residuals.Any(double.IsNaN)))
@@ -24,20 +26,28 @@ internal sealed class ResidualFindings(string stage, ModelFormula formula, Quant
         }
 
         var trends = _patterns.Trends();
-        Finding?[] findings = trends.Count > 0 ? [Trend(trends), Beside(trends[0])] : [Distribution()];
+        Finding?[] findings = trends.Count > 0 ? [Trend(trends), BesideTrend(trends[0])] : [WrongDistribution()];
         return [.. findings.OfType<Finding>()];
     }
 
     private static bool Exists(string family) => KnownFamilies.All.Any(known => known.Name == family);
 
     /// <summary>A strong curve along a predictor can explain extra zeros, and extra zeros one along the fitted mean.</summary>
-    private Finding? Beside(ResidualAxis trend) =>
-        _patterns.IsSlight(trend) ? Distribution() : Dispersion(trend) ?? (trend == residuals.FittedMean ? Zeros() : null);
+    private Finding? BesideTrend(ResidualAxis trend)
+    {
+        if (_patterns.IsSlight(trend))
+        {
+            return WrongDistribution();
+        }
 
-    private Finding? Distribution()
+        var isAlongFittedMean = trend == residuals.FittedMean;
+        return Dispersion(trend) ?? (isAlongFittedMean ? Zeros() : null);
+    }
+
+    private Finding? WrongDistribution()
     {
         // Any shares of categories can be fitted, so only their trends can be wrong.
-        var isBinary = Family.IsDiscrete && !Family.HasTrials && residuals.Seen.All(row => row.Value <= 1);
+        var isBinary = Family.IsDiscrete && !Family.HasTrials && residuals.Observed.All(row => row.Value <= 1);
         if (Family.HasCategories || isBinary)
         {
             return null;
@@ -45,12 +55,12 @@ internal sealed class ResidualFindings(string stage, ModelFormula formula, Quant
 
         if (!Family.IsDiscrete)
         {
-            return Dispersion(null) ?? Skewness() ?? Spread() ?? Tails();
+            return Dispersion(trend: null) ?? Skewness() ?? Spread() ?? HeavyTails();
         }
 
         return residuals.CountsZeros && _patterns.IsWideAboveZero()
-            ? Dispersion(null) ?? Zeros() ?? Spread()
-            : Zeros() ?? Dispersion(null) ?? Spread();
+            ? Dispersion(trend: null) ?? Zeros() ?? Spread()
+            : Zeros() ?? Dispersion(trend: null) ?? Spread();
     }
 
     private Finding Trend(List<ResidualAxis> trends)
@@ -107,7 +117,6 @@ internal sealed class ResidualFindings(string stage, ModelFormula formula, Quant
         }
 
         var counts = $"{observed} of {residuals.Rows.RowCount} rows checked are zero, where the fit expects {expected:F0}.";
-        var basis = Family.Name.Replace("zero_inflated_", "");
         if (observed > expected)
         {
             var inflated = $"zero_inflated_{Family.Name}";
@@ -115,12 +124,16 @@ internal sealed class ResidualFindings(string stage, ModelFormula formula, Quant
             return Warning("too many zeros", $"{counts} {cure}");
         }
 
+        if (observed == 0)
+        {
+            var truncation = $"{formula.Response.Label} | trunc(lb = 1)";
+            return Warning("too few zeros", $"{counts} If a zero could not be recorded, say so with {truncation}.");
+        }
+
         // Counts that vary too little lack zeros too.
-        var advice =
-            observed == 0 ? $"If a zero could not be recorded, say so with {formula.Response.Label} | trunc(lb = 1)."
-            : Exists($"hurdle_{basis}") ? $"Try the family hurdle_{basis}."
-            : ZerosApart;
-        return (observed > 0 ? Dispersion(null) : null) ?? Warning("too few zeros", $"{counts} {advice}");
+        var hurdle = $"hurdle_{Family.Name.Replace("zero_inflated_", "")}";
+        var advice = Exists(hurdle) ? $"Try the family {hurdle}." : ZerosApart;
+        return Dispersion(trend: null) ?? Warning("too few zeros", $"{counts} {advice}");
     }
 
     private Finding? Spread()
@@ -145,25 +158,26 @@ internal sealed class ResidualFindings(string stage, ModelFormula formula, Quant
             return null;
         }
 
-        var isForPositives = Family.Requirement(-1, 1) is not null;
-        var isPositive = residuals.Seen.All(row => row.Value > 0);
+        var isPositive = residuals.Observed.All(row => row.Value > 0);
         string[] families =
             Family.Name.StartsWith("hurdle_", StringComparison.Ordinal) ? ["hurdle_gamma", "hurdle_lognormal"]
-            : isForPositives ? [skewness > 0 ? "lognormal" : "gamma", "weibull"]
+            : IsForPositives ? [skewness > 0 ? "lognormal" : "gamma", "weibull"]
             : isPositive && skewness > 0 ? ["gamma", "lognormal", "sinh_arcsinh"]
             : ["sinh_arcsinh", "skew_normal"];
         var side = skewness > 0 ? "right" : "left";
         return Warning("skewed residuals", $"the residuals are skewed to the {side} ({skewness:F1}). {TryOneOf(families)}");
     }
 
-    private Finding? Tails() =>
-        _patterns.HeavyTails() is { } kurtosis
-            ? Warning(
-                "heavy tails",
-                $"the residuals have heavy tails (excess kurtosis {kurtosis:F1}). "
-                    + TryOneOf(Family.Requirement(-1, 1) is null ? ["student", "sinh_arcsinh"] : ["lognormal", "gamma"])
-            )
-            : null;
+    private Finding? HeavyTails()
+    {
+        if (_patterns.HeavyTails() is not { } kurtosis)
+        {
+            return null;
+        }
+
+        string[] families = IsForPositives ? ["lognormal", "gamma"] : ["student", "sinh_arcsinh"];
+        return Warning("heavy tails", $"the residuals have heavy tails (excess kurtosis {kurtosis:F1}). {TryOneOf(families)}");
+    }
 
     private string TryOneOf(string[] families) =>
         $"Look for mistakes in the most extreme rows, or try another family: "

@@ -60,7 +60,7 @@ internal sealed class ResidualPatterns(QuantileResiduals residuals)
             return null;
         }
 
-        var observed = residuals.Seen.Count(row => row.Value == 0);
+        var observed = residuals.Observed.Count(row => row.Value == 0);
         var expected = residuals.Draws.Average(draw => draw.ExpectedZeros);
 
         // Where few zeros are expected their number is far from normal, which the added 1 makes safe.
@@ -76,6 +76,7 @@ internal sealed class ResidualPatterns(QuantileResiduals residuals)
     /// <summary>Whether counts vary too much even among those above zero, so that extra zeros alone are not the cause.</summary>
     public bool IsWideAboveZero() => Typical(draw => draw.ResidualsAboveZero.Variance()) > 1.5;
 
+    /// <summary>The skewness, if it is clearly not 0. That of n normal values has the variance 6 / n.</summary>
     public double? Skewness()
     {
         var skewness = Typical(draw => draw.Residuals.Skewness());
@@ -113,15 +114,23 @@ internal sealed class ResidualPatterns(QuantileResiduals residuals)
         return bins.Compare(distances);
     }
 
-    private List<ResidualAxis> Strongest(IEnumerable<ResidualAxis> axes, Func<RowBins, ResidualDraw, BinTest> test) =>
-        [
-            .. from axis in axes
-            let tests = residuals.Draws.Select(draw => test(axis.Bins(draw), draw)).ToList()
-            let share = tests.Select(each => each.Share).Median()
-            where share > LeastShare && tests.Select(each => each.PValue).Median() < FalseAlarmRate / Tests
-            orderby share descending
-            select axis,
-        ];
+    /// <summary>The axes on which a test finds a clear pattern under most draws, strongest first.</summary>
+    private List<ResidualAxis> Strongest(IEnumerable<ResidualAxis> axes, Func<RowBins, ResidualDraw, BinTest> test)
+    {
+        var clear = new List<(ResidualAxis Axis, double Share)>();
+        foreach (var axis in axes)
+        {
+            var tests = residuals.Draws.Select(draw => test(axis.Bins(draw), draw)).ToList();
+            var share = tests.Select(each => each.Share).Median();
+            var pValue = tests.Select(each => each.PValue).Median();
+            if (share > LeastShare && pValue < FalseAlarmRate / Tests)
+            {
+                clear.Add((axis, share));
+            }
+        }
+
+        return [.. clear.OrderByDescending(found => found.Share).Select(found => found.Axis)];
+    }
 
     private double Typical(Func<ResidualDraw, double> statistic) => residuals.Draws.Select(statistic).Median();
 }

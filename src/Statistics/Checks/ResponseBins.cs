@@ -11,6 +11,9 @@ internal sealed record ResponseBins(double Start, double Width, int Count, bool 
     /// <summary>A long tail would leave most bins empty, so this share at each end may fall outside.</summary>
     private const double Outlying = 0.005;
 
+    /// <summary>A bin for each whole number from 0.</summary>
+    public static ResponseBins OneForEach(int count) => new(Start: -0.5, Width: 1, count, IsDiscrete: true);
+
     public static ResponseBins For(double[] response, bool isDiscrete)
     {
         double[] sorted = [.. response.Order()];
@@ -19,9 +22,12 @@ internal sealed record ResponseBins(double Start, double Width, int Count, bool 
         var wanted = Math.Clamp((int)Math.Sqrt(response.Length), FewestBins, MostBins);
         if (!isDiscrete)
         {
-            return new ResponseBins(low, high > low ? (high - low) / wanted : 1, high > low ? wanted : 1, isDiscrete);
+            return high > low
+                ? new ResponseBins(low, (high - low) / wanted, wanted, isDiscrete)
+                : new ResponseBins(low, Width: 1, Count: 1, isDiscrete);
         }
 
+        // Each bin takes the same number of whole values, and its edges fall between them.
         var values = Math.Max(Math.Ceiling(high) - Math.Floor(low) + 1, 2);
         var width = Math.Ceiling(values / wanted);
         return new ResponseBins(Math.Floor(low) - 0.5, width, (int)Math.Ceiling(values / width), isDiscrete);

@@ -26,8 +26,11 @@ internal sealed record RowBins(int[][] Rows)
         var start = 0;
         for (var end = 1; end <= sorted.Length; end++)
         {
-            var isFull = end >= (Math.Floor(start / size + 0.5) + 1) * size - 0.5 && sorted.Length - end >= size / 2;
-            if (end == sorted.Length || (isFull && !sorted[end].Equals(sorted[end - 1])))
+            // Ties can push a bin's start off the multiples of the size, so it aims for the one after the nearest.
+            var aim = (Math.Floor(start / size + 0.5) + 1) * size;
+            var isFull = end >= aim - 0.5;
+            var leavesEnough = sorted.Length - end >= size / 2;
+            if (end == sorted.Length || (isFull && leavesEnough && !sorted[end].Equals(sorted[end - 1])))
             {
                 bins.Add(order[start..end]);
                 start = end;
@@ -74,7 +77,8 @@ internal sealed record RowBins(int[][] Rows)
         }
 
         var ratio = (1 - unexplained) / between / (unexplained / within);
-        return new BinTest(1 - unexplained * (values.Length - 1) / within, 1 - FisherSnedecor.CDF(between, within, ratio));
+        var adjustedShare = 1 - unexplained * (values.Length - 1) / within;
+        return new BinTest(adjustedShare, PValue: 1 - FisherSnedecor.CDF(between, within, ratio));
     }
 
     /// <summary>

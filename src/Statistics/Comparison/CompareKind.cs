@@ -1,9 +1,7 @@
 using Quadrat.Core.Configuration;
-using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Designs;
-using Quadrat.Statistics.Diagnostics;
 using Quadrat.Statistics.Fitting;
 using Quadrat.Statistics.Posterior;
 using Quadrat.Statistics.Randomness;
@@ -14,16 +12,13 @@ namespace Quadrat.Statistics.Comparison;
 public sealed class CompareKind : IStageKind
 {
     private const string Fits = "fits";
-    private const string Loo = "loo";
-    private const string Waic = "waic";
-    private const string Kfold = "kfold";
 
     public string Name => "compare";
 
     public StageAction Plan(IStagePlanner stage)
     {
         var settings = stage.Settings;
-        var method = ReadMethod(settings);
+        var method = new ComparisonMethod(settings);
         var by = settings.OptionalText("by");
         stage.Gives(ComparisonTables.Names);
         var inputs = settings
@@ -59,7 +54,7 @@ public sealed class CompareKind : IStageKind
                 var model = input.Load(run);
                 RefuseMixedZeros(models, model, rows, settings);
                 var validation = new CrossValidation(fit, model, rows, run);
-                output.Report(method.Complete(validation, folds).OfType<Finding>());
+                output.Report(method.Complete(validation, folds));
                 scores.Add(validation.Score);
             }
 
@@ -68,57 +63,11 @@ public sealed class CompareKind : IStageKind
         };
     }
 
-    private static Method ReadMethod(Settings settings)
-    {
-        var criterion = settings.Choice("criterion", [Loo, Waic, Kfold], Loo);
-        foreach (var (key, needed) in new[] { ("max_refits", Loo), ("folds", Kfold), ("group", Kfold) })
-        {
-            if (criterion != needed && settings.Has(key))
-            {
-                settings.Reject(key, $"This needs criterion = \"{needed}\".");
-            }
-        }
-
-        return new Method(criterion, settings.Integer("max_refits", 20, min: 0), criterion == Kfold ? new Folds(settings) : null);
-    }
-
     private static void RefuseMixedZeros(List<ModelSettings> models, FittedModel model, Table rows, Settings settings)
     {
         if (Comparability.ObstacleOfZeros(models) is { } obstacle && model.Design.Response(rows).Contains(0))
         {
             throw settings.Mistake(Fits, obstacle);
         }
-    }
-
-    /// <summary>The criterion that ranks the fits, with its settings.</summary>
-    private sealed record Method(string Criterion, int MaxRefits, Folds? Folds)
-    {
-        public double Elpd(PointwiseFit point) =>
-            Criterion switch
-            {
-                Loo => point.ElpdLoo,
-                Waic => point.ElpdWaic,
-                _ => point.ElpdKfold,
-            };
-
-        /// <summary>Makes the refits that the criterion needs.</summary>
-        public Finding?[] Complete(CrossValidation validation, int[][]? folds) =>
-            Criterion switch
-            {
-                Loo => [validation.RefitSwayingRows(MaxRefits)],
-                Waic =>
-                [
-                    validation.HighParetoK(
-                        Severity.Warning,
-                        "Each sways the fit too much for LOO to be trusted there, and WAIC is no surer. "
-                            + "Set criterion = \"loo\" to refit without each of a few such rows, or \"kfold\" if they are many."
-                    ),
-                ],
-                _ =>
-                [
-                    .. validation.ScoreFolds(folds!),
-                    validation.HighParetoK(Severity.Note, "That makes its LOOIC and WAIC unsure, but not its k-fold score."),
-                ],
-            };
     }
 }

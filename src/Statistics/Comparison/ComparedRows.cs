@@ -9,6 +9,7 @@ namespace Quadrat.Statistics.Comparison;
 /// <param name="settings">The comparison's, whose <c>by</c> and <c>group</c> name columns that are carried along.</param>
 internal sealed class ComparedRows(string stage, IReadOnlyList<ModelSettings> models, Settings settings)
 {
+    private const string Rule = "different rows";
     private const int MostNamed = 20;
 
     private readonly (string Key, string Column)[] _carried =
@@ -25,25 +26,33 @@ internal sealed class ComparedRows(string stage, IReadOnlyList<ModelSettings> mo
         return whole.Select(columns).Where(row => missing[row].Length == 0).OrderBy(columns);
     }
 
+    /// <summary>
+    /// The columns that the comparison reads, with each row's place in its raw file where the table has kept that.
+    /// </summary>
     public Table WithPlaces(Table whole)
     {
-        if (_carried.FirstOrDefault(carried => !whole.Has(carried.Column)) is ({ } key, var absent))
+        foreach (var (key, column) in _carried)
         {
-            var advice = Spelling.Suggest(absent, whole.ColumnNames);
-            throw settings.Mistake(key, $"The fitted table has no column \"{absent}\". {advice}");
+            if (!whole.Has(column))
+            {
+                var advice = Spelling.Suggest(column, whole.ColumnNames);
+                throw settings.Mistake(key, $"The fitted table has no column \"{column}\". {advice}");
+            }
         }
 
-        return models.Aggregate(whole, (table, model) => model.RequireColumns(table)).SelectWithPlaces(ColumnsIn(whole));
+        foreach (var model in models)
+        {
+            model.RequireColumns(whole);
+        }
+
+        return whole.SelectWithPlaces(ColumnsIn(whole));
     }
 
     /// <exception cref="BadDataException">Some fit would use a row that another drops.</exception>
     public void RefuseDifferences(Table table)
     {
         var missing = models.Select(model => ModelRows.MissingColumns(model, table)).ToList();
-        var disputed = Enumerable
-            .Range(0, table.RowCount)
-            .Where(row => missing.DistinctBy(names => names[row].Length == 0).Count() > 1)
-            .ToList();
+        var disputed = Enumerable.Range(0, table.RowCount).Where(IsDisputed).ToList();
         if (disputed.Count == 0)
         {
             return;
@@ -55,19 +64,16 @@ internal sealed class ComparedRows(string stage, IReadOnlyList<ModelSettings> mo
             $"{stage} cannot compare fits that use different rows ({string.Join(", ", counts)}). "
             + $"{disputed.Count} rows of \"{models[0].Data}\" lack {string.Join(" or ", lacking)}, "
             + "which only some of the fits need. Leave those rows out of the table.";
-        var named = disputed
-            .Take(table.Has(Table.LineColumn) ? MostNamed : 0)
-            .Select(row =>
-                Finding.AtRow(
-                    Severity.Error,
-                    "different rows",
-                    $"Only some fits of {stage} can use this row.",
-                    table,
-                    row,
-                    missing.Max(names => names[row])
-                )
-            );
-        throw new BadDataException([new Finding(Severity.Error, "different rows", summary), .. named]);
+        var named = disputed.Take(table.Has(Table.LineColumn) ? MostNamed : 0).Select(AtRow);
+        throw new BadDataException([new Finding(Severity.Error, Rule, summary), .. named]);
+
+        bool IsDisputed(int row) => missing.Exists(names => names[row] == "") && missing.Exists(names => names[row] != "");
+
+        Finding AtRow(int row)
+        {
+            var lacked = missing.Max(names => names[row]);
+            return Finding.AtRow(Severity.Error, Rule, $"Only some fits of {stage} can use this row.", table, row, lacked);
+        }
     }
 
     private List<string> ColumnsIn(Table table) =>

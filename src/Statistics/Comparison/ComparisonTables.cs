@@ -21,6 +21,8 @@ internal static class ComparisonTables
         output.Add(StageOutput.Main, overall.ToTable());
         output.Add(PointwiseTable, Table.Stack(scores.ConvertAll(Pointwise)), inDatabase: false);
         overall.AddResults(output, "");
+
+        // An empty first part gives the table its columns even without levels.
         var parts = new List<Table> { WithLevel(overall.ToTable().Take([]), "") };
         foreach (var level in by is null ? [] : rows.Levels(by))
         {

@@ -64,9 +64,12 @@ internal sealed class CrossValidation
         var exact = _work.Map(swaying.Count, index =>
             ExactLoo.LogDensity(_whole.Of(swaying[index]), weight => _refits.WithRowWeighted(swaying[index], weight))
         );
-        foreach (var (row, logDensity) in swaying.Zip(exact).Where(pair => pair.Second is not null))
+        foreach (var (row, refitted) in swaying.Zip(exact))
         {
-            Score.Points[row] = Score.Points[row] with { ElpdLoo = logDensity!.Value, IsRefitted = true };
+            if (refitted is { } logDensity)
+            {
+                Score.Points[row] = Score.Points[row] with { ElpdLoo = logDensity, IsRefitted = true };
+            }
         }
 
         var failed = swaying.FindAll(row => !Score.Points[row].IsRefitted);
@@ -87,13 +90,17 @@ internal sealed class CrossValidation
     public List<Finding> ScoreFolds(int[][] folds)
     {
         var scored = _work.Map(folds.Length, fold => _refits.Without(folds[fold]));
-        foreach (var (row, logDensity) in folds.Zip(scored).SelectMany(fold => fold.First.Zip(fold.Second.LogDensities)))
+        foreach (var (rows, refit) in folds.Zip(scored))
         {
-            Score.Points[row] = Score.Points[row] with { ElpdKfold = logDensity };
+            foreach (var (row, logDensity) in rows.Zip(refit.LogDensities))
+            {
+                Score.Points[row] = Score.Points[row] with { ElpdKfold = logDensity };
+            }
         }
 
         var findings = new List<Finding>();
-        if (scored.Count(fold => !fold.IsConverged) is > 0 and var failed)
+        var failed = scored.Count(fold => !fold.IsConverged);
+        if (failed > 0)
         {
             var message =
                 $"{failed} of the {folds.Length} refits of {Stage} did not converge. "
@@ -122,12 +129,14 @@ internal sealed class CrossValidation
     private IEnumerable<string> LevelsOnlyIn(int[] fold)
     {
         var others = Enumerable.Range(0, _rows.RowCount).Except(fold).ToList();
-        var unseen =
-            from name in _model.Columns
-            where _model.Levels(name) is not null
-            from level in fold.Select(_rows[name].Text).Except(others.Select(_rows[name].Text))
-            select $"{name} = {level}";
-        return unseen;
+        foreach (var name in _model.Columns.Where(name => _model.Levels(name) is not null))
+        {
+            var factor = _rows[name];
+            foreach (var level in fold.Select(factor.Text).Except(others.Select(factor.Text)))
+            {
+                yield return $"{name} = {level}";
+            }
+        }
     }
 
     private string Describe(IEnumerable<int> rows)

@@ -30,7 +30,8 @@ internal static class ExactLoo
         var draws = underRefit(weight);
         for (var refits = 1; draws is not null; refits++)
         {
-            var rest = Span(draws, underWhole, 1 - weight);
+            // The rest of the way is taken in one bridge if the draws overlap enough, or if no step is left to take.
+            var rest = BridgeOver(draws, underWhole, 1 - weight);
             var step = Math.Min(StepInSds / draws.Where(double.IsFinite).StandardDeviation(), (1 - weight) / 2);
             if (rest.Overlap >= WantedOverlap || refits == MostRefits || !(step > 0))
             {
@@ -38,7 +39,13 @@ internal static class ExactLoo
             }
 
             weight += step;
-            if (underRefit(weight) is not { } next || Span(draws, next, step) is not { Overlap: >= LeastOverlap } part)
+            if (underRefit(weight) is not { } next)
+            {
+                return null;
+            }
+
+            var part = BridgeOver(draws, next, step);
+            if (!(part.Overlap >= LeastOverlap))
             {
                 return null;
             }
@@ -50,7 +57,8 @@ internal static class ExactLoo
         return null;
     }
 
-    private static Bridge Span(double[] lighter, double[] heavier, double weightAdded) =>
+    /// <summary>Two posteriors that differ by some weight of the row differ by that multiple of its log likelihood.</summary>
+    private static Bridge BridgeOver(double[] lighter, double[] heavier, double weightAdded) =>
         Bridge.Between(
             Array.ConvertAll(lighter, value => weightAdded * value),
             Array.ConvertAll(heavier, value => weightAdded * value)

@@ -30,11 +30,7 @@ internal sealed class Folds
     /// <summary>The rows of each fold. There are no more folds than there are rows or groups to deal out.</summary>
     public int[][] Split(Table rows, RandomStream random)
     {
-        var numbers = Enumerable.Range(0, rows.RowCount);
-        var levels = Group.Count == 0 ? null : new Grouping(Group).LevelOfEach(rows);
-        var units = levels is null
-            ? [.. numbers.Chunk(1)]
-            : numbers.GroupBy(row => levels[row], (_, same) => same.ToArray()).ToArray();
+        var units = Units(rows);
         if (units.Length < 2)
         {
             throw _settings.Mistake("group", "Every row is in one group, so none would be left to fit. Name another column.");
@@ -43,5 +39,18 @@ internal sealed class Folds
         random.Shuffle(units);
         var dealt = units.Index().GroupBy(unit => unit.Index % _count, unit => unit.Item);
         return [.. dealt.Select(fold => fold.SelectMany(unit => unit).Order().ToArray())];
+    }
+
+    /// <summary>The sets of rows that stay together.</summary>
+    private int[][] Units(Table rows)
+    {
+        var numbers = Enumerable.Range(0, rows.RowCount);
+        if (Group.Count == 0)
+        {
+            return [.. numbers.Chunk(1)];
+        }
+
+        var levels = new Grouping(Group).LevelOfEach(rows);
+        return [.. numbers.GroupBy(row => levels[row]).Select(same => same.ToArray())];
     }
 }

@@ -9,7 +9,10 @@ internal readonly record struct Criterion(double Value, double StandardError)
     public static Criterion Of(IEnumerable<double> pointwiseElpd)
     {
         var points = pointwiseElpd.ToArray();
-        return new(-2 * points.Sum() + 0.0, 2 * Math.Sqrt(points.Length) * points.StandardDeviation());
+
+        // Adding zero turns the best fit's difference from −0 into 0.
+        var deviance = -2 * points.Sum() + 0.0;
+        return new Criterion(deviance, StandardError: 2 * Math.Sqrt(points.Length) * points.StandardDeviation());
     }
 }
 

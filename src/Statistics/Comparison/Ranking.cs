@@ -87,5 +87,6 @@ internal sealed class Ranking
         }
     }
 
+    /// <summary>A fit's Akaike weight, before the weights are made to sum to 1.</summary>
     private static double Support(Criterion difference) => Math.Exp(-difference.Value / 2);
 }

@@ -27,10 +27,10 @@ public sealed class ModelDesign
                 .Parameters.Where(parameter => formula.ParameterOf(parameter.Name) is null)
                 .Where(parameter => !parameter.IsScale || formula.Additions.HasSigma),
         ];
-        Predictors = Expand(new TermCoding(LevelsOf, formula.Constants, qualifyLevels: false));
+        Predictors = Expand(new TermCoding(LevelsOf, formula.FittedConstants, qualifyLevels: false));
         if (RepeatedName() is not null)
         {
-            Predictors = Expand(new TermCoding(LevelsOf, formula.Constants, qualifyLevels: true));
+            Predictors = Expand(new TermCoding(LevelsOf, formula.FittedConstants, qualifyLevels: true));
         }
 
         if (RepeatedName() is { } name)
@@ -98,33 +98,37 @@ public sealed class ModelDesign
 
     private LinearPredictor Expand(TermCoding coding, string name, string prefix, LinearFormula formula)
     {
-        var groupColumns = formula.GroupTerms.SelectMany(
-            (term, position) =>
-                coding
-                    .Columns(term.Terms, prefix)
-                    .Select(column => new GroupColumn(
-                        term.Grouping,
-                        term.Id ?? $"{name}|{position}|{(term.IsCorrelated ? "" : column.Name)}",
-                        column
-                    ))
-        );
+        var groupColumns = new List<GroupColumn>();
+        foreach (var (position, term) in formula.GroupTerms.Index())
+        {
+            foreach (var column in coding.Columns(term.Terms, prefix))
+            {
+                // A block spans every term with its id, or else one term, or else under a double bar one column.
+                var block = term.Id ?? $"{name}|{position}|{(term.IsCorrelated ? "" : column.Name)}";
+                groupColumns.Add(new GroupColumn(term.Grouping, block, column));
+            }
+        }
 
         // Factors are coded as they would be beside the intercept that thresholds replace.
         var columns = HasThresholds
             ? coding.Columns([.. formula.Terms.Prepend(Term.Intercept).Distinct()], prefix)[1..]
             : coding.Columns(formula.Terms, prefix);
         var (lines, curves) = coding.Smooths(formula, prefix);
-        return new LinearPredictor(name, prefix, [.. columns, .. lines], formula.Offset, [.. groupColumns], curves);
+        return new LinearPredictor(name, prefix, [.. columns, .. lines], formula.Offset, groupColumns, curves);
     }
 
-    private string? RepeatedName() =>
-        Predictors
-            .SelectMany(predictor =>
-                predictor.Columns.Select(column => column.Name).Concat(predictor.GroupColumns.Select(c => c.ScaleName))
-            )
-            .Concat(Predictors.SelectMany(predictor => predictor.Smooths).Select(smooth => smooth.ScaleName))
-            .Concat(Constants.Select(parameter => parameter.Name))
-            .CountBy(name => name)
-            .FirstOrDefault(name => name.Value > 1)
-            .Key;
+    /// <summary>The first name that two terms share; null if all differ.</summary>
+    private string? RepeatedName()
+    {
+        var names = new List<string>();
+        foreach (var predictor in Predictors)
+        {
+            names.AddRange(predictor.Columns.Select(column => column.Name));
+            names.AddRange(predictor.GroupColumns.Select(column => column.ScaleName));
+            names.AddRange(predictor.Smooths.Select(smooth => smooth.ScaleName));
+        }
+
+        names.AddRange(Constants.Select(parameter => parameter.Name));
+        return names.GroupBy(name => name).FirstOrDefault(same => same.Count() > 1)?.Key;
+    }
 }

@@ -14,7 +14,8 @@ internal static class OrthogonalPolynomials
     public static double[] Fit(double[] values, int degree, string term)
     {
         var x = Array.FindAll(values, double.IsFinite);
-        if (x.Distinct().Count() is var distinct && distinct <= degree)
+        var distinct = x.Distinct().Count();
+        if (distinct <= degree)
         {
             throw new FormulaException(
                 $"\"{term}\" needs {degree + 1} different values, but the rows have {distinct}. Lower the degree."

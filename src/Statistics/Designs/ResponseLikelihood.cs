@@ -31,11 +31,8 @@ public sealed class ResponseLikelihood
 
         // Counts that only lack their zeros have a quicker way than tails.
         var withoutZeros = new ResponseRange(0, double.PositiveInfinity);
-        if (
-            _family is CountFamily { HasTrials: false } counts
-            && limits.All(withoutZeros.Equals)
-            && !observed.Any(row => row.IsCensored)
-        )
+        var lacksOnlyZeros = limits.All(withoutZeros.Equals) && !observed.Any(row => row.IsCensored);
+        if (lacksOnlyZeros && _family is CountFamily { HasTrials: false } counts)
         {
             _exact = new ZeroTruncatedFamily(counts).Likelihood(exact);
             _ranges = [];
@@ -69,6 +66,7 @@ public sealed class ResponseLikelihood
         var weights = new OrderedDictionary<RangeTerm, double>();
         foreach (var row in Observations.Rows)
         {
+            // A censored row adds ln P(its range), and truncation takes away ln P(the limits).
             Add(row, observed[row].Censored?.Within(limits[row]) ?? ResponseRange.All, observed[row].Weight);
             Add(row, limits[row], -observed[row].Weight);
         }

@@ -23,6 +23,8 @@ internal sealed class SplineBasis
         // A natural spline has no curvature at its ends, and the ends of a cycle are one knot.
         var last = knots.Length - 1;
         var free = Enumerable.Range(isCyclic ? 0 : 1, isCyclic ? last : last - 1).ToList();
+
+        // B is overlaps, and D f is bends: the change of slope at each free knot. Each interval adds to the rows of its two ends.
         var overlaps = CreateMatrix.Dense<double>(free.Count, free.Count);
         var bends = CreateMatrix.Dense<double>(free.Count, Count);
         for (var left = 0; left < last; left++)
@@ -31,22 +33,32 @@ internal sealed class SplineBasis
             var slopes = (values.Row(left + 1) - values.Row(left)) / width;
             var start = free.IndexOf(left);
             var end = free.IndexOf((left + 1) % last);
-            foreach (var (own, other, sign) in new[] { (start, end, 1), (end, start, -1) }.Where(knot => knot.Item1 >= 0))
+            if (start >= 0)
             {
-                bends.SetRow(own, bends.Row(own) + sign * slopes);
-                overlaps[own, own] += width / 3;
-                if (other >= 0)
-                {
-                    overlaps[own, other] += width / 6;
-                }
+                bends.SetRow(start, bends.Row(start) + slopes);
+                overlaps[start, start] += width / 3;
+            }
+
+            if (end >= 0)
+            {
+                bends.SetRow(end, bends.Row(end) - slopes);
+                overlaps[end, end] += width / 3;
+            }
+
+            if (start >= 0 && end >= 0)
+            {
+                overlaps[start, end] += width / 6;
+                overlaps[end, start] += width / 6;
             }
         }
 
         var curvatures = overlaps.Cholesky().Solve(bends);
         Penalty = bends.TransposeThisAndMultiply(curvatures);
         var atKnots = CreateMatrix.Dense(knots.Length, Count, (knot, k) =>
-            free.IndexOf(knot % last) is >= 0 and var i ? curvatures[i, k] : 0
-        );
+        {
+            var row = free.IndexOf(knot % last);
+            return row >= 0 ? curvatures[row, k] : 0;
+        });
         _curvatures = atKnots.ToColumnArrays();
     }
 
@@ -61,8 +73,9 @@ internal sealed class SplineBasis
     public static SplineBasis FromStored(double[] stored, bool isCyclic)
     {
         var count = (int)stored[0];
+        var knots = stored[1..(1 + count)];
         var values = stored[(1 + count)..];
-        return new SplineBasis(stored[1..(1 + count)], CreateMatrix.Dense(count, values.Length / count, values), isCyclic);
+        return new SplineBasis(knots, CreateMatrix.Dense(count, values.Length / count, values), isCyclic);
     }
 
     /// <summary>Each spline at each value.</summary>
@@ -73,8 +86,7 @@ internal sealed class SplineBasis
         for (var row = 0; row < x.Length; row++)
         {
             var at = _isCyclic ? x[row] - period * Math.Floor((x[row] - _knots[0]) / period) : x[row];
-            var found = Array.BinarySearch(_knots, at);
-            var left = Math.Clamp(found >= 0 ? found : ~found - 1, 0, _knots.Length - 2);
+            var left = IntervalOf(at);
             var width = _knots[left + 1] - _knots[left];
             var share = (at - _knots[left]) / width;
             var leftBend = Bend(1 - share) * width * width / 6;
@@ -87,6 +99,14 @@ internal sealed class SplineBasis
         }
 
         return columns;
+    }
+
+    /// <summary>The knot that starts the interval around a value, or the nearest interval if it lies beyond them all.</summary>
+    private int IntervalOf(double value)
+    {
+        var found = Array.BinarySearch(_knots, value);
+        var below = found >= 0 ? found : ~found - 1;
+        return Math.Clamp(below, 0, _knots.Length - 2);
     }
 
     /// <summary>s³ − s between two knots, and its tangent beyond them.</summary>

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
 using Quadrat.Statistics.Diagnostics;
 using Quadrat.Statistics.Formulas;
 
@@ -25,7 +26,11 @@ internal static class SplineFit
     {
         var x = Array.FindAll(values, double.IsFinite);
         var isCyclic = choice.Kind == SplineKind.Cyclic;
-        var knots = Knots(x, choice, term, out var size);
+        var distinct = Distinct(x);
+        var size = SizeFor(distinct.Length, choice, term);
+        var knots = Knots(distinct, size, choice, term);
+
+        // A cubic basis has a spline for each inner knot, which is 1 there and 0 at the others.
         var candidates =
             choice.Kind == SplineKind.ThinPlate
                 ? ThinPlate(knots, size)
@@ -43,6 +48,8 @@ internal static class SplineFit
         atRows -= lines * trends;
         candidates -= Lines(knots) * trends;
 
+        // Whitening makes the penalty the identity. Turning to the axes of the spread keeps it so, and makes the
+        // splines orthogonal over the rows.
         var whitening = raw.Penalty.Cholesky().Factor.Inverse().Transpose();
         var spread = whitening.TransposeThisAndMultiply(atRows.TransposeThisAndMultiply(atRows)) * whitening / x.Length;
         var axes = spread.Evd(Symmetricity.Symmetric).EigenVectors;
@@ -50,29 +57,34 @@ internal static class SplineFit
         return new SplineBasis(knots, candidates * whitening * largestFirst / Math.Sqrt(spread.Trace()), isCyclic);
     }
 
-    private static double[] Knots(double[] x, SplineChoice choice, string term, out int size)
+    /// <summary>The k of mgcv, for a column with this many different values.</summary>
+    private static int SizeFor(int distinct, SplineChoice choice, string term)
     {
-        var distinct = Distinct(x);
         var fewest = choice.Size ?? (choice.Kind == SplineKind.Cyclic ? 4 : 3);
-        if (distinct.Length < fewest)
+        if (distinct < fewest)
         {
             throw new FormulaException(
-                $"\"{term}\" needs {fewest} different values, but the rows have {distinct.Length}. "
+                $"\"{term}\" needs {fewest} different values, but the rows have {distinct}. "
                     + (choice.Size is null ? "Use a plain term or a factor." : "Lower k, or leave it out.")
             );
         }
 
-        size = choice.Size ?? Math.Min(UsualSize, distinct.Length);
-        var count =
-            choice.Kind == SplineKind.ThinPlate ? Math.Min(Math.Max(FewestThinPlateKnots, 3 * size), distinct.Length) : size;
+        return choice.Size ?? Math.Min(UsualSize, distinct);
+    }
+
+    /// <summary>Evenly spaced quantiles of the different values, with the ends of any given cycle among them.</summary>
+    private static double[] Knots(double[] distinct, int size, SplineChoice choice, string term)
+    {
+        var thinPlateCount = Math.Min(Math.Max(FewestThinPlateKnots, 3 * size), distinct.Length);
+        var count = choice.Kind == SplineKind.ThinPlate ? thinPlateCount : size;
         if (choice.Period is var (from, to))
         {
-            distinct =
-                distinct[0] >= from && distinct[^1] <= to
-                    ? Distinct([from, .. distinct, to])
-                    : throw new FormulaException(
-                        $"The rows run from {distinct[0]} to {distinct[^1]}, beyond the knots of \"{term}\"."
-                    );
+            if (distinct[0] < from || distinct[^1] > to)
+            {
+                throw new FormulaException($"The rows run from {distinct[0]} to {distinct[^1]}, beyond the knots of \"{term}\".");
+            }
+
+            distinct = Distinct([from, .. distinct, to]);
         }
 
         return [.. Enumerable.Range(0, count).Select(knot => DrawSummary.Quantile(distinct, knot / (count - 1.0)))];
@@ -105,8 +117,9 @@ internal static class SplineFit
         var leading = Enumerable.Range(0, t.Length).OrderByDescending(k => axes.EigenValues[k].Magnitude).Take(size);
         var kept = CreateMatrix.DenseOfColumnVectors(leading.Select(axes.EigenVectors.Column));
         var lines = CreateMatrix.Dense(t.Length, 2, (i, k) => k == 0 ? 1 : t[i]);
-        var unconstrained = kept.TransposeThisAndMultiply(lines).QR(MathNet.Numerics.LinearAlgebra.Factorization.QRMethod.Full).Q;
 
+        // After its first two columns, Q spans the weights that are orthogonal to both lines.
+        var unconstrained = kept.TransposeThisAndMultiply(lines).QR(QRMethod.Full).Q;
         return radial * kept * unconstrained.SubMatrix(0, size, 2, size - 2);
     }
 }

@@ -9,15 +9,14 @@ public static class TableValues
 {
     public static double[] Over(this Expression expression, Table rows)
     {
+        // Each test of a text is worked out first, and then stands in the expression as a column.
         var tests = new Dictionary<string, double[]>();
         if (QuotedText.TestsIn([expression]).Any())
         {
             expression = QuotedText.WithoutTests(expression, (column, text) =>
             {
                 var name = $"`{column}` == {text}";
-                tests[name] = Array.ConvertAll(rows.Texts(column), cell => cell is null ? double.NaN
-                    : cell == text ? 1
-                    : 0);
+                tests[name] = IsEqual(rows.Texts(column), text);
                 return new Variable(name);
             });
         }
@@ -49,6 +48,10 @@ public static class TableValues
         var indexes = levels.Index().ToDictionary(level => level.Item, level => level.Index);
         return [.. texts.Select(text => indexes.GetValueOrDefault(text ?? "", -1))];
     }
+
+    /// <summary>1 or 0 for each cell, and NaN for a missing one.</summary>
+    private static double[] IsEqual(string?[] cells, string text) =>
+        Array.ConvertAll(cells, cell => cell is null ? double.NaN : Convert.ToDouble(cell == text));
 
     /// <summary>A column that is a factor in one term and a number in another may be given as its levels.</summary>
     private static double[] NumbersOf(string name, Table rows) =>

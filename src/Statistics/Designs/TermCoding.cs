@@ -15,17 +15,13 @@ internal sealed class TermCoding(Func<Covariate, string[]?> levelsOf, FittedCons
         var columns = new List<DesignColumn>();
         foreach (var (place, term) in terms.Index())
         {
-            IEnumerable<DesignColumn> expanded =
-            [
-                new DesignColumn(term == Term.Intercept ? Join(prefix, "intercept") : prefix, [], 1),
-            ];
+            var earlier = terms.Take(place).ToList();
+            var stem = term == Term.Intercept ? Join(prefix, "intercept") : prefix;
+            IEnumerable<DesignColumn> expanded = [new DesignColumn(stem, [], 1)];
             foreach (var covariate in term.Covariates)
             {
-                expanded = Times(
-                    expanded,
-                    covariate,
-                    IsFactor(covariate) && IsSpanned(term.Without(covariate), [.. terms.Take(place)])
-                );
+                var dropReference = IsFactor(covariate) && IsSpanned(term.Without(covariate), earlier);
+                expanded = Times(expanded, covariate, dropReference);
             }
 
             columns.AddRange(expanded.Take(MostColumns + 1 - columns.Count));
@@ -55,13 +51,8 @@ internal sealed class TermCoding(Func<Covariate, string[]?> levelsOf, FittedCons
 
                 if (term.Choice.Kind != SplineKind.Cyclic && !isLineGiven)
                 {
-                    lines.Add(
-                        part with
-                        {
-                            Name = $"{part.Name}.linear",
-                            Basis = part.Basis * (term.Argument.Value - CentreOf(term)),
-                        }
-                    );
+                    var centred = term.Argument.Value - CentreOf(term);
+                    lines.Add(part with { Name = $"{part.Name}.linear", Basis = part.Basis * centred });
                 }
 
                 // Only the reference level's slope can be given. The other levels have their differences from it.
@@ -132,14 +123,17 @@ internal sealed class TermCoding(Func<Covariate, string[]?> levelsOf, FittedCons
         return earlier.Contains(rest) || (hasLevel && earlier.Exists(term => rest.Covariates.All(term.Covariates.Contains)));
     }
 
+    /// <summary>Each column times each of a covariate's levels or columns.</summary>
     private IEnumerable<DesignColumn> Times(IEnumerable<DesignColumn> columns, Covariate covariate, bool dropReference)
     {
         var skipped = dropReference ? 1 : 0;
-        return levelsOf(covariate) is { } levels
-            ? levels.Skip(skipped).SelectMany(level => columns.Select(column => WithLevel(column, level)))
-            : covariate
-                .Columns.Skip(skipped)
-                .SelectMany(own => columns.Select(column => WithValue(column, own.Label, own.Value)));
+        if (levelsOf(covariate) is { } levels)
+        {
+            return levels.Skip(skipped).SelectMany(level => columns.Select(column => WithLevel(column, level)));
+        }
+
+        var ownColumns = covariate.Columns.Skip(skipped);
+        return ownColumns.SelectMany(own => columns.Select(column => WithValue(column, own.Label, own.Value)));
 
         DesignColumn WithLevel(DesignColumn column, string level) =>
             column with

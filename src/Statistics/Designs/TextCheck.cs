@@ -24,7 +24,8 @@ internal static class TextCheck
 
         foreach (var (column, tested) in QuotedText.TestsIn(formula.Arithmetic))
         {
-            if (rows.Levels(column) is var levels && !levels.Contains(tested))
+            var levels = rows.Levels(column);
+            if (!levels.Contains(tested))
             {
                 throw new FormulaException(
                     $"No row that is fitted has {column} = \"{tested}\". {Spelling.Suggest(tested, levels)}"

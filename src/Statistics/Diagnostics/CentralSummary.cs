@@ -30,6 +30,8 @@ internal readonly record struct CentralSummary(double Mean, double Sd, double Lo
 
         var sd = Math.Sqrt(squares / (draws.Length - 1));
         var rank = (draws.Length - 1) * (1 - mass) / 2;
+
+        // A tenth of a normal sample lies beyond 1.3 sd on each side, which is mostly enough to hold the quantile.
         var lower = LowQuantile(draws, sign: 1, rank, likelyAbove: mean - 1.3 * sd);
         var upper = -LowQuantile(draws, sign: -1, rank, likelyAbove: -mean - 1.3 * sd);
         return new CentralSummary(mean, sd, lower, upper);
@@ -45,6 +47,7 @@ internal readonly record struct CentralSummary(double Mean, double Sd, double Lo
         var count = 0;
         foreach (var draw in draws)
         {
+            // Every draw is written and only some are kept, since a branch here would often be mispredicted.
             tail[count] = sign * draw;
             count += sign * draw > likelyAbove ? 0 : 1;
         }

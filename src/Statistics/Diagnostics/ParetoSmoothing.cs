@@ -10,12 +10,16 @@ namespace Quadrat.Statistics.Diagnostics;
 internal readonly record struct ParetoSmoothing(double TotalWeight, double TotalAdjustment, double K)
 {
     private const int ShortestTail = 5;
+    private const double PriorShape = 0.5;
+    private const int PriorCount = 10;
 
     /// <param name="logRatios">The largest is 0. They are overwritten.</param>
     public static ParetoSmoothing Of(double[] logRatios)
     {
         var count = logRatios.Length;
         var length = (int)Math.Ceiling(Math.Min(0.2 * count, 3 * Math.Sqrt(count)));
+
+        // Finding the order statistic also moves the larger ratios, which are the tail, to the end.
         var cutoff = Math.Exp(ArrayStatistics.OrderStatisticInplace(logRatios, count - length));
         var logTail = logRatios[^length..];
         Array.Sort(logTail);
@@ -33,7 +37,10 @@ internal readonly record struct ParetoSmoothing(double TotalWeight, double Total
         var adjustment = (double)(count - length);
         for (var i = 0; i < length; i++)
         {
-            var smoothed = Math.Min(1, cutoff + sigma / k * (Math.Pow(1 - (i + 0.5) / length, -k) - 1));
+            // The quantile at p is σ ((1 − p)^−k − 1) / k. None may pass the largest raw ratio.
+            var probability = (i + 0.5) / length;
+            var quantile = sigma / k * (Math.Pow(1 - probability, -k) - 1);
+            var smoothed = Math.Min(1, cutoff + quantile);
             weight += smoothed;
             adjustment += smoothed * Math.Exp(-logTail[i]);
         }
@@ -49,6 +56,8 @@ internal readonly record struct ParetoSmoothing(double TotalWeight, double Total
         var count = excess.Length;
         var quartile = excess[(int)(count / 4.0 + 0.5) - 1];
         var scratch = new double[count];
+
+        // θ = −k/σ is averaged over a grid, with the profile likelihood n (ln(−θ/k) − k − 1) as the log of each weight.
         var grid = new double[30 + (int)Math.Sqrt(count)];
         var weights = new double[grid.Length];
         for (var j = 0; j < grid.Length; j++)
@@ -62,8 +71,10 @@ internal readonly record struct ParetoSmoothing(double TotalWeight, double Total
         TensorPrimitives.Exp<double>(weights, weights);
         var theta = TensorPrimitives.Dot<double>(grid, weights) / TensorPrimitives.Sum<double>(weights);
         var k = ShapeAt(theta);
-        return ((k * count + 0.5 * 10) / (count + 10), -k / theta);
+        var shrunk = (k * count + PriorShape * PriorCount) / (count + PriorCount);
+        return (K: shrunk, Sigma: -k / theta);
 
+        // The likeliest k for a given θ is the mean of ln(1 − θx).
         double ShapeAt(double rate)
         {
             TensorPrimitives.Multiply(excess, -rate, scratch);

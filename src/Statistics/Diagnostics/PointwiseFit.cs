@@ -4,7 +4,7 @@ namespace Quadrat.Statistics.Diagnostics;
 
 /// <summary>One row's share of PSIS-LOO and WAIC (Vehtari, Gelman and Gabry 2017).</summary>
 /// <param name="LogMeanDensity">The row's log posterior predictive density, with the row itself in the fit.</param>
-public readonly record struct PointwiseFit(double LogMeanDensity, double ElpdLoo, double ParetoK, double PWaic)
+internal readonly record struct PointwiseFit(double LogMeanDensity, double ElpdLoo, double ParetoK, double PWaic)
 {
     /// <summary>Whether <see cref="ElpdLoo"/> comes from refits and not from importance sampling.</summary>
     public bool IsRefitted { get; init; }

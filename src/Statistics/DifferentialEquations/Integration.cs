@@ -13,6 +13,8 @@ internal sealed class Integration
     private readonly DormandPrince _stepper;
     private readonly List<double[]> _states = [];
     private readonly List<(int Event, double Time)> _happened = [];
+
+    /// <summary>An event that has happened can happen again only once its condition has come back above zero.</summary>
     private readonly bool[] _isArmed;
     private double _step;
 
@@ -44,6 +46,7 @@ internal sealed class Integration
         return new OdeSolution(outcome ?? OdeOutcome.Completed, _states, time, state, _happened);
     }
 
+    /// <summary>Moves on by one step, or to the first event within it. Null while the solution goes on.</summary>
     private OdeOutcome? Advance(ref double time, double[] state)
     {
         if (!TakeStep(time))
@@ -73,20 +76,25 @@ internal sealed class Integration
         return Math.Abs(TensorPrimitives.MaxMagnitude<double>(state)) > _solver.BlowUpAt ? OdeOutcome.BlewUp : outcome;
     }
 
+    /// <summary>Shortens the step until its error is within the tolerance. False if no step is short enough.</summary>
     private bool TakeStep(double time)
     {
         for (var end = EndOfStep(time); end > time; end = EndOfStep(time))
         {
             var error = _stepper.Attempt(end, _solver.RelativeTolerance, _solver.AbsoluteTolerance);
+
+            // The error grows as the fifth power of the step. The next step aims a little below the tolerance.
             var factor = double.IsNaN(error) ? 0.2 : Math.Clamp(0.9 * Math.Pow(error, -0.2), 0.2, 5);
 
             // A step that a break cut short says nothing against the longer one.
-            if (!(error <= 1 && end == _stretch.End))
+            var isAccepted = error <= 1;
+            var wasCutShort = isAccepted && end == _stretch.End;
+            if (!wasCutShort)
             {
                 _step = Math.Min(_step, end - time) * factor;
             }
 
-            if (error <= 1)
+            if (isAccepted)
             {
                 return true;
             }

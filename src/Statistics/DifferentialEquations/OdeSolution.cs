@@ -1,5 +1,6 @@
 namespace Quadrat.Statistics.DifferentialEquations;
 
+/// <summary>The right side of a system of equations. It writes the derivative of each state into the rates.</summary>
 public delegate void RatesOfChange(double time, ReadOnlySpan<double> state, Span<double> rates);
 
 /// <summary>Something that happens where <paramref name="Condition"/> falls below zero, or at the start if it is below.</summary>
@@ -11,6 +12,7 @@ public sealed record OdeEvent(Func<double, ReadOnlySpan<double>, double> Conditi
         new((_, state) => state[index] - threshold, state => state[index] = 0);
 }
 
+/// <summary>Why a solution ended.</summary>
 public enum OdeOutcome
 {
     Completed,
@@ -26,6 +28,7 @@ public enum OdeOutcome
     TooManySteps,
 }
 
+/// <summary>A system's path, as far as it could be followed.</summary>
 /// <param name="States">The state at each time asked for; NaN at those after <paramref name="EndTime"/>.</param>
 /// <param name="Events">What happened, in order, by position in the solver's list of events.</param>
 public sealed record OdeSolution(

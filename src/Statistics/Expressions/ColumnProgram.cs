@@ -28,9 +28,7 @@ public sealed class ColumnProgram
             slots[part] = part switch
             {
                 Constant constant => new Slot([constant.Value], IsScalar: true, IsFixed: true),
-                Variable(var name) when fixedColumns?.GetValueOrDefault(name) is { } data => new Slot(data, false, true),
-                Variable(var name) when scalars?.Contains(name) == true => new Slot(_scalarInputs[name] = [0], true, false),
-                Variable(var name) => new Slot(_columnInputs[name] = new double[rows], false, false),
+                Variable variable => SlotOf(variable.Name),
                 _ => Compute((Operation)part),
             };
         }
@@ -38,13 +36,27 @@ public sealed class ColumnProgram
         _outputs = [.. outputs.Select(output => AsColumn(slots[output]))];
         _steps = [.. steps];
 
+        Slot SlotOf(string name)
+        {
+            if (fixedColumns?.GetValueOrDefault(name) is { } data)
+            {
+                return new Slot(data, IsScalar: false, IsFixed: true);
+            }
+
+            var isScalar = scalars?.Contains(name) == true;
+            var inputs = isScalar ? _scalarInputs : _columnInputs;
+            inputs[name] = new double[isScalar ? 1 : rows];
+            return new Slot(inputs[name], isScalar, IsFixed: false);
+        }
+
         Slot Compute(Operation node)
         {
             var arguments = Enumerable.Range(0, 3).Select(position => slots[node.Argument(position)]).ToArray();
             var isScalar = arguments.All(argument => argument.IsScalar);
-            var result = new Slot(new double[isScalar ? 1 : rows], isScalar, arguments.All(argument => argument.IsFixed));
+            var isFixed = arguments.All(argument => argument.IsFixed);
+            var result = new Slot(new double[isScalar ? 1 : rows], isScalar, isFixed);
             var values = arguments.Select(argument => isScalar ? argument.Values : AsColumn(argument)).ToArray();
-            Schedule(new Step(node.Operator, values[0], values[1], values[2], result.Values), result.IsFixed);
+            Schedule(new Step(node.Operator, values[0], values[1], values[2], result.Values), isFixed);
             return result;
         }
 
@@ -89,8 +101,10 @@ public sealed class ColumnProgram
     /// <summary>An expression's values at the last run.</summary>
     public ReadOnlySpan<double> Output(int index) => _outputs[index];
 
+    /// <summary>Where a subexpression's values are kept. Those of a fixed one never change between runs.</summary>
     private sealed record Slot(double[] Values, bool IsScalar, bool IsFixed)
     {
+        /// <summary>A scalar down a whole column, once some step has needed it so.</summary>
         public double[]? Repeated { get; set; }
     }
 

@@ -51,11 +51,7 @@ public sealed record Enclosure(Expression Lower, Expression Upper)
             Operator.Divide => Corners(operation, a, b).UnboundedIf(b.SpansZero),
             Operator.Power when b.IsPoint => FixedPower(a, b.Lower),
             Operator.Power => Corners(operation, a, b).UnboundedIf(Below(a.Lower, 0)),
-            Operator.Modulo => Of(
-                Operator.Subtract,
-                a,
-                Of(Operator.Multiply, b, Of(Operator.Floor, Of(Operator.Divide, a, b), b))
-            ),
+            Operator.Modulo => Remainder(a, b),
 
             // Written so that a NaN bound leaves the answer open.
             Operator.Less => new(Below(a.Upper, b.Lower), 1 - AtMost(b.Upper, a.Lower)),
@@ -71,6 +67,15 @@ public sealed record Enclosure(Expression Lower, Expression Upper)
 
     private static Enclosure Point(Expression value) => new(value, value);
 
+    /// <summary>a − b floor(a / b).</summary>
+    private static Enclosure Remainder(Enclosure a, Enclosure b)
+    {
+        var quotient = Of(Operator.Divide, a, b);
+        var whole = Of(Operator.Floor, quotient, b);
+        return Of(Operator.Subtract, a, Of(Operator.Multiply, b, whole));
+    }
+
+    /// <summary>For an operation whose extremes lie where both arguments are at an end.</summary>
     private static Enclosure Corners(Operator operation, Enclosure a, Enclosure b) =>
         Hull(
             from x in new[] { a.Lower, a.Upper }.Distinct()
@@ -78,6 +83,7 @@ public sealed record Enclosure(Expression Lower, Expression Upper)
             select Apply(operation, x, y)
         );
 
+    /// <summary>The extremes lie at the ends or at zero. Only a whole power is defined below zero.</summary>
     private static Enclosure FixedPower(Enclosure a, Expression exponent)
     {
         var isWhole = Apply(Operator.Equal, exponent, Apply(Operator.Floor, exponent));
@@ -87,6 +93,7 @@ public sealed record Enclosure(Expression Lower, Expression Upper)
             .UnboundedIf(IfElse(Below(exponent, 0), a.SpansZero, 0));
     }
 
+    /// <summary>A sine or cosine lies between its values at the ends, unless a crest or a trough falls between them.</summary>
     private static Enclosure Wave(Operator operation, Enclosure a, double crest)
     {
         var ends = Hull([Apply(operation, a.Lower), Apply(operation, a.Upper)]);

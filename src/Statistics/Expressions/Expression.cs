@@ -53,16 +53,26 @@ public abstract record Expression
     {
         var seen = new HashSet<Expression>();
         var order = new List<Expression>();
-        roots.ToList().ForEach(Visit);
+        foreach (var root in roots)
+        {
+            Visit(root);
+        }
+
         return order;
 
         void Visit(Expression node)
         {
-            if (seen.Add(node))
+            if (!seen.Add(node))
             {
-                (node as Operation)?.Arguments.ToList().ForEach(Visit);
-                order.Add(node);
+                return;
             }
+
+            foreach (var argument in (node as Operation)?.Arguments ?? [])
+            {
+                Visit(argument);
+            }
+
+            order.Add(node);
         }
     }
 
@@ -94,8 +104,10 @@ public abstract record Expression
     public sealed override string ToString() => Notation.Write(this);
 }
 
+/// <summary>A number.</summary>
 public sealed record Constant(double Value) : Expression;
 
+/// <summary>The name of a column, a parameter or a state.</summary>
 public sealed record Variable(string Name) : Expression;
 
 /// <summary>An operator or function with its arguments, exactly as given.</summary>

@@ -17,6 +17,8 @@ public sealed class ExpressionException(string text, int position, string proble
     {
         var start = Math.Max(0, position - Context);
         var end = Math.Min(text.Length, position + Context);
-        return $"{(start > 0 ? "…" : "")}{text[start..end].ReplaceLineEndings(" ")}{(end < text.Length ? "…" : "")}";
+        var before = start > 0 ? "…" : "";
+        var after = end < text.Length ? "…" : "";
+        return before + text[start..end].ReplaceLineEndings(" ") + after;
     }
 }

@@ -16,6 +16,8 @@ internal sealed class ExpressionParser(string text, IReadOnlyList<string>? known
 
     private Token Ahead => _tokens[_next];
 
+    private int PrecedenceAhead => Ahead.Kind == TokenKind.Symbol ? Notation.PrecedenceOf(Ahead.Text) : 0;
+
     public Expression Parse()
     {
         if (text.Length > LongestText)
@@ -28,14 +30,20 @@ internal sealed class ExpressionParser(string text, IReadOnlyList<string>? known
         return Ahead.Kind == TokenKind.End ? expression : throw Unexpected("an operator such as + or *");
     }
 
+    /// <summary>Reads an operand, and then every operator that binds more tightly than the given precedence.</summary>
     private Expression ParseAbove(int weakest)
     {
-        RefusePastLimits(++_nesting, 0);
+        _nesting++;
+        RefusePastLimits(_nesting, size: 0);
         var left = ParseOperand();
-        while (Ahead.Kind == TokenKind.Symbol && Notation.PrecedenceOf(Ahead.Text) is var precedence && precedence > weakest)
+        while (PrecedenceAhead > weakest)
         {
-            var symbol = _tokens[_next++].Text;
-            left = Combine(symbol, left, ParseAbove(precedence == Notation.PowerPrecedence ? precedence - 1 : precedence));
+            var precedence = PrecedenceAhead;
+            var symbol = Take().Text;
+
+            // Only powers group from the right.
+            var right = ParseAbove(precedence == Notation.PowerPrecedence ? precedence - 1 : precedence);
+            left = Combine(symbol, left, right);
             RefusePastLimits(left.Depth, left.Size);
         }
 
@@ -46,12 +54,15 @@ internal sealed class ExpressionParser(string text, IReadOnlyList<string>? known
 
     private Expression ParseOperand()
     {
-        if (Ahead.Kind is TokenKind.Number or TokenKind.Name)
+        if (Ahead.Kind == TokenKind.Number)
         {
-            var token = _tokens[_next++];
-            return token.Kind == TokenKind.Number ? ParseNumber(token)
-                : Accept("(") ? ParseCall(token)
-                : ParseName(token);
+            return ParseNumber(Take());
+        }
+
+        if (Ahead.Kind == TokenKind.Name)
+        {
+            var name = Take();
+            return Accept("(") ? ParseCall(name) : ParseName(name);
         }
 
         return Accept("(") ? Closed(ParseAbove(0))
@@ -61,18 +72,27 @@ internal sealed class ExpressionParser(string text, IReadOnlyList<string>? known
             : throw Unexpected("a number, a name or \"(\"");
     }
 
-    private Constant ParseNumber(Token token) =>
-        double.Parse(token.Text) is var value && double.IsFinite(value)
-            ? new Constant(value)
-            : throw At(token, "This number is too large.");
+    private Constant ParseNumber(Token token)
+    {
+        var value = double.Parse(token.Text);
+        return double.IsFinite(value) ? new Constant(value) : throw At(token, "This number is too large.");
+    }
 
-    private Expression ParseName(Token token) =>
-        knownNames?.Contains(token.Text) switch
+    private Expression ParseName(Token token)
+    {
+        var isKnown = knownNames?.Contains(token.Text) == true;
+        if (token.Text == "pi" && !isKnown)
         {
-            not true when token.Text == "pi" => Math.PI,
-            false => throw At(token, $"{token} is not known. {Spelling.Suggest(token.Text, knownNames!)}"),
-            _ => new Variable(token.Text),
-        };
+            return Math.PI;
+        }
+
+        if (knownNames is not null && !isKnown)
+        {
+            throw At(token, $"{token} is not known. {Spelling.Suggest(token.Text, knownNames)}");
+        }
+
+        return new Variable(token.Text);
+    }
 
     private Expression ParseCall(Token name)
     {
@@ -109,11 +129,18 @@ internal sealed class ExpressionParser(string text, IReadOnlyList<string>? known
 
     private T Closed<T>(T inside) => Accept(")") ? inside : throw Unexpected("an operator or \")\"");
 
+    private Token Take() => _tokens[_next++];
+
+    /// <summary>Takes the next token if it is this symbol.</summary>
     private bool Accept(string symbol)
     {
-        var found = Ahead.Is(symbol);
-        _next += found ? 1 : 0;
-        return found;
+        if (!Ahead.Is(symbol))
+        {
+            return false;
+        }
+
+        _next++;
+        return true;
     }
 
     private void RefusePastLimits(int depth, double size)

@@ -2,6 +2,7 @@ using Quadrat.Core.Configuration;
 
 namespace Quadrat.Statistics.Expressions;
 
+/// <summary>Reads the arithmetic that a pipeline file gives as a setting.</summary>
 public static class ExpressionSettings
 {
     /// <summary>Reads a required number or expression. A mistake is recorded at its line, and 1 stands in.</summary>

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Quadrat.Statistics.Expressions;
 
+/// <summary>What a piece of an expression's text is.</summary>
 internal enum TokenKind
 {
     Number,
@@ -10,6 +11,7 @@ internal enum TokenKind
     End,
 }
 
+/// <summary>One piece of an expression's text. Its position counts characters from 1.</summary>
 internal readonly record struct Token(TokenKind Kind, string Text, int Position)
 {
     public bool Is(string symbol) => Kind == TokenKind.Symbol && Text == symbol;

@@ -45,6 +45,7 @@ internal sealed class LaneCompiler(
             code.Emit(OpCodes.Stobj, vectors.Type);
         }
 
+        // first += width, and round again while first < end.
         PushAddress(vectors.Width);
         code.Emit(OpCodes.Dup);
         code.Emit(OpCodes.Starg_S, (byte)0);
@@ -68,10 +69,12 @@ internal sealed class LaneCompiler(
 
     private static bool IsCondition(Expression part) => part is Operation { IsCondition: true };
 
+    /// <summary>Computes a part into a local, from which its later uses read it.</summary>
     private void Keep(Expression part)
     {
         Push(part);
-        code.Emit(OpCodes.Stloc, _computed[part] = code.DeclareLocal(vectors.Type));
+        _computed[part] = code.DeclareLocal(vectors.Type);
+        code.Emit(OpCodes.Stloc, _computed[part]);
     }
 
     private void KeepOperations(params Expression[] parts)
@@ -138,7 +141,8 @@ internal sealed class LaneCompiler(
         var test = (Operation)condition;
         if (test.Operator is Operator.Min or Operator.Max)
         {
-            test.Arguments.ToList().ForEach(PushMask);
+            PushMask(test.Arguments[0]);
+            PushMask(test.Arguments[1]);
             var join = test.Operator == Operator.Min ? nameof(Vector.BitwiseAnd) : nameof(Vector.BitwiseOr);
             code.Emit(OpCodes.Call, vectors.Find(join));
         }

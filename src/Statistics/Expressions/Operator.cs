@@ -39,6 +39,7 @@ public enum Operator
     IfElse,
 }
 
+/// <summary>The number of arguments and the value of each <see cref="Operator"/>.</summary>
 public static class Operators
 {
     public static int Arity(this Operator operation) =>
@@ -55,12 +56,10 @@ public static class Operators
             Operator.Exp => Math.Exp(a),
             Operator.ExpM1 => SpecialFunctions.Expm1(a),
             Operator.Log => Math.Log(a),
-            Operator.Log1P => 1 + a == 1 || double.IsPositiveInfinity(a) ? a : Math.Log(1 + a) * (a / (1 + a - 1)),
+            Operator.Log1P => LogOnePlus(a),
             Operator.Sqrt => Math.Sqrt(a),
             Operator.Abs => Math.Abs(a),
-            Operator.Sign => a > 0 ? 1
-            : a < 0 ? -1
-            : a,
+            Operator.Sign => SignOf(a),
             Operator.Floor => Math.Floor(a),
             Operator.Sin => Math.Sin(a),
             Operator.Cos => Math.Cos(a),
@@ -82,4 +81,14 @@ public static class Operators
             Operator.TimesLog => a == 0 ? 0 : a * Math.Log(b),
             _ => a != 0 ? b : c,
         };
+
+    /// <summary>The last factor undoes the rounding of 1 + a.</summary>
+    private static double LogOnePlus(double a)
+    {
+        var sum = 1 + a;
+        return sum == 1 || double.IsPositiveInfinity(a) ? a : Math.Log(sum) * (a / (sum - 1));
+    }
+
+    /// <summary>Unlike <see cref="Math.Sign(double)"/>, it passes on a NaN.</summary>
+    private static double SignOf(double a) => a == 0 || double.IsNaN(a) ? a : Math.CopySign(1, a);
 }

@@ -14,12 +14,15 @@ public sealed class ScalarProgram
     public ScalarProgram(IReadOnlyList<Expression> outputs, IReadOnlyList<string> inputs)
     {
         var parts = Expression.Subexpressions(outputs);
-        var slots = inputs
-            .Select(Expression (name) => new Variable(name))
-            .Concat(parts.OfType<Constant>())
-            .Concat(parts.OfType<Operation>())
-            .Index()
-            .ToDictionary(slot => slot.Item, slot => slot.Index);
+
+        // A run keeps its values in one array: the inputs, the constants, and then the result of each step.
+        List<Expression> inOrder =
+        [
+            .. inputs.Select(name => new Variable(name)),
+            .. parts.OfType<Constant>(),
+            .. parts.OfType<Operation>(),
+        ];
+        var slots = inOrder.Index().ToDictionary(slot => slot.Item, slot => slot.Index);
         _inputCount = inputs.Count;
         _constants = [.. parts.OfType<Constant>().Select(constant => constant.Value)];
         _steps =

@@ -29,6 +29,8 @@ public sealed class SwitchTimes
             .Distinct()
             .Where(indicator => indicator.Names().Except(parameters).SequenceEqual([time]))
             .ToList();
+
+        // No name of the user's can hold a backtick.
         var end = new Variable("`end");
         string[] inputs = [time, end.Name, .. parameters];
         _indicators = indicators.ConvertAll(indicator =>
@@ -79,7 +81,8 @@ public sealed class SwitchTimes
 
     private void Search(Indicator indicator, double from, double to, double briefest, SortedSet<double> found)
     {
-        if (++_stretches > MostStretches || HoldsStill(indicator, from, to))
+        _stretches++;
+        if (_stretches > MostStretches || HoldsStill(indicator, from, to))
         {
             return;
         }
@@ -130,5 +133,6 @@ public sealed class SwitchTimes
         return _outputs[0];
     }
 
+    /// <summary>An expression that changes only at a switch, with its least and greatest value over a stretch of time.</summary>
     private sealed record Indicator(ScalarProgram Value, ScalarProgram Bounds);
 }

@@ -61,16 +61,15 @@ internal sealed class VectorMethods(Type functions, Type type, int width)
 
     public MethodInfo Find(string name) => Find(name, type);
 
-    private MethodInfo Find(string name, Type argument) =>
-        _found.GetValueOrDefault(name)
-        ?? (
-            _found[name] = functions
-                .GetMember(name, BindingFlags.Public | BindingFlags.Static)
-                .Cast<MethodInfo>()
-                .Select(method => method.IsGenericMethodDefinition ? method.MakeGenericMethod(typeof(double)) : method)
-                .Where(method =>
-                    method.ReturnType == type && method.GetParameters().All(given => given.ParameterType == argument)
-                )
-                .MinBy(method => method.GetParameters().Length)!
-        );
+    private MethodInfo Find(string name, Type argument) => _found.GetOrAdd(name, Search, argument);
+
+    /// <summary>The overload with the fewest arguments, all of one type, that gives a vector of doubles.</summary>
+    private MethodInfo Search(string name, Type argument) =>
+        functions
+            .GetMember(name, BindingFlags.Public | BindingFlags.Static)
+            .Cast<MethodInfo>()
+            .Select(method => method.IsGenericMethodDefinition ? method.MakeGenericMethod(typeof(double)) : method)
+            .Where(method => method.ReturnType == type)
+            .Where(method => method.GetParameters().All(given => given.ParameterType == argument))
+            .MinBy(method => method.GetParameters().Length)!;
 }

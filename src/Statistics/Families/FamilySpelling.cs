@@ -83,17 +83,17 @@ internal static partial class FamilySpelling
 
     private static FormulaException Unknown(string written, string name)
     {
-        var names = KnownFamilies.All.Select(known => known.Name).ToList();
+        var problem = $"\"{written}\" is not known.";
+        if (Substitutes.TryGetValue(name, out var advice))
+        {
+            return new FormulaException($"{problem} {advice}");
+        }
 
         // A slip in another package's spelling is nearer to that spelling than to the name here.
-        var nearest = Spelling.Nearest(name, names.Concat(Synonyms.Keys));
-        var advice = Substitutes.GetValueOrDefault(name)
-            ?? (
-                nearest is null
-                    ? $"Choose from: {string.Join(", ", names)}."
-                    : $"Did you mean \"{Synonyms.GetValueOrDefault(nearest, nearest)}\"?"
-            );
-        return new FormulaException($"\"{written}\" is not known. {advice}");
+        var names = KnownFamilies.All.Select(known => known.Name).ToList();
+        return Spelling.Nearest(name, names.Concat(Synonyms.Keys)) is { } nearest
+            ? new FormulaException($"{problem} Did you mean \"{Synonyms.GetValueOrDefault(nearest, nearest)}\"?")
+            : new FormulaException($"{problem} Choose from: {string.Join(", ", names)}.");
     }
 
     [GeneratedRegex(@"^\s*(\w+::)?(?<name>[\w.]+)\s*(\((?<arguments>.*)\))?\s*$")]

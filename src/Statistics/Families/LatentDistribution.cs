@@ -54,6 +54,7 @@ internal abstract class LatentDistribution
 
     private sealed class GumbelDistribution : LatentDistribution
     {
+        // Past 7, exp(−exp x) has underflowed.
         public override double Cdf(double x) => x > 7 ? 1 : -SpecialFunctions.Expm1(-Math.Exp(x));
 
         public override double Survival(double x) => Math.Exp(-Math.Exp(x));

@@ -92,8 +92,16 @@ public sealed class Link
     public static Link Named(string name) => All.Single(link => link.Name == name);
 
     /// <summary>A value on this scale, rewritten for the link of a family that allows this one.</summary>
-    internal Expression To(Link other, Expression linear) =>
-        other == this ? linear : ToLogit?.Invoke(linear) ?? other.FromMean!(ToMean!(linear));
+    internal Expression To(Link other, Expression linear)
+    {
+        if (other == this)
+        {
+            return linear;
+        }
+
+        // Only families on the logit scale allow the links that have a way straight to it.
+        return ToLogit is not null ? ToLogit(linear) : other.FromMean!(ToMean!(linear));
+    }
 
     private static Expression Logarithm(Expression value) => Apply(Operator.Log, value);
 

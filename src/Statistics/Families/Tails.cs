@@ -46,12 +46,14 @@ internal sealed class Tails
     /// </summary>
     public void FillByRow(Family family)
     {
+        // The slopes are those of the distribution function. An upper tail has their negatives.
         Span<double> slopes = stackalloc double[Predictors.Length];
         for (var place = 0; place < Logs.Length; place++)
         {
             var point = new FamilyPoint(Predictors, place, Trials[place]);
             var tail = TailAt(family, point);
-            for (var k = family.KnownCdfSlopes(point, Bounds[place], slopes); k < slopes.Length; k++)
+            var known = family.KnownCdfSlopes(point, Bounds[place], slopes);
+            for (var k = known; k < slopes.Length; k++)
             {
                 slopes[k] = Sides[place] * Difference(family, point, Predictors[k]);
             }

@@ -39,16 +39,20 @@ internal sealed class Fit
 
     public IReadOnlyList<string> Terms => Posterior.Layout.Terms;
 
+    /// <summary>The draws that hold every value, group effects included, chain after chain.</summary>
+    public double[][] WholeDraws => [.. Run.Chains.SelectMany(chain => chain.WholeDraws)];
+
     /// <summary>For each term.</summary>
     public IReadOnlyList<Convergence> Convergence { get; }
 
     /// <summary>The worst of each diagnostic over the coefficients and scales.</summary>
     public Convergence Worst =>
         new(
+            // Unlike Enumerable.Max, Math.Max passes on a NaN.
             Judged.Select(term => term.Convergence.Rhat).Aggregate(Math.Max),
             Judged.Min(term => term.Convergence.BulkEss),
             Judged.Min(term => term.Convergence.TailEss),
-            double.NaN
+            Mcse: double.NaN
         );
 
     /// <summary>Each term that misses a criterion, in words, worst mixed first.</summary>

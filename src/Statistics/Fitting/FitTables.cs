@@ -91,7 +91,7 @@ internal sealed class FitTables(Fit fit, double mass)
     /// <summary>In the layout that R's posterior package reads.</summary>
     public Table Draws()
     {
-        var draws = fit.Run.Chains.SelectMany(chain => chain.WholeDraws).ToArray();
+        var draws = fit.WholeDraws;
         var byValue = Transposed(draws);
         var perChain = draws.Length / fit.Run.Chains.Count;
         return new Table([

@@ -41,19 +41,23 @@ internal sealed class LevelSettings
     /// <summary>The levels of each column that the formula reads as labels.</summary>
     public Dictionary<string, string[]> In(Table rows, ModelFormula formula)
     {
+        var factors = formula.Covariates.Where(covariate => covariate.IsFactor || IsText(covariate.Column));
+        if (formula.Family is CategoricalFamily)
+        {
+            factors = factors.Append(formula.Response);
+        }
+
         var tested = QuotedText.TestsIn(formula.Arithmetic).Select(test => test.Column).Intersect(formula.PredictorColumns);
-        var levels = formula
-            .Covariates.Where(covariate => covariate.IsFactor || (covariate.Column is { } name && rows[name] is TextColumn))
-            .Concat(formula.Family is CategoricalFamily ? [formula.Response] : [])
-            .Select(covariate => covariate.Label)
-            .Union(tested.Where(column => rows[column] is TextColumn))
-            .ToDictionary(column => column, column => ReferenceFirst(column, rows.Levels(column)));
+        var columns = factors.Select(covariate => covariate.Label).Union(tested.Where(IsText));
+        var levels = columns.ToDictionary(column => column, column => ReferenceFirst(column, rows.Levels(column)));
         if (formula.Family is CumulativeFamily)
         {
             levels[formula.Response.Label] = OrderedClasses(formula.Response.Label, rows);
         }
 
         return levels;
+
+        bool IsText(string? column) => column is not null && rows[column] is TextColumn;
     }
 
     private string[] OrderedClasses(string column, Table rows)
@@ -63,29 +67,42 @@ internal sealed class LevelSettings
             return [.. _classes];
         }
 
-        if (rows.Levels(column).Length is > MostClasses and var count)
+        var classes = rows.Levels(column);
+        if (classes.Length > MostClasses)
         {
             throw _settings.Mistake(
                 "family",
-                $"{column} has {count} different values, and an ordinal model takes up to {MostClasses} classes. "
+                $"{column} has {classes.Length} different values, and an ordinal model takes up to {MostClasses} classes. "
                     + "Merge them into fewer, or choose a family for numbers."
             );
         }
 
         // The alphabet is no guide to the order of classes.
-        return rows[column] is NumberColumn
-            ? rows.Levels(column)
-            : throw _settings.Mistake(
+        if (rows[column] is not NumberColumn)
+        {
+            throw _settings.Mistake(
                 "levels",
-                $"The classes of {column} are text ({Wording.FirstFew(rows.Levels(column), MostListed, ", ")}), so their order "
+                $"The classes of {column} are text ({Wording.FirstFew(classes, MostListed, ", ")}), so their order "
                     + "is not known. List them from the lowest to the highest, as in levels = [\"low\", \"middle\", \"high\"]."
             );
+        }
+
+        return classes;
     }
 
-    private string[] ReferenceFirst(string column, string[] levels) =>
-        !_references.TryGetValue(column, out var reference) ? levels
-        : levels.Contains(reference) ? [reference, .. levels.Except([reference])]
-        : throw _settings
-            .Section("reference")
-            .Mistake(column, $"No row that {_stage} uses has {column} = \"{reference}\". {Spelling.Suggest(reference, levels)}");
+    private string[] ReferenceFirst(string column, string[] levels)
+    {
+        if (!_references.TryGetValue(column, out var reference))
+        {
+            return levels;
+        }
+
+        if (!levels.Contains(reference))
+        {
+            var problem = $"No row that {_stage} uses has {column} = \"{reference}\". {Spelling.Suggest(reference, levels)}";
+            throw _settings.Section("reference").Mistake(column, problem);
+        }
+
+        return [reference, .. levels.Except([reference])];
+    }
 }

@@ -66,7 +66,11 @@ public sealed class ModelRows
     public Table ToTable()
     {
         var table = new TableBuilder("reason", "rows").Add("used", Used.RowCount);
-        Dropped.ToList().ForEach(reason => table.Add(reason.Key, reason.Value));
+        foreach (var (reason, count) in Dropped)
+        {
+            table.Add(reason, count);
+        }
+
         return table.Build();
     }
 

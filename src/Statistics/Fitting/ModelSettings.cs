@@ -57,23 +57,29 @@ public sealed class ModelSettings
     public IReadOnlyList<string> ColumnsIn(Table table) => FormulaFor(table).Columns;
 
     /// <summary>The model's own columns in sorted order, so that no other edit changes the fit.</summary>
-    public Table OwnColumns(Table whole) =>
-        new(TableViews.Canonical(ColumnsIn(whole))(RequireColumns(whole)).Columns.Select(WithOneZero));
+    public Table OwnColumns(Table whole)
+    {
+        var sorted = TableViews.Canonical(ColumnsIn(whole))(RequireColumns(whole));
+        return new Table(sorted.Columns.Select(WithOneZero));
+    }
 
     /// <summary>The model's columns with each row's place in its raw file, where the table has kept that.</summary>
     public Table OwnColumnsWithPlaces(Table whole) => RequireColumns(whole).SelectWithPlaces(ColumnsIn(whole));
 
-    public Table RequireColumns(Table whole) =>
-        Formula.Columns.FirstOrDefault(column => !whole.Has(column)) is { } absent
-            ? throw Mistake(
-                $"The table \"{Data}\" has no column \"{absent}\". {Spelling.Suggest(absent, whole.ColumnNames)}"
-                    + (
-                        Formula.LocationColumns.Contains(absent)
-                            ? $" If it is a parameter, add the formula \"{absent} ~ 1\"."
-                            : ""
-                    )
-            )
-            : whole;
+    /// <summary>The same table, once it is known to have every column that the model reads.</summary>
+    public Table RequireColumns(Table whole)
+    {
+        if (Formula.Columns.FirstOrDefault(column => !whole.Has(column)) is not { } absent)
+        {
+            return whole;
+        }
+
+        var isInNonLinearMean = Formula.LocationColumns.Contains(absent);
+        var ifParameter = isInNonLinearMean ? $" If it is a parameter, add the formula \"{absent} ~ 1\"." : "";
+        throw Mistake(
+            $"The table \"{Data}\" has no column \"{absent}\". {Spelling.Suggest(absent, whole.ColumnNames)}{ifParameter}"
+        );
+    }
 
     public PipelineException Mistake(string message) => _settings.Mistake("formula", message);
 
@@ -120,14 +126,16 @@ public sealed class ModelSettings
     }
 
     /// <summary>−0 sorts as 0 but is stored differently, so it would let the order of rows show.</summary>
-    private static Column WithOneZero(Column column) =>
-        column is NumberColumn numbers
-            ? new NumberColumn(
-                column.Name,
-                Array.ConvertAll(numbers.Values.ToArray(), x => x + 0.0),
-                column.Type is ColumnType.Integer
-            )
-            : column;
+    private static Column WithOneZero(Column column)
+    {
+        if (column is not NumberColumn numbers)
+        {
+            return column;
+        }
+
+        var values = Array.ConvertAll(numbers.Values.ToArray(), value => value == 0 ? 0 : value);
+        return new NumberColumn(column.Name, values, isInteger: column.Type is ColumnType.Integer);
+    }
 
     private ModelFormula Reread(FittedConstants constants) => new(Formula.Texts, Formula.Family, Formula.Link, constants);
 }

@@ -27,31 +27,33 @@ internal sealed partial class ArithmeticParser(FittedConstants constants, IReadO
 
     private Expression Parse(string text, bool isPiNamed)
     {
-        var setAside = new Dictionary<string, Expression>();
-        if (text is "TRUE" or "FALSE" || FormulaText.AsName(text) is not { } name)
+        if (text is not ("TRUE" or "FALSE") && FormulaText.AsName(text) is { } name)
         {
-            var plain = MembershipPattern().Replace(text, AsTests);
-            plain = LiteralPattern().Replace(WithoutScales(plain, setAside), literal => SetAside(literal.Value, setAside));
-            return Checked(ParsePlain(plain, isPiNamed), setAside, text);
+            return new Variable(name);
         }
 
-        return new Variable(name);
+        var setAside = new Dictionary<string, Expression>();
+        var plain = MembershipPattern().Replace(text, AsTests);
+        plain = WithoutScales(plain, setAside);
+        plain = LiteralPattern().Replace(plain, literal => WithoutLiteral(literal.Value, setAside));
+        return PutBack(ParsePlain(plain, isPiNamed), setAside, text);
     }
 
-    private static string Placeholder(string text, Expression value, Dictionary<string, Expression> setAside)
+    /// <summary>Records a part's value, and gives the name in backticks that takes its place.</summary>
+    private static string SetAside(string text, Expression value, Dictionary<string, Expression> setAside)
     {
         var name = text.Replace('`', '´');
         setAside[name] = value;
         return $"`{name}`";
     }
 
-    private static string SetAside(string literal, Dictionary<string, Expression> setAside) =>
+    private static string WithoutLiteral(string literal, Dictionary<string, Expression> setAside) =>
         literal switch
         {
             ['`', ..] => literal,
             "TRUE" => "1",
             "FALSE" => "0",
-            _ => Placeholder(literal, new QuotedText(literal[1..^1]), setAside),
+            _ => SetAside(literal, new QuotedText(literal[1..^1]), setAside),
         };
 
     /// <summary><c>site %in% c("A", "B")</c> as <c>(site == "A" | site == "B")</c>.</summary>
@@ -63,7 +65,7 @@ internal sealed partial class ArithmeticParser(FittedConstants constants, IReadO
         return $"({string.Join(" | ", tests)})";
     }
 
-    private static Expression Checked(Expression parsed, Dictionary<string, Expression> setAside, string text)
+    private static Expression PutBack(Expression parsed, Dictionary<string, Expression> setAside, string text)
     {
         if (setAside.Count == 0)
         {
@@ -71,9 +73,13 @@ internal sealed partial class ArithmeticParser(FittedConstants constants, IReadO
         }
 
         var whole = parsed.Substitute(name => setAside.GetValueOrDefault(name));
-        return Expression.Subexpressions([QuotedText.WithoutTests(whole, (_, _) => 0)]).OfType<QuotedText>().Any()
-            ? throw new FormulaException($"In \"{text}\", a text can only be compared with a column, as in site == \"A\".")
-            : whole;
+        var outsideTests = QuotedText.WithoutTests(whole, (_, _) => 0);
+        if (Expression.Subexpressions([outsideTests]).OfType<QuotedText>().Any())
+        {
+            throw new FormulaException($"In \"{text}\", a text can only be compared with a column, as in site == \"A\".");
+        }
+
+        return whole;
     }
 
     private Expression ParsePlain(string text, bool isPiNamed)
@@ -99,8 +105,8 @@ internal sealed partial class ArithmeticParser(FittedConstants constants, IReadO
         var start = 0;
         while (ScalePattern().Matches(text, start).FirstOrDefault(match => match.Groups["call"].Success) is { } found)
         {
-            var call = Call.Of(text[found.Index..FormulaText.EndOfBrackets(text, found.Index + found.Length - 1)])!;
-            var placeholder = Placeholder(call.Text, Scaled(call), setAside);
+            var call = Call.At(text, found)!;
+            var placeholder = SetAside(call.Text, Scaled(call), setAside);
             text = text[..found.Index] + placeholder + text[(found.Index + call.Text.Length)..];
             start = found.Index + placeholder.Length;
         }
@@ -122,19 +128,26 @@ internal sealed partial class ArithmeticParser(FittedConstants constants, IReadO
         }
 
         var learned = constants.Of(FormulaText.Label(call.Text), rows =>
-        {
-            var values = Array.FindAll(value.Over(rows), double.IsFinite);
-            var centre = isCentred ? values.Mean() : 0;
-            var spread = isScaled ? Math.Sqrt(values.Sum(x => (x - centre) * (x - centre)) / (values.Length - 1)) : 1;
-            return values.Distinct().Count() > 1
-                ? [centre, spread]
-                : throw new FormulaException(
-                    $"\"{call.Text}\" has one value in all the rows that are fitted. Take the term out."
-                );
-        });
-        return learned is [var mean, var sd] ? (value - mean) / sd : value;
+            CentreAndSpread(value.Over(rows), isCentred, isScaled, call)
+        );
+        return learned is [var centre, var spread] ? (value - centre) / spread : value;
     }
 
+    private static double[] CentreAndSpread(double[] column, bool isCentred, bool isScaled, Call call)
+    {
+        var values = Array.FindAll(column, double.IsFinite);
+        if (values.Distinct().Count() < 2)
+        {
+            throw new FormulaException($"\"{call.Text}\" has one value in all the rows that are fitted. Take the term out.");
+        }
+
+        var centre = isCentred ? values.Mean() : 0;
+        var squares = values.Sum(x => (x - centre) * (x - centre));
+        var spread = isScaled ? Math.Sqrt(squares / (values.Length - 1)) : 1;
+        return [centre, spread];
+    }
+
+    // The first two patterns also match whatever is quoted, so that nothing inside quotes is taken for a word.
     [GeneratedRegex("""`[^`]*`|"[^"]*"|'[^']*'|(?<![\w.])(TRUE|FALSE)(?![\w.])""")]
     private static partial Regex LiteralPattern();
 

@@ -16,16 +16,25 @@ internal sealed partial record Call(string Function, string Text, IReadOnlyList<
             : null;
     }
 
+    /// <summary>The call within a longer text whose name and opening bracket a pattern has found.</summary>
+    public static Call? At(string text, Match opening)
+    {
+        var end = FormulaText.EndOfBrackets(text, opening.Index + opening.Length - 1);
+        return Of(text[opening.Index..end]);
+    }
+
     /// <summary>Matches the arguments as R does, by name and then by position.</summary>
     /// <param name="usage">How the call is written, for the message if it has other arguments.</param>
     /// <param name="positional">How many of the names may go unwritten.</param>
     public Dictionary<string, string> Match(string usage, int positional, params string[] names)
     {
         var matched = new Dictionary<string, string>();
-        var parts = Arguments.Select(argument => NamedPattern().Match(argument)).ToList();
-        foreach (var (part, argument) in parts.Zip(Arguments).OrderByDescending(pair => pair.First.Success))
+        var namedFirst = Arguments.OrderByDescending(argument => NamedPattern().IsMatch(argument));
+        foreach (var argument in namedFirst)
         {
-            var name = part.Success ? part.Groups["name"].Value : names.Take(positional).Except(matched.Keys).FirstOrDefault();
+            var part = NamedPattern().Match(argument);
+            var nextUnmatched = names.Take(positional).Except(matched.Keys).FirstOrDefault();
+            var name = part.Success ? part.Groups["name"].Value : nextUnmatched;
             var value = part.Success ? part.Groups["value"].Value.Trim() : argument;
             if (name is null || !names.Contains(name) || value.Length == 0 || !matched.TryAdd(name, value))
             {
@@ -52,12 +61,12 @@ internal sealed partial record Call(string Function, string Text, IReadOnlyList<
             : throw new FormulaException($"In \"{Text}\", {role} must be a whole number from {least} to {most}.");
 
     /// <summary>The text of a named argument without its quotes; null if it is not given.</summary>
-    public string? Named(string name) =>
-        Arguments
-            .Select(argument => NamedPattern().Match(argument))
-            .FirstOrDefault(part => part.Groups["name"].Value == name)
-            ?.Groups["value"]
-            .Value.Trim(' ', '"', '\'');
+    public string? Named(string name)
+    {
+        var parts = Arguments.Select(argument => NamedPattern().Match(argument));
+        var named = parts.FirstOrDefault(part => part.Groups["name"].Value == name);
+        return named?.Groups["value"].Value.Trim(' ', '"', '\'');
+    }
 
     public FormulaException Mistake(string problem, string usage) => new($"\"{Text}\" {problem}. Write it as {usage}.");
 

@@ -24,7 +24,7 @@ internal sealed class CovariateParser(ArithmeticParser arithmetic)
                 var name = Name(column, "a column");
                 return new Covariate(name, new Variable(name), IsFactor: true);
             case { Function: "as.numeric", Arguments: [var inside] }:
-                return Checked(new Covariate(Label(text), arithmetic.ParseOfColumns(inside)), text);
+                return RequireColumn(new Covariate(Label(text), arithmetic.ParseOfColumns(inside)), text);
             case { Function: "I", Arguments: [var inside] }:
                 return OfArithmetic(inside, text);
             case { Function: "poly" }:
@@ -37,7 +37,7 @@ internal sealed class CovariateParser(ArithmeticParser arithmetic)
     }
 
     /// <summary>As in R, operators on the left of a formula are arithmetic without I().</summary>
-    public Covariate Response(string text) => Pieces(text, "^/<>=%&!").Count > 1 ? OfArithmetic(text, text) : Parse(text);
+    public Covariate Response(string text) => HasArithmeticOperator(text) ? OfArithmetic(text, text) : Parse(text);
 
     public SmoothTerm Smooth(Call call)
     {
@@ -59,27 +59,29 @@ internal sealed class CovariateParser(ArithmeticParser arithmetic)
             ),
         };
         var fewest = kind == SplineKind.Cyclic ? 4 : 3;
-        var size = arguments.GetValueOrDefault("k") is { } k and not "-1"
-            ? call.Whole("k", k, fewest, SplineFit.LargestSize)
-            : (int?)null;
+
+        // As in mgcv, k = -1 asks for the usual size.
+        var sizeText = arguments.GetValueOrDefault("k", "-1");
+        int? size = sizeText == "-1" ? null : call.Whole("k", sizeText, fewest, SplineFit.LargestSize);
         var by = arguments.TryGetValue("by", out var byText) ? Parse(byText) : null;
         if (by is { Columns.Count: > 1, IsComparison: false })
         {
             throw call.Mistake("needs one column for by", Usage);
         }
 
-        var argument = Checked(new Covariate($"s({Label(AsName(text) ?? text)})", arithmetic.ParseOfColumns(text)), call.Text);
+        var label = $"s({Label(AsName(text) ?? text)})";
+        var argument = RequireColumn(new Covariate(label, arithmetic.ParseOfColumns(text)), call.Text);
         var period = arguments.TryGetValue("knots", out var knots) ? Period(call, knots, kind) : null;
         return new SmoothTerm(Label(call.Text), argument, new SplineChoice(kind, size, period), by);
     }
 
     /// <summary>Whether the last operation is a test, so that R would give TRUE or FALSE.</summary>
     private static bool IsComparison(string text) =>
-        Argument(text, "") is { } inside
+        InsideBrackets(text) is { } inside
             ? IsComparison(inside)
             : Pieces(text, "<>=!&|").Count > 1 || SplitAtWord(text, "%in%").Count > 1;
 
-    private static Covariate Checked(Covariate covariate, string text) =>
+    private static Covariate RequireColumn(Covariate covariate, string text) =>
         covariate.Value.Names().Count > 0
             ? covariate
             : throw new FormulaException($"\"{text}\" names no column. The only numbers that are terms are 0 and 1.");
@@ -94,7 +96,7 @@ internal sealed class CovariateParser(ArithmeticParser arithmetic)
 
     private Covariate OfArithmetic(string text, string whole)
     {
-        var covariate = Checked(new Covariate(AsName(text) ?? Label(text), arithmetic.ParseOfColumns(text)), whole);
+        var covariate = RequireColumn(new Covariate(AsName(text) ?? Label(text), arithmetic.ParseOfColumns(text)), whole);
         return IsComparison(text)
             ? covariate with
             {
@@ -111,7 +113,9 @@ internal sealed class CovariateParser(ArithmeticParser arithmetic)
         var value = arithmetic.ParseOfColumns(arguments.GetValueOrDefault("x") ?? throw call.Mistake("names no column", Usage));
         var degree = call.Whole("the degree", arguments.GetValueOrDefault("degree", "1"), 1, HighestDegree);
         var isRaw = call.Flag(arguments.GetValueOrDefault("raw", "FALSE"));
-        var covariate = Checked(new Covariate(Label(call.Text), value), call.Text);
+        var covariate = RequireColumn(new Covariate(Label(call.Text), value), call.Text);
+
+        // Before there are rows to learn the recurrence from, plain powers stand in.
         var recurrence = isRaw
             ? null
             : arithmetic.Constants.Of(covariate.Label, rows => OrthogonalPolynomials.Fit(value.Over(rows), degree, call.Text));

@@ -6,7 +6,7 @@ namespace Quadrat.Statistics.Formulas;
 /// What a formula learns from the rows that it is fitted to, such as the mean behind <c>scale(x)</c> or the basis of a smooth.
 /// It is stored with the fit, so that a prediction at other rows uses the same columns.
 /// </summary>
-public sealed class FittedConstants
+internal sealed class FittedConstants
 {
     private const string Pi = "pi";
 
@@ -30,14 +30,14 @@ public sealed class FittedConstants
     public IReadOnlyDictionary<string, double[]> Known => _known;
 
     /// <summary>Whether the rows have a column named pi, which then wins over the number, as in R.</summary>
-    internal bool HasColumnPi => Of(Pi, rows => [rows.Has(Pi) ? 1 : 0]) is [1];
+    public bool HasColumnPi => Of(Pi, rows => [rows.Has(Pi) ? 1 : 0]) is [1];
 
     /// <summary>What the names of a table's columns settle, without its rows.</summary>
-    internal static FittedConstants OfColumns(Table table) =>
+    public static FittedConstants OfColumns(Table table) =>
         new(new Dictionary<string, double[]> { [Pi] = [table.Has(Pi) ? 1 : 0] });
 
     /// <summary>Null if they were not stored and there are no rows to learn them from.</summary>
-    internal double[]? Of(string label, Func<Table, double[]> learn)
+    public double[]? Of(string label, Func<Table, double[]> learn)
     {
         if (_rows is not null && !_known.ContainsKey(label))
         {

@@ -44,22 +44,34 @@ internal static partial class FormulaAdvice
             return Calls.TryGetValue(call.Function, out var advice) ? $"\"{text}\" cannot stand here. {advice}" : null;
         }
 
-        var inside = FormulaText.Argument(text, "") ?? text;
-        return text.Length == 0 ? "A term is missing beside a +, -, * or :."
-            : text == "." ? "A formula must name its columns, since a table may gain others. Write them out in place of the dot."
-            : FormulaText.Split(inside, '|').Count > 1
-                ? $"Put the group term \"{inside}\" in its own brackets and add it: y ~ x + (1 | plot). "
-                    + "If the bar starts a model of the zeros, as in pscl, add a formula: \"zi ~ x\" or \"hu ~ x\"."
-            : FormulaText.Pieces(text, "^/<>=%&!").Count > 1 ? $"\"{text}\" is not a term. For arithmetic, write I({text})."
-            : null;
+        if (text.Length == 0)
+        {
+            return "A term is missing beside a +, -, * or :.";
+        }
+
+        if (text == ".")
+        {
+            return "A formula must name its columns, since a table may gain others. Write them out in place of the dot.";
+        }
+
+        var inside = FormulaText.InsideBrackets(text) ?? text;
+        if (FormulaText.Split(inside, '|').Count > 1)
+        {
+            return $"Put the group term \"{inside}\" in its own brackets and add it: y ~ x + (1 | plot). "
+                + "If the bar starts a model of the zeros, as in pscl, add a formula: \"zi ~ x\" or \"hu ~ x\".";
+        }
+
+        return FormulaText.HasArithmeticOperator(text) ? NotATerm(text) : null;
     }
+
+    public static string NotATerm(string text) => $"\"{text}\" is not a term. For arithmetic, write I({text}).";
 
     /// <summary>For arithmetic that could not be read. Null if it calls none of R's functions that there is advice for.</summary>
     public static string? ForArithmetic(string text)
     {
         foreach (var found in FunctionPattern().Matches(text).Where(match => match.Groups["function"].Success))
         {
-            var call = Call.Of(text[found.Index..FormulaText.EndOfBrackets(text, found.Index + found.Length - 1)]);
+            var call = Call.At(text, found);
             if (call is { Function: "log", Arguments.Count: 2 })
             {
                 return $"\"{call.Text}\" cannot take a base. Write log2(x) or log10(x), or I(log(x) / log(3)) for another base.";
@@ -86,13 +98,16 @@ internal static partial class FormulaAdvice
 
     public static string ForUnusedFormula(string name, Family family)
     {
+        var problem = $"\"{name}\" has a formula, but the mean does not use it.";
+        if (name is "zi" or "hu" && family is not ZeroMixtureFamily && WithZeros(family) is [_, ..] choices)
+        {
+            return $"{problem} For extra zeros, use the family {string.Join(", or ", choices)}.";
+        }
+
         var own = string.Join(", ", family.Parameters.Select(parameter => parameter.Name));
-        var advice =
-            name is "zi" or "hu" && family is not ZeroMixtureFamily && WithZeros(family) is [_, ..] choices
-                ? $"For extra zeros, use the family {string.Join(", or ", choices)}."
-            : own.Length > 0 ? $"Of the {family.Name} family, {own} can take a formula."
-            : $"The {family.Name} family has no parameter that takes a formula.";
-        return $"\"{name}\" has a formula, but the mean does not use it. {advice}";
+        return own.Length > 0
+            ? $"{problem} Of the {family.Name} family, {own} can take a formula."
+            : $"{problem} The {family.Name} family has no parameter that takes a formula.";
     }
 
     public static string ForLink(Link link, Family family) =>
@@ -101,6 +116,7 @@ internal static partial class FormulaAdvice
             : $"The {family.Name} family does not take the {link.Name} link. "
                 + $"Choose from: {string.Join(", ", family.Links.Select(allowed => allowed.Name))}.";
 
+    /// <summary>The families that add zeros to this one, each with the parameter that gives their chance.</summary>
     private static List<string> WithZeros(Family family) =>
         [
             .. KnownFamilies

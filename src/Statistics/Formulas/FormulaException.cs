@@ -3,4 +3,4 @@ using Quadrat.Core.Problems;
 namespace Quadrat.Statistics.Formulas;
 
 /// <summary>A mistake in a model's formulas; the stage places it at its line.</summary>
-public sealed class FormulaException(string message) : QuadratException(message, ExitCode.Usage);
+internal sealed class FormulaException(string message) : QuadratException(message, ExitCode.Usage);

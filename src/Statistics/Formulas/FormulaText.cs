@@ -58,20 +58,25 @@ internal static partial class FormulaText
         return [.. pieces, text[start..].Trim()];
     }
 
+    /// <summary>Whether an operator of arithmetic or logic, other than +, − and *, stands outside brackets.</summary>
+    public static bool HasArithmeticOperator(string text) => Pieces(text, "^/<>=%&!").Count > 1;
+
     /// <summary>The position after the bracket that closes the one at a position.</summary>
-    public static int EndOfBrackets(string text, int opening) => opening + Outside(text[opening..], stopsAtFirst: true)[0] + 1;
+    public static int EndOfBrackets(string text, int opening) => opening + OutsideBrackets(text[opening..], most: 1)[0] + 1;
 
     /// <summary>A part of a formula as it stands in the names of terms: without spaces, but for those inside quotes.</summary>
     public static string Label(string text) =>
-        QuotedOrSpacePattern()
-            .Replace(text, match => match.Value is ['"' or '\'', ..] ? match.Value : match.Value.Replace(" ", "").Trim());
+        QuotedOrSpacePattern().Replace(text, match => IsQuoted(match) ? match.Value : match.Value.Replace(" ", "").Trim());
 
-    /// <summary>What stands inside <c>function(…)</c> if that is the whole text; an empty name means plain brackets.</summary>
+    /// <summary>What stands inside <c>function(…)</c> if that is the whole text; otherwise null.</summary>
     public static string? Argument(string text, string function)
     {
         var rest = text.StartsWith(function, StringComparison.Ordinal) ? text[function.Length..].TrimStart() : "";
         return rest is ['(', .., ')'] && OutsideBrackets(rest).Count == 1 ? rest[1..^1].Trim() : null;
     }
+
+    /// <summary>What stands inside one pair of brackets around the whole text; null if there is no such pair.</summary>
+    public static string? InsideBrackets(string text) => Argument(text, function: "");
 
     /// <summary>The name that the text is, without any backticks; null if it is anything else.</summary>
     public static string? AsName(string text) => NamePattern().IsMatch(text) ? text.Trim('`') : null;
@@ -83,9 +88,8 @@ internal static partial class FormulaText
     /// <summary>The names that a text uses, but for those of functions and of their arguments.</summary>
     public static List<string> NamesIn(string text)
     {
-        var tokens = ExpressionTokens.Of(
-            QuotedOrSpacePattern().Replace(text, match => match.Value is ['"' or '\'', ..] ? " " : match.Value)
-        );
+        var withoutTexts = QuotedOrSpacePattern().Replace(text, match => IsQuoted(match) ? " " : match.Value);
+        var tokens = ExpressionTokens.Of(withoutTexts);
         var names = tokens.Where((token, i) => token.Kind == TokenKind.Name && !tokens[i + 1].Is("(") && !tokens[i + 1].Is("="));
         return [.. names.Select(token => token.Text)];
     }
@@ -103,15 +107,16 @@ internal static partial class FormulaText
         }
     }
 
-    /// <summary>The positions that no bracket, backtick or quote encloses; an enclosed part counts once, at its end.</summary>
-    private static List<int> OutsideBrackets(string text) => Outside(text, stopsAtFirst: false);
+    private static bool IsQuoted(Match match) => match.Value[0] is '"' or '\'';
 
-    private static List<int> Outside(string text, bool stopsAtFirst)
+    /// <summary>The positions that no bracket, backtick or quote encloses; an enclosed part counts once, at its end.</summary>
+    /// <param name="most">The text is read only until this many are found.</param>
+    private static List<int> OutsideBrackets(string text, int most = int.MaxValue)
     {
         var positions = new List<int>();
         var depth = 0;
         char? openQuote = null;
-        for (var i = 0; i < text.Length && depth >= 0 && !(stopsAtFirst && positions.Count > 0); i++)
+        for (var i = 0; i < text.Length && depth >= 0 && positions.Count < most; i++)
         {
             if (openQuote is not null)
             {

@@ -22,7 +22,7 @@ public sealed record Covariate(string Label, Expression Value, bool IsFactor = f
 }
 
 /// <summary>A product of covariates, equal to the same in any order. The intercept is the empty product.</summary>
-public sealed record Term(IReadOnlyList<Covariate> Covariates)
+internal sealed record Term(IReadOnlyList<Covariate> Covariates)
 {
     public static Term Intercept { get; } = new([]);
 
@@ -48,9 +48,10 @@ public sealed record Grouping(IReadOnlyList<string> Columns)
 }
 
 /// <summary><c>(terms | id | grouping)</c>. Effects that share an id and a grouping are correlated across formulas.</summary>
-public sealed record GroupTerm(IReadOnlyList<Term> Terms, Grouping Grouping, bool IsCorrelated, string? Id);
+internal sealed record GroupTerm(IReadOnlyList<Term> Terms, Grouping Grouping, bool IsCorrelated, string? Id);
 
-public enum SplineKind
+/// <summary>The bases that a smooth's <c>bs</c> can choose: "tp", "cr" and "cc".</summary>
+internal enum SplineKind
 {
     ThinPlate,
     Cubic,
@@ -60,13 +61,13 @@ public enum SplineKind
 /// <summary>The basis that a smooth asks for.</summary>
 /// <param name="Size">The k of mgcv; null for the usual.</param>
 /// <param name="Period">The two ends of a cycle; null for the least and the greatest value.</param>
-public sealed record SplineChoice(SplineKind Kind, int? Size, (double From, double To)? Period);
+internal sealed record SplineChoice(SplineKind Kind, int? Size, (double From, double To)? Period);
 
 /// <summary><c>s(argument, by = …)</c>, as its <paramref name="Text"/> gives it.</summary>
-public sealed record SmoothTerm(string Text, Covariate Argument, SplineChoice Choice, Covariate? By);
+internal sealed record SmoothTerm(string Text, Covariate Argument, SplineChoice Choice, Covariate? By);
 
 /// <summary>The right side of a linear formula.</summary>
-public sealed record LinearFormula(
+internal sealed record LinearFormula(
     IReadOnlyList<Term> Terms,
     Expression Offset,
     IReadOnlyList<GroupTerm> GroupTerms,

@@ -5,13 +5,10 @@ namespace Quadrat.Statistics.Formulas;
 
 /// <summary>
 /// Reads Wilkinson and Rogers' notation as R does, with lme4's group terms and mgcv's smooths. From the tightest to the loosest,
-/// the operators are "^", ":", "%in%", "*" and "/", and "+" and "-". One parser reads one formula.
+/// the operators are "^", ":", "%in%", "*" and "/", and "+" and "-", and each level has its method. One parser reads one formula.
 /// </summary>
 internal sealed class LinearFormulaParser
 {
-    private const int MostTerms = 500;
-    private const int HighestDegree = 10;
-
     private readonly CovariateParser _covariates;
     private readonly List<GroupTerm> _groupTerms = [];
     private readonly List<SmoothTerm> _smooths = [];
@@ -32,24 +29,6 @@ internal sealed class LinearFormulaParser
         return new LinearFormula(terms, parser._offset, parser._groupTerms, parser._smooths);
     }
 
-    private static List<Term> Products(List<Term> left, List<Term> right) =>
-        Limited(right.SelectMany(second => left.Select(first => first.Times(second))).Distinct());
-
-    private static List<Term> Crossed(List<Term> left, List<Term> right) =>
-        Limited(left.Union(right).Union(Products(left, right)));
-
-    /// <summary>Each inner term times every covariate of the outer ones.</summary>
-    private static List<Term> Within(List<Term> outer, List<Term> inner) =>
-        Products([outer.Aggregate(Term.Intercept, (all, term) => all.Times(term))], inner);
-
-    private static List<Term> Limited(IEnumerable<Term> terms) =>
-        terms.Take(MostTerms + 1).ToList() is { Count: <= MostTerms } few
-        && few.All(term => term.Covariates.Count <= HighestDegree)
-            ? few
-            : throw new FormulaException(
-                $"A formula may expand to {MostTerms} terms, each of up to {HighestDegree} columns. Take out some interactions."
-            );
-
     private static string GroupingColumn(string text) =>
         Name(Argument(text, "factor") ?? Argument(text, "as.factor") ?? text, "a column of groups");
 
@@ -68,9 +47,14 @@ internal sealed class LinearFormulaParser
         var terms = new List<Term>();
         var summands = Pieces(text, "+-");
 
-        // A sign may open a sum or follow a plus, as in x + -1.
-        foreach (var (sign, part) in summands.Where((summand, i) => summand is not ('+', "") || i == summands.Count - 1))
+        foreach (var (place, (sign, part)) in summands.Index())
         {
+            // A sign may open a sum or follow a plus, as in x + -1.
+            if (sign == '+' && part.Length == 0 && place < summands.Count - 1)
+            {
+                continue;
+            }
+
             if (sign == '-')
             {
                 _isRemoved = !_isRemoved;
@@ -79,39 +63,44 @@ internal sealed class LinearFormulaParser
             }
             else
             {
-                terms = Limited(terms.Union(takesExtras ? Summand(part) : Crossing(part)));
+                terms = TermAlgebra.Added(terms, takesExtras ? Summand(part) : Crossing(part));
             }
         }
 
         return terms;
     }
 
+    /// <summary>An offset, a smooth or a group term is recorded apart, and so gives no terms.</summary>
     private List<Term> Summand(string text)
     {
-        if (Argument(text, "offset") is { } known)
+        if (Argument(text, "offset") is { } offset)
         {
-            _offset += _covariates.Arithmetic.Parse(known);
+            _offset += _covariates.Arithmetic.Parse(offset);
+            return [];
         }
-        else if (Call.Of(text) is { Function: "s" } smooth)
+
+        if (Call.Of(text) is { Function: "s" } smooth)
         {
             _smooths.Add(_covariates.Smooth(smooth));
+            return [];
         }
-        else if (Argument(text, "") is not { } inside)
+
+        if (InsideBrackets(text) is not { } inside)
         {
             return Crossing(text);
         }
-        else if (Split(inside, '|') is { Count: > 1 } sections)
+
+        var sections = Split(inside, '|');
+        if (sections.Count > 1)
         {
             AddGroupTerms(text, sections);
-        }
-        else
-        {
-            return Sum(inside, takesExtras: true);
+            return [];
         }
 
-        return [];
+        return Sum(inside, takesExtras: true);
     }
 
+    /// <param name="sections">The text between the bars: the terms, any id, and the grouping.</param>
     private void AddGroupTerms(string whole, List<string> sections)
     {
         var terms = sections.Count <= 3 ? new LinearFormulaParser(_covariates).AllTerms(sections[0], takesExtras: false) : [];
@@ -120,12 +109,16 @@ internal sealed class LinearFormulaParser
             throw new FormulaException($"\"{whole}\" is not a group term. Write it as (1 | plot) or (1 + size | plot).");
         }
 
-        var id = sections.Count == 3 ? sections[1] : null;
+        // A double bar has nothing between its two halves.
+        var isCorrelated = sections is not [_, "", _];
+        var id = sections.Count == 3 && isCorrelated ? sections[1] : null;
+
+        // site/plot is the grouping site, and then site:plot.
         List<string> columns = [];
         foreach (var nested in Split(sections[^1], '/'))
         {
             columns = [.. columns.Union(Split(nested, Grouping.Separator).Select(GroupingColumn))];
-            _groupTerms.Add(new GroupTerm(terms, new Grouping(columns), IsCorrelated: id is not "", id is "" ? null : id));
+            _groupTerms.Add(new GroupTerm(terms, new Grouping(columns), isCorrelated, id));
         }
     }
 
@@ -134,20 +127,20 @@ internal sealed class LinearFormulaParser
         var pieces = Pieces(text, "*/");
         if (pieces.Count > 1 && pieces.Exists(piece => double.TryParse(piece.Text, out var number) && number != 1))
         {
-            throw new FormulaException($"\"{text}\" is not a term. For arithmetic, write I({text}).");
+            throw new FormulaException(FormulaAdvice.NotATerm(text));
         }
 
         var terms = Nesting(pieces[0].Text);
         foreach (var (symbol, part) in pieces.Skip(1))
         {
-            terms = symbol == '*' ? Crossed(terms, Nesting(part)) : Limited(terms.Union(Within(terms, Nesting(part))));
+            var next = Nesting(part);
+            terms = symbol == '*' ? TermAlgebra.Crossed(terms, next) : TermAlgebra.Nested(terms, next);
         }
 
         return terms;
     }
 
-    private List<Term> Nesting(string text) =>
-        SplitAtWord(text, "%in%").Select(Interaction).Aggregate((inner, outer) => Within(outer, inner));
+    private List<Term> Nesting(string text) => SplitAtWord(text, "%in%").Select(Interaction).Aggregate(TermAlgebra.Within);
 
     private List<Term> Interaction(string text)
     {
@@ -156,7 +149,7 @@ internal sealed class LinearFormulaParser
             throw new FormulaException($"Quadrat does not load R's packages. Take \"{package}::\" out of \"{text}\".");
         }
 
-        return Split(text, ':').Select(Power).Aggregate(Products);
+        return Split(text, ':').Select(Power).Aggregate(TermAlgebra.Products);
     }
 
     private List<Term> Power(string text)
@@ -182,24 +175,19 @@ internal sealed class LinearFormulaParser
             throw new FormulaException($"In \"{text}\", follow ^ with the most terms that may interact, as in (a + b + c)^2.");
         }
 
-        var crossed = terms;
-        for (var power = 1; power < Math.Min(order, terms.Count); power++)
-        {
-            crossed = Limited(crossed.Union(crossed.SelectMany(first => terms.Select(first.Times))));
-        }
-
-        return crossed;
+        return TermAlgebra.Raised(terms, order);
     }
 
     private List<Term> Atom(string text)
     {
         if (text is "0" or "1")
         {
-            _hasIntercept = (text == "1") != _isRemoved;
+            // + 1 and - 0 give an intercept; + 0 and - 1 take it away.
+            _hasIntercept = text == (_isRemoved ? "0" : "1");
             return [];
         }
 
-        return Argument(text, "") is { } inside && Split(inside, '|').Count == 1
+        return InsideBrackets(text) is { } inside && Split(inside, '|').Count == 1
             ? Sum(inside, takesExtras: false)
             : [new Term([_covariates.Parse(text)])];
     }

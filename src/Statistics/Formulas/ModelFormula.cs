@@ -17,19 +17,22 @@ public sealed class ModelFormula
     /// What the formula takes from its rows. Without them it serves only to say which columns it reads.
     /// </param>
     /// <exception cref="FormulaException">The formulas are malformed or do not suit the family.</exception>
-    public ModelFormula(IReadOnlyList<string> texts, Family family, Link? link = null, FittedConstants? constants = null)
+    internal ModelFormula(IReadOnlyList<string> texts, Family family, Link? link = null, FittedConstants? constants = null)
     {
+        if (texts.Count == 0)
+        {
+            throw new FormulaException("Give a formula, such as \"y ~ x\".");
+        }
+
         Texts = texts;
-        Constants = constants ?? FittedConstants.None;
-        var (left, right) = Sides(texts.Count > 0 ? texts[0] : throw new FormulaException("Give a formula, such as \"y ~ x\"."));
-        var others = texts
-            .Skip(1)
-            .Select(Sides)
-            .SelectMany(sides => Split(sides.Left, '+').Select(name => (Name: Name(name, "a predictor"), Terms: sides.Right)))
-            .ToList();
-        var covariates = new CovariateParser(new ArithmeticParser(Constants, []));
+        FittedConstants = constants ?? FittedConstants.None;
+        var (left, right) = Sides(texts[0]);
+        var covariates = new CovariateParser(new ArithmeticParser(FittedConstants, []));
         (Response, Additions) = new ResponseParser(covariates).Parse(left, family);
-        others.ForEach(other => Define(other.Name, LinearFormulaParser.Parse(other.Terms, covariates)));
+        foreach (var text in texts.Skip(1))
+        {
+            DefinePredictors(text, covariates);
+        }
 
         // A name that the first formula uses is a predictor of the user's own, even if the family has one like it.
         var used = NamesIn(right);
@@ -37,29 +40,28 @@ public sealed class ModelFormula
             .Parameters.Where(parameter => _predictors.ContainsKey(parameter.Name))
             .Where(parameter => parameter.IsScale || !used.Contains(parameter.Name))
             .ToDictionary(parameter => parameter.Name);
-        if (_predictors.Keys.Except(used).Except(_parameters.Keys).FirstOrDefault() is { } unused)
-        {
-            throw new FormulaException(FormulaAdvice.ForUnusedFormula(unused, family));
-        }
+        FormulaCheck.RefuseUnusedPredictors(this, used, family);
 
         IsNonLinear = _predictors.Count > _parameters.Count;
         if (!IsNonLinear)
         {
             _predictors.Insert(0, MeanName, LinearFormulaParser.Parse(right, covariates));
         }
-
-        if (IsNonLinear && family.HasCategories)
+        else if (family.HasCategories)
         {
             throw new FormulaException($"A {family.Name} model takes one linear formula.");
         }
 
         Link = link ?? (IsNonLinear ? Link.Identity : family.Link);
-        Family = family.Links.Contains(Link)
-            ? family.WithLink(Link)
-            : throw new FormulaException(FormulaAdvice.ForLink(Link, family));
-        var mean = IsNonLinear ? new ArithmeticParser(Constants, _predictors.Keys).Parse(right) : new Variable(MeanName);
+        if (!family.Links.Contains(Link))
+        {
+            throw new FormulaException(FormulaAdvice.ForLink(Link, family));
+        }
+
+        Family = family.WithLink(Link);
+        var mean = IsNonLinear ? new ArithmeticParser(FittedConstants, _predictors.Keys).Parse(right) : new Variable(MeanName);
         Location = Link.To(Family.Link, mean);
-        RefuseMisfits();
+        FormulaCheck.Run(this);
     }
 
     public IReadOnlyList<string> Texts { get; }
@@ -69,7 +71,7 @@ public sealed class ModelFormula
 
     public Link Link { get; }
 
-    public FittedConstants Constants { get; }
+    internal FittedConstants FittedConstants { get; }
 
     public Covariate Response { get; }
 
@@ -80,7 +82,8 @@ public sealed class ModelFormula
 
     public bool IsNonLinear { get; }
 
-    public IReadOnlyDictionary<string, LinearFormula> Predictors => _predictors;
+    /// <summary>The linear formulas by name: that of a linear mean first, and then the others as they were written.</summary>
+    internal IReadOnlyDictionary<string, LinearFormula> Predictors => _predictors;
 
     /// <summary>The mean on the scale of the family's own link, in terms of predictors and columns.</summary>
     public Expression Location { get; }
@@ -112,6 +115,7 @@ public sealed class ModelFormula
                 .Union(Additions.StandardError?.Names() ?? []),
         ];
 
+    /// <summary>Every column that the model reads.</summary>
     public IReadOnlyList<string> Columns =>
         [.. Response.Value.Names().Union(Additions.Parts.SelectMany(part => part.Names())).Union(PredictorColumns)];
 
@@ -134,50 +138,16 @@ public sealed class ModelFormula
     /// <summary>The family's parameter that a predictor gives; null for the mean and its own predictors.</summary>
     public FamilyParameter? ParameterOf(string predictor) => _parameters.GetValueOrDefault(predictor);
 
-    private void Define(string name, LinearFormula formula)
+    /// <summary>Reads a formula after the first. One such as <c>a + b ~ 1</c> gives several predictors the same terms.</summary>
+    private void DefinePredictors(string text, CovariateParser covariates)
     {
-        if (!_predictors.TryAdd(name, formula))
+        var (left, right) = Sides(text);
+        foreach (var name in Split(left, '+').Select(part => Name(part, "a predictor")))
         {
-            throw new FormulaException($"\"{name}\" has two formulas. Keep one.");
-        }
-    }
-
-    private void RefuseMisfits()
-    {
-        var scale = Family.Parameters.FirstOrDefault(parameter => parameter.IsScale)?.Name;
-        if (scale is not null && Location.Names().Contains(scale))
-        {
-            throw new FormulaException($"The mean cannot depend on {scale}. Give the column or predictor another name.");
-        }
-
-        if (scale is not null && !Additions.HasSigma && _parameters.ContainsKey(scale))
-        {
-            throw new FormulaException(
-                $"With se() there is no {scale} to give a formula. To have both, write se(…, sigma = TRUE)."
-            );
-        }
-
-        if (_predictors.Keys.Except(Location.Names()).Except(_parameters.Keys).FirstOrDefault() is { } unused)
-        {
-            throw new FormulaException(FormulaAdvice.ForUnusedFormula(unused, Family));
-        }
-
-        if (QuotedText.TestsIn([Location]).Any())
-        {
-            throw new FormulaException(
-                "A non-linear mean cannot test a text. Put the factor in a predictor's formula: \"a ~ 0 + site\"."
-            );
-        }
-
-        var nested = Covariates.SelectMany(covariate => covariate.Value.Names()).FirstOrDefault(_predictors.ContainsKey);
-        if (IsNonLinear && nested is not null)
-        {
-            throw new FormulaException($"\"{nested}\" has a formula, so only the first formula can use it.");
-        }
-
-        if (Family.HasCategories && Response.Column is null)
-        {
-            throw new FormulaException($"The response of a {Family.Name} model is one column, without arithmetic.");
+            if (!_predictors.TryAdd(name, LinearFormulaParser.Parse(right, covariates)))
+            {
+                throw new FormulaException($"\"{name}\" has two formulas. Keep one.");
+            }
         }
     }
 }

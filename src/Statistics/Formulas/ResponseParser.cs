@@ -22,16 +22,26 @@ internal sealed class ResponseParser(CovariateParser covariates)
         }
 
         var (response, additions) = ParseResponse(sections[0], family);
-        var given = new HashSet<string>(additions == ResponseAdditions.None ? [] : ["trials"]);
+
+        // The names of the additions so far, of which cbind gives the first.
+        HashSet<string> given = additions == ResponseAdditions.None ? [] : ["trials"];
         foreach (var part in sections.Skip(1).SelectMany(section => Split(section, '+')))
         {
             var call = Call.Of(part) ?? throw Unknown(part);
-            additions = given.Add(call.Function)
-                ? With(additions, call)
-                : throw new FormulaException($"\"{text}\" gives its {call.Function} twice. Keep one.");
+            if (!given.Add(call.Function))
+            {
+                throw new FormulaException($"\"{text}\" gives its {call.Function} twice. Keep one.");
+            }
+
+            additions = With(additions, call);
         }
 
-        return Misfit(given, family, sections[0]) is { } problem ? throw new FormulaException(problem) : (response, additions);
+        if (Misfit(given, family, sections[0]) is { } problem)
+        {
+            throw new FormulaException(problem);
+        }
+
+        return (response, additions);
     }
 
     private (Covariate, ResponseAdditions) ParseResponse(string text, Family family)
@@ -103,6 +113,7 @@ internal sealed class ResponseParser(CovariateParser covariates)
 
     private Expression Arithmetic(string text) => covariates.Arithmetic.Parse(text);
 
+    /// <summary>Why the family cannot have these additions; null if it can.</summary>
     private static string? Misfit(HashSet<string> given, Family family, string response)
     {
         if (given.Contains("trials") && !family.HasTrials)

@@ -21,7 +21,8 @@ internal static class Curvature
             for (var j = 0; j <= i; j++)
             {
                 var rise = (i == j ? Rise(cost, minimum, i, steps[i]) : CrossRise(i, j)) / TargetRise;
-                scaled[i, j] = scaled[j, i] = double.IsFinite(rise) ? rise : 0;
+                scaled[i, j] = double.IsFinite(rise) ? rise : 0;
+                scaled[j, i] = scaled[i, j];
             }
         }
 
@@ -48,6 +49,9 @@ internal static class Curvature
             .MapIndexed((i, j, value) => isFlat[i] || isFlat[j] ? double.NaN : value, Zeros.Include);
     }
 
+    /// <summary>
+    /// A step along one parameter whose <see cref="Rise"/> is near the target, which grows as the step's square.
+    /// </summary>
     private static double Step(Func<double[], double> cost, Minimum minimum, int index)
     {
         var longest = 0.1 * Math.Max(1, Math.Abs(minimum.Point[index]));
@@ -65,6 +69,7 @@ internal static class Curvature
         return step;
     }
 
+    /// <summary>The second difference along one parameter: its curvature times the square of the step.</summary>
     private static double Rise(Func<double[], double> cost, Minimum minimum, int index, double step) =>
         cost(Shifted(minimum.Point, index, step)) + cost(Shifted(minimum.Point, index, -step)) - 2 * minimum.Value;
 

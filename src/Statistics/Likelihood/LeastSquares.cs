@@ -3,6 +3,7 @@ using MathNet.Numerics.Optimization;
 
 namespace Quadrat.Statistics.Likelihood;
 
+/// <summary>The result of a least-squares search.</summary>
 /// <param name="Fit">The fit as a normal likelihood; its AIC counts the residual variance as a parameter.</param>
 /// <param name="SumOfSquares">Of the residuals at the estimates.</param>
 public sealed record LeastSquaresFit(LikelihoodFit Fit, double SumOfSquares)
@@ -28,6 +29,8 @@ public static class LeastSquares
     )
     {
         var start = FreeParameter.ToSearchScale(parameters, parameters.Select(parameter => parameter.Start));
+
+        // The library fits a curve to data, so the residuals are fitted to zeros.
         var zeros = Vector<double>.Build.Dense(Residuals(start).Count);
         var model = ObjectiveFunction.NonlinearModel(
             (point, _) => Residuals(point.ToArray()),
@@ -60,15 +63,16 @@ public static class LeastSquares
         double Cost(double[] point) => zeros.Count / 2.0 * (Math.Log(Math.Tau * SumOfSquares(point) / zeros.Count) + 1);
     }
 
-    private static Matrix<double> Jacobian(Func<double[], Vector<double>> residuals, double[] point) =>
-        Matrix<double>.Build.DenseOfColumnVectors(
-            point.Select(
-                (value, i) =>
-                {
-                    var step = RelativeStep * Math.Max(0.1, Math.Abs(value));
-                    return (residuals(Curvature.Shifted(point, i, step)) - residuals(Curvature.Shifted(point, i, -step)))
-                        / (2 * step);
-                }
-            )
-        );
+    private static Matrix<double> Jacobian(Func<double[], Vector<double>> residuals, double[] point)
+    {
+        return Matrix<double>.Build.DenseOfColumnVectors(Enumerable.Range(0, point.Length).Select(CentralDifference));
+
+        Vector<double> CentralDifference(int index)
+        {
+            var step = RelativeStep * Math.Max(0.1, Math.Abs(point[index]));
+            var above = residuals(Curvature.Shifted(point, index, step));
+            var below = residuals(Curvature.Shifted(point, index, -step));
+            return (above - below) / (2 * step);
+        }
+    }
 }

@@ -9,6 +9,8 @@ public sealed class LikelihoodFit
 {
     // A profile is followed over six orders of magnitude on either side.
     private const double ReachFactor = 1e6;
+
+    /// <summary>A positive parameter whose interval spans a larger ratio than this is not identified.</summary>
     public const double WidestIdentifiedRatio = 1e3;
 
     private readonly Func<double[], double> _cost;
@@ -75,7 +77,8 @@ public sealed class LikelihoodFit
 
         var size = Math.Max(1, Math.Abs(_minimum.Point[index]));
         var reach = Parameters[index].IsPositive ? Math.Log(ReachFactor) : ReachFactor * size;
-        var step = SearchScaleError(index) is > 0 and var error ? Math.Min(2 * error, size) : 0.5;
+        var error = SearchScaleError(index);
+        var step = error > 0 ? Math.Min(2 * error, size) : 0.5;
         var fall = Math.Pow(NormalQuantile(level), 2) / 2;
         var profile = new LikelihoodProfile(_cost, _minimum, [.. Parameters.Select((_, i) => SearchScaleError(i))], index);
         return OnOwnScale(index, profile.End(fall, -step, reach), profile.End(fall, step, reach));

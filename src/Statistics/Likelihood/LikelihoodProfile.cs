@@ -40,7 +40,12 @@ internal sealed class LikelihoodProfile(Func<double[], double> cost, Minimum min
                 scales
             );
             var fallen = Math.Clamp(refit.Value - minimum.Value, 0, LargestFall);
-            others = fallen <= fall ? refit.Point : others;
+            if (fallen <= fall)
+            {
+                // The next refit starts from the last that lay inside the interval.
+                others = refit.Point;
+            }
+
             return Math.Sqrt(fallen) - Math.Sqrt(fall);
         }
     }

@@ -1,5 +1,6 @@
 namespace Quadrat.Statistics.Likelihood;
 
+/// <summary>Fits a likelihood that has no derivatives, by a simplex search from one or more starts.</summary>
 public static class MaximumLikelihood
 {
     /// <summary>Maximises a log-likelihood, which may return NaN or an infinity where the parameters are impossible.</summary>

@@ -2,6 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Quadrat.Statistics.Likelihood;
 
+/// <summary>How a model's outputs respond to proportional changes in its parameters.</summary>
 public static class Sensitivity
 {
     // Long enough that the solver's own error does not show in a difference.

@@ -3,8 +3,8 @@ namespace Quadrat.Statistics.Likelihood;
 /// <summary>Along a ridge the parameters never come to rest, so a fit has converged once its log-likelihood has.</summary>
 public static class SettledFit
 {
-    private const int RoundIterations = 25,
-        MostRounds = 20;
+    private const int RoundIterations = 25;
+    private const int MostRounds = 20;
     private const double NegligibleGain = 0.01;
 
     public static (LeastSquaresFit Fit, bool Converged) From(
@@ -24,6 +24,7 @@ public static class SettledFit
         return (fit, converged && residuals([.. fit.Estimates]).All(double.IsFinite));
     }
 
+    /// <summary>The same parameters, starting at other values.</summary>
     public static FreeParameter[] At(IEnumerable<FreeParameter> parameters, IEnumerable<double> values) =>
         [.. parameters.Zip(values, (parameter, value) => parameter with { Start = value })];
 }

@@ -3,6 +3,7 @@ using MathNet.Numerics.Optimization;
 
 namespace Quadrat.Statistics.Likelihood;
 
+/// <summary>The lowest point that a search has found, on the scale of the search.</summary>
 internal sealed record Minimum(double[] Point, double Value, bool Converged);
 
 /// <summary>Nelder–Mead, restarted until it stops improving, since a collapsed simplex can stall too soon.</summary>
@@ -30,7 +31,10 @@ internal static class SimplexSearch
         for (var restart = 0; restart < MostRestarts && start.Length > 0; restart++)
         {
             var before = best.Value;
-            var steps = best.Point.Select((value, i) => (restart % 2 == 0 ? 1 : -0.25) * Scale(value, scales?[i]));
+
+            // Every other simplex is smaller and points the opposite way, so that it does not stall where the last did.
+            var stretch = restart % 2 == 0 ? 1 : -0.25;
+            var steps = best.Point.Select((value, i) => stretch * Scale(value, scales?[i]));
             Descend(Evaluate, best.Point, [.. steps], relativeTolerance: negligibleGain * 1e-6);
             if (restart > 0 && !(before - best.Value > negligibleGain))
             {
@@ -51,7 +55,11 @@ internal static class SimplexSearch
                 return Impossible;
             }
 
-            best = value < best.Value ? new Minimum(point, value, Converged: false) : best;
+            if (value < best.Value)
+            {
+                best = new Minimum(point, value, Converged: false);
+            }
+
             return value;
         }
     }

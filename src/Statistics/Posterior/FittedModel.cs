@@ -49,25 +49,15 @@ public sealed class FittedModel
     /// <summary>The draws of each of the family's constant parameters, on its link's scale.</summary>
     internal IReadOnlyDictionary<string, double[]> LinkedConstants => _linkedConstants.Value;
 
-    /// <summary>A model with one draw, from known values named as a fit would name them.</summary>
-    /// <param name="levels">For each factor and any categorical response, with the reference first.</param>
-    public static FittedModel FromValues(
-        string family,
-        IReadOnlyList<string> formulas,
-        IReadOnlyDictionary<string, string[]> levels,
-        IReadOnlyDictionary<string, double> values
-    ) =>
-        new(
-            new ModelDesign(new ModelFormula(formulas, Family.Named(family)), levels),
-            new Table(values.Select(value => new NumberColumn(value.Key, new[] { value.Value })))
-        );
-
     public bool Has(string term) => _draws.Has(term);
 
     public double[] Draws(string term) => Column(term).Values.ToArray();
 
     /// <summary>A factor's levels with the reference first; null for any other column.</summary>
     public IReadOnlyList<string>? Levels(string column) => Design.FactorLevels.GetValueOrDefault(column);
+
+    /// <summary>Whether a column of the fitted rows is read as labels and not as numbers.</summary>
+    internal bool IsFactor(Column column) => column is TextColumn || Levels(column.Name) is not null;
 
     /// <summary>A numeric column in the fitted rows; null for any other column.</summary>
     public CovariateRange? Covariate(string column) => _ranges.GetValueOrDefault(column);

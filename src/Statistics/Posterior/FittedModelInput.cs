@@ -19,12 +19,15 @@ public sealed record FittedModelInput(TableInput Model, TableInput Draws)
     /// <summary>Declares a fit by its stage's name; a mistake is reported at the key.</summary>
     public static FittedModelInput Declare(IInputPlanner planner, string stage, Settings settings, string key)
     {
-        if ((planner as IStagePlanner)?.StageKinds.GetValueOrDefault(stage) is { } kind and not Kind)
+        var kind = (planner as IStagePlanner)?.StageKinds.GetValueOrDefault(stage);
+        if (kind is not (null or Kind))
         {
             settings.Reject(key, $"\"{stage}\" is a stage of kind \"{kind}\". Name one of kind \"{Kind}\".");
         }
 
-        return new(planner.Table($"{stage}.{ModelTable}", settings, key), planner.Table($"{stage}.{DrawsTable}", settings, key));
+        var model = planner.Table($"{stage}.{ModelTable}", settings, key);
+        var draws = planner.Table($"{stage}.{DrawsTable}", settings, key);
+        return new FittedModelInput(model, draws);
     }
 
     public FittedModel Load(IStageRun run) => ModelDescription.Read(run.Read(Model), run.Read(Draws));

@@ -39,12 +39,15 @@ internal sealed class GroupEffectDraws(FittedModel model, IReadOnlyList<Grouping
     {
         var digest = SHA256.HashData(Encoding.UTF8.GetBytes(block[0].EffectName(level)));
         var random = new RandomStream(seed, BinaryPrimitives.ReadInt64LittleEndian(digest));
-        var standardised = Enumerable
-            .Range(0, model.DrawCount)
-            .Select(draw =>
-                Correlations(block, draw).Cholesky().Factor * CreateVector.Dense(block.Count, _ => random.NextNormal())
-            )
-            .ToList();
+
+        // With L the Cholesky factor of the correlations, L z has those correlations and unit variances.
+        var standardised = new List<Vector<double>>();
+        for (var draw = 0; draw < model.DrawCount; draw++)
+        {
+            var independent = CreateVector.Dense(block.Count, _ => random.NextNormal());
+            standardised.Add(Correlations(block, draw).Cholesky().Factor * independent);
+        }
+
         foreach (var (k, column) in block.Index())
         {
             var effects = model.Draws(column.ScaleName).Zip(standardised, (scale, z) => scale * z[k]).ToArray();

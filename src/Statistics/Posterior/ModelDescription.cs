@@ -17,12 +17,19 @@ internal static class ModelDescription
         var table = new TableBuilder("key", "name", "value")
             .Add("family", "", formula.Family.Name)
             .Add("link", "", formula.Link.Name);
-        formula.Texts.ToList().ForEach(text => table.Add("formula", "", text));
+        foreach (var text in formula.Texts)
+        {
+            table.Add("formula", "", text);
+        }
+
         foreach (var name in formula.Columns)
         {
             if (design.FactorLevels.TryGetValue(name, out var levels))
             {
-                Array.ForEach(levels, level => table.Add("level", name, level));
+                foreach (var level in levels)
+                {
+                    table.Add("level", name, level);
+                }
             }
 
             if (rows[name] is NumberColumn && design.IsReadAsNumber(name))
@@ -32,7 +39,7 @@ internal static class ModelDescription
             }
         }
 
-        foreach (var (label, constants) in formula.Constants.Known)
+        foreach (var (label, constants) in formula.FittedConstants.Known)
         {
             table.Add("constants", label, string.Join(' ', constants));
         }
@@ -55,16 +62,12 @@ internal static class ModelDescription
             new FittedConstants(constants)
         );
         var levels = NamesWith("level").ToDictionary(name => name, name => facts[("level", name)].ToArray());
-        var ranges = NamesWith("mean")
-            .ToDictionary(
-                name => name,
-                name => new CovariateRange(
-                    double.Parse(One("mean", name)),
-                    double.Parse(One("min", name)),
-                    double.Parse(One("max", name))
-                )
-            );
+        var ranges = NamesWith("mean").ToDictionary(name => name, RangeOf);
         return new FittedModel(new ModelDesign(formula, levels, ranges.Keys), draws, ranges);
+
+        CovariateRange RangeOf(string name) => new(Number("mean", name), Number("min", name), Number("max", name));
+
+        double Number(string key, string name) => double.Parse(One(key, name));
 
         string One(string key, string name = "") => facts[(key, name)].Single();
 

@@ -76,6 +76,7 @@ public sealed class Prediction
 
     private static double[] Repeated(double value, int count) => [.. Enumerable.Repeat(value, count)];
 
+    /// <summary>The columns that the family reads, with an element for each row or for each draw.</summary>
     /// <param name="evaluate">A linear predictor at each element.</param>
     /// <param name="spread">A column of the rows at each element.</param>
     /// <param name="choose">The draws of a constant at each element.</param>
@@ -94,10 +95,12 @@ public sealed class Prediction
         var values = _predictors.ToDictionary(predictor => predictor.Key, predictor => evaluate(predictor.Value));
         foreach (var name in Formula.LocationColumns)
         {
-            values[name] = spread(
-                _locationColumns.GetValueOrDefault(name)
-                    ?? throw new PipelineException($"The mean of {_model.Response} needs a column \"{name}\" to predict from.")
-            );
+            if (!_locationColumns.TryGetValue(name, out var column))
+            {
+                throw new PipelineException($"The mean of {_model.Response} needs a column \"{name}\" to predict from.");
+            }
+
+            values[name] = spread(column);
         }
 
         double[][] columns = [Formula.Location.Over(values, count), .. _model.Family.Parameters.Select(ColumnOf)];

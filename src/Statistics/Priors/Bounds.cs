@@ -5,7 +5,7 @@ namespace Quadrat.Statistics.Priors;
 /// <summary>
 /// A value at a free coordinate, with its derivative by it, and the log of that derivative's size with its own slope.
 /// </summary>
-public readonly record struct BoundedValue(double Value, double Slope, double LogJacobian, double LogJacobianSlope);
+internal readonly record struct BoundedValue(double Value, double Slope, double LogJacobian, double LogJacobianSlope);
 
 /// <summary>An open interval, and the map onto it from the whole line.</summary>
 public readonly record struct Bounds(double Lower = double.NegativeInfinity, double Upper = double.PositiveInfinity)
@@ -19,21 +19,28 @@ public readonly record struct Bounds(double Lower = double.NegativeInfinity, dou
     public Bounds Within(Bounds other) => new(Math.Max(Lower, other.Lower), Math.Min(Upper, other.Upper));
 
     /// <summary>The value itself, or if it is outside, one a little way inside.</summary>
-    public double Nearest(double value) =>
-        Contains(value) ? value
-        : value <= Lower ? Lower + Math.Min(0.01, (Upper - Lower) / 4)
-        : Upper - Math.Min(0.01, (Upper - Lower) / 4);
+    public double Nearest(double value)
+    {
+        if (Contains(value))
+        {
+            return value;
+        }
 
-    public BoundedValue Constrain(double free) =>
+        var margin = Math.Min(0.01, (Upper - Lower) / 4);
+        return value <= Lower ? Lower + margin : Upper - margin;
+    }
+
+    /// <summary>Beyond one bound by the exponential function, and between two by the logistic.</summary>
+    internal BoundedValue Constrain(double free) =>
         (double.IsFinite(Lower), double.IsFinite(Upper)) switch
         {
-            (false, false) => new(free, 1, 0, 0),
+            (false, false) => new(free, Slope: 1, LogJacobian: 0, LogJacobianSlope: 0),
             (true, false) => Beyond(Lower, Math.Exp(free), free),
             (false, true) => Beyond(Upper, -Math.Exp(free), free),
             (true, true) => Between(SpecialFunctions.Logistic(free)),
         };
 
-    public double Unconstrain(double value) =>
+    internal double Unconstrain(double value) =>
         (double.IsFinite(Lower), double.IsFinite(Upper)) switch
         {
             (false, false) => value,
@@ -42,7 +49,8 @@ public readonly record struct Bounds(double Lower = double.NegativeInfinity, dou
             (true, true) => Math.Log((value - Lower) / (Upper - value)),
         };
 
-    private static BoundedValue Beyond(double bound, double distance, double free) => new(bound + distance, distance, free, 1);
+    private static BoundedValue Beyond(double bound, double distance, double free) =>
+        new(bound + distance, Slope: distance, LogJacobian: free, LogJacobianSlope: 1);
 
     private BoundedValue Between(double share)
     {

@@ -7,7 +7,7 @@ using Quadrat.Statistics.Formulas;
 namespace Quadrat.Statistics.Priors;
 
 /// <summary>Gives each term the prior that the user set, or else a vague one in the data's own units.</summary>
-public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Table rows)
+internal sealed class ModelPriors(PriorSettings settings, ModelDesign design, Table rows)
 {
     private const double ScaleWidth = 2.5;
     private const double NonLinearWidth = 10;
@@ -25,18 +25,27 @@ public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Tabl
     public IReadOnlyList<string> Guessed => _guessed;
 
     /// <summary>So far, the priors that the user wrote for single terms, and those of a non-linear mean's coefficients.</summary>
-    internal IReadOnlyList<AssignedPrior> Assigned => _assigned.Values;
+    public IReadOnlyList<AssignedPrior> Assigned => _assigned.Values;
 
     private ModelFormula Formula => design.Formula;
 
     /// <summary>A typical value of a predictor without its offset, and the size of a large change in it.</summary>
     public (double Centre, double Unit) ScaleOf(LinearPredictor predictor)
     {
-        var (centre, unit) =
-            Formula.ParameterOf(predictor.Name) is { } parameter ? (parameter.Link.Of(StartOf(parameter)), parameter.Unit)
-            : IsNonLinear(predictor) || design.Categories.Count > 0 ? (double.NaN, 1)
-            : (Formula.Link.Of(_response.Mean), _response.UnitOn(Formula.Link));
-        return (double.IsFinite(centre) ? centre - predictor.Offset.Over(rows).Average() : 0, unit);
+        if (Formula.ParameterOf(predictor.Name) is { } parameter)
+        {
+            return (WithoutOffset(parameter.Link.Of(StartOf(parameter))), parameter.Unit);
+        }
+
+        // The response's mean says nothing of one part of a non-linear mean, nor of the odds of categories.
+        if (IsNonLinear(predictor) || design.Categories.Count > 0)
+        {
+            return (Centre: 0, Unit: 1);
+        }
+
+        return (WithoutOffset(Formula.Link.Of(_response.Mean)), _response.UnitOn(Formula.Link));
+
+        double WithoutOffset(double centre) => double.IsFinite(centre) ? centre - predictor.Offset.Over(rows).Average() : 0;
     }
 
     public bool IsNonLinear(LinearPredictor predictor) => Formula.IsNonLinear && Formula.ParameterOf(predictor.Name) is null;
@@ -95,13 +104,14 @@ public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Tabl
     }
 
     /// <summary>As in brms, the key of the centred intercept serves for all the thresholds.</summary>
-    internal Threshold Threshold(FamilyParameter cut)
+    public Threshold Threshold(FamilyParameter cut)
     {
         string[] keys = [cut.Name, ClassKey(CentredInterceptKey)];
         var given = Find(Bounds.None, keys);
         var key = settings.KeyAmong(keys);
         if (key == CentredInterceptKey)
         {
+            // The prior is of the threshold less the mean of the predictor.
             var predictor = design.Predictors.Single();
             var shift = -predictor.Offset.Over(rows).Average();
             Amend(cut.Name, assigned =>
@@ -113,9 +123,12 @@ public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Tabl
             );
         }
 
-        return given.Bounds == Bounds.None && given.Start is null
-            ? new Threshold(cut.Name, given.Distribution ?? cut.DefaultPrior, IsCentred: key != cut.Name, cut.Start)
-            : throw settings.Mistake(key!, "Thresholds take no bounds and no start. Give a normal, student_t or cauchy prior.");
+        if (given.Bounds != Bounds.None || given.Start is not null)
+        {
+            throw settings.Mistake(key!, "Thresholds take no bounds and no start. Give a normal, student_t or cauchy prior.");
+        }
+
+        return new Threshold(cut.Name, given.Distribution ?? cut.DefaultPrior, IsCentred: key != cut.Name, cut.Start);
     }
 
     /// <summary>To be called once every term has been given its prior.</summary>
@@ -138,10 +151,14 @@ public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Tabl
     private string ClassKey(string key) =>
         design.Predictors.Any(predictor => predictor.Columns.Any(column => column.Name == key)) ? "" : key;
 
+    /// <summary>
+    /// The user's prior for a term.
+    /// The keys run from the term's own name to the widest class; an empty one is skipped.
+    /// </summary>
     private TermPrior Find(Bounds possible, params string[] keys)
     {
-        _validKeys.UnionWith(keys.Where(key => key.Length > 0));
         string[] named = [.. keys.Where(key => key.Length > 0)];
+        _validKeys.UnionWith(named);
         var prior = settings.Find(named, possible);
         if (prior.Distribution is { Name: not Prior.Lkj })
         {
@@ -160,6 +177,7 @@ public sealed class ModelPriors(PriorSettings settings, ModelDesign design, Tabl
         }
     }
 
+    /// <summary>The weights by which a predictor's coefficients sum to its mean over the rows, or to minus that.</summary>
     private List<(string Term, double Weight)> MeansOf(LinearPredictor predictor, int sign) =>
         [.. predictor.Columns.Select(column => (column.Name, sign * column.Values(rows).Average()))];
 }

@@ -7,7 +7,7 @@ namespace Quadrat.Statistics.Priors;
 /// <summary>
 /// A fit's <c>priors</c> section. Which keys are valid shows only once the data has given the terms their names.
 /// </summary>
-public sealed class PriorSettings
+internal sealed class PriorSettings
 {
     private readonly Settings _section;
     private readonly OrderedDictionary<string, TermPrior> _given = [];
@@ -44,14 +44,20 @@ public sealed class PriorSettings
         var key = KeyAmong(keys);
         var given = key is null ? TermPrior.Unset : _given[key];
         var bounds = given.Bounds.Within(possible);
-        return bounds.Lower >= bounds.Upper
-                ? throw _section.Mistake(key!, $"This leaves {keys[0]} no possible value. Widen the bounds.")
-            : given.Start is { } start && !bounds.Contains(start)
-                ? throw _section.Mistake(
-                    key!,
-                    $"The start of {keys[0]} must lie strictly between {bounds.Lower} and {bounds.Upper}."
-                )
-            : given with { Bounds = bounds };
+        if (bounds.Lower >= bounds.Upper)
+        {
+            throw Mistake(key!, $"This leaves {keys[0]} no possible value. Widen the bounds.");
+        }
+
+        if (given.Start is { } start && !bounds.Contains(start))
+        {
+            throw Mistake(key!, $"The start of {keys[0]} must lie strictly between {bounds.Lower} and {bounds.Upper}.");
+        }
+
+        return given with
+        {
+            Bounds = bounds,
+        };
     }
 
     public void RefuseKeysOutside(IReadOnlyCollection<string> validKeys)

@@ -23,7 +23,8 @@ internal sealed class ResponseScale
 
         // Half a count is added, so that all zeros or all successes still have a finite link.
         Mean = family.IsDiscrete ? (values.Sum() + 0.5) / (modelled.Sum(row => row.Trials) + 1) : values.Mean();
-        Sd = values.StandardDeviation() is > 0 and var sd ? sd : 1;
+        var sd = values.StandardDeviation();
+        Sd = sd > 0 ? sd : 1;
         IsProportion = family.Link == Link.Logit;
     }
 
@@ -34,8 +35,13 @@ internal sealed class ResponseScale
     private bool IsProportion { get; }
 
     /// <summary>The size of a large change in the mean on a link's scale.</summary>
-    public double UnitOn(Link link) =>
-        link == Link.Identity ? (IsProportion ? 0.5 : Sd)
-        : link == Link.Inverse && Math.Abs(Mean) > 0 ? 1 / Math.Abs(Mean)
-        : 1;
+    public double UnitOn(Link link)
+    {
+        if (link == Link.Identity)
+        {
+            return IsProportion ? 0.5 : Sd;
+        }
+
+        return link == Link.Inverse && Math.Abs(Mean) > 0 ? 1 / Math.Abs(Mean) : 1;
+    }
 }

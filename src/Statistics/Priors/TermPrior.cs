@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 namespace Quadrat.Statistics.Priors;
 
 /// <summary>What is known of one term beforehand. A null distribution leaves the density to a default.</summary>
-public sealed record TermPrior(Prior? Distribution, Bounds Bounds, double? Start = null)
+internal sealed record TermPrior(Prior? Distribution, Bounds Bounds, double? Start = null)
 {
     private const int MostTries = 100;
 
@@ -82,15 +82,18 @@ public sealed record TermPrior(Prior? Distribution, Bounds Bounds, double? Start
         return (valueSlope + (Distribution?.At(bounded.Value).Slope ?? 0)) * bounded.Slope + jacobianSlope;
     }
 
-    public string Describe(string fallback = "") =>
-        string.Join(
-            ", ",
-            new[]
-            {
-                Distribution?.ToString() ?? fallback,
-                Bounds.Lower > (Distribution?.Support ?? Bounds.None).Lower ? $"above {Bounds.Lower}" : null,
-                Bounds.Upper < (Distribution?.Support ?? Bounds.None).Upper ? $"below {Bounds.Upper}" : null,
-                IsCentred ? "at the mean of the other columns" : null,
-            }.OfType<string>()
-        );
+    /// <summary>The prior in words, with those of its bounds that the distribution does not have anyway.</summary>
+    /// <param name="fallback">The words for a default distribution.</param>
+    public string Describe(string fallback = "")
+    {
+        var support = Distribution?.Support ?? Bounds.None;
+        string?[] parts =
+        [
+            Distribution?.ToString() ?? fallback,
+            Bounds.Lower > support.Lower ? $"above {Bounds.Lower}" : null,
+            Bounds.Upper < support.Upper ? $"below {Bounds.Upper}" : null,
+            IsCentred ? "at the mean of the other columns" : null,
+        ];
+        return string.Join(", ", parts.OfType<string>());
+    }
 }

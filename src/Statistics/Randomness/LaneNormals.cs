@@ -4,7 +4,9 @@ using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Randomness;
 
-/// <summary>Many standard normal numbers at once, by Marsaglia's polar method with eight logarithms and roots at a time.</summary>
+/// <summary>
+/// Many standard normal numbers at once, by Marsaglia's polar method with eight logarithms and roots at a time.
+/// </summary>
 internal static class LaneNormals
 {
     /// <param name="numbers">Padded to whole vectors.</param>
@@ -20,8 +22,10 @@ internal static class LaneNormals
             var lane = 0;
             while (lane < Lanes.Count)
             {
-                var first = across[lane] = Signed(random.NextBits());
-                var second = up[lane] = Signed(random.NextBits());
+                var first = Signed(random.NextBits());
+                var second = Signed(random.NextBits());
+                across[lane] = first;
+                up[lane] = second;
                 lane += first * first + second * second < 1 ? 1 : 0;
             }
 

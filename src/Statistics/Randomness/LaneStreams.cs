@@ -18,8 +18,14 @@ public sealed class LaneStreams(int lanes)
 
     private readonly ArraySegment<double> _words = Lanes.Aligned(Words * lanes);
 
-    public void Start(int lane, ulong seed, params ReadOnlySpan<long> path) =>
-        (Word(lane, 0), Word(lane, 1), Word(lane, 2), Word(lane, 3)) = RandomStream.InitialState(seed, path);
+    public void Start(int lane, ulong seed, params ReadOnlySpan<long> path)
+    {
+        var state = RandomStream.InitialState(seed, path);
+        Word(lane, 0) = state.S0;
+        Word(lane, 1) = state.S1;
+        Word(lane, 2) = state.S2;
+        Word(lane, 3) = state.S3;
+    }
 
     public void CopyLane(int from, int to)
     {
@@ -109,6 +115,7 @@ public sealed class LaneStreams(int lanes)
     private static Vector512<ulong> RotateLeft(Vector512<ulong> bits, [ConstantExpected] byte count) =>
         Avx512F.IsSupported ? Avx512F.RotateLeft(bits, count) : (bits << count) | (bits >>> (64 - count));
 
+    /// <summary>One word of a lane's state. The words of eight lanes lie together, as in a <see cref="State"/>.</summary>
     private ref ulong Word(int lane, int word)
     {
         var (vector, position) = Math.DivRem(lane, Vector512<ulong>.Count);

@@ -11,10 +11,10 @@ public sealed class RandomStream : Random
 {
     private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
 
-    private ulong _s0,
-        _s1,
-        _s2,
-        _s3;
+    private ulong _s0;
+    private ulong _s1;
+    private ulong _s2;
+    private ulong _s3;
     private double _spareNormal = double.NaN;
 
     /// <param name="seed">The stage's seed.</param>
@@ -26,14 +26,20 @@ public sealed class RandomStream : Random
     }
 
     /// <summary>The generator's four starting words, for code that runs several streams in vector lanes.</summary>
-    public static (ulong, ulong, ulong, ulong) InitialState(ulong seed, params ReadOnlySpan<long> path)
+    public static (ulong S0, ulong S1, ulong S2, ulong S3) InitialState(ulong seed, params ReadOnlySpan<long> path)
     {
         foreach (var step in path)
         {
             seed = Mix(Mix(seed + GoldenGamma) ^ (ulong)step);
         }
 
-        return (Mix(seed += GoldenGamma), Mix(seed += GoldenGamma), Mix(seed += GoldenGamma), Mix(seed + GoldenGamma));
+        return (NextWord(), NextWord(), NextWord(), NextWord());
+
+        ulong NextWord()
+        {
+            seed += GoldenGamma;
+            return Mix(seed);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -55,6 +61,7 @@ public sealed class RandomStream : Random
 
     public override int Next() => Next(int.MaxValue);
 
+    /// <summary>The high word of bits × max is the floor of a uniform fraction of max.</summary>
     public override int Next(int maxValue) => (int)Math.BigMul(NextBits(), (ulong)maxValue, out _);
 
     public override int Next(int minValue, int maxValue) =>
@@ -70,9 +77,9 @@ public sealed class RandomStream : Random
             return spare;
         }
 
-        double u,
-            v,
-            radius;
+        double u;
+        double v;
+        double radius;
         do
         {
             u = 2 * NextDouble() - 1;
@@ -87,6 +94,7 @@ public sealed class RandomStream : Random
 
     protected override double Sample() => NextDouble();
 
+    /// <summary>The output function of SplitMix64, which spreads each bit over all the others.</summary>
     private static ulong Mix(ulong z)
     {
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;

@@ -4,6 +4,7 @@ using MathNet.Numerics.Statistics;
 
 namespace Quadrat.Statistics.Resampling;
 
+/// <summary>The result of one of Wilcoxon's tests.</summary>
 /// <param name="Statistic">W for two samples and V for pairs, as R defines them.</param>
 /// <param name="PValue">Two-sided: twice the smaller tail, at most 1. NaN when there is nothing to rank.</param>
 /// <param name="NormalPValue">The corrected normal approximation, which R 4.2 gives for tied data.</param>
@@ -28,7 +29,7 @@ public static class Wilcoxon
         var n = (double)second.Count;
         var sum = ranks.Take(first.Count).Sum();
         var statistic = sum - m * (m + 1) / 2;
-        var normal = NormalPValue(statistic - m * n / 2, m * n / (m + n) * ranks.Variance());
+        var normal = NormalPValue(deviation: statistic - m * n / 2, variance: m * n / (m + n) * ranks.Variance());
         var smaller = m <= n ? ranks[..first.Count] : ranks[first.Count..];
         return ranks.Length > MostExact
             ? new RankTest(statistic, normal, normal, IsExact: false)
@@ -47,7 +48,7 @@ public static class Wilcoxon
 
         var ranks = differences.Select(Math.Abs).Ranks(RankDefinition.Average);
         var statistic = ranks.Where((_, i) => differences[i] > 0).Sum();
-        var normal = NormalPValue(statistic - ranks.Sum() / 2, ranks.Sum(rank => rank * rank) / 4);
+        var normal = NormalPValue(deviation: statistic - ranks.Sum() / 2, variance: ranks.Sum(rank => rank * rank) / 4);
         return ranks.Length > MostExact
             ? new RankTest(statistic, normal, normal, IsExact: false)
             : new RankTest(statistic, TwoSided(SignedSums(ranks), statistic), normal, IsExact: true);
@@ -90,8 +91,13 @@ public static class Wilcoxon
         return ways;
     }
 
-    private static double TwoSided(double[] ways, double observed) =>
-        Math.Min(1, 2 * Math.Min(ways[..(Doubled(observed) + 1)].Sum(), ways[Doubled(observed)..].Sum()) / ways.Sum());
+    private static double TwoSided(double[] ways, double observed)
+    {
+        var index = Doubled(observed);
+        var atMost = ways[..(index + 1)].Sum();
+        var atLeast = ways[index..].Sum();
+        return Math.Min(1, 2 * Math.Min(atMost, atLeast) / ways.Sum());
+    }
 
     private static double NormalPValue(double deviation, double variance) =>
         variance > 0 ? 2 * Normal.CDF(0, 1, -Math.Max(0, Math.Abs(deviation) - 0.5) / Math.Sqrt(variance)) : double.NaN;

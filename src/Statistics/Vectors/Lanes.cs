@@ -37,8 +37,8 @@ public static class Lanes
     public static double Dot(double[] left, double[] right)
     {
         var sum = All(0);
-        Span<Vector512<double>> first = Of(left),
-            second = Of(right);
+        var first = Of(left);
+        var second = Of(right);
         for (var i = 0; i < first.Length; i++)
         {
             sum += first[i] * second[i];
@@ -51,8 +51,8 @@ public static class Lanes
     [MethodImpl(Inline)]
     public static void AddScaled(double[] column, double factor, double[] target)
     {
-        Span<Vector512<double>> added = Of(column),
-            sum = Of(target);
+        var added = Of(column);
+        var sum = Of(target);
         for (var i = 0; i < sum.Length; i++)
         {
             sum[i] = Vector512.MultiplyAddEstimate(added[i], All(factor), sum[i]);
@@ -68,6 +68,9 @@ public static class Lanes
     public static ArraySegment<double> Aligned(int length)
     {
         var cells = GC.AllocateArray<double>(length + Count, pinned: true);
-        return new(cells, (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(cells, 0) / sizeof(double) & (Count - 1)), length);
+        var address = Marshal.UnsafeAddrOfPinnedArrayElement(cells, 0);
+        var cellsPastLine = (int)((nuint)address / sizeof(double) % Count);
+        var skipped = (Count - cellsPastLine) % Count;
+        return new ArraySegment<double>(cells, skipped, length);
     }
 }

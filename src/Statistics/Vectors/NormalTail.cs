@@ -40,6 +40,7 @@ internal static class NormalTail
     [MethodImpl(Lanes.Hot)]
     public static Vector512<double> LogCdf(Vector512<double> z, out Vector512<double> slope)
     {
+        // The smaller tail is bell × scaledTail. Below zero its two factors are kept apart, so that it cannot underflow.
         var exponent = -0.5 * z * z;
         var bell = LaneMath.Exp(Vector512.MaxNative(exponent, Lanes.All(-700)));
         var t = Lanes.All(Stretch) / (Lanes.All(Stretch) + Vector512.Abs(z) * (1 / Constants.Sqrt2));
@@ -67,21 +68,40 @@ internal static class NormalTail
         return x * next - afterNext + Lanes.All(series[0] / 2);
     }
 
-    private static double[] FitSeries() =>
-        Generate.Map(Generate.LinearRange(0, Order - 1), k =>
-            2.0
-            / Order
-            * Enumerable
-                .Range(0, Order)
-                .Select(node => Math.PI * (node + 0.5) / Order)
-                .Sum(angle => Smooth((Math.Cos(angle) + 1) / 2) * Math.Cos(k * angle))
-        );
+    /// <summary>Chebyshev's coefficients, cₖ = (2/n) Σ f(cos θ) cos kθ over n evenly spaced angles.</summary>
+    private static double[] FitSeries()
+    {
+        var series = new double[Order];
+        for (var k = 0; k < Order; k++)
+        {
+            var sum = 0.0;
+            for (var node = 0; node < Order; node++)
+            {
+                var angle = Math.PI * (node + 0.5) / Order;
+                var t = (Math.Cos(angle) + 1) / 2;
+                sum += ScaledErfc(Stretch / t - Stretch) / t * Math.Cos(k * angle);
+            }
 
-    private static double Smooth(double t) => ScaledErfc(Stretch / t - Stretch) / t;
+            series[k] = 2.0 / Order * sum;
+        }
 
-    /// <summary>Past the range of erfc itself, by Laplace's continued fraction.</summary>
-    private static double ScaledErfc(double x) =>
-        x < 5
-            ? Math.Exp(x * x) * SpecialFunctions.Erfc(x)
-            : 1 / (Constants.SqrtPi * Enumerable.Range(1, 30).Reverse().Aggregate(x, (tail, k) => x + k / 2.0 / tail));
+        return series;
+    }
+
+    /// <summary>exp(x²) erfc(x). Far out, where erfc itself loses its digits, by Laplace's continued fraction.</summary>
+    private static double ScaledErfc(double x)
+    {
+        if (x < 5)
+        {
+            return Math.Exp(x * x) * SpecialFunctions.Erfc(x);
+        }
+
+        var fraction = x;
+        for (var k = 30; k > 0; k--)
+        {
+            fraction = x + k / 2.0 / fraction;
+        }
+
+        return 1 / (Constants.SqrtPi * fraction);
+    }
 }

@@ -167,7 +167,7 @@ public class FamilyTests
             .ToDictionary(parameter => parameter[0], parameter => double.Parse(parameter[1]));
         values["intercept"] = 0.5;
         var formula = $"y | {addition}{(Family.Named(family).HasTrials ? " + trials(n)" : "")} ~ 1";
-        return FittedModel.FromValues(family, [formula], new Dictionary<string, string[]>(), values).At(OneRow).Draw(0);
+        return KnownModel.Of(family, [formula], new Dictionary<string, string[]>(), values).At(OneRow).Draw(0);
     }
 
     /// <summary>Each is held to four standard errors.</summary>

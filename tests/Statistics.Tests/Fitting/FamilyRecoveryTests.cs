@@ -59,7 +59,7 @@ public class FamilyRecoveryTests
         AssertRecovers(family, formulas, parameters);
 
     private static Distributions At(string family, string formulas, Dictionary<string, double> values, Table rows) =>
-        FittedModel.FromValues(family, formulas.Split(';'), Levels, values).At(rows).Draw(0);
+        KnownModel.Of(family, formulas.Split(';'), Levels, values).At(rows).Draw(0);
 
     /// <summary>From the outer products of the rows' scores, which differences of the density give.</summary>
     private static Vector<double> StandardErrors(string family, string formulas, Dictionary<string, double> truth, Table rows)

@@ -8,7 +8,7 @@ namespace Quadrat.Statistics.Tests.Posterior;
 
 public class PredictionTests
 {
-    private static readonly FittedModel Growth = FittedModel.FromValues(
+    private static readonly FittedModel Growth = KnownModel.Of(
         "gaussian",
         ["y ~ f * x + (1 | plot) + (1 | year:f)", "sigma ~ x"],
         new Dictionary<string, string[]> { ["f"] = ["b", "a"] },

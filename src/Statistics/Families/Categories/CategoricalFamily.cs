@@ -56,6 +56,7 @@ public sealed class CategoricalFamily(int categoryCount = 0) : Family
         return predictors => Evaluate(counts, chosen, predictors);
     }
 
+    /// <summary>ln(1 + Σ exp η), with the largest term taken out so that none overflows.</summary>
     private static double LogTotalOdds(FamilyPoint point)
     {
         var largest = 0.0;

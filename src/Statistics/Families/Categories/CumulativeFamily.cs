@@ -29,19 +29,7 @@ internal sealed class CumulativeFamily(Link link, IReadOnlyList<string> classes)
 
     /// <summary>The thresholds start where all the classes would be equally common.</summary>
     public override IReadOnlyList<FamilyParameter> Parameters { get; } =
-    [
-        .. Enumerable
-            .Range(1, Math.Max(classes.Count - 1, 0))
-            .Select(k => new FamilyParameter(
-                $"cut{k}",
-                Link.Identity,
-                new Prior("normal", 0, 10),
-                link.Of((double)k / classes.Count)
-            )
-            {
-                IsThreshold = true,
-            }),
-    ];
+    [.. Enumerable.Range(1, Math.Max(classes.Count - 1, 0)).Select(k => Cut(k, start: link.Of((double)k / classes.Count)))];
 
     internal override IReadOnlyList<Link> Links => [Link.Logit, Link.Probit, Link.Cloglog];
 
@@ -92,6 +80,9 @@ internal sealed class CumulativeFamily(Link link, IReadOnlyList<string> classes)
         return predictors => Evaluate(counts, indexes, predictors);
     }
 
+    private static FamilyParameter Cut(int number, double start) =>
+        new($"cut{number}", Link.Identity, new Prior("normal", 0, 10), start) { IsThreshold = true };
+
     /// <summary>The threshold above a class.</summary>
     private double Threshold(FamilyPoint point, double index) =>
         index < 0 ? double.NegativeInfinity
@@ -108,6 +99,7 @@ internal sealed class CumulativeFamily(Link link, IReadOnlyList<string> classes)
         var total = Lanes.All(0);
         for (var i = 0; i < location.Length; i++)
         {
+            // The distances from η to the thresholds below and above each row's class.
             var index = Lanes.Of(indexes)[i];
             var lower = Lanes.All(double.NegativeInfinity);
             var upper = Lanes.All(double.PositiveInfinity);
@@ -118,6 +110,7 @@ internal sealed class CumulativeFamily(Link link, IReadOnlyList<string> classes)
                 upper = IfClass(index, k - 1, distance, upper);
             }
 
+            // P = near − far, so ln P = ln near + ln(1 − far/near). The end classes have no far tail.
             var side = Lanes.IfNegative(lower + upper, Lanes.All(Tails.Lower), Lanes.All(Tails.Upper));
             var near = Lanes.IfNegative(side, lower, upper);
             var far = Lanes.IfNegative(side, upper, lower);

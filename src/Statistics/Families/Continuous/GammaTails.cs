@@ -45,10 +45,11 @@ internal static class GammaTails
             var byLogX = nearSide / sum;
             var byShape = logX - shape.Digamma + Lanes.IfNegative(excess, seriesSlope, fractionSlope);
 
-            var isNear = nearSide * Lanes.Of(tails.Sides)[i];
+            // Where the other tail was asked for, the product of the sides is negative and the answer is ln(1 − near).
+            var sideProduct = nearSide * Lanes.Of(tails.Sides)[i];
             var near = LaneMath.Exp(logNear);
-            var factor = Lanes.IfNegative(isNear, near / (near - Lanes.All(1)), Lanes.All(1));
-            Lanes.Of(tails.Logs)[i] = Lanes.IfNegative(isNear, Lanes.Log1P(-near), logNear);
+            var factor = Lanes.IfNegative(sideProduct, near / (near - Lanes.All(1)), Lanes.All(1));
+            Lanes.Of(tails.Logs)[i] = Lanes.IfNegative(sideProduct, Lanes.Log1P(-near), logNear);
             logMean[i] = -factor * byLogX;
             logShape[i] = factor * (byLogX + shape.Value * byShape);
         }

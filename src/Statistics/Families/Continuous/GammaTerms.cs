@@ -8,10 +8,10 @@ namespace Quadrat.Statistics.Families;
 /// </summary>
 internal readonly struct GammaTerms
 {
-    public readonly Vector512<double> Log,
-        Value,
-        LogGamma,
-        Digamma;
+    public readonly Vector512<double> Log;
+    public readonly Vector512<double> Value;
+    public readonly Vector512<double> LogGamma;
+    public readonly Vector512<double> Digamma;
 
     public GammaTerms(Vector512<double> log)
     {

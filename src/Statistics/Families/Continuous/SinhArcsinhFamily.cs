@@ -32,6 +32,7 @@ internal sealed class SinhArcsinhFamily : LocationScaleFamily
     /// <summary>E z = sinh(skew / tail) · E cosh(asinh(N) / tail), the last by the trapezium rule.</summary>
     public override double Mean(FamilyPoint point)
     {
+        // At each step, power is exp(t / tail), so that power + 1 / power is the cosh at t and at −t together.
         var growth = Math.Exp(QuadratureStep / Tail(point));
         var power = 1.0;
         var meanCosh = QuadratureWeights[0];

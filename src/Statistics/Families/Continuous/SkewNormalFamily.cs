@@ -50,6 +50,7 @@ internal sealed class SkewNormalFamily : LocationScaleFamily
         return Lanes.All(Math.Log(HalfNormalMean)) + skew.LogSd - 0.5 * u * u + NormalTail.LogCdf(skew.Alpha * u, out _);
     }
 
+    /// <summary>u is a weighted sum of a half-normal and a normal variate.</summary>
     protected override double StandardSample(FamilyPoint point, RandomStream random)
     {
         var alpha = point.Parameter(1);
@@ -58,12 +59,14 @@ internal sealed class SkewNormalFamily : LocationScaleFamily
         return (u - mean) / sd;
     }
 
+    /// <summary>m = √(2/π) α / √(1 + α²), and s = √(1 − m²).</summary>
     private static (double Mean, double Sd) Moments(double alpha)
     {
         var mean = HalfNormalMean * alpha / Math.Sqrt(1 + alpha * alpha);
         return (mean, Math.Sqrt(1 - mean * mean));
     }
 
+    /// <summary>Φ(u) − 2 T(u, α), where Owen's T is even in u and odd in α.</summary>
     private static double Cdf(double alpha, double z)
     {
         var (mean, sd) = Moments(alpha);
@@ -85,6 +88,7 @@ internal sealed class SkewNormalFamily : LocationScaleFamily
             / Constants.Pi2;
     }
 
+    // ln s − ln σ − u²/2 + ln Φ(αu)
     [MethodImpl(Lanes.Hot)]
     private static double Evaluate(double[] counts, double[] responses, double[][] predictors)
     {
@@ -118,12 +122,16 @@ internal sealed class SkewNormalFamily : LocationScaleFamily
     /// <summary>What depends on α alone, which is worked out again only where α changes.</summary>
     private readonly struct SkewTerms
     {
-        public readonly Vector512<double> Alpha,
-            Mean,
-            Sd,
-            LogSd,
-            MeanSlope,
-            LogSdSlope;
+        public readonly Vector512<double> Alpha;
+
+        // The moments of u.
+        public readonly Vector512<double> Mean;
+        public readonly Vector512<double> Sd;
+        public readonly Vector512<double> LogSd;
+
+        // Their derivatives by α.
+        public readonly Vector512<double> MeanSlope;
+        public readonly Vector512<double> LogSdSlope;
 
         public SkewTerms(Vector512<double> alpha)
         {

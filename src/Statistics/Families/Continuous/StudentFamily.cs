@@ -108,11 +108,14 @@ internal sealed class StudentFamily : LocationScaleFamily
     /// <summary>What depends on ν alone, which is worked out again only where ν changes.</summary>
     private readonly struct NuTerms
     {
-        public readonly Vector512<double> Log,
-            Half,
-            Inverse,
-            LogPeak,
-            LogPeakSlope;
+        // ln ν, ν/2 and 1/ν.
+        public readonly Vector512<double> Log;
+        public readonly Vector512<double> Half;
+        public readonly Vector512<double> Inverse;
+
+        // ln(Γ(ν/2 + ½) / (Γ(ν/2) √(ν/2))), and its derivative by ln ν.
+        public readonly Vector512<double> LogPeak;
+        public readonly Vector512<double> LogPeakSlope;
 
         public NuTerms(Vector512<double> logNu)
         {

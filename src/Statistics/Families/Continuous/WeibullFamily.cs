@@ -101,10 +101,10 @@ internal sealed class WeibullFamily : PositiveFamily
     /// <summary>The shape, with ln Γ and digamma at 1 + 1/k, which are worked out again only where it changes.</summary>
     private readonly struct ShapeTerms
     {
-        public readonly Vector512<double> Log,
-            Value,
-            LogGamma,
-            Digamma;
+        public readonly Vector512<double> Log;
+        public readonly Vector512<double> Value;
+        public readonly Vector512<double> LogGamma;
+        public readonly Vector512<double> Digamma;
 
         public ShapeTerms(Vector512<double> logShape)
         {

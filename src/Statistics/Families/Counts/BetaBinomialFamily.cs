@@ -91,6 +91,7 @@ internal sealed class BetaBinomialFamily : Family
         var probability = 0.0;
         for (var count = first; count <= last; count++)
         {
+            // The recurrence starts afresh at the first count, and wherever it has underflowed.
             probability = probability > 1e-300 ? probability : Math.Exp(LogDensity(point, count));
             total += probability;
             probability *= (point.Trials - count) * (count + a) / ((count + 1) * (point.Trials - count - 1 + b));

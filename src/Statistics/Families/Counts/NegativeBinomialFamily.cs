@@ -62,5 +62,6 @@ internal sealed class NegativeBinomialFamily : CountFamily
 
     private static double Phi(FamilyPoint point) => Math.Min(Math.Exp(point.Parameter(0)), PoissonShape);
 
+    /// <summary>μ / (μ + φ), the chance of each further count in the distribution's form as a run of trials.</summary>
     private double Share(FamilyPoint point) => Mean(point) / (Phi(point) + Mean(point));
 }

@@ -71,7 +71,8 @@ internal sealed class NegativeBinomialLikelihood<TZeros>
         }
 
         // Only the sum of a constant's column of slopes is read, so these may be added anywhere in it.
-        for (var i = 0; _isShapeConstant && i < Lanes.Of(_rows).Length; i++)
+        var vectorsOfDistinctCounts = _isShapeConstant ? Lanes.Of(_rows).Length : 0;
+        for (var i = 0; i < vectorsOfDistinctCounts; i++)
         {
             total += RisingTerm(i, phi, out var risingSlope);
             logShape[0] += risingSlope;

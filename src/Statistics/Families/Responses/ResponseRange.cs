@@ -47,7 +47,8 @@ public readonly record struct ResponseRange(double After, double Through)
     {
         for (var attempt = 0; attempt < MostRejections; attempt++)
         {
-            if (family.Sample(point, random) is var response && Contains(response))
+            var response = family.Sample(point, random);
+            if (Contains(response))
             {
                 return response;
             }
@@ -63,6 +64,7 @@ public readonly record struct ResponseRange(double After, double Through)
         var after = After;
         bool Reaches(double response) => new ResponseRange(after, response).Probability(family, point) >= wanted;
 
+        // An open end is moved outwards in doubling steps until the two enclose the answer.
         var low = double.IsFinite(After) ? After : Math.Min(Through, 0) - 1;
         for (var step = 1.0; double.IsFinite(low) && low > After && Reaches(low); step *= 2)
         {
