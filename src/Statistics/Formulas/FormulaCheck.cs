@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using Quadrat.Statistics.Families;
 
 namespace Quadrat.Statistics.Formulas;
 
 /// <summary>Refuses formulas that can each be read, but do not make one model together.</summary>
-internal static class FormulaCheck
+internal static partial class FormulaCheck
 {
     /// <exception cref="FormulaException">The formulas do not suit each other or the family.</exception>
     public static void Run(ModelFormula formula)
@@ -41,6 +42,29 @@ internal static class FormulaCheck
         }
     }
 
+    /// <summary>
+    /// In the arithmetic of a non-linear mean a bar means "or", so (1 | plot) would be the number 1. A bar passes only beside
+    /// comparisons, or after a column in brackets that are not simply added, as in <c>a * (burnt | grazed)</c>.
+    /// </summary>
+    public static void RefuseGroupTerms(string mean, IReadOnlyCollection<string> predictors)
+    {
+        var summands = FormulaText.Pieces(mean, "+-").ConvertAll(piece => piece.Text);
+        var hasBareBar = FormulaText.Split(mean, '|').Count > 1;
+        if (hasBareBar || BracketedBarPattern().Matches(mean).Any(IsGroupTerm))
+        {
+            throw new FormulaException(
+                "A non-linear mean cannot hold a group term. Put it in the formula of the predictor that differs between the "
+                    + "groups, as in \"a ~ 1 + (1 | plot)\"."
+            );
+        }
+
+        bool IsGroupTerm(Match bar)
+        {
+            var name = FormulaText.AsName(bar.Groups["before"].Value.Trim());
+            return name is null || predictors.Contains(name) || summands.Contains(bar.Value);
+        }
+    }
+
     private static void RefuseMisusedScale(ModelFormula formula)
     {
         if (formula.Family.Parameters.FirstOrDefault(parameter => parameter.IsScale)?.Name is not { } scale)
@@ -60,4 +84,8 @@ internal static class FormulaCheck
             );
         }
     }
+
+    /// <summary>Innermost brackets that hold a bar and no comparison.</summary>
+    [GeneratedRegex(@"\((?<before>[^()|<>=!&,%`]+)\|[^()<>=!&%]+\)")]
+    private static partial Regex BracketedBarPattern();
 }

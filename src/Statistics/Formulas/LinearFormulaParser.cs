@@ -125,7 +125,11 @@ internal sealed class LinearFormulaParser
     private List<Term> Crossing(string text)
     {
         var pieces = Pieces(text, "*/");
-        if (pieces.Count > 1 && pieces.Exists(piece => double.TryParse(piece.Text, out var number) && number != 1))
+
+        // R reads 1 / x as a nesting, which nobody who writes it means.
+        var isDivision = pieces.Exists(piece => piece.Separator == '/');
+        var hasNumber = pieces.Exists(piece => double.TryParse(piece.Text, out var number) && (number != 1 || isDivision));
+        if (pieces.Count > 1 && hasNumber)
         {
             throw new FormulaException(FormulaAdvice.NotATerm(text));
         }

@@ -43,14 +43,12 @@ public sealed class ModelFormula
         FormulaCheck.RefuseUnusedPredictors(this, used, family);
 
         IsNonLinear = _predictors.Count > _parameters.Count;
-        if (!IsNonLinear)
-        {
-            _predictors.Insert(0, MeanName, LinearFormulaParser.Parse(right, covariates));
-        }
-        else if (family.HasCategories)
+        if (IsNonLinear && family.HasCategories)
         {
             throw new FormulaException($"A {family.Name} model takes one linear formula.");
         }
+
+        var mean = IsNonLinear ? NonLinearMean(right) : LinearMean(right, covariates);
 
         Link = link ?? (IsNonLinear ? Link.Identity : family.Link);
         if (!family.Links.Contains(Link))
@@ -59,7 +57,6 @@ public sealed class ModelFormula
         }
 
         Family = family.WithLink(Link);
-        var mean = IsNonLinear ? new ArithmeticParser(FittedConstants, _predictors.Keys).Parse(right) : new Variable(MeanName);
         Location = Link.To(Family.Link, mean);
         FormulaCheck.Run(this);
     }
@@ -137,6 +134,18 @@ public sealed class ModelFormula
 
     /// <summary>The family's parameter that a predictor gives; null for the mean and its own predictors.</summary>
     public FamilyParameter? ParameterOf(string predictor) => _parameters.GetValueOrDefault(predictor);
+
+    private Variable LinearMean(string text, CovariateParser covariates)
+    {
+        _predictors.Insert(0, MeanName, LinearFormulaParser.Parse(text, covariates));
+        return new Variable(MeanName);
+    }
+
+    private Expression NonLinearMean(string text)
+    {
+        FormulaCheck.RefuseGroupTerms(text, _predictors.Keys);
+        return new ArithmeticParser(FittedConstants, _predictors.Keys).Parse(text);
+    }
 
     /// <summary>Reads a formula after the first. One such as <c>a + b ~ 1</c> gives several predictors the same terms.</summary>
     private void DefinePredictors(string text, CovariateParser covariates)

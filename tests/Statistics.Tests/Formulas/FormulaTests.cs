@@ -40,6 +40,7 @@ public class FormulaTests
     [InlineData("y ~ poly(x, 2) + scale(z)", "intercept poly(x,2)1 poly(x,2)2 scale(z)")]
     [InlineData("y ~ x; sigma ~ g", "intercept x log_sd.intercept log_sd.q")]
     [InlineData("y ~ u * exp(-v * x); u + v ~ 0 + g", "u.p u.q v.p v.q")]
+    [InlineData("y ~ u * (x | z) + (x > 1 | z > 1) + ifelse(x | z, u, 0); u ~ 1", "u.intercept")]
     public void Terms_expand_to_named_columns(string formulas, string names) =>
         Assert.Equal(names, string.Join(' ', Design(formulas).Predictors.SelectMany(p => p.Columns).Select(c => c.Name)));
 
@@ -68,6 +69,12 @@ public class FormulaTests
     [InlineData("y | trials(n) ~ x", "Only the binomial")]
     [InlineData("y ~ x; nu ~ x", "Of the gaussian family, sigma can take a formula")]
     [InlineData("y ~ x / 2", "write I(x / 2)")]
+    [InlineData("y ~ z + 1 / x", "write I(1 / x)")]
+    [InlineData("y ~ u * x + (1 | plot); u ~ 1", "cannot hold a group term")]
+    [InlineData("y ~ u * x + (x || year:plot); u ~ 1", "cannot hold a group term")]
+    [InlineData("y ~ (u + (1 + z | plot)) * x; u ~ 1", "cannot hold a group term")]
+    [InlineData("y ~ (u | plot) * x; u ~ 1", "cannot hold a group term")]
+    [InlineData("y ~ u * x | plot; u ~ 1", "cannot hold a group term")]
     [InlineData("y ~ (x + z)^g", "as in (a + b + c)^2")]
     [InlineData("y ~ I(x - mean(x))", "scale(x, scale = FALSE)")]
     [InlineData("asin(sqrt(y)) ~ x", "binomial or beta")]
