@@ -44,6 +44,7 @@ internal sealed class ExpressionParser(string text, IReadOnlyList<string>? known
             // Only powers group from the right.
             var right = ParseAbove(precedence == Notation.PowerPrecedence ? precedence - 1 : precedence);
             left = Combine(symbol, left, right);
+            RefuseChain(symbol);
             RefusePastLimits(left.Depth, left.Size);
         }
 
@@ -141,6 +142,15 @@ internal sealed class ExpressionParser(string text, IReadOnlyList<string>? known
 
         _next++;
         return true;
+    }
+
+    /// <summary>0 &lt; x &lt; 10 would compare the 0 or 1 of the first test with 10. R refuses it too.</summary>
+    private void RefuseChain(string previous)
+    {
+        if (Notation.IsOrdering(previous) && Ahead.Kind == TokenKind.Symbol && Notation.IsOrdering(Ahead.Text))
+        {
+            throw At(Ahead, "One comparison cannot follow another. Join them with &, as in 0 < x & x < 10.");
+        }
     }
 
     private void RefusePastLimits(int depth, double size)

@@ -34,6 +34,8 @@ internal static class Notation
             _ => 0,
         };
 
+    public static bool IsOrdering(string symbol) => symbol is "<" or "<=" or ">" or ">=";
+
     public static Operator OperatorOf(string symbol) => Symbols.First(entry => entry.Value == symbol).Key;
 
     public static string Write(Expression expression) =>
@@ -50,9 +52,10 @@ internal static class Notation
     private static string Infix(Operation node, string symbol)
     {
         var precedence = PrecedenceOf(symbol);
+        var weakestOnLeft = IsOrdering(symbol) ? precedence + 1 : precedence;
         return node.Operator == Operator.Power
             ? $"{Operand(node.Arguments[0], precedence + 1)}^{Operand(node.Arguments[1], precedence)}"
-            : $"{Operand(node.Arguments[0], precedence)} {symbol} {Operand(node.Arguments[1], precedence + 1)}";
+            : $"{Operand(node.Arguments[0], weakestOnLeft)} {symbol} {Operand(node.Arguments[1], precedence + 1)}";
     }
 
     private static string Operand(Expression operand, int weakest)

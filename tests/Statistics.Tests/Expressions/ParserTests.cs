@@ -8,6 +8,7 @@ public class ParserTests
     [Theory]
     [InlineData("1 + 2 * 3 - 4 / 8", 6.5)]
     [InlineData("-2^2", -4)]
+    [InlineData("(0 < x) < 2", 1)]
     [InlineData("2^3^2", 512)]
     [InlineData("2 ** -1 * 4", 2)]
     [InlineData("8 / 4 / 2 - 1 - 1", -1)]
@@ -30,6 +31,7 @@ public class ParserTests
     [InlineData("1 + min(N)", 5, "takes 2 arguments, not 1")]
     [InlineData("N $ 2", 3, "\"$\"")]
     [InlineData("1e999", 1, "too large")]
+    [InlineData("ifelse(0 < N + 1 <= 10, 1, 0)", 18, "Join them with &")]
     public void A_mistake_is_placed_and_explained(string text, int position, string phrase)
     {
         var mistake = Assert.Throws<ExpressionException>(() => Expression.Parse(text, ["beta", "N"]));
