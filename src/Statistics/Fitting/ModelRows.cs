@@ -113,7 +113,7 @@ public sealed class ModelRows
 
     private IEnumerable<Finding> NotFinite((string Name, Expression Value) part) =>
         part
-            .Value.Over(Used)
+            .Value.StrictlyOver(Used)
             .Index()
             .Where(cell => !double.IsFinite(cell.Item))
             .Select(cell => AtRow(cell.Index, part.Name, $"{_model.Stage} needs a finite number, but this is {cell.Item}."));
