@@ -52,6 +52,7 @@ public sealed class FitKind : IStageKind
             .Add(FittedModelInput.ModelTable, ModelDescription.Write(rows.Design, rows.Used))
             .Add(FittedModelInput.DrawsTable, draws, inDatabase: false)
             .Report(FitFindings.OfModel(model.Stage, rows, priors, posterior))
+            .Report(new FactorFindings(model.Stage, rows.Design, rows.Used).All())
             .Report(FitFindings.OfSampling(model.Stage, fit))
             .Result($"rows.{model.Name}", rows.Used.RowCount);
         AddResults(output, model.Name, terms, fit);
