@@ -88,8 +88,17 @@ internal sealed class ModelPriors(PriorSettings settings, ModelDesign design, Ta
     public TermPrior SmoothScale(LinearPredictor predictor, Smooth smooth) =>
         Scale(predictor, smooth.Multiplier, smooth.ScaleName, "sds");
 
-    public Prior Correlations(Grouping grouping) =>
-        Find(Bounds.None, $"cor.{grouping.Name}", "cor").Distribution ?? new Prior(Prior.Lkj, 1);
+    public Prior Correlations(Grouping grouping)
+    {
+        string[] keys = [$"cor.{grouping.Name}", "cor"];
+        var given = Find(Bounds.None, keys);
+        if (given.Bounds.Lower > -1 || given.Bounds.Upper < 1)
+        {
+            throw settings.Mistake(settings.KeyAmong(keys)!, "Correlations take no bounds. Give an lkj prior alone.");
+        }
+
+        return given.Distribution ?? new Prior(Prior.Lkj, 1);
+    }
 
     public TermPrior Constant(FamilyParameter parameter)
     {

@@ -71,6 +71,7 @@ public class FitKindTests
     [InlineData("y ~ x", "priors = { sd.plot = \"normal(0, 1)\" }", "needs quotes")]
     [InlineData("y ~ x", "priors = { x = { prior = \"beta(1, 1)\", lower = 2 } }", "no possible value")]
     [InlineData("y ~ x", "priors = { x = { lower = 0, start = -1 } }", "strictly between")]
+    [InlineData("y ~ (x | plot)", "priors = { cor = { prior = \"lkj(2)\", lower = 0 } }", "take no bounds")]
     public void A_mistake_in_the_model_is_placed_in_the_pipeline_file(string formulas, string more, string phrase)
     {
         using var bench = Plots.Bench(Rows);
