@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
 using Quadrat.Statistics.Diagnostics;
@@ -23,6 +24,22 @@ internal static class SplineFit
     private const double LeastGap = 1e-6;
 
     public static SplineBasis Of(double[] values, SplineChoice choice, string term)
+    {
+        try
+        {
+            return Build(values, choice, term);
+        }
+        catch (Exception failure) when (failure is ArgumentException or NonConvergenceException)
+        {
+            // The linear algebra reports in these ways that a matrix has lost all its digits.
+            throw new FormulaException(
+                $"The values in \"{term}\" are too large, too small or too uneven for a spline. "
+                    + "Change their units, or use their logarithm."
+            );
+        }
+    }
+
+    private static SplineBasis Build(double[] values, SplineChoice choice, string term)
     {
         var x = Array.FindAll(values, double.IsFinite);
         var isCyclic = choice.Kind == SplineKind.Cyclic;

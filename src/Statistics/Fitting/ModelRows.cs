@@ -35,6 +35,11 @@ public sealed class ModelRows
         }
 
         RefuseImpossibleRows();
+        var weights = Design.Formula.Additions.Weights;
+        if (weights.Over(Used).All(weight => weight == 0))
+        {
+            throw Refusal($"{model.Stage} has no rows to fit: the weight, {weights}, is 0 in every row.");
+        }
     }
 
     public Table Used { get; }

@@ -85,8 +85,16 @@ public sealed class Distributions
         return (below, through);
     }
 
-    public double Sample(int index, RandomStream random) =>
-        _limits is null ? Family.Sample(Point(index), random) : Limits(index).Sample(Family, Point(index), random);
+    /// <summary>NaN where the mean is one that the family cannot have, or where truncation leaves no response.</summary>
+    public double Sample(int index, RandomStream random)
+    {
+        if (double.IsNaN(Location(index)) || Limits(index).IsEmpty)
+        {
+            return double.NaN;
+        }
+
+        return _limits is null ? Family.Sample(Point(index), random) : Limits(index).Sample(Family, Point(index), random);
+    }
 
     public double Location(int index) => Predictors[0][index];
 

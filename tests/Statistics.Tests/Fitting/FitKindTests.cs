@@ -72,6 +72,7 @@ public class FitKindTests
     [InlineData("y ~ x", "priors = { x = { prior = \"beta(1, 1)\", lower = 2 } }", "no possible value")]
     [InlineData("y ~ x", "priors = { x = { lower = 0, start = -1 } }", "strictly between")]
     [InlineData("y ~ (x | plot)", "priors = { cor = { prior = \"lkj(2)\", lower = 0 } }", "take no bounds")]
+    [InlineData("y ~ s(1e160 * x)", "", "Change their units")]
     public void A_mistake_in_the_model_is_placed_in_the_pipeline_file(string formulas, string more, string phrase)
     {
         using var bench = Plots.Bench(Rows);
@@ -88,6 +89,42 @@ public class FitKindTests
             "no rows to fit: 60 missing y",
             Assert.Throws<BadDataException>(() => bench.Run(Plots.Fit("y ~ x"))).Message
         );
+    }
+
+    [Fact]
+    public void A_table_whose_weights_are_all_zero_is_bad_data()
+    {
+        using var bench = Plots.Bench(Rows.With(Plots.Numbers("w", Rows.RowCount, _ => 0)));
+        var refusal = Assert.Throws<BadDataException>(() => bench.Run(Plots.Fit("y | weights(w) ~ x")));
+        Assert.Contains("is 0 in every row", refusal.Message);
+    }
+
+    [Fact]
+    public void Bounds_of_truncation_that_cross_on_an_effect_curve_leave_a_gap()
+    {
+        var rows = Rows.WithResponse(row => row + 0.1 * (row % 7))
+            .With(Plots.Numbers("low", Rows.RowCount, row => row - 2))
+            .With(Plots.Numbers("high", Rows.RowCount, row => row + 2));
+        using var bench = Plots
+            .Bench(rows)
+            .Run(Plots.Fit("y | trunc(lb = low, ub = high) ~ 1", more: "max_draws = 100", draws: 100));
+        var curves = bench["fit-m.curves"];
+        var alongLow = curves.Where(row => curves["predictor"].Text(row) == "low");
+
+        // The other bound stays at its median of 32.
+        Assert.Equal(alongLow.Numbers("x").Select(low => low > 32), alongLow.Numbers("mean").Select(double.IsNaN));
+        Assert.Contains(alongLow.Numbers("mean"), double.IsNaN);
+    }
+
+    [Theory]
+    [InlineData("poisson")]
+    [InlineData("truncated_poisson")]
+    [InlineData("bernoulli")]
+    public void An_impossible_mean_gives_no_response(string family)
+    {
+        var values = new Dictionary<string, double> { ["u.intercept"] = -1 };
+        var model = KnownModel.Of(family, ["y ~ u", "u ~ 1"], new Dictionary<string, string[]>(), values);
+        Assert.Equal(double.NaN, model.At(Rows).Draw(0).Sample(0, new RandomStream(1)));
     }
 
     [Fact]

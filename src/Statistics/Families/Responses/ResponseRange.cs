@@ -35,9 +35,14 @@ public readonly record struct ResponseRange(double After, double Through)
         return below < 0.5 ? family.Cdf(point, Through) - below : family.Survival(point, After) - family.Survival(point, Through);
     }
 
-    /// <summary>The mean of the responses that fall inside; with trials, for each.</summary>
+    /// <summary>The mean of the responses that fall inside; with trials, for each. NaN if none can.</summary>
     internal double Mean(Family family, FamilyPoint point)
     {
+        if (IsEmpty)
+        {
+            return double.NaN;
+        }
+
         var above = double.IsInfinity(After) ? family.Mean(point) * point.Trials : family.PartialMean(point, After);
         var beyond = double.IsInfinity(Through) ? 0 : family.PartialMean(point, Through);
         return Math.Clamp((above - beyond) / Probability(family, point), After, Through) / point.Trials;
