@@ -46,7 +46,8 @@ internal static class Comparability
 
         var own = first.Formula.Additions;
         var others = other.Formula.Additions;
-        return own.Weights != others.Weights || own.Censoring != others.Censoring
+        var isCensoredAlike = own.Censoring == others.Censoring && own.IntervalEnd == others.IntervalEnd;
+        return own.Weights != others.Weights || !isCensoredAlike
             ? $"{first.Stage} and {other.Stage} differ in their weights or censoring, so they score different observations. "
                 + "Give both the same weights() and cens()."
             : null;

@@ -53,6 +53,12 @@ public sealed class CompareKind : IStageKind
                 run.Work.Progress((double)scores.Count / fits.Count);
                 var model = input.Load(run);
                 RefuseMixedZeros(models, model, rows, settings);
+                if (scores.Count == 0)
+                {
+                    // All the fits have the same weights.
+                    output.Report(method.OfWeights(stage.Name, model.Design.Formula.Additions.Weights.Over(rows)));
+                }
+
                 var validation = new CrossValidation(fit, model, rows, run);
                 output.Report(method.Complete(validation, folds));
                 scores.Add(validation.Score);

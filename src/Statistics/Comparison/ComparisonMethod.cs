@@ -53,6 +53,22 @@ internal sealed class ComparisonMethod
         return findings.OfType<Finding>();
     }
 
+    /// <summary>A weight counts a row several times, but the row is left out all at once. Whole groups are meant to be.</summary>
+    public IEnumerable<Finding> OfWeights(string stage, double[] weights)
+    {
+        var leavesOutGroups = Folds is { Group.Count: > 0 };
+        if (weights.Max() > 1 && !leavesOutGroups)
+        {
+            yield return new Finding(
+                Severity.Warning,
+                "weighted rows",
+                $"{stage} leaves out each row with its whole weight (up to {weights.Max():G4}), and not one observation at a "
+                    + "time. That counts against the more flexible models. If the weights are numbers of individuals, compare "
+                    + "fits of a table that has a row for each individual."
+            );
+        }
+    }
+
     private void RefuseWithout(string criterion, string key, Settings settings)
     {
         if (_criterion != criterion && settings.Has(key))

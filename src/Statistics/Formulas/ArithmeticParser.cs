@@ -130,7 +130,11 @@ internal sealed partial class ArithmeticParser(FittedConstants constants, IReadO
         var learned = constants.Of(FormulaText.Label(call.Text), rows =>
             CentreAndSpread(value.Over(rows), isCentred, isScaled, call)
         );
-        return learned is [var centre, var spread] ? (value - centre) / spread : value;
+
+        // Before there are rows the constants are unknown, but the term must already differ from the plain column.
+        var centre = learned?[0] ?? (isCentred ? double.NaN : 0);
+        var spread = learned?[1] ?? (isScaled ? double.NaN : 1);
+        return (value - centre) / spread;
     }
 
     private static double[] CentreAndSpread(double[] column, bool isCentred, bool isScaled, Call call)

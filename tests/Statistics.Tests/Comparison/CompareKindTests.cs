@@ -50,6 +50,7 @@ public class CompareKindTests
 
     [Theory]
     [InlineData("z ~ x", "", "Only fits of one response")]
+    [InlineData("scale(y) ~ x", "", "Only fits of one response")]
     [InlineData("y | weights(n) ~ x", "", "differ in their weights")]
     [InlineData("y ~ x", "group = 'plot'", "needs criterion = \"kfold\"")]
     [InlineData("y ~ x", "criterion = 'kfold'\ngroup = 'yaer'", "Did you mean \"year\"?")]
@@ -58,6 +59,18 @@ public class CompareKindTests
     {
         using var bench = Plots.Bench(Rows);
         Assert.Contains(phrase, Assert.Throws<PipelineException>(() => bench.Run(Both(formula) + Compare + more)).Message);
+    }
+
+    [Theory]
+    [InlineData("1 + z", true)]
+    [InlineData("z / 3", false)]
+    public void Rows_that_stand_for_several_observations_bring_a_warning(string weights, bool warns)
+    {
+        var fits =
+            Plots.Fit($"y | weights({weights}) ~ 1", "poisson", name: "null")
+            + Plots.Fit($"y | weights({weights}) ~ x", "poisson", name: "with-x");
+        using var bench = Plots.Bench(Rows).Run(fits + Compare + "criterion = 'waic'");
+        Assert.Equal(warns ? 1 : 0, bench.Findings.Count(finding => finding.Rule == "weighted rows"));
     }
 
     [Fact]
