@@ -44,8 +44,7 @@ internal sealed record Convergence(double Rhat, double BulkEss, double TailEss, 
     }
 
     /// <summary>
-    /// The mean variance within a chain,
-    /// and the estimate of the posterior's variance that adds the part between them.
+    /// The mean variance within a chain, and the estimate of the posterior's variance that adds the part between chains.
     /// </summary>
     private static (double Within, double Total) Variances(double[][] chains)
     {

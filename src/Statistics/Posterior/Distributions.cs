@@ -85,16 +85,8 @@ public sealed class Distributions
         return (below, through);
     }
 
-    /// <summary>NaN where the mean is one that the family cannot have, or where truncation leaves no response.</summary>
-    public double Sample(int index, RandomStream random)
-    {
-        if (double.IsNaN(Location(index)) || Limits(index).IsEmpty)
-        {
-            return double.NaN;
-        }
-
-        return _limits is null ? Family.Sample(Point(index), random) : Limits(index).Sample(Family, Point(index), random);
-    }
+    public double Sample(int index, RandomStream random) =>
+        _limits is null ? Family.Sample(Point(index), random) : Limits(index).Sample(Family, Point(index), random);
 
     public double Location(int index) => Predictors[0][index];
 

@@ -116,17 +116,6 @@ public class FitKindTests
         Assert.Contains(alongLow.Numbers("mean"), double.IsNaN);
     }
 
-    [Theory]
-    [InlineData("poisson")]
-    [InlineData("truncated_poisson")]
-    [InlineData("bernoulli")]
-    public void An_impossible_mean_gives_no_response(string family)
-    {
-        var values = new Dictionary<string, double> { ["u.intercept"] = -1 };
-        var model = KnownModel.Of(family, ["y ~ u", "u ~ 1"], new Dictionary<string, string[]>(), values);
-        Assert.Equal(double.NaN, model.At(Rows).Draw(0).Sample(0, new RandomStream(1)));
-    }
-
     [Fact]
     public void A_mean_that_cannot_start_names_its_terms()
     {
