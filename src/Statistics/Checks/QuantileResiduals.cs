@@ -34,6 +34,9 @@ internal sealed class QuantileResiduals
         Predictors = [.. model.Columns.Select(name => AxisOf(name, model)).OfType<ResidualAxis>()];
         var fittedBins = Draws.ToDictionary(draw => draw, draw => RowBins.OfNumbers(draw.Fitted));
         FittedMean = new ResidualAxis("fitted mean", IsFactor: false, draw => fittedBins[draw]);
+        var average = Enumerable.Range(0, Rows.RowCount).Select(row => Draws.Average(draw => draw.Fitted[row]));
+        var averageBins = RowBins.OfNumbers([.. average]);
+        AverageFittedMean = FittedMean with { Bins = _ => averageBins };
     }
 
     public Table Rows { get; }
@@ -48,7 +51,11 @@ internal sealed class QuantileResiduals
 
     public IReadOnlyList<ResidualAxis> Predictors { get; }
 
+    /// <summary>Each draw's own.</summary>
     public ResidualAxis FittedMean { get; }
+
+    /// <summary>The same for all draws, and so without most of their noise.</summary>
+    public ResidualAxis AverageFittedMean { get; }
 
     public Table ToTable() =>
         Rows.With(new NumberColumn(".fitted", Draws[0].Fitted)).With(new NumberColumn(".residual", Draws[0].Residuals));

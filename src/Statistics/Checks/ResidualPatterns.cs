@@ -30,7 +30,15 @@ internal sealed class ResidualPatterns(QuantileResiduals residuals)
     public List<ResidualAxis> Trends()
     {
         var trends = Strongest(residuals.Predictors.Where(axis => !axis.IsFactor), Trend);
-        return trends.Count > 0 ? trends : Strongest([residuals.FittedMean], Trend);
+        if (trends.Count > 0)
+        {
+            return trends;
+        }
+
+        // With many coefficients under vague priors, a draw's noise raises its means and lowers its residuals together. Shrunken
+        // group effects give the opposite slope along the average. Only a real curve shows along both.
+        var isAlongAverage = Strongest([residuals.AverageFittedMean], Trend).Count > 0;
+        return isAlongAverage ? Strongest([residuals.FittedMean], Trend) : [];
     }
 
     /// <summary>

@@ -11,6 +11,8 @@ namespace Quadrat.Statistics.Tests.Checks;
 
 public class ResidualTests
 {
+    private const string Brief = "chains = 2\nmin_ess = 100\nmax_rhat = 1.05";
+
     /// <summary>Ways to make a response from a row's x and n, with a model that is right for each.</summary>
     private static readonly Dictionary<string, Truth> Truths = new()
     {
@@ -77,6 +79,27 @@ public class ResidualTests
     }
 
     [Fact]
+    public void A_missing_interaction_shows_along_the_fitted_mean()
+    {
+        var random = new RandomStream(1);
+        var rows = Plots.Simulate(300);
+        var x = rows.Numbers("x");
+        var z = rows.Numbers("z");
+        rows = rows.WithResponse(row => x[row] * z[row] + random.NextNormal());
+        using var bench = Plots.Bench(rows).Run(Plots.Fit("y ~ x + z", more: Brief, draws: 200));
+        Assert.Contains(Warnings(bench), finding => finding.Message.Contains("rise and fall along the fitted mean"));
+    }
+
+    [Fact]
+    public void Many_levels_without_effects_are_no_trend()
+    {
+        var random = new RandomStream(1);
+        var rows = Plots.Simulate(120, plots: 60).WithResponse(_ => random.NextNormal());
+        using var bench = Plots.Bench(rows).Run(Plots.Fit("y ~ plot", more: Brief, draws: 200));
+        Assert.DoesNotContain(bench.Findings, finding => finding.Severity != Severity.Note);
+    }
+
+    [Fact]
     public void A_gaussian_residual_is_the_error_over_sigma()
     {
         using var bench = Run("line", "y ~ x", "gaussian", rows: 50, seed: 1);
@@ -131,7 +154,7 @@ public class ResidualTests
         var x = table.Numbers("x");
         var n = table.Numbers("n");
         table = table.WithResponse(row => Truths[truth].Response(x[row], (int)n[row], random));
-        return Plots.Bench(table).Run(Plots.Fit(formula, family, "chains = 2\nmin_ess = 100\nmax_rhat = 1.05", draws: 200));
+        return Plots.Bench(table).Run(Plots.Fit(formula, family, Brief, draws: 200));
     }
 
     private static int Clumped(double mean, double shape, RandomStream random) =>
