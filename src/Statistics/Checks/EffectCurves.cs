@@ -1,4 +1,5 @@
 using Quadrat.Core.Tables;
+using Quadrat.Statistics.Designs;
 using Quadrat.Statistics.Diagnostics;
 using Quadrat.Statistics.Posterior;
 
@@ -104,6 +105,13 @@ internal sealed class EffectCurves
         var all = Enumerable.Range(0, _rows.RowCount);
         var firstOfEach = all.Distinct(new RowKey(_rows, [name])).Take(MostLevels + 1);
         var distinct = _rows.Select(name).Take(firstOfEach).OrderBy(name)[name];
+        if (_model.Levels(name) is { } levels)
+        {
+            // The reference comes first, as in the fit's table.
+            var places = Enumerable.Range(0, distinct.Length).Select(distinct.Text).IndexesIn(levels);
+            return distinct.Take([.. Enumerable.Range(0, distinct.Length).OrderBy(row => places[row])]);
+        }
+
         if (IsFactor(name) || distinct.Length <= 2)
         {
             return distinct;

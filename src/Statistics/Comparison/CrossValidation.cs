@@ -41,8 +41,8 @@ internal sealed class CrossValidation
     private string Stage => _settings.Model.Stage;
 
     private string HighParetoWords =>
-        $"In {Stage}, {Score.HighParetoRows.Count} of {_rows.RowCount} rows have a Pareto k above {Score.ParetoLimit:F2} "
-        + $"(up to {Score.LargestParetoK:F2}).";
+        $"In {Stage}, {Score.HighParetoRows.Count} of {_rows.RowCount} rows {(Score.HighParetoRows.Count == 1 ? "has" : "have")} "
+        + $"a Pareto k above {Score.ParetoLimit:F2} (up to {Score.LargestParetoK:F2}).";
 
     /// <summary>For a criterion that does not rest on LOO.</summary>
     public Finding? HighParetoK(Severity severity, string advice) =>

@@ -117,6 +117,13 @@ public class FitKindTests
     }
 
     [Fact]
+    public void Effect_curves_list_the_reference_level_first()
+    {
+        using var bench = Plots.Bench(Rows).Run(Plots.Fit("y ~ x + f", more: "reference = { f = 'b' }"));
+        Assert.Equal(["f: b", "f: a"], bench["fit-m.curves"].Texts("series").OfType<string>().Distinct());
+    }
+
+    [Fact]
     public void A_mean_that_cannot_start_names_its_terms()
     {
         using var bench = Plots.Bench(Rows);
