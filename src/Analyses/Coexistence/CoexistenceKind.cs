@@ -32,6 +32,7 @@ public sealed class CoexistenceKind : IStageKind
             var severity = informed.Count > 0 ? Severity.Warning : Severity.Error;
             output.Report(design.Meetings.Except(informed).Select(meeting => NotAnalysed(meeting, severity)));
             output.Report(Mismatches(fits));
+            output.Report(fits.SelectMany(fit => fit.Findings).Distinct());
 
             var sides = informed.SelectMany(meeting => Sides(meeting, fits)).ToList();
             var pairs = run.Work.Map(sides.Count, i => new FittedPair(sides[i].Environment, sides[i].First, sides[i].Second));

@@ -2,7 +2,6 @@ using MathNet.Numerics.Statistics;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Expressions;
-using Quadrat.Statistics.Families;
 using Quadrat.Statistics.Posterior;
 
 namespace Quadrat.Analyses.Coexistence;
@@ -36,7 +35,9 @@ internal sealed class FecundityFit
         _firstRival = design.Plants.First(plant => plant != Plant);
         var plots = new Table([.. _neighbours.Select(Counts), .. covariates.Columns(_model, environment, TestPlot + 1)]);
         _prediction = _model.At(plots);
-        Lambda = WithZeros(Evaluate("lambda", Function.Lambda, NoNeighbours));
+        var mean = new MeanFecundity(fit, _prediction.Row(NoNeighbours));
+        Lambda = mean.From(Evaluate("lambda", Function.Lambda, NoNeighbours));
+        Findings = [.. mean.Findings()];
         Own = Facing(_firstRival);
     }
 
@@ -47,6 +48,9 @@ internal sealed class FecundityFit
     public string Environment { get; }
 
     public double[] Lambda { get; }
+
+    /// <summary>What a reader should know of how λ was found.</summary>
+    public IReadOnlyList<Finding> Findings { get; }
 
     /// <summary>The posterior facing any one rival, for what does not depend on the rival.</summary>
     public PlantPosterior Own { get; }
@@ -110,27 +114,6 @@ internal sealed class FecundityFit
                 return double.MinNumber(ofSeeds, ofLogarithm);
             });
         return !(mismatches.Median() > HarmlessMismatch);
-    }
-
-    /// <summary>
-    /// Under a hurdle or zero inflation, the formula leaves out the plants that set no seed. They count in λ, unless its
-    /// expression has counted them already.
-    /// </summary>
-    private double[] WithZeros(double[] lambdas)
-    {
-        if (_model.Family.ChanceOfZero is not { } chance || Function.Lambda.Names().Contains(chance.Name))
-        {
-            return lambdas;
-        }
-
-        var alone = _prediction.Row(NoNeighbours);
-        return [.. lambdas.Select((lambda, draw) => lambda * Share(draw))];
-
-        // A hurdle of counts also takes the zeros out of its count, which the mean allows for.
-        double Share(int draw) =>
-            _model.Family.Link == Link.Log
-                ? alone.Mean(draw) / Math.Exp(alone.Location(draw))
-                : 1 - chance.Link.ValueAt(alone.Predictors[^1][draw]);
     }
 
     private NumberColumn Counts(string neighbour, int position)

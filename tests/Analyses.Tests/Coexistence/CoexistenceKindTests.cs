@@ -109,12 +109,46 @@ public sealed class CoexistenceKindTests : IDisposable
         Assert.Equal(0.75, _bench.Results["median.A.m.all.lambda"] / 4000, 0.03);
     }
 
+    [Theory]
+    [InlineData("lognormal", "seeds")]
+    [InlineData("gaussian", "log(seeds)")]
+    public void Lambda_of_a_lognormal_fit_is_its_mean_and_not_its_median(string family, string response)
+    {
+        GiveLogarithmsSpreadBy(0.8);
+
+        Run(2, "a - crowding", "1", "log(eta)", "", family: family, response: response);
+
+        // The median is 4000, and the fitted sigma is a little above 0.8 since there are only 36 plots.
+        Assert.Equal(Math.Exp(0.8 * 0.8 / 2), _bench.Results["median.A.m.all.lambda"] / 4000, 0.15);
+        Assert.Empty(Warnings());
+    }
+
+    [Fact]
+    public void Another_transformed_response_is_said_to_give_no_mean()
+    {
+        GiveLogarithmsSpreadBy(0.8);
+
+        Run(2, "a - crowding", "1", "log(eta)", "", family: "gaussian", response: "log(seeds + 1)");
+
+        Assert.Contains("lambda is not a mean", Warnings());
+    }
+
     public void Dispose() => _bench.Dispose();
 
     private static char Name(int species) => (char)('A' + species);
 
     // The fits have warnings of their own, since exact counts vary less than Poisson ones.
     private List<string> Warnings() => [.. _bench["out.findings"].Rows("severity", "warning").Texts("rule").OfType<string>()];
+
+    private void GiveLogarithmsSpreadBy(double sd)
+    {
+        var plot = 0;
+        GivePlots(2, (focal, plants, _) =>
+        {
+            var error = plot++ % 2 == 0 ? sd : -sd;
+            return 4000 * Math.Exp(error - 0.2 * plants[focal] - 0.12 * plants[1 - focal]);
+        });
+    }
 
     private void GiveMirrorImages() =>
         GivePlots(2, (focal, plants, salt) => 4000 * Math.Exp(-2 * salt) / (1 + 0.2 * plants[focal] + 0.12 * plants[1 - focal]));
@@ -143,7 +177,8 @@ public sealed class CoexistenceKindTests : IDisposable
         string vitalRate,
         string settings,
         bool hasSeedBank = false,
-        string family = "poisson"
+        string family = "poisson",
+        string response = "seeds"
     )
     {
         var names = Enumerable.Range(0, count).Select(Name).ToList();
@@ -153,7 +188,7 @@ public sealed class CoexistenceKindTests : IDisposable
                 kind = "fit"
                 data = "plots-{{name}}"
                 family = "{{family}}"
-                formula = ["seeds ~ {{mean}}", "a ~ {{covariates}}", "crowding ~ 0 + n{{string.Join(" + n", names)}}"]
+                formula = ["{{response}} ~ {{mean}}", "a ~ {{covariates}}", "crowding ~ 0 + n{{string.Join(" + n", names)}}"]
                 priors = { a = "normal(0, 5)", crowding = { prior = "normal(0, 1)", lower = 0 } }
                 draws = 250
                 warmup = 1000

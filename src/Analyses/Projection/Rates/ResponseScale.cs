@@ -12,8 +12,6 @@ namespace Quadrat.Analyses.Projection.Rates;
 /// </summary>
 internal sealed class ResponseScale(IEnumerable<LoadedFit> fits, string sizeColumn)
 {
-    private static readonly Operator[] Curved = [Operator.Log, Operator.Log1P, Operator.Sqrt, Operator.Power];
-
     /// <summary>The choices that a reader should check.</summary>
     public HashSet<Finding> Findings { get; } = [];
 
@@ -45,7 +43,7 @@ internal sealed class ResponseScale(IEnumerable<LoadedFit> fits, string sizeColu
     public Expression? Natural(FitRate rate, LoadedFit fit)
     {
         var response = fit.Model.Design.Formula.Response.Value;
-        var isTransformed = IsCurved(fit) || IsStandardised(fit);
+        var isTransformed = fit.Model.HasCurvedResponse() || IsStandardised(fit);
         var isWanted = rate.Reading == ResponseReading.Natural || (rate.Reading == ResponseReading.Automatic && isTransformed);
         return isWanted && fit.IsContinuous && response is Operation ? Undone(fit) ?? throw Irreversible(rate, fit) : null;
     }
@@ -53,7 +51,7 @@ internal sealed class ResponseScale(IEnumerable<LoadedFit> fits, string sizeColu
     /// <summary>For a size. Whether the mesh measures area or log(area) shows only in the numbers, so they decide.</summary>
     public Expression? ForSize(FitRate rate, LoadedFit fit, SizeMesh mesh, TransitionKind kind)
     {
-        if (rate.Reading != ResponseReading.Automatic || (IsStandardised(fit) && !IsCurved(fit)))
+        if (rate.Reading != ResponseReading.Automatic || (IsStandardised(fit) && !fit.Model.HasCurvedResponse()))
         {
             return Natural(rate, fit);
         }
@@ -86,12 +84,6 @@ internal sealed class ResponseScale(IEnumerable<LoadedFit> fits, string sizeColu
 
         return IsNear(undone, mesh) && !IsNear(written, mesh) ? natural : null;
     }
-
-    private static bool IsCurved(LoadedFit fit) =>
-        Expression
-            .Subexpressions([fit.Model.Design.Formula.Response.Value])
-            .OfType<Operation>()
-            .Any(step => Curved.Contains(step.Operator));
 
     private static bool IsStandardised(LoadedFit fit) => fit.Model.Response.StartsWith("scale(", StringComparison.Ordinal);
 
