@@ -91,6 +91,14 @@ public sealed class EffectiveParametersKind : IStageKind
             {
                 output.Report(new Finding(Severity.Warning, "no effective parameters", $"{fit.Scenario.Label}: {problem}"));
             }
+
+            if (fit.Unused.Count > 0)
+            {
+                var message =
+                    $"{fit.Scenario.Label}: no rate depends on {string.Join(", ", fit.Unused)}, so there is no estimate. "
+                    + "Only the parameters of rates can be free, and not those of starting counts or interventions.";
+                output.Report(new Finding(Severity.Warning, "parameter not fitted", message));
+            }
         }
 
         return tables.AddTo(output);

@@ -34,6 +34,7 @@ internal sealed class MeanPathFit
         _request = request;
         Scenario = job.Scenario;
         _system = design.Build(job.Scenario, job.System.Series, request.Free);
+        Unused = [.. request.Free.Except(_system.Events.SelectMany(transition => transition.Rate.Names()))];
         _path = new DeterministicPath(_system, request.Free);
         _actual = [.. request.Free.Select(name => PositiveValue(definitions, name))];
         _quantities = [.. request.Quantities.Values.Select(definitions.Without(request.Free).Expand)];
@@ -56,6 +57,9 @@ internal sealed class MeanPathFit
     }
 
     public SimulationScenario Scenario { get; }
+
+    /// <summary>The free parameters that stand in no rate, so that a fit leaves them as they were simulated.</summary>
+    public IReadOnlyList<string> Unused { get; }
 
     /// <summary>Why there are no estimates; null if there are.</summary>
     public string? Problem
@@ -82,15 +86,15 @@ internal sealed class MeanPathFit
         var addQuantity = tables.Open(StageOutput.Main, Scenario, "quantity", "actual", "estimate", "lower", "upper", "times");
         foreach (var (name, quantity) in _request.Quantities.Keys.Zip(_quantities))
         {
-            var resampled = _resampled.Select(values => Evaluate(quantity, values)).Where(double.IsFinite).ToList();
-            var estimate = Evaluate(quantity, _estimates);
+            var resampled = _resampled.Select(values => Evaluate(quantity, Estimated(values))).Where(double.IsFinite).ToList();
+            var estimate = Evaluate(quantity, Estimated(_estimates));
             var interval = ClusterBootstrap.PercentileInterval(resampled);
             addQuantity(name, Evaluate(quantity, _actual), estimate, interval.Lower, interval.Upper, _times.Length - 1);
             output.Result(Scenario.Levels.Key(name), estimate, resampled.StandardDeviation());
         }
 
         var addParameter = tables.Open("parameters", Scenario, "parameter", "actual", "estimate");
-        foreach (var (name, actual, estimate) in _request.Free.Zip(_actual, _estimates))
+        foreach (var (name, actual, estimate) in _request.Free.Zip(_actual, Estimated(_estimates)))
         {
             addParameter(name, actual, estimate);
         }
@@ -112,6 +116,9 @@ internal sealed class MeanPathFit
 
         throw definitions[name].Mistake("A free parameter is fitted on the log scale, so it must be above 0.");
     }
+
+    private double[] Estimated(double[] values) =>
+        [.. _request.Free.Zip(values, (name, value) => Unused.Contains(name) ? double.NaN : value)];
 
     /// <summary>One block's sum at each point, followed by its count at each, so that blocks can simply be added.</summary>
     private double[] SumsThenCounts(Tally tally, int block)

@@ -140,4 +140,28 @@ public class ReplicateTests
         Assert.InRange(level.Single("sd"), 0.1, 0.3);
         Assert.Equal(0.5, bench.Results["mortality"], 0.03);
     }
+
+    [Fact]
+    public void A_free_parameter_that_no_rate_uses_has_no_estimate()
+    {
+        using var bench = Simulated
+            .Bench()
+            .Simulate(
+                """
+                states = { N = "founders" }
+                parameters = { founders = 40, mortality = 0.5 }
+                events.die = { rate = "mortality * N", change = { N = -1 } }
+                until = 2
+                blocks = 20
+                [stage.fit]
+                kind = "effective_parameters"
+                simulation = "sim"
+                free = ["founders", "mortality"]
+                """
+            );
+
+        Assert.Equal(double.NaN, bench.Results["fit.founders"]);
+        Assert.Equal(0.5, bench.Results["fit.mortality"], 0.03);
+        Assert.Contains("no rate depends on founders", Assert.Single(bench.Findings).Message);
+    }
 }
