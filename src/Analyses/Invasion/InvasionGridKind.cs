@@ -22,7 +22,7 @@ public sealed class InvasionGridKind : IStageKind
         stage.Precheck(check =>
         {
             var scenarios = Scenarios(check);
-            return run => _ = new InvasionScenarios(run.Read(scenarios), design);
+            return run => new InvasionScenarios(run.Read(scenarios), design).RequireOwnNames(resultNames);
         });
         var pieces = Enumerable
             .Range(0, batches)

@@ -21,7 +21,8 @@ public sealed record FluctuatingVariable(string Name, Expression Value);
 public sealed record Pathway(Settings Source, string Name, string Invader, Expression Growth, Expression ResidentGrowth);
 
 /// <summary>A model of invasion in a fluctuating environment, as a pipeline file writes it.</summary>
-public sealed record InvasionModel(IReadOnlyList<Fluctuation> Fluctuations, IReadOnlyList<Pathway> Pathways)
+/// <param name="Source">The stage's settings.</param>
+public sealed record InvasionModel(Settings Source, IReadOnlyList<Fluctuation> Fluctuations, IReadOnlyList<Pathway> Pathways)
 {
     /// <summary>In a variable's expression, its random deviate.</summary>
     public const string Noise = "noise";
@@ -42,6 +43,7 @@ public sealed record InvasionModel(IReadOnlyList<Fluctuation> Fluctuations, IRea
         var groups = settings.Section("fluctuations");
         var pathways = settings.Section("pathways");
         var model = new InvasionModel(
+            settings,
             [.. groups.Keys.Select(name => ReadFluctuation(groups.Section(name)))],
             [.. pathways.Keys.Select(name => ReadPathway(name, pathways.Section(name)))]
         );
@@ -61,6 +63,7 @@ public sealed record InvasionModel(IReadOnlyList<Fluctuation> Fluctuations, IRea
     /// <summary>Names can be checked only once the scenarios' columns are known.</summary>
     public void CheckNames(IReadOnlyList<string> parameters, IReadOnlyList<string> axes)
     {
+        RefuseSharedNames(parameters, axes);
         foreach (var group in Fluctuations)
         {
             Check(group.Source, "sd", group.Sd, parameters);
@@ -76,6 +79,24 @@ public sealed record InvasionModel(IReadOnlyList<Fluctuation> Fluctuations, IRea
         {
             Check(pathway.Source, InvaderGrowth, pathway.Growth, known);
             Check(pathway.Source, "resident_growth", pathway.ResidentGrowth, known);
+        }
+    }
+
+    /// <summary>
+    /// Of two things with one name, one would be ignored. A variable may share the name that it is made from, as in
+    /// <c>a = "a * exp(noise)"</c>.
+    /// </summary>
+    private void RefuseSharedNames(IReadOnlyList<string> parameters, IReadOnlyList<string> axes)
+    {
+        if (parameters.Intersect(axes).FirstOrDefault() is { } shared)
+        {
+            throw Source.Mistake("axes", $"\"{shared}\" names both an axis and a column of the scenarios. Rename one of them.");
+        }
+
+        if (parameters.Concat(axes).Contains(Noise))
+        {
+            var key = axes.Contains(Noise) ? "axes" : "scenarios";
+            throw Source.Mistake(key, $"\"{Noise}\" already names a variable's random deviate. Choose another name.");
         }
     }
 

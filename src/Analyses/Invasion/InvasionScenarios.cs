@@ -27,6 +27,29 @@ internal sealed class InvasionScenarios
     public Dictionary<string, double> Parameters(int row) =>
         Table.Columns.OfType<NumberColumn>().ToDictionary(column => column.Name, column => column.Values[row]);
 
+    /// <summary>Two scenarios with one name would share a result key.</summary>
+    /// <param name="column">Null where the scenarios give no results.</param>
+    public void RequireOwnNames(string? column)
+    {
+        if (column is null)
+        {
+            return;
+        }
+
+        var seen = new HashSet<string>();
+        var faults = new List<Finding>();
+        foreach (var (row, name) in Table.Texts(column).Index())
+        {
+            if (name is null || !seen.Add(name))
+            {
+                var message = "Give each scenario a name of its own, since its result is known by that.";
+                faults.Add(Finding.AtRow(Severity.Error, "Repeated or missing name", message, _source, row, column));
+            }
+        }
+
+        BadDataException.ThrowIfAny(faults);
+    }
+
     private IEnumerable<Finding> Faults(Fluctuation group, int row)
     {
         var parameters = Parameters(row);

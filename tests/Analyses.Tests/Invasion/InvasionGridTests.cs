@@ -92,6 +92,26 @@ public sealed class InvasionGridTests
         Assert.Contains(advice, message);
     }
 
+    [Theory]
+    [InlineData("axes.a", "axes.rho", "\"rho\" names both an axis and a column of the scenarios")]
+    [InlineData("axes.a", "axes.noise", "\"noise\" already names a variable's random deviate")]
+    public void A_name_with_two_meanings_is_refused(string right, string wrong, string problem)
+    {
+        using var bench = Bench((0.5, 0));
+
+        Assert.Contains(problem, Assert.Throws<PipelineException>(() => bench.Run(Model.Replace(right, wrong))).Message);
+    }
+
+    [Fact]
+    public void Two_scenarios_cannot_share_the_name_of_a_result()
+    {
+        using var bench = Bench((0.1, 0), (0.2, 0));
+
+        var fault = Assert.Throws<BadDataException>(() => bench.Run($"{Model}result_names = \"rho\""));
+
+        Assert.Contains("s.csv line 3, rho: Give each scenario a name of its own", fault.Message);
+    }
+
     private static StageBench Bench(params (double Sd, double Rho)[] scenarios)
     {
         var table = new TableBuilder("sd", "rho", Table.FileColumn, Table.LineColumn);
