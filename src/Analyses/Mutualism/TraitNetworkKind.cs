@@ -39,6 +39,8 @@ public sealed class TraitNetworkKind : IStageKind
             var runs = dynamics.RunAll(network, scenarios);
             var withoutCompetition = dynamics.RunAll(new Network(network.Species, reach, competing: false), scenarios);
             var output = new NetworkTables(dynamics.Times).Build(network, runs.Values, withoutCompetition.Values);
+            var findings = new ScenarioFindings(network.Species, dynamics);
+            output.Report(scenarios.SelectMany(scenario => findings.Of(scenario, isSwept: scenario.Name == sweep?.Scenario)));
             if (sweep is not null)
             {
                 output.Add("sweep", sweep.Run(speciesTable, Build, dynamics, runs, run.Work));
