@@ -184,6 +184,33 @@ public class FittedRateTests
         Assert.Contains("models log(seeds)", mistake.Message);
     }
 
+    [Fact]
+    public void A_truncated_logarithm_is_refused_as_a_mean()
+    {
+        var fits = new KnownFits().With("seeds", "gaussian", ["log(seeds) | trunc(lb = 0) ~ 1"], ("intercept", 1), ("sigma", 1));
+
+        var mistake = Assert.Throws<PipelineException>(() =>
+            fits.Project("states.a = {}" + Transitions(Produce("a", "a", "seeds")))
+        );
+
+        Assert.Contains("models log(seeds), whose mean on the natural scale cannot be found", mistake.Message);
+    }
+
+    [Fact]
+    public void A_truncated_logarithm_serves_as_a_size_since_its_distribution_function_is_known()
+    {
+        var formula = $"log(next) | trunc(ub = {Math.Log(6)}) ~ size";
+        var fits = new KnownFits().With("growth", "gaussian", [formula], ("intercept", 1), ("size", 0.1), ("sigma", 0.4));
+
+        using var fitted = Project(fits, "size = \"growth\"");
+        using var written = Project(new KnownFits(), Size("lognormal(1 + 0.1 * size, 0.4)", "truncate"));
+
+        Assert.Equal(written.Results["lambda"], fitted.Results["lambda"], 1e-8);
+
+        static StageBench Project(KnownFits fits, string size) =>
+            fits.Project("draws = 1\nstates.a = { size_range = [0, 6] }" + Transitions(Survive("a", "a", "size / 6", size)));
+    }
+
     [Theory]
     [InlineData("\"seeds\"", true)]
     [InlineData("{ fit = \"seeds\", beyond_data = \"flat\" }", false)]
