@@ -72,6 +72,7 @@ public sealed class ProjectionKind : IStageKind
         {
             var model = loadModel(run);
             var projector = new DrawProjector(model, start.Read(run, model.Layout), run.Seed);
+            projector.Draws.Notice(start.Findings);
             foreach (var (done, draw) in draws.Index())
             {
                 run.Work.Progress((double)done / draws.Length);

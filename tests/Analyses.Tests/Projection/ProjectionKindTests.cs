@@ -164,6 +164,9 @@ public class ProjectionKindTests
             bench.Results["forecast.median"],
             1e-6
         );
+        Assert.Contains(bench.Findings, finding =>
+            finding.Message.Contains("1 of the 3 individuals in plants have sizes outside")
+        );
     }
 
     [Fact]

@@ -12,6 +12,7 @@ namespace Quadrat.Analyses.Projection.Rates;
 internal sealed class ForecastStart
 {
     private const string Key = "start";
+    private const double NoticeableShareOutside = 0.25;
 
     private readonly LifeCycle _lifeCycle;
     private readonly Settings _section;
@@ -41,6 +42,9 @@ internal sealed class ForecastStart
             : null;
     }
 
+    /// <summary>What <see cref="Read"/> found doubtful.</summary>
+    public List<Finding> Findings { get; } = [];
+
     /// <summary>The observed individuals, with those of uncounted states, such as seeds, at their stable ratio to them.</summary>
     public static double[] Completed(double[] observed, double[] stable, ClassLayout layout)
     {
@@ -68,6 +72,7 @@ internal sealed class ForecastStart
         var sizes = NumbersIn(individuals, _lifeCycle.SizeColumn, counted.Exists(state => state.Mesh is not null));
         var ages = NumbersIn(individuals, LifeCycle.Age, counted.Exists(state => state.State.Ages is not null));
         var numbers = new double[layout.Length];
+        var outside = 0;
         for (var row = 0; row < individuals.RowCount; row++)
         {
             var state = (states is null ? counted[0] : counted.Find(classes => classes.Name == states[row]))
@@ -84,6 +89,18 @@ internal sealed class ForecastStart
 
             var age = state.State.Ages is null ? 0 : (int)Math.Min(ages[row], state.Ages - 1);
             numbers[state.StartOf(age) + (state.Mesh?.BinOf(sizes[row]) ?? 0)]++;
+            if (state.Mesh is { } mesh && (sizes[row] < mesh.Smallest || sizes[row] > mesh.Largest))
+            {
+                outside++;
+            }
+        }
+
+        if (outside > NoticeableShareOutside * individuals.RowCount)
+        {
+            var problem =
+                $"{outside} of the {individuals.RowCount} individuals in {_input.Reference} have sizes outside the mesh, and "
+                + "start in its end bins. Check that their sizes are on the scale of the fits, and widen size_range.";
+            Findings.Add(new Finding(Severity.Warning, "start outside the mesh", new Place(_section, Key).Describe(problem)));
         }
 
         return individuals.RowCount > 0 ? numbers : throw Unusable("has no rows");
