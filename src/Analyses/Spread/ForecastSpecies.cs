@@ -18,6 +18,11 @@ internal sealed record ForecastSpecies(Group Group, SortedList<int, double[][]> 
         Table dispersal
     )
     {
+        if (!Array.TrueForAll(group.Rows.Numbers(generation), double.IsInteger))
+        {
+            throw Unusable($"Every row of {group.Label} needs a whole number as its {generation}, since each is one step.");
+        }
+
         var observed = group
             .Split(generation)
             .ToDictionary(
@@ -34,6 +39,23 @@ internal sealed record ForecastSpecies(Group Group, SortedList<int, double[][]> 
             [.. parameters[0].Select((_, draw) => RickerGrowth.From([.. parameters.Select(values => values[draw])]))],
             [.. Matching(dispersal, group, "dispersal").Numbers("diffusion").Select(diffusion => diffusion * time)]
         );
+    }
+
+    /// <summary>Warns where the draws that match a group were estimated apart for the values of some further column.</summary>
+    /// <param name="parameters">The columns of the draws that are not grouping columns.</param>
+    public static IEnumerable<Finding> MixedEstimates(Group group, Table draws, string kind, IEnumerable<string> parameters)
+    {
+        var matching = Matching(draws, group, kind);
+        foreach (var column in matching.ColumnNames.Except(parameters))
+        {
+            if (matching.Texts(column).Distinct().Count() > 1)
+            {
+                var message =
+                    $"The {kind} estimates differ by {column}, but the forecast does not, so it mixes them all. "
+                    + $"Add {column} to the forecast's by, or estimate {kind} from the rows of one {column}.";
+                yield return new Finding(Severity.Warning, "estimates mixed", message);
+            }
+        }
     }
 
     /// <summary>The draws that agree with the group in every grouping column that they have.</summary>

@@ -1,4 +1,5 @@
 using Quadrat.Analyses.Summaries;
+using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
 
@@ -22,6 +23,11 @@ public sealed class FrontKind : IStageKind
         return run =>
         {
             var sheet = run.Read(data);
+            if (sheet.Numbers(generation).Any(double.IsNaN))
+            {
+                throw new BadDataException("incomplete census", $"Some rows have no {generation}. Enter it, or leave them out.");
+            }
+
             var census = occupied?.Complete(sheet) ?? sheet;
             var (fronts, speeds) = Trace(census, columns, generation, threshold, hasEnd: occupied?.KnowsLength ?? true);
             var output = new StageOutput().Report(occupied?.CensusesWithoutRows(sheet) ?? []);

@@ -33,14 +33,23 @@ public sealed class SpreadForecastKind : IStageKind
         return run =>
         {
             var output = new StageOutput();
+            var growthDraws = run.Read(growth);
+            var dispersalDraws = run.Read(dispersal);
+            var findings = new List<Finding>();
             var fronts = new TableBuilder([.. columns.By, .. species, generation, .. Comparison]);
             var abundance = new TableBuilder([.. columns.By, .. species, generation, columns.Patch, .. Comparison]);
             foreach (var treatment in Group.Split(run.Read(data), columns.By))
             {
                 var present = treatment
                     .Split(species)
-                    .Select(own => ForecastSpecies.From(own, columns, generation, days, run.Read(growth), run.Read(dispersal)));
+                    .Select(own => ForecastSpecies.From(own, columns, generation, days, growthDraws, dispersalDraws));
                 var scenario = Checked(new ForecastScenario([.. present], threshold), treatment);
+                foreach (var own in scenario.Species)
+                {
+                    findings.AddRange(ForecastSpecies.MixedEstimates(own.Group, growthDraws, "growth", RickerGrowth.Names));
+                    findings.AddRange(ForecastSpecies.MixedEstimates(own.Group, dispersalDraws, "dispersal", ["diffusion"]));
+                }
+
                 var seed = treatment.Seed(run.Seed);
                 var reruns = run.Work.Map(replicates, replicate => scenario.Replicate(new RandomStream(seed, replicate)));
                 foreach (var (group, time, cells) in Compare(scenario, reruns))
@@ -56,6 +65,7 @@ public sealed class SpreadForecastKind : IStageKind
 
             var table = fronts.Build();
             return output
+                .Report(findings.Distinct())
                 .Add(StageOutput.Main, table)
                 .Add("abundance", abundance.Build())
                 .Result($"{key}.compared", table.Numbers("miss").Count(double.IsFinite))
