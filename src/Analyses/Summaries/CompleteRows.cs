@@ -7,16 +7,18 @@ namespace Quadrat.Analyses.Summaries;
 internal sealed class CompleteRows
 {
     public CompleteRows(Table data, params IReadOnlyList<string> columns)
+        : this(data, columns, factors: []) { }
+
+    /// <param name="factors">Further columns that must have a value, which may be text.</param>
+    public CompleteRows(Table data, IReadOnlyList<string> columns, IReadOnlyList<string> factors)
     {
-        var values = columns.Select(data.Numbers).ToArray();
-        Table = data.Where(row => values.All(column => double.IsFinite(column[row])));
+        var numbers = columns.Select(data.Numbers).ToArray();
+        var levels = new RowKey(data, factors);
+        Table = data.Where(row => levels.IsComplete(row) && numbers.All(column => double.IsFinite(column[row])));
         var count = data.RowCount - Table.RowCount;
-        var note = new Finding(
-            Severity.Note,
-            "rows left out",
-            $"{count} of {data.RowCount} rows lack {string.Join(" or ", columns)}."
-        );
-        LeftOut = count > 0 ? [note] : [];
+        var lacking = columns.Concat(factors.Where(factor => data.Texts(factor).Contains(null)));
+        var message = $"{count} of {data.RowCount} rows lack {string.Join(" or ", lacking)}.";
+        LeftOut = count > 0 ? [new Finding(Severity.Note, "rows left out", message)] : [];
     }
 
     public Table Table { get; }

@@ -22,7 +22,7 @@ public sealed class LogOddsKind : IStageKind
         stage.Gives(StageOutput.Main);
         return run =>
         {
-            var rows = new CompleteRows(run.Read(data), successes, trials);
+            var rows = new CompleteRows(run.Read(data), [successes, trials], factors: [factor]);
             var levels = Group.Split(rows.Table, factor).Select(group => Level.Of(group, successes, trials)).ToList();
             var baseline = levels.Find(level => level.Name == reference)
                 ?? throw settings.Mistake(

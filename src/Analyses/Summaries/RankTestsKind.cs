@@ -19,7 +19,7 @@ public sealed class RankTestsKind : IStageKind
         stage.Gives(StageOutput.Main);
         return run =>
         {
-            var rows = new CompleteRows(run.Read(data), design.Value);
+            var rows = new CompleteRows(run.Read(data), [design.Value], factors: [design.Between]);
             var output = new StageOutput().Report(rows.LeftOut);
             var tests = new TableBuilder([
                 .. design.By,
@@ -87,27 +87,28 @@ public sealed class RankTestsKind : IStageKind
     private sealed class Design
     {
         private readonly Settings _settings;
-        private readonly string _between;
         private readonly string? _pairBy;
 
         public Design(Settings settings)
         {
             _settings = settings;
-            _between = settings.Text("between");
+            Between = settings.Text("between");
             _pairBy = settings.OptionalText("pair_by");
             Value = settings.Text("value");
             By = settings.Texts("by");
         }
 
+        public string Between { get; }
+
         public string Value { get; }
 
         public IReadOnlyList<string> By { get; }
 
-        public IReadOnlyList<string> Columns => [.. By, _between, Value, .. _pairBy is null ? [] : new[] { _pairBy }];
+        public IReadOnlyList<string> Columns => [.. By, Between, Value, .. _pairBy is null ? [] : new[] { _pairBy }];
 
         public IEnumerable<Contrast> Contrasts(Group group)
         {
-            var levels = group.Split(_between);
+            var levels = group.Split(Between);
             return levels.SelectMany((first, i) => levels.Skip(i + 1).Select(second => Compare(first, second)));
         }
 
