@@ -45,11 +45,8 @@ internal sealed class TreeRegression
     {
         double Weight(int row) => weights?[row] ?? 1;
         var mean = training.Length == 0 ? 0 : training.Sum(row => Weight(row) * target[row]) / training.Sum(Weight);
-        if (
-            training.Length < 2 * FewestInLeaf
-            || heldOut.Length == 0
-            || training.All(row => _rows[row].SequenceEqual(_rows[training[0]]))
-        )
+        var isTooFew = training.Length < 2 * FewestInLeaf;
+        if (isTooFew || heldOut.Length == 0 || training.All(row => _rows[row].SequenceEqual(_rows[training[0]])))
         {
             return [.. heldOut.Select(_ => mean)];
         }

@@ -15,7 +15,7 @@ public sealed class CoexistenceKind : IStageKind
         var chosenCovariates = SharedCovariates.Declare(stage.Settings);
         var community = new CommunityAnalysis(stage, design);
         var inputs = design.Plants.Select(plant => new SpeciesInputs(stage, design, plant)).ToList();
-        stage.Precheck(planner => RequirePlots([.. inputs.Select(species => (species, species.DeclarePlots(planner)))]));
+        stage.Precheck(check => RequirePlots(check, inputs));
         stage.Gives(StageOutput.Main, "averages", "scenarios", "measures", "domains", "sensitivity", "draws");
         stage.Gives(ParameterTable.Name, SharedCovariates.TableName);
         return run =>
@@ -45,8 +45,11 @@ public sealed class CoexistenceKind : IStageKind
         };
     }
 
-    private static Action<IStageRun> RequirePlots(List<(SpeciesInputs Species, TableInput Plots)> inputs) =>
-        run => BadDataException.ThrowIfAny(inputs.SelectMany(input => input.Species.MissingPlots(run.Read(input.Plots))));
+    private static Action<IStageRun> RequirePlots(IInputPlanner check, List<SpeciesInputs> inputs)
+    {
+        var plots = inputs.ToDictionary(species => species, species => species.DeclarePlots(check));
+        return run => BadDataException.ThrowIfAny(inputs.SelectMany(species => species.MissingPlots(run.Read(plots[species]))));
+    }
 
     /// <summary>The meetings in which each species' plots vary in the numbers of both.</summary>
     private static List<Meeting> InformedMeetings(

@@ -1,5 +1,6 @@
 namespace Quadrat.Analyses.Coexistence;
 
+/// <summary>A point or a direction in the plane of two species' vital rates.</summary>
 public readonly record struct Point(double X, double Y)
 {
     public static Point operator -(Point a, Point b) => new(a.X - b.X, a.Y - b.Y);
@@ -16,6 +17,7 @@ public sealed class ConvexPolygon(Point[] corners)
 {
     public IReadOnlyList<Point> Corners => corners;
 
+    /// <summary>By the shoelace formula.</summary>
     public double Area => Math.Abs(Edges.Sum(edge => edge.From.Cross(edge.To))) / 2;
 
     private IEnumerable<(Point From, Point To)> Edges =>
@@ -58,14 +60,20 @@ public sealed class ConvexPolygon(Point[] corners)
         {
             var edge = to - from;
             var offset = point - from;
-            var gap = point - from.Towards(to, edge == default ? 0 : Math.Clamp(offset.Dot(edge) / edge.Dot(edge), 0, 1));
+            var along = edge == default ? 0 : Math.Clamp(offset.Dot(edge) / edge.Dot(edge), 0, 1);
+            var gap = point - from.Towards(to, along);
             nearest = Math.Min(nearest, gap.Dot(gap));
             isLeft |= edge.Cross(offset) > 0;
             isRight |= edge.Cross(offset) < 0;
         }
 
-        return corners.Length == 0 ? double.NaN
-            : isLeft != isRight && Area > 0 ? Math.Sqrt(nearest)
-            : -Math.Sqrt(nearest);
+        if (corners.Length == 0)
+        {
+            return double.NaN;
+        }
+
+        // A point inside lies on the same side of every edge.
+        var isInside = isLeft != isRight && Area > 0;
+        return isInside ? Math.Sqrt(nearest) : -Math.Sqrt(nearest);
     }
 }

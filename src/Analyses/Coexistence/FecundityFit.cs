@@ -88,12 +88,13 @@ internal sealed class FecundityFit
         }
 
         var posterior = new PlantPosterior(Plant, Function, parameters);
-        return posterior.Rates.All(rate => rate >= Function.LowestRate && rate <= Function.HighestRate && double.IsFinite(rate))
-            ? posterior
-            : throw Function.Settings.Mistake(
-                "vital_rate",
-                $"Some draws for {Plant.Name} are undefined or outside rate_bounds. Check both, and the fit's bounds."
-            );
+        if (!posterior.Rates.All(rate => double.IsFinite(rate) && rate >= Function.LowestRate && rate <= Function.HighestRate))
+        {
+            var message = $"Some draws for {Plant.Name} are undefined or outside rate_bounds. Check both, and the fit's bounds.";
+            throw Function.Settings.Mistake("vital_rate", message);
+        }
+
+        return posterior;
     }
 
     /// <summary>Whether α and the vital rate give the same loss of seeds in a crowded plot as the fitted mean does.</summary>

@@ -100,6 +100,7 @@ internal static class OutcomeTables
         return table.Build();
     }
 
+    /// <summary>A way of reading the outcome from a pair, with the start of its result keys.</summary>
     private sealed record Rule(string Name, string Prefix, Judge Judge, CompetitionOutcome[] Outcomes)
     {
         // "feasible" by itself is the share with both equilibria positive.

@@ -18,8 +18,15 @@ internal static class ParameterTable
             Add(PlantPosterior.Lambda, null, fit.Lambda);
             Add("vital_rate", null, fit.Own.Rates);
             Add(PlantPosterior.OwnAlpha, fit.Plant.Name, fit.Alpha(fit.Plant.Column));
-            rivals.ForEach(rival => Add(PlantPosterior.RivalAlpha, rival.Name, fit.Alpha(rival.Column), rivals.Count > 1));
-            others.ToList().ForEach(column => Add("alpha_ik", column, fit.Alpha(column), others.Count > 1));
+            foreach (var rival in rivals)
+            {
+                Add(PlantPosterior.RivalAlpha, rival.Name, fit.Alpha(rival.Column), isOneOfSeveral: rivals.Count > 1);
+            }
+
+            foreach (var column in others)
+            {
+                Add("alpha_ik", column, fit.Alpha(column), isOneOfSeveral: others.Count > 1);
+            }
 
             void Add(string parameter, string? neighbour, IEnumerable<double> draws, bool isOneOfSeveral = false)
             {

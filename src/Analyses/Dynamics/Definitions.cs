@@ -70,7 +70,8 @@ public sealed class Definitions
                 );
             }
 
-            _expanded[name] = expanded = Expand(definition);
+            expanded = Expand(definition);
+            _expanded[name] = expanded;
             _inProgress.Remove(name);
         }
 

@@ -11,9 +11,9 @@ public sealed class Equations
 {
     private readonly LaneProgram _program;
     private readonly int _copies;
-    private readonly ArraySegment<double>[] _states,
-        _slopes,
-        _parameters;
+    private readonly ArraySegment<double>[] _states;
+    private readonly ArraySegment<double>[] _slopes;
+    private readonly ArraySegment<double>[] _parameters;
     private readonly (ArraySegment<double> Column, Func<double, double> At)[] _timeVarying;
 
     public Equations(
@@ -26,7 +26,8 @@ public sealed class Equations
     {
         // No name in an expression can hold a backtick.
         var assignments = states.Zip(slopes).ToDictionary(state => $"`{state.First}", state => state.Second);
-        _program = new LaneProgram(assignments, _copies = copies, [.. states, .. parameters]);
+        _copies = copies;
+        _program = new LaneProgram(assignments, copies, [.. states, .. parameters]);
         _states = [.. states.Select(state => _program[state])];
         _slopes = [.. states.Select(state => _program[$"`{state}"])];
         _parameters = [.. parameters.Select(parameter => _program[parameter])];

@@ -35,9 +35,9 @@ public sealed class SeriesInput(string name, Settings settings)
             .Where(reading => double.IsFinite(reading.Time + reading.Value))
             .ToList();
         var times = readings.Select(reading => reading.Time).ToArray();
-        if (times.Where((time, i) => i > 0 && time == times[i - 1]).ToList() is [var repeated, ..])
+        if (times.GroupBy(time => time).FirstOrDefault(alike => alike.Count() > 1) is { } repeated)
         {
-            throw Refusal($"has two readings at {_time} = {repeated}. Keep one, or average them in an sql stage.");
+            throw Refusal($"has two readings at {_time} = {repeated.Key}. Keep one, or average them in an sql stage.");
         }
 
         if (times.Length < 2 || times[0] > 0 || times[^1] < until)

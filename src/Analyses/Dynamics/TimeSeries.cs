@@ -17,6 +17,7 @@ public sealed class TimeSeries
         _times = times;
         _segments = [.. Enumerable.Range(0, times.Length - 1).Select(Join)];
 
+        // The cubic with the given values and slopes at both ends (Hermite). With the chord as both slopes it is a line.
         Segment Join(int i)
         {
             var width = times[i + 1] - times[i];

@@ -4,6 +4,7 @@ using Quadrat.Statistics.Expressions;
 
 namespace Quadrat.Analyses.Gillespie;
 
+/// <summary>An event that happens at a rate, such as a birth.</summary>
 /// <param name="Change">What the event adds to each state, in the system's order.</param>
 /// <param name="Source">The rate as the pipeline file gives it.</param>
 public sealed record Transition(string Name, Expression Rate, IReadOnlyList<double> Change, Written Source);
@@ -25,27 +26,31 @@ public sealed record EventSystem(
     public IEnumerable<string> SeriesInRates => Events.SelectMany(transition => transition.Rate.Names()).Intersect(Series.Keys);
 
     /// <summary>Its steps end at each switch in time, and are short enough not to pass over a reading.</summary>
-    public OdeSolver Solver =>
-        new()
+    public OdeSolver Solver
+    {
+        get
         {
-            LongestStep = VariesInTime
-                ? Math.Max(Until / 1e5, SeriesInRates.Select(name => Series[name].ShortestGap).Append(Until / 1000).Min())
-                : Until,
-            MostSteps = 200_000,
-            Breaks = new SwitchTimes(Events.Select(transition => transition.Rate), Definitions.Time, []).Between(0, Until) ?? [],
-        };
+            var shortestGap = SeriesInRates.Select(name => Series[name].ShortestGap).Append(Until / 1000).Min();
+            var switches = new SwitchTimes(Events.Select(transition => transition.Rate), Definitions.Time, []);
+            return new OdeSolver
+            {
+                LongestStep = VariesInTime ? Math.Max(Until / 1e5, shortestGap) : Until,
+                MostSteps = 200_000,
+                Breaks = switches.Between(0, Until) ?? [],
+            };
+        }
+    }
 
     public bool IsTimeVarying(string name) => name == Definitions.Time || Series.ContainsKey(name);
 
     /// <summary>The matching deterministic equations: each state changes by the sum of change times rate.</summary>
     /// <param name="parameters">Names that the rates still hold, to be set before solving.</param>
-    public Equations MeanField(params IReadOnlyList<string> parameters) =>
-        new(
-            States,
-            [.. States.Select((_, i) => Events.Aggregate((Expression)0, (sum, next) => sum + next.Change[i] * next.Rate))],
-            parameters,
-            Series
-        );
+    public Equations MeanField(params IReadOnlyList<string> parameters)
+    {
+        return new Equations(States, [.. Enumerable.Range(0, States.Count).Select(SlopeOf)], parameters, Series);
+
+        Expression SlopeOf(int state) => Events.Aggregate((Expression)0, (sum, next) => sum + next.Change[state] * next.Rate);
+    }
 
     /// <summary>Compiles expressions into a function from a time and a state to their values, for one thread.</summary>
     public RatesOfChange Evaluator(IReadOnlyList<Expression> expressions)

@@ -3,8 +3,8 @@ namespace Quadrat.Analyses.Gillespie;
 /// <summary>The distribution of each state where the replicates ended.</summary>
 internal static class FinalCounts
 {
-    private const int FewestBins = 5,
-        MostBins = 40;
+    private const int FewestBins = 5;
+    private const int MostBins = 40;
 
     /// <summary>The methods of a scenario share their bins, so that their histograms can be laid over each other.</summary>
     public static void Add(ScenarioTables tables, IReadOnlyList<(SimulationJob Job, Tally Tally)> methods)
@@ -19,15 +19,8 @@ internal static class FinalCounts
             {
                 var endings = tally.Endings(i);
                 var moments = tally.AtEnd(i);
-                tables.Open("final", job.Scenario, "state", "mean", "sd", "median", "lower", "upper", "extinct")(
-                    state,
-                    moments.Mean,
-                    moments.Sd,
-                    Quantile(0.5),
-                    Quantile(0.025),
-                    Quantile(0.975),
-                    Share(0, 1)
-                );
+                var addState = tables.Open("final", job.Scenario, "state", "mean", "sd", "median", "lower", "upper", "extinct");
+                addState(state, moments.Mean, moments.Sd, Quantile(0.5), Quantile(0.025), Quantile(0.975), Share(0, 1));
                 var addBin = tables.Open("distribution", job.Scenario, "state", "value", "lower", "upper", "share");
                 for (var start = least; start < least + bins * width; start += width)
                 {
@@ -41,7 +34,16 @@ internal static class FinalCounts
                 long Quantile(double share)
                 {
                     var reached = 0L;
-                    return endings.First(ending => (reached += ending.Replicates) >= share * moments.Count).Count;
+                    foreach (var ending in endings)
+                    {
+                        reached += ending.Replicates;
+                        if (reached >= share * moments.Count)
+                        {
+                            return ending.Count;
+                        }
+                    }
+
+                    return endings[^1].Count;
                 }
             }
         }

@@ -27,6 +27,8 @@ public sealed class GillespieKind : IStageKind
         {
             var series = loadSeries(run);
             var summary = new SimulationSummary(plan, stage.Name);
+
+            // The methods of one scenario stand side by side, and are summarised together.
             foreach (var scenario in design.Scenarios.Zip(pieces).Chunk(design.Methods.Count))
             {
                 var jobs = scenario.Select(method => (Job: plan.Job(method.First, series, run.Seed), Pieces: method.Second));
@@ -44,15 +46,17 @@ public sealed class GillespieKind : IStageKind
         return run => loadSeries(run);
     }
 
-    private static List<PieceInput> DeclarePieces(IStagePlanner stage, SimulationPlan plan, SimulationScenario scenario) =>
-        [
-            .. plan.PiecesOf(scenario)
-                .Select(range =>
-                    stage.Piece($"{scenario.Label}, replicates {range.First + 1} to {range.First + range.Count}", piece =>
-                        PlanPiece(piece, plan, scenario, range.First, range.Count)
-                    )
-                ),
-        ];
+    private static List<PieceInput> DeclarePieces(IStagePlanner stage, SimulationPlan plan, SimulationScenario scenario)
+    {
+        var pieces = new List<PieceInput>();
+        foreach (var (first, count) in plan.PiecesOf(scenario))
+        {
+            var name = $"{scenario.Label}, replicates {first + 1} to {first + count}";
+            pieces.Add(stage.Piece(name, piece => PlanPiece(piece, plan, scenario, first, count)));
+        }
+
+        return pieces;
+    }
 
     private static StageAction PlanPiece(
         IInputPlanner piece,

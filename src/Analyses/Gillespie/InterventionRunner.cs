@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using Quadrat.Analyses.Dynamics;
 using Quadrat.Statistics.DifferentialEquations;
 using Quadrat.Statistics.Expressions;
@@ -13,9 +12,6 @@ internal sealed class InterventionRunner
 {
     private const int MostRounds = 1000;
     private const double LargestCount = 1e15;
-
-    // Up to here a binomial count is drawn one individual at a time.
-    private const int FewIndividuals = 32;
 
     private readonly EventSystem _system;
     private readonly Func<double, double[], string> _describe;
@@ -95,28 +91,6 @@ internal sealed class InterventionRunner
         }
     }
 
-    /// <summary>
-    /// A binomial count in a time that grows with the logarithm of the trials. The middle of n uniform numbers has a beta
-    /// distribution, and settles the half of them that lie on its far side from the chance.
-    /// </summary>
-    private static double Successes(double trials, double chance, Random random)
-    {
-        if (trials <= FewIndividuals || chance is <= 0 or >= 1)
-        {
-            return chance is > 0 and < 1 ? Binomial.Sample(random, chance, (int)trials) : Math.Round(chance) * trials;
-        }
-
-        var rank = Math.Floor(trials / 2) + 1;
-        var middle = Beta.Sample(random, rank, trials + 1 - rank);
-        return middle >= chance
-            ? Successes(rank - 1, chance / middle, random)
-            : rank + Successes(trials - rank, (chance - middle) / (1 - middle), random);
-    }
-
-    /// <summary>Rounds up with the chance of the fraction, which keeps the mean.</summary>
-    private static double Whole(double value, Random random) =>
-        Math.Abs(value - Math.Round(value)) < 1e-9 ? Math.Round(value) : Math.Floor(value + random.NextDouble());
-
     private int? FirstTurnedTrue(double time, double[] state, bool[] held)
     {
         int? first = null;
@@ -155,7 +129,8 @@ internal sealed class InterventionRunner
             }
 
             var isKept = effect.Alteration == Alteration.Keep;
-            if (isKept ? _values[i] is not (>= 0 and <= 1) : expected is not (> -1e-9 and <= LargestCount))
+            var isPossible = isKept ? _values[i] is >= 0 and <= 1 : expected is > -1e-9 and <= LargestCount;
+            if (!isPossible)
             {
                 var name = _system.States[effect.State];
                 var problem = isKept ? $"keeps a share of {_values[i]:G4}" : $"takes {name} to {expected:G4}";
@@ -163,7 +138,9 @@ internal sealed class InterventionRunner
                 throw effect.Source.Mistake($"The event \"{intervention.Name}\" {problem} {_describe(time, state)}. {advice}");
             }
 
-            state[effect.State] = isKept ? Successes(count, _values[i], random) : Math.Abs(Whole(expected, random));
+            state[effect.State] = isKept
+                ? RandomCounts.Successes(count, _values[i], random)
+                : Math.Abs(RandomCounts.Whole(expected, random));
         }
     }
 }

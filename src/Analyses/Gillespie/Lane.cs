@@ -8,9 +8,11 @@ internal static class Lane
 {
     public static readonly Variable Time = new(Definitions.Time);
 
-    /// <summary>An exponential and a uniform number, drawn afresh for each step.</summary>
-    public static readonly Variable WaitDraw = new("`wait"),
-        EventDraw = new("`event");
+    /// <summary>An exponential number, drawn afresh for each step, that sets the wait.</summary>
+    public static readonly Variable WaitDraw = new("`wait");
+
+    /// <summary>A uniform number, likewise, that chooses the event.</summary>
+    public static readonly Variable EventDraw = new("`event");
 
     /// <summary>The replicate's steps that brought no event.</summary>
     public static readonly Variable IdleSteps = new("`idle");
@@ -21,9 +23,11 @@ internal static class Lane
     /// <summary>The next time at which the simulator must record, intervene, finish, or move along a series.</summary>
     public static readonly Variable Due = new("`due");
 
-    /// <summary>How far ahead thinning bounds the rates, and the time that it may not pass.</summary>
-    public static readonly Variable Window = new("`window"),
-        Barrier = new("`barrier");
+    /// <summary>How far ahead thinning bounds the rates.</summary>
+    public static readonly Variable Window = new("`window");
+
+    /// <summary>The time that a window may not pass.</summary>
+    public static readonly Variable Barrier = new("`barrier");
 
     /// <summary>0 while the lane needs no attention; otherwise one of the signals of <see cref="StepRule"/>.</summary>
     public static readonly Variable Signal = new("`signal");

@@ -49,6 +49,7 @@ internal sealed class RateShortcuts(EventSystem system)
     private static bool VanishesWith(string state, Expression rate) =>
         rate.Substitute(new Dictionary<string, double> { [state] = 0 }) is Constant(0);
 
+    /// <summary>A bound on the absolute value; infinite for anything but a polynomial in the counts.</summary>
     private double GreatestSize(Expression rate) =>
         rate switch
         {

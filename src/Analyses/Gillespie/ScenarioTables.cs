@@ -17,8 +17,15 @@ internal sealed class ScenarioTables
         return cells => rows.Add([.. leading, .. cells]);
     }
 
-    public StageOutput AddTo(StageOutput output) =>
-        _tables.Aggregate(output, (added, table) => added.Add(table.Key, table.Value.Build()));
+    public StageOutput AddTo(StageOutput output)
+    {
+        foreach (var (name, rows) in _tables)
+        {
+            output.Add(name, rows.Build());
+        }
+
+        return output;
+    }
 
     public delegate void AddRow(params object?[] cells);
 }

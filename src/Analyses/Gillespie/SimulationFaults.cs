@@ -22,6 +22,7 @@ internal sealed class SimulationFaults(SimulationJob job)
             );
         }
 
+        // Thinning takes a few steps for each event. Far more mean that its window has shrunk to nothing.
         if (steps - 20 * events > Math.Max(job.EventLimit, 1e6))
         {
             throw job.Settings.Mistake(
@@ -36,6 +37,8 @@ internal sealed class SimulationFaults(SimulationJob job)
     {
         var rates = new double[_system.Events.Count];
         _system.Evaluator([.. _system.Events.Select(transition => transition.Rate)])(time, state, rates);
+
+        // NaN sorts first, so this is a rate that is not finite, or else the most negative.
         var (transition, rate) = _system.Events.Zip(rates).MinBy(pair => double.IsFinite(pair.Second) ? pair.Second : double.NaN);
         return transition.Source.Mistake(
             double.IsFinite(rate)

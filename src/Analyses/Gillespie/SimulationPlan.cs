@@ -17,9 +17,9 @@ public sealed class SimulationPlan
     private readonly Settings _settings;
     private readonly Written _replicates;
     private readonly Written? _replicatesPerPiece;
-    private readonly double _eventLimit,
-        _recordEvery,
-        _recordUntil;
+    private readonly double _eventLimit;
+    private readonly double _recordEvery;
+    private readonly double _recordUntil;
 
     public SimulationPlan(Settings settings, string stageName)
     {
@@ -85,10 +85,13 @@ public sealed class SimulationPlan
 
     private static int DivideUp(int a, int b) => (a + b - 1) / b;
 
-    private static int Count(Definitions definitions, Written written) =>
-        definitions.Number(written) is var count && count is >= 1 and <= MostReplicates && double.IsInteger(count)
+    private static int Count(Definitions definitions, Written written)
+    {
+        var count = definitions.Number(written);
+        return count is >= 1 and <= MostReplicates && double.IsInteger(count)
             ? (int)count
             : throw written.Mistake($"This comes to {count}. Give a whole number from 1 to {MostReplicates:N0}.");
+    }
 
     private Written Read(string key) => Written.Read(_settings, key, Design.ParameterNames);
 }

@@ -138,5 +138,6 @@ public sealed record SimulationScenario(
         return levels;
     }
 
+    /// <summary>One level of a factor, with the parameters that it sets.</summary>
     private sealed record Level(object Name, OrderedDictionary<string, Written> Sets);
 }

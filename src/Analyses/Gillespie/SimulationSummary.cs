@@ -131,8 +131,10 @@ internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
     private void AddBias(SimulationScenario scenario, IReadOnlyList<(SimulationJob Job, Tally Tally)> methods)
     {
         var add = _tables.Open("bias", scenario, "outcome", "exact", "naive", "difference", "lower", "upper", "relative");
-        if (methods.OrderBy(method => method.Job.Scenario.IsNaive).ToList() is [var (_, exact), var (_, naive)])
+        if (methods.Count == 2)
         {
+            var exact = methods.Single(method => !method.Job.Scenario.IsNaive).Tally;
+            var naive = methods.Single(method => method.Job.Scenario.IsNaive).Tally;
             foreach (var (i, name) in plan.Outcomes.Keys.Index())
             {
                 var truth = exact.Outcome(i).Estimate;

@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using Quadrat.Core.Stages;
 using Quadrat.Statistics.DifferentialEquations;
 using Quadrat.Statistics.Expressions;
@@ -20,7 +18,6 @@ internal sealed class Simulator
 
     private readonly EventSystem _system;
     private readonly ulong _seed;
-    private readonly Tally _tally;
     private readonly SimulationFaults _faults;
     private readonly RatesOfChange _stopWhen;
     private readonly StepRule _rule;
@@ -29,7 +26,7 @@ internal sealed class Simulator
     private readonly LaneStreams _streams = new(Lanes);
     private readonly SeriesCursors _series;
     private readonly LaneInterventions _interventions;
-    private readonly (int Replicate, int Recorded, long FirstStep)[] _occupants = new (int, int, long)[Lanes];
+    private readonly LaneRecords _records;
     private int _active;
     private int _nextReplicate;
     private int _endReplicate;
@@ -39,7 +36,7 @@ internal sealed class Simulator
     {
         _system = job.System;
         _seed = job.Seed;
-        _tally = tally;
+        _records = new LaneRecords(tally, Lanes);
         _faults = new SimulationFaults(job);
         _stopWhen = _system.Evaluator([_system.StopWhen]);
         _rule = new StepRule(_system, job.Scenario.IsNaive);
@@ -71,7 +68,7 @@ internal sealed class Simulator
             _streams.Draw(_active, waitDraws, eventDraws);
             _program.Run(_active);
             _steps++;
-            if (HasAny(signals[.._active]))
+            if (LaneSignals.HasAny(signals[.._active]))
             {
                 AttendToSignals(signals);
             }
@@ -84,30 +81,15 @@ internal sealed class Simulator
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool HasAny(Span<double> signals)
-    {
-        var vectors = MemoryMarshal.Cast<double, Vector512<long>>(signals);
-        var any = Vector512<long>.Zero;
-        foreach (var vector in vectors)
-        {
-            any |= vector;
-        }
-
-        var rest = MemoryMarshal.Cast<double, long>(signals[(vectors.Length * Vector512<long>.Count)..]);
-        return any != Vector512<long>.Zero || rest.ContainsAnyExcept(0);
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AttendToSignals(Span<double> signals)
     {
         // From the last lane down, since an ending replicate may give its lane to the last.
-        var raised = MemoryMarshal.Cast<double, long>(signals);
-        var lane = raised[.._active].LastIndexOfAnyExcept(0);
+        var lane = LaneSignals.Last(signals[.._active]);
         while (lane >= 0)
         {
             Attend(lane);
-            lane = raised[..lane].LastIndexOfAnyExcept(0);
+            lane = LaneSignals.Last(signals[..lane]);
         }
     }
 
@@ -115,7 +97,7 @@ internal sealed class Simulator
     {
         var replicate = _nextReplicate++;
         _streams.Start(lane, _seed, replicate);
-        _occupants[lane] = (replicate, 0, _steps);
+        _records.Start(lane, replicate, _steps);
         _interventions.Start(lane, replicate);
         _columns.SetCounts(lane, _system.Initial);
         _columns.IdleSteps[lane] = 0;
@@ -146,7 +128,7 @@ internal sealed class Simulator
             _columns.IdleSteps[lane] += _rule.Thins ? 0 : 1;
         }
 
-        RecordBefore(lane, time, _columns.CountsBefore(lane));
+        _records.RecordBefore(lane, time, _columns.CountsBefore(lane));
         if (signal == StepRule.NegativeCountSignal && !isTooLate)
         {
             throw _faults.NegativeCount(time, [.. _columns.CountsBefore(lane)], _columns.Counts(lane));
@@ -164,7 +146,7 @@ internal sealed class Simulator
 
         if (time == _system.Until)
         {
-            RecordBefore(lane, double.PositiveInfinity, state);
+            _records.RecordBefore(lane, double.PositiveInfinity, state);
             Finish(lane, state);
         }
         else if ((isTooLate || signal != StepRule.DueSignal) && HasStopped(state))
@@ -185,16 +167,6 @@ internal sealed class Simulator
         return truth != 0;
     }
 
-    private void RecordBefore(int lane, double time, double[] state)
-    {
-        var times = _tally.Times;
-        ref var occupant = ref _occupants[lane];
-        for (; occupant.Recorded < times.Length && times[occupant.Recorded] < time; occupant.Recorded++)
-        {
-            _tally.Record(occupant.Replicate, occupant.Recorded, state);
-        }
-    }
-
     private void SetDue(int lane)
     {
         var time = _columns.Time[lane];
@@ -203,15 +175,13 @@ internal sealed class Simulator
             _columns.Barrier[lane] = Math.Min(_series.MoveTo(lane, time), _interventions.NextTime(lane));
         }
 
-        var recorded = _occupants[lane].Recorded;
-        var nextRecord = recorded < _tally.Times.Length ? _tally.Times[recorded] : double.PositiveInfinity;
-        _columns.Due[lane] = Math.Min(_columns.Barrier[lane], nextRecord);
+        _columns.Due[lane] = Math.Min(_columns.Barrier[lane], _records.NextTime(lane));
     }
 
     private void Finish(int lane, double[] state)
     {
         CheckLimit(lane, state);
-        _tally.Finish(_columns.Time[lane], state, StepsOf(lane) - _columns.IdleSteps[lane]);
+        _records.Finish(_columns.Time[lane], state, EventsOf(lane));
         if (_nextReplicate < _endReplicate)
         {
             Start(lane);
@@ -222,7 +192,7 @@ internal sealed class Simulator
         _program.CopyLane(_active, lane);
         _streams.CopyLane(_active, lane);
         _interventions.CopyLane(_active, lane);
-        _occupants[lane] = _occupants[_active];
+        _records.CopyLane(_active, lane);
     }
 
     private void CheckLimits()
@@ -234,7 +204,9 @@ internal sealed class Simulator
     }
 
     private void CheckLimit(int lane, double[] state) =>
-        _faults.RequireWithinLimit(StepsOf(lane) - _columns.IdleSteps[lane], StepsOf(lane), _columns.Time[lane], state);
+        _faults.RequireWithinLimit(EventsOf(lane), StepsOf(lane), _columns.Time[lane], state);
 
-    private long StepsOf(int lane) => _steps - _occupants[lane].FirstStep;
+    private long StepsOf(int lane) => _steps - _records.FirstStep(lane);
+
+    private double EventsOf(int lane) => StepsOf(lane) - _columns.IdleSteps[lane];
 }

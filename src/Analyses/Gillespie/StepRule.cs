@@ -61,10 +61,14 @@ internal sealed class StepRule
         var unbounded = IfElse(AtMost(Lane.Window, shortest), end, Lane.Time);
         var candidate = Lane.Time + Lane.WaitDraw / bound;
         var next = IfElse(isBounded, Min(candidate, end), unbounded);
+
+        // A condition is 0 or 1, so Min stands for "and", and Max for "or".
         var target = IfElse(Min(isBounded, Below(candidate, end)), Lane.EventDraw * bound, double.PositiveInfinity);
 
         // About three candidates a window keeps the bound tight and few windows empty.
-        var window = Min(Max(IfElse(isBounded, 3 / bound, 0), Lane.Window / 4), Min(2 * Lane.Window, _system.Until / 20));
+        var ideal = IfElse(isBounded, 3 / bound, 0);
+        var longest = Min(2 * Lane.Window, _system.Until / 20);
+        var window = Min(Max(ideal, Lane.Window / 4), longest);
         Assignments[Lane.Window.Name] = Max(window, shortest);
         Expression[] atNext = [.. rates.Select(rate => rate.Substitute(name => name == Lane.Time.Name ? next : null))];
         Fire(atNext, next, next, target, Max(isBounded, Below(Lane.Time, next)));
@@ -82,44 +86,65 @@ internal sealed class StepRule
 
         foreach (var (i, state) in _system.States.Index())
         {
-            Count(state, index => _system.Events[index].Change[i]);
+            Assignments[Lane.Before(state)] = new Variable(state);
+            Assignments[state] = new Variable(state) + ChangeIn(i, target, totals);
         }
 
-        // Each test overrides those before it, and a comparison with NaN is false.
+        var signal = SignalOfStep(next);
+        Assignments[Lane.Signal.Name] = IfElse(checksRates, UnlessRatesAreBad(signal, rates, totals[^1]), signal);
+        Assignments[Lane.RateTime.Name] = rateTime;
+        Assignments[Lane.Time.Name] = next;
+    }
+
+    /// <summary>The change in one state by the event in whose share of the running totals the target falls.</summary>
+    private Expression ChangeIn(int state, Expression target, List<Expression> totals)
+    {
+        // Only thinning can put the target beyond the last total. Neighbours with the same change need no test between them.
+        var following = Thins ? 0 : _system.Events[^1].Change[state];
+        Expression change = following;
+        for (var i = totals.Count - 1; i >= 0; i--)
+        {
+            var own = _system.Events[i].Change[state];
+            if (own != following)
+            {
+                change = IfElse(Below(target, totals[i]), own, change);
+            }
+
+            following = own;
+        }
+
+        return change;
+    }
+
+    /// <summary>From the counts after the step. Each test overrides those before it, and a comparison with NaN is false.</summary>
+    private Expression SignalOfStep(Expression next)
+    {
         var signal = IfElse(Below(next, Lane.Due), 0, DueSignal);
         signal = IfElse(_system.StopWhen.Substitute(Assignments.GetValueOrDefault), StopSignal, signal);
-        foreach (var (i, intervention) in _system.Interventions.Index().Where(next => next.Item.IsTriggered))
+        foreach (var (i, intervention) in _system.Interventions.Index().Where(entry => entry.Item.IsTriggered))
         {
             var holds = Apply(Operator.NotEqual, intervention.Condition.Substitute(Assignments.GetValueOrDefault), 0);
             signal = IfElse(Apply(Operator.Equal, holds, Lane.Held(i)), signal, TriggerSignal);
         }
 
-        signal = _system
-            .States.Where(_shortcuts.MayFallBelowZero)
-            .Aggregate(signal, (rest, state) => IfElse(Below(Assignments[state], 0), NegativeCountSignal, rest));
-        var isFinite = rates.All(_shortcuts.IsAlwaysFinite) ? 1 : Below(totals[^1], double.PositiveInfinity);
-        var checkedSignal = IfElse(isFinite, signal, BadRateSignal);
-        checkedSignal = rates
-            .Where(rate => !_shortcuts.CannotBeNegative(rate))
-            .Aggregate(checkedSignal, (rest, rate) => IfElse(Below(rate, 0), BadRateSignal, rest));
-        Assignments[Lane.Signal.Name] = IfElse(checksRates, checkedSignal, signal);
-        Assignments[Lane.RateTime.Name] = rateTime;
-        Assignments[Lane.Time.Name] = next;
-
-        void Count(string name, Func<int, double> changeBy)
+        foreach (var state in _system.States.Where(_shortcuts.MayFallBelowZero))
         {
-            // Only thinning can put the target beyond the last total. Neighbours with the same change need no test between them.
-            var following = Thins ? 0 : changeBy(rates.Length - 1);
-            Expression change = following;
-            for (var i = rates.Length - 1; i >= 0; i--)
-            {
-                change = changeBy(i) == following ? change : IfElse(Below(target, totals[i]), changeBy(i), change);
-                following = changeBy(i);
-            }
-
-            Assignments[Lane.Before(name)] = new Variable(name);
-            Assignments[name] = new Variable(name) + change;
+            signal = IfElse(Below(Assignments[state], 0), NegativeCountSignal, signal);
         }
+
+        return signal;
+    }
+
+    private Expression UnlessRatesAreBad(Expression signal, Expression[] rates, Expression total)
+    {
+        var isFinite = rates.All(_shortcuts.IsAlwaysFinite) ? 1 : Below(total, double.PositiveInfinity);
+        signal = IfElse(isFinite, signal, BadRateSignal);
+        foreach (var rate in rates.Where(rate => !_shortcuts.CannotBeNegative(rate)))
+        {
+            signal = IfElse(Below(rate, 0), BadRateSignal, signal);
+        }
+
+        return signal;
     }
 
     private Expression? SeriesAsCubic(string name)
@@ -133,7 +158,14 @@ internal sealed class StepRule
 
     private static List<Expression> RunningTotals(IEnumerable<Expression> rates)
     {
+        var totals = new List<Expression>();
         var total = (Expression)0;
-        return [.. rates.Select(rate => total += rate)];
+        foreach (var rate in rates)
+        {
+            total += rate;
+            totals.Add(total);
+        }
+
+        return totals;
     }
 }

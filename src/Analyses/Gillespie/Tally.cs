@@ -18,16 +18,17 @@ public sealed class Tally
 
     public const string SumColumn = "sum";
 
-    private const int Replicates = 0,
-        Events = 1,
-        Stopped = 2,
-        Totals = 3;
+    // The sums at the end start with these three counts. Those of the states follow, and then those of the outcomes.
+    private const int Replicates = 0;
+    private const int Events = 1;
+    private const int Stopped = 2;
+    private const int FirstState = 3;
 
     private readonly EventSystem _system;
     private readonly RatesOfChange _outcomesAt;
-    private readonly double[] _outcomes,
-        _atEnd,
-        _overTime;
+    private readonly double[] _outcomes;
+    private readonly double[] _atEnd;
+    private readonly double[] _overTime;
     private readonly Dictionary<(int State, long Count), long> _endings = [];
 
     public Tally(EventSystem system, IReadOnlyList<Expression> outcomes, double[] times, int blocks)
@@ -37,7 +38,7 @@ public sealed class Tally
         Blocks = blocks;
         _outcomesAt = system.Evaluator(outcomes);
         _outcomes = new double[outcomes.Count];
-        _atEnd = new double[Totals + 2 * system.States.Count + 4 * outcomes.Count];
+        _atEnd = new double[FirstState + 2 * system.States.Count + 4 * outcomes.Count];
         _overTime = new double[(blocks + ExamplePaths) * times.Length * Width];
     }
 
@@ -53,6 +54,7 @@ public sealed class Tally
 
     public double[] Sums => [.. _atEnd, .. _overTime];
 
+    /// <summary>A cell holds a count of replicates, and then each state's sum and sum of squares.</summary>
     private int Width => 1 + 2 * _system.States.Count;
 
     public void Record(int replicate, int timeIndex, ReadOnlySpan<double> state)
@@ -71,7 +73,7 @@ public sealed class Tally
         _atEnd[Stopped] += time < _system.Until ? 1 : 0;
         for (var i = 0; i < state.Length; i++)
         {
-            AddValue(_atEnd.AsSpan(Totals + 2 * i), state[i] - _system.Initial[i]);
+            AddValue(_atEnd.AsSpan(FirstState + 2 * i), state[i] - _system.Initial[i]);
             CollectionsMarshal.GetValueRefOrAddDefault(_endings, (i, ToFourDigits((long)state[i])), out _)++;
         }
 
@@ -99,7 +101,7 @@ public sealed class Tally
         Enumerable.Range(0, Blocks).Select(block => At(timeIndex, state, block)).Aggregate((a, b) => a + b);
 
     public Moments AtEnd(int state) =>
-        new(ReplicateCount, _atEnd[Totals + 2 * state], _atEnd[Totals + 2 * state + 1], _system.Initial[state]);
+        new(ReplicateCount, _atEnd[FirstState + 2 * state], _atEnd[FirstState + 2 * state + 1], _system.Initial[state]);
 
     /// <summary>An outcome among the replicates in which it is defined.</summary>
     public Moments Outcome(int index) => new(OutcomeCell(index)[0], OutcomeCell(index)[1], OutcomeCell(index)[2]);
@@ -161,5 +163,5 @@ public sealed class Tally
     private Span<double> Cell(int block, int timeIndex) => _overTime.AsSpan((block * Times.Length + timeIndex) * Width, Width);
 
     /// <summary>The number of defined values, their sum, the sum of their squares, and how many were 0 or 1.</summary>
-    private Span<double> OutcomeCell(int index) => _atEnd.AsSpan(Totals + 2 * _system.States.Count + 4 * index, 4);
+    private Span<double> OutcomeCell(int index) => _atEnd.AsSpan(FirstState + 2 * _system.States.Count + 4 * index, 4);
 }

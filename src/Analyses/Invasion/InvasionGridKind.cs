@@ -24,15 +24,7 @@ public sealed class InvasionGridKind : IStageKind
             var scenarios = Scenarios(check);
             return run => new InvasionScenarios(run.Read(scenarios), design).RequireOwnNames(resultNames);
         });
-        var pieces = Enumerable
-            .Range(0, batches)
-            .Select(batch => stage.Piece($"batch {batch + 1}", piece =>
-                {
-                    var scenarios = Scenarios(piece);
-                    return run =>
-                        Simulate(run, design, new InvasionScenarios(run.Read(scenarios), design), byCell, batch, batches);
-                }))
-            .ToList();
+        var pieces = Enumerable.Range(0, batches).Select(DeclareBatch).ToList();
         stage.Gives(StageOutput.Main, "terms");
         if (byCell != "none")
         {
@@ -40,6 +32,14 @@ public sealed class InvasionGridKind : IStageKind
         }
 
         return run => Gather(run, pieces, byCell != "none", resultNames);
+
+        PieceInput DeclareBatch(int batch) => stage.Piece($"batch {batch + 1}", piece => PlanBatch(piece, batch));
+
+        StageAction PlanBatch(IInputPlanner piece, int batch)
+        {
+            var scenarios = Scenarios(piece);
+            return run => Simulate(run, design, new InvasionScenarios(run.Read(scenarios), design), byCell, batch, batches);
+        }
 
         TableInput Scenarios(IInputPlanner planner) => planner.Table(settings.Text("scenarios"), settings, "scenarios");
     }

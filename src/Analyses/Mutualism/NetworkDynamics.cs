@@ -2,38 +2,6 @@ using Quadrat.Statistics.DifferentialEquations;
 
 namespace Quadrat.Analyses.Mutualism;
 
-/// <summary>What becomes of a network in the long run.</summary>
-public enum Fate
-{
-    Equilibrium,
-
-    /// <summary>Mutualism outweighs competition, and the populations grow without limit.</summary>
-    Unbounded,
-
-    /// <summary>The populations still change at the longest time tried.</summary>
-    Unsettled,
-}
-
-/// <summary>The abundance of each species at one time.</summary>
-/// <param name="Change">How far the optima had moved by then.</param>
-public sealed record NetworkState(double[] Abundances, double Change);
-
-/// <summary>What happened to a network in one scenario.</summary>
-/// <param name="Present">Whether each species was there at the start.</param>
-/// <param name="Trajectory">The abundances at each time; NaN once they are unbounded.</param>
-/// <param name="Equilibrium">NaN unless the fate is an equilibrium.</param>
-/// <param name="LostAt">When each species fell below the threshold; NaN if it never did.</param>
-public sealed record NetworkRun(
-    Network Network,
-    NetworkScenario Scenario,
-    bool[] Present,
-    Fate Fate,
-    IReadOnlyList<double[]> Trajectory,
-    NetworkState End,
-    NetworkState Equilibrium,
-    double[] LostAt
-);
-
 /// <summary>Runs a scenario for its set time, and then on until nothing changes any more.</summary>
 /// <param name="StartingShare">An introduced species' abundance, as a share of its ideal carrying capacity.</param>
 /// <param name="Threshold">The abundance below which a species is lost.</param>

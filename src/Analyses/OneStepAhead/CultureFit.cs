@@ -51,6 +51,7 @@ internal sealed class CultureFit
             return [.. Fit.Estimates.Select(_ => ConfidenceInterval.Undefined)];
         }
 
+        // With J = U S Vᵀ, (JᵀJ)⁻¹ = V S⁻² Vᵀ, so a standard error is σ times the length of a row of V S⁻¹.
         var axes = jacobian.QR().R.Svd();
         var freedom = jacobian.RowCount - jacobian.ColumnCount;
         var margin = StudentT.InvCDF(0, 1, freedom, 0.975) * Math.Sqrt(sumOfSquares / freedom);

@@ -39,11 +39,12 @@ internal sealed record CultureModel(
         var shared = Written.ReadAll(parameters, names);
         var guesses = free.Keys.Select(name => FreeParameter.Positive(name, free.Number(name, min: 1e-300))).ToList();
         var variants = models.Keys.Select(name => (Name: name, Own: Overrides(models.Section(name)))).ToList();
-        return () =>
-            variants
-                .DefaultIfEmpty(("model", []))
-                .Select(variant => Build(variant.Name, new Definitions([.. shared, .. variant.Own])))
-                .ToList();
+        if (variants.Count == 0)
+        {
+            variants.Add(("model", []));
+        }
+
+        return () => variants.ConvertAll(variant => Build(variant.Name, new Definitions([.. shared, .. variant.Own])));
 
         List<KeyValuePair<string, Written>> Overrides(Settings model) =>
             [.. parameters.Keys.Where(model.Has).Select(name => KeyValuePair.Create(name, Written.Read(model, name, names)))];
@@ -53,7 +54,8 @@ internal sealed record CultureModel(
             Expression[] own = [.. slopes.Select(definitions.Expand)];
             Expression[] ownStarts = [.. starts.Values.Select(definitions.Expand)];
             var used = own.Concat(ownStarts).SelectMany(expression => expression.Names()).ToHashSet();
-            return guesses.FindAll(guess => used.Contains(guess.Name)) is [_, ..] fitted
+            var fitted = guesses.FindAll(guess => used.Contains(guess.Name));
+            return fitted.Count > 0
                 ? new CultureModel(name, states, own, ownStarts, fitted)
                 : throw settings.Mistake("free", $"\"{name}\" has nothing to fit. Give a first guess of each unknown.");
         }

@@ -12,7 +12,7 @@ internal sealed class ModelSearch(int starts, bool profile, Work work)
     private const double ScreenedLogRange = 3;
 
     // Every start climbs a little way, and only the highest goes on.
-    private const int HeatIterations = 8;
+    private const int TrialIterations = 8;
 
     // Relative to the counts. Among fits closer than this, the solver's own error decides which seems best.
     private const double NegligibleError = 1e-4;
@@ -61,26 +61,35 @@ internal sealed class ModelSearch(int starts, bool profile, Work work)
     }
 
     // Further parameters start near zero, where the larger model usually reduces to the smaller.
-    private static IEnumerable<double[]> FromContained(CultureModel model, List<CultureFit> fits) =>
-        fits.Where(smaller => smaller.Model.Free.All(model.Free.Contains))
-            .OrderByDescending(smaller => smaller.Fit.LogLikelihood)
-            .Take(1)
-            .Select(smaller => smaller.Model.Free.Zip(smaller.Fit.Estimates).ToDictionary())
-            .Select(estimates => model.Free.Select(free => estimates.GetValueOrDefault(free, free.Start / 100)).ToArray());
+    private static IEnumerable<double[]> FromContained(CultureModel model, List<CultureFit> fits)
+    {
+        var contained = fits.Where(smaller => smaller.Model.Free.All(model.Free.Contains));
+        if (contained.MaxBy(smaller => smaller.Fit.LogLikelihood) is not { } best)
+        {
+            return [];
+        }
+
+        var estimates = best.Model.Free.Zip(best.Fit.Estimates).ToDictionary();
+        double[] start = [.. model.Free.Select(free => estimates.GetValueOrDefault(free, free.Start / 100))];
+        return [start];
+    }
 
     private LeastSquaresFit Climb(CultureModel model, OneStepPredictor predictor, IEnumerable<double> start)
     {
         work.Cancellation.ThrowIfCancellationRequested();
-        return LeastSquares.Fit(predictor.Residuals, SettledFit.At(model.Free, start), HeatIterations);
+        return LeastSquares.Fit(predictor.Residuals, SettledFit.At(model.Free, start), TrialIterations);
     }
 
-    private IEnumerable<double[]> Screened(CultureModel model, OneStepPredictor predictor, RandomStream random) =>
-        Enumerable
-            .Range(0, ScreenedPerStart * starts)
-            .Select(_ =>
-                model.Free.Select(free => free.Start * Math.Exp(ScreenedLogRange * (2 * random.NextDouble() - 1))).ToArray()
-            )
-            .OrderBy(point => predictor.Residuals(point).Sum(miss => double.IsNaN(miss) ? double.PositiveInfinity : miss * miss))
-            .Take(starts)
-            .Prepend([.. model.Free.Select(free => free.Start)]);
+    /// <summary>The user's guess, and then the best of many random points about it.</summary>
+    private IEnumerable<double[]> Screened(CultureModel model, OneStepPredictor predictor, RandomStream random)
+    {
+        double[] guess = [.. model.Free.Select(free => free.Start)];
+        var points = Enumerable.Range(0, ScreenedPerStart * starts).Select(_ => Array.ConvertAll(guess, Scattered));
+        return points.OrderBy(SumOfSquares).Take(starts).Prepend(guess);
+
+        double Scattered(double value) => value * Math.Exp(ScreenedLogRange * (2 * random.NextDouble() - 1));
+
+        double SumOfSquares(double[] point) =>
+            predictor.Residuals(point).Sum(miss => double.IsNaN(miss) ? double.PositiveInfinity : miss * miss);
+    }
 }

@@ -63,7 +63,8 @@ internal sealed class OneStepSummary(string stageName, IReadOnlyList<string> by)
             AddErrors(leading, cultures, fit);
         }
 
-        if (fits.Where(fit => fit != best && !fit.Converged).Select(fit => fit.Model.Name).ToList() is [_, ..] unsettled)
+        var unsettled = fits.Where(fit => fit != best && !fit.Converged).Select(fit => fit.Model.Name).ToList();
+        if (unsettled.Count > 0)
         {
             var message =
                 $"For {group.Label}, the search did not converge for {string.Join(", ", unsettled)}, so the AIC may be too high. "

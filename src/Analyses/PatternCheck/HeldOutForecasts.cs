@@ -37,14 +37,14 @@ internal sealed class HeldOutForecasts
         Weights = WeightsOf(model, rows);
         var response = model.Design.Response(rows);
         var groupOfRow = rows.Texts(holdOut);
-        Outcomes = ResponsesOf(model, response, model.Design.Formula.Trials.Over(rows));
+        Responses = ResponsesOf(model, response, model.Design.Formula.Trials.Over(rows));
         var byGroup = Enumerable.Range(0, rows.RowCount).ToLookup(row => groupOfRow[row]);
         Groups = [.. rows.Levels(holdOut).Select(level => byGroup[level].ToArray())];
     }
 
     public double[] Weights { get; }
 
-    public IReadOnlyList<HeldOutResponse> Outcomes { get; }
+    public IReadOnlyList<HeldOutResponse> Responses { get; }
 
     public IReadOnlyList<int[]> Groups { get; }
 
@@ -65,7 +65,7 @@ internal sealed class HeldOutForecasts
 
         return _model.Categories.Count == 0 || Folds.Deal(Groups, folds).All(fold => HasEveryCategory(fold.Training));
 
-        bool HasEveryCategory(int[] rows) => Outcomes.All(outcome => rows.Any(row => outcome.Observed[row] > 0));
+        bool HasEveryCategory(int[] rows) => Responses.All(response => rows.Any(row => response.Observed[row] > 0));
     }
 
     public void Make(IEnumerable<string> predictors, int folds, Work work)
@@ -77,20 +77,20 @@ internal sealed class HeldOutForecasts
         {
             work.Progress((double)fold / folds);
             var refitted = PopulationFit.Refit(_model, _rows.Take(training)).At(_rows).Draw(0);
-            foreach (var (index, outcome) in Outcomes.Index())
+            foreach (var (index, response) in Responses.Index())
             {
                 var formula =
                     _model.Categories.Count == 0
                         ? refitted.Means()
                         : [.. Enumerable.Range(0, _rows.RowCount).Select(row => refitted.Probability(row, index))];
-                var average = training.Sum(row => Weights[row] * outcome.Observed[row]) / training.Sum(row => Weights[row]);
-                double[] errors = [.. outcome.Observed.Zip(formula, (observed, forecast) => observed - forecast)];
+                var average = training.Sum(row => Weights[row] * response.Observed[row]) / training.Sum(row => Weights[row]);
+                double[] errors = [.. response.Observed.Zip(formula, (observed, forecast) => observed - forecast)];
                 var corrections = trees.Predict(errors, treeWeights, training, heldOut);
                 foreach (var (row, correction) in heldOut.Zip(corrections))
                 {
-                    outcome.Average[row] = average;
-                    outcome.Formula[row] = formula[row];
-                    outcome.Trees[row] = Math.Clamp(formula[row] + correction, least, most);
+                    response.Average[row] = average;
+                    response.Formula[row] = formula[row];
+                    response.Trees[row] = Math.Clamp(formula[row] + correction, least, most);
                 }
             }
         }
@@ -98,9 +98,9 @@ internal sealed class HeldOutForecasts
 
     public double SquaredError(
         IEnumerable<int> rows,
-        IEnumerable<HeldOutResponse> outcomes,
+        IEnumerable<HeldOutResponse> responses,
         Func<HeldOutResponse, double[]> forecast
-    ) => outcomes.Sum(outcome => rows.Sum(row => Weights[row] * Math.Pow(outcome.Observed[row] - forecast(outcome)[row], 2)));
+    ) => responses.Sum(response => rows.Sum(row => Weights[row] * Math.Pow(response.Observed[row] - forecast(response)[row], 2)));
 
     /// <summary>The rows split by group, without the groups that have none of them.</summary>
     public List<int[]> ByGroup(IEnumerable<int> rows)
@@ -110,11 +110,11 @@ internal sealed class HeldOutForecasts
     }
 
     /// <summary>The standard error of the formula's mean error on some rows, with groups as the independent units.</summary>
-    public double StandardErrorOfBias(int[] rows, HeldOutResponse outcome)
+    public double StandardErrorOfBias(int[] rows, HeldOutResponse response)
     {
-        var bias = Mean(rows, outcome.Observed) - Mean(rows, outcome.Formula);
+        var bias = Mean(rows, response.Observed) - Mean(rows, response.Formula);
         var sums = ByGroup(rows)
-            .ConvertAll(group => group.Sum(row => Weights[row] * (outcome.Observed[row] - outcome.Formula[row] - bias)));
+            .ConvertAll(group => group.Sum(row => Weights[row] * (response.Observed[row] - response.Formula[row] - bias)));
         return sums.StandardDeviation() * Math.Sqrt(sums.Count) / rows.Sum(row => Weights[row]);
     }
 

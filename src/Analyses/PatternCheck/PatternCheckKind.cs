@@ -29,13 +29,7 @@ public sealed class PatternCheckKind : IStageKind
             settings.Reject("fits", "Name the fits to test, such as [\"fit-growth\"].");
         }
 
-        var pieces = fits.ConvertAll(name => stage.Piece(name, inputs =>
-            {
-                var fit = FittedModelInput.Declare(inputs, name, settings, "fits");
-                var fitted = stage.SettingsOf(name)?.OptionalText("data") ?? name;
-                var data = inputs.Table(fitted, settings, "fits", TableViews.CanonicalWhole);
-                return run => Test(ModelSettings.NameOf(name), fit.Load(run), run.Read(data), design, run.Work);
-            }));
+        var pieces = fits.ConvertAll(name => stage.Piece(name, inputs => PlanTest(inputs, name)));
         stage.Gives(StageOutput.Main, ClassesTable);
         return run =>
         {
@@ -52,6 +46,14 @@ public sealed class PatternCheckKind : IStageKind
 
             return output;
         };
+
+        StageAction PlanTest(IInputPlanner inputs, string name)
+        {
+            var fit = FittedModelInput.Declare(inputs, name, settings, "fits");
+            var fitted = stage.SettingsOf(name)?.OptionalText("data") ?? name;
+            var data = inputs.Table(fitted, settings, "fits", TableViews.CanonicalWhole);
+            return run => Test(ModelSettings.NameOf(name), fit.Load(run), run.Read(data), design, run.Work);
+        }
     }
 
     private static StageOutput Test(string name, FittedModel model, Table data, Design design, Work work)

@@ -8,8 +8,10 @@ internal sealed class PatternTables(string model, Table rows, HeldOutForecasts f
     private const int ClassesOfANumber = 10;
 
     /// <summary>The squared error of forecasting by the mean alone, which is the denominator of R².</summary>
-    private readonly double _variation = forecasts.SquaredError(Enumerable.Range(0, rows.RowCount), forecasts.Outcomes, outcome =>
-        outcome.Average
+    private readonly double _variation = forecasts.SquaredError(
+        Enumerable.Range(0, rows.RowCount),
+        forecasts.Responses,
+        response => response.Average
     );
 
     public static TableBuilder NewScores() =>
@@ -37,15 +39,15 @@ internal sealed class PatternTables(string model, Table rows, HeldOutForecasts f
     public Table Scores()
     {
         var all = Enumerable.Range(0, rows.RowCount);
-        double Error(Func<HeldOutResponse, double[]> forecast) => forecasts.SquaredError(all, forecasts.Outcomes, forecast);
-        var gain = TreeGain.On(all, forecasts.Outcomes, forecasts);
+        double Error(Func<HeldOutResponse, double[]> forecast) => forecasts.SquaredError(all, forecasts.Responses, forecast);
+        var gain = TreeGain.On(all, forecasts.Responses, forecasts);
         return NewScores()
             .Add(
                 model,
                 rows.RowCount,
                 forecasts.Groups.Count,
-                1 - Error(outcome => outcome.Formula) / _variation,
-                1 - Error(outcome => outcome.Trees) / _variation,
+                1 - Error(response => response.Formula) / _variation,
+                1 - Error(response => response.Trees) / _variation,
                 gain.Total / _variation,
                 gain.StandardError / _variation,
                 gain.IsClear()
@@ -57,23 +59,23 @@ internal sealed class PatternTables(string model, Table rows, HeldOutForecasts f
     {
         var table = NewClasses();
         var classes = predictors.SelectMany(ClassesOf).ToList();
-        var comparisons = classes.Count * forecasts.Outcomes.Count;
-        foreach (var outcome in forecasts.Outcomes)
+        var comparisons = classes.Count * forecasts.Responses.Count;
+        foreach (var response in forecasts.Responses)
         {
             foreach (var (predictor, label, middle, members) in classes)
             {
                 double Mean(double[] values) => forecasts.Mean(members, values);
-                var observed = Mean(outcome.Observed);
-                var formula = Mean(outcome.Formula);
-                var trees = Mean(outcome.Trees);
+                var observed = Mean(response.Observed);
+                var formula = Mean(response.Formula);
+                var trees = Mean(response.Trees);
                 var error = observed - formula;
-                var margin = 2 * forecasts.StandardErrorOfBias(members, outcome);
-                var gain = TreeGain.On(members, [outcome], forecasts);
-                var category = forecasts.Outcomes.Count > 1 ? $" to {outcome.Name}" : "";
+                var margin = 2 * forecasts.StandardErrorOfBias(members, response);
+                var gain = TreeGain.On(members, [response], forecasts);
+                var category = forecasts.Responses.Count > 1 ? $" to {response.Name}" : "";
                 var panel = $"{model}{category} by {predictor}";
                 table.Add(
                     model,
-                    outcome.Name,
+                    response.Name,
                     predictor,
                     label,
                     middle,

@@ -8,13 +8,13 @@ namespace Quadrat.Analyses.PatternCheck;
 /// </summary>
 internal sealed record TreeGain(double Total, double StandardError, int Groups)
 {
-    public static TreeGain On(IEnumerable<int> rows, IReadOnlyList<HeldOutResponse> outcomes, HeldOutForecasts forecasts)
+    public static TreeGain On(IEnumerable<int> rows, IReadOnlyList<HeldOutResponse> responses, HeldOutForecasts forecasts)
     {
         var gains = forecasts
             .ByGroup(rows)
             .Select(group =>
-                forecasts.SquaredError(group, outcomes, outcome => outcome.Formula)
-                - forecasts.SquaredError(group, outcomes, outcome => outcome.Trees)
+                forecasts.SquaredError(group, responses, response => response.Formula)
+                - forecasts.SquaredError(group, responses, response => response.Trees)
             )
             .ToList();
         return new TreeGain(gains.Sum(), gains.StandardDeviation() * Math.Sqrt(gains.Count), gains.Count);

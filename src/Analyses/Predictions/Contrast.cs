@@ -33,7 +33,8 @@ internal sealed class Contrast
             return new Contrast(settings);
         }
 
-        foreach (var key in ((string[])["pairs", "ratio"]).Where(settings.Has))
+        string[] dependent = ["pairs", "ratio"];
+        foreach (var key in dependent.Where(settings.Has))
         {
             settings.Reject(key, "This needs contrast, the column whose levels are compared.");
         }
@@ -53,14 +54,28 @@ internal sealed class Contrast
 
         var sets = Cells.Split(labels, cells.Count, labels.ColumnNames.Except([Column]));
         var levelCounts = Array.ConvertAll(sets, set => set.Select(labels[Column].Text).Distinct().Count());
-        var problem =
-            levelCounts.All(count => count < 2)
-                ? $"No two rows differ in \"{Column}\" alone. Put it in grid, or name it in by to average over the other columns."
-            : !levelCounts.SequenceEqual(sets.Select(set => set.Length))
-                ? $"Some rows are the same in every column. Remove the repeats, or name \"{Column}\" in by to average them."
-            : levelCounts.Max() > MostLevels ? $"\"{Column}\" has over {MostLevels} levels. Compare fewer, or ask for its slope."
-            : null;
-        return problem is null ? sets : throw _settings.Mistake("contrast", problem);
+        if (levelCounts.All(count => count < 2))
+        {
+            throw Mistake(
+                $"No two rows differ in \"{Column}\" alone. Put it in grid, or name it in by to average over the other columns."
+            );
+        }
+
+        if (!levelCounts.SequenceEqual(sets.Select(set => set.Length)))
+        {
+            throw Mistake(
+                $"Some rows are the same in every column. Remove the repeats, or name \"{Column}\" in by to average them."
+            );
+        }
+
+        if (levelCounts.Max() > MostLevels)
+        {
+            throw Mistake($"\"{Column}\" has over {MostLevels} levels. Compare fewer, or ask for its slope.");
+        }
+
+        return sets;
+
+        Exception Mistake(string problem) => _settings.Mistake("contrast", problem);
     }
 
     /// <summary>Positions within a set. The later level always comes first, as in a treatment minus its control.</summary>

@@ -105,13 +105,31 @@ internal sealed class Quantities
                     + Spelling.Suggest(name, [MeanName, .. Predictors, .. rows.ColumnNames, .. model.Terms, .. _probabilities])
             );
 
-        private double[]? Of(string name, int row) =>
-            name == MeanName ? _prediction.Value.Row(row).Means()
-            : Predictors.Contains(name) ? _prediction.Value.Predictor(name, row)
-            : model.Has(name) ? model.Draws(name)
-            : rows.Has(name) && rows[name] is NumberColumn column ? [.. Enumerable.Repeat(column.Values[row], model.DrawCount)]
-            : _probabilities.Contains(name) ? Probabilities(Array.IndexOf(_probabilities, name), row)
-            : null;
+        private double[]? Of(string name, int row)
+        {
+            if (name == MeanName)
+            {
+                return _prediction.Value.Row(row).Means();
+            }
+
+            if (Predictors.Contains(name))
+            {
+                return _prediction.Value.Predictor(name, row);
+            }
+
+            if (model.Has(name))
+            {
+                return model.Draws(name);
+            }
+
+            if (rows.Has(name) && rows[name] is NumberColumn column)
+            {
+                return [.. Enumerable.Repeat(column.Values[row], model.DrawCount)];
+            }
+
+            var category = Array.IndexOf(_probabilities, name);
+            return category >= 0 ? Probabilities(category, row) : null;
+        }
 
         private double[] Probabilities(int category, int row)
         {

@@ -56,8 +56,7 @@ internal sealed class DrawProjector
         _stableAnalyses.Record(main);
 
         List<RateValues> years = [.. _model.Years.Select(typical.In)];
-        _analysed.ForEach(routes => Draws.Notice(SurvivalCheck.Of(routes, typical)));
-        years.ForEach(year => Draws.Notice(SurvivalCheck.Of(_model.BaselineRoutes, year)));
+        CheckSurvival(typical, years);
         _numberAnalyses.Record(main, years.Count > 0 ? years : [typical]);
         if (years.Count > 0)
         {
@@ -73,6 +72,19 @@ internal sealed class DrawProjector
         foreach (var (keys, scenario) in _scenarios.Rows)
         {
             Draws.GrowthRates[[measure, .. keys]].Add(byScenario[_scenarios.IndexOf(scenario)]);
+        }
+    }
+
+    private void CheckSurvival(RateValues typical, List<RateValues> years)
+    {
+        foreach (var routes in _analysed)
+        {
+            Draws.Notice(SurvivalCheck.Of(routes, typical));
+        }
+
+        foreach (var year in years)
+        {
+            Draws.Notice(SurvivalCheck.Of(_model.BaselineRoutes, year));
         }
     }
 
@@ -106,22 +118,24 @@ internal sealed class DrawProjector
     private void RecordStochastic(int draw, double[][] start, List<RateValues> years)
     {
         var sequence = Trajectory.YearSequence(new RandomStream(_seed, draw), years.Count, _settings.Years);
-        Draws.SimulationErrors[ProjectionDraws.Stochastic].Add(Simulate(ProjectionDraws.Stochastic, years));
+        var error = Simulate(ProjectionDraws.Stochastic, years);
+        Draws.SimulationErrors[ProjectionDraws.Stochastic].Add(error);
         if (_model.LifeCycle.StateColumn is not null)
         {
             Simulate(ProjectionDraws.Synchronous, years.ConvertAll(year => year.Synchronous()));
         }
 
+        // Records λ_S of every scenario, and gives the standard error of the baseline's.
         double Simulate(string measure, List<RateValues> pool)
         {
-            var estimates = Trajectory.StochasticLambda(
-                start,
-                new YearKernels(Layout, _model.Routes, pool),
-                sequence,
-                _settings.Discarded
-            );
+            var kernels = new YearKernels(Layout, _model.Routes, pool);
+            var estimates = Trajectory.StochasticLambda(start, kernels, sequence, _settings.Discarded);
             Record(measure, Array.ConvertAll(estimates, estimate => estimate.Lambda));
-            pool.Union(years).ToList().ForEach(year => year.ReleaseMatrices());
+            foreach (var year in pool.Union(years))
+            {
+                year.ReleaseMatrices();
+            }
+
             return estimates[_scenarios.BaselineIndex].Error;
         }
     }

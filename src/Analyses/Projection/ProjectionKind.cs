@@ -4,6 +4,7 @@ using Quadrat.Analyses.Projection.Rates;
 using Quadrat.Analyses.Projection.ShortForm;
 using Quadrat.Analyses.Projection.Summaries;
 using Quadrat.Core.Stages;
+using Quadrat.Core.Tables;
 
 namespace Quadrat.Analyses.Projection;
 
@@ -18,7 +19,10 @@ public sealed class ProjectionKind : IStageKind
         var shortForm = isWrittenOut ? null : new ShortLifeCycle(stage.Settings, stage.StageKinds);
         var lifeCycle = shortForm?.LifeCycle ?? LifeCycleReader.Read(stage.Settings, stage.StageKinds);
         var settings = new ProjectionSettings(stage.Settings, lifeCycle);
-        Mistaken.Reject(new NameChecks(lifeCycle, lifeCycle.Environment is null ? [] : null).Mistakes());
+
+        // The columns of an environment are not known until it is read.
+        string[]? environmentColumns = lifeCycle.Environment is null ? [] : null;
+        Mistaken.Reject(new NameChecks(lifeCycle, environmentColumns).Mistakes());
         Mistaken.Reject(new StateChecks(lifeCycle).Mistakes());
         if (lifeCycle.Environment is not null)
         {
@@ -33,35 +37,45 @@ public sealed class ProjectionKind : IStageKind
         stage.Gives([.. ProjectionOutput.TableNames, .. shortForm is null ? [] : ShortFormTables.TableNames]);
         var loadModel = ProjectionModel.Declare(stage, settings);
         var fitData = new FitData(stage, lifeCycle);
-        var pieces = Enumerable
-            .Range(0, settings.Draws)
-            .Chunk(settings.DrawsPerPiece)
-            .Select(draws => stage.Piece($"draws-{draws[0] + 1}-{draws[^1] + 1}", piece => PlanPiece(piece, settings, draws)))
-            .ToList();
+        var pieces = new List<PieceInput>();
+        foreach (var draws in Enumerable.Range(0, settings.Draws).Chunk(settings.DrawsPerPiece))
+        {
+            pieces.Add(stage.Piece($"draws-{draws[0] + 1}-{draws[^1] + 1}", piece => PlanPiece(piece, settings, draws)));
+        }
+
         return run =>
         {
             var model = loadModel(run);
             var draws = ProjectionDraws.Gather(run, pieces, lifeCycle.Scenarios.KeyColumns);
-            var data = fitData.Read(run);
-            var output = new ProjectionOutput(settings);
-            new GrowthRateSummary(model, draws, output).Write();
-            new ProjectionSummary(model, draws, output).Write();
-            new RateCurves(model).AddTo(output);
-            ObservedRates.AddTo(output, model, data);
-            output.Tables["kernels"] = KernelMaps.Of(model);
-            if (shortForm is not null)
-            {
-                new ShortFormTables(shortForm, model, draws, output).Write();
-            }
-
-            return output
-                .Finish()
-                .Report([
-                    .. new ScaleFindings(model).All(),
-                    .. new PredictorFindings(model, data).All(),
-                    .. new ProjectionFindings(model, draws).All(),
-                ]);
+            return Summarise(model, draws, fitData.Read(run), shortForm);
         };
+    }
+
+    /// <param name="data">The table behind each fit, by the fit's name.</param>
+    private static StageOutput Summarise(
+        ProjectionModel model,
+        ProjectionDraws draws,
+        Dictionary<string, Table> data,
+        ShortLifeCycle? shortForm
+    )
+    {
+        var output = new ProjectionOutput(model.Settings);
+        new GrowthRateSummary(model, draws, output).Write();
+        new ProjectionSummary(model, draws, output).Write();
+        new RateCurves(model).AddTo(output);
+        ObservedRates.AddTo(output, model, data);
+        output.Tables["kernels"] = KernelMaps.Of(model);
+        if (shortForm is not null)
+        {
+            new ShortFormTables(shortForm, model, draws, output).Write();
+        }
+
+        return output
+            .Finish()
+            .Report(new ScaleFindings(model).All())
+            .Report(new PredictorFindings(model, data).All())
+            .Report(new YearGroupFindings(model, data).All())
+            .Report(new ProjectionFindings(model, draws).All());
     }
 
     private static StageAction PlanPiece(IInputPlanner piece, ProjectionSettings settings, int[] draws)

@@ -68,8 +68,9 @@ internal static class CensusChecks
             Array.IndexOf(generations, step.Second)
         );
 
-    public static IEnumerable<Finding> Losses(IReadOnlyList<Group> lost, int censuses) =>
-        from first in lost.Take(1)
-        let message = $"{lost.Count} of {censuses} censuses, such as this one, are left out as lost and not read as zero."
-        select Finding.AtRow(Severity.Note, "lost landscapes", message, first.Rows, 0);
+    public static IEnumerable<Finding> Losses(IReadOnlyList<Group> lost, int censuses)
+    {
+        var message = $"{lost.Count} of {censuses} censuses, such as this one, are left out as lost and not read as zero.";
+        return lost.Count == 0 ? [] : [Finding.AtRow(Severity.Note, "lost landscapes", message, lost[0].Rows, 0)];
+    }
 }

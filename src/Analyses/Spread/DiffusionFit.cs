@@ -25,13 +25,19 @@ public static class DiffusionFit
             return 0;
         }
 
-        for (var (low, high) = (smallest, 1e7 * smallest); low < largest; (low, high) = (high, high * BracketFactor))
+        // The score falls through zero at the estimate, so a bracket moves up until it has.
+        var low = smallest;
+        var high = 1e7 * smallest;
+        while (low < largest)
         {
             high = Math.Min(high, largest);
             if (Score(Math.Log(high)) < 0)
             {
                 return Math.Exp(Brent.FindRoot(Score, Math.Log(low), Math.Log(high), accuracy: 1e-9, maxIterations: 200));
             }
+
+            low = high;
+            high *= BracketFactor;
         }
 
         return double.NaN;

@@ -24,7 +24,10 @@ public static class DiffusionKernel
         var next = new double[start.Length];
         var meanSteps = 2 * spread;
         var logChance = -meanSteps;
-        for (var step = 1; step < meanSteps + 9 * Math.Sqrt(meanSteps) + start.Length + 8; step++)
+
+        // Nine standard deviations past the mean, and enough more to reach every patch.
+        var mostSteps = meanSteps + 9 * Math.Sqrt(meanSteps) + start.Length + 8;
+        for (var step = 1; step < mostSteps; step++)
         {
             TensorPrimitives.MultiplyAdd(walk, Math.Exp(logChance), result, result);
             for (var patch = 0; patch < walk.Length; patch++)

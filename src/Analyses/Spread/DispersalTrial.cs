@@ -14,13 +14,7 @@ public sealed record DispersalTrial(double[] Start, double Days, double[] Counts
 
     /// <summary>Adds up trials of the same design, which leaves the multinomial estimate as it was.</summary>
     public static List<DispersalTrial> Pool(IEnumerable<DispersalTrial> trials) =>
-        [
-            .. trials.GroupBy(
-                trial => trial._design,
-                (_, alike) =>
-                    alike.Aggregate((sum, trial) => sum with { Counts = [.. sum.Counts.Zip(trial.Counts, (a, b) => a + b)] })
-            ),
-        ];
+        [.. trials.GroupBy(trial => trial._design).Select(alike => alike.Aggregate(Add))];
 
     public double[] Shares(double diffusion) => DiffusionKernel.Disperse(Start, diffusion * Days);
 
@@ -49,6 +43,13 @@ public sealed record DispersalTrial(double[] Start, double Days, double[] Counts
             + SumOverOccupied(patch => LogRising(concentration * shares[patch], Counts[patch]));
     }
 
+    private static DispersalTrial Add(DispersalTrial one, DispersalTrial other)
+    {
+        double[] counts = [.. one.Counts.Zip(other.Counts, (a, b) => a + b)];
+        return one with { Counts = counts };
+    }
+
+    /// <summary>ln of x (x + 1) … (x + count − 1). With x = 1 it is ln count!.</summary>
     private static double LogRising(double x, double count) => SpecialFunctions.GammaLn(x + count) - SpecialFunctions.GammaLn(x);
 
     private double LogArrangements() => LogRising(1, Total) - SumOverOccupied(patch => LogRising(1, Counts[patch]));

@@ -25,10 +25,7 @@ internal sealed class ForecastScenario(IReadOnlyList<ForecastSpecies> species, d
             [.. species.Select(own => own.Spread[random.Next(own.Spread.Length)])],
             Length
         );
-        var landscapes = _design
-            .Values[0]
-            .Select((_, i) => species.Select(own => own.Observed.Values[0][i % own.Observed.Values[0].Length]).ToArray())
-            .ToArray();
+        var landscapes = Enumerable.Range(0, _design.Values[0].Length).Select(StartOf).ToArray();
         var means = new double[Steps][][];
         for (var step = 0; step < Steps; step++)
         {
@@ -46,4 +43,11 @@ internal sealed class ForecastScenario(IReadOnlyList<ForecastSpecies> species, d
             .. Enumerable.Range(0, Length).Select(patch => landscapes.Average(counts => counts[patch])),
             landscapes.Average(counts => RangeFront.Of(counts, threshold)),
         ];
+
+    /// <summary>One landscape's first census, by species and patch. A species with fewer landscapes uses them again.</summary>
+    private double[][] StartOf(int landscape)
+    {
+        var firstCensuses = species.Select(own => own.Observed.Values[0]);
+        return [.. firstCensuses.Select(landscapes => landscapes[landscape % landscapes.Length])];
+    }
 }

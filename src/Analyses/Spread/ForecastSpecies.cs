@@ -30,8 +30,9 @@ internal sealed record ForecastSpecies(Group Group, SortedList<int, double[][]> 
                 census => census.Split(columns.Landscape).Select(landscape => landscape.ByPatch(columns, columns.Count)).ToArray()
             );
         var parameters = RickerGrowth.Names.Select(Matching(growth, group, "growth").Numbers).ToArray();
-        var time = group.Rows.Numbers(days).Distinct().ToList() is [>= 0 and var only]
-            ? only
+        var times = group.Rows.Numbers(days).Distinct().ToList();
+        var time = times is [>= 0]
+            ? times[0]
             : throw Unusable($"The landscapes of {group.Label} must share one value of {days}.");
         return new ForecastSpecies(
             group,

@@ -2,6 +2,7 @@ using MathNet.Numerics;
 
 namespace Quadrat.Analyses.Spread;
 
+/// <summary>How far a population has spread along a row of patches, and how fast.</summary>
 public static class RangeFront
 {
     /// <summary>The furthest patch, counted from 1, that holds at least the threshold; 0 if none does.</summary>
@@ -13,7 +14,8 @@ public static class RangeFront
     /// </summary>
     public static double Speed(double[] generations, double[] fronts, int length)
     {
-        var used = Array.IndexOf(fronts, length) is >= 0 and var arrival ? arrival + 1 : fronts.Length;
+        var arrival = Array.IndexOf(fronts, length);
+        var used = arrival >= 0 ? arrival + 1 : fronts.Length;
         return used < 2 ? double.NaN : Fit.Line(generations[..used], fronts[..used]).B;
     }
 }

@@ -43,8 +43,10 @@ public sealed class RickerKind : IStageKind
     private static GroupFit Fit(Group group, string[] columns)
     {
         var counts = columns.Select(group.Rows.Numbers).ToArray();
+        var offspring = counts[1];
+        var competitors = counts.Length > 2 ? counts[2] : new double[offspring.Length];
         var trials = counts[0]
-            .Select((founders, row) => new GrowthTrial(founders, counts.ElementAtOrDefault(2)?[row] ?? 0, counts[1][row]))
+            .Select((founders, row) => new GrowthTrial(founders, competitors[row], offspring[row]))
             .Where(trial => trial.Founders > 0)
             .ToList();
         if (counts.Any(column => column.Min() < 0) || trials.DistinctBy(trial => trial.Founders).Count() < 2)
@@ -66,7 +68,9 @@ public sealed class RickerKind : IStageKind
         {
             foreach (var (i, name) in RickerGrowth.Names.Take(intervals.Length).Index())
             {
-                var (estimate, error, (lower, upper)) = (fit.Estimates[i], fit.StandardError(i), intervals[i]);
+                var estimate = fit.Estimates[i];
+                var error = fit.StandardError(i);
+                var (lower, upper) = intervals[i];
                 table.Add([.. group.Values, name, estimate, error, lower, upper, trials.Count, fit.Aic]);
                 output.Result($"{group.Key(key)}.{name}", estimate, error);
                 if (!fit.Converged || !fit.IsIdentified(i, intervals[i]))
@@ -113,5 +117,6 @@ public sealed class RickerKind : IStageKind
         return table.Build();
     }
 
+    /// <summary>One group's curve, with the profile interval of each parameter.</summary>
     private sealed record GroupFit(Group Group, List<GrowthTrial> Trials, LikelihoodFit Fit, ConfidenceInterval[] Intervals);
 }

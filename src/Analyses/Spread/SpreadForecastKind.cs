@@ -73,35 +73,45 @@ public sealed class SpreadForecastKind : IStageKind
         };
     }
 
-    private static ForecastScenario Checked(ForecastScenario scenario, Group treatment) =>
-        scenario.Steps <= MostGenerations
-        && scenario.Species.All(own =>
-            own.Observed.Keys[0] == scenario.FirstGeneration
-            && own.Observed.Values.SelectMany(landscapes => landscapes).All(counts => counts.Length == scenario.Length)
-        )
-            ? scenario
-            : throw new BadDataException(
+    private static ForecastScenario Checked(ForecastScenario scenario, Group treatment)
+    {
+        var censuses = scenario.Species.SelectMany(own => own.Observed.Values);
+        var shareLength = censuses.SelectMany(landscapes => landscapes).All(counts => counts.Length == scenario.Length);
+        var shareStart = scenario.Species.All(own => own.Observed.Keys[0] == scenario.FirstGeneration);
+        if (!shareLength || !shareStart || scenario.Steps > MostGenerations)
+        {
+            throw new BadDataException(
                 "forecast",
                 $"The landscapes of {treatment.Label} must share a length and a start, at most {MostGenerations} generations ago."
             );
+        }
+
+        return scenario;
+    }
 
     /// <summary>For each species and generation, the comparison's cells for each patch and then for the front.</summary>
+    /// <param name="reruns">By replicate, and then as <see cref="ForecastScenario.Replicate"/> gives them.</param>
     private static IEnumerable<(Group Group, int Generation, object?[][] Cells)> Compare(
         ForecastScenario scenario,
         double[][][][] reruns
-    ) =>
-        from own in scenario.Species.Index()
-        from step in Enumerable.Range(0, scenario.Steps)
-        let generation = scenario.FirstGeneration + step + 1
-        let observed = own.Item.Observed.TryGetValue(generation, out var landscapes) ? scenario.Means(landscapes) : null
-        select (
-            own.Item.Group,
-            generation,
-            Enumerable
-                .Range(0, scenario.Length + 1)
-                .Select(i => Cells([.. reruns.Select(rerun => rerun[step][own.Index][i])], observed?[i]))
-                .ToArray()
-        );
+    )
+    {
+        foreach (var (species, own) in scenario.Species.Index())
+        {
+            for (var step = 0; step < scenario.Steps; step++)
+            {
+                var generation = scenario.FirstGeneration + step + 1;
+                var observed = own.Observed.TryGetValue(generation, out var landscapes) ? scenario.Means(landscapes) : null;
+                var cells = new object?[scenario.Length + 1][];
+                for (var i = 0; i < cells.Length; i++)
+                {
+                    cells[i] = Cells(Array.ConvertAll(reruns, rerun => rerun[step][species][i]), observed?[i]);
+                }
+
+                yield return (own.Group, generation, cells);
+            }
+        }
+    }
 
     private static object?[] Cells(double[] forecasts, double? observed)
     {

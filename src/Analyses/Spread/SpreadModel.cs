@@ -15,17 +15,8 @@ public sealed class SpreadModel(IReadOnlyList<RickerGrowth> growth, IReadOnlyLis
 {
     private const double LargestPopulation = 1e9;
 
-    private readonly double[][][] _kernels =
-    [
-        .. spread.Select(own =>
-            Enumerable
-                .Range(0, length)
-                .Select(source =>
-                    DiffusionKernel.Disperse([.. Enumerable.Range(0, length).Select(x => x == source ? 1.0 : 0)], own)
-                )
-                .ToArray()
-        ),
-    ];
+    // By species, the patch of birth, and the patch of arrival.
+    private readonly double[][][] _kernels = [.. spread.Select(own => KernelOf(own, length))];
 
     /// <summary>The next census, by species and patch.</summary>
     public double[][] Step(double[][] counts, Random random)
@@ -39,6 +30,31 @@ public sealed class SpreadModel(IReadOnlyList<RickerGrowth> growth, IReadOnlyLis
         return [.. counts.Select((own, species) => Step(species, own, everyone, random))];
     }
 
+    private static double[][] KernelOf(double spread, int length)
+    {
+        var kernel = new double[length][];
+        for (var source = 0; source < length; source++)
+        {
+            var start = new double[length];
+            start[source] = 1;
+            kernel[source] = DiffusionKernel.Disperse(start, spread);
+        }
+
+        return kernel;
+    }
+
+    private static double DrawCount(double mean, Random random)
+    {
+        if (!(mean < LargestPopulation))
+        {
+            throw new QuadratException(
+                $"A forecast population passed {LargestPopulation:0e0}: the growth data show too little crowding to limit it."
+            );
+        }
+
+        return mean == 0 ? 0 : Poisson.Sample(random, mean);
+    }
+
     private double[] Step(int species, double[] own, double[] everyone, Random random)
     {
         var arriving = new double[length];
@@ -48,10 +64,6 @@ public sealed class SpreadModel(IReadOnlyList<RickerGrowth> growth, IReadOnlyLis
             TensorPrimitives.MultiplyAdd(_kernels[species][source], offspring, arriving, arriving);
         }
 
-        return Array.ConvertAll(arriving, mean => mean == 0 ? 0.0
-            : mean < LargestPopulation ? Poisson.Sample(random, mean)
-            : throw new QuadratException(
-                $"A forecast population passed {LargestPopulation:0e0}: the growth data show too little crowding to limit it."
-            ));
+        return Array.ConvertAll(arriving, mean => DrawCount(mean, random));
     }
 }

@@ -13,7 +13,7 @@ public sealed class RankTestsKind : IStageKind
 
     public StageAction Plan(IStagePlanner stage)
     {
-        var design = new Design(stage.Settings);
+        var design = new RankTestDesign(stage.Settings);
         var key = stage.Settings.Text("key", stage.Name);
         var data = stage.TableAt("data", TableViews.Canonical(design.Columns));
         stage.Gives(StageOutput.Main);
@@ -78,81 +78,5 @@ public sealed class RankTestsKind : IStageKind
         double[] sorted = [.. family.Where(double.IsFinite).Order()];
         var adjusted = sorted.Select((other, i) => other <= p ? other * (sorted.Length - i) : 0).Max();
         return Math.Min(1, adjusted);
-    }
-
-    /// <summary>The test of one level against another.</summary>
-    private sealed record Contrast(Group First, Group Second, bool Paired, MeanEstimate Difference, RankTest Test);
-
-    /// <summary>Which column is tested, between which levels, and how rows are paired.</summary>
-    private sealed class Design
-    {
-        private readonly Settings _settings;
-        private readonly string? _pairBy;
-
-        public Design(Settings settings)
-        {
-            _settings = settings;
-            Between = settings.Text("between");
-            _pairBy = settings.OptionalText("pair_by");
-            Value = settings.Text("value");
-            By = settings.Texts("by");
-        }
-
-        public string Between { get; }
-
-        public string Value { get; }
-
-        public IReadOnlyList<string> By { get; }
-
-        public IReadOnlyList<string> Columns => [.. By, Between, Value, .. _pairBy is null ? [] : new[] { _pairBy }];
-
-        public IEnumerable<Contrast> Contrasts(Group group)
-        {
-            var levels = group.Split(Between);
-            return levels.SelectMany((first, i) => levels.Skip(i + 1).Select(second => Compare(first, second)));
-        }
-
-        private Contrast Compare(Group first, Group second)
-        {
-            var firstUnits = ValueByUnit(first);
-            var secondUnits = ValueByUnit(second);
-            var shared = firstUnits.Keys.Intersect(secondUnits.Keys).ToList();
-            if (shared.Count > 0)
-            {
-                var before = shared.ConvertAll(unit => firstUnits[unit]);
-                var after = shared.ConvertAll(unit => secondUnits[unit]);
-                var difference = MeanEstimate.Of(before.Zip(after, (a, b) => a - b));
-                return new Contrast(first, second, Paired: true, difference, Wilcoxon.SignedRank(before, after));
-            }
-
-            var x = first.Rows.Numbers(Value);
-            var y = second.Rows.Numbers(Value);
-            return new Contrast(
-                first,
-                second,
-                Paired: false,
-                MeanEstimate.Of(x).Minus(MeanEstimate.Of(y)),
-                Wilcoxon.RankSum(x, y)
-            );
-        }
-
-        private Dictionary<string, double> ValueByUnit(Group level)
-        {
-            var values = new Dictionary<string, double>();
-            if (_pairBy is null)
-            {
-                return values;
-            }
-
-            foreach (var (unit, value) in level.Rows.Texts(_pairBy).Zip(level.Rows.Numbers(Value)))
-            {
-                if (unit is not null && !values.TryAdd(unit, value))
-                {
-                    throw _settings.Mistake("pair_by", $"{_pairBy} {unit} has two rows for {level.Label}. A pair takes one.");
-                }
-            }
-
-            return values;
-        }
     }
 }

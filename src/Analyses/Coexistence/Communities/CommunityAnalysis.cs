@@ -23,7 +23,9 @@ internal sealed class CommunityAnalysis
         _design = design;
         _draws = settings.Integer("community_draws", 1000, min: 1, max: 20_000);
         _years = settings.Integer("years", 50, min: 1, max: 500);
-        _members = [.. design.Plants.Where(plant => settings.Has(Key) ? listed.Contains(plant.Name) : declared.Count > 2)];
+        IReadOnlyList<string> usual = declared.Count > 2 ? declared : [];
+        var chosen = settings.Has(Key) ? listed : usual;
+        _members = [.. design.Plants.Where(plant => chosen.Contains(plant.Name))];
         if (listed.Except(declared).FirstOrDefault() is { } unknown)
         {
             settings.Reject(Key, $"\"{unknown}\" is not a declared species. {Spelling.Suggest(unknown, declared)}");

@@ -48,7 +48,10 @@ internal sealed class CommunityProjection
                 return;
             }
 
-            seenLately |= year > LongRun - LastYears ? Present() : 0;
+            if (year > LongRun - LastYears)
+            {
+                seenLately |= Present();
+            }
         }
 
         Survivors = seenLately;

@@ -39,6 +39,8 @@ internal static class OrthantProbability
                 }
 
                 var logTail = NormalTail.LogChance(least);
+
+                // Folding the lattice about its middle makes the integrand periodic, which a lattice integrates best.
                 var uniform = Math.Abs(2 * ((offsets[i] + point * Strides[i]) % 1) - 1);
                 z[i] = shifts[i] + NormalTail.Draw(least, logTail, Math.Clamp(uniform, 1e-15, 1 - 1e-15));
                 logWeight += logTail + shifts[i] * (shifts[i] / 2 - z[i]);

@@ -43,17 +43,15 @@ internal static class LifeCycleReader
 
         var inAmounts = transitions.SelectMany(transition => transition.Amount.Names()).Where(reader.Rates.ContainsKey);
         var scenarios = ScenarioReader.Read(settings, reader, named.Keys, BaselineName);
-        return new LifeCycle(settings, ReadStates(settings, transitions), reader.Rates, transitions, scenarios)
+        var rates = reader.Rates;
+        return new LifeCycle(settings, ReadStates(settings, transitions), rates, transitions, scenarios)
         {
             Covariates = reader.ReadCovariates(settings),
-            ElasticRates = [.. named.Keys.Union(inAmounts).Where(name => reader.Rates[name] is not TotalRate)],
-            ShownRates =
-            [
-                .. reader
-                    .Rates.Where(rate => rate.Value is not TotalRate)
-                    .Select(rate => new ShownRate(rate.Key, rate.Key, IsNextSize(rate.Key, rate.Value, transitions))),
-            ],
+            ElasticRates = [.. named.Keys.Union(inAmounts).Where(name => rates[name] is not TotalRate)],
+            ShownRates = [.. rates.Keys.Where(name => rates[name] is not TotalRate).Select(Shown)],
         };
+
+        ShownRate Shown(string name) => new(name, name, IsNextSize(name, rates[name], transitions));
     }
 
     /// <summary>Reads a state's mesh and range, for which the stage's own are the defaults.</summary>

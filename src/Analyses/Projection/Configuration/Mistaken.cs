@@ -18,7 +18,8 @@ internal static class Mistaken
     /// <summary>Once its data are read.</summary>
     public static void ThrowIfAny(IEnumerable<(Place Place, string Message)> mistakes)
     {
-        if (mistakes.Select(mistake => mistake.Place.Describe(mistake.Message)).ToList() is [_, ..] lines)
+        var lines = mistakes.Select(mistake => mistake.Place.Describe(mistake.Message)).ToList();
+        if (lines.Count > 0)
         {
             throw new PipelineException(string.Join('\n', lines));
         }

@@ -30,6 +30,7 @@ internal sealed class NameChecks(LifeCycle lifeCycle, IReadOnlyList<string>? col
                 Follow(transition.Size?.Names ?? [], transition.Size?.Place ?? transition.Place, walk);
             }
 
+            // Rates that no transition uses are checked too. Each is a known name, so no mistake needs a place at this level.
             var unplaced = new Walk(scenario, null, [], seen);
             Follow(lifeCycle.Rates.Keys.Union(lifeCycle.Covariates.Keys).Union(scenario.Covariates.Keys), null!, unplaced);
         }
@@ -112,10 +113,12 @@ internal sealed class NameChecks(LifeCycle lifeCycle, IReadOnlyList<string>? col
 
     private void CheckTrait(string trait, Place place, State? state)
     {
-        if (state is not null && (trait == LifeCycle.Size ? state.Sizes is null : state.Ages is null))
+        var isSize = trait == LifeCycle.Size;
+        var isLacking = isSize ? state is { Sizes: null } : state is { Ages: null };
+        if (isLacking)
         {
-            var remedy = trait == LifeCycle.Size ? "Give a size in the transitions into it." : "Give it ages.";
-            _mistakes.Add((place, $"This uses {trait}, but it serves the state \"{state.Name}\", which has none. {remedy}"));
+            var remedy = isSize ? "Give a size in the transitions into it." : "Give it ages.";
+            _mistakes.Add((place, $"This uses {trait}, but it serves the state \"{state!.Name}\", which has none. {remedy}"));
         }
     }
 

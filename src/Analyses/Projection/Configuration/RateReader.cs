@@ -1,8 +1,5 @@
-using System.Text.RegularExpressions;
-using Quadrat.Analyses.Projection.Kernels;
 using Quadrat.Analyses.Projection.LifeCycles;
 using Quadrat.Core.Configuration;
-using Quadrat.Core.Problems;
 using Quadrat.Statistics.Expressions;
 using Quadrat.Statistics.Posterior;
 
@@ -11,7 +8,7 @@ namespace Quadrat.Analyses.Projection.Configuration;
 /// <summary>Reads rates, and gathers under names of their own those that are written in place.</summary>
 /// <param name="stageKinds">The kind of each stage in the pipeline.</param>
 /// <param name="declared">The names of the life cycle's rates. One of them means the rate, even if a stage has it too.</param>
-internal sealed partial class RateReader(IReadOnlyDictionary<string, string> stageKinds, IReadOnlyList<string> declared)
+internal sealed class RateReader(IReadOnlyDictionary<string, string> stageKinds, IReadOnlyList<string> declared)
 {
     private const string Total = "total";
     private const string Pi = "pi";
@@ -65,6 +62,8 @@ internal sealed partial class RateReader(IReadOnlyDictionary<string, string> sta
         }
 
         var section = place.Section.Section(place.Key);
+
+        // TOML reads the key surv.int = 1 as a section that holds only numbers.
         if (section.Keys is [var part, ..] && section.Keys.All(section.IsNumber) && !section.Has("power"))
         {
             place.Reject($"A dot in a key starts a section. For a rate, write {place.Key}_{part} or \"{place.Key}.{part}\".");
@@ -95,7 +94,7 @@ internal sealed partial class RateReader(IReadOnlyDictionary<string, string> sta
     /// <summary>Parses arithmetic in which totals may stand. A mistake is recorded at its line, and 0 stands in.</summary>
     public Expression Parse(string text, Place place)
     {
-        if ((StageMistake(text) ?? DistributionMistake(text)) is { } mistake)
+        if (new MisplacedNames(stageKinds, declared).In(text) is { } mistake)
         {
             place.Reject(mistake);
             return 0;
@@ -111,15 +110,6 @@ internal sealed partial class RateReader(IReadOnlyDictionary<string, string> sta
             return 0;
         }
     }
-
-    [GeneratedRegex(@"\w+(-\w+)+")]
-    private static partial Regex HyphenatedWord();
-
-    private static string? DistributionMistake(string text) =>
-        CallText.First(text, WrittenDistribution.Known.Keys) is { } call
-            ? $"A distribution can stand only in a transition's size, as in size = \"{call.Name}(…)\". "
-                + "Its arguments may be named rates."
-            : null;
 
     /// <summary>The parser reads <c>pi</c> as π unless it is told of a rate by that name.</summary>
     private Expression Arithmetic(string text, Place place)
@@ -146,35 +136,6 @@ internal sealed partial class RateReader(IReadOnlyDictionary<string, string> sta
         {
             return new CovariateValue(text, null, place);
         }
-    }
-
-    /// <summary>A stage's name with a hyphen would otherwise be read as a subtraction, and reported as one.</summary>
-    private string? StageMistake(string text)
-    {
-        foreach (var word in HyphenatedWord().Matches(text).Select(match => match.Value))
-        {
-            var first = word.Split('-')[0];
-            if (declared.Contains(first) || first is LifeCycle.Size or LifeCycle.Age)
-            {
-                continue;
-            }
-
-            if (stageKinds.ContainsKey(word))
-            {
-                return $"A stage cannot stand inside an expression. Name it under rates, as in s = \"{word}\", "
-                    + "and use that name.";
-            }
-
-            var startsLikeAStage =
-                first == FittedModelInput.Kind
-                || stageKinds.Keys.Any(stage => stage.StartsWith($"{first}-", StringComparison.Ordinal));
-            if (word == text && startsLikeAStage)
-            {
-                return $"There is no stage \"{word}\". {Spelling.Suggest(word, stageKinds.Keys)}";
-            }
-        }
-
-        return null;
     }
 
     private string WithoutTotals(string text, Place place)

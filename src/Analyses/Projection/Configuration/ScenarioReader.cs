@@ -32,7 +32,8 @@ internal static class ScenarioReader
             scenarios.Add(scenario);
         }
 
-        return new ScenarioSet(scenarios, scenarios[0], ["scenario"], [.. scenarios.Select(each => (new[] { each.Name }, each))]);
+        var rows = scenarios.ConvertAll(scenario => (Keys: new[] { scenario.Name }, Scenario: scenario));
+        return new ScenarioSet(scenarios, Baseline: scenarios[0], KeyColumns: ["scenario"], rows);
     }
 
     private static RateScenario ReadOne(string name, Settings section, RateReader reader, IReadOnlyList<string> replaceable)

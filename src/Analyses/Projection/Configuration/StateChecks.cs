@@ -16,11 +16,19 @@ internal sealed class StateChecks(LifeCycle lifeCycle)
     {
         var complete = lifeCycle.Transitions.Where(step => Has(step.From) && Has(step.To)).ToList();
         var unentered = complete.Count == lifeCycle.Transitions.Count ? Unentered() : [];
+
+        // Without fits there is nothing to wait for, and the projection itself marks an excess.
         var excessive = lifeCycle.HasFits ? lifeCycle.States.SelectMany(state => ExcessSurvival(state, complete)) : [];
         return complete.SelectMany(OfTransition).Concat(unentered).Concat(excessive);
 
         bool Has(string? state) => state is not null && lifeCycle.StateNamed(state) is not null;
     }
+
+    /// <summary>A range that comes from data can be compared only once they are read.</summary>
+    private static bool AreWrittenUnequal(SizeSettings? one, SizeSettings? other) =>
+        one is { Limits.Count: 2 }
+        && other is { Limits.Count: 2 }
+        && (one.Bins != other.Bins || !one.Limits.SequenceEqual(other.Limits));
 
     private IEnumerable<(Place, string)> OfTransition(Transition transition)
     {
@@ -40,16 +48,9 @@ internal sealed class StateChecks(LifeCycle lifeCycle)
             yield return (same.Place, $"\"{from.Name}\" has no size to keep. Give a number, a fit or a distribution.");
         }
 
-        if (
-            transition.Size is { Value: null } kept
-            && from.Sizes is { Limits: [_, _] } one
-            && to.Sizes is { Limits: [_, _] } other
-        )
+        if (transition.Size is { Value: null } kept && AreWrittenUnequal(from.Sizes, to.Sizes))
         {
-            if (one.Bins != other.Bins || !one.Limits.SequenceEqual(other.Limits))
-            {
-                yield return (kept.Place, UnequalMeshes(from.Name, to.Name));
-            }
+            yield return (kept.Place, UnequalMeshes(from.Name, to.Name));
         }
 
         if (transition.AgeOnArrival >= (to.Ages ?? 1))
@@ -99,14 +100,27 @@ internal sealed class StateChecks(LifeCycle lifeCycle)
         double[] sizes = state.Sizes is { Limits: [var smallest, var largest] }
             ? new Kernels.SizeMesh(smallest, largest, Math.Min(state.Sizes.Bins, 50)).Midpoints()
             : [double.NaN];
-        var excesses =
-            from age in Enumerable.Range(0, state.Ages ?? 1)
-            from size in sizes
-            let sum = written.Sum(step => step.Chance.Evaluate(name => name == LifeCycle.Age ? age : size))
-            where sum > MostAfterRounding
-            let at = (double.IsNaN(size) ? "" : $" at size {size:G4}") + (state.Ages is null ? "" : $" at age {age}")
-            select (written[^1].Place, $"Survival out of \"{state.Name}\" adds up to {sum:G4}{at}, which is above 1.");
-        return excesses.Take(1);
+        for (var age = 0; age < (state.Ages ?? 1); age++)
+        {
+            foreach (var size in sizes)
+            {
+                var sum = written.Sum(step => step.Chance.Evaluate(name => name == LifeCycle.Age ? age : size));
+                if (sum > MostAfterRounding)
+                {
+                    var atSize = double.IsNaN(size) ? "" : $" at size {size:G4}";
+                    var atAge = state.Ages is null ? "" : $" at age {age}";
+                    return
+                    [
+                        (
+                            written[^1].Place,
+                            $"Survival out of \"{state.Name}\" adds up to {sum:G4}{atSize}{atAge}, which is above 1."
+                        ),
+                    ];
+                }
+            }
+        }
+
+        return [];
     }
 
     /// <summary>The expression with the expressions of its rates in place of their names, as far as that stays small.</summary>

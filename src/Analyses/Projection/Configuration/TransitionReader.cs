@@ -24,10 +24,10 @@ internal sealed partial class TransitionReader(Settings section, RateReader rate
         var amount = rates.ReadInPlace(section, place.Key);
 
         // Only a categorical fit can stand for the states that are left out.
-        var isOpen = kind == TransitionKind.Survive && !section.Has("to") && amount.Names().Count > 0;
-        var to = isOpen ? null : Known("to", section.Text("to"));
+        var isLeftToFit = kind == TransitionKind.Survive && !section.Has("to") && amount.Names().Count > 0;
+        var to = isLeftToFit ? null : Known("to", section.Text("to"));
         var origins = section.Texts("from").Select(name => Known("from", name)).ToList<string?>();
-        if (origins.Count == 0 && !isOpen)
+        if (origins.Count == 0 && !isLeftToFit)
         {
             section.Reject("from", "This key is required. Name the state that the transition leaves.");
         }
@@ -36,14 +36,14 @@ internal sealed partial class TransitionReader(Settings section, RateReader rate
         {
             Size = section.Has("size") ? ReadSize() : null,
             AgeOnArrival = section.Has("age") ? section.Integer("age", min: 0) : null,
-            Deaths = isOpen ? section.Texts("death") : [],
+            Deaths = isLeftToFit ? section.Texts("death") : [],
         };
         if (section.Has("ends") && transition.Size is null)
         {
             section.Reject("ends", "This transition gives no size, so it has no ends. Add size, or remove ends.");
         }
 
-        if (isOpen && transition.Size is not null)
+        if (isLeftToFit && transition.Size is not null)
         {
             section.Reject("to", "This key is required. Name the state that the transition enters.");
         }

@@ -33,7 +33,11 @@ internal static class Arnoldi
             }
 
             open.RemoveAll(index => answers[index] is not null || spaces[index].IsComplete);
-            nextCheck = step == nextCheck ? Math.Min(MostSteps, step + Math.Max(8, step / 4)) : nextCheck;
+            if (step == nextCheck)
+            {
+                // Looking for an answer costs more as the space grows, so the looks get further apart.
+                nextCheck = Math.Min(MostSteps, step + Math.Max(8, step / 4));
+            }
         }
 
         return answers;

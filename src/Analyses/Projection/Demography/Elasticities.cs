@@ -25,6 +25,8 @@ internal static class Elasticities
         var more = Nudged(1 + Step);
         var less = Nudged(1 - Step);
         var elasticities = Quotients(more, less, Step);
+
+        // A rise that is unlike the fall means a kink or a jump within the step, so a shorter one is tried.
         var lopsided = Enumerable.Range(0, elasticities.Length).Where(IsLopsided).ToList();
         var closer = lopsided.Count > 0 ? Quotients(Nudged(1 + ShorterStep), Nudged(1 - ShorterStep), ShorterStep) : [];
         foreach (var scenario in lopsided)
@@ -62,16 +64,12 @@ internal static class Elasticities
     /// </summary>
     public static double[] ByClass(Route route, StableState stable, int scenario)
     {
-        var kernel = new Kernel<double>(
-            stable.Kernel.Layout,
-            [
-                [route],
-            ],
-            stable.Kernel.Values
-        );
+        Route[] alone = [route];
+        var kernel = new Kernel<double>(stable.Kernel.Layout, [alone], stable.Kernel.Values);
         var worth = kernel.NewPopulations();
         kernel.ProjectBack([stable.ReproductiveValue[scenario]], worth);
         var shares = route.From.Of(stable.Structure[scenario]).ToArray();
-        return [.. route.From.Of(worth[0]).ToArray().Zip(shares, (value, share) => value * share / stable.Lambda[scenario])];
+        var values = route.From.Of(worth[0]).ToArray();
+        return [.. values.Zip(shares, (value, share) => value * share / stable.Lambda[scenario])];
     }
 }

@@ -17,6 +17,7 @@ internal sealed record Equilibrium(double[] Population, string? Problem = null)
     private const int Window = 250;
     private const double Tolerance = 1e-8;
     private const double Unbounded = 1e18;
+    private const int WindowsOfCycles = 3;
 
     // A population that declines when it is rare may yet persist when it is common (an Allee effect).
     private static readonly double[] LargerNumbers = [1e2, 1e4, 1e6];
@@ -90,8 +91,12 @@ internal sealed record Equilibrium(double[] Population, string? Problem = null)
                 return new(next);
             }
 
-            windowsUndamped += year % Window == 0 && year > Window && IsUndamped(totals) ? 1 : 0;
-            if (windowsUndamped == 3)
+            if (year % Window == 0 && year > Window && IsUndamped(totals))
+            {
+                windowsUndamped++;
+            }
+
+            if (windowsUndamped == WindowsOfCycles)
             {
                 return new(
                     next,

@@ -46,15 +46,21 @@ internal sealed class Forecast(
 
     private List<double[]> Linear(int[] sequence, IReadOnlyList<double[]> starts)
     {
-        var trajectory = new Trajectory([.. starts.Select(start => Array.ConvertAll(start, PerCounted(start)))]);
-        var logs = sequence.Select(year => trajectory.After(_kernels, year).LogTotals(_counted));
-        return [.. logs.Select(byScenario => Array.ConvertAll(byScenario, log => Math.Exp(Math.Min(log, LargestLog))))];
-
-        Converter<double, double> PerCounted(double[] start)
+        var trajectory = new Trajectory([.. starts.Select(PerCounted)]);
+        var multiples = new List<double[]>();
+        foreach (var year in sequence)
         {
-            var today = layout.CountOf(start);
-            return number => number / today;
+            trajectory.Advance(_kernels, year);
+            multiples.Add(Array.ConvertAll(trajectory.LogTotals(_counted), log => Math.Exp(Math.Min(log, LargestLog))));
         }
+
+        return multiples;
+    }
+
+    private double[] PerCounted(double[] population)
+    {
+        var counted = layout.CountOf(population);
+        return Array.ConvertAll(population, number => number / counted);
     }
 
     private List<double[]> Crowded(int[] sequence, double[][] populations)

@@ -58,7 +58,7 @@ internal sealed class KrylovSpace
     public Eigenpair? Dominant(double tolerance = Tolerance)
     {
         // The last root is a quick start. Only a bound on all roots is a sure one, and is tried first and last.
-        if (_root is { } last && !IsComplete && !MayHaveRootAbove(1.25 * last) && RootBelow(1.25 * last) is { } near)
+        if (RootNearLast() is { } near)
         {
             _root = near;
             if (!HasConverged(near, tolerance))
@@ -77,7 +77,11 @@ internal sealed class KrylovSpace
     }
 
     /// <summary>False where det(σ − H) is positive and rising, as it is to the right of all its roots.</summary>
-    public bool MayHaveRootAbove(double value) => Hyman(value) is not (_, > 0, > 0);
+    public bool MayHaveRootAbove(double value)
+    {
+        var (_, remainder, slope) = Hyman(value);
+        return !(remainder > 0 && slope > 0);
+    }
 
     /// <summary>(I − A)⁻¹ b, or null until it has converged.</summary>
     public double[]? Accumulated()
@@ -102,6 +106,18 @@ internal sealed class KrylovSpace
         return Math.Sqrt(Bins<double>.Dot(rest, rest));
     }
 
+    private double? RootNearLast()
+    {
+        if (_root is not { } last || IsComplete)
+        {
+            return null;
+        }
+
+        var start = 1.25 * last;
+        return MayHaveRootAbove(start) ? null : RootBelow(start);
+    }
+
+    /// <summary>The length of A V y − V H y, which is the part of the product that the space does not yet hold.</summary>
     private double Residual(double[] y) => Math.Abs(_columns[^1][^1] * y[^1]);
 
     private bool HasConverged(double root, double tolerance)
@@ -146,6 +162,10 @@ internal sealed class KrylovSpace
         return null;
     }
 
+    /// <summary>
+    /// Solves (σ − H) y = 0 from the last row up. The first row's remainder is a positive multiple of det(σ − H), and the slope
+    /// is its derivative in σ.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double[] Y, double Remainder, double Slope) Hyman(double shift)
     {
@@ -166,6 +186,7 @@ internal sealed class KrylovSpace
             value = (shift * value - rowSum) / below;
             if (Math.Abs(value) > 1e100)
             {
+                // Only ratios matter, so everything is scaled down before it can overflow.
                 TensorPrimitives.Multiply(y, 1e-100, y);
                 TensorPrimitives.Multiply(slope, 1e-100, slope);
                 value *= 1e-100;

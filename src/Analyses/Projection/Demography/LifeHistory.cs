@@ -19,37 +19,48 @@ internal sealed record LifeHistory(Estimate NetReproductiveRate, Estimate Genera
 
     public static IEnumerable<LifeHistory> Of(StableState stable)
     {
-        var survival = new MatrixSolver(stable.Units.Forward(stable.Kernel.Only(Flows.Survival)));
+        var survival = new MatrixSolver(stable.Lots.Forward(stable.Kernel.Only(Flows.Survival)));
         var births = stable.Kernel.Only(Flows.Birth);
-        var reproduce = stable.Units.Forward(births);
-        var recruits = stable.Recruits.Select(stable.Units.InLots).ToArray();
-        Fate?[]? fatesOfRecruits = null;
+        var reproduce = stable.Lots.Forward(births);
+        var recruits = stable.Recruits.Select(stable.Lots.InLots).ToArray();
+        Fate?[]? recruitLifetimes = null;
         var generations = Arnoldi.Solve(NextGeneration, recruits, space => space.Dominant(Tolerance), areProductsDear: true);
-        return fatesOfRecruits!.Select(
-            (fate, scenario) =>
-                fate switch
-                {
-                    _ when double.IsNaN(stable.Lambda[scenario]) => Undefined(Estimate.Undefined("λ is undefined")),
-                    null => Undefined(Estimate.Unconverged),
-                    { Years: null } => Undefined(Estimate.Undefined("recruits reach sizes at which they never die")),
-                    { Years: var years } => From(years, scenario),
-                }
-        );
+        return recruitLifetimes!.Select(OfScenario);
+
+        LifeHistory OfScenario(Fate? lifetime, int scenario)
+        {
+            if (double.IsNaN(stable.Lambda[scenario]))
+            {
+                return Undefined(Estimate.Undefined("λ is undefined"));
+            }
+
+            return lifetime switch
+            {
+                null => Undefined(Estimate.Unconverged),
+                { Years: null } => Undefined(Estimate.Undefined("recruits reach sizes at which they never die")),
+                { Years: var years } => From(years, scenario),
+            };
+        }
 
         // The first generation is the recruits, scaled to a length of 1.
         void NextGeneration(double[][] parents, double[][] offspring)
         {
-            var fates = survival.Fates(parents);
-            fatesOfRecruits ??= fates;
-            reproduce([.. fates.Select((fate, i) => fate?.Years ?? Array.ConvertAll(parents[i], _ => double.NaN))], offspring);
+            var lifetimes = survival.Lifetimes(parents);
+            recruitLifetimes ??= lifetimes;
+            double[][] yearsLived =
+            [
+                .. lifetimes.Select((life, i) => life?.Years ?? Array.ConvertAll(parents[i], _ => double.NaN)),
+            ];
+            reproduce(yearsLived, offspring);
         }
 
         LifeHistory From(double[] scaledYears, int scenario)
         {
-            var years = stable.Units.InIndividuals(scaledYears, scenario);
-            var lifespan = stable.Kernel.Layout.CountOf(years) * TensorPrimitives.Norm<double>(recruits[scenario]);
-            var born = new Kernel<double>(births.Layout, [births.Scenarios[scenario]], births.Values).Project([years])[0].Sum();
-            var isBarren = born * TensorPrimitives.Norm<double>(recruits[scenario]) < FewestOffspring;
+            var years = stable.Lots.InIndividuals(scaledYears, scenario);
+            var recruitsNorm = TensorPrimitives.Norm<double>(recruits[scenario]);
+            var lifespan = stable.Kernel.Layout.CountOf(years) * recruitsNorm;
+            var ownBirths = new Kernel<double>(births.Layout, [births.Scenarios[scenario]], births.Values);
+            var isBarren = ownBirths.Project([years])[0].Sum() * recruitsNorm < FewestOffspring;
             if (isBarren || generations[scenario]?.Value < FewestOffspring)
             {
                 var reason = isBarren ? "recruits never reach a size that reproduces" : "no offspring lives to reproduce";

@@ -24,25 +24,22 @@ internal sealed class MatrixSolver(Action<double[][], double[][]> multiply)
 
         // (I + A) / 2 has the same eigenvectors, and unlike A it is never periodic, so its powers keep one of them dominant.
         var strided = Arnoldi.Solve((now, next) => Repeat(now, next, weightOfA: 0.5), starts, space => space.Dominant());
-        return
-        [
-            .. pairs.Zip(strided, (pair, other) =>
-                pair ?? (other is null ? null : other with { Value = Unstrided(other.Value) })
-            ),
-        ];
+        return [.. pairs.Zip(strided, (pair, other) => pair ?? Unstrided(other))];
 
-        static double Unstrided(double value) => 2 * Math.Pow(value, 1.0 / Stride) - 1;
+        // An eigenvalue λ of A has become ((1 + λ) / 2)ᵐ.
+        static Eigenpair? Unstrided(Eigenpair? pair) =>
+            pair is null ? null : new(2 * Math.Pow(pair.Value, 1.0 / Stride) - 1, pair.Vector);
     }
 
     /// <summary>
     /// The years (I − A)⁻¹ b that individuals b spend in each class, where A is survival; null where it did not converge.
     /// </summary>
-    public Fate?[] Fates(double[][] starts)
+    public Fate?[] Lifetimes(double[][] starts)
     {
-        var fates = Arnoldi.Solve(multiply, starts, space => FateOf(space, LeastMortality));
-        if (!MayHaveRunOut(fates, starts))
+        var lifetimes = Arnoldi.Solve(multiply, starts, space => LifetimeOf(space, LeastMortality));
+        if (!MayHaveRunOut(lifetimes, starts))
         {
-            return fates;
+            return lifetimes;
         }
 
         // (I − A)⁻¹ b = (I − Aᵐ)⁻¹ (b + Ab + … + Aᵐ⁻¹b)
@@ -60,16 +57,17 @@ internal sealed class MatrixSolver(Action<double[][], double[][]> multiply)
         var strided = Arnoldi.Solve(
             (now, next) => Repeat(now, next, weightOfA: 1),
             sums,
-            space => FateOf(space, Stride * LeastMortality)
+            space => LifetimeOf(space, Stride * LeastMortality)
         );
-        return [.. fates.Zip(strided, (fate, other) => fate ?? other)];
+        return [.. lifetimes.Zip(strided, (lifetime, other) => lifetime ?? other)];
     }
 
+    /// <summary>A short vector's space is complete well within the steps, so its failure has another cause.</summary>
     private static bool MayHaveRunOut(object?[] answers, double[][] starts) => answers.Contains(null) && starts[0].Length > 100;
 
     private static double[][] Copy(double[][] vectors) => Array.ConvertAll(vectors, vector => vector.ToArray());
 
-    private static Fate? FateOf(KrylovSpace space, double leastLoss)
+    private static Fate? LifetimeOf(KrylovSpace space, double leastLoss)
     {
         if (!space.MayHaveRootAbove(1 - leastLoss))
         {
@@ -95,6 +93,6 @@ internal sealed class MatrixSolver(Action<double[][], double[][]> multiply)
     }
 }
 
-/// <summary>What becomes of some individuals.</summary>
+/// <summary>How some individuals spend the rest of their lives.</summary>
 /// <param name="Years">The years that they spend in each class; null where some never die.</param>
 internal sealed record Fate(double[]? Years);

@@ -21,15 +21,16 @@ internal sealed class ResponseExperiment
         var causes = scenarios.SelectMany(scenario => scenario.Causes, (scenario, cause) => (Scenario: scenario, Cause: cause));
         var effective = causes
             .GroupBy(pair => pair.Cause, pair => pair.Scenario)
-            .Where(holders =>
-                !compiler.RoutesOf(holders.Key.Undo(holders.Last())).SequenceEqual(compiler.RoutesOf(holders.Last()))
-            )
+            .Where(holders => ChangesRoutes(holders.Key, holders.Last()))
             .Select(holders => holders.Key)
             .ToList();
         Scenarios = [.. scenarios.Select(scenario => scenario with { Causes = [.. scenario.Causes.Intersect(effective)] })];
         var cuts = Enumerable.Range(0, Scenarios.Max(scenario => scenario.Causes.Count) + 1).ToList();
         _forward = [.. cuts.Select(cut => RoutesWith(cause => cause < cut))];
         _backward = [_forward[^1], .. cuts.Skip(1).SkipLast(1).Select(cut => RoutesWith(cause => cause >= cut)), _forward[0]];
+
+        bool ChangesRoutes(Cause cause, RateScenario scenario) =>
+            !compiler.RoutesOf(cause.Undo(scenario)).SequenceEqual(compiler.RoutesOf(scenario));
 
         Route[][] RoutesWith(Func<int, bool> isKept) =>
             [.. Scenarios.Select(scenario => compiler.RoutesOf(scenario.WithOnly(isKept)))];
@@ -48,12 +49,17 @@ internal sealed class ResponseExperiment
         var neutral = new StableState(KernelOf(_forward[0]));
         var forward = Array.ConvertAll(_forward, Lambda);
         double[][] backward = [forward[^1], .. _backward[1..^1].Select(Lambda), forward[0]];
-        var contributions =
-            from scenario in Scenarios.Index()
-            from cause in scenario.Item.Causes.Index()
-            let added = forward[cause.Index + 1][scenario.Index] - forward[cause.Index][scenario.Index]
-            let removed = backward[cause.Index][scenario.Index] - backward[cause.Index + 1][scenario.Index]
-            select (scenario.Item.Name, cause.Item.Name, (added + removed) / 2);
+        var contributions = new List<(string, string, double)>();
+        foreach (var (index, scenario) in Scenarios.Index())
+        {
+            foreach (var (position, cause) in scenario.Causes.Index())
+            {
+                var added = forward[position + 1][index] - forward[position][index];
+                var removed = backward[position][index] - backward[position + 1][index];
+                contributions.Add((scenario.Name, cause.Name, (added + removed) / 2));
+            }
+        }
+
         return contributions;
 
         Kernel<double> KernelOf(Route[][] routes) => new(actual.Kernel.Layout, routes, actual.Kernel.Values);

@@ -12,13 +12,13 @@ internal sealed class StableState
     public StableState(Kernel<double> kernel)
     {
         Kernel = kernel;
-        Units = new Units(kernel);
+        Lots = new Balancing(kernel);
         Founders = [.. kernel.Scenarios.Select(FoundersOf)];
-        var pairs = new MatrixSolver(Units.Forward(kernel)).Dominant([.. Founders.Select(Units.InLots)]);
+        var pairs = new MatrixSolver(Lots.Forward(kernel)).Dominant([.. Founders.Select(Lots.InLots)]);
         Lambda = [.. pairs.Select(pair => pair?.Value ?? double.NaN)];
         double[][] rough =
         [
-            .. pairs.Select((pair, scenario) => pair is null ? Filled(double.NaN) : Units.InIndividuals(pair.Vector, scenario)),
+            .. pairs.Select((pair, scenario) => pair is null ? Filled(double.NaN) : Lots.InIndividuals(pair.Vector, scenario)),
         ];
 
         // One more year gives the rarest classes the relative accuracy of the common ones that they come from.
@@ -28,7 +28,7 @@ internal sealed class StableState
 
     public Kernel<double> Kernel { get; }
 
-    public Units Units { get; }
+    public Balancing Lots { get; }
 
     /// <summary>Where each scenario's recruits arrive, however many or few they are. Each sums to 1.</summary>
     public double[][] Founders { get; }
@@ -43,22 +43,10 @@ internal sealed class StableState
     /// Each scenario's left eigenvector v, with v·w = 1. It is undefined where classes that recruits never reach outlast the
     /// rest, since the two eigenvalues then differ.
     /// </summary>
-    public double[][] ReproductiveValue =>
-        field ??= [
-            .. new MatrixSolver(Units.Backward(Kernel)).Dominant([.. Kernel.Scenarios.Select(_ => Filled(1))]).Select(ValueOf),
-        ];
+    public double[][] ReproductiveValue => field ??= FindReproductiveValues();
 
     /// <summary>The average recruit of each stable population, or of its founders where it has none. Each sums to 1.</summary>
-    public double[][] Recruits =>
-        field ??= [
-            .. Kernel
-                .Only(Flows.Recruitment)
-                .Project(Structure)
-                .Select(
-                    (recruits, scenario) =>
-                        TensorPrimitives.Sum<double>(recruits) > 1e-200 ? Shares(recruits) : Founders[scenario]
-                ),
-        ];
+    public double[][] Recruits => field ??= FindRecruits();
 
     /// <summary>vᵀ K w / vᵀ w for each scenario: the λ that a changed kernel has, to first order.</summary>
     public static double[] Weighted(double[][] values, Kernel<double> kernel, double[][] structures)
@@ -75,6 +63,22 @@ internal sealed class StableState
         TensorPrimitives.Max<double>(numbers, 0, numbers);
         TensorPrimitives.Divide(numbers, TensorPrimitives.Sum<double>(numbers), numbers);
         return numbers;
+    }
+
+    private double[][] FindReproductiveValues()
+    {
+        double[][] starts = [.. Kernel.Scenarios.Select(_ => Filled(1))];
+        var leftPairs = new MatrixSolver(Lots.Backward(Kernel)).Dominant(starts);
+        return [.. leftPairs.Select(ValueOf)];
+    }
+
+    private double[][] FindRecruits()
+    {
+        var recruits = Kernel.Only(Flows.Recruitment).Project(Structure);
+        return
+        [
+            .. recruits.Zip(Founders, (own, founders) => TensorPrimitives.Sum<double>(own) > 1e-200 ? Shares(own) : founders),
+        ];
     }
 
     private double[] FoundersOf(Route[] routes)
@@ -118,7 +122,7 @@ internal sealed class StableState
         }
 
         // The worth of one individual is that of a lot over the number in it.
-        var values = Units.InLots(left.Vector, scenario);
+        var values = Lots.InLots(left.Vector, scenario);
         TensorPrimitives.Divide(values, TensorPrimitives.Dot<double>(values, Structure[scenario]), values);
         return values;
     }

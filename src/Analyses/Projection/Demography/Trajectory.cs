@@ -37,12 +37,18 @@ internal sealed class Trajectory(IReadOnlyList<double[]> start)
     {
         var trajectory = new Trajectory(start);
         var counted = years.Length - discarded;
-        List<double[]> logTotals = [trajectory.After(kernels, years.AsSpan(..discarded)).LogTotals(null)];
+        trajectory.Advance(kernels, years.AsSpan(..discarded));
+        List<double[]> logTotals = [trajectory.LogTotals(weights: null)];
         var batches = years[discarded..].Chunk((counted + Batches - 1) / Batches).ToList();
-        logTotals.AddRange(batches.Select(batch => trajectory.After(kernels, batch).LogTotals(null)));
-        return [.. start.Select((_, scenario) => Estimate(logTotals.ConvertAll(totals => totals[scenario])))];
+        foreach (var batch in batches)
+        {
+            trajectory.Advance(kernels, batch);
+            logTotals.Add(trajectory.LogTotals(weights: null));
+        }
 
-        (double, double) Estimate(List<double> logs)
+        return [.. start.Select((_, scenario) => LambdaFrom(logTotals.ConvertAll(totals => totals[scenario])))];
+
+        (double Lambda, double Error) LambdaFrom(List<double> logs)
         {
             if (double.IsNegativeInfinity(logs[^1]))
             {
@@ -55,7 +61,7 @@ internal sealed class Trajectory(IReadOnlyList<double[]> start)
         }
     }
 
-    public Trajectory After(YearKernels kernels, params ReadOnlySpan<int> years)
+    public void Advance(YearKernels kernels, params ReadOnlySpan<int> years)
     {
         foreach (var year in years)
         {
@@ -66,20 +72,23 @@ internal sealed class Trajectory(IReadOnlyList<double[]> start)
                 _logScale[scenario] += Math.Log(Normalise(_now[scenario]));
             }
         }
-
-        return this;
     }
 
     /// <summary>The log of each scenario's number of individuals, with a weight for each class or with all counted.</summary>
-    public double[] LogTotals(float[]? weights) =>
-        [
-            .. _now.Zip(_logScale, (population, logScale) =>
-                logScale
-                + Math.Log(
-                    weights is null ? TensorPrimitives.Sum<float>(population) : TensorPrimitives.Dot<float>(weights, population)
-                )
-            ),
-        ];
+    public double[] LogTotals(float[]? weights)
+    {
+        var logs = new double[_now.Length];
+        for (var scenario = 0; scenario < logs.Length; scenario++)
+        {
+            var population = _now[scenario];
+            var total = weights is null
+                ? TensorPrimitives.Sum<float>(population)
+                : TensorPrimitives.Dot<float>(weights, population);
+            logs[scenario] = _logScale[scenario] + Math.Log(total);
+        }
+
+        return logs;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float Normalise(float[] population)

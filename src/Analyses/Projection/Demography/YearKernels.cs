@@ -33,6 +33,9 @@ internal sealed class YearKernels(ClassLayout layout, IReadOnlyList<Route[]> sce
     }
 
     /// <summary>A year's values and those that they vary, short of the typical year, which all share.</summary>
-    private List<RateValues> OwnValues(int year) =>
-        [.. new[] { years[year], years[year].Varied }.OfType<RateValues>().Where(values => values != values.Typical)];
+    private List<RateValues> OwnValues(int year)
+    {
+        RateValues?[] candidates = [years[year], years[year].Varied];
+        return [.. candidates.OfType<RateValues>().Where(values => values != values.Typical)];
+    }
 }

@@ -7,9 +7,6 @@ using Quadrat.Statistics.Posterior;
 
 namespace Quadrat.Analyses.Projection.Findings;
 
-/// <summary>A reason to think that a fit or a mesh is not on the scale of the rest.</summary>
-internal sealed record Doubt(Severity Severity, Place Place, string Message);
-
 /// <summary>Holds each fitted size on arrival against what sizes are like in the fits' data, in the middle draw.</summary>
 internal sealed class ArrivalDoubts(ProjectionModel model)
 {
@@ -24,14 +21,8 @@ internal sealed class ArrivalDoubts(ProjectionModel model)
         var place = route.Transition.Size!.Place;
         if (route.Sizes!.IgnoresSpread)
         {
-            return
-            [
-                new(
-                    Severity.Warning,
-                    place,
-                    "This size is a fit's mean, with no spread. For its whole distribution, name the fit or its rate here."
-                ),
-            ];
+            var message = "This size is a fit's mean, with no spread. For its whole distribution, name the fit or its rate here.";
+            return [new Doubt(Severity.Warning, place, message)];
         }
 
         var use = _uses.Find(use =>
@@ -47,15 +38,21 @@ internal sealed class ArrivalDoubts(ProjectionModel model)
 
         var centres = _values.Numbers(route.Sizes.FittedCentre!);
         var isNewcomer = route.Transition.Kind == TransitionKind.Produce || !_established.Contains(route.From.Name);
-        var doubt =
-            isNewcomer ? OfRecruits(route, use, centres)
-            : route.From.Mesh == route.To.Mesh ? OfGrowth(use, centres)
-            : null;
-        return doubt is var (severity, message) ? [new(severity, place, message)] : [];
+        Doubt? doubt = null;
+        if (isNewcomer)
+        {
+            doubt = OfRecruits(route, use, centres);
+        }
+        else if (route.From.Mesh == route.To.Mesh)
+        {
+            doubt = OfGrowth(place, use, centres);
+        }
+
+        return doubt is null ? [] : [doubt];
     }
 
     /// <summary>An average individual's next size is near its present one, and a larger individual's is larger.</summary>
-    private (Severity, string)? OfGrowth(FitUse use, double[] centres)
+    private Doubt? OfGrowth(Place place, FitUse use, double[] centres)
     {
         var mesh = use.From.Mesh!;
         var observed = Enumerable.Range(0, mesh.Bins).Where(bin => use.IsWithinData(_values, bin)).ToList();
@@ -67,10 +64,14 @@ internal sealed class ArrivalDoubts(ProjectionModel model)
         var middle = AverageBin(use);
         var size = mesh.Midpoint(middle);
         var next = centres.At(middle);
+
+        // The slope is taken over the middle half of the fitted sizes, and the shift is a share of their whole range.
         var low = Math.Max(observed[0], middle - observed.Count / 4);
         var high = Math.Min(observed[^1], middle + observed.Count / 4);
         var slope = (centres.At(high) - centres.At(low)) / ((high - low) * mesh.Width);
         var shift = Math.Abs(next - size) / (observed.Count * mesh.Width);
+
+        // A gain, or the logarithm of a size, is a far smaller number than the size itself.
         var isNearZero = Math.Abs(next) < 0.55 * Math.Abs(size) && (shift > 0.1 || use.SizeInputs[0].Range.Min >= 0);
         var isFar = isNearZero || shift > 0.3;
         if (!isFar && !(slope is < 0.1 or > 2.5))
@@ -84,11 +85,11 @@ internal sealed class ArrivalDoubts(ProjectionModel model)
             + $"it. So {use.Fit.Model.Response} looks like a gain, or a size on another scale. "
             + "Fit the next size on the scale of size, or "
             + $"for a gain write {{ fit = \"{use.Rate.Stage}\", gain = true }}. If it is right, add response = \"as_written\".";
-        return (isFar || slope < 0 ? Severity.Unreliable : Severity.Warning, message);
+        return new Doubt(isFar || slope < 0 ? Severity.Unreliable : Severity.Warning, place, message);
     }
 
     /// <summary>Recruits are seldom larger than the average individual.</summary>
-    private (Severity, string)? OfRecruits(Route route, FitUse use, double[] centres)
+    private Doubt? OfRecruits(Route route, FitUse use, double[] centres)
     {
         var residents = _uses
             .Where(other => other.From == route.To && other != use)
@@ -102,7 +103,8 @@ internal sealed class ArrivalDoubts(ProjectionModel model)
         var message =
             $"By {use.Rate.Stage}, recruits have a size of {size:G3}, but the average individual has {sizes.Mean:G3}. "
             + $"Check that {use.Fit.Model.Response} is on the scale of size. If it is, add response = \"as_written\".";
-        return size > sizes.Mean + 0.06 * (sizes.Max - sizes.Min) ? (Severity.Warning, message) : null;
+        var isLarge = size > sizes.Mean + 0.06 * (sizes.Max - sizes.Min);
+        return isLarge ? new Doubt(Severity.Warning, route.Transition.Size!.Place, message) : null;
     }
 
     private int AverageBin(FitUse use)

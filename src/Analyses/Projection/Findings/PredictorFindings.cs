@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using MathNet.Numerics.Statistics;
 using Quadrat.Analyses.Projection.LifeCycles;
 using Quadrat.Analyses.Projection.Rates;
@@ -9,13 +8,12 @@ using Quadrat.Core.Tables;
 namespace Quadrat.Analyses.Projection.Findings;
 
 /// <summary>
-/// Says which predictors and groups the projection does not follow, and warns of those that it probably should.
+/// Says which predictors the projection does not follow, and warns of those that it probably should.
 /// </summary>
 /// <param name="data">The table behind each fit, by the fit's name.</param>
-internal sealed partial class PredictorFindings(ProjectionModel model, Dictionary<string, Table> data)
+internal sealed class PredictorFindings(ProjectionModel model, Dictionary<string, Table> data)
 {
     private const string HeldRule = "predictor held constant";
-    private const string YearRule = "years left out";
     private const double NoticeableCorrelation = 0.4;
     private const double SameMeasurement = 0.9;
 
@@ -27,12 +25,8 @@ internal sealed partial class PredictorFindings(ProjectionModel model, Dictionar
         var held = uses.SelectMany(use => use.Held, (use, pair) => (Use: use, Column: pair.Key, pair.Value))
             .DistinctBy(entry => (entry.Use.Rate.Stage, entry.Column, entry.Use.From.Mesh is null))
             .Select(entry => OfHeld(entry.Use, entry.Column, entry.Value));
-        var fits = uses.Select(use => use.Fit).Distinct();
-        return held.Concat(model.Settings.Years > 0 ? fits.SelectMany(OfGroups) : []).Distinct();
+        return held.Distinct();
     }
-
-    [GeneratedRegex(@"(?i)(^|[^a-z])(y(ea)?rs?|season|census|time|period|interval)([^a-z]|$)|^year|year$")]
-    private static partial Regex YearWord();
 
     private Finding OfHeld(FitUse use, string column, object value)
     {
@@ -47,7 +41,11 @@ internal sealed partial class PredictorFindings(ProjectionModel model, Dictionar
 
         if (column == _lifeCycle.YearColumn && value is string)
         {
-            return new(Severity.Warning, YearRule, $"{fact}, so λ is that of one year. For years that vary, fit (1 | {column}).");
+            return new(
+                Severity.Warning,
+                YearGroupFindings.Rule,
+                $"{fact}, so λ is that of one year. For years that vary, fit (1 | {column})."
+            );
         }
 
         if (_lifeCycle.ShownRates.Any(rate => rate.Rate == column) && column != use.Name)
@@ -68,13 +66,17 @@ internal sealed partial class PredictorFindings(ProjectionModel model, Dictionar
             return new(severity, HeldRule, $"{fact}, though it follows size (rank correlation {correlation:F2}). {remedy}");
         }
 
-        return correlation is null && value is double && use.SizeInputs.Count == 0 && column != _lifeCycle.YearColumn
-            ? new(
+        var mayBeSize = correlation is null && value is double && use.SizeInputs.Count == 0 && column != _lifeCycle.YearColumn;
+        if (mayBeSize)
+        {
+            return new(
                 Severity.Warning,
                 HeldRule,
                 $"{fact}, and nothing in that fit follows size. If {column} measures size: {remedy}"
-            )
-            : new(Severity.Note, HeldRule, $"{fact}. Set it under covariates.");
+            );
+        }
+
+        return new(Severity.Note, HeldRule, $"{fact}. Set it under covariates.");
     }
 
     /// <summary>In the fit's own table if that has sizes, or else in another's; null if none has both columns.</summary>
@@ -101,44 +103,5 @@ internal sealed partial class PredictorFindings(ProjectionModel model, Dictionar
             .GroupBy(row => row.First!, row => row.Second)
             .ToDictionary(level => level.Key, level => level.Average());
         return Correlation.Pearson(levels.Select(level => means[level!]), ranks);
-    }
-
-    private IEnumerable<Finding> OfGroups(LoadedFit fit)
-    {
-        foreach (var grouping in fit.Model.Groups.Where(grouping => !grouping.Columns.Contains(_lifeCycle.YearColumn)))
-        {
-            var levels = fit.Model.GroupLevels(grouping.Name);
-            var suspects = grouping.Columns.Where(
-                (column, position) =>
-                    YearWord().IsMatch(column) || levels.All(level => IsYear(level[position])) || MatchesYear(fit, column)
-            );
-            foreach (var column in suspects)
-            {
-                yield return new(
-                    Severity.Warning,
-                    YearRule,
-                    $"{fit.Stage} has effects of {column}, which looks like the year, "
-                        + $"but only those of \"{_lifeCycle.YearColumn}\" vary "
-                        + $"in the projection. Write year = \"{column}\" in this stage, and use that one name in every fit."
-                );
-            }
-        }
-    }
-
-    private static bool IsYear(string level) =>
-        int.TryParse(level.Split('-', '/', '_')[0], out var year) && year is >= 1850 and <= 2100;
-
-    /// <summary>Whether a column has one value for each year of the fit's table, and no other.</summary>
-    private bool MatchesYear(LoadedFit fit, string column)
-    {
-        if (data.GetValueOrDefault(fit.Stage) is not { } rows || !rows.Has(_lifeCycle.YearColumn))
-        {
-            return false;
-        }
-
-        var pairs = rows.Texts(column).Zip(rows.Texts(_lifeCycle.YearColumn)).Distinct().ToList();
-        return pairs.Count > 1
-            && pairs.DistinctBy(pair => pair.First).Count() == pairs.Count
-            && pairs.DistinctBy(pair => pair.Second).Count() == pairs.Count;
     }
 }

@@ -45,7 +45,8 @@ internal sealed class ProjectionFindings(ProjectionModel model, ProjectionDraws 
 
     private IEnumerable<Finding> Undefined()
     {
-        if (draws.GrowthRates.Rows.Max(row => row.Samples.Count(double.IsNaN)) is > 0 and var failures)
+        var failures = draws.GrowthRates.Rows.Max(row => row.Samples.Count(double.IsNaN));
+        if (failures > 0)
         {
             var isAtZeroDensity = model.BaselineRoutes.Any(route => new RateValues(0).Numbers(route.Amount) is [double.NaN]);
             var message = isAtZeroDensity
@@ -67,9 +68,8 @@ internal sealed class ProjectionFindings(ProjectionModel model, ProjectionDraws 
         else
         {
             var baseline = model.LifeCycle.Scenarios.Baseline.Name;
-            foreach (
-                var rate in model.LifeCycle.ElasticRates.Where(rate => draws.Elasticities[baseline, rate].Exists(double.IsNaN))
-            )
+            var undefined = model.LifeCycle.ElasticRates.Where(rate => draws.Elasticities[baseline, rate].Exists(double.IsNaN));
+            foreach (var rate in undefined)
             {
                 var message =
                     $"λ jumps where \"{rate}\" crosses a threshold, so that rate has no elasticity. Vary it in a scenario.";
@@ -135,19 +135,22 @@ internal sealed class ProjectionFindings(ProjectionModel model, ProjectionDraws 
         }
     }
 
-    private IEnumerable<Finding> BeyondData() =>
-        from row in draws.BeyondData.Rows
-        let share = row.Samples.Average()
-        let isFlat = model
-            .Compiler.BaselineFits.Where(use => use.Rate.Stage.Equals(row.Keys[0]))
-            .All(use => use.Rate.IsFlatBeyondData)
-        where share > NoticeableShareBeyondData && !isFlat
-        select new Finding(
-            Severity.Warning,
-            "extrapolation",
-            $"{100 * share:F0}% of λ, by elasticity, rests on sizes beyond the data of {row.Keys[0]}. "
-                + $"To hold that rate flat there, write {{ fit = \"{row.Keys[0]}\", beyond_data = \"flat\" }}."
-        );
+    private IEnumerable<Finding> BeyondData()
+    {
+        foreach (var (keys, samples) in draws.BeyondData.Rows)
+        {
+            var fit = $"{keys[0]}";
+            var share = samples.Average();
+            var isFlat = model.Compiler.BaselineFits.Where(use => use.Rate.Stage == fit).All(use => use.Rate.IsFlatBeyondData);
+            if (share > NoticeableShareBeyondData && !isFlat)
+            {
+                var message =
+                    $"{100 * share:F0}% of λ, by elasticity, rests on sizes beyond the data of {fit}. "
+                    + $"To hold that rate flat there, write {{ fit = \"{fit}\", beyond_data = \"flat\" }}.";
+                yield return new(Severity.Warning, "extrapolation", message);
+            }
+        }
+    }
 
     /// <summary>A rate that nothing uses is most often a factor that was left out of a transition.</summary>
     private IEnumerable<Finding> Omissions()

@@ -28,6 +28,12 @@ internal sealed class ScaleFindings(ProjectionModel model)
         ];
     }
 
+    private static bool NamesLogarithm(string column)
+    {
+        var words = column.ToLowerInvariant().Split('_', '.');
+        return words.Any(word => word == "ln" || word.StartsWith("log", StringComparison.Ordinal));
+    }
+
     /// <summary>The meshes that a fit serves should reach about as far as its data, and be on the same scale.</summary>
     private IEnumerable<Doubt> Ranges()
     {
@@ -78,11 +84,7 @@ internal sealed class ScaleFindings(ProjectionModel model)
         from use in _uses
         let column = use.Fit.Model.Design.Formula.Response.Column
         where use.Fit.IsContinuous && use.Rate.Reading == ResponseReading.Automatic && column is not null
-        where
-            column
-                .ToLowerInvariant()
-                .Split('_', '.')
-                .Any(word => word == "ln" || word.StartsWith("log", StringComparison.Ordinal))
+        where NamesLogarithm(column)
         where model.BaselineRoutes.Any(route => route.Amount.Rates.Contains(use.Name))
         select new Doubt(
             Severity.Warning,

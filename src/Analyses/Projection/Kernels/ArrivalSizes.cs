@@ -44,10 +44,16 @@ internal sealed class ArrivalSizes
     public double[] Shares => field ??= SharesFrom(0);
 
     /// <summary>Why a bin of departure has no distribution; null if it has one.</summary>
-    public string? GapAt(int bin) =>
-        _used[FollowsSize ? bin : 0] is not null ? null
-        : _given[FollowsSize ? bin : 0] is null ? "its parameters are not finite, or its spread is not above 0"
-        : $"nothing of it falls inside the range {_mesh.Smallest:G4} to {_mesh.Largest:G4}";
+    public string? GapAt(int bin)
+    {
+        var index = FollowsSize ? bin : 0;
+        if (_given[index] is null)
+        {
+            return "its parameters are not finite, or its spread is not above 0";
+        }
+
+        return _used[index] is null ? $"nothing of it falls inside the range {_mesh.Smallest:G4} to {_mesh.Largest:G4}" : null;
+    }
 
     /// <summary>The share that would arrive outside the mesh from a bin of departure.</summary>
     public double OutsideFrom(int bin) => _given[FollowsSize ? bin : 0]?.Outside(_mesh) ?? 0;
@@ -67,7 +73,7 @@ internal sealed class ArrivalSizes
         {
             matrix = transposed
                 ? Matrix<T>(transposed: false).Transposed()
-                : new BandedMatrix<T>(_mesh.Bins, Array.ConvertAll(_used, next => next?.Band(_mesh) ?? (0, -1)), WriteColumn);
+                : new BandedMatrix<T>(_mesh.Bins, Bands(), WriteColumn);
             _matrices[slot] = matrix;
             MatrixBytes += matrix.Bytes;
         }
@@ -83,6 +89,10 @@ internal sealed class ArrivalSizes
         MatrixBytes = 0;
     }
 
+    /// <summary>A bin without a distribution has an empty band, which ends before it begins.</summary>
+    private (int First, int Last)[] Bands() => Array.ConvertAll(_used, next => next?.Band(_mesh) ?? (0, -1));
+
+    /// <summary>The distribution in a form that can be rescaled to the range; null if nothing of it lies there.</summary>
     private SizeDistribution? FitForTruncation(SizeDistribution? distribution)
     {
         if (distribution is null)
@@ -111,14 +121,19 @@ internal sealed class ArrivalSizes
         }
 
         var (first, last) = next.Band(_mesh);
-        cells[last] = 1 - next.WriteDifferences(_mesh.LowerEdge(first + 1), _mesh.Width, cells[first..last]);
+
+        // The first bin of the band takes all that lies below its upper edge, and the last one all that is left.
+        var belowLast = next.WriteDifferences(_mesh.LowerEdge(first + 1), _mesh.Width, cells[first..last]);
+        cells[last] = 1 - belowLast;
         if (_ends == Ends.Keep)
         {
             return;
         }
 
-        cells[first] = Math.Max(0, cells[first] - (first == 0 ? next.Cdf(_mesh.Smallest) : 0));
-        cells[last] = Math.Max(0, cells[last] - (last == _mesh.Bins - 1 ? 1 - next.Cdf(_mesh.Largest) : 0));
+        var belowMesh = first == 0 ? next.Cdf(_mesh.Smallest) : 0;
+        var aboveMesh = last == _mesh.Bins - 1 ? 1 - next.Cdf(_mesh.Largest) : 0;
+        cells[first] = Math.Max(0, cells[first] - belowMesh);
+        cells[last] = Math.Max(0, cells[last] - aboveMesh);
         if (_ends == Ends.Truncate)
         {
             var band = cells[first..(last + 1)];

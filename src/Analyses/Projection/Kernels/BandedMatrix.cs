@@ -4,7 +4,6 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace Quadrat.Analyses.Projection.Kernels;
 
@@ -15,11 +14,6 @@ namespace Quadrat.Analyses.Projection.Kernels;
 internal sealed class BandedMatrix<T> : IDisposable
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const int TileVectors = 6;
-
-    // While a tile reads a 64-byte column of this panel, it fetches a quarter as much of the next from memory.
-    private const int BytesFetchedAhead = 16;
-
     // The pool rounds a length up to a power of two and keeps what it gets back, which for larger matrices wastes too much.
     private const int MostPooledCells = 1 << 22;
 
@@ -68,7 +62,7 @@ internal sealed class BandedMatrix<T> : IDisposable
     private static int PanelRows => Vector512<T>.Count;
 
     /// <summary>The room that a batch of vectors needs, padding included.</summary>
-    public int BatchLength(int vectors) => RoundUp(vectors, TileVectors) * Stride;
+    public int BatchLength(int vectors) => RoundUp(vectors, PanelProduct<T>.TileVectors) * Stride;
 
     public BandedMatrix<T> Transposed()
     {
@@ -110,86 +104,22 @@ internal sealed class BandedMatrix<T> : IDisposable
             var columns = MemoryMarshal.Cast<T, Vector512<T>>(_cells.AsSpan(_padding + panel.Start, panel.Columns * PanelRows));
             if (vectors == 1)
             {
-                MultiplyOne(columns, batch.Slice(panel.FirstColumn, panel.Columns)).StoreUnsafe(ref products[index * PanelRows]);
+                var product = PanelProduct<T>.MultiplyOne(columns, batch.Slice(panel.FirstColumn, panel.Columns));
+                product.StoreUnsafe(ref products[index * PanelRows]);
                 continue;
             }
 
-            var ahead = AddressOf(columns) + columns.Length * Vector512<byte>.Count;
-            for (var tile = 0; tile < length; tile += TileVectors * stride, ahead += columns.Length * BytesFetchedAhead)
+            var ahead = PanelProduct<T>.AddressAfter(columns);
+            for (var tile = 0; tile < length; tile += PanelProduct<T>.TileVectors * stride)
             {
                 ref var inputs = ref MemoryMarshal.GetReference(batch[(tile + panel.FirstColumn)..]);
-                MultiplyTile(columns, ref inputs, ref products[tile + index * PanelRows], (nuint)stride, ahead);
+                PanelProduct<T>.MultiplyTile(columns, ref inputs, ref products[tile + index * PanelRows], (nuint)stride, ahead);
+                ahead += columns.Length * PanelProduct<T>.BytesFetchedAhead;
             }
         }
     }
 
-    /// <summary>One vector alone would waste most of a tile. Two sums keep each addition from waiting for the last.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Vector512<T> MultiplyOne(ReadOnlySpan<Vector512<T>> columns, ReadOnlySpan<T> inputs)
-    {
-        var even = Vector512<T>.Zero;
-        var odd = Vector512<T>.Zero;
-        var column = 0;
-        for (; column + 1 < columns.Length; column += 2)
-        {
-            even = MultiplyAdd(columns[column], inputs[column], even);
-            odd = MultiplyAdd(columns[column + 1], inputs[column + 1], odd);
-        }
-
-        return column < columns.Length ? MultiplyAdd(columns[column], inputs[column], even + odd) : even + odd;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void MultiplyTile(ReadOnlySpan<Vector512<T>> columns, ref T inputs, ref T products, nuint stride, nint ahead)
-    {
-        Vector512<T> sum0 = default,
-            sum1 = default,
-            sum2 = default,
-            sum3 = default,
-            sum4 = default,
-            sum5 = default;
-        foreach (var column in columns)
-        {
-            sum0 = MultiplyAdd(column, inputs, sum0);
-            sum1 = MultiplyAdd(column, Unsafe.Add(ref inputs, stride), sum1);
-            sum2 = MultiplyAdd(column, Unsafe.Add(ref inputs, 2 * stride), sum2);
-            sum3 = MultiplyAdd(column, Unsafe.Add(ref inputs, 3 * stride), sum3);
-            sum4 = MultiplyAdd(column, Unsafe.Add(ref inputs, 4 * stride), sum4);
-            sum5 = MultiplyAdd(column, Unsafe.Add(ref inputs, 5 * stride), sum5);
-            inputs = ref Unsafe.Add(ref inputs, 1);
-            Prefetch(ahead += BytesFetchedAhead);
-        }
-
-        sum0.StoreUnsafe(ref products);
-        sum1.StoreUnsafe(ref products, stride);
-        sum2.StoreUnsafe(ref products, 2 * stride);
-        sum3.StoreUnsafe(ref products, 3 * stride);
-        sum4.StoreUnsafe(ref products, 4 * stride);
-        sum5.StoreUnsafe(ref products, 5 * stride);
-    }
-
-    // The fused instruction has no generic form; the test of T is compiled away.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<T> MultiplyAdd(Vector512<T> column, T factor, Vector512<T> sum) =>
-        typeof(T) == typeof(float)
-            ? Vector512.MultiplyAddEstimate(column.AsSingle(), Vector512.Create(factor).AsSingle(), sum.AsSingle()).As<float, T>()
-            : Vector512
-                .MultiplyAddEstimate(column.AsDouble(), Vector512.Create(factor).AsDouble(), sum.AsDouble())
-                .As<double, T>();
-
-    // Only a hint: an address that is stale, or past the end, does no harm.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe void Prefetch(nint address)
-    {
-        if (Sse.IsSupported)
-        {
-            Sse.Prefetch1((void*)address);
-        }
-    }
-
-    private static unsafe nint AddressOf(ReadOnlySpan<Vector512<T>> columns) =>
-        (nint)Unsafe.AsPointer(ref MemoryMarshal.GetReference(columns));
-
+    /// <summary>Finds the columns that each panel spans, and then where its cells start.</summary>
     private static Panel[] LayOut(IReadOnlyList<(int First, int Last)> bands, int count)
     {
         var panels = new Panel[count];
@@ -219,5 +149,6 @@ internal sealed class BandedMatrix<T> : IDisposable
         return _padding + panel.Start + (column - panel.FirstColumn) * PanelRows + row % PanelRows;
     }
 
+    /// <summary>A register's height of rows, over a run of columns whose cells lie together from a start.</summary>
     private readonly record struct Panel(int FirstColumn, int Columns, int Start);
 }

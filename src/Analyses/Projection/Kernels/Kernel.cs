@@ -137,6 +137,7 @@ internal sealed class Kernel<T>
                 RefuseGaps(route, age, sizes, amounts);
             }
 
+            // Arrivals that ignore the size at departure are one vector of shares. Others need a matrix, or keep their size.
             var shares =
                 route.To.Mesh is null ? OneBin
                 : sizes is { FollowsSize: false } ? InPrecision(sizes.Shares, 0, route.To.Bins)

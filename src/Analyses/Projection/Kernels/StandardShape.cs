@@ -24,10 +24,13 @@ public sealed class StandardShape
         {
             var z = ValueAt(node);
             values[node] = cdf(z);
+
+            // By the chain rule, with dz/du = (2 + |z|)² / 2 and a piece that is 2 / Intervals wide in u.
             slopes[node] = density(z) * Math.Pow(Spread + Math.Abs(z), 2) / Spread * (2.0 / Intervals);
         }
 
-        values[Intervals] = values[Intervals + 1] = 1;
+        values[Intervals] = 1;
+        values[Intervals + 1] = 1;
         for (var node = 0; node <= Intervals; node++)
         {
             var rise = values[node + 1] - values[node];

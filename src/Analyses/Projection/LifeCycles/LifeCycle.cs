@@ -86,12 +86,10 @@ internal sealed record LifeCycle(
     public HashSet<string> ReachedAliveFrom(IEnumerable<State> starts)
     {
         var reached = starts.Select(state => state.Name).ToHashSet();
-        var count = 0;
-        while (count < reached.Count)
+        var survivals = Transitions.Where(step => step.Kind == TransitionKind.Survive).ToList();
+        while (survivals.Find(step => reached.Contains(step.From!) && !reached.Contains(step.To!)) is { } onward)
         {
-            count = reached.Count;
-            var onward = Transitions.Where(step => step.Kind == TransitionKind.Survive && reached.Contains(step.From!));
-            reached.UnionWith([.. onward.Select(step => step.To!)]);
+            reached.Add(onward.To!);
         }
 
         return reached;

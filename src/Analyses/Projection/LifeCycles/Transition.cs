@@ -2,6 +2,7 @@ using Quadrat.Statistics.Expressions;
 
 namespace Quadrat.Analyses.Projection.LifeCycles;
 
+/// <summary>Which half of the kernel K = U + F a transition belongs to.</summary>
 internal enum TransitionKind
 {
     /// <summary>The individual itself moves. These make U.</summary>
@@ -52,8 +53,14 @@ internal sealed record SizeOnArrival(Place Place, Expression? Value, Distributio
     /// <summary>The name that stands for the random quantity.</summary>
     public const string Draw = ".draw";
 
-    public IEnumerable<string> Names =>
-        (Distribution?.Arguments ?? []).Append(Value ?? 0).SelectMany(part => part.Names()).Except([Draw]);
+    public IEnumerable<string> Names
+    {
+        get
+        {
+            var inArguments = (Distribution?.Arguments ?? []).SelectMany(argument => argument.Names());
+            return inArguments.Concat(Value?.Names() ?? []).Except([Draw]);
+        }
+    }
 }
 
 /// <summary>A distribution as it is written, such as <c>normal(1 + 0.8 * size, 0.3)</c>.</summary>

@@ -35,15 +35,19 @@ internal sealed class ArrivalCompiler(RateScope scope, Transition transition, Si
             throw _size.Place.Mistake($"A size takes the distribution of one fit, but this names {continuous.Count}.");
         }
 
-        if (continuous.Count == 0 && value is Variable && named is [var (_, discrete)])
+        if (continuous.Count == 1)
         {
-            var family = scope.Model.Fits[discrete!.Stage].Model.Family.Name;
-            throw _size.Place.Mistake(
-                $"{discrete.Stage} has the family {family}, but a size needs a continuous one, such as gaussian."
-            );
+            return Fitted(continuous[0].Name, continuous[0].Rate!);
         }
 
-        return continuous is [var (rateName, rate)] ? Fitted(rateName, rate!) : Exact(scope.Of(value, _size.Place));
+        if (value is Variable && named.Count == 1)
+        {
+            var stage = named[0].Rate!.Stage;
+            var family = scope.Model.Fits[stage].Model.Family.Name;
+            throw _size.Place.Mistake($"{stage} has the family {family}, but a size needs a continuous one, such as gaussian.");
+        }
+
+        return Exact(scope.Of(value, _size.Place));
     }
 
     private static SizeOfClass Written(string distribution, Term[] arguments, RateValues values)
@@ -51,9 +55,10 @@ internal sealed class ArrivalCompiler(RateScope scope, Transition transition, Si
         var create = WrittenDistribution.Known[distribution].Create;
         var columns = Array.ConvertAll(arguments, values.Numbers);
         return index =>
-            Array.ConvertAll(columns, column => column.At(index)) is var given && given.All(double.IsFinite)
-                ? create(given)
-                : null;
+        {
+            var parameters = Array.ConvertAll(columns, column => column.At(index));
+            return parameters.All(double.IsFinite) ? create(parameters) : null;
+        };
     }
 
     /// <summary>
@@ -97,9 +102,13 @@ internal sealed class ArrivalCompiler(RateScope scope, Transition transition, Si
         // Beyond the data it is a survivor's gain that stays flat. A flat next size would shrink every giant in one year.
         var present = use.SizeInputs.FirstOrDefault(input => input.Value == _graph.Sizes(scope.From));
         var isGrowth = isWholeSize && transition.Kind == TransitionKind.Survive && !size.Names().Contains(Size.Name);
-        return rate.IsFlatBeyondData && isGrowth && present is not null
-            ? size + (Size - Expression.Min(Expression.Max(Size, present.Range.Min), present.Range.Max))
-            : size;
+        if (!rate.IsFlatBeyondData || !isGrowth || present is null)
+        {
+            return size;
+        }
+
+        var withinData = Expression.Min(Expression.Max(Size, present.Range.Min), present.Range.Max);
+        return size + (Size - withinData);
     }
 
     private ArrivalTerm Transformed(RandomQuantity random, Expression size, Func<string, Term> resolve)
@@ -110,6 +119,7 @@ internal sealed class ArrivalCompiler(RateScope scope, Transition transition, Si
         var isLinear = Expression.Subexpressions([size]).OfType<Operation>().All(IsLinearStep);
         if (isLinear)
         {
+            // The size is offset + factor × the random quantity, whose distribution then keeps its shape.
             var offset = _graph.Of(size.Substitute(name => name == Draw.Name ? 0.0 : (Expression?)null), resolve);
             var factor = _graph.Of(size.Derivative(Draw.Name), resolve);
             return Create($"linear {random.Name}", [offset, factor, .. random.Inputs], centre, values =>
@@ -161,18 +171,33 @@ internal sealed class ArrivalCompiler(RateScope scope, Transition transition, Si
     /// A size without spread. One number goes to the bin that holds it. Where it follows size, or is nudged for a derivative, it
     /// is shared between the two nearest midpoints, since rounding to a bin would stop any growth of under half a bin.
     /// </summary>
-    private ArrivalTerm Exact(Term size) => Create("exact", [size], null, values =>
+    private ArrivalTerm Exact(Term size)
+    {
+        return Create("exact", [size], null, SizesIn);
+
+        SizeOfClass SizesIn(RateValues values)
         {
             var sizes = values.Numbers(size);
             var isShared = size.Is(Varies.BySize) || values.IsNudged;
-            return index =>
-                sizes.At(index) switch
-                {
-                    var exact when !double.IsFinite(exact) => null,
-                    var exact when isShared => SizeCurve.Uniform(exact - mesh.Width / 2, exact + mesh.Width / 2),
-                    var exact => SizeCurve.Point(exact == mesh.Smallest ? mesh.Midpoint(0) : exact),
-                };
-        });
+            return index => WithoutSpread(sizes.At(index), isShared);
+        }
+    }
+
+    private SizeCurve? WithoutSpread(double size, bool isShared)
+    {
+        if (!double.IsFinite(size))
+        {
+            return null;
+        }
+
+        if (isShared)
+        {
+            return SizeCurve.Uniform(size - mesh.Width / 2, size + mesh.Width / 2);
+        }
+
+        // A bin holds its upper edge, so the mesh's lowest edge would otherwise count as outside.
+        return SizeCurve.Point(size == mesh.Smallest ? mesh.Midpoint(0) : size);
+    }
 
     private ArrivalTerm Create(string kind, Term[] inputs, Term? centre, Func<RateValues, SizeOfClass> sizesIn)
     {

@@ -28,9 +28,8 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
 
         // A group's effects apply where each of its columns has a level, or is the year.
         var groupings = _fit.Model.Groups;
-        foreach (
-            var column in groupings.SelectMany(group => group.Columns).Except([_fit.YearColumn, .. predictors.Keys]).ToList()
-        )
+        var groupColumns = groupings.SelectMany(group => group.Columns).Except([_fit.YearColumn, .. _fit.Predictors]);
+        foreach (var column in groupColumns)
         {
             if (Given(column) is { } level)
             {
@@ -38,11 +37,10 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
             }
         }
 
-        var included = groupings
-            .Where(group => group.Columns.All(IsKnown))
-            .ToLookup(group => group.Columns.Contains(_fit.YearColumn));
-        string[] groups = [.. included[false].Select(group => group.Name)];
-        string[] yearGroups = [.. included[true].Select(group => group.Name)];
+        var included = groupings.Where(group => group.Columns.All(IsKnown)).ToList();
+        var ofYears = included.FindAll(group => group.Columns.Contains(_fit.YearColumn));
+        string[] groups = [.. included.Except(ofYears).Select(group => group.Name)];
+        string[] yearGroups = [.. ofYears.Select(group => group.Name)];
         var own = _stateFactor is not null && _fit.HasYearEffectsBy(_stateFactor) ? Varies.ByYearAndState : Varies.Never;
         var terms = string.Join(',', predictors.Select(given => $"{given.Key}={given.Value.Id}"));
         var key = $"fit {rate.Stage} {string.Join(',', groups)} {terms}";
@@ -53,6 +51,7 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
             column == _fit.YearColumn || (predictors.ContainsKey(column) && !_held.ContainsKey(column));
     }
 
+    /// <summary>A column's value from any source but the fit's own data; null if none has one.</summary>
     private Term? Given(string column)
     {
         var own = rate.Covariates.GetValueOrDefault(column);
@@ -65,6 +64,7 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
         return Unreplaced(column, own);
     }
 
+    /// <summary>The same without the scenario.</summary>
     private Term? Unreplaced(string column, CovariateValue? own)
     {
         if (own is not null)
@@ -155,7 +155,8 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
     /// <param name="levels">Null unless the fit takes age as a factor.</param>
     private void RefuseUnfittedAges(int ages, IReadOnlyList<string>? levels)
     {
-        if (levels is not null && Enumerable.Range(0, ages).Select(age => $"{age}").Except(levels).FirstOrDefault() is { } absent)
+        var needed = Enumerable.Range(0, ages).Select(age => $"{age}");
+        if (levels is not null && needed.Except(levels).FirstOrDefault() is { } absent)
         {
             throw rate.Place.Mistake(
                 $"\"{scope.From.Name}\" has the ages 0 to {ages - 1}, but {rate.Stage} has no rows of age {absent}. Change ages, "
@@ -202,8 +203,12 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
         }
 
         _sizeInputs.Add(new SizeInput(column, value, range));
-        return rate.IsFlatBeyondData
-            ? _graph.Apply(Operator.Min, _graph.Apply(Operator.Max, value, _graph.Number(range.Min)), _graph.Number(range.Max))
-            : value;
+        if (!rate.IsFlatBeyondData)
+        {
+            return value;
+        }
+
+        var raised = _graph.Apply(Operator.Max, value, _graph.Number(range.Min));
+        return _graph.Apply(Operator.Min, raised, _graph.Number(range.Max));
     }
 }

@@ -25,21 +25,27 @@ internal sealed class ForecastStart
         _section = lifeCycle.Settings.Section("forecast");
         _stateColumn = lifeCycle.StateColumn?.Name ?? "state";
         var counted = lifeCycle.States.Where(state => state.IsCounted).ToList();
-        string?[] wanted =
-        [
-            counted.Count > 1 ? _stateColumn : null,
-            counted.Exists(state => state.Sizes is not null) ? lifeCycle.SizeColumn : null,
-            counted.Exists(state => state.Ages is not null) ? LifeCycle.Age : null,
-        ];
-        string[] columns = [.. wanted.OfType<string>()];
-        _input = _section.OptionalText(Key) is { } reference
-            ? planner.Table(
-                reference,
-                _section,
-                Key,
-                columns.Length > 0 ? TableViews.Canonical(columns) : TableViews.CanonicalWhole
-            )
-            : null;
+        var columns = new List<string>();
+        if (counted.Count > 1)
+        {
+            columns.Add(_stateColumn);
+        }
+
+        if (counted.Exists(state => state.Sizes is not null))
+        {
+            columns.Add(lifeCycle.SizeColumn);
+        }
+
+        if (counted.Exists(state => state.Ages is not null))
+        {
+            columns.Add(LifeCycle.Age);
+        }
+
+        if (_section.OptionalText(Key) is { } reference)
+        {
+            var view = columns.Count > 0 ? TableViews.Canonical([.. columns]) : TableViews.CanonicalWhole;
+            _input = planner.Table(reference, _section, Key, view);
+        }
     }
 
     /// <summary>What <see cref="Read"/> found doubtful.</summary>

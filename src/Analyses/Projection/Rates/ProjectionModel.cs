@@ -25,7 +25,7 @@ internal sealed class ProjectionModel
         LifeCycle = StageMatrix.Filled(settings.LifeCycle, fits);
         Scale = new ResponseScale(fits.Values, LifeCycle.SizeColumn);
         FitRequirements.Check(LifeCycle, fits);
-        Layout = new ClassLayout(LifeCycle.States, state => state.Sizes is null ? null : MeshOf(state, observedSizes));
+        Layout = new ClassLayout(LifeCycle.States, new SizeRanges(LifeCycle, fits, observedSizes).MeshOf);
         Compiler = new RouteCompiler(this, Layout);
         Routes = [.. LifeCycle.Scenarios.All.Select(Compiler.RoutesOf)];
         Compiler.AddCategoryCurves();
@@ -65,48 +65,27 @@ internal sealed class ProjectionModel
     public static Func<IStageRun, ProjectionModel> Declare(IInputPlanner planner, ProjectionSettings settings)
     {
         var lifeCycle = settings.LifeCycle;
-        var fits = lifeCycle
-            .EveryRate.OfType<FitRate>()
-            .DistinctBy(rate => rate.Stage)
-            .ToDictionary(
-                rate => rate.Stage,
-                rate => FittedModelInput.Declare(planner, rate.Stage, rate.Place.Section, rate.Place.Key)
-            );
-        var tables = lifeCycle
-            .EveryRate.OfType<TableRate>()
-            .DistinctBy(rate => rate.Reference)
-            .Select(rate =>
-                (Rate: rate, Input: planner.Table(rate.Reference, rate.Place.Section, rate.Place.Key, TableViews.CanonicalWhole))
-            )
-            .ToList();
-        var ranges = lifeCycle
-            .States.Select(state => state.Sizes)
-            .Where(sizes => sizes?.Table is not null)
-            .DistinctBy(sizes => sizes!.Table)
-            .ToDictionary(
-                sizes => sizes!.Table!,
-                sizes =>
-                    planner.Table(sizes!.Table!, sizes.RangePlace.Section, sizes.RangePlace.Key, whole =>
-                        Extremes(whole, lifeCycle.SizeColumn)
-                    )
-            );
-        var loadEnvironment = YearlyEnvironment.Declare(planner, lifeCycle);
-        return run => new ProjectionModel(
-            settings,
-            fits.ToDictionary(
-                fit => fit.Key,
-                fit => new LoadedFit(fit.Key, fit.Value.Load(run), lifeCycle.YearColumn, settings.Draws)
-            ),
-            tables.ToDictionary(table => table.Rate.Reference, table => OneValue(table.Rate, run.Read(table.Input))),
-            ranges.ToDictionary(range => range.Key, range => run.Read(range.Value).Numbers(lifeCycle.SizeColumn)),
-            loadEnvironment(run)
-        );
-    }
+        var fits = new Dictionary<string, FittedModelInput>();
+        foreach (var rate in lifeCycle.EveryRate.OfType<FitRate>().DistinctBy(rate => rate.Stage))
+        {
+            fits[rate.Stage] = FittedModelInput.Declare(planner, rate.Stage, rate.Place.Section, rate.Place.Key);
+        }
 
-    private static Table Extremes(Table whole, string size)
-    {
-        var sizes = whole.Numbers(size).Where(double.IsFinite).ToList();
-        return new Table(new NumberColumn(size, sizes.Count == 0 ? [] : new[] { sizes.Min(), sizes.Max() }));
+        var tables = new Dictionary<TableRate, TableInput>();
+        foreach (var rate in lifeCycle.EveryRate.OfType<TableRate>().DistinctBy(rate => rate.Reference))
+        {
+            tables[rate] = planner.Table(rate.Reference, rate.Place.Section, rate.Place.Key, TableViews.CanonicalWhole);
+        }
+
+        var loadSizes = SizeRanges.Declare(planner, lifeCycle);
+        var loadEnvironment = YearlyEnvironment.Declare(planner, lifeCycle);
+        return run =>
+        {
+            var loaded = fits.Select(fit => new LoadedFit(fit.Key, fit.Value.Load(run), lifeCycle.YearColumn, settings.Draws));
+            var byStage = loaded.ToDictionary(fit => fit.Stage);
+            var values = tables.ToDictionary(table => table.Key.Reference, table => OneValue(table.Key, run.Read(table.Value)));
+            return new ProjectionModel(settings, byStage, values, loadSizes(run), loadEnvironment(run));
+        };
     }
 
     private static double OneValue(TableRate rate, Table table) =>
@@ -116,35 +95,4 @@ internal sealed class ProjectionModel
                 $"As a rate, the stage \"{rate.Reference}\" must give one number, in one row and one column. "
                     + $"It has {table.RowCount} rows and the columns {string.Join(", ", table.ColumnNames)}."
             );
-
-    private SizeMesh MeshOf(State state, Dictionary<string, double[]> observedSizes)
-    {
-        var settings = state.Sizes!;
-        var sizes = settings.Table is { } table ? observedSizes[table] : settings.Limits;
-        if (sizes.Count == 0)
-        {
-            var sharing = LifeCycle.SharingMeshWith(state);
-            var leaving = LifeCycle.Transitions.Where(transition => sharing.Contains(transition.From!));
-            sizes = SizesFitted(LifeCycle.RatesBehind(leaving.SelectMany(transition => transition.Names)));
-        }
-
-        sizes = sizes.Count > 0 ? sizes : SizesFitted(LifeCycle.Rates.Values);
-        return sizes.Distinct().Count() > 1
-            ? new SizeMesh(sizes.Min(), sizes.Max(), settings.Bins)
-            : throw settings.RangePlace.Mistake(
-                "The data give no range of sizes. Give the smallest and the largest, such as [0, 10]."
-            );
-    }
-
-    private List<double> SizesFitted(IEnumerable<Rate> rates) =>
-        [
-            .. rates
-                .OfType<FitRate>()
-                .Where(rate =>
-                    rate.FollowsSize && rate.Role != FitRole.Size && !rate.Covariates.ContainsKey(LifeCycle.SizeColumn)
-                )
-                .Select(rate => Fits[rate.Stage].RangeOf(LifeCycle.SizeColumn))
-                .OfType<CovariateRange>()
-                .SelectMany(range => new[] { range.Min, range.Max }),
-        ];
 }

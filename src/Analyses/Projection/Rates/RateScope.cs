@@ -92,24 +92,25 @@ internal sealed class RateScope(
             ExpressionRate written => Of(written.Value, written.Place),
             TableRate table => Graph.Number(Model.TableValues[table.Reference]),
             TotalRate total => Total(total.State, total.Weight, total.Place),
-            _ => SizeFit?.Rate == rate ? SizeFit.Value.Centre : FitMean(name, (FitRate)rate),
+            FitRate when SizeFit is { } size && size.Rate == rate => size.Centre,
+            _ => FitMean(name, (FitRate)rate),
         };
 
     /// <summary>A scenario's covariate, the stage's, or else a name that has a meaning of its own.</summary>
     private Term Covariate(string name, IReadOnlyDictionary<string, CovariateValue> covariates, Place place)
     {
-        Func<Term> former =
-            covariates == _lifeCycle.Covariates
-                ? () => BuiltIn(name, place)
-                : () => Covariate(name, _lifeCycle.Covariates, place);
         if (name is LifeCycle.Size or LifeCycle.Age || !covariates.TryGetValue(name, out var covariate))
         {
-            return former();
+            return Former();
         }
 
         compiler.MarkUsed(covariate);
         var value = covariate.Value ?? throw covariate.Place.Mistake($"An expression uses \"{name}\", so it must be a number.");
-        return Graph.Of(value, other => other == name ? former() : Resolve(other, covariate.Place));
+        return Graph.Of(value, other => other == name ? Former() : Resolve(other, covariate.Place));
+
+        // What the name means without these covariates.
+        Term Former() =>
+            covariates == _lifeCycle.Covariates ? BuiltIn(name, place) : Covariate(name, _lifeCycle.Covariates, place);
     }
 
     private Term BuiltIn(string name, Place place) =>

@@ -45,7 +45,12 @@ internal sealed class ResponseScale(IEnumerable<LoadedFit> fits, string sizeColu
         var response = fit.Model.Design.Formula.Response.Value;
         var isTransformed = fit.Model.HasCurvedResponse() || IsStandardised(fit);
         var isWanted = rate.Reading == ResponseReading.Natural || (rate.Reading == ResponseReading.Automatic && isTransformed);
-        return isWanted && fit.IsContinuous && response is Operation ? Undone(fit) ?? throw Irreversible(rate, fit) : null;
+        if (!isWanted || !fit.IsContinuous || response is not Operation)
+        {
+            return null;
+        }
+
+        return Undone(fit) ?? throw Irreversible(rate, fit);
     }
 
     /// <summary>For a size. Whether the mesh measures area or log(area) shows only in the numbers, so they decide.</summary>
@@ -66,6 +71,7 @@ internal sealed class ResponseScale(IEnumerable<LoadedFit> fits, string sizeColu
             return IsNextSizeWhenUndone(fit) ? natural : null;
         }
 
+        // For a newcomer, the measured column is the size if it has that name, or if the fit of growth says so.
         var column = Measured(fit);
         if (column == sizeColumn || fits.Any(other => other != fit && Measured(other) == column && IsNextSizeWhenUndone(other)))
         {
@@ -87,6 +93,7 @@ internal sealed class ResponseScale(IEnumerable<LoadedFit> fits, string sizeColu
 
     private static bool IsStandardised(LoadedFit fit) => fit.Model.Response.StartsWith("scale(", StringComparison.Ordinal);
 
+    /// <summary>Recruits may be smaller than any size that was fitted, so there is room below the mesh.</summary>
     private static bool IsNear(double size, SizeMesh mesh) =>
         size <= mesh.Largest && size >= mesh.Smallest - (mesh.Largest - mesh.Smallest) / 2;
 
@@ -100,17 +107,26 @@ internal sealed class ResponseScale(IEnumerable<LoadedFit> fits, string sizeColu
     private string? Measured(LoadedFit fit)
     {
         var columns = fit.Model.Design.Formula.Response.Value.Names();
-        return columns.Count == 1 ? columns[0]
-            : columns.Except([sizeColumn]).ToList() is [var only] ? only
-            : null;
+        if (columns.Count == 1)
+        {
+            return columns[0];
+        }
+
+        var others = columns.Except([sizeColumn]).ToList();
+        return others.Count == 1 ? others[0] : null;
     }
 
-    private Expression? Undone(LoadedFit fit) =>
-        Measured(fit) is { } column
-            ? Inversion
-                .Solve(fit.Model.Design.Formula.Response.Value, column, new Variable(SizeOnArrival.Draw))
-                ?.Substitute(name => name == sizeColumn ? new Variable(LifeCycle.Size) : null)
-            : null;
+    /// <summary>The measured column in terms of the response; null if it cannot be solved for.</summary>
+    private Expression? Undone(LoadedFit fit)
+    {
+        if (Measured(fit) is not { } column)
+        {
+            return null;
+        }
+
+        var solved = Inversion.Solve(fit.Model.Design.Formula.Response.Value, column, new Variable(SizeOnArrival.Draw));
+        return solved?.Substitute(name => name == sizeColumn ? new Variable(LifeCycle.Size) : null);
+    }
 
     /// <summary>Whether an individual of average size has about that size again in the measured column.</summary>
     private bool IsNextSizeWhenUndone(LoadedFit fit)

@@ -36,12 +36,19 @@ internal sealed class RouteCompiler(ProjectionModel model, ClassLayout layout)
     public IEnumerable<FitUse> BaselineFits =>
         _fitUses.Where(use => _lifeCycle.Rates[use.Name] == use.Rate).DistinctBy(use => (use.Name, use.From));
 
-    public Route[] RoutesOf(RateScenario scenario) =>
-        [
-            .. from step in _lifeCycle.Transitions.Index()
-            where !scenario.AbsentStates.ContainsKey(step.Item.From!) && !scenario.AbsentStates.ContainsKey(step.Item.To!)
-            select RouteOf(step.Index, step.Item, scenario),
-        ];
+    public Route[] RoutesOf(RateScenario scenario)
+    {
+        var routes = new List<Route>();
+        foreach (var (number, transition) in _lifeCycle.Transitions.Index())
+        {
+            if (!scenario.AbsentStates.ContainsKey(transition.From!) && !scenario.AbsentStates.ContainsKey(transition.To!))
+            {
+                routes.Add(RouteOf(number, transition, scenario));
+            }
+        }
+
+        return [.. routes];
+    }
 
     /// <summary>
     /// Compiles the curves that the report draws though no route needs them, as a chance that is 1 less the others.
@@ -51,9 +58,12 @@ internal sealed class RouteCompiler(ProjectionModel model, ClassLayout layout)
         var curves = _lifeCycle.ShownRates.Where(shown =>
             shown.IsCurve && _lifeCycle.Rates[shown.Rate] is FitRate { Category: not null }
         );
-        foreach (var (curve, state) in curves.SelectMany(_ => layout.Sized, (curve, state) => (curve, state)))
+        foreach (var curve in curves)
         {
-            new RateScope(this, _lifeCycle.Scenarios.Baseline, state, null).Resolve(curve.Rate, state.State.Place);
+            foreach (var state in layout.Sized)
+            {
+                new RateScope(this, _lifeCycle.Scenarios.Baseline, state, null).Resolve(curve.Rate, state.State.Place);
+            }
         }
     }
 
@@ -78,6 +88,7 @@ internal sealed class RouteCompiler(ProjectionModel model, ClassLayout layout)
 
     public void MarkUsed(CovariateValue covariate) => _usedCovariates.Add(covariate);
 
+    /// <summary>Keeps a rate's term among <see cref="BaselineRates"/>, if the scope is the baseline's.</summary>
     public void Note(RateScope scope, string rate, Term term)
     {
         if (ReferenceEquals(scope.Scenario, _lifeCycle.Scenarios.Baseline))

@@ -61,11 +61,14 @@ internal static class StageMatrix
         }
 
         var levels = fit.Model.Levels(factor)!;
-        return levels.Except(states).FirstOrDefault() is { } unknown
-            ? throw open.Place.Mistake(
+        if (levels.Except(states).FirstOrDefault() is { } unknown)
+        {
+            throw open.Place.Mistake(
                 $"In {fit.Stage}, {factor} has the level \"{unknown}\", which is not a state. {Spelling.Suggest(unknown, states)}"
-            )
-            : [.. states.Intersect(levels)];
+            );
+        }
+
+        return [.. states.Intersect(levels)];
     }
 
     private static List<string> Destinations(LoadedFit fit, Transition open, LifeCycle lifeCycle)

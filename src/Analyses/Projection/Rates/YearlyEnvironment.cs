@@ -42,7 +42,8 @@ internal sealed class YearlyEnvironment(Table table, LifeCycle lifeCycle)
     {
         UsedColumns.Add(column);
         var texts = table.Texts(column);
-        if (Array.IndexOf(texts, null) is >= 0 and var gap)
+        var gap = Array.IndexOf(texts, null);
+        if (gap >= 0)
         {
             throw Mistake($"has no {column} in {YearOf(gap).Label}. Fill the cell, or leave that row out.");
         }
@@ -52,10 +53,12 @@ internal sealed class YearlyEnvironment(Table table, LifeCycle lifeCycle)
             return new EnvironmentTerm(texts!, texts.CountBy(text => text!).MaxBy(level => level.Value).Key);
         }
 
-        var numbers =
-            table[column] is NumberColumn
-                ? table.Numbers(column)
-                : throw Mistake($"holds text in {column}, where numbers are needed.");
+        if (table[column] is not NumberColumn)
+        {
+            throw Mistake($"holds text in {column}, where numbers are needed.");
+        }
+
+        var numbers = table.Numbers(column);
         return new EnvironmentTerm([.. numbers.Select(number => new[] { number })], new[] { numbers.Average() });
     }
 

@@ -33,14 +33,13 @@ internal sealed class DiversityMechanisms(SampleTable growthRates, string measur
     {
         var singles = communities.FindAll(community => community.Partners.Count == 1);
         var mixes = communities.FindAll(community => community.Partners.Count > 1);
-        communities.ForEach(community => Add(rule, "benefit", community.Name, Benefit(community, measure), gain => gain > 0));
-        Add(
-            rule,
-            "benefit",
-            "worst",
-            Less(Extreme(communities, Math.Min), growthRates[measure, rule, PartnerSettings.NoPartners]),
-            gain => gain > 0
-        );
+        var withoutPartners = growthRates[measure, rule, PartnerSettings.NoPartners];
+        foreach (var community in communities)
+        {
+            Add(rule, "benefit", community.Name, Benefit(community, measure), gain => gain > 0);
+        }
+
+        Add(rule, "benefit", "worst", Less(Extreme(communities, Math.Min), withoutPartners), gain => gain > 0);
         foreach (var mix in mixes)
         {
             AgainstBestSingle(mix.Name, [mix], singles.FindAll(single => mix.Partners.Contains(single.Partners[0])));
@@ -60,6 +59,7 @@ internal sealed class DiversityMechanisms(SampleTable growthRates, string measur
         double[] Benefit(PartnerCommunity community, string by) =>
             Less(growthRates[by, rule, community.Name], growthRates[by, rule, PartnerSettings.NoPartners]);
 
+        // The least or the greatest growth rate among some communities, draw by draw.
         IEnumerable<double> Extreme(List<PartnerCommunity> among, Func<double, double, double> pick) =>
             among
                 .Select(scenario => growthRates[measure, rule, scenario.Name].AsEnumerable())

@@ -39,15 +39,14 @@ internal sealed record PartnerCommunity(string Name, IReadOnlyList<int> Partners
         var occupied = turnover.Skip(1).Aggregate((sum, chance) => sum + chance);
         var present = Partners.Select(other => turnover[other]).Aggregate((sum, chance) => sum + chance);
         var even = occupied / Partners.Count;
+
+        // Where none of the partners present has any chance, there are no proportions to keep.
+        var inProportion = Expression.IfElse(present, turnover[partner] * (occupied / present), even);
         return Rule switch
         {
             AbsenceRule.Frequency => turnover[partner],
             AbsenceRule.Release when Partners.Count == turnover.Count - 1 => turnover[partner],
-            AbsenceRule.Release when Partners.Count > 1 => Expression.IfElse(
-                present,
-                turnover[partner] * (occupied / present),
-                even
-            ),
+            AbsenceRule.Release when Partners.Count > 1 => inProportion,
             _ => even,
         };
     }

@@ -56,8 +56,10 @@ internal sealed class PartnerScenarios
             rows.Add(([community.Rule.Word(), community.Name], distinct[identity]));
         }
 
-        var firstRule = rows.Where(row => row.Keys[0] == rows[0].Keys[0]).Select(row => row.Scenario).ToList();
-        return new ScenarioSet(firstRule, firstRule[^1], ["rule", "scenario"], rows);
+        // The communities under the first rule get every analysis. The last of them has all the partners, as observed.
+        var firstRule = _partners.Communities[0].Rule.Word();
+        var analysed = rows.Where(row => row.Keys[0] == firstRule).Select(row => row.Scenario).ToList();
+        return new ScenarioSet(analysed, Baseline: analysed[^1], KeyColumns: ["rule", "scenario"], rows);
     }
 
     private RateScenario ScenarioOf(PartnerCommunity community, Cause[] causes)
@@ -90,11 +92,13 @@ internal sealed class PartnerScenarios
         var fit = (FitRate)_rates[name];
         var vacancy = fit.SameAs.GetValueOrDefault(_partners.States[0], _partners.States[0]);
         var neutral = fit with { SameAs = _partners.States.Distinct().ToDictionary(state => state, _ => vacancy) };
-        return new Cause(label, scenario =>
-            scenario with
-            {
-                Rates = new Dictionary<string, Rate>(scenario.Rates) { [name] = neutral },
-            }
-        );
+        return new Cause(label, Undo);
+
+        RateScenario Undo(RateScenario scenario)
+        {
+            var rates = new Dictionary<string, Rate>(scenario.Rates);
+            rates[name] = neutral;
+            return scenario with { Rates = rates };
+        }
     }
 }

@@ -31,7 +31,8 @@ internal sealed class PartnerSettings
 
         EqualWithin = section.Number("equal_within", 0.001, min: 0);
         var communities = ReadCommunities(section).ToList();
-        if (communities.CountBy(community => community.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
+        var byName = communities.GroupBy(community => community.Name);
+        if (byName.FirstOrDefault(alike => alike.Count() > 1)?.Key is { } repeated)
         {
             section.Reject(
                 section.Has("mixes") ? "mixes" : "names",
@@ -78,6 +79,7 @@ internal sealed class PartnerSettings
         return [new PartnerCommunity(NoPartners, []), .. singles, .. mixes, new PartnerCommunity(AllPartners, partners)];
     }
 
+    /// <summary>Each subset of the partners is a number whose bits say which of them it holds.</summary>
     private IEnumerable<PartnerCommunity> EveryMix(int[] partners) =>
         Enumerable
             .Range(0, 1 << partners.Length)

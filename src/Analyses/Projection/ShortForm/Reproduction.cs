@@ -29,13 +29,15 @@ internal sealed class Reproduction
         var recruitSize = ReadRecruitSize();
 
         var seeds = new Variable(Fecundity);
-        var birth =
-            Banks.Count > 0
-                ? new Transition(null, Banks[0], TransitionKind.Produce, seeds, At(Fecundity))
-                : new Transition(null, plants[0], TransitionKind.Produce, seeds * establishment, At(Fecundity))
-                {
-                    Size = recruitSize,
-                };
+        var birth = new Transition(null, plants[0], TransitionKind.Produce, seeds * establishment, At(Fecundity))
+        {
+            Size = recruitSize,
+        };
+        if (Banks.Count > 0)
+        {
+            birth = birth with { To = Banks[0], Amount = seeds, Size = null };
+        }
+
         Transitions.AddRange(plants.Select(plant => birth with { From = plant }));
         foreach (var (bank, germination) in Banks.Zip(germinations))
         {
@@ -95,6 +97,7 @@ internal sealed class Reproduction
             );
         }
 
+        // A factor may have a name that the expansion uses itself, and then goes by another.
         var name = taken.Concat(reserved).Contains(place.Key) ? $"{place.Key}_factor" : place.Key;
         return _rates.Add(name, place, FitRole.Amount, describesPlants: true);
     }

@@ -64,8 +64,14 @@ internal sealed class VitalRateReader(RateReader reader, IReadOnlyList<string> s
         new(place, new Variable(SizeOnArrival.Draw), new DistributionCall("normal", [mean, sd]));
 
     /// <summary>The section of a size that is written as a Gaussian's constants; null where it is a fit.</summary>
-    public static Settings? Constants(Place place) =>
-        place.Section.IsSection(place.Key) && place.Section.Section(place.Key) is var section && !section.Has("fit")
-            ? section
-            : null;
+    public static Settings? Constants(Place place)
+    {
+        if (!place.Section.IsSection(place.Key))
+        {
+            return null;
+        }
+
+        var section = place.Section.Section(place.Key);
+        return section.Has("fit") ? null : section;
+    }
 }

@@ -72,11 +72,12 @@ internal sealed class GrowthRateSummary(ProjectionModel model, ProjectionDraws d
         var increases = differences.Rows.Select(row => SampleTable.Share(row.Samples, difference => difference > 0)).ToArray();
         var table = differences.Summary().With(new NumberColumn("probability_increase", increases));
         output.Publish("differences", table, "difference", "measure", "scenario");
-        foreach (
-            var (row, increase) in differences.Rows.Zip(increases).Where(pair => MeasureOf(model).Equals(pair.First.Keys[0]))
-        )
+        foreach (var (row, increase) in differences.Rows.Zip(increases))
         {
-            output.Result(["probability", "increase", row.Keys[1]], increase);
+            if (MeasureOf(model).Equals(row.Keys[0]))
+            {
+                output.Result(["probability", "increase", row.Keys[1]], increase);
+            }
         }
     }
 }

@@ -35,9 +35,9 @@ internal static class KernelMaps
             for (var bin = 0; bin < from.Bins; bin++)
             {
                 var arrivals = new double[to.Bins];
-                foreach (var (route, values) in map.SelectMany(_ => draws, (route, values) => (route, values)))
+                foreach (var route in map)
                 {
-                    AddArrivals(route, values, bin, arrivals);
+                    draws.ForEach(values => AddArrivals(route, values, bin, arrivals));
                 }
 
                 foreach (var (next, sum) in arrivals.Index())

@@ -73,16 +73,10 @@ internal sealed class NumberAnalyses(ProjectionModel model, ProjectionDraws draw
             // With one kind of year, every replicate takes the same path.
             if (path is null || years.Count > 1)
             {
-                var sequence = Trajectory.YearSequence(
-                    new RandomStream(seed, stable.Kernel.Values.Draw, replicate),
-                    years.Count,
-                    _settings.ForecastYears
-                );
-                path =
-                [
-                    [.. starts.Select(_ => 1.0)],
-                    .. forecast.Through(sequence, starts),
-                ];
+                var random = new RandomStream(seed, stable.Kernel.Values.Draw, replicate);
+                var sequence = Trajectory.YearSequence(random, years.Count, _settings.ForecastYears);
+                double[] atStart = [.. starts.Select(_ => 1.0)];
+                path = [atStart, .. forecast.Through(sequence, starts)];
             }
 
             foreach (var (year, multiples) in path.Index())

@@ -15,45 +15,54 @@ internal static class ObservedRates
     public static void AddTo(ProjectionOutput output, ProjectionModel model, Dictionary<string, Table> data)
     {
         var observed = new TableBuilder("rate", "state", "size", "mean", "rows");
-        var sizeColumn = model.LifeCycle.SizeColumn;
-        var curves = output.Tables["rates"].Texts("rate").Zip(output.Tables["rates"].Texts("state")).ToHashSet();
+        var rates = output.Tables["rates"];
+
+        // Each curve is crossed off as it gets its points, so that one which several states share gets them once.
+        var curves = rates.Texts("rate").Zip(rates.Texts("state")).ToHashSet();
         foreach (var shown in model.LifeCycle.ShownRates)
         {
             var uses = model.Compiler.BaselineFits.Where(use => use.Name == shown.Rate && data.ContainsKey(use.Rate.Stage));
             foreach (var use in uses.Where(use => FollowsSizeItself(use, model)).OrderBy(use => use.From.StartOf(0)))
             {
-                var state = curves.Remove((shown.Label, use.From.Name)) ? use.From.Name : RateCurves.AnyState;
-                if (state == RateCurves.AnyState && !curves.Remove((shown.Label, state)))
+                if (curves.Remove((shown.Label, use.From.Name)))
                 {
-                    continue;
+                    AddPoints(shown, use.From.Name, use);
                 }
-
-                var rows = FitData.Complete(data[use.Rate.Stage], use.Fit.Model.Design.Formula.Columns);
-                var own = use.StateFactor is { } factor ? rows.Where(row => rows[factor].Text(row) == use.From.Name) : rows;
-                var sizes = own.Numbers(sizeColumn);
-                var responses = Responses(use, own, model);
-                var trials = use.Fit.Model.Design.Formula.Trials.Over(own);
-                var mesh = use.From.Mesh! with { Bins = SizeClasses };
-                var classes = Enumerable
-                    .Range(0, own.RowCount)
-                    .GroupBy(row => mesh.BinOf(sizes[row]))
-                    .OrderBy(members => members.Key);
-                foreach (var members in classes.Where(members => members.Count() >= FewestRows))
+                else if (curves.Remove((shown.Label, RateCurves.AnyState)))
                 {
-                    var size = members.Average(row => sizes[row]);
-                    var mean = members.Sum(row => responses[row]) / members.Sum(row => trials[row]);
-                    observed.Add(
-                        shown.Label,
-                        state,
-                        size,
-                        shown.IsNextSize ? mean - size : Math.Pow(mean, use.Rate.Power),
-                        members.Count()
-                    );
+                    AddPoints(shown, RateCurves.AnyState, use);
                 }
             }
         }
 
         output.Tables["observed"] = observed.Build();
+
+        void AddPoints(ShownRate shown, string state, FitUse use)
+        {
+            foreach (var (size, mean, rows) in ClassMeans(use, data[use.Rate.Stage], model))
+            {
+                var value = shown.IsNextSize ? mean - size : Math.Pow(mean, use.Rate.Power);
+                observed.Add(shown.Label, state, size, value, rows);
+            }
+        }
+    }
+
+    private static IEnumerable<(double Size, double Mean, int Rows)> ClassMeans(FitUse use, Table data, ProjectionModel model)
+    {
+        var formula = use.Fit.Model.Design.Formula;
+        var rows = FitData.Complete(data, formula.Columns);
+        var own = use.StateFactor is { } factor ? rows.Where(row => rows[factor].Text(row) == use.From.Name) : rows;
+        var sizes = own.Numbers(model.LifeCycle.SizeColumn);
+        var responses = Responses(use, own, model);
+        var trials = formula.Trials.Over(own);
+        var mesh = use.From.Mesh! with { Bins = SizeClasses };
+        var classes = Enumerable.Range(0, own.RowCount).GroupBy(row => mesh.BinOf(sizes[row]));
+        foreach (var members in classes.Where(members => members.Count() >= FewestRows).OrderBy(members => members.Key))
+        {
+            var size = members.Average(row => sizes[row]);
+            var mean = members.Sum(row => responses[row]) / members.Sum(row => trials[row]);
+            yield return (size, mean, members.Count());
+        }
     }
 
     private static bool FollowsSizeItself(FitUse use, ProjectionModel model) =>

@@ -90,10 +90,16 @@ internal sealed class ProjectionDraws(IReadOnlyList<string> scenarioKeys)
         return all;
     }
 
-    public void Notice(IEnumerable<Finding> findings) =>
-        Notices.AddRange([
-            .. findings.ExceptBy(Notices.Select(known => (known.Rule, known.Column)), found => (found.Rule, found.Column)),
-        ]);
+    public void Notice(IEnumerable<Finding> findings)
+    {
+        foreach (var finding in findings)
+        {
+            if (!Notices.Exists(known => known.Rule == finding.Rule && known.Column == finding.Column))
+            {
+                Notices.Add(finding);
+            }
+        }
+    }
 
     /// <summary>The standard error that the mean of the baseline's λ_S has from the luck of the years, over all draws.</summary>
     public double SimulationError()

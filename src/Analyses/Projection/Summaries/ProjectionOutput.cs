@@ -56,16 +56,18 @@ internal sealed class ProjectionOutput(ProjectionSettings settings)
     /// </summary>
     public void Results(Table table, string? stem, params string[] keyColumns)
     {
-        foreach (var (row, (mean, sd)) in table.Numbers("mean").Zip(table.Numbers("sd")).Index())
+        var means = table.Numbers("mean");
+        var sds = table.Numbers("sd");
+        for (var row = 0; row < table.RowCount; row++)
         {
             object?[] parts = [stem, .. keyColumns.Select(column => table[column][row])];
             if (keyColumns is [_, "scenario"])
             {
-                ScenarioResult(parts[..^1], parts[^1], mean, sd);
+                ScenarioResult(parts[..^1], parts[^1], means[row], sds[row]);
             }
             else
             {
-                Result(parts, mean, sd);
+                Result(parts, means[row], sds[row]);
             }
         }
     }

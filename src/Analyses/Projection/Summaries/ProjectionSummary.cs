@@ -59,6 +59,8 @@ internal sealed class ProjectionSummary(ProjectionModel model, ProjectionDraws d
         foreach (var (keys, multiples) in draws.Forecast.Rows)
         {
             var scenario = keys[0]!;
+
+            // The rows come in order of year, and a run counts as lost from the first year in which it is low enough.
             lowestSoFar[scenario] = [.. lowestSoFar.GetValueOrDefault(scenario, multiples).Zip(multiples, Math.Min)];
             risks.Add(SampleTable.Share(lowestSoFar[scenario], share => share <= _settings.QuasiExtinction));
             if (Convert.ToInt32(keys[1]) == _settings.ForecastYears)
@@ -87,6 +89,7 @@ internal sealed class ProjectionSummary(ProjectionModel model, ProjectionDraws d
         }
 
         var isObserved = model.LifeCycle.Settings.Section("forecast").Has("start");
+        var usualStart = model.IsDensityDependent ? "equilibrium" : "stable";
         (string Name, object? Value)[] facts =
         [
             ("size_label", _settings.SizeLabel),
@@ -101,12 +104,7 @@ internal sealed class ProjectionSummary(ProjectionModel model, ProjectionDraws d
             ("year_pool", YearPool()),
             ("forecast_runs", _settings.Draws * _settings.Replicates),
             ("quasi_extinction", _settings.QuasiExtinction),
-            (
-                "forecast_start",
-                isObserved ? "observed"
-                : model.IsDensityDependent ? "equilibrium"
-                : "stable"
-            ),
+            ("forecast_start", isObserved ? "observed" : usualStart),
             ("baseline", model.LifeCycle.Scenarios.Baseline.Name),
             ("classes", model.Layout.Length),
             ("density_dependent", model.IsDensityDependent ? 1 : 0),

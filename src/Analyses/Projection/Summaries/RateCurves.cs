@@ -84,31 +84,44 @@ internal sealed class RateCurves
             return;
         }
 
+        var ages = rate.Term.Is(Varies.ByAge) ? classes.Ages : 1;
+        var bins = isCurve ? classes.Bins : 1;
+
+        // Curves by size are drawn for only a few evenly spaced ages.
         var step = isCurve ? (classes.Ages + MostAgesBySize - 1) / MostAgesBySize : 1;
-        for (var age = 0; age < (rate.Term.Is(Varies.ByAge) ? classes.Ages : 1); age += step)
+        for (var age = 0; age < ages; age += step)
         {
-            for (var bin = 0; bin < (isCurve ? classes.Bins : 1); bin++)
+            for (var bin = 0; bin < bins; bin++)
             {
                 var size = isCurve ? classes.Mesh!.Midpoint(bin) : (double?)null;
                 var samples = rate.Term.Is(Varies.ByAge)
                     ? _byAge[rate.Shown.Label, rate.State, age, size]
                     : _curves[rate.Shown.Label, rate.State, size];
-                samples.Add(values.At(age * classes.Bins + bin) - (rate.Shown.IsNextSize ? size ?? 0 : 0));
+                var value = values.At(age * classes.Bins + bin);
+                samples.Add(rate.Shown.IsNextSize && size is { } present ? value - present : value);
             }
         }
     }
 
     private void AddYearEffects(RateInState rate, RateValues typical)
     {
-        foreach (var year in rate.Fit is { Rate.Category: null } ? rate.Fit.Term.Years : [])
+        if (rate.Fit is not { Rate.Category: null } use)
+        {
+            return;
+        }
+
+        foreach (var year in use.Term.Years)
         {
             // A state that was not seen in a year has no effect of its own to show.
-            if (rate.Fit!.Term.YearEffect(typical.In(new Year(year))) is not 0 and var effect)
+            var effect = use.Term.YearEffect(typical.In(new Year(year)));
+            if (effect != 0)
             {
-                _yearEffects[rate.Shown.Label, rate.State, long.TryParse(year, out var number) ? number : year].Add(effect);
+                object label = long.TryParse(year, out var number) ? number : year;
+                _yearEffects[rate.Shown.Label, rate.State, label].Add(effect);
             }
         }
     }
 
+    /// <summary>A rate as it serves one state, or all of them alike.</summary>
     private sealed record RateInState(ShownRate Shown, string State, StateClasses Classes, Term Term, FitUse? Fit);
 }

@@ -38,7 +38,9 @@ internal sealed class SampleTable(params string[] keyNames)
         }
 
         var summary = DrawSummary.Of(samples);
-        var (lower, upper) = samples.Count > 1 ? (summary.Lower, summary.Upper) : (double.NaN, double.NaN);
+        var hasInterval = samples.Count > 1;
+        var lower = hasInterval ? summary.Lower : double.NaN;
+        var upper = hasInterval ? summary.Upper : double.NaN;
         return (summary.Mean, summary.Sd, summary.Median, lower, upper);
     }
 
@@ -46,13 +48,13 @@ internal sealed class SampleTable(params string[] keyNames)
     public static double Share(IReadOnlyList<double> samples, Func<double, bool> holds) =>
         samples.Any(double.IsNaN) ? double.NaN : samples.Count(holds) / (double)samples.Count;
 
-    public Table Store() =>
-        new([
-            .. KeyColumns(),
-            .. Enumerable
-                .Range(0, _rows.Count == 0 ? 0 : _rows.GetAt(0).Value.Samples.Count)
-                .Select(draw => new NumberColumn($"{draw + 1}", Rows.Select(row => row.Samples[draw]).ToArray())),
-        ]);
+    public Table Store()
+    {
+        var draws = Rows.Select(row => row.Samples.Count).FirstOrDefault();
+        return new Table([.. KeyColumns(), .. Enumerable.Range(0, draws).Select(ColumnOf)]);
+
+        NumberColumn ColumnOf(int draw) => new($"{draw + 1}", Rows.Select(row => row.Samples[draw]).ToArray());
+    }
 
     /// <summary>Adds the draws of a stored table after those already here.</summary>
     public void Append(Table stored)
@@ -60,7 +62,8 @@ internal sealed class SampleTable(params string[] keyNames)
         var draws = stored.Columns.Skip(keyNames.Length).Cast<NumberColumn>().ToList();
         for (var row = 0; row < stored.RowCount; row++)
         {
-            this[[.. keyNames.Select(key => stored[key][row])]].AddRange(draws.Select(draw => draw.Values[row]));
+            object?[] keys = [.. keyNames.Select(key => stored[key][row])];
+            this[keys].AddRange(draws.Select(draw => draw.Values[row]));
         }
     }
 
@@ -86,10 +89,7 @@ internal sealed class SampleTable(params string[] keyNames)
         {
             for (var i = 0; i < one!.Length; i++)
             {
-                if (
-                    !object.Equals(one[i], other![i])
-                    && !(IsNumber(one[i]) && IsNumber(other[i]) && ValueOf(one[i]) == ValueOf(other[i]))
-                )
+                if (!AreSame(one[i], other![i]))
                 {
                     return false;
                 }
@@ -108,6 +108,9 @@ internal sealed class SampleTable(params string[] keyNames)
 
             return hash;
         }
+
+        private static bool AreSame(object? one, object? other) =>
+            object.Equals(one, other) || (IsNumber(one) && IsNumber(other) && ValueOf(one) == ValueOf(other));
 
         private static bool IsNumber(object? key) => key is int or long or double;
 

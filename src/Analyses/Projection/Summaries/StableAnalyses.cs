@@ -35,10 +35,11 @@ internal sealed class StableAnalyses(ProjectionModel model, ProjectionDraws draw
     }
 
     /// <summary>The mean of values over some individuals, or over their classes where there are none.</summary>
-    private static double MeanOver(ReadOnlySpan<double> numbers, ReadOnlySpan<double> values) =>
-        TensorPrimitives.Sum(numbers) is > 1e-200 and var total
-            ? TensorPrimitives.Dot(numbers, values) / total
-            : TensorPrimitives.Sum(values) / values.Length;
+    private static double MeanOver(ReadOnlySpan<double> numbers, ReadOnlySpan<double> values)
+    {
+        var total = TensorPrimitives.Sum(numbers);
+        return total > 1e-200 ? TensorPrimitives.Dot(numbers, values) / total : TensorPrimitives.Sum(values) / values.Length;
+    }
 
     private void RecordLifeHistory(StableState stable)
     {
@@ -91,18 +92,16 @@ internal sealed class StableAnalyses(ProjectionModel model, ProjectionDraws draw
                 var byAge = AtEachAge(structure, state, bin);
                 var size = state.Mesh.Midpoint(bin);
                 draws.Structure["density", state.Name, size].Add(byAge.Sum() / sized / state.Mesh.Width);
-                draws
-                    .Structure[ProjectionDraws.ReproductiveValue, state.Name, size]
-                    .Add(MeanOver(byAge, AtEachAge(values, state, bin)));
+                var value = MeanOver(byAge, AtEachAge(values, state, bin));
+                draws.Structure[ProjectionDraws.ReproductiveValue, state.Name, size].Add(value);
             }
 
             for (var age = 0; age < state.State.Ages; age++)
             {
                 var bySize = structure.AsSpan(state.StartOf(age), state.Bins);
                 draws.Ages[ProjectionDraws.Share, state.Name, age].Add(TensorPrimitives.Sum<double>(bySize));
-                draws
-                    .Ages[ProjectionDraws.ReproductiveValue, state.Name, age]
-                    .Add(MeanOver(bySize, values.AsSpan(state.StartOf(age), state.Bins)));
+                var value = MeanOver(bySize, values.AsSpan(state.StartOf(age), state.Bins));
+                draws.Ages[ProjectionDraws.ReproductiveValue, state.Name, age].Add(value);
             }
         }
     }

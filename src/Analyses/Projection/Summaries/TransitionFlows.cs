@@ -65,15 +65,17 @@ internal sealed class TransitionFlows(ProjectionModel model, ProjectionDraws dra
         {
             var leaving = amounts.At(index) * (present > 0 ? shares[index] / present : 1.0 / shares.Length);
             rate += leaving;
-            outside +=
-                leaving > 0 && sizes is not null
-                    ? leaving * sizes[index / route.From.Bins].OutsideFrom(index % route.From.Bins)
-                    : 0;
+            if (leaving > 0 && sizes is not null)
+            {
+                var (age, bin) = Math.DivRem(index, route.From.Bins);
+                outside += leaving * sizes[age].OutsideFrom(bin);
+            }
         }
 
         return new Flow(route, rate, rate > 0 ? outside / rate : 0, Elasticities.ByClass(route, stable, _baseline));
     }
 
+    /// <summary>What one route carries.</summary>
     /// <param name="Rate">The amount, averaged over the individuals of the state of departure.</param>
     /// <param name="Outside">The share of them whose size on arrival would be outside the mesh.</param>
     private sealed record Flow(Route Route, double Rate, double Outside, double[] Elasticities);

@@ -13,6 +13,8 @@ internal sealed class ArithmeticTerm(Operator operation, Term[] arguments) : Ter
         var a = values.Numbers(arguments[0]);
         var b = arguments.Length > 1 ? values.Numbers(arguments[1]) : a;
         var c = arguments.Length > 2 ? values.Numbers(arguments[2]) : a;
+
+        // Handing on an argument itself, and not a copy, lets a kernel see that two moves have the same amounts.
         if (operation == Operator.Multiply && (a is [1] || b is [1]))
         {
             return a is [1] ? b : a;

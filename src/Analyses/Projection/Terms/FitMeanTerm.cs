@@ -37,6 +37,7 @@ internal sealed class FitMeanTerm(FitTerm fit, FitRate rate, StateClasses from, 
         return means;
     }
 
+    /// <summary>E h(μ + σ Z) for a standard normal Z, where h takes the response back to its natural scale.</summary>
     private double NaturalMean(Distributions responses, int index)
     {
         var mean = responses.Mean(index);
@@ -48,7 +49,11 @@ internal sealed class FitMeanTerm(FitTerm fit, FitRate rate, StateClasses from, 
             _toNatural!.Run([mean + sd * z], natural);
 
             // The far tail of a root's Gaussian is negative, which no response was.
-            sum += double.IsNaN(natural[0]) && double.IsFinite(mean) ? 0 : natural[0] * Normal.PDF(0, 1, z) * Step;
+            var isImpossible = double.IsNaN(natural[0]) && double.IsFinite(mean);
+            if (!isImpossible)
+            {
+                sum += natural[0] * Normal.PDF(0, 1, z) * Step;
+            }
         }
 
         return sum;

@@ -46,8 +46,12 @@ internal sealed class FitTerm(
     }
 
     /// <summary>What a year adds to the mean on the scale of the link, averaged over the classes.</summary>
-    public double YearEffect(RateValues year) =>
-        In(year).Predictors[0].Zip(In(year.Typical).Predictors[0], (actual, typical) => actual - typical).Average();
+    public double YearEffect(RateValues year)
+    {
+        var actual = In(year).Predictors[0];
+        var typical = In(year.Typical).Predictors[0];
+        return actual.Zip(typical, (inYear, usual) => inYear - usual).Average();
+    }
 
     private static bool AreEqual((object One, object Other) cells) =>
         cells.One.Equals(cells.Other) || (cells is (double[] one, double[] other) && one.AsSpan().SequenceEqual(other));
@@ -70,8 +74,12 @@ internal sealed class FitTerm(
         }
 
         // A trend in year is held like any other predictor in the typical year, and follows the year in a named one.
-        var isTrend = fit.Model.Covariate(fit.YearColumn) is not null && double.TryParse(year.Name, out _);
-        var cell = isTrend ? new[] { double.Parse(year.Name!) } : (object)year.Name!;
+        object cell = year.Name!;
+        if (fit.Model.Covariate(fit.YearColumn) is not null && double.TryParse(year.Name, out var number))
+        {
+            cell = new[] { number };
+        }
+
         return fit.Model.At(table.With(ColumnOf(fit.YearColumn, cell, rows)), [.. groups, .. yearGroups]);
     }
 

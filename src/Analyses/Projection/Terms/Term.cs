@@ -37,6 +37,7 @@ internal abstract class Term(Varies own, params IReadOnlyList<Term> inputs)
     public abstract object Compute(RateValues values);
 }
 
+/// <summary>Reads the numbers of a term, which has either one for each class or one for all.</summary>
 internal static class ClassValues
 {
     /// <summary>A class's value among those for each class, or the one for all.</summary>

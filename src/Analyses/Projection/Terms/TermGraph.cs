@@ -34,10 +34,11 @@ internal sealed class TermGraph
 
     public Term Named(string name, Term value) => Shared($"rate {value.Id} {name}", () => new NamedTerm(name, value));
 
-    public Term Apply(Operator operation, params Term[] arguments) =>
-        Shared($"{(int)operation} {arguments[0].Id} {arguments[arguments.Length / 2].Id} {arguments[^1].Id}", () =>
-            new ArithmeticTerm(operation, arguments)
-        );
+    public Term Apply(Operator operation, params Term[] arguments)
+    {
+        var key = $"{(int)operation} {string.Join(' ', arguments.Select(argument => argument.Id))}";
+        return Shared(key, () => new ArithmeticTerm(operation, arguments));
+    }
 
     /// <param name="resolve">Gives the term that a name stands for.</param>
     public Term Of(Expression expression, Func<string, Term> resolve) =>

@@ -7,7 +7,7 @@ namespace Quadrat.Analyses.Projection.Demography;
 /// The lots in which the solvers count each class. A million seeds beside one plant would cost them their accuracy, so each state
 /// and age gets a lot that makes its flows in and out about equal (Osborne's balancing). D⁻¹KD has the eigenvalues of K.
 /// </summary>
-internal sealed class Units
+internal sealed class Balancing
 {
     private const int Sweeps = 6;
     private const double LargestLot = 1e6;
@@ -15,7 +15,7 @@ internal sealed class Units
     private readonly double[][] _lots;
     private readonly double[][] _room;
 
-    public Units(Kernel<double> kernel)
+    public Balancing(Kernel<double> kernel)
     {
         var moves = kernel.Moves.Where(move => move.From != move.To).ToLookup(move => move.Scenario);
         _lots = [.. kernel.Scenarios.Select((_, scenario) => Balance([.. moves[scenario]], kernel.Layout.Length))];
@@ -78,6 +78,7 @@ internal sealed class Units
                     outflow += moves[i].From == block.To ? amounts[i] / lots[moves[i].To] : 0;
                 }
 
+                // A lot of d divides the inflow by d and multiplies the outflow by d, so they are equal at this root.
                 lots[block.To] =
                     inflow > 0 && outflow > 0 ? Math.Clamp(Math.Sqrt(inflow / outflow), 1 / LargestLot, LargestLot) : 1;
             }
