@@ -4,7 +4,7 @@ using Quadrat.Core.Tables;
 namespace Quadrat.Analyses;
 
 /// <summary>The midpoints of a grid's cells over named ranges, such as <c>x = { from = 0, to = 1, cells = 50 }</c>.</summary>
-public sealed record ParameterGrid(IReadOnlyList<string> Names, IReadOnlyList<double[]> Points)
+internal sealed record ParameterGrid(IReadOnlyList<string> Names, IReadOnlyList<double[]> Points)
 {
     private const int MostPoints = 250_000;
 

@@ -3,7 +3,7 @@ using Quadrat.Core.Configuration;
 namespace Quadrat.Analyses.Coexistence;
 
 /// <summary>A pair of species in one environment.</summary>
-internal sealed record Meeting(string Environment, AnnualPlant First, AnnualPlant Second);
+internal sealed record Pairing(string Environment, AnnualPlant First, AnnualPlant Second);
 
 /// <summary>The species, environments and density functions that a stage declares.</summary>
 internal sealed class CoexistenceDesign
@@ -44,9 +44,9 @@ internal sealed class CoexistenceDesign
 
     public IReadOnlyList<string> Neighbours => [.. Plants.Select(plant => plant.Column), .. OtherNeighbours];
 
-    public IEnumerable<Meeting> Meetings =>
+    public IEnumerable<Pairing> Pairings =>
         from first in Plants.Index()
         from second in Plants.Skip(first.Index + 1)
         from environment in Environments.Names
-        select new Meeting(environment, first.Item, second);
+        select new Pairing(environment, first.Item, second);
 }

@@ -28,13 +28,13 @@ public sealed class CoexistenceKind : IStageKind
                 from environment in design.Environments.Names
                 select new FecundityFit(design, model, environment, covariates)
             ).ToList();
-            var informed = InformedMeetings(design, inputs, models, run);
+            var informed = InformedPairings(design, inputs, models, run);
             var severity = informed.Count > 0 ? Severity.Warning : Severity.Error;
-            output.Report(design.Meetings.Except(informed).Select(meeting => NotAnalysed(meeting, severity)));
+            output.Report(design.Pairings.Except(informed).Select(pairing => NotAnalysed(pairing, severity)));
             output.Report(Mismatches(fits));
             output.Report(fits.SelectMany(fit => fit.Findings).Distinct());
 
-            var sides = informed.SelectMany(meeting => Sides(meeting, fits)).ToList();
+            var sides = informed.SelectMany(pairing => Sides(pairing, fits)).ToList();
             var pairs = run.Work.Map(sides.Count, i => new FittedPair(sides[i].Environment, sides[i].First, sides[i].Second));
             OutcomeTables.AddTo(output, pairs);
             DomainTables.AddTo(output, pairs, run.Work);
@@ -51,8 +51,8 @@ public sealed class CoexistenceKind : IStageKind
         return run => BadDataException.ThrowIfAny(inputs.SelectMany(species => species.MissingPlots(run.Read(plots[species]))));
     }
 
-    /// <summary>The meetings in which each species' plots vary in the numbers of both.</summary>
-    private static List<Meeting> InformedMeetings(
+    /// <summary>The pairings in which each species' plots vary in the numbers of both.</summary>
+    private static List<Pairing> InformedPairings(
         CoexistenceDesign design,
         List<SpeciesInputs> inputs,
         List<SpeciesModel> models,
@@ -63,31 +63,31 @@ public sealed class CoexistenceKind : IStageKind
             species => species.Plant,
             species => species.VaryingNeighbours(run, models.Where(model => model.Plant == species.Plant))
         );
-        return [.. design.Meetings.Where(meeting => Informs(meeting.First, meeting) && Informs(meeting.Second, meeting))];
+        return [.. design.Pairings.Where(pairing => Informs(pairing.First, pairing) && Informs(pairing.Second, pairing))];
 
-        bool Informs(AnnualPlant plant, Meeting meeting) =>
-            varying[plant][meeting.Environment].IsSupersetOf([meeting.First, meeting.Second]);
+        bool Informs(AnnualPlant plant, Pairing pairing) =>
+            varying[plant][pairing.Environment].IsSupersetOf([pairing.First, pairing.Second]);
     }
 
     /// <summary>The two species under each combination of density functions.</summary>
     private static IEnumerable<(string Environment, PlantPosterior First, PlantPosterior Second)> Sides(
-        Meeting meeting,
+        Pairing pairing,
         List<FecundityFit> fits
     )
     {
-        var firsts = Posteriors(meeting.First, meeting.Second);
-        var seconds = Posteriors(meeting.Second, meeting.First);
-        return firsts.SelectMany(_ => seconds, (first, second) => (meeting.Environment, first, second));
+        var firsts = Posteriors(pairing.First, pairing.Second);
+        var seconds = Posteriors(pairing.Second, pairing.First);
+        return firsts.SelectMany(_ => seconds, (first, second) => (pairing.Environment, first, second));
 
         List<PlantPosterior> Posteriors(AnnualPlant plant, AnnualPlant rival) =>
-            [.. fits.Where(fit => fit.Plant == plant && fit.Environment == meeting.Environment).Select(fit => fit.Facing(rival))];
+            [.. fits.Where(fit => fit.Plant == plant && fit.Environment == pairing.Environment).Select(fit => fit.Facing(rival))];
     }
 
-    private static Finding NotAnalysed(Meeting meeting, Severity severity) =>
+    private static Finding NotAnalysed(Pairing pairing, Severity severity) =>
         new(
             severity,
             "pair not analysed",
-            $"In the environment {meeting.Environment}, the plots of {meeting.First.Name} and {meeting.Second.Name} "
+            $"In the environment {pairing.Environment}, the plots of {pairing.First.Name} and {pairing.Second.Name} "
                 + "do not vary in both species' numbers, so an outcome would rest on priors alone."
         );
 

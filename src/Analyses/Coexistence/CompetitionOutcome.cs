@@ -1,7 +1,7 @@
 namespace Quadrat.Analyses.Coexistence;
 
 /// <summary>Where competition between two species ends.</summary>
-public enum CompetitionOutcome
+internal enum CompetitionOutcome
 {
     Coexist,
 

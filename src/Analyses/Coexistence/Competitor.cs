@@ -1,10 +1,10 @@
 namespace Quadrat.Analyses.Coexistence;
 
 /// <summary>The values that a density function allows its vital rate, and the most plants that a plot can hold.</summary>
-public sealed record Limits(double LowestRate, double HighestRate, double MostPlants);
+internal sealed record CompetitorLimits(double LowestRate, double HighestRate, double MostPlants);
 
 /// <summary>One species of a pair. At equilibrium its vital rate r equals α_ii n_i + α_ij n_j, where n counts plants.</summary>
-public readonly record struct Competitor(double Rate, double OwnAlpha, double RivalAlpha, Limits Limits)
+internal readonly record struct Competitor(double Rate, double OwnAlpha, double RivalAlpha, CompetitorLimits Limits)
 {
     public bool GrowsAlone => Rate > 0;
 

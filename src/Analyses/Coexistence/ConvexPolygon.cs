@@ -1,37 +1,37 @@
 namespace Quadrat.Analyses.Coexistence;
 
 /// <summary>A point or a direction in the plane of two species' vital rates.</summary>
-public readonly record struct Point(double X, double Y)
+internal readonly record struct RatePoint(double X, double Y)
 {
-    public static Point operator -(Point a, Point b) => new(a.X - b.X, a.Y - b.Y);
+    public static RatePoint operator -(RatePoint a, RatePoint b) => new(a.X - b.X, a.Y - b.Y);
 
-    public double Dot(Point other) => X * other.X + Y * other.Y;
+    public double Dot(RatePoint other) => X * other.X + Y * other.Y;
 
-    public double Cross(Point other) => X * other.Y - Y * other.X;
+    public double Cross(RatePoint other) => X * other.Y - Y * other.X;
 
-    public Point Towards(Point other, double share) => new(X + share * (other.X - X), Y + share * (other.Y - Y));
+    public RatePoint Towards(RatePoint other, double share) => new(X + share * (other.X - X), Y + share * (other.Y - Y));
 }
 
 /// <summary>Corners in order, either way round. It may be flat, or empty.</summary>
-public sealed class ConvexPolygon(Point[] corners)
+internal sealed class ConvexPolygon(RatePoint[] corners)
 {
-    public IReadOnlyList<Point> Corners => corners;
+    public IReadOnlyList<RatePoint> Corners => corners;
 
     /// <summary>By the shoelace formula.</summary>
     public double Area => Math.Abs(Edges.Sum(edge => edge.From.Cross(edge.To))) / 2;
 
-    private IEnumerable<(Point From, Point To)> Edges =>
+    private IEnumerable<(RatePoint From, RatePoint To)> Edges =>
         corners.Select((corner, i) => (corner, corners[(i + 1) % corners.Length]));
 
     /// <summary>The part where a linear function is not negative (Sutherland and Hodgman 1974).</summary>
-    public ConvexPolygon Where(Func<Point, double> margin)
+    public ConvexPolygon Where(Func<RatePoint, double> margin)
     {
         if (Array.TrueForAll(corners, corner => margin(corner) >= 0))
         {
             return this;
         }
 
-        var kept = new List<Point>();
+        var kept = new List<RatePoint>();
         foreach (var (from, to) in Edges)
         {
             var before = margin(from);
@@ -51,7 +51,7 @@ public sealed class ConvexPolygon(Point[] corners)
     }
 
     /// <summary>The distance to the nearest edge: positive inside and negative outside. NaN if the polygon is empty.</summary>
-    public double SignedDistance(Point point)
+    public double SignedDistance(RatePoint point)
     {
         var nearest = double.PositiveInfinity;
         var isLeft = false;

@@ -15,7 +15,7 @@ internal static class DomainTables
         var corners = new TableBuilder([.. FittedPair.ColumnNames, "corner", "first_rate", "second_rate"]);
         foreach (var (scenario, draws) in scenarios.Zip(measured))
         {
-            foreach (var (name, values, atMedians) in Measures.Names.Zip(draws, Measures.Of(scenario.AtMedians)))
+            foreach (var (name, values, atMedians) in PairMeasures.Names.Zip(draws, PairMeasures.Of(scenario.AtMedians)))
             {
                 var quantiles = new Quantiles(values);
                 measures.Add([.. scenario.Cells, name, atMedians, .. quantiles.Cells]);
@@ -38,8 +38,8 @@ internal static class DomainTables
     /// <summary>Each measure's draws.</summary>
     private static double[][] Measure(PlantPair[] draws)
     {
-        var byDraw = Array.ConvertAll(draws, Measures.Of);
-        return [.. Measures.Names.Select((_, i) => Array.ConvertAll(byDraw, values => values[i]))];
+        var byDraw = Array.ConvertAll(draws, PairMeasures.Of);
+        return [.. PairMeasures.Names.Select((_, i) => Array.ConvertAll(byDraw, values => values[i]))];
     }
 
     private static Table Sensitivity(FittedPair scenario)
@@ -56,7 +56,7 @@ internal static class DomainTables
             foreach (var parameter in posterior.Parameters.Keys)
             {
                 var draws = pair(posterior.AtMedians(except: parameter, SensitivityDraws));
-                foreach (var (name, values) in Measures.Names.Zip(Measure(draws)))
+                foreach (var (name, values) in PairMeasures.Names.Zip(Measure(draws)))
                 {
                     table.Add([.. scenario.Cells, posterior.Plant.Name, parameter, name, .. new Quantiles(values).Cells]);
                 }
@@ -73,7 +73,7 @@ internal static class DomainTables
             new TextColumn("outcome", scenario.Invasions.Select(invasion => scenario.NameOf(invasion.Outcome))),
             .. Parameters("first", pair => pair.First),
             .. Parameters("second", pair => pair.Second),
-            .. Measures.Names.Zip(measures, (name, values) => new NumberColumn(name, values)),
+            .. PairMeasures.Names.Zip(measures, (name, values) => new NumberColumn(name, values)),
             new NumberColumn("first_invasion", Array.ConvertAll(scenario.Invasions, invasion => invasion.FirstGrowth)),
             new NumberColumn("second_invasion", Array.ConvertAll(scenario.Invasions, invasion => invasion.SecondGrowth)),
         ]);

@@ -22,13 +22,13 @@ internal static class OutcomeTables
     {
         var shares = new TableBuilder([.. FittedPair.ColumnNames, "rule", "outcome", "share", "above_limit", "at_medians"]);
         var averages = new TableBuilder("environment", "first", "second", "rule", "outcome", "mean", "least", "most");
-        foreach (var meeting in pairs.GroupBy(pair => new Meeting(pair.Environment, pair.First.Plant, pair.Second.Plant)))
+        foreach (var pairing in pairs.GroupBy(pair => new Pairing(pair.Environment, pair.First.Plant, pair.Second.Plant)))
         {
-            var (environment, first, second) = meeting.Key;
-            var any = meeting.First();
+            var (environment, first, second) = pairing.Key;
+            var any = pairing.First();
             foreach (var (rule, outcome) in Rules.SelectMany(rule => rule.Outcomes.Select(outcome => (rule, outcome))))
             {
-                var found = meeting.Select(pair => AddShare(output, shares, pair, rule, outcome)).ToList();
+                var found = pairing.Select(pair => AddShare(output, shares, pair, rule, outcome)).ToList();
                 var mean = found.Average();
                 var name = any.NameOf(outcome);
                 averages.Add(environment, first.Name, second.Name, rule.Name, name, mean, found.Min(), found.Max());

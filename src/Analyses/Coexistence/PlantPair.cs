@@ -1,7 +1,7 @@
 namespace Quadrat.Analyses.Coexistence;
 
 /// <summary>Two annual plants with known parameters (Cervantes-Loreto et al. 2023, equations 5 to 7).</summary>
-public readonly record struct PlantPair(Competitor First, Competitor Second)
+internal readonly record struct PlantPair(Competitor First, Competitor Second)
 {
     public double Determinant => First.OwnAlpha * Second.OwnAlpha - First.RivalAlpha * Second.RivalAlpha;
 
@@ -86,6 +86,6 @@ public readonly record struct PlantPair(Competitor First, Competitor Second)
             _ => false,
         };
 
-    private Point RatesAt(double first, double second) =>
+    private RatePoint RatesAt(double first, double second) =>
         new(First.OwnAlpha * first + First.RivalAlpha * second, Second.RivalAlpha * first + Second.OwnAlpha * second);
 }

@@ -10,7 +10,7 @@ internal sealed class PlantPosterior
     public const string OwnAlpha = "alpha_ii";
     public const string RivalAlpha = "alpha_ij";
 
-    private readonly Limits _limits;
+    private readonly CompetitorLimits _limits;
     private readonly double[] _rates;
     private readonly double[] _rateSlopes;
 
@@ -20,7 +20,7 @@ internal sealed class PlantPosterior
         Plant = plant;
         Function = function;
         Parameters = parameters;
-        _limits = new Limits(function.LowestRate, function.HighestRate, plant.MostPlants);
+        _limits = new CompetitorLimits(function.LowestRate, function.HighestRate, plant.MostPlants);
         var eta = plant.Germination / plant.Turnover * new Variable(Lambda);
         var draws = Enumerable.Range(0, parameters.Values.Max(values => values.Length));
         _rates = Evaluate(function.VitalRate);

@@ -4,7 +4,7 @@ using Quadrat.Statistics.Expressions;
 namespace Quadrat.Analyses.Dynamics;
 
 /// <summary>Named numbers and expressions that may use one another, in any order.</summary>
-public sealed class Definitions
+internal sealed class Definitions
 {
     public const string Time = "t";
 
@@ -12,12 +12,12 @@ public sealed class Definitions
     private const int GreatestDepth = 400;
     private const int LongestChain = 20;
 
-    private readonly Dictionary<string, Written> _written = [];
+    private readonly Dictionary<string, WrittenExpression> _written = [];
     private readonly Dictionary<string, Expression> _expanded = [];
     private readonly HashSet<string> _inProgress = [];
 
     /// <param name="definitions">A later one replaces an earlier one of its name.</param>
-    public Definitions(IEnumerable<KeyValuePair<string, Written>> definitions)
+    public Definitions(IEnumerable<KeyValuePair<string, WrittenExpression>> definitions)
     {
         foreach (var (name, definition) in definitions)
         {
@@ -25,7 +25,7 @@ public sealed class Definitions
         }
     }
 
-    public Written this[string name] => _written[name];
+    public WrittenExpression this[string name] => _written[name];
 
     /// <summary>Rejects a name that an earlier section, or time, has already taken.</summary>
     public static void RejectTaken(Settings section, IEnumerable<string> taken)
@@ -40,7 +40,7 @@ public sealed class Definitions
     public Definitions Without(IEnumerable<string> names) => new(_written.ExceptBy(names, definition => definition.Key));
 
     /// <summary>The expression with every definition written out.</summary>
-    public Expression Expand(Written written)
+    public Expression Expand(WrittenExpression written)
     {
         var expanded = written.Expression.Substitute(Expand);
         return expanded.Size <= GreatestSize && expanded.Depth <= GreatestDepth
@@ -51,7 +51,7 @@ public sealed class Definitions
     }
 
     /// <summary>The value of an expression that must not change as the system runs.</summary>
-    public double Number(Written written) =>
+    public double Number(WrittenExpression written) =>
         Expand(written) switch
         {
             Constant(var value) when double.IsFinite(value) => value,

@@ -7,7 +7,7 @@ namespace Quadrat.Analyses.Dynamics;
 /// Differential equations, compiled once and solved for many parameter values. Several copies, such as replicate cultures,
 /// are solved side by side: a state vector holds the first state of every copy, then the second. Each thread needs its own.
 /// </summary>
-public sealed class Equations
+internal sealed class Equations
 {
     private readonly LaneProgram _program;
     private readonly int _copies;

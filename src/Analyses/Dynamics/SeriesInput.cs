@@ -5,7 +5,7 @@ using Quadrat.Core.Stages;
 namespace Quadrat.Analyses.Dynamics;
 
 /// <summary>Where a time series comes from: two columns of another stage's table.</summary>
-public sealed class SeriesInput(string name, Settings settings)
+internal sealed class SeriesInput(string name, Settings settings)
 {
     private readonly string _table = settings.Text("data");
     private readonly string _time = settings.Text("time");

@@ -3,7 +3,7 @@ using MathNet.Numerics.Interpolation;
 namespace Quadrat.Analyses.Dynamics;
 
 /// <summary>A curve through logged values, as one cubic between each two readings.</summary>
-public sealed class TimeSeries
+internal sealed class TimeSeries
 {
     public static readonly IReadOnlyList<string> Interpolations = ["spline", "linear", "step"];
 

@@ -35,7 +35,7 @@ public sealed class EffectiveParametersKind : IStageKind
         {
             var series = loadSeries(run);
             var scenarios = plan.Design.Scenarios;
-            var allSums = run.Read(sums).Numbers(Tally.SumColumn);
+            var allSums = run.Read(sums).Numbers(ReplicateSums.SumColumn);
             var sumsPerScenario = allSums.Length / scenarios.Count;
             var fits = run.Work.MapWithProgress(scenarios.Count, i =>
             {
@@ -64,7 +64,7 @@ public sealed class EffectiveParametersKind : IStageKind
         return new MeanPathRequest(
             free,
             Chosen(settings, "match", plan.Design.States) ?? plan.Design.States,
-            Written.ReadResults(settings, "quantities", plan.Design.ParameterNames, stageName, free),
+            WrittenExpression.ReadResults(settings, "quantities", plan.Design.ParameterNames, stageName, free),
             settings.Integer("fewest_replicates", 20, min: 1),
             settings.Integer("bootstrap", 1000, min: 20, max: 100_000)
         );

@@ -28,13 +28,13 @@ internal sealed class MeanPathFit
     private readonly (int State, int Time)[] _points;
     private readonly double[][] _resampled = [];
 
-    public MeanPathFit(MeanPathRequest request, SimulationDesign design, SimulationJob job, Tally tally)
+    public MeanPathFit(MeanPathRequest request, SimulationDesign design, SimulationJob job, ReplicateSums tally)
     {
         var definitions = design.DefinitionsIn(job.Scenario);
         _request = request;
         Scenario = job.Scenario;
         _system = design.Build(job.Scenario, job.System.Series, request.Free);
-        Unused = [.. request.Free.Except(_system.Events.SelectMany(transition => transition.Rate.Names()))];
+        Unused = [.. request.Free.Except(_system.Events.SelectMany(randomEvent => randomEvent.Rate.Names()))];
         _path = new DeterministicPath(_system, request.Free);
         _actual = [.. request.Free.Select(name => PositiveValue(definitions, name))];
         _quantities = [.. request.Quantities.Values.Select(definitions.Without(request.Free).Expand)];
@@ -121,7 +121,7 @@ internal sealed class MeanPathFit
         [.. _request.Free.Zip(values, (name, value) => Unused.Contains(name) ? double.NaN : value)];
 
     /// <summary>One block's sum at each point, followed by its count at each, so that blocks can simply be added.</summary>
-    private double[] SumsThenCounts(Tally tally, int block)
+    private double[] SumsThenCounts(ReplicateSums tally, int block)
     {
         var moments = Array.ConvertAll(_points, point => tally.At(point.Time, point.State, block));
         return [.. moments.Select(cell => cell.Total), .. moments.Select(cell => cell.Count)];

@@ -10,7 +10,7 @@ namespace Quadrat.Analyses.EffectiveParameters;
 internal sealed record MeanPathRequest(
     IReadOnlyList<string> Free,
     IReadOnlyList<string> Match,
-    OrderedDictionary<string, Written> Quantities,
+    OrderedDictionary<string, WrittenExpression> Quantities,
     int FewestReplicates,
     int Bootstrap
 );

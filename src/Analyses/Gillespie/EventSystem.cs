@@ -7,23 +7,23 @@ namespace Quadrat.Analyses.Gillespie;
 /// <summary>An event that happens at a rate, such as a birth.</summary>
 /// <param name="Change">What the event adds to each state, in the system's order.</param>
 /// <param name="Source">The rate as the pipeline file gives it.</param>
-public sealed record Transition(string Name, Expression Rate, IReadOnlyList<double> Change, Written Source);
+internal sealed record RandomEvent(string Name, Expression Rate, IReadOnlyList<double> Change, WrittenExpression Source);
 
 /// <summary>A Markov jump process from time 0, whose rates use only the states, time and time series.</summary>
 /// <param name="StopWhen">A replicate ends early once this is true of its states.</param>
-public sealed record EventSystem(
+internal sealed record EventSystem(
     IReadOnlyList<string> States,
     double[] Initial,
-    IReadOnlyList<Transition> Events,
+    IReadOnlyList<RandomEvent> Events,
     IReadOnlyList<Intervention> Interventions,
     Expression StopWhen,
     double Until,
     IReadOnlyDictionary<string, TimeSeries> Series
 )
 {
-    public bool VariesInTime => Events.Any(transition => transition.Rate.Names().Any(IsTimeVarying));
+    public bool VariesInTime => Events.Any(randomEvent => randomEvent.Rate.Names().Any(IsTimeVarying));
 
-    public IEnumerable<string> SeriesInRates => Events.SelectMany(transition => transition.Rate.Names()).Intersect(Series.Keys);
+    public IEnumerable<string> SeriesInRates => Events.SelectMany(randomEvent => randomEvent.Rate.Names()).Intersect(Series.Keys);
 
     /// <summary>Its steps end at each switch in time, and are short enough not to pass over a reading.</summary>
     public OdeSolver Solver
@@ -31,7 +31,7 @@ public sealed record EventSystem(
         get
         {
             var shortestGap = SeriesInRates.Select(name => Series[name].ShortestGap).Append(Until / 1000).Min();
-            var switches = new SwitchTimes(Events.Select(transition => transition.Rate), Definitions.Time, []);
+            var switches = new SwitchTimes(Events.Select(randomEvent => randomEvent.Rate), Definitions.Time, []);
             return new OdeSolver
             {
                 LongestStep = VariesInTime ? Math.Max(Until / 1e5, shortestGap) : Until,

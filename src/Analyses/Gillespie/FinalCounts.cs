@@ -7,7 +7,7 @@ internal static class FinalCounts
     private const int MostBins = 40;
 
     /// <summary>The methods of a scenario share their bins, so that their histograms can be laid over each other.</summary>
-    public static void Add(ScenarioTables tables, IReadOnlyList<(SimulationJob Job, Tally Tally)> methods)
+    public static void Add(ScenarioTables tables, IReadOnlyList<(SimulationJob Job, ReplicateSums Tally)> methods)
     {
         foreach (var (i, state) in methods[0].Job.System.States.Index())
         {

@@ -76,7 +76,12 @@ public sealed class GillespieKind : IStageKind
         };
     }
 
-    private static (SimulationJob, Tally) Gather(IStageRun run, SimulationPlan plan, SimulationJob job, List<PieceInput> pieces)
+    private static (SimulationJob, ReplicateSums) Gather(
+        IStageRun run,
+        SimulationPlan plan,
+        SimulationJob job,
+        List<PieceInput> pieces
+    )
     {
         var tally = plan.EmptyTally(job);
         pieces.ForEach(piece => tally.Add(run, piece));

@@ -11,10 +11,10 @@ internal sealed class InterventionSettings
     private const int MostTimes = 100_000;
 
     private readonly string _name;
-    private readonly List<Written> _at;
-    private readonly Written? _every;
-    private readonly Written? _from;
-    private readonly Written? _when;
+    private readonly List<WrittenExpression> _at;
+    private readonly WrittenExpression? _every;
+    private readonly WrittenExpression? _from;
+    private readonly WrittenExpression? _when;
     private readonly List<Effect> _effects = [];
 
     /// <param name="names">Every name that an expression may use.</param>
@@ -36,7 +36,7 @@ internal sealed class InterventionSettings
         RejectIf(settings.Has("at") && _at.Count == 0, "at", "Give at least one time.");
         RejectIf(_effects.Count == 0, "change", "Say what the event does with set, change or keep, such as keep = { N = 0.5 }.");
 
-        Written? Optional(string key) => settings.Has(key) ? Written.Read(settings, key, names) : null;
+        WrittenExpression? Optional(string key) => settings.Has(key) ? WrittenExpression.Read(settings, key, names) : null;
 
         void RejectIf(bool isWrong, string key, string message)
         {
@@ -47,7 +47,8 @@ internal sealed class InterventionSettings
         }
     }
 
-    public IEnumerable<Written?> Expressions => [.. _at, _every, _from, _when, .. _effects.Select(effect => effect.Source)];
+    public IEnumerable<WrittenExpression?> Expressions =>
+        [.. _at, _every, _from, _when, .. _effects.Select(effect => effect.Source)];
 
     public static bool Describes(Settings settings) => settings.Has("at") || settings.Has("every") || settings.Has("when");
 
@@ -83,15 +84,15 @@ internal sealed class InterventionSettings
             _ => false,
         };
 
-    private static List<Written> ReadTimes(Settings settings, IReadOnlyList<string> names) =>
+    private static List<WrittenExpression> ReadTimes(Settings settings, IReadOnlyList<string> names) =>
         settings.Find("at") switch
         {
             null => [],
-            { Value: string } => [Written.Read(settings, "at", names)],
-            _ => [.. settings.Numbers("at").Select(time => new Written(time, settings, "at"))],
+            { Value: string } => [WrittenExpression.Read(settings, "at", names)],
+            _ => [.. settings.Numbers("at").Select(time => new WrittenExpression(time, settings, "at"))],
         };
 
-    private static double Time(Definitions definitions, Written written)
+    private static double Time(Definitions definitions, WrittenExpression written)
     {
         var time = definitions.Number(written);
         return time >= 0 ? time : throw written.Mistake($"This comes to {time}, but the simulation starts at time 0.");
@@ -106,7 +107,7 @@ internal sealed class InterventionSettings
                 section.Reject(state, $"The event already alters {state}. Give it under only one of set, change and keep.");
             }
 
-            var value = Written.Read(section, state, names);
+            var value = WrittenExpression.Read(section, state, names);
             _effects.Add(new Effect(index, alteration, value.Expression, value));
         }
     }

@@ -1,7 +1,7 @@
 namespace Quadrat.Analyses.Gillespie;
 
 /// <summary>Which replicate each lane runs, and how many of the recording times it has been added to the sums for.</summary>
-internal sealed class LaneRecords(Tally tally, int lanes)
+internal sealed class LaneRecords(ReplicateSums tally, int lanes)
 {
     private readonly double[] _times = tally.Times;
     private readonly (int Replicate, int Recorded, long FirstStep)[] _occupants = new (int, int, long)[lanes];

@@ -4,7 +4,7 @@ using Quadrat.Statistics.Likelihood;
 namespace Quadrat.Analyses.Gillespie;
 
 /// <summary>Sums over replicates, of values less an origin that keeps the squares small.</summary>
-public readonly record struct Moments(double Count, double Sum, double SumOfSquares, double Origin = 0)
+internal readonly record struct Moments(double Count, double Sum, double SumOfSquares, double Origin = 0)
 {
     public double Mean => Origin + Sum / Count;
 

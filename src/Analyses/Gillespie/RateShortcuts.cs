@@ -42,8 +42,8 @@ internal sealed class RateShortcuts(EventSystem system)
 
     /// <summary>False of a count that falls only by one, and only at rates that are multiples of it.</summary>
     public bool MayFallBelowZero(string state, int index) =>
-        system.Events.Any(transition =>
-            transition.Change[index] < -1 || (transition.Change[index] < 0 && !VanishesWith(state, transition.Rate))
+        system.Events.Any(randomEvent =>
+            randomEvent.Change[index] < -1 || (randomEvent.Change[index] < 0 && !VanishesWith(state, randomEvent.Rate))
         );
 
     private static bool VanishesWith(string state, Expression rate) =>

@@ -5,18 +5,18 @@ using Quadrat.Core.Problems;
 namespace Quadrat.Analyses.Gillespie;
 
 /// <summary>An event system and its scenarios, as a <c>gillespie</c> stage's settings give them.</summary>
-public sealed class SimulationDesign
+internal sealed class SimulationDesign
 {
     private const int MostStates = 100;
     private const int MostEvents = 500;
     private const double LargestCount = 1e15;
 
     private readonly Settings _settings;
-    private readonly OrderedDictionary<string, Written> _initial;
-    private readonly OrderedDictionary<string, Written> _parameters;
-    private readonly List<Transition> _events = [];
+    private readonly OrderedDictionary<string, WrittenExpression> _initial;
+    private readonly OrderedDictionary<string, WrittenExpression> _parameters;
+    private readonly List<RandomEvent> _events = [];
     private readonly List<InterventionSettings> _interventions = [];
-    private readonly Written? _stopWhen;
+    private readonly WrittenExpression? _stopWhen;
 
     public SimulationDesign(Settings settings)
     {
@@ -31,10 +31,10 @@ public sealed class SimulationDesign
         Definitions.RejectTaken(states, [.. ParameterNames, .. series.Keys]);
         Definitions.RejectTaken(series, ParameterNames);
         Definitions.RejectTaken(parameters, []);
-        _initial = Written.ReadAll(states, Names);
-        _parameters = Written.ReadAll(parameters, Names);
+        _initial = WrittenExpression.ReadAll(states, Names);
+        _parameters = WrittenExpression.ReadAll(parameters, Names);
         ReadEvents(settings.Section("events"));
-        _stopWhen = settings.Has("stop_when") ? Written.Read(settings, "stop_when", Names) : null;
+        _stopWhen = settings.Has("stop_when") ? WrittenExpression.Read(settings, "stop_when", Names) : null;
         Until = settings.Number("until", min: 1e-9, max: 1e15);
         Series = [.. series.Keys.Select(name => new SeriesInput(name, series.Section(name)))];
         Methods = ReadMethods();
@@ -64,13 +64,19 @@ public sealed class SimulationDesign
     public IReadOnlyList<SimulationScenario> Scenarios { get; }
 
     /// <summary>A misspelt name would otherwise give scenarios that differ by chance alone.</summary>
-    public void RejectIdleFactors(IEnumerable<Written?> otherUses)
+    public void RejectIdleFactors(IEnumerable<WrittenExpression?> otherUses)
     {
         var varied = Scenarios.SelectMany(scenario => scenario.Parameters).Distinct().ToList();
-        Written?[] uses = [.. _events.Select(transition => transition.Source), .. _initial.Values, _stopWhen, .. otherUses];
+        WrittenExpression?[] uses =
+        [
+            .. _events.Select(randomEvent => randomEvent.Source),
+            .. _initial.Values,
+            _stopWhen,
+            .. otherUses,
+        ];
         var expressions = uses.Concat(_interventions.SelectMany(intervention => intervention.Expressions))
             .Concat(_parameters.Concat(varied).Select(set => set.Value))
-            .OfType<Written>();
+            .OfType<WrittenExpression>();
         var used = expressions.SelectMany(written => written.Expression.Names()).ToHashSet();
         foreach (var (name, set) in varied.Where(set => !used.Contains(set.Key) && !_parameters.ContainsKey(set.Key)))
         {
@@ -92,7 +98,7 @@ public sealed class SimulationDesign
         var system = new EventSystem(
             States,
             [.. _initial.Values.Select(start => Count(definitions, start))],
-            [.. _events.Select(transition => transition with { Rate = inRates.Expand(transition.Source) })],
+            [.. _events.Select(randomEvent => randomEvent with { Rate = inRates.Expand(randomEvent.Source) })],
             [.. _interventions.Select(intervention => intervention.Build(definitions, Until, series.Keys))],
             _stopWhen is null ? 0 : definitions.Expand(_stopWhen),
             Until,
@@ -103,7 +109,7 @@ public sealed class SimulationDesign
             : system;
     }
 
-    private static double Count(Definitions definitions, Written start)
+    private static double Count(Definitions definitions, WrittenExpression start)
     {
         var value = definitions.Number(start);
         var count = Math.Round(value);
@@ -123,14 +129,14 @@ public sealed class SimulationDesign
             }
             else
             {
-                _events.Add(ReadTransition(name, settings));
+                _events.Add(ReadRandomEvent(name, settings));
             }
         }
     }
 
-    private Transition ReadTransition(string name, Settings settings)
+    private RandomEvent ReadRandomEvent(string name, Settings settings)
     {
-        var rate = Written.Read(settings, "rate", Names);
+        var rate = WrittenExpression.Read(settings, "rate", Names);
         var changes = settings.Section("change");
         foreach (var key in settings.Keys.Intersect(["set", "keep"]))
         {
@@ -143,7 +149,7 @@ public sealed class SimulationDesign
             settings.Reject("change", "Say what the event does, such as change = { N = -1 }.");
         }
 
-        return new Transition(name, rate.Expression, change, rate);
+        return new RandomEvent(name, rate.Expression, change, rate);
     }
 
     private string[] ReadMethods()

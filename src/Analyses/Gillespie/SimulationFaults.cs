@@ -36,15 +36,17 @@ internal sealed class SimulationFaults(SimulationJob job)
     public Exception BadRate(double time, double[] state)
     {
         var rates = new double[_system.Events.Count];
-        _system.Evaluator([.. _system.Events.Select(transition => transition.Rate)])(time, state, rates);
+        _system.Evaluator([.. _system.Events.Select(randomEvent => randomEvent.Rate)])(time, state, rates);
 
         // NaN sorts first, so this is a rate that is not finite, or else the most negative.
-        var (transition, rate) = _system.Events.Zip(rates).MinBy(pair => double.IsFinite(pair.Second) ? pair.Second : double.NaN);
-        return transition.Source.Mistake(
+        var (randomEvent, rate) = _system
+            .Events.Zip(rates)
+            .MinBy(pair => double.IsFinite(pair.Second) ? pair.Second : double.NaN);
+        return randomEvent.Source.Mistake(
             double.IsFinite(rate)
-                ? $"The rate of \"{transition.Name}\" is negative ({rate:G4}) {Where(time, state)}. "
+                ? $"The rate of \"{randomEvent.Name}\" is negative ({rate:G4}) {Where(time, state)}. "
                     + "Make gains and losses separate events, or write max(0, …)."
-                : $"The rate of \"{transition.Name}\" is {(double.IsNaN(rate) ? "undefined" : "infinite")} {Where(time, state)}. "
+                : $"The rate of \"{randomEvent.Name}\" is {(double.IsNaN(rate) ? "undefined" : "infinite")} {Where(time, state)}. "
                     + "Look for a division by zero, or a root or logarithm of a negative number."
         );
     }
@@ -53,9 +55,9 @@ internal sealed class SimulationFaults(SimulationJob job)
     {
         var (index, state) = _system.States.Index().First(named => after[named.Index] < 0);
         var change = after.Zip(before, (now, earlier) => now - earlier);
-        var alike = _system.Events.Where(transition => transition.Change.SequenceEqual(change)).ToList();
+        var alike = _system.Events.Where(randomEvent => randomEvent.Change.SequenceEqual(change)).ToList();
         var rates = new double[alike.Count];
-        _system.Evaluator([.. alike.Select(transition => transition.Rate)])(time, before, rates);
+        _system.Evaluator([.. alike.Select(randomEvent => randomEvent.Rate)])(time, before, rates);
         var culprit = alike.Zip(rates).MaxBy(pair => pair.Second).First;
         return culprit.Source.Mistake(
             $"The event \"{culprit.Name}\" took {state} below zero {Where(time, before)}. "

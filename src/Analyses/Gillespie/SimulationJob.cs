@@ -6,7 +6,7 @@ namespace Quadrat.Analyses.Gillespie;
 /// <param name="Seed">Replicate r draws from the stream (seed, r).</param>
 /// <param name="EventLimit">The most events in one replicate.</param>
 /// <param name="Settings">The stage's settings, at which faults are placed.</param>
-public sealed record SimulationJob(
+internal sealed record SimulationJob(
     SimulationScenario Scenario,
     EventSystem System,
     ulong Seed,

@@ -5,7 +5,7 @@ using Quadrat.Core.Problems;
 namespace Quadrat.Analyses.Gillespie;
 
 /// <summary>How many replicates a <c>gillespie</c> stage runs, in what pieces, and what it records of them.</summary>
-public sealed class SimulationPlan
+internal sealed class SimulationPlan
 {
     private const int MostReplicates = 1_000_000_000;
     private const int MostPieces = 10_000;
@@ -15,8 +15,8 @@ public sealed class SimulationPlan
     private const int SmallestDefaultPiece = 250;
 
     private readonly Settings _settings;
-    private readonly Written _replicates;
-    private readonly Written? _replicatesPerPiece;
+    private readonly WrittenExpression _replicates;
+    private readonly WrittenExpression? _replicatesPerPiece;
     private readonly double _eventLimit;
     private readonly double _recordEvery;
     private readonly double _recordUntil;
@@ -25,13 +25,13 @@ public sealed class SimulationPlan
     {
         _settings = settings;
         Design = new SimulationDesign(settings);
-        _replicates = settings.Has("replicates") ? Read("replicates") : new Written(1000, settings, "replicates");
+        _replicates = settings.Has("replicates") ? Read("replicates") : new WrittenExpression(1000, settings, "replicates");
         _replicatesPerPiece = settings.Has("replicates_per_piece") ? Read("replicates_per_piece") : null;
         _eventLimit = settings.Number("event_limit", 1e7, min: 1, max: 1e15);
         _recordUntil = settings.Number("record_until", Design.Until, min: 1e-9, max: Design.Until);
         _recordEvery = settings.Number("record_every", _recordUntil / 100, min: _recordUntil / 10_000, max: _recordUntil);
         Blocks = settings.Integer("blocks", 1, min: 1, max: 1000);
-        Outcomes = Written.ReadResults(settings, "outcomes", Design.Names, stageName, Design.States);
+        Outcomes = WrittenExpression.ReadResults(settings, "outcomes", Design.Names, stageName, Design.States);
         Design.RejectIdleFactors([.. Outcomes.Values, _replicates, _replicatesPerPiece]);
         var rows = _recordUntil / _recordEvery * Design.States.Count * Design.Scenarios.Count;
         if (rows > MostRows || rows * Blocks > MostRowsOfBlocks)
@@ -49,7 +49,7 @@ public sealed class SimulationPlan
     public int Blocks { get; }
 
     /// <summary>What is worked out from each replicate's last state and time, by result key.</summary>
-    public OrderedDictionary<string, Written> Outcomes { get; }
+    public OrderedDictionary<string, WrittenExpression> Outcomes { get; }
 
     /// <summary>The times at which the replicates are recorded.</summary>
     public double[] Times =>
@@ -80,12 +80,12 @@ public sealed class SimulationPlan
     public SimulationJob Job(SimulationScenario scenario, IReadOnlyDictionary<string, TimeSeries> series, ulong stageSeed) =>
         new(scenario, Design.Build(scenario, series), scenario.Levels.Seed(stageSeed), _eventLimit, _settings);
 
-    public Tally EmptyTally(SimulationJob job) =>
+    public ReplicateSums EmptyTally(SimulationJob job) =>
         new(job.System, [.. Outcomes.Values.Select(Design.DefinitionsIn(job.Scenario).Expand)], Times, Blocks);
 
     private static int DivideUp(int a, int b) => (a + b - 1) / b;
 
-    private static int Count(Definitions definitions, Written written)
+    private static int Count(Definitions definitions, WrittenExpression written)
     {
         var count = definitions.Number(written);
         return count is >= 1 and <= MostReplicates && double.IsInteger(count)
@@ -93,5 +93,5 @@ public sealed class SimulationPlan
             : throw written.Mistake($"This comes to {count}. Give a whole number from 1 to {MostReplicates:N0}.");
     }
 
-    private Written Read(string key) => Written.Read(_settings, key, Design.ParameterNames);
+    private WrittenExpression Read(string key) => WrittenExpression.Read(_settings, key, Design.ParameterNames);
 }

@@ -6,9 +6,9 @@ using Quadrat.Core.Tables;
 namespace Quadrat.Analyses.Gillespie;
 
 /// <summary>One combination of the levels of a simulation's factors, with the parameters that they set.</summary>
-public sealed record SimulationScenario(
+internal sealed record SimulationScenario(
     Group Levels,
-    IReadOnlyList<KeyValuePair<string, Written>> Parameters,
+    IReadOnlyList<KeyValuePair<string, WrittenExpression>> Parameters,
     bool IsNaive = false
 )
 {
@@ -113,19 +113,22 @@ public sealed record SimulationScenario(
             }
             : this;
 
-    private SimulationScenario At(string factor, object level, IEnumerable<KeyValuePair<string, Written>> sets) =>
+    private SimulationScenario At(string factor, object level, IEnumerable<KeyValuePair<string, WrittenExpression>> sets) =>
         new(Levels with { By = [.. Levels.By, factor], Values = [.. Levels.Values, level] }, [.. Parameters, .. sets]);
 
-    private static List<Level> Listed(Settings factors, string factor) =>
+    private static List<ScenarioLevel> Listed(Settings factors, string factor) =>
         factors
             .Numbers(factor)
             .Distinct()
-            .Select(value => new Level(value, new() { [factor] = new(value, factors, factor) }))
+            .Select(value => new ScenarioLevel(value, new() { [factor] = new(value, factors, factor) }))
             .ToList();
 
-    private static List<Level> Named(Settings factor, IReadOnlyList<string> knownNames, IReadOnlyList<string> defaults)
+    private static List<ScenarioLevel> Named(Settings factor, IReadOnlyList<string> knownNames, IReadOnlyList<string> defaults)
     {
-        List<Level> levels = [.. factor.Keys.Select(name => new Level(name, Written.ReadAll(factor.Section(name), knownNames)))];
+        List<ScenarioLevel> levels =
+        [
+            .. factor.Keys.Select(name => new ScenarioLevel(name, WrittenExpression.ReadAll(factor.Section(name), knownNames))),
+        ];
         var needed = levels.SelectMany(level => level.Sets.Keys).Except(defaults).ToList();
         foreach (var level in levels)
         {
@@ -139,5 +142,5 @@ public sealed record SimulationScenario(
     }
 
     /// <summary>One level of a factor, with the parameters that it sets.</summary>
-    private sealed record Level(object Name, OrderedDictionary<string, Written> Sets);
+    private sealed record ScenarioLevel(object Name, OrderedDictionary<string, WrittenExpression> Sets);
 }

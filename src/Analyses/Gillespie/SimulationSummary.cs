@@ -8,7 +8,7 @@ namespace Quadrat.Analyses.Gillespie;
 /// <summary>Turns each scenario's tally into a <c>gillespie</c> stage's tables, results and findings.</summary>
 internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
 {
-    /// <summary>Every scenario's <see cref="Tally.Sums"/> in turn, for stages that bootstrap the blocks.</summary>
+    /// <summary>Every scenario's <see cref="ReplicateSums.Sums"/> in turn, for stages that bootstrap the blocks.</summary>
     public const string SumsTable = "sums";
 
     private readonly ScenarioTables _tables = new();
@@ -18,7 +18,7 @@ internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
     private long _events;
 
     /// <summary>Adds one scenario, as simulated by each method.</summary>
-    public void Add(IReadOnlyList<(SimulationJob Job, Tally Tally)> methods)
+    public void Add(IReadOnlyList<(SimulationJob Job, ReplicateSums Tally)> methods)
     {
         var system = methods[0].Job.System;
         var times = methods[0].Tally.Times;
@@ -72,10 +72,10 @@ internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
 
         return _tables
             .AddTo(_output.Result($"events.{stageName}", _events))
-            .Add(SumsTable, new Table(new NumberColumn(Tally.SumColumn, _sums.ToArray())), inDatabase: false);
+            .Add(SumsTable, new Table(new NumberColumn(ReplicateSums.SumColumn, _sums.ToArray())), inDatabase: false);
     }
 
-    private void AddOutcomes(SimulationScenario scenario, Tally tally)
+    private void AddOutcomes(SimulationScenario scenario, ReplicateSums tally)
     {
         var add = _tables.Open(StageOutput.Main, scenario, "outcome", "n", "mean", "se", "lower", "upper");
         foreach (var (i, name) in plan.Outcomes.Keys.Index())
@@ -89,7 +89,7 @@ internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
         }
     }
 
-    private void AddTrajectory(SimulationJob job, Tally tally, OdeSolution solution)
+    private void AddTrajectory(SimulationJob job, ReplicateSums tally, OdeSolution solution)
     {
         var add = _tables.Open(
             "trajectory",
@@ -115,12 +115,12 @@ internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
         }
     }
 
-    private void AddPaths(SimulationJob job, Tally tally)
+    private void AddPaths(SimulationJob job, ReplicateSums tally)
     {
         var add = _tables.Open("paths", job.Scenario, "state", "replicate", "time", "value");
         var points =
             from state in job.System.States.Index()
-            from replicate in Enumerable.Range(0, Tally.ExamplePaths)
+            from replicate in Enumerable.Range(0, ReplicateSums.ExamplePaths)
             from time in tally.Times.Index()
             let moments = tally.At(time.Index, state.Index, tally.Blocks + replicate)
             where moments.Count > 0
@@ -128,7 +128,7 @@ internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
         points.ToList().ForEach(point => add(point));
     }
 
-    private void AddBias(SimulationScenario scenario, IReadOnlyList<(SimulationJob Job, Tally Tally)> methods)
+    private void AddBias(SimulationScenario scenario, IReadOnlyList<(SimulationJob Job, ReplicateSums Tally)> methods)
     {
         var add = _tables.Open("bias", scenario, "outcome", "exact", "naive", "difference", "lower", "upper", "relative");
         if (methods.Count == 2)

@@ -32,7 +32,7 @@ internal sealed class Simulator
     private int _endReplicate;
     private long _steps;
 
-    public Simulator(SimulationJob job, Tally tally)
+    public Simulator(SimulationJob job, ReplicateSums tally)
     {
         _system = job.System;
         _seed = job.Seed;

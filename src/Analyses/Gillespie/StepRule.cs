@@ -19,7 +19,7 @@ internal sealed class StepRule
     {
         _system = system;
         _shortcuts = new RateShortcuts(system);
-        var written = system.Events.Select(transition => RateShortcuts.WithoutLogisticDivision(transition.Rate));
+        var written = system.Events.Select(randomEvent => RateShortcuts.WithoutLogisticDivision(randomEvent.Rate));
         Expression[] rates = [.. written.Select(rate => rate.Substitute(SeriesAsCubic))];
         Thins = system.VariesInTime && !isNaive;
         if (Thins)

@@ -7,7 +7,7 @@ namespace Quadrat.Analyses.Invasion;
 /// Series of k normal variables with one standard deviation σ and one correlation ρ. From independent z with mean z̄ over
 /// the variables, x = σ (√(1 − ρ) (z − z̄) + √(1 + (k − 1) ρ) z̄), which unlike a Cholesky factor also holds at ρ = ±1.
 /// </summary>
-public sealed class CorrelatedNoise(int variables, int length, double sd, double correlation)
+internal sealed class CorrelatedNoise(int variables, int length, double sd, double correlation)
 {
     private readonly double[] _values = new double[2 * (((variables * length) + 1) / 2)];
     private readonly double[] _angles = new double[((variables * length) + 1) / 2];

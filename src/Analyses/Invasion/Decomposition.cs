@@ -7,7 +7,7 @@ namespace Quadrat.Analyses.Invasion;
 /// The functional decomposition of Ellner et al. (2019). With r(S) the mean growth rate when only the variables in S
 /// fluctuate, the term of S is ε(S) = r(S) − Σ ε(T) over the proper subsets T of S. Sets are bit masks.
 /// </summary>
-public sealed class Decomposition
+internal sealed class Decomposition
 {
     private readonly int[][] _properSubsets;
 

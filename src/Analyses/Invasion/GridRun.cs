@@ -5,7 +5,7 @@ using Quadrat.Statistics.Randomness;
 namespace Quadrat.Analyses.Invasion;
 
 /// <summary>All that a stage simulates for each scenario.</summary>
-public sealed record GridDesign(
+internal sealed record GridDesign(
     InvasionModel Model,
     Decomposition Decomposition,
     ParameterGrid Grid,
@@ -14,7 +14,7 @@ public sealed record GridDesign(
 );
 
 /// <summary>One scenario's replicates over the whole grid.</summary>
-public sealed class GridRun
+internal sealed class GridRun
 {
     private readonly GridDesign _design;
     private readonly int _cells;

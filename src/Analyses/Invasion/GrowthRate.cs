@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace Quadrat.Analyses.Invasion;
 
 /// <summary>The long-run growth rate of a series of growth factors. Most of a grid's logarithms would be taken here.</summary>
-public static class GrowthRate
+internal static class GrowthRate
 {
     /// <summary>A product of so many factors stays in range unless they average beyond 200 or below 1/200.</summary>
     private const int FactorsInProduct = 128;

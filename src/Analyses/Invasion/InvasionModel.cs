@@ -7,7 +7,7 @@ namespace Quadrat.Analyses.Invasion;
 /// <summary>
 /// Variables that fluctuate together: each is an expression of its own share of equally correlated normal noise.
 /// </summary>
-public sealed record Fluctuation(
+internal sealed record Fluctuation(
     Settings Source,
     Expression Sd,
     Expression Correlation,
@@ -15,14 +15,14 @@ public sealed record Fluctuation(
 );
 
 /// <summary>A variable of the environment, as an expression of its noise, the axes and the scenario.</summary>
-public sealed record FluctuatingVariable(string Name, Expression Value);
+internal sealed record FluctuatingVariable(string Name, Expression Value);
 
 /// <summary>One way for a rare type to enter, with the factors by which it and the residents grow in a generation.</summary>
-public sealed record Pathway(Settings Source, string Name, string Invader, Expression Growth, Expression ResidentGrowth);
+internal sealed record Pathway(Settings Source, string Name, string Invader, Expression Growth, Expression ResidentGrowth);
 
 /// <summary>A model of invasion in a fluctuating environment, as a pipeline file writes it.</summary>
 /// <param name="Source">The stage's settings.</param>
-public sealed record InvasionModel(Settings Source, IReadOnlyList<Fluctuation> Fluctuations, IReadOnlyList<Pathway> Pathways)
+internal sealed record InvasionModel(Settings Source, IReadOnlyList<Fluctuation> Fluctuations, IReadOnlyList<Pathway> Pathways)
 {
     /// <summary>In a variable's expression, its random deviate.</summary>
     public const string Noise = "noise";

@@ -8,7 +8,7 @@ namespace Quadrat.Analyses.Invasion;
 /// Simulates one point of the grid after another. An invasion is tried afresh in every generation (Ellner, Snyder and
 /// Adler 2016), so generations are independent and run in vector lanes. Each thread needs its own.
 /// </summary>
-public sealed class InvasionSimulator
+internal sealed class InvasionSimulator
 {
     private readonly GridDesign _design;
     private readonly LaneProgram _growth;

@@ -6,7 +6,7 @@ namespace Quadrat.Analyses.Mutualism;
 /// Lotka-Volterra competition within guilds and mutualism between them, with coefficients derived from traits
 /// (Eriksson 2023): dNᵢ/dt = Nᵢ gᵢ (Kᵢ − Σ αᵢⱼ Nⱼ + Σ cᵢⱼ Nⱼ) / Kᵢ,ideal, where αᵢᵢ = 1.
 /// </summary>
-public sealed class Network
+internal sealed class Network
 {
     /// <param name="reach">The width of the encounter kernel, as a share of the sum of two species' widths.</param>
     /// <param name="competing">False leaves only competition within each species.</param>
@@ -60,4 +60,4 @@ public sealed class Network
 }
 
 /// <summary>What sets a species' abundance, in individuals: K, Σ c N, and Σ α N over the other species.</summary>
-public readonly record struct AbundanceComponents(double Capacity, double Mutualism, double Competition);
+internal readonly record struct AbundanceComponents(double Capacity, double Mutualism, double Competition);

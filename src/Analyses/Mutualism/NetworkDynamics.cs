@@ -5,7 +5,7 @@ namespace Quadrat.Analyses.Mutualism;
 /// <summary>Runs a scenario for its set time, and then on until nothing changes any more.</summary>
 /// <param name="StartingShare">An introduced species' abundance, as a share of its ideal carrying capacity.</param>
 /// <param name="Threshold">The abundance below which a species is lost.</param>
-public sealed record NetworkDynamics(double Duration, double StartingShare, double Threshold)
+internal sealed record NetworkDynamics(double Duration, double StartingShare, double Threshold)
 {
     private const int TrajectorySteps = 200;
     private const int MostDoublings = 12;
@@ -34,7 +34,7 @@ public sealed record NetworkDynamics(double Duration, double StartingShare, doub
             fate,
             first.States,
             End: first.Outcome == OdeOutcome.Completed ? equations.StateOf(first) : unknown,
-            Equilibrium: fate == Fate.Equilibrium ? equations.StateOf(last) : unknown,
+            Equilibrium: fate == NetworkFate.Equilibrium ? equations.StateOf(last) : unknown,
             equations.LostAt
         );
 
@@ -59,7 +59,7 @@ public sealed record NetworkDynamics(double Duration, double StartingShare, doub
     }
 
     /// <summary>Doubles the time until the network is at rest twice running, since once may be a turning point.</summary>
-    private static (Fate Fate, OdeSolution Last) Settle(NetworkEquations equations, OdeSolution solution)
+    private static (NetworkFate Fate, OdeSolution Last) Settle(NetworkEquations equations, OdeSolution solution)
     {
         for (var doubling = 0; doubling < MostDoublings && solution.Outcome == OdeOutcome.Completed; doubling++)
         {
@@ -67,10 +67,10 @@ public sealed record NetworkDynamics(double Duration, double StartingShare, doub
             solution = equations.Solve(solution.EndState, [solution.EndTime, 2 * solution.EndTime]);
             if (wasAtRest && equations.IsAtRest(solution))
             {
-                return (Fate.Equilibrium, solution);
+                return (NetworkFate.Equilibrium, solution);
             }
         }
 
-        return (solution.Outcome == OdeOutcome.BlewUp ? Fate.Unbounded : Fate.Unsettled, solution);
+        return (solution.Outcome == OdeOutcome.BlewUp ? NetworkFate.Unbounded : NetworkFate.Unsettled, solution);
     }
 }

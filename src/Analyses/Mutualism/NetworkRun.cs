@@ -1,7 +1,7 @@
 namespace Quadrat.Analyses.Mutualism;
 
 /// <summary>What becomes of a network in the long run.</summary>
-public enum Fate
+internal enum NetworkFate
 {
     Equilibrium,
 
@@ -14,18 +14,18 @@ public enum Fate
 
 /// <summary>The abundance of each species at one time.</summary>
 /// <param name="Change">How far the optima had moved by then.</param>
-public sealed record NetworkState(double[] Abundances, double Change);
+internal sealed record NetworkState(double[] Abundances, double Change);
 
 /// <summary>What happened to a network in one scenario.</summary>
 /// <param name="Present">Whether each species was there at the start.</param>
 /// <param name="Trajectory">The abundances at each time; NaN once they are unbounded.</param>
 /// <param name="Equilibrium">NaN unless the fate is an equilibrium.</param>
 /// <param name="LostAt">When each species fell below the threshold; NaN if it never did.</param>
-public sealed record NetworkRun(
+internal sealed record NetworkRun(
     Network Network,
     NetworkScenario Scenario,
     bool[] Present,
-    Fate Fate,
+    NetworkFate Fate,
     IReadOnlyList<double[]> Trajectory,
     NetworkState End,
     NetworkState Equilibrium,

@@ -8,7 +8,7 @@ namespace Quadrat.Analyses.Mutualism;
 /// <param name="From">The scenario whose final abundances this one starts with; null starts empty.</param>
 /// <param name="Add">The roles of the species that are introduced at the start.</param>
 /// <param name="Change">How far the optima have moved towards their final values at time <c>t</c>.</param>
-public sealed record NetworkScenario(string Name, string? From, IReadOnlyList<string> Add, Expression Change)
+internal sealed record NetworkScenario(string Name, string? From, IReadOnlyList<string> Add, Expression Change)
 {
     public const string Time = "t";
 

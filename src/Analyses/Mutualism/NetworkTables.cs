@@ -73,8 +73,8 @@ internal sealed class NetworkTables(double[] times)
     {
         var scenario = run.Scenario.Name;
         var variant = competing ? "" : "_without_competition";
-        _output.Result($"unbounded{variant}.{scenario}", run.Fate == Fate.Unbounded ? 1 : 0);
-        if (run.Fate != Fate.Equilibrium)
+        _output.Result($"unbounded{variant}.{scenario}", run.Fate == NetworkFate.Unbounded ? 1 : 0);
+        if (run.Fate != NetworkFate.Equilibrium)
         {
             _output.Report(Warning(run.Fate, $"In the scenario {scenario}{variant.Replace('_', ' ')}"));
         }
@@ -105,8 +105,8 @@ internal sealed class NetworkTables(double[] times)
         }
     }
 
-    private static Finding Warning(Fate fate, string where) =>
-        fate == Fate.Unbounded
+    private static Finding Warning(NetworkFate fate, string where) =>
+        fate == NetworkFate.Unbounded
             ? new(
                 Severity.Warning,
                 "Unbounded mutualism",

@@ -1,7 +1,7 @@
 namespace Quadrat.Analyses.Mutualism;
 
 /// <summary>A trait that is normally distributed among a species' individuals.</summary>
-public readonly record struct Trait(double Mean, double Width)
+internal readonly record struct Trait(double Mean, double Width)
 {
     /// <summary>
     /// The chance that two random individuals meet, where those x apart do so with chance exp(−x² / 2h²) and
@@ -17,14 +17,14 @@ public readonly record struct Trait(double Mean, double Width)
 }
 
 /// <summary>Species that share resources, which are spread normally about an optimum of the environmental trait.</summary>
-public sealed record Guild(string Name, double Optimum, double FinalOptimum, double Width, double Resources);
+internal sealed record Guild(string Name, double Optimum, double FinalOptimum, double Width, double Resources);
 
 /// <summary>One species of a network, with the traits from which its coefficients follow.</summary>
 /// <param name="Role">What scenarios introduce it by.</param>
 /// <param name="Niche">The environmental trait, by which it competes within its guild.</param>
 /// <param name="Matching">The mutualistic trait, by which it meets partners in other guilds.</param>
 /// <param name="Benefit">What a partner gains from it in a reference interaction.</param>
-public sealed record Species(
+internal sealed record Species(
     string Name,
     Guild Guild,
     string Role,

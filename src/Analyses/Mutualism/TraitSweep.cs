@@ -58,7 +58,7 @@ internal sealed record TraitSweep(Settings Source, string Scenario, string Basel
         }
     }
 
-    private Table Tabulate((Fate Fate, double[] Abundances)[] outcomes, NetworkRun original, double[] baseline)
+    private Table Tabulate((NetworkFate Fate, double[] Abundances)[] outcomes, NetworkRun original, double[] baseline)
     {
         var rows = new TableBuilder("point", "species", "guild", "role", "fate", "equilibrium", "baseline", "lost");
         foreach (var (point, (fate, abundances)) in outcomes.Index())
@@ -73,7 +73,7 @@ internal sealed record TraitSweep(Settings Source, string Scenario, string Basel
                     fate.Word(),
                     abundances[i],
                     baseline[i],
-                    fate == Fate.Equilibrium ? abundances[i] == 0 : null
+                    fate == NetworkFate.Equilibrium ? abundances[i] == 0 : null
                 );
             }
         }

@@ -34,9 +34,9 @@ internal sealed record CultureModel(
             settings.Reject("equations", $"Give up to {MostStates} equations.");
         }
 
-        var slopes = Array.ConvertAll(states, state => Written.Read(equations, state, names));
-        var starts = Written.ReadAll(hidden, [.. parameters.Keys, .. free.Keys]);
-        var shared = Written.ReadAll(parameters, names);
+        var slopes = Array.ConvertAll(states, state => WrittenExpression.Read(equations, state, names));
+        var starts = WrittenExpression.ReadAll(hidden, [.. parameters.Keys, .. free.Keys]);
+        var shared = WrittenExpression.ReadAll(parameters, names);
         var guesses = free.Keys.Select(name => FreeParameter.Positive(name, free.Number(name, min: 1e-300))).ToList();
         var variants = models.Keys.Select(name => (Name: name, Own: Overrides(models.Section(name)))).ToList();
         if (variants.Count == 0)
@@ -46,8 +46,12 @@ internal sealed record CultureModel(
 
         return () => variants.ConvertAll(variant => Build(variant.Name, new Definitions([.. shared, .. variant.Own])));
 
-        List<KeyValuePair<string, Written>> Overrides(Settings model) =>
-            [.. parameters.Keys.Where(model.Has).Select(name => KeyValuePair.Create(name, Written.Read(model, name, names)))];
+        List<KeyValuePair<string, WrittenExpression>> Overrides(Settings model) =>
+            [
+                .. parameters
+                    .Keys.Where(model.Has)
+                    .Select(name => KeyValuePair.Create(name, WrittenExpression.Read(model, name, names))),
+            ];
 
         CultureModel Build(string name, Definitions definitions)
         {

@@ -63,7 +63,7 @@ internal sealed class HeldOutForecasts
             return false;
         }
 
-        return _model.Categories.Count == 0 || Folds.Deal(Groups, folds).All(fold => HasEveryCategory(fold.Training));
+        return _model.Categories.Count == 0 || GroupFolds.Deal(Groups, folds).All(fold => HasEveryCategory(fold.Training));
 
         bool HasEveryCategory(int[] rows) => Responses.All(response => rows.Any(row => response.Observed[row] > 0));
     }
@@ -73,7 +73,7 @@ internal sealed class HeldOutForecasts
         var trees = new TreeRegression([.. TreeRegression.Features(_rows, predictors)], _rows.RowCount);
         var treeWeights = _model.Family.HasTrials || Weights.Any(weight => weight != 1) ? Weights : null;
         var (least, most) = RangeOfMean(_model.Family.Link);
-        foreach (var (fold, (training, heldOut)) in Folds.Deal(Groups, folds).Index())
+        foreach (var (fold, (training, heldOut)) in GroupFolds.Deal(Groups, folds).Index())
         {
             work.Progress((double)fold / folds);
             var refitted = PopulationFit.Refit(_model, _rows.Take(training)).At(_rows).Draw(0);

@@ -17,7 +17,7 @@ public sealed class PatternCheckKind : IStageKind
     public StageAction Plan(IStagePlanner stage)
     {
         var settings = stage.Settings;
-        var design = new Design(
+        var design = new PatternCheckSettings(
             settings,
             settings.Text("hold_out"),
             settings.Texts("predictors"),
@@ -56,7 +56,7 @@ public sealed class PatternCheckKind : IStageKind
         }
     }
 
-    private static StageOutput Test(string name, FittedModel model, Table data, Design design, Work work)
+    private static StageOutput Test(string name, FittedModel model, Table data, PatternCheckSettings design, Work work)
     {
         var formula = model.Design.Formula;
         if (formula.IsNonLinear || formula.Link != formula.Family.Link)
@@ -108,5 +108,5 @@ public sealed class PatternCheckKind : IStageKind
         new StageOutput().Add(StageOutput.Main, scores).Add(ClassesTable, classes);
 
     /// <summary>The settings that the tests of all the fits share.</summary>
-    private sealed record Design(Settings Settings, string HoldOut, IReadOnlyList<string> Predictors, int Folds);
+    private sealed record PatternCheckSettings(Settings Settings, string HoldOut, IReadOnlyList<string> Predictors, int Folds);
 }

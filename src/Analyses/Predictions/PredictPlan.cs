@@ -75,7 +75,7 @@ internal sealed record PredictPlan(
         string name,
         string overviewName,
         Table labels,
-        List<Estimate> estimates,
+        List<PredictionLine> estimates,
         Overview overview
     )
     {
@@ -87,7 +87,7 @@ internal sealed record PredictPlan(
     }
 
     /// <summary>A set's draws are held only while its own contrasts are taken.</summary>
-    private List<Estimate> Estimates(Cells cells, int[] set, Quantity quantity, QuantityDraws drawsAt, Work work)
+    private List<PredictionLine> Estimates(Cells cells, int[] set, NamedQuantity quantity, QuantityDraws drawsAt, Work work)
     {
         var draws = work.Map(set.Length, position => cells.Draws(set[position], row => drawsAt(quantity, row)));
         var estimates = set.Zip(draws, (cell, own) => Summarise(cell, null, own)).ToList();
@@ -98,11 +98,11 @@ internal sealed record PredictPlan(
 
         return estimates;
 
-        Estimate Summarise(int cell, int? versus, IEnumerable<double> values) =>
+        PredictionLine Summarise(int cell, int? versus, IEnumerable<double> values) =>
             new(cell, versus, quantity.Name, DrawSummary.Of(values, IntervalMass));
     }
 
-    private void AddContrasts(StageOutput output, Table cells, List<Estimate> contrasts, Overview overview, int setCount)
+    private void AddContrasts(StageOutput output, Table cells, List<PredictionLine> contrasts, Overview overview, int setCount)
     {
         var column = cells[Contrast!.Column];
         var names = contrasts.Select(pair => Contrast.Label(cells, pair.Cell, pair.Versus!.Value));
@@ -118,5 +118,5 @@ internal sealed record PredictPlan(
     }
 
     /// <summary>One line of output: a quantity in a cell, or its contrast with another cell.</summary>
-    private sealed record Estimate(int Cell, int? Versus, string Quantity, DrawSummary Summary);
+    private sealed record PredictionLine(int Cell, int? Versus, string Quantity, DrawSummary Summary);
 }

@@ -8,10 +8,10 @@ using Quadrat.Statistics.Posterior;
 namespace Quadrat.Analyses.Predictions;
 
 /// <summary>A named expression to work out for every draw.</summary>
-internal sealed record Quantity(string Name, Expression Value);
+internal sealed record NamedQuantity(string Name, Expression Value);
 
 /// <summary>The draws of a quantity at one row.</summary>
-internal delegate double[] QuantityDraws(Quantity quantity, int row);
+internal delegate double[] QuantityDraws(NamedQuantity quantity, int row);
 
 /// <summary>What a <c>predict</c> stage works out at each row: its quantities, or their slopes along one column.</summary>
 internal sealed class Quantities
@@ -24,14 +24,14 @@ internal sealed class Quantities
 
     private readonly Settings _stage;
     private readonly Settings _section;
-    private readonly Quantity[] _declared;
+    private readonly NamedQuantity[] _declared;
     private readonly IReadOnlyList<string> _groups;
 
     public Quantities(Settings stage)
     {
         _stage = stage;
         _section = stage.Section("quantities");
-        _declared = [.. _section.Keys.Select(name => new Quantity(name, _section.Expression(name)))];
+        _declared = [.. _section.Keys.Select(name => new NamedQuantity(name, _section.Expression(name)))];
         _groups = stage.Texts("groups");
         SlopeColumn = stage.OptionalText("slope");
     }
@@ -42,7 +42,7 @@ internal sealed class Quantities
     public IEnumerable<string> NamesUsed => _declared.SelectMany(quantity => quantity.Value.Names());
 
     /// <summary>Those declared, or else the mean. Unordered categories have no mean, so each gets its probability.</summary>
-    public Quantity[] For(FittedModel model)
+    public NamedQuantity[] For(FittedModel model)
     {
         if (_declared.Length > 0)
         {
@@ -51,7 +51,7 @@ internal sealed class Quantities
 
         var hasMean = model.Family is not Statistics.Families.CategoricalFamily;
         var names = hasMean ? [MeanName] : ProbabilityNames(model);
-        return [.. names.Select(name => new Quantity(name, new Variable(name)))];
+        return [.. names.Select(name => new NamedQuantity(name, new Variable(name)))];
     }
 
     public QuantityDraws At(FittedModel model, Table rows)
@@ -91,14 +91,14 @@ internal sealed class Quantities
 
         private IEnumerable<string> Predictors => model.Design.Predictors.Select(predictor => predictor.Name);
 
-        public double[] Of(Quantity quantity, int row)
+        public double[] Of(NamedQuantity quantity, int row)
         {
             var names = quantity.Value.Names();
             var inputs = names.ToDictionary(name => name, name => Of(name, row) ?? throw Unknown(name, quantity));
             return quantity.Value.Over(inputs, model.DrawCount);
         }
 
-        private PipelineException Unknown(string name, Quantity quantity) =>
+        private PipelineException Unknown(string name, NamedQuantity quantity) =>
             section.Mistake(
                 quantity.Name,
                 $"\"{name}\" is not the mean, a predictor, a term or a column of numbers. "

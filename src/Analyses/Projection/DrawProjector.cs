@@ -117,7 +117,7 @@ internal sealed class DrawProjector
 
     private void RecordStochastic(int draw, double[][] start, List<RateValues> years)
     {
-        var sequence = Trajectory.YearSequence(new RandomStream(_seed, draw), years.Count, _settings.Years);
+        var sequence = PopulationPaths.YearSequence(new RandomStream(_seed, draw), years.Count, _settings.Years);
         var error = Simulate(ProjectionDraws.Stochastic, years);
         Draws.SimulationErrors[ProjectionDraws.Stochastic].Add(error);
         if (_model.LifeCycle.StateColumn is not null)
@@ -129,7 +129,7 @@ internal sealed class DrawProjector
         double Simulate(string measure, List<RateValues> pool)
         {
             var kernels = new YearKernels(Layout, _model.Routes, pool);
-            var estimates = Trajectory.StochasticLambda(start, kernels, sequence, _settings.Discarded);
+            var estimates = PopulationPaths.StochasticLambda(start, kernels, sequence, _settings.Discarded);
             Record(measure, Array.ConvertAll(estimates, estimate => estimate.Lambda));
             foreach (var year in pool.Union(years))
             {

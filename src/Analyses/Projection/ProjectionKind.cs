@@ -22,8 +22,8 @@ public sealed class ProjectionKind : IStageKind
 
         // The columns of an environment are not known until it is read.
         string[]? environmentColumns = lifeCycle.Environment is null ? [] : null;
-        Mistaken.Reject(new NameChecks(lifeCycle, environmentColumns).Mistakes());
-        Mistaken.Reject(new StateChecks(lifeCycle).Mistakes());
+        LifeCycleMistakes.Reject(new NameChecks(lifeCycle, environmentColumns).Mistakes());
+        LifeCycleMistakes.Reject(new StateChecks(lifeCycle).Mistakes());
         if (lifeCycle.Environment is not null)
         {
             // Its columns are names too, so they are checked with the data, before any fit.

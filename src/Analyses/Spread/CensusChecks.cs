@@ -7,10 +7,10 @@ namespace Quadrat.Analyses.Spread;
 /// <summary>The rules for censuses, where a census is the rows of one landscape in one generation.</summary>
 internal static class CensusChecks
 {
-    public static bool IsLost(Group census, CensusColumns columns) => census.Rows.Numbers(columns.Count).All(double.IsNaN);
+    public static bool IsLost(Group census, LandscapeColumns columns) => census.Rows.Numbers(columns.Count).All(double.IsNaN);
 
     /// <param name="allowsAbsent">Whether a patch without a row is taken as empty.</param>
-    public static IEnumerable<Finding> Patches(Group census, CensusColumns columns, int length, bool allowsAbsent)
+    public static IEnumerable<Finding> Patches(Group census, LandscapeColumns columns, int length, bool allowsAbsent)
     {
         var patches = census.Rows.Numbers(columns.Patch);
         var counts = census.Rows.Numbers(columns.Count);
@@ -54,7 +54,7 @@ internal static class CensusChecks
     }
 
     /// <summary>A landscape that returns after a generation without counts was not lost, or is mislabelled.</summary>
-    public static IEnumerable<Finding> Gaps(Table counted, CensusColumns columns, string generation) =>
+    public static IEnumerable<Finding> Gaps(Table counted, LandscapeColumns columns, string generation) =>
         from landscape in Group.Split(counted, [.. columns.By, columns.Landscape])
         let generations = landscape.Rows.Numbers(generation)
         let known = generations.Distinct().Order().ToList()

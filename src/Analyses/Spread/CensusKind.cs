@@ -18,7 +18,7 @@ public sealed class CensusKind : IStageKind
     public StageAction Plan(IStagePlanner stage)
     {
         var settings = stage.Settings;
-        var columns = CensusColumns.Read(settings);
+        var columns = LandscapeColumns.Read(settings);
         var generation = settings.OptionalText("generation");
         var lengthColumn = settings.IsNumber("patches") ? null : settings.Text("patches");
         var length = lengthColumn is null ? settings.Integer("patches", min: 1, max: MostPatches) : 0;

@@ -4,7 +4,7 @@ using Quadrat.Statistics.Likelihood;
 namespace Quadrat.Analyses.Spread;
 
 /// <summary>Estimates the diffusion coefficient D, a day, from dispersal trials.</summary>
-public static class DiffusionFit
+internal static class DiffusionFit
 {
     private const double SmallestSpread = 1e-9;
     private const double BracketFactor = 4;

@@ -5,7 +5,7 @@ namespace Quadrat.Analyses.Spread;
 /// <summary>
 /// Diffusion along a row of patches with closed ends: dN(x)/dt = D (N(x−1) − H N(x) + N(x+1)), H the number of holes.
 /// </summary>
-public static class DiffusionKernel
+internal static class DiffusionKernel
 {
     /// <summary>
     /// Where a population is after a time t, given <paramref name="spread"/> = D t. It is solved as a Poisson mixture of

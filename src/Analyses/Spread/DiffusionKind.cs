@@ -15,9 +15,9 @@ public sealed class DiffusionKind : IStageKind
     public StageAction Plan(IStagePlanner stage)
     {
         var settings = stage.Settings;
-        var columns = CensusColumns.Read(settings);
-        var founders = CensusColumns.Named(settings, "founders");
-        var days = CensusColumns.Named(settings, "days");
+        var columns = LandscapeColumns.Read(settings);
+        var founders = LandscapeColumns.Named(settings, "founders");
+        var days = LandscapeColumns.Named(settings, "days");
         var replicates = settings.Integer("replicates", 1000, min: 20, max: 1_000_000);
         var key = settings.Text("key", stage.Name);
         var pool = settings.Texts("pool");

@@ -4,7 +4,7 @@ using MathNet.Numerics;
 namespace Quadrat.Analyses.Spread;
 
 /// <summary>One landscape's dispersal: the share that began in each patch, the time allowed, and the counts at the end.</summary>
-public sealed record DispersalTrial(double[] Start, double Days, double[] Counts)
+internal sealed record DispersalTrial(double[] Start, double Days, double[] Counts)
 {
     private const double SmallestShare = 1e-290;
 

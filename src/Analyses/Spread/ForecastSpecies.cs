@@ -11,7 +11,7 @@ internal sealed record ForecastSpecies(Group Group, SortedList<int, double[][]> 
 {
     public static ForecastSpecies From(
         Group group,
-        CensusColumns columns,
+        LandscapeColumns columns,
         string generation,
         string days,
         Table growth,

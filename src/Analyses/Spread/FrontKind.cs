@@ -13,8 +13,8 @@ public sealed class FrontKind : IStageKind
     public StageAction Plan(IStagePlanner stage)
     {
         var settings = stage.Settings;
-        var columns = CensusColumns.Read(settings);
-        var generation = CensusColumns.Named(settings, "generation");
+        var columns = LandscapeColumns.Read(settings);
+        var generation = LandscapeColumns.Named(settings, "generation");
         var threshold = settings.Number("threshold", min: 1);
         var key = settings.Text("key", stage.Name);
         var occupied = OccupiedPatches.AreAllThatIsListed(settings) ? new OccupiedPatches(settings, columns, generation) : null;
@@ -43,7 +43,7 @@ public sealed class FrontKind : IStageKind
     /// <param name="hasEnd">Whether a front in the last patch can go no further.</param>
     private static (Table Fronts, Table Speeds) Trace(
         Table data,
-        CensusColumns columns,
+        LandscapeColumns columns,
         string generation,
         double threshold,
         bool hasEnd

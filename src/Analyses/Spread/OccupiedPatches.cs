@@ -10,11 +10,11 @@ internal sealed class OccupiedPatches
 {
     private const int MostPatches = 10_000;
 
-    private readonly CensusColumns _columns;
+    private readonly LandscapeColumns _columns;
     private readonly string _generation;
     private readonly int? _length;
 
-    public OccupiedPatches(Settings settings, CensusColumns columns, string generation)
+    public OccupiedPatches(Settings settings, LandscapeColumns columns, string generation)
     {
         _columns = columns;
         _generation = generation;

@@ -7,7 +7,7 @@ namespace Quadrat.Analyses.Spread;
 internal static class PatchValues
 {
     /// <summary>One census's values of a column in patch order.</summary>
-    public static double[] ByPatch(this Group census, CensusColumns columns, string value)
+    public static double[] ByPatch(this Group census, LandscapeColumns columns, string value)
     {
         var patches = census.Rows.Numbers(columns.Patch);
         var values = census.Rows.Numbers(value);

@@ -3,7 +3,7 @@ using MathNet.Numerics;
 namespace Quadrat.Analyses.Spread;
 
 /// <summary>How far a population has spread along a row of patches, and how fast.</summary>
-public static class RangeFront
+internal static class RangeFront
 {
     /// <summary>The furthest patch, counted from 1, that holds at least the threshold; 0 if none does.</summary>
     public static int Of(double[] counts, double threshold) => Array.FindLastIndex(counts, count => count >= threshold) + 1;

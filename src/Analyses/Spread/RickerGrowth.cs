@@ -5,12 +5,12 @@ using Quadrat.Statistics.Likelihood;
 namespace Quadrat.Analyses.Spread;
 
 /// <summary>One patch over one generation.</summary>
-public readonly record struct GrowthTrial(double Founders, double Competitors, double Offspring);
+internal readonly record struct GrowthTrial(double Founders, double Competitors, double Offspring);
 
 /// <summary>
 /// N′ ~ negative binomial with mean R N exp(−α N − α_c C), where C counts competitors, and variance mean + mean² / shape.
 /// </summary>
-public sealed record RickerGrowth(double R, double Alpha, double Shape, double CompetitorAlpha)
+internal sealed record RickerGrowth(double R, double Alpha, double Shape, double CompetitorAlpha)
 {
     internal const int ShapeIndex = 2;
 

@@ -20,8 +20,8 @@ public sealed class RickerKind : IStageKind
         var settings = stage.Settings;
         var by = settings.Texts("by");
         var key = settings.Text("key", stage.Name);
-        var founders = CensusColumns.Named(settings, "founders");
-        var offspring = CensusColumns.Named(settings, "offspring");
+        var founders = LandscapeColumns.Named(settings, "founders");
+        var offspring = LandscapeColumns.Named(settings, "offspring");
         string[] counts = settings.OptionalText("competitors") is { } competitors
             ? [founders, offspring, competitors]
             : [founders, offspring];

@@ -19,9 +19,9 @@ public sealed class SpreadForecastKind : IStageKind
     public StageAction Plan(IStagePlanner stage)
     {
         var settings = stage.Settings;
-        var columns = CensusColumns.Read(settings);
-        var generation = CensusColumns.Named(settings, "generation");
-        var days = CensusColumns.Named(settings, "days");
+        var columns = LandscapeColumns.Read(settings);
+        var generation = LandscapeColumns.Named(settings, "generation");
+        var days = LandscapeColumns.Named(settings, "days");
         string[] species = settings.OptionalText("species") is { } name ? [name] : [];
         var threshold = settings.Number("threshold", min: 1);
         var key = settings.Text("key", stage.Name);

@@ -11,7 +11,7 @@ namespace Quadrat.Analyses.Spread;
 /// <param name="growth">For each species. Its competitors are all the other species together.</param>
 /// <param name="spread">D t for each species.</param>
 /// <param name="length">The number of patches.</param>
-public sealed class SpreadModel(IReadOnlyList<RickerGrowth> growth, IReadOnlyList<double> spread, int length)
+internal sealed class SpreadModel(IReadOnlyList<RickerGrowth> growth, IReadOnlyList<double> spread, int length)
 {
     private const double LargestPopulation = 1e9;
 

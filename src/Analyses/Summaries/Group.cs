@@ -3,7 +3,7 @@ using Quadrat.Core.Tables;
 namespace Quadrat.Analyses.Summaries;
 
 /// <summary>The rows of a table that share their values in some columns.</summary>
-public sealed record Group(IReadOnlyList<string> By, IReadOnlyList<object?> Values, Table Rows)
+internal sealed record Group(IReadOnlyList<string> By, IReadOnlyList<object?> Values, Table Rows)
 {
     /// <summary>The group in words, for messages.</summary>
     public string Label => By.Count == 0 ? "all rows" : string.Join(", ", By.Zip(Values, (name, value) => $"{name} {value}"));

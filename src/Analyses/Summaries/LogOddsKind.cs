@@ -23,7 +23,7 @@ public sealed class LogOddsKind : IStageKind
         return run =>
         {
             var rows = new CompleteRows(run.Read(data), [successes, trials], factors: [factor]);
-            var levels = Group.Split(rows.Table, factor).Select(group => Level.Of(group, successes, trials)).ToList();
+            var levels = Group.Split(rows.Table, factor).Select(group => LevelCounts.Of(group, successes, trials)).ToList();
             var baseline = levels.Find(level => level.Name == reference)
                 ?? throw settings.Mistake(
                     "reference",
@@ -33,7 +33,7 @@ public sealed class LogOddsKind : IStageKind
         };
     }
 
-    private static StageOutput Summarise(List<Level> levels, Level baseline, string key)
+    private static StageOutput Summarise(List<LevelCounts> levels, LevelCounts baseline, string key)
     {
         var output = new StageOutput();
         var table = new TableBuilder("level", "successes", "trials", "share", "estimate", "lower", "upper");
@@ -64,14 +64,14 @@ public sealed class LogOddsKind : IStageKind
     }
 
     // The other levels have parameters of their own, so they drop out of the profile.
-    private static LikelihoodFit Contrast(Level level, Level baseline) =>
+    private static LikelihoodFit Contrast(LevelCounts level, LevelCounts baseline) =>
         MaximumLikelihood.Fit(
             values => baseline.LogLikelihood(values[0]) + level.LogLikelihood(values[0] + values[1]),
             [new FreeParameter("reference", baseline.LogOdds), new FreeParameter("contrast", level.LogOdds - baseline.LogOdds)]
         );
 
     /// <summary>The pooled trials of one level of the factor.</summary>
-    private sealed record Level(string Name, long Successes, long Trials)
+    private sealed record LevelCounts(string Name, long Successes, long Trials)
     {
         /// <summary>Whether it has both successes and failures, without which its log odds are infinite.</summary>
         public bool IsMixed => Successes > 0 && Successes < Trials;
@@ -80,7 +80,7 @@ public sealed class LogOddsKind : IStageKind
 
         public double LogOdds => Math.Log((double)Successes / (Trials - Successes));
 
-        public static Level Of(Group group, string successes, string trials)
+        public static LevelCounts Of(Group group, string successes, string trials)
         {
             List<(double Successes, double Trials)> rows = [.. group.Rows.Numbers(successes).Zip(group.Rows.Numbers(trials))];
             if (!rows.TrueForAll(row => IsCount(row.Successes) && IsCount(row.Trials - row.Successes)))
@@ -91,7 +91,7 @@ public sealed class LogOddsKind : IStageKind
                 );
             }
 
-            return new Level($"{group.Values[0]}", (long)rows.Sum(row => row.Successes), (long)rows.Sum(row => row.Trials));
+            return new LevelCounts($"{group.Values[0]}", (long)rows.Sum(row => row.Successes), (long)rows.Sum(row => row.Trials));
 
             static bool IsCount(double value) => double.IsInteger(value) && value >= 0;
         }

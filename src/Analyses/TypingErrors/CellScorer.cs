@@ -58,7 +58,7 @@ internal sealed class CellScorer
         var target = Difference(measure.Scaled, typical);
         var expected = typical.ToArray();
         var known = rows.Where(row => double.IsFinite(target[row])).Chunk(1).ToList();
-        foreach (var (training, heldOut) in Folds.Deal(known, FoldCount))
+        foreach (var (training, heldOut) in GroupFolds.Deal(known, FoldCount))
         {
             foreach (var (row, correction) in heldOut.Zip(trees.Predict(target, null, training, heldOut)))
             {

@@ -149,7 +149,7 @@ public class CommunityTests
     [InlineData(8)]
     public void Without_seed_banks_a_Ricker_resident_acts_as_its_equilibrium_however_it_cycles(double rate)
     {
-        var resident = new Competitor(rate, 0.1, 0, new Limits(-1, 1, 1));
+        var resident = new Competitor(rate, 0.1, 0, new CompetitorLimits(-1, 1, 1));
         var invader = new YearlyGrowth(Ricker, 1, Math.Exp(2), []);
 
         var growth = invader.InvasionOverCycles(0.05, resident, new YearlyGrowth(Ricker, 1, Math.Exp(rate), []));

@@ -76,7 +76,7 @@ public class IteratedOutcomeTests
 
     private sealed record Plant(bool IsRicker, double Germination, double Survival, double Eta, double Own, double Rival)
     {
-        public Competitor Competitor => new(IsRicker ? Math.Log(Eta) : Eta - 1, Own, Rival, new Limits(-1, 1, 1));
+        public Competitor Competitor => new(IsRicker ? Math.Log(Eta) : Eta - 1, Own, Rival, new CompetitorLimits(-1, 1, 1));
 
         public static Plant Random(RandomStream random) =>
             new(

@@ -5,7 +5,7 @@ namespace Quadrat.Analyses.Tests.Coexistence;
 
 public class PlantPairTests
 {
-    private static readonly Limits Unlimited = new(double.NegativeInfinity, double.PositiveInfinity, 500);
+    private static readonly CompetitorLimits Unlimited = new(double.NegativeInfinity, double.PositiveInfinity, 500);
 
     [Fact]
     public void The_papers_first_figure_has_its_closed_form_areas()
@@ -17,8 +17,8 @@ public class PlantPairTests
 
         Assert.Equal(1.5, pair.FeasibilityDomain().Area, 1e-12);
         Assert.Equal(2, pair.MonocultureArea, 1e-12);
-        Assert.Equal(0.15 / Math.Sqrt(1.25), pair.FeasibilityDomain().SignedDistance(new Point(0.9, 0.6)), 1e-12);
-        Assert.Equal(-5, pair.FeasibilityDomain().SignedDistance(new Point(-3, -4)), 1e-12);
+        Assert.Equal(0.15 / Math.Sqrt(1.25), pair.FeasibilityDomain().SignedDistance(new RatePoint(0.9, 0.6)), 1e-12);
+        Assert.Equal(-5, pair.FeasibilityDomain().SignedDistance(new RatePoint(-3, -4)), 1e-12);
         Assert.Equal(0.5, pair.NicheOverlap, 1e-12);
     }
 
@@ -35,7 +35,7 @@ public class PlantPairTests
             var hits = 0;
             for (var i = 0; i < points; i++)
             {
-                var point = new Point(Between(random, -4, 4), Between(random, -4, 4));
+                var point = new RatePoint(Between(random, -4, 4), Between(random, -4, 4));
                 var isFeasible = IsFeasible(pair, point);
                 hits += isFeasible ? 1 : 0;
                 Assert.Equal(isFeasible, domain.SignedDistance(point) > 0);
@@ -52,7 +52,7 @@ public class PlantPairTests
                 0,
                 Between(random, -1, 1),
                 Between(random, -1, 1),
-                new Limits(-1, random.Next(2) == 0 ? 1.5 : double.PositiveInfinity, 2)
+                new CompetitorLimits(-1, random.Next(2) == 0 ? 1.5 : double.PositiveInfinity, 2)
             );
     }
 
@@ -76,7 +76,7 @@ public class PlantPairTests
 
         Assert.Equal(double.NaN, pair.Equilibrium.First);
         Assert.Equal(0, pair.FeasibilityDomain().Area);
-        Assert.Equal(-1 / Math.Sqrt(5), pair.FeasibilityDomain().SignedDistance(new Point(1, 1)), 1e-12);
+        Assert.Equal(-1 / Math.Sqrt(5), pair.FeasibilityDomain().SignedDistance(new RatePoint(1, 1)), 1e-12);
         Assert.Equal((CompetitionOutcome.SecondWins, CompetitionOutcome.Neither), (pair.ByInvasion, pair.BySigns));
     }
 
@@ -118,12 +118,12 @@ public class PlantPairTests
 
     private static double Between(Random random, double low, double high) => low + (high - low) * random.NextDouble();
 
-    private static bool IsFeasible(PlantPair pair, Point rates)
+    private static bool IsFeasible(PlantPair pair, RatePoint rates)
     {
         var (first, second) = new PlantPair(pair.First with { Rate = rates.X }, pair.Second with { Rate = rates.Y }).Equilibrium;
         return Allows(pair.First.Limits, rates.X, first) && Allows(pair.Second.Limits, rates.Y, second);
 
-        static bool Allows(Limits limits, double rate, double plants) =>
+        static bool Allows(CompetitorLimits limits, double rate, double plants) =>
             rate > limits.LowestRate && rate < limits.HighestRate && plants > 0 && plants < limits.MostPlants;
     }
 }

@@ -68,7 +68,7 @@ public sealed class TraitNetworkTests
 
         var run = Dynamics.Run(network, Shifting, null);
 
-        Assert.Equal(Fate.Equilibrium, run.Fate);
+        Assert.Equal(NetworkFate.Equilibrium, run.Fate);
         int[] alive = [.. Enumerable.Range(0, 50).Where(i => run.Equilibrium.Abundances[i] > 0)];
         var matrix = Matrix<double>.Build.Dense(alive.Length, alive.Length, (i, j) =>
             i == j ? 1 : network.Competition[alive[i]][alive[j]] - network.Mutualism[alive[i]][alive[j]]
@@ -85,11 +85,12 @@ public sealed class TraitNetworkTests
 
     /// <summary>Two mutualists are bounded just if the product of their coefficients is below 1.</summary>
     [Theory]
-    [InlineData(0.98, Fate.Equilibrium)]
-    [InlineData(1.02, Fate.Unbounded)]
-    [InlineData(50, Fate.Unbounded)]
-    public void Mutualism_stronger_than_self_limitation_is_unbounded(double coefficient, Fate fate)
+    [InlineData(0.98, false)]
+    [InlineData(1.02, true)]
+    [InlineData(50, true)]
+    public void Mutualism_stronger_than_self_limitation_is_unbounded(double coefficient, bool isUnbounded)
     {
+        var fate = isUnbounded ? NetworkFate.Unbounded : NetworkFate.Equilibrium;
         var trait = new Trait(4, 1);
         var network = new Network(
             [.. Guilds.Select(guild => new Species(guild.Name, guild, "resident", 1, 1, trait, trait, coefficient))],
@@ -99,14 +100,14 @@ public sealed class TraitNetworkTests
         var run = Dynamics.Run(network, Steady, null);
 
         Assert.Equal(fate, run.Fate);
-        Assert.Equal(fate == Fate.Unbounded, double.IsNaN(run.Equilibrium.Abundances[0]));
+        Assert.Equal(isUnbounded, double.IsNaN(run.Equilibrium.Abundances[0]));
         Assert.Equal(fate, Dynamics.Run(network, Shifting with { Add = [] }, run).Fate);
     }
 
     [Fact]
     public void A_cycling_environment_has_no_equilibrium() =>
         Assert.Equal(
-            Fate.Unsettled,
+            NetworkFate.Unsettled,
             Dynamics
                 .Run(
                     new Network(RandomSpecies(2, new Random(4), 0), 0.2),

@@ -41,8 +41,8 @@ internal sealed class CommunityAnalysis
         }
     }
 
-    /// <param name="informed">The meetings whose α rest on data.</param>
-    public void AddTo(StageOutput output, List<FecundityFit> fits, List<Meeting> informed, IStageRun run)
+    /// <param name="informed">The pairings whose α rest on data.</param>
+    public void AddTo(StageOutput output, List<FecundityFit> fits, List<Pairing> informed, IStageRun run)
     {
         if (_members.Count > MostSpecies)
         {
@@ -56,9 +56,9 @@ internal sealed class CommunityAnalysis
 
         var tables = new CommunityTables(output, _years);
         var uninformed = _design
-            .Meetings.Except(informed)
-            .Where(meeting => _members.Contains(meeting.First) && _members.Contains(meeting.Second))
-            .ToLookup(meeting => meeting.Environment, meeting => $"{meeting.First.Name} and {meeting.Second.Name}");
+            .Pairings.Except(informed)
+            .Where(pairing => _members.Contains(pairing.First) && _members.Contains(pairing.Second))
+            .ToLookup(pairing => pairing.Environment, pairing => $"{pairing.First.Name} and {pairing.Second.Name}");
         foreach (var pairs in uninformed)
         {
             output.Report(NotAnalysed($"In the environment {pairs.Key}, the plots say nothing of {Wording.FirstFew(pairs)}."));

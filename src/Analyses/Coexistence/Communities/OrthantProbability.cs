@@ -38,11 +38,11 @@ internal static class OrthantProbability
                     least -= rows[i][j] * z[j];
                 }
 
-                var logTail = NormalTail.LogChance(least);
+                var logTail = TruncatedNormal.LogChance(least);
 
                 // Folding the lattice about its middle makes the integrand periodic, which a lattice integrates best.
                 var uniform = Math.Abs(2 * ((offsets[i] + point * Strides[i]) % 1) - 1);
-                z[i] = shifts[i] + NormalTail.Draw(least, logTail, Math.Clamp(uniform, 1e-15, 1 - 1e-15));
+                z[i] = shifts[i] + TruncatedNormal.Draw(least, logTail, Math.Clamp(uniform, 1e-15, 1 - 1e-15));
                 logWeight += logTail + shifts[i] * (shifts[i] / 2 - z[i]);
             }
 
@@ -70,7 +70,7 @@ internal static class OrthantProbability
         var bounds = CreateVector.Dense<double>(factor.RowCount);
         for (var iteration = 0; iteration < MostNewtonSteps; iteration++)
         {
-            var variances = bounds.Map(NormalTail.Variance, Zeros.Include);
+            var variances = bounds.Map(TruncatedNormal.Variance, Zeros.Include);
             var jacobian = precision.MapIndexed((i, j, value) => value * variances[j] + (i == j ? 1 - variances[j] : 0));
             var step = jacobian.Solve(precision * Excesses(bounds) - Excesses(bounds) - bounds);
             var before = Merit(bounds);
@@ -93,12 +93,12 @@ internal static class OrthantProbability
         double Merit(Vector<double> at)
         {
             var excesses = Excesses(at);
-            var entropy = at.Sum(bound => NormalTail.LogChance(bound) + bound * bound / 2) + at.DotProduct(excesses);
+            var entropy = at.Sum(bound => TruncatedNormal.LogChance(bound) + bound * bound / 2) + at.DotProduct(excesses);
             return excesses.DotProduct(precision * excesses - excesses) / 2 - entropy;
         }
     }
 
-    private static Vector<double> Excesses(Vector<double> bounds) => bounds.Map(NormalTail.MeanExcess, Zeros.Include);
+    private static Vector<double> Excesses(Vector<double> bounds) => bounds.Map(TruncatedNormal.MeanExcess, Zeros.Include);
 
     private static bool IsWorthTaking(Vector<double> step) => step.ForAll(double.IsFinite) && step.InfinityNorm() > 1e-4;
 }

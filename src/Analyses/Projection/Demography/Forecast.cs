@@ -46,7 +46,7 @@ internal sealed class Forecast(
 
     private List<double[]> Linear(int[] sequence, IReadOnlyList<double[]> starts)
     {
-        var trajectory = new Trajectory([.. starts.Select(PerCounted)]);
+        var trajectory = new PopulationPaths([.. starts.Select(PerCounted)]);
         var multiples = new List<double[]>();
         foreach (var year in sequence)
         {

@@ -98,12 +98,12 @@ internal sealed class KrylovSpace
     {
         for (var i = first; i < _basis.Count; i++)
         {
-            var overlap = Bins<double>.Dot(_basis[i], rest);
-            Bins<double>.AddScaled(_basis[i], -overlap, rest);
+            var overlap = BinArithmetic<double>.Dot(_basis[i], rest);
+            BinArithmetic<double>.AddScaled(_basis[i], -overlap, rest);
             column[i] += overlap;
         }
 
-        return Math.Sqrt(Bins<double>.Dot(rest, rest));
+        return Math.Sqrt(BinArithmetic<double>.Dot(rest, rest));
     }
 
     private double? RootNearLast()
@@ -177,8 +177,8 @@ internal sealed class KrylovSpace
         for (var j = _columns.Count - 1; j >= 0; j--)
         {
             var column = _columns[j].AsSpan(0, j + 1);
-            Bins<double>.AddScaled(column, value, y);
-            Bins<double>.AddScaled(column, derivative, slope);
+            BinArithmetic<double>.AddScaled(column, value, y);
+            BinArithmetic<double>.AddScaled(column, derivative, slope);
             var below = j == 0 ? 1 : _columns[j - 1][j];
             var rowSum = y[j];
             y[j] = value;
@@ -202,7 +202,7 @@ internal sealed class KrylovSpace
         var sum = new double[Newest.Length];
         for (var i = 0; i < y.Length; i++)
         {
-            Bins<double>.AddScaled(_basis[i], scale * y[i], sum);
+            BinArithmetic<double>.AddScaled(_basis[i], scale * y[i], sum);
         }
 
         return sum;

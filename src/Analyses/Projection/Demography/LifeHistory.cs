@@ -9,7 +9,11 @@ namespace Quadrat.Analyses.Projection.Demography;
 /// </param>
 /// <param name="GenerationTime">ln R₀ / ln λ: the years in which the population grows by R₀.</param>
 /// <param name="LifeExpectancy">The censuses at which a recruit is counted, its first included.</param>
-internal sealed record LifeHistory(Estimate NetReproductiveRate, Estimate GenerationTime, Estimate LifeExpectancy)
+internal sealed record LifeHistory(
+    LifeHistoryFigure NetReproductiveRate,
+    LifeHistoryFigure GenerationTime,
+    LifeHistoryFigure LifeExpectancy
+)
 {
     // Below this, offspring come from rounding and the far tails of growth, not from classes that recruits reach.
     private const double FewestOffspring = 1e-9;
@@ -23,21 +27,21 @@ internal sealed record LifeHistory(Estimate NetReproductiveRate, Estimate Genera
         var births = stable.Kernel.Only(Flows.Birth);
         var reproduce = stable.Lots.Forward(births);
         var recruits = stable.Recruits.Select(stable.Lots.InLots).ToArray();
-        Fate?[]? recruitLifetimes = null;
+        Lifetime?[]? recruitLifetimes = null;
         var generations = Arnoldi.Solve(NextGeneration, recruits, space => space.Dominant(Tolerance), areProductsDear: true);
         return recruitLifetimes!.Select(OfScenario);
 
-        LifeHistory OfScenario(Fate? lifetime, int scenario)
+        LifeHistory OfScenario(Lifetime? lifetime, int scenario)
         {
             if (double.IsNaN(stable.Lambda[scenario]))
             {
-                return Undefined(Estimate.Undefined("λ is undefined"));
+                return Undefined(LifeHistoryFigure.Undefined("λ is undefined"));
             }
 
             return lifetime switch
             {
-                null => Undefined(Estimate.Unconverged),
-                { Years: null } => Undefined(Estimate.Undefined("recruits reach sizes at which they never die")),
+                null => Undefined(LifeHistoryFigure.Unconverged),
+                { Years: null } => Undefined(LifeHistoryFigure.Undefined("recruits reach sizes at which they never die")),
                 { Years: var years } => From(years, scenario),
             };
         }
@@ -64,17 +68,17 @@ internal sealed record LifeHistory(Estimate NetReproductiveRate, Estimate Genera
             if (isBarren || generations[scenario]?.Value < FewestOffspring)
             {
                 var reason = isBarren ? "recruits never reach a size that reproduces" : "no offspring lives to reproduce";
-                return new LifeHistory(0, Estimate.Undefined(reason), lifespan);
+                return new LifeHistory(0, LifeHistoryFigure.Undefined(reason), lifespan);
             }
 
             if (generations[scenario] is not { Value: var r0 })
             {
-                return new LifeHistory(Estimate.Unconverged, Estimate.Unconverged, lifespan);
+                return new LifeHistory(LifeHistoryFigure.Unconverged, LifeHistoryFigure.Unconverged, lifespan);
             }
 
             var logLambda = Math.Log(stable.Lambda[scenario]);
             var generation = Math.Abs(logLambda) < 1e-7 ? AgeOfParents(scenario) : Math.Log(r0) / logLambda;
-            return new LifeHistory(r0, double.IsFinite(generation) ? generation : Estimate.Unconverged, lifespan);
+            return new LifeHistory(r0, double.IsFinite(generation) ? generation : LifeHistoryFigure.Unconverged, lifespan);
         }
 
         // The limit of ln R₀ / ln λ at λ = 1 is λ vᵀw / vᵀFw.
@@ -82,5 +86,5 @@ internal sealed record LifeHistory(Estimate NetReproductiveRate, Estimate Genera
             stable.Lambda[scenario] / StableState.Weighted(stable.ReproductiveValue, births, stable.Structure)[scenario];
     }
 
-    private static LifeHistory Undefined(Estimate reason) => new(reason, reason, reason);
+    private static LifeHistory Undefined(LifeHistoryFigure reason) => new(reason, reason, reason);
 }

@@ -34,7 +34,7 @@ internal sealed class MatrixSolver(Action<double[][], double[][]> multiply)
     /// <summary>
     /// The years (I − A)⁻¹ b that individuals b spend in each class, where A is survival; null where it did not converge.
     /// </summary>
-    public Fate?[] Lifetimes(double[][] starts)
+    public Lifetime?[] Lifetimes(double[][] starts)
     {
         var lifetimes = Arnoldi.Solve(multiply, starts, space => LifetimeOf(space, LeastMortality));
         if (!MayHaveRunOut(lifetimes, starts))
@@ -67,14 +67,14 @@ internal sealed class MatrixSolver(Action<double[][], double[][]> multiply)
 
     private static double[][] Copy(double[][] vectors) => Array.ConvertAll(vectors, vector => vector.ToArray());
 
-    private static Fate? LifetimeOf(KrylovSpace space, double leastLoss)
+    private static Lifetime? LifetimeOf(KrylovSpace space, double leastLoss)
     {
         if (!space.MayHaveRootAbove(1 - leastLoss))
         {
-            return space.Accumulated() is { } years ? new Fate(years) : null;
+            return space.Accumulated() is { } years ? new Lifetime(years) : null;
         }
 
-        return space.IsComplete || space.Dominant()?.Value > 1 - leastLoss ? new Fate(null) : null;
+        return space.IsComplete || space.Dominant()?.Value > 1 - leastLoss ? new Lifetime(null) : null;
     }
 
     /// <summary>The product with ((1 − w) I + w A) to the power of the stride.</summary>
@@ -95,4 +95,4 @@ internal sealed class MatrixSolver(Action<double[][], double[][]> multiply)
 
 /// <summary>How some individuals spend the rest of their lives.</summary>
 /// <param name="Years">The years that they spend in each class; null where some never die.</param>
-internal sealed record Fate(double[]? Years);
+internal sealed record Lifetime(double[]? Years);

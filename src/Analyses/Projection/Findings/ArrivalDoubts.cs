@@ -16,13 +16,13 @@ internal sealed class ArrivalDoubts(ProjectionModel model)
         model.Layout.Sized.Select(state => state.State)
     );
 
-    public IEnumerable<Doubt> Of(Route route)
+    public IEnumerable<ScaleDoubt> Of(Route route)
     {
         var place = route.Transition.Size!.Place;
         if (route.Sizes!.IgnoresSpread)
         {
             var message = "This size is a fit's mean, with no spread. For its whole distribution, name the fit or its rate here.";
-            return [new Doubt(Severity.Warning, place, message)];
+            return [new ScaleDoubt(Severity.Warning, place, message)];
         }
 
         var use = _uses.Find(use =>
@@ -38,7 +38,7 @@ internal sealed class ArrivalDoubts(ProjectionModel model)
 
         var centres = _values.Numbers(route.Sizes.FittedCentre!);
         var isNewcomer = route.Transition.Kind == TransitionKind.Produce || !_established.Contains(route.From.Name);
-        Doubt? doubt = null;
+        ScaleDoubt? doubt = null;
         if (isNewcomer)
         {
             doubt = OfRecruits(route, use, centres);
@@ -52,7 +52,7 @@ internal sealed class ArrivalDoubts(ProjectionModel model)
     }
 
     /// <summary>An average individual's next size is near its present one, and a larger individual's is larger.</summary>
-    private Doubt? OfGrowth(Place place, FitUse use, double[] centres)
+    private ScaleDoubt? OfGrowth(Place place, FitUse use, double[] centres)
     {
         var mesh = use.From.Mesh!;
         var observed = Enumerable.Range(0, mesh.Bins).Where(bin => use.IsWithinData(_values, bin)).ToList();
@@ -85,11 +85,11 @@ internal sealed class ArrivalDoubts(ProjectionModel model)
             + $"it. So {use.Fit.Model.Response} looks like a gain, or a size on another scale. "
             + "Fit the next size on the scale of size, or "
             + $"for a gain write {{ fit = \"{use.Rate.Stage}\", gain = true }}. If it is right, add response = \"as_written\".";
-        return new Doubt(isFar || slope < 0 ? Severity.Unreliable : Severity.Warning, place, message);
+        return new ScaleDoubt(isFar || slope < 0 ? Severity.Unreliable : Severity.Warning, place, message);
     }
 
     /// <summary>Recruits are seldom larger than the average individual.</summary>
-    private Doubt? OfRecruits(Route route, FitUse use, double[] centres)
+    private ScaleDoubt? OfRecruits(Route route, FitUse use, double[] centres)
     {
         var residents = _uses
             .Where(other => other.From == route.To && other != use)
@@ -104,7 +104,7 @@ internal sealed class ArrivalDoubts(ProjectionModel model)
             $"By {use.Rate.Stage}, recruits have a size of {size:G3}, but the average individual has {sizes.Mean:G3}. "
             + $"Check that {use.Fit.Model.Response} is on the scale of size. If it is, add response = \"as_written\".";
         var isLarge = size > sizes.Mean + 0.06 * (sizes.Max - sizes.Min);
-        return isLarge ? new Doubt(Severity.Warning, route.Transition.Size!.Place, message) : null;
+        return isLarge ? new ScaleDoubt(Severity.Warning, route.Transition.Size!.Place, message) : null;
     }
 
     private int AverageBin(FitUse use)

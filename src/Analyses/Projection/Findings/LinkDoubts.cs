@@ -13,7 +13,7 @@ internal sealed class LinkDoubts(ProjectionModel model)
 {
     private readonly LifeCycle _lifeCycle = model.LifeCycle;
 
-    public IEnumerable<Doubt> All()
+    public IEnumerable<ScaleDoubt> All()
     {
         var rates = _lifeCycle.EveryRate.OfType<ExpressionRate>().Select(rate => (rate.Value, rate.Place));
         var amounts = _lifeCycle.Transitions.Select(transition => (Value: transition.Amount, transition.Place));
@@ -23,7 +23,7 @@ internal sealed class LinkDoubts(ProjectionModel model)
             where step.Operator is Operator.Exp or Operator.InverseLogit
             from name in AddedNames(step.Arguments[0])
             where IsUndoneAlready(name, step.Operator)
-            select new Doubt(Severity.Warning, written.Place, Advice(name, step.Operator));
+            select new ScaleDoubt(Severity.Warning, written.Place, Advice(name, step.Operator));
         return doubts;
     }
 

@@ -35,7 +35,7 @@ internal sealed class ScaleFindings(ProjectionModel model)
     }
 
     /// <summary>The meshes that a fit serves should reach about as far as its data, and be on the same scale.</summary>
-    private IEnumerable<Doubt> Ranges()
+    private IEnumerable<ScaleDoubt> Ranges()
     {
         var followers =
             from use in _uses
@@ -80,13 +80,13 @@ internal sealed class ScaleFindings(ProjectionModel model)
     }
 
     /// <summary>A logarithm that was taken before the fit leaves no trace but the column's name.</summary>
-    private IEnumerable<Doubt> Logarithms() =>
+    private IEnumerable<ScaleDoubt> Logarithms() =>
         from use in _uses
         let column = use.Fit.Model.Design.Formula.Response.Column
         where use.Fit.IsContinuous && use.Rate.Reading == ResponseReading.Automatic && column is not null
         where NamesLogarithm(column)
         where model.BaselineRoutes.Any(route => route.Amount.Rates.Contains(use.Name))
-        select new Doubt(
+        select new ScaleDoubt(
             Severity.Warning,
             use.Rate.Place,
             $"{use.Rate.Stage} models {column}, whose mean is used as it is. If it is a logarithm, take it in the formula, as in "

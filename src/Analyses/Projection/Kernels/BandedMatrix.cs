@@ -17,7 +17,7 @@ internal sealed class BandedMatrix<T> : IDisposable
     // The pool rounds a length up to a power of two and keeps what it gets back, which for larger matrices wastes too much.
     private const int MostPooledCells = 1 << 22;
 
-    private readonly Panel[] _panels;
+    private readonly RowPanel[] _panels;
     private readonly int _padding;
     private T[] _cells;
 
@@ -30,9 +30,9 @@ internal sealed class BandedMatrix<T> : IDisposable
         Columns = bands.Count;
         Stride = RoundUp(Math.Max(Rows, Columns), PanelRows);
         _panels = LayOut(bands, RoundUp(Rows, PanelRows) / PanelRows);
-        var length = _panels[^1].Start + _panels[^1].Columns * PanelRows + Bins<T>.MostPadding;
+        var length = _panels[^1].Start + _panels[^1].Columns * PanelRows + BinArithmetic<T>.MostPadding;
         _cells = length <= MostPooledCells ? ArrayPool<T>.Shared.Rent(length) : new T[length];
-        _padding = Bins<T>.Padding(_cells);
+        _padding = BinArithmetic<T>.Padding(_cells);
         Array.Clear(_cells, 0, length);
         var exact = new double[Stride];
         var rounded = new T[Stride];
@@ -120,16 +120,16 @@ internal sealed class BandedMatrix<T> : IDisposable
     }
 
     /// <summary>Finds the columns that each panel spans, and then where its cells start.</summary>
-    private static Panel[] LayOut(IReadOnlyList<(int First, int Last)> bands, int count)
+    private static RowPanel[] LayOut(IReadOnlyList<(int First, int Last)> bands, int count)
     {
-        var panels = new Panel[count];
+        var panels = new RowPanel[count];
         for (var column = 0; column < bands.Count; column++)
         {
             var (firstRow, lastRow) = bands[column];
             for (var index = firstRow / PanelRows; index * PanelRows <= lastRow; index++)
             {
                 var first = panels[index].Columns == 0 ? column : panels[index].FirstColumn;
-                panels[index] = new Panel(first, column - first + 1, 0);
+                panels[index] = new RowPanel(first, column - first + 1, 0);
             }
         }
 
@@ -150,5 +150,5 @@ internal sealed class BandedMatrix<T> : IDisposable
     }
 
     /// <summary>A register's height of rows, over a run of columns whose cells lie together from a start.</summary>
-    private readonly record struct Panel(int FirstColumn, int Columns, int Start);
+    private readonly record struct RowPanel(int FirstColumn, int Columns, int Start);
 }

@@ -41,18 +41,22 @@ internal sealed class MatrixMoves<T>
         var matrix = _sizes.Matrix<T>(transposed: false);
         var stride = matrix.Stride;
         var length = matrix.BatchLength(_distinct.Count);
-        var room = ArrayPool<T>.Shared.Rent(2 * length + Bins<T>.MostPadding);
-        var batch = room.AsSpan(Bins<T>.Padding(room), 2 * length);
+        var room = ArrayPool<T>.Shared.Rent(2 * length + BinArithmetic<T>.MostPadding);
+        var batch = room.AsSpan(BinArithmetic<T>.Padding(room), 2 * length);
         for (var i = 0; i < _distinct.Count; i++)
         {
-            Bins<T>.Multiply(_distinct[i].Amounts, _distinct[i].Departures(now), batch.Slice(i * stride, matrix.Columns));
+            BinArithmetic<T>.Multiply(
+                _distinct[i].Amounts,
+                _distinct[i].Departures(now),
+                batch.Slice(i * stride, matrix.Columns)
+            );
         }
 
         var products = batch[length..];
         matrix.Multiply(batch[..length], products, _distinct.Count);
         for (var i = 0; i < _moves.Length; i++)
         {
-            Bins<T>.AddScaled(products.Slice(_productOfMove[i] * stride, matrix.Rows), T.One, _moves[i].Arrivals(next));
+            BinArithmetic<T>.AddScaled(products.Slice(_productOfMove[i] * stride, matrix.Rows), T.One, _moves[i].Arrivals(next));
         }
 
         ArrayPool<T>.Shared.Return(room);

@@ -29,7 +29,7 @@ internal sealed record Move<T>(int Scenario, Flows Flows, int From, int To, int 
             return;
         }
 
-        Bins<T>.AddScaled(Shares, Bins<T>.Dot(Amounts, Departures(now)), arrivals);
+        BinArithmetic<T>.AddScaled(Shares, BinArithmetic<T>.Dot(Amounts, Departures(now)), arrivals);
     }
 
     /// <summary>The transpose of <see cref="AddForward"/>.</summary>
@@ -42,7 +42,7 @@ internal sealed record Move<T>(int Scenario, Flows Flows, int From, int To, int 
         }
         else
         {
-            Bins<T>.AddScaled(Amounts, Bins<T>.Dot(Shares, Arrivals(next)), departures);
+            BinArithmetic<T>.AddScaled(Amounts, BinArithmetic<T>.Dot(Shares, Arrivals(next)), departures);
         }
     }
 }

@@ -27,7 +27,7 @@ internal sealed record Route(
     StateClasses From,
     StateClasses To,
     Flows Flows,
-    Term Amount,
+    RateTerm Amount,
     ArrivalTerm? Sizes
 )
 {

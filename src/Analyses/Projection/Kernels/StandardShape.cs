@@ -7,7 +7,7 @@ namespace Quadrat.Analyses.Projection.Kernels;
 /// The distribution of z = (size − location) / scale. A kernel takes millions of values of its distribution function, so that is
 /// a table: cubic Hermite pieces in u = z / (2 + |z|), which reaches the farthest tails. Its error is below 10⁻⁸.
 /// </summary>
-public sealed class StandardShape
+internal sealed class StandardShape
 {
     private const int Intervals = 1024;
     private const double Spread = 2;

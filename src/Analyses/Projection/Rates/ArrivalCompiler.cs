@@ -21,7 +21,7 @@ internal sealed class ArrivalCompiler(RateScope scope, Transition transition, Si
         var value = _size.Value!;
         if (_size.Distribution is { } call)
         {
-            Term[] arguments = [.. call.Arguments.Select(argument => scope.Of(argument, _size.Place))];
+            RateTerm[] arguments = [.. call.Arguments.Select(argument => scope.Of(argument, _size.Place))];
             var mean = WrittenDistribution.Known[call.Name].CentrePosition is { } position ? arguments[position] : null;
             var fitted = mean?.Is(Varies.ByDraw) == true ? mean : null;
             var random = new RandomQuantity(call.Name, arguments, values => Written(call.Name, arguments, values), fitted);
@@ -50,7 +50,7 @@ internal sealed class ArrivalCompiler(RateScope scope, Transition transition, Si
         return Exact(scope.Of(value, _size.Place));
     }
 
-    private static SizeOfClass Written(string distribution, Term[] arguments, RateValues values)
+    private static SizeOfClass Written(string distribution, RateTerm[] arguments, RateValues values)
     {
         var create = WrittenDistribution.Known[distribution].Create;
         var columns = Array.ConvertAll(arguments, values.Numbers);
@@ -111,7 +111,7 @@ internal sealed class ArrivalCompiler(RateScope scope, Transition transition, Si
         return size + (Size - withinData);
     }
 
-    private ArrivalTerm Transformed(RandomQuantity random, Expression size, Func<string, Term> resolve)
+    private ArrivalTerm Transformed(RandomQuantity random, Expression size, Func<string, RateTerm> resolve)
     {
         var centre = random.Mean is { } mean ? _graph.Of(size, name => name == Draw.Name ? mean : resolve(name)) : null;
         string[] names = [.. size.Names().Except([Draw.Name])];
@@ -171,7 +171,7 @@ internal sealed class ArrivalCompiler(RateScope scope, Transition transition, Si
     /// A size without spread. One number goes to the bin that holds it. Where it follows size, or is nudged for a derivative, it
     /// is shared between the two nearest midpoints, since rounding to a bin would stop any growth of under half a bin.
     /// </summary>
-    private ArrivalTerm Exact(Term size)
+    private ArrivalTerm Exact(RateTerm size)
     {
         return Create("exact", [size], null, SizesIn);
 
@@ -199,7 +199,7 @@ internal sealed class ArrivalCompiler(RateScope scope, Transition transition, Si
         return SizeCurve.Point(size == mesh.Smallest ? mesh.Midpoint(0) : size);
     }
 
-    private ArrivalTerm Create(string kind, Term[] inputs, Term? centre, Func<RateValues, SizeOfClass> sizesIn)
+    private ArrivalTerm Create(string kind, RateTerm[] inputs, RateTerm? centre, Func<RateValues, SizeOfClass> sizesIn)
     {
         var terms = string.Join(',', inputs.Select(input => input.Id));
         var key = $"arrival {kind} {terms} {mesh} {_size.Ends} {scope.From.Bins} {scope.From.Ages}";
@@ -214,5 +214,5 @@ internal sealed class ArrivalCompiler(RateScope scope, Transition transition, Si
 
     /// <summary>A written distribution or a fit's response, which a size is then computed from.</summary>
     /// <param name="Mean">Its mean, where it is a fit's.</param>
-    private sealed record RandomQuantity(string Name, Term[] Inputs, Func<RateValues, SizeOfClass> In, Term? Mean = null);
+    private sealed record RandomQuantity(string Name, RateTerm[] Inputs, Func<RateValues, SizeOfClass> In, RateTerm? Mean = null);
 }

@@ -20,7 +20,7 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
 
     public FitUse Bind(string name)
     {
-        var predictors = new OrderedDictionary<string, Term>();
+        var predictors = new OrderedDictionary<string, RateTerm>();
         foreach (var column in _fit.Predictors)
         {
             predictors[column] = WithinData(column, Given(column) ?? Hold(column));
@@ -52,7 +52,7 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
     }
 
     /// <summary>A column's value from any source but the fit's own data; null if none has one.</summary>
-    private Term? Given(string column)
+    private RateTerm? Given(string column)
     {
         var own = rate.Covariates.GetValueOrDefault(column);
         if (scope.Scenario.Covariates.TryGetValue(column, out var replaced))
@@ -65,7 +65,7 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
     }
 
     /// <summary>The same without the scenario.</summary>
-    private Term? Unreplaced(string column, CovariateValue? own)
+    private RateTerm? Unreplaced(string column, CovariateValue? own)
     {
         if (own is not null)
         {
@@ -82,7 +82,7 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
     }
 
     /// <param name="former">What the covariate's own name means in its expression.</param>
-    private Term Written(string column, CovariateValue value, Func<Term> former)
+    private RateTerm Written(string column, CovariateValue value, Func<RateTerm> former)
     {
         var levels = LevelsOf(column);
         if (levels?.Contains(value.Text) == true)
@@ -121,7 +121,7 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
     }
 
     /// <summary>What the life cycle itself knows of a column; null if nothing.</summary>
-    private Term? Followed(string column)
+    private RateTerm? Followed(string column)
     {
         var from = scope.From;
         var isPredictor = _fit.Predictors.Contains(column);
@@ -165,7 +165,7 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
         }
     }
 
-    private Term StateLevel(string column, bool isPredictor)
+    private RateTerm StateLevel(string column, bool isPredictor)
     {
         _stateFactor = column;
         var level = rate.SameAs.GetValueOrDefault(scope.From.Name, scope.From.Name);
@@ -185,7 +185,7 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
         return _graph.Level(level);
     }
 
-    private Term Hold(string column)
+    private RateTerm Hold(string column)
     {
         var value = _fit.UsualValue(column);
         _held[column] = value;
@@ -195,7 +195,7 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
     /// <summary>
     /// Notes a predictor that changes with size, and keeps it within the fit's data if the rate is to be flat beyond.
     /// </summary>
-    private Term WithinData(string column, Term value)
+    private RateTerm WithinData(string column, RateTerm value)
     {
         if (!value.Is(Varies.BySize) || _fit.RangeOf(column) is not { } range)
         {

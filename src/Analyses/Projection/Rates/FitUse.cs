@@ -39,4 +39,4 @@ internal sealed record FitUse(
 }
 
 /// <summary>A predictor that changes with size, before it is held flat, with its range in the fit's data.</summary>
-internal sealed record SizeInput(string Column, Term Value, CovariateRange Range);
+internal sealed record SizeInput(string Column, RateTerm Value, CovariateRange Range);

@@ -23,7 +23,7 @@ internal sealed class ProjectionModel
         TableValues = tableValues;
         Environment = environment;
         LifeCycle = StageMatrix.Filled(settings.LifeCycle, fits);
-        Scale = new ResponseScale(fits.Values, LifeCycle.SizeColumn);
+        Scale = new BackTransformation(fits.Values, LifeCycle.SizeColumn);
         FitRequirements.Check(LifeCycle, fits);
         Layout = new ClassLayout(LifeCycle.States, new SizeRanges(LifeCycle, fits, observedSizes).MeshOf);
         Compiler = new RouteCompiler(this, Layout);
@@ -45,7 +45,7 @@ internal sealed class ProjectionModel
 
     public YearlyEnvironment Environment { get; }
 
-    public ResponseScale Scale { get; }
+    public BackTransformation Scale { get; }
 
     public ClassLayout Layout { get; }
 

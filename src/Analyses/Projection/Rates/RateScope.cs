@@ -18,7 +18,7 @@ internal sealed class RateScope(
 )
 {
     private readonly LifeCycle _lifeCycle = compiler.Model.LifeCycle;
-    private readonly Dictionary<string, Term> _resolved = [];
+    private readonly Dictionary<string, RateTerm> _resolved = [];
     private readonly List<string> _pending = pending ?? [];
 
     public RouteCompiler Compiler => compiler;
@@ -32,9 +32,9 @@ internal sealed class RateScope(
     public StateClasses From => from;
 
     /// <summary>The fit whose response is the size on arrival, with the term that stands for its mean on that scale.</summary>
-    public (FitRate Rate, Term Centre)? SizeFit { get; init; }
+    public (FitRate Rate, RateTerm Centre)? SizeFit { get; init; }
 
-    public Term Of(Expression expression, Place place) => Graph.Of(expression, name => Resolve(name, place));
+    public RateTerm Of(Expression expression, Place place) => Graph.Of(expression, name => Resolve(name, place));
 
     public bool Knows(string name) =>
         name is LifeCycle.Size or LifeCycle.Age
@@ -45,7 +45,7 @@ internal sealed class RateScope(
         || Model.Environment.Columns.Contains(name);
 
     /// <param name="place">Where the name stands.</param>
-    public Term Resolve(string name, Place place)
+    public RateTerm Resolve(string name, Place place)
     {
         if (_resolved.TryGetValue(name, out var term))
         {
@@ -65,10 +65,10 @@ internal sealed class RateScope(
         return term;
     }
 
-    public Term Column(string column, bool asLevels) =>
+    public RateTerm Column(string column, bool asLevels) =>
         Graph.Shared($"column {asLevels} {column}", () => Model.Environment.TermOf(column, asLevels));
 
-    private Term NamedRate(string name)
+    private RateTerm NamedRate(string name)
     {
         var original = _lifeCycle.Rates[name];
         var value = scenario.Rates.GetValueOrDefault(name) switch
@@ -86,7 +86,7 @@ internal sealed class RateScope(
         return term;
     }
 
-    private Term ValueOf(string name, Rate rate) =>
+    private RateTerm ValueOf(string name, Rate rate) =>
         rate switch
         {
             ExpressionRate written => Of(written.Value, written.Place),
@@ -97,7 +97,7 @@ internal sealed class RateScope(
         };
 
     /// <summary>A scenario's covariate, the stage's, or else a name that has a meaning of its own.</summary>
-    private Term Covariate(string name, IReadOnlyDictionary<string, CovariateValue> covariates, Place place)
+    private RateTerm Covariate(string name, IReadOnlyDictionary<string, CovariateValue> covariates, Place place)
     {
         if (name is LifeCycle.Size or LifeCycle.Age || !covariates.TryGetValue(name, out var covariate))
         {
@@ -109,11 +109,11 @@ internal sealed class RateScope(
         return Graph.Of(value, other => other == name ? Former() : Resolve(other, covariate.Place));
 
         // What the name means without these covariates.
-        Term Former() =>
+        RateTerm Former() =>
             covariates == _lifeCycle.Covariates ? BuiltIn(name, place) : Covariate(name, _lifeCycle.Covariates, place);
     }
 
-    private Term BuiltIn(string name, Place place) =>
+    private RateTerm BuiltIn(string name, Place place) =>
         name switch
         {
             LifeCycle.Size when from.Mesh is not null => Graph.Sizes(from),
@@ -136,7 +136,7 @@ internal sealed class RateScope(
         return Graph.Shared($"total {weights.Id} {state}", () => new TotalTerm(counted, weights));
     }
 
-    private Term FitMean(string name, FitRate rate)
+    private RateTerm FitMean(string name, FitRate rate)
     {
         var fit = compiler.Bind(this, name, rate).Term;
         var categories = fit.Fit.Model.Categories.ToList();

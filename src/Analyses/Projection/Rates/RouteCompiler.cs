@@ -30,7 +30,7 @@ internal sealed class RouteCompiler(ProjectionModel model, ClassLayout layout)
     public IReadOnlyList<FitUse> FitUses => _fitUses;
 
     /// <summary>Each named rate of the baseline, in each state that it serves.</summary>
-    public OrderedDictionary<(string Rate, StateClasses State), Term> BaselineRates { get; } = [];
+    public OrderedDictionary<(string Rate, StateClasses State), RateTerm> BaselineRates { get; } = [];
 
     /// <summary>Those of <see cref="FitUses"/> that no scenario has put in the place of the life cycle's own.</summary>
     public IEnumerable<FitUse> BaselineFits =>
@@ -89,7 +89,7 @@ internal sealed class RouteCompiler(ProjectionModel model, ClassLayout layout)
     public void MarkUsed(CovariateValue covariate) => _usedCovariates.Add(covariate);
 
     /// <summary>Keeps a rate's term among <see cref="BaselineRates"/>, if the scope is the baseline's.</summary>
-    public void Note(RateScope scope, string rate, Term term)
+    public void Note(RateScope scope, string rate, RateTerm term)
     {
         if (ReferenceEquals(scope.Scenario, _lifeCycle.Scenarios.Baseline))
         {

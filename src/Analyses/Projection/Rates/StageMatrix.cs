@@ -20,7 +20,7 @@ internal static class StageMatrix
         {
             Transitions = [.. lifeCycle.Transitions.SelectMany(step => step.To is null ? Cells(step, lifeCycle, fits) : [step])],
         };
-        Mistaken.ThrowIfAny(new StateChecks(filled).Mistakes());
+        LifeCycleMistakes.ThrowIfAny(new StateChecks(filled).Mistakes());
         return filled;
     }
 

@@ -30,7 +30,7 @@ internal sealed class YearlyEnvironment(Table table, LifeCycle lifeCycle)
         return run =>
         {
             var rows = run.Read(input);
-            Mistaken.ThrowIfAny(new NameChecks(lifeCycle, [.. rows.ColumnNames]).Mistakes());
+            LifeCycleMistakes.ThrowIfAny(new NameChecks(lifeCycle, [.. rows.ColumnNames]).Mistakes());
             return rows.RowCount > 0
                 ? new YearlyEnvironment(rows, lifeCycle)
                 : throw lifeCycle.Settings.Mistake(Key, $"{reference} has no rows. Give a table with a row for each year.");

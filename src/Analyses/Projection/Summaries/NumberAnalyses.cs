@@ -74,7 +74,7 @@ internal sealed class NumberAnalyses(ProjectionModel model, ProjectionDraws draw
             if (path is null || years.Count > 1)
             {
                 var random = new RandomStream(seed, stable.Kernel.Values.Draw, replicate);
-                var sequence = Trajectory.YearSequence(random, years.Count, _settings.ForecastYears);
+                var sequence = PopulationPaths.YearSequence(random, years.Count, _settings.ForecastYears);
                 double[] atStart = [.. starts.Select(_ => 1.0)];
                 path = [atStart, .. forecast.Through(sequence, starts)];
             }

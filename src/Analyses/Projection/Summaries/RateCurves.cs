@@ -123,5 +123,5 @@ internal sealed class RateCurves
     }
 
     /// <summary>A rate as it serves one state, or all of them alike.</summary>
-    private sealed record RateInState(ShownRate Shown, string State, StateClasses Classes, Term Term, FitUse? Fit);
+    private sealed record RateInState(ShownRate Shown, string State, StateClasses Classes, RateTerm Term, FitUse? Fit);
 }

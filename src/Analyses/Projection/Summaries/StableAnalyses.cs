@@ -45,7 +45,7 @@ internal sealed class StableAnalyses(ProjectionModel model, ProjectionDraws draw
     {
         foreach (var (scenario, life) in _scenarios.Analysed.Zip(LifeHistory.Of(stable)))
         {
-            (string, Estimate)[] figures =
+            (string, LifeHistoryFigure)[] figures =
             [
                 ("r0", life.NetReproductiveRate),
                 ("generation_time", life.GenerationTime),

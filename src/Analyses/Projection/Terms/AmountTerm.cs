@@ -4,7 +4,7 @@ using Quadrat.Analyses.Projection.LifeCycles;
 namespace Quadrat.Analyses.Projection.Terms;
 
 /// <summary>A transition's chance or number, which must be finite and not negative.</summary>
-internal sealed class AmountTerm(Term amount, StateClasses from, Place place) : Term(Varies.Never, amount)
+internal sealed class AmountTerm(RateTerm amount, StateClasses from, Place place) : RateTerm(Varies.Never, amount)
 {
     // What is left of 1 after several chances can fall this far below 0 by rounding.
     private const double Rounding = 1e-12;

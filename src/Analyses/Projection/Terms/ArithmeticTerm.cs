@@ -6,7 +6,7 @@ using Quadrat.Statistics.Expressions;
 namespace Quadrat.Analyses.Projection.Terms;
 
 /// <summary>An operator or function, class by class. An argument with one value stands for every class.</summary>
-internal sealed class ArithmeticTerm(Operator operation, Term[] arguments) : Term(Varies.Never, arguments)
+internal sealed class ArithmeticTerm(Operator operation, RateTerm[] arguments) : RateTerm(Varies.Never, arguments)
 {
     public override object Compute(RateValues values)
     {
@@ -45,7 +45,7 @@ internal sealed class ArithmeticTerm(Operator operation, Term[] arguments) : Ter
                 TensorPrimitives.Subtract<double>(a, b, result);
                 return true;
             case Operator.Multiply:
-                Bins<double>.Multiply(a, b, result);
+                BinArithmetic<double>.Multiply(a, b, result);
                 return true;
             case Operator.Divide:
                 TensorPrimitives.Divide<double>(a, b, result);

@@ -15,12 +15,12 @@ internal sealed class ArrivalTerm(
     StateClasses from,
     SizeMesh mesh,
     Ends ends,
-    IReadOnlyList<Term> inputs,
+    IReadOnlyList<RateTerm> inputs,
     Func<RateValues, SizeOfClass> sizesIn
-) : Term(Varies.Never, inputs)
+) : RateTerm(Varies.Never, inputs)
 {
     /// <summary>The middle of the distribution, where that comes from a fit.</summary>
-    public Term? FittedCentre { get; init; }
+    public RateTerm? FittedCentre { get; init; }
 
     /// <summary>Whether a size that is computed from a fit has no spread.</summary>
     public bool IgnoresSpread { get; init; }

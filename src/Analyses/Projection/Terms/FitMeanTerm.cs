@@ -9,7 +9,7 @@ namespace Quadrat.Analyses.Projection.Terms;
 /// <summary>A fit's mean in each class, or the probability of one of its categories.</summary>
 /// <param name="toNatural">Takes a Gaussian response such as log(seeds) back to seeds, before the mean is taken.</param>
 internal sealed class FitMeanTerm(FitTerm fit, FitRate rate, StateClasses from, int? category, Expression? toNatural)
-    : Term(Varies.Never, fit)
+    : RateTerm(Varies.Never, fit)
 {
     // The trapezoid rule converges very fast under a Gaussian weight, and this reach allows for a log-scale sd of up to 5.
     private const double Step = 0.5;

@@ -9,11 +9,11 @@ namespace Quadrat.Analyses.Projection.Terms;
 /// <param name="yearGroups">Those whose effects apply in a named year.</param>
 internal sealed class FitTerm(
     LoadedFit fit,
-    OrderedDictionary<string, Term> predictors,
+    OrderedDictionary<string, RateTerm> predictors,
     string[] groups,
     string[] yearGroups,
     Varies own
-) : Term(own | Varies.ByDraw | (yearGroups.Length > 0 ? Varies.ByYear : Varies.Never), [.. predictors.Values])
+) : RateTerm(own | Varies.ByDraw | (yearGroups.Length > 0 ? Varies.ByYear : Varies.Never), [.. predictors.Values])
 {
     // Building a design costs more than reading a draw from it, so each year's is kept for as long as its predictors stay.
     private readonly Dictionary<Year, (object[] Cells, Prediction Prediction)> _predictions = [];

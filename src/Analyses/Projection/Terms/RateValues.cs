@@ -10,7 +10,7 @@ namespace Quadrat.Analyses.Projection.Terms;
 internal sealed class RateValues
 {
     private readonly List<ArrivalSizes> _arrivals = [];
-    private readonly Func<Term, bool> _isChanged = _ => true;
+    private readonly Func<RateTerm, bool> _isChanged = _ => true;
 
     // By the term's number, so all the terms must be of one graph.
     private object?[] _values = [];
@@ -21,7 +21,7 @@ internal sealed class RateValues
         Typical = this;
     }
 
-    private RateValues(RateValues varied, Func<Term, bool> isChanged)
+    private RateValues(RateValues varied, Func<RateTerm, bool> isChanged)
     {
         _isChanged = isChanged;
         Varied = varied;
@@ -58,7 +58,7 @@ internal sealed class RateValues
 
     private (string? Rate, double Factor) Nudge { get; init; }
 
-    public object this[Term term]
+    public object this[RateTerm term]
     {
         get
         {
@@ -88,7 +88,7 @@ internal sealed class RateValues
         }
     }
 
-    public double[] Numbers(Term term) => (double[])this[term];
+    public double[] Numbers(RateTerm term) => (double[])this[term];
 
     public double FactorOn(string rate) => rate == Nudge.Rate ? Nudge.Factor : 1;
 

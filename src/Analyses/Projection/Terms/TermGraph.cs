@@ -6,11 +6,11 @@ namespace Quadrat.Analyses.Projection.Terms;
 /// <summary>Makes terms, and gives the one that it already has wherever an equal one is asked for.</summary>
 internal sealed class TermGraph
 {
-    private readonly Dictionary<string, Term> _terms = [];
+    private readonly Dictionary<string, RateTerm> _terms = [];
 
     /// <param name="key">Says all that decides the term's value.</param>
     public T Shared<T>(string key, Func<T> create)
-        where T : Term
+        where T : RateTerm
     {
         if (!_terms.TryGetValue(key, out var term))
         {
@@ -22,26 +22,26 @@ internal sealed class TermGraph
         return (T)term;
     }
 
-    public Term Number(double value) => Shared($"number {value:R}", () => new FixedTerm(new[] { value }));
+    public RateTerm Number(double value) => Shared($"number {value:R}", () => new FixedTerm(new[] { value }));
 
-    public Term Level(string level) => Shared($"level {level}", () => new FixedTerm(level));
+    public RateTerm Level(string level) => Shared($"level {level}", () => new FixedTerm(level));
 
-    public Term Sizes(StateClasses state) =>
+    public RateTerm Sizes(StateClasses state) =>
         ByClass($"size {state.Mesh} {state.Ages}", state, Varies.BySize, index => state.Mesh!.Midpoint(index % state.Bins));
 
-    public Term Ages(StateClasses state) =>
+    public RateTerm Ages(StateClasses state) =>
         ByClass($"age {state.Bins} {state.Ages}", state, Varies.ByAge, index => index / state.Bins);
 
-    public Term Named(string name, Term value) => Shared($"rate {value.Id} {name}", () => new NamedTerm(name, value));
+    public RateTerm Named(string name, RateTerm value) => Shared($"rate {value.Id} {name}", () => new NamedTerm(name, value));
 
-    public Term Apply(Operator operation, params Term[] arguments)
+    public RateTerm Apply(Operator operation, params RateTerm[] arguments)
     {
         var key = $"{(int)operation} {string.Join(' ', arguments.Select(argument => argument.Id))}";
         return Shared(key, () => new ArithmeticTerm(operation, arguments));
     }
 
     /// <param name="resolve">Gives the term that a name stands for.</param>
-    public Term Of(Expression expression, Func<string, Term> resolve) =>
+    public RateTerm Of(Expression expression, Func<string, RateTerm> resolve) =>
         expression switch
         {
             Constant constant => Number(constant.Value),

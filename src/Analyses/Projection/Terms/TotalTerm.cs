@@ -4,12 +4,12 @@ using Quadrat.Analyses.Projection.Kernels;
 namespace Quadrat.Analyses.Projection.Terms;
 
 /// <summary>The sum of a weight over the individuals now in a state. It is 0 unless a population is given.</summary>
-internal sealed class TotalTerm : Term
+internal sealed class TotalTerm : RateTerm
 {
     private readonly StateClasses _state;
-    private readonly Term _weight;
+    private readonly RateTerm _weight;
 
-    public TotalTerm(StateClasses state, Term weight)
+    public TotalTerm(StateClasses state, RateTerm weight)
         : base(Varies.ByDensity, weight)
     {
         _state = state;

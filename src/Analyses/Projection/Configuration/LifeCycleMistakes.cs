@@ -4,7 +4,7 @@ using Quadrat.Core.Problems;
 namespace Quadrat.Analyses.Projection.Configuration;
 
 /// <summary>Reports the mistakes that the checks of a life cycle find: all together, each by its line.</summary>
-internal static class Mistaken
+internal static class LifeCycleMistakes
 {
     /// <summary>While a stage is planned.</summary>
     public static void Reject(IEnumerable<(Place Place, string Message)> mistakes)

@@ -1,7 +1,7 @@
 namespace Quadrat.Analyses.BoostedTrees;
 
 /// <summary>Splits rows for cross-validation.</summary>
-internal static class Folds
+internal static class GroupFolds
 {
     /// <summary>Deals groups of rows out in turn, so that each group is held out once, and whole.</summary>
     public static IEnumerable<(int[] Training, int[] HeldOut)> Deal(IReadOnlyList<int[]> groups, int folds)

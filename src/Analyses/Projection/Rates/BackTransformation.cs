@@ -10,7 +10,7 @@ namespace Quadrat.Analyses.Projection.Rates;
 /// Says how a response that a formula transforms, such as <c>log(seeds)</c>, comes back to the scale that a life cycle needs.
 /// Each answer is an expression of <see cref="SizeOnArrival.Draw"/>, the response as written, or null where that serves as it is.
 /// </summary>
-internal sealed class ResponseScale(IEnumerable<LoadedFit> fits, string sizeColumn)
+internal sealed class BackTransformation(IEnumerable<LoadedFit> fits, string sizeColumn)
 {
     /// <summary>The choices that a reader should check.</summary>
     public HashSet<Finding> Findings { get; } = [];

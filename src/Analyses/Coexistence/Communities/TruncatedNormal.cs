@@ -3,7 +3,7 @@ using MathNet.Numerics;
 namespace Quadrat.Analyses.Coexistence.Communities;
 
 /// <summary>The part of the standard normal distribution that lies above a bound, however far out that is.</summary>
-internal static class NormalTail
+internal static class TruncatedNormal
 {
     // Beyond this the tail's chance nears underflow, and asymptotic series are used.
     private const double Far = 30;

@@ -19,7 +19,7 @@ internal enum Varies
 /// One step in computing a life cycle's rates. Equal steps are one term (see <see cref="TermGraph"/>), so whatever scenarios and
 /// states have in common is computed once, down to their matrices.
 /// </summary>
-internal abstract class Term(Varies own, params IReadOnlyList<Term> inputs)
+internal abstract class RateTerm(Varies own, params IReadOnlyList<RateTerm> inputs)
 {
     /// <summary>Tells the term from all others in its graph.</summary>
     public int Id { get; set; }

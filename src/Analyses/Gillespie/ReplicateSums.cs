@@ -11,7 +11,7 @@ namespace Quadrat.Analyses.Gillespie;
 /// All that is kept of a scenario's replicates: sums, whose size does not depend on how many there are, and which add up
 /// across pieces. Replicate r counts towards block r mod <see cref="Blocks"/>, so that blocks can be bootstrapped.
 /// </summary>
-public sealed class Tally
+internal sealed class ReplicateSums
 {
     /// <summary>The first few replicates are also kept singly, each as a further block.</summary>
     public const int ExamplePaths = 5;
@@ -31,7 +31,7 @@ public sealed class Tally
     private readonly double[] _overTime;
     private readonly Dictionary<(int State, long Count), long> _endings = [];
 
-    public Tally(EventSystem system, IReadOnlyList<Expression> outcomes, double[] times, int blocks)
+    public ReplicateSums(EventSystem system, IReadOnlyList<Expression> outcomes, double[] times, int blocks)
     {
         _system = system;
         Times = times;

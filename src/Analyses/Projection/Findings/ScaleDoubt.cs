@@ -4,4 +4,4 @@ using Quadrat.Core.Problems;
 namespace Quadrat.Analyses.Projection.Findings;
 
 /// <summary>A reason to think that a fit or a mesh is not on the scale of the rest.</summary>
-internal sealed record Doubt(Severity Severity, Place Place, string Message);
+internal sealed record ScaleDoubt(Severity Severity, Place Place, string Message);

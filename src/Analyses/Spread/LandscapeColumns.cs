@@ -5,9 +5,9 @@ namespace Quadrat.Analyses.Spread;
 /// <summary>
 /// The columns of a census of linear landscapes. A landscape is known by its treatments (<c>by</c>) and its label.
 /// </summary>
-internal sealed record CensusColumns(IReadOnlyList<string> By, string Landscape, string Patch, string Count)
+internal sealed record LandscapeColumns(IReadOnlyList<string> By, string Landscape, string Patch, string Count)
 {
-    public static CensusColumns Read(Settings settings) =>
+    public static LandscapeColumns Read(Settings settings) =>
         new(settings.Texts("by"), Named(settings, "landscape"), Named(settings, "patch"), Named(settings, "count"));
 
     public IReadOnlyList<string> All => [.. By, Landscape, Patch, Count];

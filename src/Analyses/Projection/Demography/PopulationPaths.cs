@@ -10,7 +10,7 @@ namespace Quadrat.Analyses.Projection.Demography;
 /// Every scenario's population through one sequence of years, rescaled yearly so that none overflows. Single precision doubles
 /// the speed, and its error of under 10⁻⁶ a year is far below that of sampling the years.
 /// </summary>
-internal sealed class Trajectory(IReadOnlyList<double[]> start)
+internal sealed class PopulationPaths(IReadOnlyList<double[]> start)
 {
     // Adding and removing this turns the remnants of dying classes to zero before they become slow subnormal numbers.
     private const float Negligible = 1e-20f;
@@ -35,7 +35,7 @@ internal sealed class Trajectory(IReadOnlyList<double[]> start)
         int discarded
     )
     {
-        var trajectory = new Trajectory(start);
+        var trajectory = new PopulationPaths(start);
         var counted = years.Length - discarded;
         trajectory.Advance(kernels, years.AsSpan(..discarded));
         List<double[]> logTotals = [trajectory.LogTotals(weights: null)];
@@ -94,7 +94,7 @@ internal sealed class Trajectory(IReadOnlyList<double[]> start)
     private static float Normalise(float[] population)
     {
         var total = TensorPrimitives.Sum<float>(population);
-        Bins<float>.Rescale(population, 1 / Math.Max(total, Negligible), Negligible);
+        BinArithmetic<float>.Rescale(population, 1 / Math.Max(total, Negligible), Negligible);
         return Math.Max(total, Negligible);
     }
 }

@@ -9,7 +9,7 @@ namespace Quadrat.Analyses.Projection.Kernels;
 /// Arithmetic on the bins of one state and age. A simulated year has hundreds of these steps on about a hundred numbers each, and
 /// at that length the checks and alignment in <c>TensorPrimitives</c> cost more than the arithmetic.
 /// </summary>
-internal static class Bins<T>
+internal static class BinArithmetic<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>The most that <see cref="Padding"/> can be.</summary>

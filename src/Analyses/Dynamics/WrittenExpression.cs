@@ -4,17 +4,17 @@ using Quadrat.Statistics.Expressions;
 namespace Quadrat.Analyses.Dynamics;
 
 /// <summary>An expression from the pipeline file, with its place there for mistakes that show later.</summary>
-public sealed record Written(Expression Expression, Settings Settings, string Key)
+internal sealed record WrittenExpression(Expression Expression, Settings Settings, string Key)
 {
-    public static Written Read(Settings settings, string key, IEnumerable<string> knownNames) =>
+    public static WrittenExpression Read(Settings settings, string key, IEnumerable<string> knownNames) =>
         new(settings.Expression(key, knownNames), settings, key);
 
     /// <summary>Every key of a section, in the file's order.</summary>
-    public static OrderedDictionary<string, Written> ReadAll(Settings section, IEnumerable<string> knownNames) =>
+    public static OrderedDictionary<string, WrittenExpression> ReadAll(Settings section, IEnumerable<string> knownNames) =>
         new(section.Keys.Select(key => KeyValuePair.Create(key, Read(section, key, knownNames))));
 
     /// <summary>Expressions by result key; if the section gives none, each of some names under the stage's name.</summary>
-    public static OrderedDictionary<string, Written> ReadResults(
+    public static OrderedDictionary<string, WrittenExpression> ReadResults(
         Settings settings,
         string key,
         IEnumerable<string> knownNames,
@@ -23,7 +23,12 @@ public sealed record Written(Expression Expression, Settings Settings, string Ke
     ) =>
         ReadAll(settings.Section(key), knownNames) is { Count: > 0 } given
             ? given
-            : new(otherwise.ToDictionary(name => $"{stage}.{name}", name => new Written(new Variable(name), settings, key)));
+            : new(
+                otherwise.ToDictionary(
+                    name => $"{stage}.{name}",
+                    name => new WrittenExpression(new Variable(name), settings, key)
+                )
+            );
 
     public Exception Mistake(string message) => Settings.Mistake(Key, message);
 }
