@@ -16,6 +16,7 @@ internal static class OutcomeTables
         new("signs", "feasible", (pair, _) => pair.BySigns, [Coexist, FirstWins, SecondWins, Neither]),
     ];
 
+    /// <summary>Reads the outcome of one draw.</summary>
     private delegate CompetitionOutcome Judge(PlantPair pair, MutualInvasion invasion);
 
     public static void AddTo(StageOutput output, IReadOnlyList<FittedPair> pairs)

@@ -27,5 +27,6 @@ internal sealed class ScenarioTables
         return output;
     }
 
+    /// <summary>Takes the cells that follow the scenario's own.</summary>
     public delegate void AddRow(params object?[] cells);
 }

@@ -42,11 +42,12 @@ internal sealed class SimulationFaults(SimulationJob job)
         var (randomEvent, rate) = _system
             .Events.Zip(rates)
             .MinBy(pair => double.IsFinite(pair.Second) ? pair.Second : double.NaN);
+        var fault = double.IsNaN(rate) ? "undefined" : "infinite";
         return randomEvent.Source.Mistake(
             double.IsFinite(rate)
                 ? $"The rate of \"{randomEvent.Name}\" is negative ({rate:G4}) {Where(time, state)}. "
                     + "Make gains and losses separate events, or write max(0, …)."
-                : $"The rate of \"{randomEvent.Name}\" is {(double.IsNaN(rate) ? "undefined" : "infinite")} {Where(time, state)}. "
+                : $"The rate of \"{randomEvent.Name}\" is {fault} {Where(time, state)}. "
                     + "Look for a division by zero, or a root or logarithm of a negative number."
         );
     }

@@ -39,7 +39,7 @@ internal sealed class StepRule
 
     public Dictionary<string, Expression> Assignments { get; } = [];
 
-    /// <summary>Whether a step may bring no event. Otherwise every step brings one, unless it runs too late and is undone.</summary>
+    /// <summary>Whether a step may bring no event. Otherwise each brings one, unless it runs too late and is undone.</summary>
     public bool Thins { get; }
 
     /// <summary>The running totals of the rates, whose last digit does not matter.</summary>
@@ -116,7 +116,7 @@ internal sealed class StepRule
         return change;
     }
 
-    /// <summary>From the counts after the step. Each test overrides those before it, and a comparison with NaN is false.</summary>
+    /// <summary>From the new counts. Each test overrides those before it, and a comparison with NaN is false.</summary>
     private Expression SignalOfStep(Expression next)
     {
         var signal = IfElse(Below(next, Lane.Due), 0, DueSignal);

@@ -2,7 +2,7 @@ using Quadrat.Core.Problems;
 
 namespace Quadrat.Analyses.Mutualism;
 
-/// <summary>Warns of a scenario that does not introduce what it seems to, whose results would pass for a failed invasion.</summary>
+/// <summary>Warns of a scenario that introduces less than it seems to, which would pass for a failed invasion.</summary>
 internal sealed class ScenarioFindings(IReadOnlyList<Species> species, NetworkDynamics dynamics)
 {
     public IEnumerable<Finding> Of(NetworkScenario scenario, bool isSwept)

@@ -1,6 +1,4 @@
 using Quadrat.Core.Stages;
-using Quadrat.Core.Tables;
-using Quadrat.Statistics.Diagnostics;
 using Quadrat.Statistics.Posterior;
 
 namespace Quadrat.Analyses.Predictions;

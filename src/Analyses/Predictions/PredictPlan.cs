@@ -5,7 +5,7 @@ using Quadrat.Statistics.Posterior;
 
 namespace Quadrat.Analyses.Predictions;
 
-/// <summary>A <c>predict</c> stage with its settings read: works out its estimates, and writes their tables and results.</summary>
+/// <summary>A <c>predict</c> stage with its settings read, which works out its tables and results.</summary>
 internal sealed record PredictPlan(
     string Stage,
     FittedModelInput Fit,

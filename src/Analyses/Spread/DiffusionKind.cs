@@ -1,9 +1,6 @@
-using MathNet.Numerics.Statistics;
 using Quadrat.Analyses.Summaries;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
-using Quadrat.Core.Tables;
-using Quadrat.Statistics.Resampling;
 
 namespace Quadrat.Analyses.Spread;
 

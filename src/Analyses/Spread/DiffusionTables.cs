@@ -7,7 +7,7 @@ using Quadrat.Statistics.Resampling;
 
 namespace Quadrat.Analyses.Spread;
 
-/// <summary>Fits D in one group after another, and gathers the tables, results and findings of a <c>diffusion</c> stage.</summary>
+/// <summary>Fits D in one group after another, and gathers the output of a <c>diffusion</c> stage.</summary>
 internal sealed class DiffusionTables(IReadOnlyList<string> by, string key)
 {
     private readonly StageOutput _output = new();

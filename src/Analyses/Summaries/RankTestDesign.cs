@@ -1,6 +1,4 @@
 using Quadrat.Core.Configuration;
-using Quadrat.Core.Stages;
-using Quadrat.Core.Tables;
 using Quadrat.Statistics.Likelihood;
 using Quadrat.Statistics.Resampling;
 

@@ -1,8 +1,5 @@
-using Quadrat.Core.Configuration;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
-using Quadrat.Statistics.Likelihood;
-using Quadrat.Statistics.Resampling;
 
 namespace Quadrat.Analyses.Summaries;
 

@@ -64,7 +64,7 @@ public sealed class SpreadForecastKindTests
         return new StageBench(new SpreadForecastKind(), new FrontKind(), new KnownDraws()).Given("census", census.Build());
     }
 
-    /// <summary>Stands in for a <c>diffusion</c> stage, and for a <c>ricker</c> stage with a curve for each of two climates.</summary>
+    /// <summary>Stands in for a <c>diffusion</c> stage, and for a <c>ricker</c> stage with a curve for two climates.</summary>
     private sealed class KnownDraws : IStageKind
     {
         public string Name => "known";

@@ -88,5 +88,6 @@ internal sealed class StandardShape
         return Spread * u / (1 - Math.Abs(u));
     }
 
+    /// <summary>The coefficients of one piece, in the share t of its width.</summary>
     private readonly record struct Cubic(double Constant, double Linear, double Square, double Cube);
 }

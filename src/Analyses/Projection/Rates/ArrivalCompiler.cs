@@ -24,7 +24,12 @@ internal sealed class ArrivalCompiler(RateScope scope, Transition transition, Si
             RateTerm[] arguments = [.. call.Arguments.Select(argument => scope.Of(argument, _size.Place))];
             var mean = WrittenDistribution.Known[call.Name].CentrePosition is { } position ? arguments[position] : null;
             var fitted = mean?.Is(Varies.ByDraw) == true ? mean : null;
-            var random = new RandomQuantity(call.Name, arguments, values => Written(call.Name, arguments, values), fitted);
+            var random = new RandomQuantity(
+                call.Name,
+                arguments,
+                values => ClassSizes.Written(call.Name, arguments, values),
+                fitted
+            );
             return Transformed(random, value, name => scope.Resolve(name, _size.Place));
         }
 
@@ -48,17 +53,6 @@ internal sealed class ArrivalCompiler(RateScope scope, Transition transition, Si
         }
 
         return Exact(scope.Of(value, _size.Place));
-    }
-
-    private static SizeOfClass Written(string distribution, RateTerm[] arguments, RateValues values)
-    {
-        var create = WrittenDistribution.Known[distribution].Create;
-        var columns = Array.ConvertAll(arguments, values.Numbers);
-        return index =>
-        {
-            var parameters = Array.ConvertAll(columns, column => column.At(index));
-            return parameters.All(double.IsFinite) ? create(parameters) : null;
-        };
     }
 
     /// <summary>
@@ -123,7 +117,7 @@ internal sealed class ArrivalCompiler(RateScope scope, Transition transition, Si
             var offset = _graph.Of(size.Substitute(name => name == Draw.Name ? 0.0 : (Expression?)null), resolve);
             var factor = _graph.Of(size.Derivative(Draw.Name), resolve);
             return Create($"linear {random.Name}", [offset, factor, .. random.Inputs], centre, values =>
-                Rescaled(random.In(values), values.Numbers(offset), values.Numbers(factor))
+                ClassSizes.Rescaled(random.In(values), values.Numbers(offset), values.Numbers(factor))
             );
         }
 
@@ -154,50 +148,7 @@ internal sealed class ArrivalCompiler(RateScope scope, Transition transition, Si
             };
     }
 
-    private static SizeOfClass Rescaled(SizeOfClass sizeOf, double[] offsets, double[] factors) =>
-        index =>
-        {
-            var offset = offsets.At(index);
-            var factor = factors.At(index);
-            if (offset == 0 && factor == 1)
-            {
-                return sizeOf(index);
-            }
-
-            return double.IsFinite(offset + factor) ? sizeOf(index)?.Rescaled(offset, factor) : null;
-        };
-
-    /// <summary>
-    /// A size without spread. One number goes to the bin that holds it. Where it follows size, or is nudged for a derivative, it
-    /// is shared between the two nearest midpoints, since rounding to a bin would stop any growth of under half a bin.
-    /// </summary>
-    private ArrivalTerm Exact(RateTerm size)
-    {
-        return Create("exact", [size], null, SizesIn);
-
-        SizeOfClass SizesIn(RateValues values)
-        {
-            var sizes = values.Numbers(size);
-            var isShared = size.Is(Varies.BySize) || values.IsNudged;
-            return index => WithoutSpread(sizes.At(index), isShared);
-        }
-    }
-
-    private SizeCurve? WithoutSpread(double size, bool isShared)
-    {
-        if (!double.IsFinite(size))
-        {
-            return null;
-        }
-
-        if (isShared)
-        {
-            return SizeCurve.Uniform(size - mesh.Width / 2, size + mesh.Width / 2);
-        }
-
-        // A bin holds its upper edge, so the mesh's lowest edge would otherwise count as outside.
-        return SizeCurve.Point(size == mesh.Smallest ? mesh.Midpoint(0) : size);
-    }
+    private ArrivalTerm Exact(RateTerm size) => Create("exact", [size], null, values => ClassSizes.Exact(size, mesh, values));
 
     private ArrivalTerm Create(string kind, RateTerm[] inputs, RateTerm? centre, Func<RateValues, SizeOfClass> sizesIn)
     {

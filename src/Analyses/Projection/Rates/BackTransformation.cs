@@ -1,6 +1,5 @@
 using Quadrat.Analyses.Projection.Kernels;
 using Quadrat.Analyses.Projection.LifeCycles;
-using Quadrat.Analyses.Projection.Terms;
 using Quadrat.Core.Problems;
 using Quadrat.Statistics.Expressions;
 

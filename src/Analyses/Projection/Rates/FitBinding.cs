@@ -16,7 +16,7 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
     private readonly LoadedFit _fit = scope.Model.Fits[rate.Stage];
     private readonly OrderedDictionary<string, object> _held = [];
     private readonly List<SizeInput> _sizeInputs = [];
-    private string? _stateFactor;
+    private readonly FollowedPredictors _followed = new(scope, rate);
 
     public FitUse Bind(string name)
     {
@@ -41,11 +41,12 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
         var ofYears = included.FindAll(group => group.Columns.Contains(_fit.YearColumn));
         string[] groups = [.. included.Except(ofYears).Select(group => group.Name)];
         string[] yearGroups = [.. ofYears.Select(group => group.Name)];
-        var own = _stateFactor is not null && _fit.HasYearEffectsBy(_stateFactor) ? Varies.ByYearAndState : Varies.Never;
+        var stateFactor = _followed.StateFactor;
+        var own = stateFactor is not null && _fit.HasYearEffectsBy(stateFactor) ? Varies.ByYearAndState : Varies.Never;
         var terms = string.Join(',', predictors.Select(given => $"{given.Key}={given.Value.Id}"));
         var key = $"fit {rate.Stage} {string.Join(',', groups)} {terms}";
         var term = _graph.Shared(key, () => new FitTerm(_fit, predictors, groups, yearGroups, own));
-        return new FitUse(name, rate, scope.From, term, _held, _sizeInputs, _stateFactor);
+        return new FitUse(name, rate, scope.From, term, _held, _sizeInputs, stateFactor);
 
         bool IsKnown(string column) =>
             column == _fit.YearColumn || (predictors.ContainsKey(column) && !_held.ContainsKey(column));
@@ -75,16 +76,16 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
         if (_lifeCycle.Covariates.TryGetValue(column, out var shared))
         {
             scope.Compiler.MarkUsed(shared);
-            return Written(column, shared, () => Followed(column) ?? Hold(column));
+            return Written(column, shared, () => _followed.ValueOf(column) ?? Hold(column));
         }
 
-        return Followed(column);
+        return _followed.ValueOf(column);
     }
 
     /// <param name="former">What the covariate's own name means in its expression.</param>
     private RateTerm Written(string column, CovariateValue value, Func<RateTerm> former)
     {
-        var levels = LevelsOf(column);
+        var levels = _fit.LevelsOf(column);
         if (levels?.Contains(value.Text) == true)
         {
             return _graph.Level(value.Text);
@@ -105,84 +106,6 @@ internal sealed class FitBinding(RateScope scope, FitRate rate)
 
         var isOwnName = column is not (LifeCycle.Size or LifeCycle.Age) && !_lifeCycle.Rates.ContainsKey(column);
         return _graph.Of(value.Value, name => name == column && isOwnName ? former() : scope.Resolve(name, value.Place));
-    }
-
-    /// <summary>The levels of a factor, or of a column that only groups have; null for a number.</summary>
-    private IReadOnlyList<string>? LevelsOf(string column)
-    {
-        if (_fit.Predictors.Contains(column))
-        {
-            return _fit.Model.Levels(column);
-        }
-
-        var grouping = _fit.Model.Groups.First(group => group.Columns.Contains(column));
-        var position = grouping.Columns.ToList().IndexOf(column);
-        return [.. _fit.Model.GroupLevels(grouping.Name).Select(level => level[position]).Distinct()];
-    }
-
-    /// <summary>What the life cycle itself knows of a column; null if nothing.</summary>
-    private RateTerm? Followed(string column)
-    {
-        var from = scope.From;
-        var isPredictor = _fit.Predictors.Contains(column);
-        var isState = _lifeCycle.StateColumn is { } factor ? column == factor.Name : _lifeCycle.AreStates(LevelsOf(column) ?? []);
-        if (isState && rate.FollowsState)
-        {
-            return StateLevel(column, isPredictor);
-        }
-
-        if (column == _lifeCycle.SizeColumn && _fit.RangeOf(column) is not null && rate.FollowsSize && from.Mesh is not null)
-        {
-            return _graph.Sizes(from);
-        }
-
-        if (column == LifeCycle.Age && from.State.Ages is not null)
-        {
-            RefuseUnfittedAges(from.Ages, isPredictor ? LevelsOf(column) : null);
-            return _graph.Ages(from);
-        }
-
-        if (_lifeCycle.StateCountedBy(column) is not null)
-        {
-            return scope.Resolve(column, rate.Place);
-        }
-
-        return isPredictor && scope.Model.Environment.Columns.Contains(column)
-            ? scope.Column(column, LevelsOf(column) is not null)
-            : null;
-    }
-
-    /// <param name="levels">Null unless the fit takes age as a factor.</param>
-    private void RefuseUnfittedAges(int ages, IReadOnlyList<string>? levels)
-    {
-        var needed = Enumerable.Range(0, ages).Select(age => $"{age}");
-        if (levels is not null && needed.Except(levels).FirstOrDefault() is { } absent)
-        {
-            throw rate.Place.Mistake(
-                $"\"{scope.From.Name}\" has the ages 0 to {ages - 1}, but {rate.Stage} has no rows of age {absent}. Change ages, "
-                    + "or give the fit's age in terms of the state's, as in covariates = { age = \"min(age + 1, 5)\" }."
-            );
-        }
-    }
-
-    private RateTerm StateLevel(string column, bool isPredictor)
-    {
-        _stateFactor = column;
-        var level = rate.SameAs.GetValueOrDefault(scope.From.Name, scope.From.Name);
-        var levels = LevelsOf(column)
-            ?? throw rate.Place.Mistake($"{rate.Stage} takes \"{column}\" as a number. Write factor({column}) in its formula.");
-        if (isPredictor && !levels.Contains(level))
-        {
-            var standIn = _lifeCycle.StateColumn is null
-                ? $"covariates = {{ {column} = \"{levels[0]}\" }}"
-                : $"same_as = {{ {level} = \"{levels[0]}\" }}";
-            throw rate.Place.Mistake(
-                $"{rate.Stage} has no rows where {column} is \"{level}\", only {string.Join(", ", levels)}. "
-                    + $"Correct the state's name, or let another stand in: {{ fit = \"{rate.Stage}\", {standIn} }}."
-            );
-        }
-
-        return _graph.Level(level);
     }
 
     private RateTerm Hold(string column)

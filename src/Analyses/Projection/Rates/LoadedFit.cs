@@ -34,6 +34,19 @@ internal sealed class LoadedFit(string stage, FittedModel model, string yearColu
     public CovariateRange? RangeOf(string column) =>
         Predictors.Contains(column) && model.Levels(column) is null ? model.Covariate(column) : null;
 
+    /// <summary>The levels of a factor, or of a column that only groups have; null for a number.</summary>
+    public IReadOnlyList<string>? LevelsOf(string column)
+    {
+        if (Predictors.Contains(column))
+        {
+            return model.Levels(column);
+        }
+
+        var grouping = model.Groups.First(group => group.Columns.Contains(column));
+        var position = grouping.Columns.ToList().IndexOf(column);
+        return [.. model.GroupLevels(grouping.Name).Select(level => level[position]).Distinct()];
+    }
+
     /// <summary>A predictor's mean, or a factor's reference level.</summary>
     public object UsualValue(string column) => model.Levels(column)?[0] ?? (object)(model.Covariate(column)?.Mean ?? 0);
 

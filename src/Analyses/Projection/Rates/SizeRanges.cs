@@ -2,7 +2,6 @@ using Quadrat.Analyses.Projection.Kernels;
 using Quadrat.Analyses.Projection.LifeCycles;
 using Quadrat.Core.Stages;
 using Quadrat.Core.Tables;
-using Quadrat.Statistics.Posterior;
 
 namespace Quadrat.Analyses.Projection.Rates;
 

@@ -1,6 +1,5 @@
 using Quadrat.Analyses.Projection.Rates;
 using Quadrat.Analyses.Projection.Summaries;
-using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
 
 namespace Quadrat.Analyses.Projection.ShortForm;
