@@ -124,6 +124,7 @@ public sealed class CoexistenceKindTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Long")]
     public void Another_transformed_response_is_said_to_give_no_mean()
     {
         GiveLogarithmsSpreadBy(0.8);
