@@ -28,8 +28,8 @@ internal static class WorkbookPackage
     /// The cells that the library reads as empty although they are not, by row (from 1) and column: errors such as #DIV/0!,
     /// and formulas whose result was never saved.
     /// </summary>
-    public static Dictionary<(int Line, int Position), string> ErrorCells(StoredFile stored, string sheet) =>
-        Inspect(stored, archive => archive is not null && PartOf(archive, sheet) is { } part ? ErrorCells(part) : []);
+    public static Dictionary<(int Line, int Position), string> ErrorCells(StoredFile stored, string sheet, int index) =>
+        Inspect(stored, archive => archive is null ? BinaryErrorCells(stored, index) : ErrorCells(PartOf(archive, sheet)));
 
     // The libraries let a damaged workbook fail in many ways, from XML errors to indexes out of range.
     public static T Guarded<T>(StoredFile stored, Func<T> read)
@@ -56,9 +56,22 @@ internal static class WorkbookPackage
             return read(archive);
         });
 
-    private static Dictionary<(int Line, int Position), string> ErrorCells(ZipArchiveEntry part)
+    private static Dictionary<(int Line, int Position), string> BinaryErrorCells(StoredFile stored, int index)
+    {
+        using var stream = stored.OpenSeekable();
+        var file = new byte[stream.Length];
+        stream.ReadExactly(file);
+        return BinaryWorkbook.ErrorCells(file, index);
+    }
+
+    private static Dictionary<(int Line, int Position), string> ErrorCells(ZipArchiveEntry? part)
     {
         var errors = new Dictionary<(int, int), string>();
+        if (part is null)
+        {
+            return errors;
+        }
+
         using var xml = XmlReader.Create(part.Open(), new XmlReaderSettings { CloseInput = true });
         while (xml.Read())
         {

@@ -29,7 +29,7 @@ internal sealed class Worksheet : Sheet
         }
 
         Width = _reader.FieldCount;
-        _errors = WorkbookPackage.ErrorCells(stored, _reader.Name);
+        _errors = WorkbookPackage.ErrorCells(stored, _reader.Name, index);
         _mergedByColumn = (_reader.MergeCells ?? [])
             .Where(range => range.ToRow > range.FromRow)
             .ToLookup(range => range.FromColumn);
