@@ -22,6 +22,8 @@ internal sealed class DelimitedSheet(TextFile text, char separator) : Sheet(text
     );
 
     private readonly Queue<LoneLine> _swallowed = [];
+    private readonly PlainLine _plainLine = new(separator);
+    private bool _isPlain;
     private LoneLine? _loneLine;
     private bool _hasRunawayQuote;
     private char[] _cell = [];
@@ -44,7 +46,8 @@ internal sealed class DelimitedSheet(TextFile text, char separator) : Sheet(text
         if (_swallowed.Count == 0)
         {
             var hasRow = ReadRecord();
-            _hasRunawayQuote = hasRow && RecordRunsAway();
+            _isPlain = hasRow && _plainLine.TryRead(_reader.RawRecord) && _plainLine.Width == Width;
+            _hasRunawayQuote = hasRow && !_isPlain && RecordRunsAway();
             if (!_hasRunawayQuote)
             {
                 return hasRow;
@@ -89,7 +92,9 @@ internal sealed class DelimitedSheet(TextFile text, char separator) : Sheet(text
 
     public override void Dispose() => _reader.Dispose();
 
-    protected override ReadOnlySpan<char> Cell(int position)
+    protected override ReadOnlySpan<char> Cell(int position) => _isPlain ? _plainLine[position] : DecodeCell(position);
+
+    private ReadOnlySpan<char> DecodeCell(int position)
     {
         var bytes = _loneLine is null ? _reader.GetSpan(position) : _loneLine.Cells[position];
         if (bytes.Length > _cell.Length)
