@@ -1,4 +1,5 @@
 using Quadrat.Core.Problems;
+using Quadrat.Ingest.Cells;
 using Quadrat.Ingest.Corrections;
 using Quadrat.Ingest.Sheets;
 using Quadrat.Ingest.Sources;
@@ -24,6 +25,7 @@ internal sealed class DataRows(Sheet sheet, Header header, Source source, RowCel
     private bool _hasUnreadLabel;
     private bool _hasFirstCells;
     private bool _lastRowLacksFirstCell;
+    private Finding? _endMark;
     private int _rowsOfUnits;
     private int _lastDataLine = header.Line;
 
@@ -56,6 +58,10 @@ internal sealed class DataRows(Sheet sheet, Header header, Source source, RowCel
         }
 
         _shapes?.Finish();
+        if (_endMark?.Line == _lastDataLine && !source.KeepsTotals)
+        {
+            findings.Add(_endMark);
+        }
     }
 
     private bool FillIfData(RawRow row)
@@ -75,24 +81,39 @@ internal sealed class DataRows(Sheet sheet, Header header, Source source, RowCel
             return false;
         }
 
-        if (WhyNotData(row, mayBeRemark) is var (severity, reason) && Corrector?.Concerns(row) != true)
+        var isEndMark = EndMark.Is(first) && sheet.IsBlankFrom(header.FirstPosition + 1) && header.Headings.Length > 1;
+        if (WhyNotData(row, mayBeRemark, isEndMark) is var (severity, reason) && Corrector?.Concerns(row) != true)
         {
             findings.Add(new Finding(severity, "row left out", reason, place, row.Line));
             return false;
+        }
+
+        if (isEndMark && Corrector?.Concerns(row) != true)
+        {
+            NoteEndMark(row);
         }
 
         _hasData = true;
         _lastDataLine = row.Line;
         _hasFirstCells |= !lacksFirstCell;
         _lastRowLacksFirstCell = lacksFirstCell;
-        _hasUnreadLabel = _hasUnreadLabel || (_firstColumn < 0 && SummaryLabel.MayStartASummary(FirstCell(row)));
+        _hasUnreadLabel = _hasUnreadLabel || (_firstColumn < 0 && SummaryLabel.SuggestsSummaries(FirstCell(row)));
         var isRemoved = sheet.Width != header.Headings.Length && Corrector?.Removes(row) == true && !sheet.HasRunawayQuote;
         return isRemoved || _shapes?.Check(row) != false;
     }
 
     private ReadOnlySpan<char> FirstCell(RawRow row) => _firstColumn < 0 ? sheet[header.FirstPosition] : row[_firstColumn];
 
-    private (Severity Severity, string Reason)? WhyNotData(RawRow row, bool mayBeRemark)
+    /// <summary>END may be a tag or a place with nothing measured, so the row stays, with a warning if it is the last.</summary>
+    private void NoteEndMark(RawRow row)
+    {
+        var message =
+            $"The last row, {CellText.Quote(new string(FirstCell(row)))}, looks like a mark for the end of the data, but was kept, "
+            + "since it could be a name. Remove it with a correction, or set keep_totals = true if it is data.";
+        _endMark = new Finding(Severity.Warning, "row like an end mark", message, place, row.Line);
+    }
+
+    private (Severity Severity, string Reason)? WhyNotData(RawRow row, bool mayBeRemark, bool isEndMark)
     {
         if (IsRepeatedHeader(row))
         {
@@ -102,6 +123,15 @@ internal sealed class DataRows(Sheet sheet, Header header, Source source, RowCel
         if (mayBeRemark && _remarks.Judge(standsApart: sheet.Line > _lastDataLine + 1) is { } remark)
         {
             return remark;
+        }
+
+        // Where numbers or dates belong, the word cannot be a name.
+        if (isEndMark && _firstColumn >= 0 && source.Columns[_firstColumn].Type != CellType.Text && _hasData)
+        {
+            return (
+                Severity.Warning,
+                $"The row {CellText.Quote(row.Text(_firstColumn))} looks like an end mark, and was left out."
+            );
         }
 
         if (!_hasData && !source.HasHeader && sheet.Width == 1 && header.Headings.Length > 1)

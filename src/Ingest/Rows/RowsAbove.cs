@@ -19,15 +19,15 @@ internal sealed class RowsAbove(Sheet sheet, int[] positions, bool? decimalComma
 
     public int Count { get; private set; }
 
-    public bool HasNumbers() => positions.Any(position => !double.IsNaN(NumberAt(position)));
+    /// <summary>The numbers of the current row, with NaN where it has none.</summary>
+    public double[] Numbers() => Array.ConvertAll(positions, NumberAt);
 
-    /// <summary>Takes in the current row as data.</summary>
-    public void Add()
+    /// <summary>Takes in a row as data.</summary>
+    public void Add(double[] numbers)
     {
         Count++;
-        foreach (var (index, position) in positions.Index())
+        foreach (var (index, number) in numbers.Index())
         {
-            var number = NumberAt(position);
             _columns[index].Add(number);
             _sums[index] += double.IsNaN(number) ? 0 : number;
         }

@@ -23,13 +23,20 @@ internal sealed partial record SummaryLabel(string Text, Statistic Statistic, bo
     private static readonly SearchValues<string> Stems = SearchValues.Create(
         [
             .. "tot sum som ges mea ave avg med méd mit moy pro dur gem all".Split(' '),
+            .. "min max sd s.d std dev err".Split(' '),
             .. "yht raz cel öss ито все сре 計 计 平均 σ ∑".Split(' '),
         ],
         StringComparison.OrdinalIgnoreCase
     );
 
-    /// <summary>Max may be an animal and SE a site, so such words count only below another summary.</summary>
-    public bool CanStartASummary => Statistic is Statistic.Sum or Statistic.Mean or Statistic.Median;
+    /// <summary>Max may be an animal and SE a site, so such words count only beside another summary.</summary>
+    public bool CanStandAlone => Statistic is Statistic.Sum or Statistic.Mean or Statistic.Median;
+
+    /// <summary>Whether the statistic is one of the values themselves, which a real row can therefore match.</summary>
+    public bool IsExtreme => Statistic is Statistic.Min or Statistic.Max;
+
+    /// <summary>Whether the label goes on as in "Sum of all" or "Mean per plot", which no name of a real row does.</summary>
+    public bool IsPhrase => CanStandAlone && !IsEveryday && Phrase.IsMatch(Text);
 
     /// <summary>Whether the word is one that hardly ever names anything but a total.</summary>
     public bool IsPlainTotal => IsBare && Text.Contains("total", StringComparison.OrdinalIgnoreCase);
@@ -51,11 +58,15 @@ internal sealed partial record SummaryLabel(string Text, Statistic Statistic, bo
     )]
     private static partial Regex Word { get; }
 
-    /// <summary>A quick test that lets through every text with a label that can start a summary.</summary>
+    [GeneratedRegex(@"\s(of|for|over|across|per|all)\b|\b(grand|overall|sub)[- ]?total", RegexOptions.IgnoreCase)]
+    private static partial Regex Phrase { get; }
+
+    /// <summary>A quick test that lets through every text with a label, but for the short ones such as n and SE.</summary>
     public static bool MayBeIn(ReadOnlySpan<char> text) => text.ContainsAny(Stems);
 
-    public static bool MayStartASummary(ReadOnlySpan<char> cell) =>
-        MayBeIn(cell) && Word.IsMatch(cell) && Read(new string(cell)) is { CanStartASummary: true };
+    /// <summary>Whether a cell is reason to search its sheet for summaries. N and SE are too common as codes to be one.</summary>
+    public static bool SuggestsSummaries(ReadOnlySpan<char> cell) =>
+        MayBeIn(cell) && Word.IsMatch(cell) && Read(new string(cell)) is { CanStandAlone: true } or { IsBare: true };
 
     /// <returns>Null unless the text starts or ends with the name of a statistic.</returns>
     public static SummaryLabel? Read(string text)

@@ -4,9 +4,6 @@ using Quadrat.Ingest.Sources;
 
 namespace Quadrat.Ingest.Rows;
 
-/// <summary>A row that is a summary of others and is left out, or that only looks like one and is kept.</summary>
-internal sealed record SummaryRow(bool IsLeftOut, string Message);
-
 /// <summary>
 /// Finds a sheet's totals, subtotals and means. A label alone proves nothing, since Sum may be a season: the row's numbers must
 /// also be that statistic of the rows above it, counted from the top or from an earlier summary.
@@ -16,7 +13,10 @@ internal sealed class SummaryRows(Sheet sheet, Header header, IReadOnlyList<Decl
     /// <summary>A label that failed so often is an ordinary value of its column.</summary>
     private const int MostFailures = 3;
 
-    private const int FewestRowsUnderAnUnlabelledSum = 3;
+    /// <summary>Fewer rows match by chance, which matters where the label says little or nothing.</summary>
+    private const int FewestRowsAbove = 3;
+
+    private const int LongestAbbreviation = 6;
 
     private readonly RowsAbove _above = new(sheet, PositionsOf(header, columns, column => column.IsNumeric), decimalComma);
     private readonly int[] _textPositions = PositionsOf(header, columns, column => !column.IsNumeric);
@@ -26,11 +26,14 @@ internal sealed class SummaryRows(Sheet sheet, Header header, IReadOnlyList<Decl
     );
     private readonly Dictionary<string, int> _failures = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<int, SummaryRow> _found = [];
+
+    /// <summary>Rows such as Max whose numbers fit, and which wait for the rows below them to show what they are.</summary>
+    private readonly List<UndecidedRow> _undecided = [];
     private string[] _lastData = [];
     private bool _followsSummary;
 
-    /// <summary>The last row so far, if that is all that it takes to be left out.</summary>
-    private (int Line, string Reason)? _ifLast;
+    /// <summary>What the latest row is, if it turns out to be the last.</summary>
+    private (int Line, SummaryRow Verdict)? _ifLast;
 
     /// <returns>The rows by their lines.</returns>
     public Dictionary<int, SummaryRow> Find()
@@ -38,25 +41,28 @@ internal sealed class SummaryRows(Sheet sheet, Header header, IReadOnlyList<Decl
         while (sheet.Read())
         {
             var cells = sheet.Cells();
+            var numbers = _above.Numbers();
             var label = LabelIn(cells);
-            if (label is null && cells.Count(cell => cell.Length > 0) <= 1 && !_above.HasNumbers())
+            if (label is null && cells.Count(cell => cell.Length > 0) <= 1 && numbers.All(double.IsNaN))
             {
                 continue;
             }
 
             _ifLast = null;
-            _followsSummary = label is not null && IsSummary(label);
-            if (!_followsSummary)
+            if (label is null || !TryAsSummary(label, numbers))
             {
+                KeepUndecided(areSuspect: _undecided.Count > 1);
                 NoteUnlabelledSum(cells);
-                _above.Add();
+                _above.Add(numbers);
                 _lastData = cells;
+                _followsSummary = false;
             }
         }
 
-        if (_ifLast is var (line, reason))
+        KeepUndecided(areSuspect: true);
+        if (_ifLast is var (line, verdict))
         {
-            _found[line] = LeftOut(reason);
+            _found[line] = verdict;
         }
 
         return _found;
@@ -71,9 +77,6 @@ internal sealed class SummaryRows(Sheet sheet, Header header, IReadOnlyList<Decl
                 .Distinct(),
         ];
 
-    private static SummaryRow LeftOut(string reason) =>
-        new(IsLeftOut: true, $"{reason}, and was left out. If it is data, set keep_totals = true in the stage.");
-
     private static string At(string[] cells, int position) => cells.ElementAtOrDefault(position) ?? "";
 
     /// <summary>The label in the first filled cell or under a column of text, if the row's other texts say nothing new.</summary>
@@ -82,8 +85,9 @@ internal sealed class SummaryRows(Sheet sheet, Header header, IReadOnlyList<Decl
         foreach (var position in _textPositions.Prepend(Array.FindIndex(cells, cell => cell.Length > 0)))
         {
             var text = At(cells, position);
-            var label = _followsSummary || SummaryLabel.MayBeIn(text) ? SummaryLabel.Read(text) : null;
-            if (label is null || !(label.CanStartASummary || _followsSummary) || _declaredValues.Contains(text))
+            var mayBeLabel = _followsSummary || text.Length <= LongestAbbreviation || SummaryLabel.MayBeIn(text);
+            var label = mayBeLabel ? SummaryLabel.Read(text) : null;
+            if (label is null || !(label.CanStandAlone || label.IsBare || _followsSummary) || _declaredValues.Contains(text))
             {
                 continue;
             }
@@ -101,44 +105,115 @@ internal sealed class SummaryRows(Sheet sheet, Header header, IReadOnlyList<Decl
         return null;
     }
 
-    private bool IsSummary(SummaryLabel label)
+    /// <returns>False if the current row is data.</returns>
+    private bool TryAsSummary(SummaryLabel label, double[] numbers)
     {
-        var failures = _failures.GetValueOrDefault(label.Text);
-        var quoted = CellText.Quote(label.Text);
-        var hasEnoughRows = !label.IsEveryday || _above.Count >= FewestRowsUnderAnUnlabelledSum;
-        if (failures < MostFailures && hasEnoughRows && _above.AreSummarisedBy(label))
+        var fits = Fits(label);
+        if (!fits && _undecided.Count > 0)
         {
-            _above.EndBlock();
-            _found[sheet.Line] = LeftOut($"The row {quoted} looks like totals, since its numbers follow from the rows above");
-            return true;
+            // A total that counts the row named Max shows that row to be data.
+            KeepUndecided(areSuspect: _undecided.Count > 1);
+            fits = Fits(label);
         }
 
-        _failures[label.Text] = failures + 1;
-        var isSuspect = label.IsPlainTotal || (label.IsBare && (_followsSummary || label.Statistic != Statistic.Sum));
-        if (failures == 0 && isSuspect && !label.IsEveryday)
+        if (!fits)
         {
-            var message =
-                $"The row {quoted} looks like totals, but was kept, since its numbers do not follow from the rows above. "
-                + "Remove it with a correction, or set keep_totals = true if such rows are data.";
-            _found[sheet.Line] = new SummaryRow(IsLeftOut: false, message);
+            NoteFailure(label);
+            return false;
+        }
+
+        var others = _undecided.FindAll(row => row.Label.Statistic != label.Statistic);
+        var isBorneOut = others.Exists(row => !row.Label.IsExtreme || !label.IsExtreme);
+        if (label.CanStandAlone || _followsSummary || isBorneOut)
+        {
+            LeaveOutWithUndecided(label);
+        }
+        else
+        {
+            _undecided.Add(new UndecidedRow(sheet.Line, label, numbers));
+            CountFailure(label);
+        }
+
+        return true;
+    }
+
+    private bool Fits(SummaryLabel label)
+    {
+        var saysLittle = label.IsEveryday || !(label.CanStandAlone || _followsSummary);
+        var hasEnoughRows = !saysLittle || _above.Count >= FewestRowsAbove;
+        return _failures.GetValueOrDefault(label.Text) < MostFailures && hasEnoughRows && _above.AreSummarisedBy(label);
+    }
+
+    private void LeaveOutWithUndecided(SummaryLabel label)
+    {
+        // The last animal of a list may be named Max, and be the largest.
+        if (_undecided is [{ Label.IsExtreme: true }])
+        {
+            KeepUndecided(areSuspect: true);
+        }
+
+        foreach (var row in _undecided)
+        {
+            _found[row.Line] = SummaryRow.Proved(row.Label);
+            _failures.Remove(row.Label.Text);
+        }
+
+        _undecided.Clear();
+        _found[sheet.Line] = SummaryRow.Proved(label);
+        _above.EndBlock();
+        _followsSummary = true;
+    }
+
+    private void KeepUndecided(bool areSuspect)
+    {
+        foreach (var row in _undecided)
+        {
+            _above.Add(row.Numbers);
+            if (areSuspect)
+            {
+                _found[row.Line] = SummaryRow.Kept(row.Label, "a real row could have that name and those numbers");
+            }
+        }
+
+        _undecided.Clear();
+    }
+
+    /// <returns>Whether it is the label's first.</returns>
+    private bool CountFailure(SummaryLabel label)
+    {
+        _failures[label.Text] = _failures.GetValueOrDefault(label.Text) + 1;
+        return _failures[label.Text] == 1;
+    }
+
+    private void NoteFailure(SummaryLabel label)
+    {
+        if (!CountFailure(label) || label.IsEveryday)
+        {
+            return;
+        }
+
+        var isAverage = label.Statistic is Statistic.Mean or Statistic.Median;
+        if (label.IsPlainTotal || label.IsPhrase || (label.IsBare && (_followsSummary || isAverage)))
+        {
+            _found[sheet.Line] = SummaryRow.Kept(label, "its numbers do not follow from the rows above");
         }
 
         // A total that was typed in goes out of date as rows are added.
-        if (failures == 0 && label.IsPlainTotal && _above.Count > 0)
+        if (label.IsPlainTotal && _above.Count > 0)
         {
-            _ifLast = (sheet.Line, "The last row looks like totals");
+            _ifLast = (sheet.Line, SummaryRow.LeftOut("The last row looks like totals"));
         }
-
-        return false;
     }
 
     private void NoteUnlabelledSum(string[] cells)
     {
         var isUnlabelled = _textPositions.Append(header.FirstPosition).All(position => At(cells, position).Length == 0);
-        var followsNamedRow = At(_lastData, header.FirstPosition).Length > 0 && _above.Count >= FewestRowsUnderAnUnlabelledSum;
+        var followsNamedRow = At(_lastData, header.FirstPosition).Length > 0 && _above.Count >= FewestRowsAbove;
         if (isUnlabelled && followsNamedRow && _above.AddUpToThisRow())
         {
-            _ifLast = (sheet.Line, "The last row holds the sums of the rows above");
+            _ifLast = (sheet.Line, SummaryRow.LeftOut("The last row holds the sums of the rows above"));
         }
     }
+
+    private sealed record UndecidedRow(int Line, SummaryLabel Label, double[] Numbers);
 }

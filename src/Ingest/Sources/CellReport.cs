@@ -32,7 +32,7 @@ internal sealed class CellReport(string file, Source source, FindingList finding
         var isInFile = row.Layout.Positions[index] != Header.Absent || column.From is not null;
         if (!isMissing)
         {
-            MetSummaryLabel = MetSummaryLabel || SummaryLabel.MayStartASummary(text);
+            MetSummaryLabel = MetSummaryLabel || SummaryLabel.SuggestsSummaries(text);
             AddBadCell(row, index, text, fault);
         }
         else if (column.MissingCells is { } severity && isInFile)

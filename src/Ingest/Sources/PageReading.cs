@@ -117,7 +117,7 @@ internal sealed class PageReading(Page page, string place, Source source, Correc
         Table
             .WithoutPlaces()
             .Columns.OfType<TextColumn>()
-            .Any(column => column.Levels.Any(level => SummaryLabel.MayStartASummary(level)));
+            .Any(column => column.Levels.Any(level => SummaryLabel.SuggestsSummaries(level)));
 
     private bool HasNothingInItsYear(RawRow row) =>
         Array.TrueForAll(_wideColumns, index => source.Columns[index].MeansMissing(row[index]));

@@ -132,7 +132,7 @@ internal sealed partial class WideHeadings(IReadOnlyList<DeclaredColumn> columns
     }
 
     private static bool IsSummary(string value) =>
-        SummaryLabel.Read(value) is { IsBare: true, CanStartASummary: true, IsEveryday: false };
+        SummaryLabel.Read(value) is { IsBare: true, CanStandAlone: true, IsEveryday: false };
 
     private static bool IsNear(string heading, string expected) =>
         Spelling.Nearest(heading, [expected]) is not null

@@ -19,6 +19,11 @@ public class DataRowTests
     [InlineData("a,1,5|b,2,6|Итого,3,11", "a b")]
     [InlineData("a,1,5|b,2,6|c,4,1|All plots,7,12", "a b c")]
     [InlineData("a,1,5|n = 1,,|Entered by JS,,|© 2020 Park,,|1 measured after the first rain,,", "a")]
+    [InlineData("a,1,5|b,2,6|c,6,1|Max,6,6|Min,1,1|Mean,3,4", "a b c")]
+    [InlineData("a,1,5|b,2,6|c,6,1|n,3,3|Mean,3,4|SD,2.6,2.6", "a b c")]
+    [InlineData("a,1,5|b,2,6|c,6,1|Minimum,1,1|Maximum,6,6|SD,2.6,2.6", "a b c")]
+    [InlineData("a,1,5|b,2,6|c,6,1|Max,6,6|Min,1,1|Mean,3,4|d,8,7|e,9,9|Max,9,9|Min,8,7|Mean,8.5,8", "a b c d e")]
+    [InlineData("a,1,5|b,2,6|Sum of all,3,11", "a b")]
     [InlineData("code,cm,g|a,1,5", "a")]
     [InlineData(",(cm),(g)|,Avg,Smp|a,1,5", "a")]
     public void What_is_not_data_is_left_out_and_listed(string rows, string kept)
@@ -38,6 +43,14 @@ public class DataRowTests
     [InlineData("Alta,1,5|Baja,2,6|Sur,1,1|Media,4,4|All,2,2", 0)]
     [InlineData("a,1,5|b,2,6|c,4,1|Toplam,7,12", 1)]
     [InlineData("Herb,1,5|Shrub,2,6|Total,2.5,9|Herb,1,1|Total,4,4", 1)]
+    [InlineData("a,1,5|b,2,6|c,6,1|Max,6,6|Min,1,1", 2)]
+    [InlineData("a,1,5|b,2,6|c,6,1|Max,6,6", 1)]
+    [InlineData("a,1,5|b,2,6|c,6,1|Max,6,6|d,3,3", 0)]
+    [InlineData("a,1,5|b,2,6|c,6,1|Max,4,4|Min,2,2", 0)]
+    [InlineData("a,1,5|b,2,6|Sum of all,2,9", 1)]
+    [InlineData("a,1,5|END,,", 1)]
+    [InlineData("a,1,5|--EOF--,,", 1)]
+    [InlineData("START,1,5|END,,|b,2,6|END,3,3", 0)]
     [InlineData("A1,dead,dead|A2,4,5", 2)]
     [InlineData("oak,dead,gone|ash,4,5", 2)]
     [InlineData("oak,D,D|ash,4,5", 2)]
@@ -57,6 +70,24 @@ public class DataRowTests
         var read = Read("plot,h\n1,2\n1,3\nTotal,5\n2,7", settings);
         Assert.Equal([2, 3, 7], read.Table!.Numbers("h"));
         Assert.Equal("row left out", Assert.Single(read.Errors.Concat(read.Warnings)).Rule);
+    }
+
+    [Theory]
+    [InlineData("Total,15,18", 1)]
+    [InlineData("Mean,3,4", 2)]
+    public void A_lone_Max_above_a_summary_is_kept(string summary, int warnings)
+    {
+        var read = Read($"tag,h,w\na,1,5\nb,2,6\nc,6,1\nMax,6,6\n{summary}", Settings);
+        Assert.Equal("a b c Max", string.Join(' ', read.Table!.Texts("tag")));
+        Assert.Equal(warnings, read.Warnings.Count());
+    }
+
+    [Fact]
+    public void An_end_mark_under_numbers_is_left_out()
+    {
+        var read = Read("plot,h\n1,2\n1,3\nEND,", """columns = { plot = "integer", h = "real" }""");
+        Assert.Equal([2, 3], read.Table!.Numbers("h"));
+        Assert.Equal("row left out", Assert.Single(read.Findings).Rule);
     }
 
     [Fact]
