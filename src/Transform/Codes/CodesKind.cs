@@ -46,6 +46,7 @@ public sealed class CodesKind : IStageKind
         };
     }
 
+    /// <summary>Adds the count of each code's cells to the output, and a finding for each code that is not listed.</summary>
     private static StageOutput Tally(Table table, List<string> columns, CodeTable codes, StageOutput output)
     {
         var uses =

@@ -26,23 +26,10 @@ internal sealed class Census
     {
         Table = table;
         Layout = layout;
-        _times =
-        [
-            .. new[] { layout.Time, layout.NextTime }
-                .OfType<string>()
-                .SelectMany(table.Texts)
-                .OfType<string>()
-                .Distinct()
-                .OrderBy(time => double.TryParse(time, out var number) ? number : 0)
-                .ThenBy(time => time, StringComparer.Ordinal),
-        ];
+        _times = TimesInOrder(table, layout);
         _ranks = _times.Index().ToDictionary(time => time.Item, time => time.Index);
-        _numbers = layout
-            .Measures.Concat(layout.NextMeasures)
-            .Append(layout.Alive)
-            .OfType<string>()
-            .Distinct()
-            .ToDictionary(name => name, table.Numbers);
+        string?[] numberColumns = [.. layout.Measures, .. layout.NextMeasures, layout.Alive];
+        _numbers = numberColumns.OfType<string>().Distinct().ToDictionary(name => name, table.Numbers);
     }
 
     public Table Table { get; }
@@ -58,42 +45,55 @@ internal sealed class Census
             .Where(row => individual.IsComplete(row) && !Table[Layout.Time].IsMissing(row));
         var siteTimes = rows.GroupBy(row => row, row => Rank(Layout.Time, row), site)
             .ToDictionary(times => times.Key, times => times.Distinct().Order().ToList(), site);
-        var histories =
-            from own in rows.GroupBy(row => row, individual)
-            let visits = own.SelectMany(Visits).OrderBy(visit => (visit.Time, !visit.IsNext)).ToList()
-            select new History(this, individual.Describe(own.Key), visits, siteTimes[visits[^1].Row]);
-        return histories;
+        foreach (var ownRows in rows.GroupBy(row => row, individual))
+        {
+            // At one time, the visit that ends a transition comes before the one that starts the next.
+            var visits = ownRows.SelectMany(Visits).OrderBy(visit => visit.Time).ThenByDescending(visit => visit.IsNext).ToList();
+            var timesAtLastSite = siteTimes[visits[^1].Row];
+            yield return new History(this, individual.Describe(ownRows.Key), visits, timesAtLastSite);
+        }
     }
 
     public string When(int time) => _times[time];
 
     public string Place(int row, int seenFrom) => RowOrigins.Place(Table, row, seenFrom);
 
+    /// <summary>Numbers are ordered by their value, and dates by their text, which starts with the year.</summary>
+    private static List<string> TimesInOrder(Table table, CensusLayout layout)
+    {
+        string?[] columns = [layout.Time, layout.NextTime];
+        var times = columns.OfType<string>().SelectMany(table.Texts).OfType<string>().Distinct();
+        var byValue = times.OrderBy(time => double.TryParse(time, out var number) ? number : 0);
+        return [.. byValue.ThenBy(time => time, StringComparer.Ordinal)];
+    }
+
+    /// <summary>A row's one or two visits. In a transition, the status is that at the second.</summary>
     private IEnumerable<Visit> Visits(int row)
     {
         var status = Layout.Alive is null ? double.NaN : _numbers[Layout.Alive][row];
-        yield return Visit(Layout.Time, Layout.Measures, Layout.NextTime is null ? status : double.NaN);
+        var firstStatus = Layout.NextTime is null ? status : double.NaN;
+        yield return VisitIn(row, Layout.Time, Layout.Measures, firstStatus);
         if (Layout.NextTime is { } next && !Table[next].IsMissing(row))
         {
-            yield return Visit(next, Layout.NextMeasures, status);
+            yield return VisitIn(row, next, Layout.NextMeasures, status);
         }
+    }
 
-        // Whatever was measured was alive, unless the row says otherwise.
-        Visit Visit(string time, IReadOnlyList<string> columns, double alive)
+    /// <summary>Whatever was measured was alive, unless its status says otherwise.</summary>
+    private Visit VisitIn(int row, string timeColumn, IReadOnlyList<string> measureColumns, double status)
+    {
+        (string, double Value)[] measures = [.. measureColumns.Select(column => (column, _numbers[column][row]))];
+        bool? isAlive = null;
+        if (!double.IsNaN(status))
         {
-            (string, double Value)[] measures = [.. columns.Select(column => (column, _numbers[column][row]))];
-            bool? isAlive = null;
-            if (!double.IsNaN(alive))
-            {
-                isAlive = alive != 0;
-            }
-            else if (measures.Any(measure => measure.Value > 0))
-            {
-                isAlive = true;
-            }
-
-            return new Visit(row, Rank(time, row), time != Layout.Time, isAlive, measures);
+            isAlive = status != 0;
         }
+        else if (measures.Any(measure => measure.Value > 0))
+        {
+            isAlive = true;
+        }
+
+        return new Visit(row, Rank(timeColumn, row), IsNext: timeColumn != Layout.Time, isAlive, measures);
     }
 
     private int Rank(string column, int row) => _ranks[Table[column].Text(row)!];

@@ -63,7 +63,9 @@ internal static class LifeChecks
             var lastKnown = history.Visits.LastOrDefault(visit => visit.Time <= end.Time && visit.IsAlive is not null);
             var due = history.SiteTimes.FirstOrDefault(time => time > start.Time && time >= end.Time, int.MaxValue);
             var following = starts.ElementAtOrDefault(index + 1);
-            if (lastKnown?.IsAlive != false && due < (following?.Time ?? int.MaxValue))
+            var wasDead = lastKnown?.IsAlive == false;
+            var missesACensus = due < (following?.Time ?? int.MaxValue);
+            if (missesACensus && !wasDead)
             {
                 yield return (start, due, following);
             }

@@ -55,7 +55,8 @@ internal sealed class CleaningRule
         }
 
         // The new values go under the old ones, which widens the type if need be, and each row then picks one or the other.
-        var both = Table.Stack([table.Select(name), new Table(values.Named(name).Take(rows))]);
+        var newValues = new Table(values.Named(name).Take(rows));
+        var both = Table.Stack([table.Select(name), newValues]);
         var picks = Enumerable.Range(0, table.RowCount).ToArray();
         foreach (var (index, row) in rows.Index())
         {

@@ -57,6 +57,7 @@ internal sealed class SqlInputs
         }
     }
 
+    /// <summary>A list or a section reaches the SQL as JSON text.</summary>
     private static object ToParameter(Setting setting) =>
         setting is { Items: null, Entries: null } ? setting.Value : ToJson(setting).ToJsonString();
 
@@ -74,16 +75,16 @@ internal sealed class SqlInputs
             var other => $"{other}",
         };
 
+    /// <summary>Puts tables under one another, with the stage that each row came from in <c>_stage</c>.</summary>
     private static Table Stack(List<TableInput> parts, IStageRun run, Settings settings, string key)
     {
-        var tables = parts
-            .Zip(parts.Select(run.Read), (part, table) =>
-                table.With(new TextColumn("_stage", Enumerable.Repeat(part.Stage, table.RowCount)))
-            )
-            .ToList();
-        foreach (var (part, table) in parts.Zip(tables))
+        var tables = new List<Table>();
+        foreach (var part in parts)
         {
-            if (tables[0].ColumnNames.FirstOrDefault(name => !table.Has(name)) is { } lacking)
+            var table = run.Read(part);
+            var stageNames = new TextColumn("_stage", Enumerable.Repeat(part.Stage, table.RowCount));
+            tables.Add(table.With(stageNames));
+            if (tables[0].ColumnNames.FirstOrDefault(name => !tables[^1].Has(name)) is { } lacking)
             {
                 throw settings.Mistake(
                     key,
@@ -111,10 +112,15 @@ internal sealed class SqlInputs
             return Plan(new SqlSnippet(PipelineText.Read(file.FullPath), settings, "file", file));
         }
 
-        var (key, text) = data is null ? ("sql", inline ?? "") : ("data", $"SELECT * FROM {SqlText.Quote(data)}");
-        return Plan(new SqlSnippet(text, settings, key));
+        if (data is not null)
+        {
+            return Plan(new SqlSnippet($"SELECT * FROM {SqlText.Quote(data)}", settings, "data"));
+        }
+
+        return Plan(new SqlSnippet(inline ?? "", settings, "sql"));
     }
 
+    /// <summary>Declares the tables that a snippet reads, and refuses calls whose answer could not be cached.</summary>
     private SqlSnippet Plan(SqlSnippet snippet)
     {
         foreach (var token in snippet.TableNames().Where(token => !token.Is(SqlSession.CurrentRows)))
@@ -134,8 +140,11 @@ internal sealed class SqlInputs
 
     private void Resolve(SqlToken token, SqlSnippet snippet)
     {
+        // A name is a stage's, and after a point that of one of its tables.
         var names = token.Name!.Split('.', 2);
         var source = _stage.StageKinds.Keys.FirstOrDefault(stage => stage.Equals(names[0], StringComparison.OrdinalIgnoreCase));
+
+        // SQL ends an unquoted name such as fit-growth at the hyphen, so the word as written is then longer than the token.
         var word = string.Concat(snippet.Text[token.Position..].TakeWhile(IsInStageName));
         if (word.TrimEnd('-').Length > token.Text.Length)
         {

@@ -36,25 +36,42 @@ public sealed class SqlKind : IStageKind
             var table = session.Run(inputs.Query);
             settings.RequireColumns("descriptions", table, descriptions.Keys);
             var log = new CleaningLog();
-            table = rules.Aggregate(table, (rows, rule) => rule.Apply(rows, session, log));
-            table = DropIncomplete(settings.RequireColumns("complete", table, complete), complete, log);
-            table = kept.Count == 0 ? table : settings.RequireColumns("columns", table, kept).SelectWithPlaces(kept);
+            foreach (var rule in rules)
+            {
+                table = rule.Apply(table, session, log);
+            }
+
+            settings.RequireColumns("complete", table, complete);
+            table = DropIncomplete(table, complete, log);
+            if (kept.Count > 0)
+            {
+                settings.RequireColumns("columns", table, kept);
+                table = table.SelectWithPlaces(kept);
+            }
+
             var output = new StageOutput().Add(StageOutput.Main, Describe(table, descriptions, inputColumns));
             log.AddTo(output);
             if (givesResults)
             {
-                AddResults(settings.RequireColumns("results", table, ["key", "value"]), output, settings);
+                AddResults(table, output, settings);
             }
 
             return rowCount is null ? output : output.Result(rowCount, table.RowCount);
         };
     }
 
-    private static Table DropIncomplete(Table table, IReadOnlyList<string> columns, CleaningLog log) =>
-        columns.Aggregate(table, (rows, name) =>
-            log.Drop($"Missing {name}", rows, [.. Enumerable.Range(0, rows.RowCount).Where(rows[name].IsMissing)])
-        );
+    private static Table DropIncomplete(Table table, IReadOnlyList<string> columns, CleaningLog log)
+    {
+        foreach (var name in columns)
+        {
+            int[] incomplete = [.. Enumerable.Range(0, table.RowCount).Where(table[name].IsMissing)];
+            table = log.Drop($"Missing {name}", table, incomplete);
+        }
 
+        return table;
+    }
+
+    /// <summary>A column that the stage does not describe keeps the description of the input column of its name.</summary>
     private static Table Describe(Table table, Dictionary<string, string> declared, List<Column> inputs)
     {
         string? Inherited(string name) => inputs.Find(input => input.Name == name && input.Description.Length > 0)?.Description;
@@ -65,6 +82,7 @@ public sealed class SqlKind : IStageKind
 
     private static void AddResults(Table table, StageOutput output, Settings settings)
     {
+        settings.RequireColumns("results", table, ["key", "value"]);
         var keys = table.Texts("key");
         var values = table.Numbers("value");
         var sds = table.Has("sd") ? table.Numbers("sd") : null;

@@ -8,6 +8,8 @@ namespace Quadrat.Transform.Visits;
 internal sealed class ReadsByTag
 {
     private readonly IReadOnlyList<ParsedLog> _logs;
+
+    /// <summary>A read's origin is its line, counted on through all the logs, so that one number places it.</summary>
     private readonly int[] _linesBefore;
 
     public ReadsByTag(IReadOnlyList<ParsedLog> logs, Work work)

@@ -29,47 +29,11 @@ internal sealed class TrialCalendar
         var sorted = trials.OrderBy("start");
         var minutes = sorted.Numbers("minutes");
         var starts = sorted.Texts("start").Select(Seconds).ToArray();
-        var calendar = new TrialCalendar(
-            sorted.Texts("trial"),
-            starts,
-            [.. starts.Zip(minutes, (start, length) => start + 60 * length)]
-        );
-        BadDataException.ThrowIfAny(Enumerable.Range(0, sorted.RowCount).Select(Fault).OfType<Finding>());
+        double[] ends = [.. starts.Zip(minutes, (start, length) => start + 60 * length)];
+        var calendar = new TrialCalendar(sorted.Texts("trial"), starts, ends);
+        var faults = Enumerable.Range(0, sorted.RowCount).Select(row => calendar.FaultIn(sorted, row, logsHaveZone));
+        BadDataException.ThrowIfAny(faults.OfType<Finding>());
         return calendar;
-
-        Finding? Fault(int row)
-        {
-            if (calendar._names[row] is null || double.IsNaN(starts[row]) || !(minutes[row] > 0))
-            {
-                return At(
-                    row,
-                    "incomplete trial",
-                    "A trial needs a name, a start such as 2024-01-31 14:05:00, and a positive number of minutes."
-                );
-            }
-
-            if (row == 0 && sorted["start"].Text(row)!.EndsWith('Z') != logsHaveZone)
-            {
-                var withZone = logsHaveZone ? "logs" : "trials";
-                var withoutZone = logsHaveZone ? "trials" : "logs";
-                var message =
-                    $"The {withZone} have a time zone but the {withoutZone} have none, "
-                    + "so they cannot be compared. Give both a time_zone.";
-                return At(row, "time zone missing", message);
-            }
-
-            if (row > 0 && starts[row] < calendar._ends[row - 1])
-            {
-                var message =
-                    $"Trial {calendar._names[row]} starts before trial {calendar._names[row - 1]} ends, "
-                    + "so a read could belong to either. Check their starts and lengths.";
-                return At(row, "trials overlap", message);
-            }
-
-            return null;
-        }
-
-        Finding At(int row, string rule, string message) => Finding.AtRow(Severity.Error, rule, message, sorted, row, "start");
     }
 
     public string? Name(int trial) => _names[trial];
@@ -94,6 +58,40 @@ internal sealed class TrialCalendar
         && time.Contains('-')
             ? (parsed - DateTimeOffset.UnixEpoch).TotalSeconds
             : double.NaN;
+
+    /// <param name="trials">The table of trials, in the order of their starts.</param>
+    private Finding? FaultIn(Table trials, int row, bool logsHaveZone)
+    {
+        Finding Fault(string rule, string message) => Finding.AtRow(Severity.Error, rule, message, trials, row, "start");
+
+        // The comparison is also false where the start or the length is missing.
+        var hasLength = _ends[row] > _starts[row];
+        if (_names[row] is null || !hasLength)
+        {
+            const string Message = "A trial needs a name, a start such as 2024-01-31 14:05:00, and a positive number of minutes.";
+            return Fault("incomplete trial", Message);
+        }
+
+        if (row == 0 && trials["start"].Text(row)!.EndsWith('Z') != logsHaveZone)
+        {
+            var withZone = logsHaveZone ? "logs" : "trials";
+            var withoutZone = logsHaveZone ? "trials" : "logs";
+            var message =
+                $"The {withZone} have a time zone but the {withoutZone} have none, "
+                + "so they cannot be compared. Give both a time_zone.";
+            return Fault("time zone missing", message);
+        }
+
+        if (row > 0 && _starts[row] < _ends[row - 1])
+        {
+            var message =
+                $"Trial {_names[row]} starts before trial {_names[row - 1]} ends, "
+                + "so a read could belong to either. Check their starts and lengths.";
+            return Fault("trials overlap", message);
+        }
+
+        return null;
+    }
 
     /// <summary>The last trial that starts at or before the time; −1 if there is none.</summary>
     private int LastStarted(double time)
