@@ -59,7 +59,7 @@ internal static class CompoundFile
     {
         var listed = Numbers(file[TableSectorsAt..HeaderBytes]).ToList();
         var next = BitConverter.ToInt32(file, MoreTableSectorsAt);
-        while (next >= 0 && listed.Count < sectors.Count)
+        while (next >= 0 && next < sectors.Count && listed.Count < sectors.Count)
         {
             var list = Numbers(sectors[next]);
             listed.AddRange(list[..^1]);
