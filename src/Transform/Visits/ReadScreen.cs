@@ -81,7 +81,7 @@ internal sealed class ReadScreen(
         return table.Build();
     }
 
-    private static string Reads(long count) => count == 1 ? "1 read" : $"{count:N0} reads";
+    private static string SetAside(long count) => count == 1 ? "1 read was set aside" : $"{count:N0} reads were set aside";
 
     private LogTally TallyOf(TagRead read) => _tallies[reads.LogOf(read.Origin)];
 
@@ -93,8 +93,8 @@ internal sealed class ReadScreen(
                 tally.FirstOrigin,
                 Severity.Warning,
                 "unknown tag",
-                $"Tag {tag} is not in the table of tags: {Reads(tally.Count)} set aside, the first here. "
-                    + "If it is yours, add it."
+                $"Tag {tag} is not in the table of tags, so {SetAside(tally.Count)}. This is the first. "
+                    + "If the tag is yours, add it."
             );
         }
 
@@ -116,7 +116,7 @@ internal sealed class ReadScreen(
                 far.FirstOrigin,
                 Severity.Warning,
                 "reads far from any trial",
-                $"{Reads(far.Count)} more than a day from any trial set aside, the first here. "
+                $"{SetAside(far.Count)} for being more than a day from any trial. This is the first. "
                     + "Check the reader's clock, and that every trial is listed."
             );
         }
@@ -127,7 +127,7 @@ internal sealed class ReadScreen(
                 _betweenTrials.FirstOrigin,
                 Severity.Note,
                 "reads between trials",
-                $"{Reads(_betweenTrials.Count)} between trials set aside from all the logs, the first here."
+                $"In all the logs, {SetAside(_betweenTrials.Count)} for falling between trials. This is the first."
             );
         }
     }
