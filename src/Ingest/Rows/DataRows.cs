@@ -108,7 +108,7 @@ internal sealed class DataRows(Sheet sheet, Header header, Source source, RowCel
     private void NoteEndMark(RawRow row)
     {
         var message =
-            $"The last row, {CellText.Quote(new string(FirstCell(row)))}, looks like a mark for the end of the data, but was kept, "
+            $"The last row, {CellText.Quote(new string(FirstCell(row)))}, looks like an end mark, but was kept, "
             + "since it could be a name. Remove it with a correction, or set keep_totals = true if it is data.";
         _endMark = new Finding(Severity.Warning, "row like an end mark", message, place, row.Line);
     }

@@ -6,8 +6,8 @@ namespace Quadrat.Ingest.Rows;
 internal static partial class EndMark
 {
     [GeneratedRegex(
-        @"^([\W_]*((the )?end([ _]of[ _].*|[ _]?(data|file))?|eof|eod|stop|finis(h|hed)?|fin|fim|fine|ende|einde|slutt?|конец)[\W_]*"
-            + @"|[-=*_~]{3,})$",
+        @"^([\W_]*((the )?end([ _]of[ _].*|[ _]?(data|file))?|eof|eod|stop|finis(h|hed)?"
+            + @"|fin|fim|fine|ende|einde|slutt?|конец)[\W_]*|[-=*_~]{3,})$",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex Form { get; }

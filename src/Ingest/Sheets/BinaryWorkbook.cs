@@ -43,8 +43,8 @@ internal static class BinaryWorkbook
         {
             if (ErrorIn(record) is { } error)
             {
-                var row = BitConverter.ToUInt16(record.Content[0..2]);
-                var column = BitConverter.ToUInt16(record.Content[2..4]);
+                var row = BitConverter.ToUInt16(record.Content, 0);
+                var column = BitConverter.ToUInt16(record.Content, 2);
                 errors[(row + 1, column)] = error;
             }
         }
@@ -62,7 +62,7 @@ internal static class BinaryWorkbook
             _ => null,
         };
 
-    /// <summary>The records of the part that starts here, without those of the parts within it, such as a sheet's charts.</summary>
+    /// <summary>The records of the part that starts here, without those of inner parts such as a sheet's charts.</summary>
     private static IEnumerable<Record> Part(byte[] book, int start)
     {
         const int HeadingBytes = 4;
