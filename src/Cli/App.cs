@@ -22,7 +22,7 @@ public static class App
             Recursive = true,
         };
         var json = new Option<bool>("--json") { Description = "Print one JSON object", Recursive = true };
-        var allowScripts = new Option<bool>(ScriptKind.PermissionOption)
+        var permission = new Option<bool>(ScriptKind.PermissionOption)
         {
             Description = "Let script stages run their R or Python files",
             Recursive = true,
@@ -33,7 +33,7 @@ public static class App
         {
             folder,
             json,
-            allowScripts,
+            permission,
             new InitCommand(),
             new AddCommand(),
             new RunCommand(),
@@ -62,17 +62,21 @@ public static class App
         {
             RejectWrongUsage(parsed);
             var allowsScripts =
-                parsed.GetValue(allowScripts) || Environment.GetEnvironmentVariable(ScriptKind.PermissionVariable) == "1";
-            return parsed is { Action: null, CommandResult.Command: QuadratCommand command }
-                ? (int)command.Execute(new Invocation(parsed, parsed.GetValue(folder), allowsScripts, terminal, cancellation))
-                : parsed.Invoke(
-                    new InvocationConfiguration
-                    {
-                        Output = terminal.Out,
-                        Error = terminal.Error,
-                        ProcessTerminationTimeout = null,
-                    }
-                );
+                parsed.GetValue(permission) || Environment.GetEnvironmentVariable(ScriptKind.PermissionVariable) == "1";
+            if (parsed.Action is null && parsed.CommandResult.Command is QuadratCommand command)
+            {
+                var call = new Invocation(parsed, parsed.GetValue(folder), allowsScripts, terminal, cancellation);
+                return (int)command.Execute(call);
+            }
+
+            // What is left is the parser's own: the help and the version.
+            var configuration = new InvocationConfiguration
+            {
+                Output = terminal.Out,
+                Error = terminal.Error,
+                ProcessTerminationTimeout = null,
+            };
+            return parsed.Invoke(configuration);
         }
         catch (Exception failure)
         {
@@ -98,15 +102,13 @@ public static class App
         var strayFlags = parsed
             .CommandResult.Tokens.Select(token => token.Value)
             .Where(word => word.StartsWith('-') && !word.Any(char.IsWhiteSpace));
-        if (
-            parsed.UnmatchedTokens.Concat(strayFlags).FirstOrDefault() is { } stray
-            && (parsed.Errors.Count > 0 || parsed.Action is null)
-        )
+        var stray = parsed.UnmatchedTokens.Concat(strayFlags).FirstOrDefault();
+        var onlyAsksForHelp = parsed.Action is not null && parsed.Errors.Count == 0;
+        if (stray is not null && !onlyAsksForHelp)
         {
-            var nearest = Spelling.Nearest(stray, [.. words, "--json", ScriptKind.PermissionOption]) is { } word
-                ? $" Did you mean \"{word}\"?"
-                : "";
-            throw new PipelineException($"\"{stray}\" is not known here.{nearest} See \"{help}\".");
+            var nearest = Spelling.Nearest(stray, [.. words, "--json", ScriptKind.PermissionOption]);
+            var hint = nearest is null ? "" : $" Did you mean \"{nearest}\"?";
+            throw new PipelineException($"\"{stray}\" is not known here.{hint} See \"{help}\".");
         }
 
         if (parsed.Errors is [var first, ..])

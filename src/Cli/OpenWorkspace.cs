@@ -10,6 +10,9 @@ using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Cli;
 
+/// <summary>A pipeline with its stages' current outputs, by stage name.</summary>
+internal sealed record BuiltPipeline(Pipeline Pipeline, Dictionary<string, Entry> Entries);
+
 /// <summary>A workspace with its store, history and database, for the length of one command.</summary>
 internal sealed class OpenWorkspace
 {
@@ -44,14 +47,15 @@ internal sealed class OpenWorkspace
             throw new PipelineException($"There is no pipeline \"{unknown}\". {Spelling.Suggest(unknown, present)}");
         }
 
-        return names.Count > 0 ? names
-            : present.Count > 0 ? present
-            : throw new PipelineException(
-                "The pipelines folder holds no .toml file. Write one, or add one with \"quadrat init\"."
-            );
+        if (present.Count == 0)
+        {
+            throw new PipelineException("The pipelines folder holds no .toml file. Write one, or add one with \"quadrat init\".");
+        }
+
+        return names.Count > 0 ? names : present;
     }
 
-    /// <summary>Plans the pipelines, each with its report as the last stage, and lists the mistakes of all of them at once.</summary>
+    /// <summary>Plans the pipelines, each with its report as the last stage, and lists all their mistakes at once.</summary>
     public IReadOnlyList<Pipeline> Plan(IEnumerable<string> named, string profile = PipelineFile.DefaultProfile)
     {
         var pipelines = new List<Pipeline>();
@@ -62,7 +66,8 @@ internal sealed class OpenWorkspace
             {
                 Files.NoteAllUnder(Workspace.PipelineFolder(name));
                 var pipeline = Pipeline.Load(Workspace, name, StageKinds.For(AllowsScripts), profile);
-                pipelines.Add(pipeline with { Stages = [.. pipeline.Stages, new ReportJob(this, pipeline).Plan()] });
+                var report = new ReportJob(this, pipeline).Plan();
+                pipelines.Add(pipeline with { Stages = [.. pipeline.Stages, report] });
             }
             catch (PipelineException failure)
             {
@@ -70,31 +75,51 @@ internal sealed class OpenWorkspace
             }
         }
 
+        if (mistakes.Count > 0)
+        {
+            throw new PipelineException(mistakes);
+        }
+
         var profiles = pipelines.SelectMany(pipeline => pipeline.File.Profiles).ToList();
-        return mistakes.Count > 0 ? throw new PipelineException(mistakes)
-            : profiles.Contains(profile) ? pipelines
-            : throw new PipelineException($"There is no profile \"{profile}\". {Spelling.Suggest(profile, profiles)}");
+        if (!profiles.Contains(profile))
+        {
+            throw new PipelineException($"There is no profile \"{profile}\". {Spelling.Suggest(profile, profiles)}");
+        }
+
+        return pipelines;
     }
 
-    /// <summary>A pipeline under the profile of its last run, with its outputs, which must be up to date.</summary>
-    public (Pipeline Pipeline, Dictionary<string, Entry> Entries) Built(string name, Func<Job, bool> needed)
+    /// <summary>A pipeline under the profile of its last run, with the outputs of those stages that are up to date.</summary>
+    /// <param name="needed">The stages that must be among them.</param>
+    public BuiltPipeline Built(string name, Func<Job, bool> needed)
     {
-        // A data check always has the default profile, so it says nothing of the one that the fits were run under.
+        var pipeline = Plan([name], ProfileOfLastRun(name))[0];
+        var check = new StatusCheck(Store, Files);
+        var states = pipeline.Stages.Select(check.For).ToList();
+
+        // A stage that is stale by itself explains more than one that only waits for it.
+        var stale = states.Where(state => state.Entry is null && needed(state.Job)).MinBy(state => state.Freshness);
+        if (stale is not null)
+        {
+            throw new QuadratException($"{stale.Job.Name} is out of date: {stale.Reason}. Run \"quadrat run {name}\" first.");
+        }
+
+        var current = states.Where(state => state.Entry is not null);
+        return new BuiltPipeline(pipeline, current.ToDictionary(state => state.Job.Stage, state => state.Entry!));
+    }
+
+    /// <summary>A data check always has the default profile, so it says nothing of the one that the fits were run under.</summary>
+    private string ProfileOfLastRun(string pipeline)
+    {
         var lastRun = Log.NewestFirst.FirstOrDefault(run =>
             run.Command.StartsWith("run", StringComparison.Ordinal)
-            && run.Stages.Any(stage => stage.Name.StartsWith($"{name}/", StringComparison.Ordinal))
+            && run.Stages.Any(stage => stage.Name.StartsWith($"{pipeline}/", StringComparison.Ordinal))
         );
-        var profile =
-            lastRun is not null && PipelineFile.Read(Workspace, name).Profiles.Contains(lastRun.Profile)
-                ? lastRun.Profile
-                : PipelineFile.DefaultProfile;
-        var pipeline = Plan([name], profile)[0];
-        var states = pipeline.Stages.Select(new StatusCheck(Store, Files).For).ToList();
-        return states.Where(stage => stage.Entry is null && needed(stage.Job)).MinBy(stage => stage.Freshness) is { } stale
-            ? throw new QuadratException($"{stale.Job.Name} is out of date: {stale.Reason}. Run \"quadrat run {name}\" first.")
-            : (
-                pipeline,
-                states.Where(stage => stage.Entry is not null).ToDictionary(stage => stage.Job.Stage, stage => stage.Entry!)
-            );
+        if (lastRun is null || !PipelineFile.Read(Workspace, pipeline).Profiles.Contains(lastRun.Profile))
+        {
+            return PipelineFile.DefaultProfile;
+        }
+
+        return lastRun.Profile;
     }
 }

@@ -3,7 +3,7 @@ using Quadrat.Transform.Scripts;
 
 namespace Quadrat.Cli;
 
-/// <summary>Every <c>kind</c> that a pipeline file may name: each public <see cref="IStageKind"/> in the projects below.</summary>
+/// <summary>Every <c>kind</c> that a pipeline file may name: each public <see cref="IStageKind"/> of these projects.</summary>
 public static class StageKinds
 {
     private static readonly string[] Projects = ["Ingest", "Transform", "Statistics", "Analyses"];

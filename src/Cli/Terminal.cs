@@ -57,12 +57,21 @@ public sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteracti
         }
     }
 
+    /// <summary>A path as one word of a command that the user is told to type.</summary>
+    public static string AsWord(string path) => path.Contains(' ') ? $"\"{path}\"" : path;
+
     /// <summary>Text from data files must not be able to steer the terminal.</summary>
-    public static string Printable(string text) => string.Create(text.Length, text, static (shown, text) =>
+    public static string Printable(string text)
+    {
+        var shown = text.ToCharArray();
+        for (var i = 0; i < shown.Length; i++)
         {
-            for (var i = 0; i < text.Length; i++)
+            if (char.IsControl(shown[i]) && shown[i] is not ('\n' or '\t'))
             {
-                shown[i] = char.IsControl(text[i]) && text[i] is not ('\n' or '\t') ? '\uFFFD' : text[i];
+                shown[i] = '\uFFFD';
             }
-        });
+        }
+
+        return new string(shown);
+    }
 }

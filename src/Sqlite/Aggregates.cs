@@ -39,7 +39,8 @@ public static class Aggregates
 
     private static List<double> With(List<double>? values, double value)
     {
-        (values ??= []).Add(value);
+        values ??= [];
+        values.Add(value);
         return values;
     }
 

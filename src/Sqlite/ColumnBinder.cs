@@ -26,7 +26,8 @@ internal sealed unsafe partial class ColumnBinder
             _starts = new int[levels.Count + 1];
             for (var level = 0; level < levels.Count; level++)
             {
-                _starts[level + 1] = _starts[level] + Encoding.UTF8.GetBytes(levels[level], _text.AsSpan(_starts[level]));
+                var length = Encoding.UTF8.GetBytes(levels[level], _text.AsSpan(_starts[level]));
+                _starts[level + 1] = _starts[level] + length;
             }
         }
     }
@@ -35,34 +36,58 @@ internal sealed unsafe partial class ColumnBinder
     /// <param name="holdsRowsBefore">Whether the statement still holds the batch before, so that an equal cell can stay.</param>
     public void Bind(nint statement, int position, int stride, int firstRow, int count, bool holdsRowsBefore)
     {
-        var numbers = _column is NumberColumn numeric ? numeric.Values : [];
-        var codes = _column is TextColumn texts ? texts.Codes : [];
+        if (_column is TextColumn texts)
+        {
+            var codes = texts.Codes;
+            for (var row = firstRow; row < firstRow + count; row++, position += stride)
+            {
+                var isBoundAlready = holdsRowsBefore && codes[row] == codes[row - count];
+                if (!isBoundAlready)
+                {
+                    BindLevel(statement, position, codes[row]);
+                }
+            }
+
+            return;
+        }
+
+        var numbers = ((NumberColumn)_column).Values;
         var isInteger = _column.Type == ColumnType.Integer;
         for (var row = firstRow; row < firstRow + count; row++, position += stride)
         {
-            if (numbers.IsEmpty && !(holdsRowsBefore && codes[row] == codes[row - count]))
+            var isBoundAlready = holdsRowsBefore && numbers[row] == numbers[row - count];
+            if (!isBoundAlready)
             {
-                BindLevel(statement, position, codes[row]);
+                BindNumber(statement, position, numbers[row], isInteger);
             }
-            else if (codes.IsEmpty && !(holdsRowsBefore && numbers[row] == numbers[row - count]))
-            {
-                // SQLite stores NaN as NULL.
-                _ =
-                    isInteger && double.IsFinite(numbers[row])
-                        ? BindInteger(statement, position, (long)numbers[row])
-                        : BindReal(statement, position, numbers[row]);
-            }
+        }
+    }
+
+    /// <summary>SQLite stores NaN as NULL.</summary>
+    private static void BindNumber(nint statement, int position, double number, bool isInteger)
+    {
+        if (isInteger && double.IsFinite(number))
+        {
+            _ = BindInteger(statement, position, (long)number);
+        }
+        else
+        {
+            _ = BindReal(statement, position, number);
         }
     }
 
     private void BindLevel(nint statement, int position, int code)
     {
+        if (code == TextColumn.MissingCode)
+        {
+            _ = BindReal(statement, position, double.NaN);
+            return;
+        }
+
+        var length = _starts[code + 1] - _starts[code];
         fixed (byte* text = _text)
         {
-            _ =
-                code == TextColumn.MissingCode
-                    ? BindReal(statement, position, double.NaN)
-                    : BindText(statement, position, text + _starts[code], _starts[code + 1] - _starts[code], destructor: 0);
+            _ = BindText(statement, position, text + _starts[code], length, destructor: 0);
         }
     }
 

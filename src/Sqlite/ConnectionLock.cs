@@ -8,7 +8,11 @@ internal readonly partial struct ConnectionLock : IDisposable
 {
     private readonly nint _mutex;
 
-    public ConnectionLock(sqlite3 database) => Enter(_mutex = MutexOf(database.DangerousGetHandle()));
+    public ConnectionLock(sqlite3 database)
+    {
+        _mutex = MutexOf(database.DangerousGetHandle());
+        Enter(_mutex);
+    }
 
     public void Dispose() => Leave(_mutex);
 

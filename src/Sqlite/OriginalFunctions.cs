@@ -15,14 +15,20 @@ internal sealed class OriginalFunctions : IDisposable
     public void Answer(sqlite3_context call, string name, sqlite3_value[] values)
     {
         var statement = StatementFor(name, values.Length);
-        for (var position = 0; position < values.Length && statement is not null; position++)
+        if (statement is null)
+        {
+            Fail(call);
+            return;
+        }
+
+        for (var position = 0; position < values.Length; position++)
         {
             Bind(statement, position + 1, values[position]);
         }
 
-        if (statement is null || raw.sqlite3_step(statement) != raw.SQLITE_ROW)
+        if (raw.sqlite3_step(statement) != raw.SQLITE_ROW)
         {
-            raw.sqlite3_result_error(call, raw.sqlite3_errmsg(_connection.Handle));
+            Fail(call);
             return;
         }
 
@@ -67,6 +73,8 @@ internal sealed class OriginalFunctions : IDisposable
                 break;
         }
     }
+
+    private void Fail(sqlite3_context call) => raw.sqlite3_result_error(call, raw.sqlite3_errmsg(_connection.Handle));
 
     /// <summary>Null if the function does not take that many arguments.</summary>
     private sqlite3_stmt? StatementFor(string name, int arguments)

@@ -10,6 +10,7 @@ namespace Quadrat.Sqlite;
 public static class ReadOnlyQuery
 {
     private const int StepsBetweenInterruptChecks = 10_000;
+    private const string OnlyReads = "SQL here can only read. Write a SELECT.";
 
     /// <param name="parameters">Values for <c>:name</c>, by name without the colon: text, numbers or null.</param>
     /// <exception cref="SqliteException">The SQL is wrong.</exception>
@@ -64,13 +65,7 @@ public static class ReadOnlyQuery
             SqliteException.ThrowExceptionForRC(code, database);
         }
 
-        var problem =
-            code == raw.SQLITE_AUTH ? "SQL here can only read. Write a SELECT."
-            : statement.IsInvalid ? "The SQL is empty. Write a SELECT."
-            : raw.sqlite3_stmt_readonly(statement) == 0 || raw.sqlite3_column_count(statement) == 0
-                ? "SQL here can only read. Write a SELECT."
-            : HasStatement(database, rest) ? "The SQL holds more than one statement. Join the steps into one SELECT with WITH."
-            : null;
+        var problem = code == raw.SQLITE_AUTH ? OnlyReads : ProblemWith(statement, database, rest);
         if (problem is not null)
         {
             statement.Dispose();
@@ -78,6 +73,24 @@ public static class ReadOnlyQuery
         }
 
         return statement;
+    }
+
+    /// <param name="rest">The SQL after the statement.</param>
+    private static string? ProblemWith(sqlite3_stmt statement, sqlite3 database, string rest)
+    {
+        if (statement.IsInvalid)
+        {
+            return "The SQL is empty. Write a SELECT.";
+        }
+
+        if (raw.sqlite3_stmt_readonly(statement) == 0 || raw.sqlite3_column_count(statement) == 0)
+        {
+            return OnlyReads;
+        }
+
+        return HasStatement(database, rest)
+            ? "The SQL holds more than one statement. Join the steps into one SELECT with WITH."
+            : null;
     }
 
     private static bool HasStatement(sqlite3 database, string sql)

@@ -43,5 +43,15 @@ internal sealed class ResultColumn(sqlite3_stmt statement, int position)
     private static string? Declared(sqlite3_stmt statement, int position) =>
         raw.sqlite3_column_decltype(statement, position).utf8_to_string();
 
-    private string Shared(string text) => !_distinct.Add(text) && _distinct.TryGetValue(text, out var first) ? first : text;
+    /// <summary>Equal cells share one string, since field data repeats a few labels many times.</summary>
+    private string Shared(string text)
+    {
+        if (_distinct.TryGetValue(text, out var first))
+        {
+            return first;
+        }
+
+        _distinct.Add(text);
+        return text;
+    }
 }

@@ -45,11 +45,13 @@ public static class TableWriter
         using (statement)
         using (new ConnectionLock(database))
         {
+            var handle = statement.DangerousGetHandle();
             for (var first = from; first < to; first += batch)
             {
                 for (var column = 0; column < binders.Length; column++)
                 {
-                    binders[column].Bind(statement.DangerousGetHandle(), column + 1, binders.Length, first, batch, first > from);
+                    var position = column + 1;
+                    binders[column].Bind(handle, position, stride: binders.Length, first, batch, holdsRowsBefore: first > from);
                 }
 
                 Check(raw.sqlite3_step(statement), database);

@@ -6,7 +6,7 @@ public static class WindowsNames
     public static bool IsReserved(string name)
     {
         var upper = name.ToUpperInvariant();
-        var isPort = upper is [_, _, _, >= '1' and <= '9'] && upper[..3] is "COM" or "LPT";
+        var isPort = upper.Length == 4 && (upper[..3] is "COM" or "LPT") && (upper[3] is >= '1' and <= '9');
         return isPort || upper is "CON" or "PRN" or "AUX" or "NUL";
     }
 

@@ -16,10 +16,7 @@ public sealed class Workspace(string root)
 
     public string ReportsFolder => Path.Combine(Root, "reports");
 
-    public string DerivedFolder { get; init; } =
-        Environment.GetEnvironmentVariable(DerivedVariable) is { Length: > 0 } moved
-            ? Path.GetFullPath(moved, Path.GetFullPath(root))
-            : Path.Combine(Path.GetFullPath(root), "data", "derived");
+    public string DerivedFolder { get; init; } = DerivedFolderOf(Path.GetFullPath(root));
 
     public string StoreFolder => Path.Combine(DerivedFolder, "store");
 
@@ -41,16 +38,20 @@ public sealed class Workspace(string root)
     public static Workspace Find(string? folder)
     {
         var start = new DirectoryInfo(folder ?? Environment.CurrentDirectory);
-        for (var candidate = start; candidate is not null; candidate = folder is null ? candidate.Parent : null)
+        var candidate = start;
+        while (candidate is not null)
         {
             if (Directory.Exists(Path.Combine(candidate.FullName, "pipelines")))
             {
                 return new Workspace(candidate.FullName);
             }
+
+            candidate = folder is null ? candidate.Parent : null;
         }
 
         throw new PipelineException(
-            $"{start.FullName} is not a workspace: it has no pipelines folder. Make one with \"quadrat init DIR\", or name one with -C DIR."
+            $"{start.FullName} is not a workspace: it has no pipelines folder. "
+                + "Make one with \"quadrat init DIR\", or name one with -C DIR."
         );
     }
 
@@ -63,7 +64,12 @@ public sealed class Workspace(string root)
     /// <summary>The full path of a name inside a folder, or null if the name leads out of it.</summary>
     public static string? Inside(string folder, string name)
     {
-        var path = name.Contains('\0') ? "" : Path.GetFullPath(name.Replace('\\', '/'), folder);
+        if (name.Contains('\0'))
+        {
+            return null;
+        }
+
+        var path = Path.GetFullPath(name.Replace('\\', '/'), folder);
         return path.StartsWith(folder + Path.DirectorySeparatorChar, StringComparison.Ordinal) ? path : null;
     }
 
@@ -86,4 +92,10 @@ public sealed class Workspace(string root)
                 .Where(file => file.Name != SampleLabel.FileName)
                 .OrderBy(file => file.Name, StringComparer.Ordinal),
         ];
+
+    private static string DerivedFolderOf(string root)
+    {
+        var moved = Environment.GetEnvironmentVariable(DerivedVariable);
+        return string.IsNullOrEmpty(moved) ? Path.Combine(root, "data", "derived") : Path.GetFullPath(moved, root);
+    }
 }

@@ -1,11 +1,13 @@
 using System.Text;
 using System.Text.Unicode;
 using Quadrat.Cli.Setup;
+using Quadrat.Core.Configuration;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Stages;
 using Quadrat.Ingest.Drafting;
 using Quadrat.Ingest.Sources;
 using Quadrat.Transform.Drafting;
+using Quadrat.Transform.Scripts;
 using Quadrat.Workflow;
 using Quadrat.Workflow.Pipelines;
 using Quadrat.Workflow.Storage;
@@ -98,16 +100,25 @@ internal sealed class Addition
 
         if (IsNew)
         {
-            new WorkspaceSetup(Workspace).WriteGitRules();
+            GitRules.Write(Workspace);
         }
     }
 
+    private static bool Reads(Setting stage, InputFile file)
+    {
+        var files = stage.Entries!.GetValueOrDefault("files");
+        var kind = stage.Entries!.GetValueOrDefault("kind")?.Value;
+        if (files is null || kind is ScriptKind.KindName)
+        {
+            return false;
+        }
+
+        var patterns = files.Items ?? [files];
+        return new FileChoice([file], [.. patterns.Select(pattern => $"{pattern.Value}")]).Files.Count > 0;
+    }
+
     private string? StageReading(InputFile file) =>
-        _existing?.Stages.Keys.FirstOrDefault(stage =>
-            _existing.Stages[stage].Entries!.GetValueOrDefault("files") is { } files
-            && _existing.Stages[stage].Entries!.GetValueOrDefault("kind")?.Value is not "script"
-            && new FileChoice([file], [.. (files.Items ?? [files]).Select(pattern => $"{pattern.Value}")]).Files.Count > 0
-        );
+        _existing?.Stages.Keys.FirstOrDefault(stage => Reads(_existing.Stages[stage], file));
 
     private byte[] WholeFile()
     {
@@ -132,8 +143,13 @@ internal sealed class Addition
             );
         }
 
-        var added = $"{(old is [.., (byte)'\n'] ? "" : "\n")}\n{stages}";
-        byte[] whole = [.. old, .. Encoding.UTF8.GetBytes(old.Contains((byte)'\r') ? added.ReplaceLineEndings("\r\n") : added)];
+        var added = old is [.., (byte)'\n'] ? $"\n{stages}" : $"\n\n{stages}";
+        if (old.Contains((byte)'\r'))
+        {
+            added = added.ReplaceLineEndings("\r\n");
+        }
+
+        byte[] whole = [.. old, .. Encoding.UTF8.GetBytes(added)];
 
         // Stages that were written as one inline table cannot be joined by more.
         TomlFile.Parse(Encoding.UTF8.GetString(whole).TrimStart('\uFEFF'), $"pipelines/{Pipeline}.toml, with the draft added,");

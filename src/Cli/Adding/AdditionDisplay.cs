@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Quadrat.Core.Problems;
 using Quadrat.Ingest.Drafting;
 
 namespace Quadrat.Cli.Adding;
@@ -35,9 +36,9 @@ internal static class AdditionDisplay
         foreach (var source in addition.Sources)
         {
             var key = source.Key.Count == 0 ? "no key" : $"the key {string.Join(", ", source.Key)}";
-            terminal.Say(
-                $"  {source.Name}: {Count(source.Table.RowCount, "row")} and {Count(source.Columns.Count, "column")}, with {key}"
-            );
+            var rows = Wording.Count(source.Table.RowCount, "row");
+            var columns = Wording.Count(source.Columns.Count, "column");
+            terminal.Say($"  {source.Name}: {rows} and {columns}, with {key}");
         }
 
         if (addition.Model is { } model)
@@ -51,11 +52,9 @@ internal static class AdditionDisplay
             doubts.ForEach(doubt => terminal.Say($"  - {doubt}"));
         }
 
-        var where = folder is null ? "" : $" -C {(folder.Contains(' ') ? $"\"{folder}\"" : folder)}";
+        var where = folder is null ? "" : $" -C {Terminal.AsWord(folder)}";
         terminal.Say($"Next: quadrat {(addition.Model is null ? "check" : "run")} {addition.Pipeline}{where}");
     }
-
-    private static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count:N0} {noun}s";
 
     private static JsonObject ToJson(Addition addition, List<string> doubts) =>
         new()

@@ -20,18 +20,24 @@ internal sealed partial class CensusQuestions(Terminal terminal, SourceDraft tab
     [GeneratedRegex("alive|surv|status|dead")]
     private static partial Regex AliveWords { get; }
 
-    private string? LikelyIndividual =>
-        table.Key.Where(name => name != table.Period).ToList() is [_, ..] names ? string.Join(", ", names) : null;
+    private string? LikelyIndividual
+    {
+        get
+        {
+            var names = table.Key.Where(name => name != table.Period).ToList();
+            return names.Count > 0 ? string.Join(", ", names) : null;
+        }
+    }
 
     private string? LikelySize =>
         table.Columns.FirstOrDefault(name => Names.IsMeasure(name) && table.Table[name] is NumberColumn);
 
-    public static List<string> Split(IEnumerable<string>? lists) =>
-        [
-            .. (lists ?? []).SelectMany(list =>
-                list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            ),
-        ];
+    /// <summary>The names in lists such as "plot, tag".</summary>
+    public static List<string> Split(IEnumerable<string>? lists)
+    {
+        var joined = string.Join(',', lists ?? []);
+        return [.. joined.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)];
+    }
 
     public bool WantsModel()
     {
@@ -58,8 +64,14 @@ internal sealed partial class CensusQuestions(Terminal terminal, SourceDraft tab
                 ? given.Individual
                 : Columns("Which columns name an individual?", LikelyIndividual, many: true);
         var time = given.Time.Length > 0 ? given.Time : Columns("Which tells the census?", table.Period)[0];
-        var size = given.Stage is null ? given.Size ?? Optional("Which holds the size?", LikelySize) : null;
-        var stage = size is null ? given.Stage ?? Columns("Which holds the stage?", Likely(StageWords))[0] : null;
+        var size = given.Size;
+        var stage = given.Stage;
+        if (size is null && stage is null)
+        {
+            size = Optional("Which holds the size?", LikelySize);
+            stage = size is null ? Columns("Which holds the stage?", Likely(StageWords))[0] : null;
+        }
+
         var offspring = given.Offspring ?? Optional("Which counts offspring, such as seeds or eggs?", Likely(OffspringWords));
         var alive = given.Alive ?? Optional("Which tells the living from the dead?", Likely(AliveWords));
         return given with

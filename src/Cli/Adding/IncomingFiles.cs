@@ -17,20 +17,15 @@ internal sealed class IncomingFiles
     {
         _folder = workspace.RawFolder(pipeline);
         Files = [.. paths.Select(Locate).DistinctBy(file => file.FullPath)];
-        if (
-            Files.GroupBy(file => file.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is
-            { } twins
-        )
+        var byName = Files.GroupBy(file => file.Name, StringComparer.OrdinalIgnoreCase);
+        if (byName.FirstOrDefault(same => same.Count() > 1) is { } twins)
         {
             throw new PipelineException(
                 $"{string.Join(" and ", twins.Select(file => file.Path))} have the same name. Rename one."
             );
         }
 
-        if (
-            Files.FirstOrDefault(file => IsPresent(file) && Checksum.OfFile(Target(file)) != Checksum.OfFile(file.FullPath)) is
-            { } other
-        )
+        if (Files.FirstOrDefault(WouldOverwrite) is { } other)
         {
             throw new PipelineException(
                 $"{workspace.Relative(Target(other))} exists with other content, and raw files are never overwritten. "
@@ -77,6 +72,9 @@ internal sealed class IncomingFiles
     private string Target(InputFile file) => Path.Combine(_folder, file.Name);
 
     private bool IsPresent(InputFile file) => File.Exists(Target(file));
+
+    private bool WouldOverwrite(InputFile file) =>
+        IsPresent(file) && Checksum.OfFile(Target(file)) != Checksum.OfFile(file.FullPath);
 
     /// <summary>A simulated sample stays known as one, so that its report says so.</summary>
     private void CarryLabel(InputFile file)

@@ -4,7 +4,7 @@ using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Cli.Archives;
 
-/// <summary>Holds one pipeline of a workspace against an archive: its inputs to their checksums, then its results to their error.</summary>
+/// <summary>Holds a pipeline against an archive: its inputs to their checksums, then its results to their error.</summary>
 internal sealed class ArchiveComparison(OpenWorkspace open, ArchiveManifest archive, ArchivedPipeline archived)
 {
     private const int FewestOtherSeeds = 3;
@@ -84,9 +84,8 @@ internal sealed class ArchiveComparison(OpenWorkspace open, ArchiveManifest arch
         var moved = keys.Where(rebuilt.ContainsKey).Select(key => rebuilt[key]).Where(result => !result.IsWithin(0)).ToList();
         if (moved.Count > 0)
         {
-            terminal.Warn(
-                $"{Pipeline}: {Wording.Count(moved.Count, "result")} moved. Building with other seeds to measure Monte Carlo error."
-            );
+            var count = Wording.Count(moved.Count, "result");
+            terminal.Warn($"{Pipeline}: {count} moved. Building with other seeds to measure Monte Carlo error.");
             HoldToError(moved, rebuilt.Values, new OtherSeeds(open, pipeline, cancellation));
         }
     }
@@ -127,6 +126,7 @@ internal sealed class ArchiveComparison(OpenWorkspace open, ArchiveManifest arch
         }
     }
 
+    /// <summary>A result as it is built here, beside its value in the archive.</summary>
     /// <param name="BySeed">Its value under the pipeline's own seed, then under others.</param>
     private sealed record Rebuilt(string Key, string Stage, double Archived, List<double> BySeed)
     {

@@ -39,7 +39,7 @@ internal sealed class ArchiveFile : IDisposable
 
     public ArchiveManifest Manifest { get; }
 
-    /// <summary>Writes the listed files into a workspace. Nothing arrives unless all are whole and none would replace another.</summary>
+    /// <summary>Writes the listed files into a workspace. None arrives unless all are whole and replace nothing.</summary>
     public void Unpack(Workspace workspace, CancellationToken cancellation)
     {
         string Target(string name) => Path.Combine(workspace.Root, name);

@@ -28,4 +28,5 @@ internal sealed record ArchiveManifest(
         };
 }
 
+/// <summary>How one pipeline of an archive was built, and its results by key.</summary>
 internal sealed record ArchivedPipeline(string Name, string Profile, int Seed, IReadOnlyDictionary<string, double> Results);

@@ -8,11 +8,7 @@ internal static class ArchiveReadme
 {
     public static string Write(IReadOnlyList<ArchivedPipeline> pipelines, IReadOnlyList<ExportedState> states, string platform)
     {
-        var studies = pipelines.Zip(states, (pipeline, state) =>
-            $"- `{pipeline.Name}`: {string.Join(' ', state.Notes.Prepend($"{state.Title.TrimEnd('.', '?')}."))}".ReplaceLineEndings(
-                " "
-            )
-        );
+        var studies = states.Select(ListItem);
         var readme = $"""
             # Data, analyses and results
 
@@ -24,7 +20,7 @@ internal static class ArchiveReadme
             | --- | --- |
             | `reports/<name>/report.html` | The report, which opens in any browser. Its figures and tables lie beside it. |
             | `data/raw/<name>/` | The data as they were collected. |
-            | `exports/<name>/` | The cleaned tables and posterior draws as CSV files. `datapackage.json` describes their columns. |
+            | `exports/<name>/` | The cleaned tables and posterior draws as CSV files. `datapackage.json` describes them. |
             | `pipelines/` | The cleaning rules, corrections, models and report texts. |
             | `SHA256SUMS` | The checksum of each file. `sha256sum -c SHA256SUMS` checks them. |
             | `{ArchiveManifest.FileName}` | The version, platform, seeds and results, for programs to read. |
@@ -47,4 +43,11 @@ internal static class ArchiveReadme
         group pipeline.Name by pipeline.Profile into names
         let profile = names.Key == PipelineFile.DefaultProfile ? "" : $" --profile {names.Key}"
         select $"quadrat run -C {folder} {string.Join(' ', names)}{profile}";
+
+    private static string ListItem(ExportedState state)
+    {
+        var title = $"{state.Title.TrimEnd('.', '?')}.";
+        var description = string.Join(' ', state.Notes.Prepend(title));
+        return $"- `{state.Pipeline}`: {description.ReplaceLineEndings(" ")}";
+    }
 }

@@ -10,7 +10,7 @@ using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Cli.Archives;
 
-/// <summary>Packs built pipelines into one zip file. Its order and dates are fixed, so the same workspace gives the same bytes.</summary>
+/// <summary>Packs built pipelines into one zip file. Order and dates are fixed, so a workspace gives the same bytes.</summary>
 internal sealed class ArchiveWriter(OpenWorkspace open) : IDisposable
 {
     private static readonly DateTimeOffset EarliestZipDate = new(1980, 1, 1, 0, 0, 0, TimeSpan.Zero);

@@ -20,7 +20,7 @@ internal static class MonteCarloError
     /// <summary>A difference within this is accepted without more seeds. Each build has its own error, hence √2.</summary>
     public static double Usual(IReadOnlyList<double> bySeed) => UsualErrors * Math.Sqrt(2) * Spread(bySeed);
 
-    /// <summary>The largest difference accepted: Student's t, since the spread is estimated, with Bonferroni's correction.</summary>
+    /// <summary>The largest difference accepted: Student's t, for an estimated spread, with Bonferroni's correction.</summary>
     /// <param name="isRandom">Whether any result of its stage changes with the seed.</param>
     public static double Limit(IReadOnlyList<double> bySeed, int results, bool isRandom)
     {

@@ -1,6 +1,6 @@
 namespace Quadrat.Cli.Archives;
 
-/// <summary>A hidden folder that lasts for one piece of work. It lies beside that work, since a temporary disk may be small.</summary>
+/// <summary>A hidden folder for one piece of work. It lies beside that work, since a temporary disk may be small.</summary>
 internal sealed class ScratchFolder(string parent) : IDisposable
 {
     public string Path { get; } =

@@ -7,6 +7,7 @@ using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Cli.Commands;
 
+/// <summary><c>quadrat archive</c> packs built pipelines into one zip file.</summary>
 internal sealed class ArchiveCommand : QuadratCommand
 {
     private readonly Argument<string> _file = new("FILE.zip") { Description = "The file to write" };

@@ -8,6 +8,7 @@ using Quadrat.Workflow.Running;
 
 namespace Quadrat.Cli.Commands;
 
+/// <summary><c>quadrat check</c> runs the data stages and lists their findings.</summary>
 internal sealed class CheckCommand : QuadratCommand
 {
     private const int MostShownOfARule = 10;
@@ -35,18 +36,15 @@ internal sealed class CheckCommand : QuadratCommand
         var names = open.PipelineNames(call.Get(_pipelines));
         var request = new RunRequest(names, PipelineFile.DefaultProfile, call.Get(_jobs)) { ChecksOnly = true };
         var summary = new Coordinator(open, request, terminal, call.Cancellation).Run();
-        foreach (
-            var broken in summary.Outcomes.Where(outcome =>
-                outcome is { Status: JobStatus.Failed, Failure: not BadDataException }
-            )
-        )
+        var failed = summary.Outcomes.Where(outcome => outcome.Status == JobStatus.Failed);
+        foreach (var broken in failed.Where(outcome => outcome.Failure is not BadDataException))
         {
             terminal.Warn($"\n{broken.Job.Name} failed:\n{broken.Reason}");
         }
 
         var findings = names.ToDictionary(
             name => name,
-            name => RunFindings.Of(open.Store, summary.Outcomes.Where(o => o.Job.Pipeline == name))
+            name => RunFindings.Of(open.Store, summary.Outcomes.Where(outcome => outcome.Job.Pipeline == name))
         );
         terminal.Answer(
             () =>
@@ -99,12 +97,13 @@ internal sealed class CheckCommand : QuadratCommand
             }
         }
 
-        terminal.Say(
-            $"{pipeline}: {Count(Severity.Error, "error")}, {Count(Severity.Warning, "warning")}, {Count(Severity.Note, "note")}. "
-                + $"See reports/{pipeline}/findings.html and findings.csv."
-        );
+        var counts = $"{Count(Severity.Error)}, {Count(Severity.Warning)}, {Count(Severity.Note)}";
+        terminal.Say($"{pipeline}: {counts}. See reports/{pipeline}/findings.html and findings.csv.");
 
-        string Count(Severity severity, string word) =>
-            findings.Count(finding => finding.Severity == severity) is var count && count == 1 ? $"1 {word}" : $"{count} {word}s";
+        string Count(Severity severity)
+        {
+            var count = findings.Count(finding => finding.Severity == severity);
+            return count == 1 ? $"1 {severity.Word()}" : $"{count} {severity.Word()}s";
+        }
     }
 }

@@ -8,6 +8,7 @@ using Quadrat.Workflow.Pipelines;
 
 namespace Quadrat.Cli.Commands;
 
+/// <summary><c>quadrat diff</c> compares two finished states of each pipeline.</summary>
 internal sealed class DiffCommand : QuadratCommand
 {
     private const int MostShown = 20;
@@ -48,19 +49,23 @@ internal sealed class DiffCommand : QuadratCommand
     /// <summary>A run stands for each pipeline's last finished state up to it.</summary>
     private static Change? Compare(OpenWorkspace open, string pipeline, int[] runs)
     {
-        var states = open.Log.Snapshots(pipeline).ToList();
-        var later = states.Find(state => runs.Length < 2 || state.Run.Id <= runs[1]);
-        var earlier = states.Find(state =>
-            runs.Length > 0 ? state.Run.Id <= runs[0] : state.Snapshot.Digest() != later.Snapshot.Digest()
-        );
-        if (earlier.Run is null || later.Run is null || earlier.Snapshot.Digest() == later.Snapshot.Digest())
+        var states = open.Log.States(pipeline).ToList();
+        var later = runs.Length == 2 ? UpTo(runs[1]) : states.FirstOrDefault();
+        if (later is null)
         {
             return null;
         }
 
-        if (
-            new[] { earlier, later }.FirstOrDefault(state => !state.Snapshot.Stages.Values.All(open.Store.Holds)).Run is { } freed
-        )
+        var digest = later.Snapshot.Digest();
+        var earlier = runs.Length > 0 ? UpTo(runs[0]) : states.Find(state => state.Snapshot.Digest() != digest);
+        if (earlier is null || earlier.Snapshot.Digest() == digest)
+        {
+            return null;
+        }
+
+        PastState[] compared = [earlier, later];
+        var freed = compared.FirstOrDefault(state => !state.Snapshot.Stages.Values.All(open.Store.Holds))?.Run;
+        if (freed is not null)
         {
             throw new QuadratException(
                 $"\"quadrat gc\" has freed the tables of run {freed.Id}. \"quadrat history\" shows which runs are kept."
@@ -70,8 +75,11 @@ internal sealed class DiffCommand : QuadratCommand
         var diff = new SnapshotDiff(open.Store, earlier.Snapshot.Stages, later.Snapshot.Stages);
         var headline = PipelineFile.Read(open.Workspace, pipeline).Headline;
         return new Change(pipeline, earlier.Run.Id, later.Run.Id, diff.Rows(), diff.Cells(), diff.Results(headline));
+
+        PastState? UpTo(int run) => states.Find(state => state.Run.Id <= run);
     }
 
+    /// <summary>What differs in one pipeline between two runs.</summary>
     private sealed record Change(string Pipeline, int From, int To, Table Rows, Table Cells, Table Results)
     {
         public JsonObject ToJson() =>

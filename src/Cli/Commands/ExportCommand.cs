@@ -8,6 +8,7 @@ using Quadrat.Workflow;
 
 namespace Quadrat.Cli.Commands;
 
+/// <summary><c>quadrat export</c> writes data packages, or the files of a manuscript.</summary>
 internal sealed class ExportCommand : QuadratCommand
 {
     private readonly Argument<string[]> _pipelines;
@@ -44,14 +45,17 @@ internal sealed class ExportCommand : QuadratCommand
             throw new PipelineException("--manuscript writes the current results. Leave out --run.");
         }
 
-        var subfolder = run is null ? "" : Path.Combine("_runs", $"{run}");
-        var target = Path.GetFullPath(call.Get(_target) ?? Path.Combine(exports, forManuscript ? "_manuscript" : subfolder));
+        var usualTarget =
+            forManuscript ? Path.Combine(exports, "_manuscript")
+            : run is not null ? Path.Combine(exports, "_runs", $"{run}")
+            : exports;
+        var target = Path.GetFullPath(call.Get(_target) ?? usualTarget);
         RefuseWorkspaceFolders(open.Workspace, target);
         var states = run is { } id
             ? PastStates(open, id, named)
             : [.. open.PipelineNames(named).Select(name => ExportedState.Current(open, name))];
 
-        var written = new JsonArray();
+        var written = new List<string>();
         var held = new List<string>();
         foreach (var state in states)
         {
@@ -68,7 +72,7 @@ internal sealed class ExportCommand : QuadratCommand
             }
 
             held.AddRange(update.Commit(replacesAll: true));
-            update.Names.ToList().ForEach(name => written.Add((JsonNode)folder.PathOf(name)));
+            written.AddRange(update.Names.Select(folder.PathOf));
             var outcome = update.Names.Any()
                 ? $"{update.Names.Count()} files in {Shown(folder.Root)}"
                 : "it has no data tables or draws, so no package was written";
@@ -82,7 +86,7 @@ internal sealed class ExportCommand : QuadratCommand
         }
 
         held.ForEach(file => call.Terminal.Warn(FolderUpdate.HeldMessage(Shown(file))));
-        call.Terminal.Answer(() => new JsonObject { ["files"] = written });
+        call.Terminal.Answer(() => new JsonObject { ["files"] = new JsonArray([.. written.Select(file => (JsonNode)file)]) });
         return held.Count == 0 ? ExitCode.Done : ExitCode.Failed;
     }
 
@@ -105,13 +109,13 @@ internal sealed class ExportCommand : QuadratCommand
         var states = new List<ExportedState>();
         foreach (var name in names)
         {
-            var (finished, snapshot) = open.Log.Snapshots(name).FirstOrDefault(state => state.Run.Id <= id);
-            if (snapshot is null)
+            var state = open.Log.States(name).FirstOrDefault(past => past.Run.Id <= id);
+            if (state is null)
             {
                 throw new PipelineException($"No run up to {id} finished a pipeline \"{name}\". See \"quadrat history\".");
             }
 
-            states.Add(ExportedState.Past(open.Store, finished, snapshot));
+            states.Add(ExportedState.Past(open.Store, state.Run, state.Snapshot));
         }
 
         return states.Count > 0

@@ -7,6 +7,7 @@ using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Cli.Commands;
 
+/// <summary><c>quadrat gc</c> frees the store of what nothing needs.</summary>
 internal sealed class GcCommand : QuadratCommand
 {
     private readonly Option<int> _keep;
@@ -32,24 +33,20 @@ internal sealed class GcCommand : QuadratCommand
             from job in stage.WithPieces
             select job.Name;
         var garbage = GarbageCollection.Plan(open.Store, open.Log, jobs.ToHashSet(), call.Get(_keep));
-        if (!call.Get(_dryRun))
+        var deletes = !call.Get(_dryRun);
+        if (deletes)
         {
             garbage.Delete();
         }
 
-        call.Terminal.Answer(
-            () =>
-                new JsonObject
-                {
-                    ["files"] = garbage.Files.Count,
-                    ["bytes"] = garbage.Bytes,
-                    ["deleted"] = !call.Get(_dryRun),
-                },
-            () =>
-                call.Terminal.Say(
-                    $"{(call.Get(_dryRun) ? "Would free" : "Freed")} {garbage.Bytes / 1e6:0.0} MB in {garbage.Files.Count} files."
-                )
-        );
+        var json = new JsonObject
+        {
+            ["files"] = garbage.Files.Count,
+            ["bytes"] = garbage.Bytes,
+            ["deleted"] = deletes,
+        };
+        var amount = $"{garbage.Bytes / 1e6:0.0} MB in {garbage.Files.Count} files";
+        call.Terminal.Answer(() => json, () => call.Terminal.Say(deletes ? $"Freed {amount}." : $"Would free {amount}."));
         return ExitCode.Done;
     }
 }

@@ -6,6 +6,7 @@ using Quadrat.Workflow.Planning;
 
 namespace Quadrat.Cli.Commands;
 
+/// <summary><c>quadrat graph</c> prints which stage reads which.</summary>
 internal sealed class GraphCommand : QuadratCommand
 {
     private readonly Argument<string[]> _pipelines;
@@ -48,7 +49,8 @@ internal sealed class GraphCommand : QuadratCommand
             chart.Append($"\n  subgraph p{stages.IndexOf(pipeline.First())} [\"{pipeline.Key}\"]");
             foreach (var stage in pipeline)
             {
-                chart.Append($"\n    s{stages.IndexOf(stage)}[\"{stage.Stage}{(stage.IsReport ? "" : $" ({stage.Kind})")}\"]");
+                var label = stage.IsReport ? stage.Stage : $"{stage.Stage} ({stage.Kind})";
+                chart.Append($"\n    s{stages.IndexOf(stage)}[\"{label}\"]");
 
                 // The report reads every stage; the last of each branch is enough to show it.
                 foreach (var source in Sources(stage).Where(source => !stage.IsReport || !readByAnother.Contains(source)))

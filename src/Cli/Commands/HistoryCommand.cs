@@ -10,6 +10,7 @@ using Quadrat.Workflow.Running;
 
 namespace Quadrat.Cli.Commands;
 
+/// <summary><c>quadrat history</c> lists past runs, or brings back their reports.</summary>
 internal sealed class HistoryCommand : QuadratCommand
 {
     private readonly Argument<int?> _run = new("RUN")
@@ -30,17 +31,24 @@ internal sealed class HistoryCommand : QuadratCommand
     public override ExitCode Execute(Invocation call)
     {
         var open = call.Open();
-        var (name, table) = (call.Get(_run), call.Get(_report)) switch
+        var wantsReports = call.Get(_report);
+        if (call.Get(_run) is not { } id)
         {
-            (null, true) => throw new PipelineException("--report needs a run's number, as in \"quadrat history 3 --report\"."),
-            (null, false) => ("runs", Runs(open)),
-            ({ } id, false) => ("stages", Stages(open.Log.Get(id))),
-            ({ } id, true) => ("reports", RebuildReports(open, open.Log.Get(id))),
-        };
-        call.Terminal.Answer(
-            () => new JsonObject { [name] = table.ToJson() },
-            table.RowCount == 0 ? () => call.Terminal.Say("Nothing has run here yet.") : () => call.Terminal.Show(table)
-        );
+            return wantsReports
+                ? throw new PipelineException("--report needs a run's number, as in \"quadrat history 3 --report\".")
+                : Show(call.Terminal, "runs", Runs(open));
+        }
+
+        var run = open.Log.Get(id);
+        return wantsReports
+            ? Show(call.Terminal, "reports", RebuildReports(open, run))
+            : Show(call.Terminal, "stages", Stages(run));
+    }
+
+    private static ExitCode Show(Terminal terminal, string name, Table table)
+    {
+        Action asText = table.RowCount == 0 ? () => terminal.Say("Nothing has run here yet.") : () => terminal.Show(table);
+        terminal.Answer(() => new JsonObject { [name] = table.ToJson() }, asText);
         return ExitCode.Done;
     }
 
@@ -79,12 +87,16 @@ internal sealed class HistoryCommand : QuadratCommand
         return table.Build();
     }
 
-    private static Table Stages(RunRecord run) =>
-        run
-            .Stages.Aggregate(new TableBuilder("name", "status", "seconds", "reason"), (table, stage) =>
-                table.Add(stage.Name, stage.Status.Word(), Math.Round(stage.Seconds, 1), stage.Reason)
-            )
-            .Build();
+    private static Table Stages(RunRecord run)
+    {
+        var table = new TableBuilder("name", "status", "seconds", "reason");
+        foreach (var stage in run.Stages)
+        {
+            table.Add(stage.Name, stage.Status.Word(), Math.Round(stage.Seconds, 1), stage.Reason);
+        }
+
+        return table.Build();
+    }
 
     private static Table RebuildReports(OpenWorkspace open, RunRecord run)
     {

@@ -7,6 +7,7 @@ using Quadrat.Workflow;
 
 namespace Quadrat.Cli.Commands;
 
+/// <summary><c>quadrat init</c> makes a workspace from built-in pipelines or an archive.</summary>
 internal sealed class InitCommand : QuadratCommand
 {
     private readonly Argument<string> _folder = new("DIR") { Description = "The folder to make or add to" };
@@ -49,7 +50,8 @@ internal sealed class InitCommand : QuadratCommand
 
         var setup = new WorkspaceSetup(new Workspace(folder));
         var credits = new OrderedDictionary<string, string?>();
-        foreach (var name in call.Get(_pipelines) is [_, ..] named ? named.Distinct() : BuiltInPipelines.Names)
+        var named = call.Get(_pipelines);
+        foreach (var name in named.Length > 0 ? named.Distinct() : BuiltInPipelines.Names)
         {
             setup.AddSample(name);
             credits[name] = call.Get(_published) ? setup.UsePublished(name, call.Get(_mirror), call.Cancellation) : null;
@@ -65,7 +67,7 @@ internal sealed class InitCommand : QuadratCommand
                     call.Terminal.Say(credit is null ? $"{name}: sample inputs" : $"{name}: published data. {credit}");
                 }
 
-                call.Terminal.Say($"Next: quadrat run -C {AsWord(folder)}");
+                call.Terminal.Say($"Next: quadrat run -C {Terminal.AsWord(folder)}");
             }
         );
         return ExitCode.Done;
@@ -81,11 +83,11 @@ internal sealed class InitCommand : QuadratCommand
         using var archive = new ArchiveFile(path);
         var workspace = new Workspace(folder);
         archive.Unpack(workspace, call.Cancellation);
-        new WorkspaceSetup(workspace).Write();
+        GitRules.Write(workspace);
         var manifest = archive.Manifest;
         var commands = ArchiveReadme
-            .RunCommands(manifest.Pipelines, AsWord(folder))
-            .Append($"quadrat verify -C {AsWord(folder)} --against {AsWord(path)}");
+            .RunCommands(manifest.Pipelines, Terminal.AsWord(folder))
+            .Append($"quadrat verify -C {Terminal.AsWord(folder)} --against {Terminal.AsWord(path)}");
         call.Terminal.Answer(
             () => ToJson(folder, manifest.Pipelines.Select(pipeline => (pipeline.Name, "archive"))),
             () =>
@@ -98,8 +100,6 @@ internal sealed class InitCommand : QuadratCommand
         );
         return ExitCode.Done;
     }
-
-    private static string AsWord(string path) => path.Contains(' ') ? $"\"{path}\"" : path;
 
     private static JsonObject ToJson(string folder, IEnumerable<(string Name, string Data)> pipelines) =>
         new()

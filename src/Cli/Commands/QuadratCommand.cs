@@ -39,7 +39,7 @@ internal abstract class QuadratCommand(string name, string description, string e
     /// <summary>Says in plain words what the parser would say in terms of .NET's types.</summary>
     protected static void RequireCounts(SymbolResult given, string name)
     {
-        if (given.Tokens.FirstOrDefault(token => !(int.TryParse(token.Value, out var count) && count > 0)) is { } wrong)
+        if (given.Tokens.FirstOrDefault(token => !IsCount(token.Value)) is { } wrong)
         {
             given.AddError($"{name} takes a whole number of 1 or more, not \"{wrong.Value}\".");
         }
@@ -53,4 +53,6 @@ internal abstract class QuadratCommand(string name, string description, string e
     }
 
     protected Option<int> AddJobs() => AddCount("--jobs", "How many processors to use", Environment.ProcessorCount);
+
+    private static bool IsCount(string word) => int.TryParse(word, out var count) && count > 0;
 }

@@ -7,6 +7,7 @@ using Quadrat.Sqlite;
 
 namespace Quadrat.Cli.Commands;
 
+/// <summary><c>quadrat query</c> runs one SELECT on the database.</summary>
 internal sealed class QueryCommand : QuadratCommand
 {
     private readonly Argument<string> _sql = new("SQL")

@@ -5,6 +5,7 @@ using Quadrat.Core.Problems;
 
 namespace Quadrat.Cli.Commands;
 
+/// <summary><c>quadrat run</c> brings stages up to date.</summary>
 internal sealed class RunCommand : QuadratCommand
 {
     private readonly Argument<string[]> _names;

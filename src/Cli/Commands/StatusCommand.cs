@@ -10,6 +10,7 @@ using Quadrat.Workflow.Running;
 
 namespace Quadrat.Cli.Commands;
 
+/// <summary><c>quadrat status</c> says what a run would do, and writes nothing.</summary>
 internal sealed class StatusCommand : QuadratCommand
 {
     private readonly Argument<string[]> _names;
@@ -70,10 +71,12 @@ internal sealed class StatusCommand : QuadratCommand
     {
         foreach (var stage in pipeline.Stages.Where(stage => stage.Freshness != Freshness.Cached))
         {
-            terminal.Say($"{stage.Freshness.Word().PadRight(8)}{stage.Job.Name}: {stage.Reason}");
+            terminal.Say($"{stage.Freshness.Word().PadRight(RunDisplay.StatusWidth)}{stage.Job.Name}: {stage.Reason}");
         }
 
-        pipeline.Faults.ForEach(fault => terminal.Say($"{Freshness.Stale.Word().PadRight(8)}{pipeline.Name}: {fault}"));
+        pipeline.Faults.ForEach(fault =>
+            terminal.Say($"{Freshness.Stale.Word().PadRight(RunDisplay.StatusWidth)}{pipeline.Name}: {fault}")
+        );
         var stale = pipeline.Stages.Count(stage => stage.Freshness == Freshness.Stale);
         var waiting = pipeline.Stages.Count(stage => stage.Freshness == Freshness.Waiting);
         var cached = pipeline.Stages.Count - stale - waiting;
@@ -84,6 +87,7 @@ internal sealed class StatusCommand : QuadratCommand
         terminal.Say($"{pipeline.Name}: {summary}");
     }
 
+    /// <summary>What a run would do for one pipeline.</summary>
     /// <param name="Faults">What is wrong with its published report and tables.</param>
     private sealed record PipelineStatus(string Name, List<JobState> Stages, List<string> Faults);
 }

@@ -9,6 +9,7 @@ using Quadrat.Workflow.Pipelines;
 
 namespace Quadrat.Cli.Commands;
 
+/// <summary><c>quadrat verify</c> holds results against expected values or an archive.</summary>
 internal sealed class VerifyCommand : QuadratCommand
 {
     private readonly Argument<string[]> _pipelines;
@@ -46,11 +47,20 @@ internal sealed class VerifyCommand : QuadratCommand
         }
 
         var provenance = new Provenance(open, planned);
-        return provenance.IsAsPublished
-            ? new Verification(name, provenance.Compare(open.Built(name, stage => !stage.IsReport).Entries.Values), "")
-            : new Verification(name, null, "the inputs do not have the published checksums, so the expected values do not apply");
+        if (!provenance.IsAsPublished)
+        {
+            return new Verification(
+                name,
+                null,
+                "the inputs do not have the published checksums, so the expected values do not apply"
+            );
+        }
+
+        var built = open.Built(name, stage => !stage.IsReport);
+        return new Verification(name, provenance.Compare(built.Entries.Values), "");
     }
 
+    /// <summary>One pipeline's expected and rebuilt values, or else why they were not compared.</summary>
     private sealed record Verification(string Pipeline, Table? Values, string WhySkipped)
     {
         public int Misses => Count(Expectation.Differs) + Count(Expectation.Missing);

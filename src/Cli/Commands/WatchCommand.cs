@@ -5,6 +5,7 @@ using Quadrat.Workflow.Running;
 
 namespace Quadrat.Cli.Commands;
 
+/// <summary><c>quadrat watch</c> runs again whenever the inputs have changed.</summary>
 internal sealed class WatchCommand : QuadratCommand
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(0.5);
@@ -31,7 +32,9 @@ internal sealed class WatchCommand : QuadratCommand
     {
         var open = call.Open();
         var request = new RunRequest(call.Get(_pipelines), call.Get(_profile), call.Get(_jobs));
-        open.PipelineNames(request.Names);
+
+        // A mistyped name ends the command now, and not at each run.
+        _ = open.PipelineNames(request.Names);
         var arrivals = new Arrivals(open.Workspace, TimeSpan.FromSeconds(call.Get(_settle)));
         call.Terminal.Say("Watching data/raw and pipelines. Press Ctrl+C to stop.");
         do

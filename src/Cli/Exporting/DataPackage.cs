@@ -36,14 +36,8 @@ internal sealed partial class DataPackage(Store store, ExportedState state, Fold
             else if (kind == FittedModelInput.Kind && entry?.Find(FittedModelInput.DrawsTable) is { } draws)
             {
                 const string Description = "Posterior draws; in R, posterior::as_draws_df reads them.";
-                Add(
-                    $"draws/{name}.csv",
-                    Description,
-                    store.Read(draws),
-                    [
-                        [".draw"],
-                    ]
-                );
+                string[] key = [".draw"];
+                Add($"draws/{name}.csv", Description, store.Read(draws), [key]);
             }
         }
 

@@ -7,6 +7,7 @@ using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Cli.Exporting;
 
+/// <summary>One stage of an <see cref="ExportedState"/>.</summary>
 /// <param name="IsData">Whether it ingests, cleans or checks data, with nothing fitted upstream.</param>
 /// <param name="Entry">Null if the stage is out of date.</param>
 internal sealed record ExportedStage(string Name, string Kind, bool IsData, Entry? Entry);
@@ -50,7 +51,7 @@ internal sealed record ExportedState(
         var report = new StoredReport(store, snapshot.Report);
         var summary = ReportSummary.Parse(Encoding.UTF8.GetString(report.Files()[ReportSummary.FileName]))!;
         var sources = report.Sources();
-        List<string> notes = sources is var (files, credit) ? NotesOn(files, credit) : [$"Source: {summary.Data}."];
+        var notes = sources is null ? [$"Source: {summary.Data}."] : NotesOn(sources.Files, sources.Credit);
         notes.Add($"The tables of run {run.Id}, made by Quadrat {run.Version} on {run.Started.UtcDateTime:yyyy-MM-dd}.");
         var stages =
             from stage in snapshot.Stages

@@ -11,8 +11,8 @@ internal static class ManuscriptExport
     {
         var (pipeline, entries) = open.Built(state.Pipeline, _ => true);
         var results = QuotedResults.Of(open.Store, pipeline, entries);
-        var origin =
-            $"The results of the pipeline {pipeline.Name} under the profile {pipeline.File.Profile}, written by Quadrat {App.Version}.";
+        var source = $"the pipeline {pipeline.Name} under the profile {pipeline.File.Profile}";
+        var origin = $"The results of {source}, written by Quadrat {App.Version}.";
         var header = string.Join('\n', state.Notes.Prepend(origin));
         var manuscript = new ManuscriptFiles(pipeline.Name, results, new StoredReport(open.Store, state.Report!).Files(), header);
         foreach (var (name, bytes) in manuscript.Files)

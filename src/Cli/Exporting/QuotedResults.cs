@@ -69,5 +69,6 @@ internal static class QuotedResults
 
     private static bool IsNumeric(Table table, string column) => table.Has(column) && table[column] is NumberColumn;
 
+    /// <summary>The bounds that a stage gives for an estimate.</summary>
     private sealed record Interval(double Lower, double Upper);
 }

@@ -8,12 +8,12 @@ namespace Quadrat.Cli.Exporting;
 internal static class TableSchema
 {
     /// <summary>Tables hold dates as text. A column is one of dates if all its values have one of these forms.</summary>
-    private static readonly (string[] Forms, string Type, string Format)[] DateTypes =
+    private static readonly DateType[] DateTypes =
     [
-        (["yyyy-MM-dd"], "date", "default"),
-        (["yyyy-MM-dd HH:mm:ss"], "datetime", "%Y-%m-%d %H:%M:%S"),
-        (["yyyy-MM-dd HH:mm:ss'Z'"], "datetime", "%Y-%m-%d %H:%M:%S%z"),
-        (["yyyy-MM-dd HH:mm:ss.FFF", "yyyy-MM-dd HH:mm:ss.FFF'Z'"], "datetime", "any"),
+        new(["yyyy-MM-dd"], "date", "default"),
+        new(["yyyy-MM-dd HH:mm:ss"], "datetime", "%Y-%m-%d %H:%M:%S"),
+        new(["yyyy-MM-dd HH:mm:ss'Z'"], "datetime", "%Y-%m-%d %H:%M:%S%z"),
+        new(["yyyy-MM-dd HH:mm:ss.FFF", "yyyy-MM-dd HH:mm:ss.FFF'Z'"], "datetime", "any"),
     ];
 
     /// <param name="keys">Sets of columns that may identify the rows. The first that does becomes the primary key.</param>
@@ -59,7 +59,8 @@ internal static class TableSchema
         };
         if (column is TextColumn { Levels: [_, ..] values })
         {
-            foreach (var date in DateTypes.Where(date => values.All(value => IsDate(value, date.Forms))).Take(1))
+            var date = DateTypes.FirstOrDefault(type => values.All(value => IsDate(value, type.Forms)));
+            if (date is not null)
             {
                 field["type"] = date.Type;
                 field["format"] = date.Format;
@@ -71,4 +72,7 @@ internal static class TableSchema
 
     private static bool IsDate(string text, string[] forms) =>
         DateTime.TryParseExact(text, forms, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out _);
+
+    /// <summary>The forms of a date as .NET writes them, and the schema's type and format for them.</summary>
+    private sealed record DateType(string[] Forms, string Type, string Format);
 }

@@ -32,7 +32,7 @@ internal sealed class ProgressBars(ProgressContext context) : IRunObserver
 
         lock (_bars)
         {
-            var bar = _bars.GetValueOrDefault(job.StageName) ?? (_bars[job.StageName] = new Bar([]));
+            var bar = BarOf(job);
             bar.Task ??= context.AddTask(Markup.Escape(job.StageName), maxValue: 1);
             bar.Update(job, fraction);
         }
@@ -43,7 +43,7 @@ internal sealed class ProgressBars(ProgressContext context) : IRunObserver
         var job = outcome.Job;
         lock (_bars)
         {
-            var bar = _bars.GetValueOrDefault(job.StageName) ?? (_bars[job.StageName] = new Bar([]));
+            var bar = BarOf(job);
             if (job.Piece is not null)
             {
                 bar.Update(job, job.IsPrecheck ? 0 : 1);
@@ -54,24 +54,36 @@ internal sealed class ProgressBars(ProgressContext context) : IRunObserver
             if (outcome.Status is JobStatus.Ran or JobStatus.Failed)
             {
                 var colour = outcome.Status == JobStatus.Ran ? "green" : "red";
-                AnsiConsole.MarkupLine(
-                    $"[{colour}]{outcome.Status.Word().PadRight(8)}[/]{Markup.Escape(Terminal.Printable(RunDisplay.Describe(outcome)))}"
-                );
+                var status = outcome.Status.Word().PadRight(RunDisplay.StatusWidth);
+                var description = Markup.Escape(Terminal.Printable(RunDisplay.Describe(outcome)));
+                AnsiConsole.MarkupLine($"[{colour}]{status}[/]{description}");
             }
         }
     }
 
-    private sealed record Bar(Dictionary<Job, double> Fractions)
+    private Bar BarOf(Job job)
+    {
+        _bars.TryAdd(job.StageName, new Bar());
+        return _bars[job.StageName];
+    }
+
+    /// <summary>One stage's bar, which shows the mean progress of its pieces.</summary>
+    private sealed class Bar
     {
         /// <summary>A full bar would be hidden while its stage still gathers and stores its output.</summary>
         private const double NearlyDone = 0.99;
 
+        private readonly Dictionary<Job, double> _fractions = [];
+
+        /// <summary>Null until the stage starts work.</summary>
         public ProgressTask? Task { get; set; }
 
         public void Update(Job job, double fraction)
         {
-            Fractions[job] = fraction;
-            Task?.Value(Math.Min(NearlyDone, Fractions.Values.Sum() / Math.Max(1, (job.Owner ?? job).Pieces.Count())));
+            _fractions[job] = fraction;
+            var stage = job.Owner ?? job;
+            var pieces = Math.Max(1, stage.Pieces.Count());
+            Task?.Value(Math.Min(NearlyDone, _fractions.Values.Sum() / pieces));
         }
     }
 }

@@ -7,6 +7,9 @@ namespace Quadrat.Cli.Output;
 /// <summary>Shows a run as it goes: progress bars in a terminal, one plain line a stage in a pipe.</summary>
 internal sealed class RunDisplay(Terminal terminal) : IRunObserver
 {
+    /// <summary>The width of the word that begins a stage's line.</summary>
+    public const int StatusWidth = 8;
+
     private readonly Lock _writing = new();
 
     public static T Follow<T>(Terminal terminal, Func<IRunObserver, T> run) =>
@@ -46,9 +49,13 @@ internal sealed class RunDisplay(Terminal terminal) : IRunObserver
     }
 
     /// <summary>Pieces run side by side, so the sum of their times can be longer than the run.</summary>
-    private static string OverPieces(Job job) => job.Pieces.Count() is > 1 and var pieces ? $" over {pieces} pieces" : "";
+    private static string OverPieces(Job job)
+    {
+        var pieces = job.Pieces.Count();
+        return pieces > 1 ? $" over {pieces} pieces" : "";
+    }
 
     private static bool HasBars(Terminal terminal) => terminal is { IsInteractive: true, WantsJson: false };
 
-    private static string Line(JobOutcome outcome) => $"{outcome.Status.Word().PadRight(8)}{Describe(outcome)}";
+    private static string Line(JobOutcome outcome) => $"{outcome.Status.Word().PadRight(StatusWidth)}{Describe(outcome)}";
 }

@@ -34,21 +34,22 @@ internal static class RunEnding
         if (reports.Count > 0)
         {
             var page = reports is [var only] ? Path.Combine(only.Job.Pipeline, "report.html") : "index.html";
-            terminal.Say(
-                $"Open {Path.GetRelativePath(Environment.CurrentDirectory, Path.Combine(open.Workspace.ReportsFolder, page))}"
-            );
+            var path = Path.Combine(open.Workspace.ReportsFolder, page);
+            terminal.Say($"Open {Path.GetRelativePath(Environment.CurrentDirectory, path)}");
         }
     }
 
-    private static string Explain(JobOutcome outcome) =>
-        outcome.Failure is not BadDataException { Findings: var errors }
-            ? outcome.Reason
-            : string.Join('\n', errors.Take(MostErrorsShown))
-                + (
-                    errors.Count > MostErrorsShown
-                        ? $"\n… and {errors.Count - MostErrorsShown} more in reports/{outcome.Job.Pipeline}/findings.csv"
-                        : ""
-                );
+    private static string Explain(JobOutcome outcome)
+    {
+        if (outcome.Failure is not BadDataException badData)
+        {
+            return outcome.Reason;
+        }
+
+        var shown = string.Join('\n', badData.Findings.Take(MostErrorsShown));
+        var others = badData.Findings.Count - MostErrorsShown;
+        return others > 0 ? $"{shown}\n… and {others} more in reports/{outcome.Job.Pipeline}/findings.csv" : shown;
+    }
 
     private static void ShowFindings(Terminal terminal, JobOutcome outcome, IReadOnlyList<Finding> findings)
     {
@@ -57,11 +58,11 @@ internal static class RunEnding
             terminal.Warn($"{outcome.Job.Name} is unreliable: {doubt}");
         }
 
-        if (findings.Count(finding => finding.Severity == Severity.Warning) is > 0 and var warnings)
+        var warnings = findings.Count(finding => finding.Severity == Severity.Warning);
+        if (warnings > 0)
         {
-            terminal.Say(
-                $"{outcome.Job.Name}: {warnings} {(warnings == 1 ? "warning" : "warnings")} in reports/{outcome.Job.Pipeline}/findings.csv"
-            );
+            var noun = warnings == 1 ? "warning" : "warnings";
+            terminal.Say($"{outcome.Job.Name}: {warnings} {noun} in reports/{outcome.Job.Pipeline}/findings.csv");
         }
     }
 }

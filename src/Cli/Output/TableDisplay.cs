@@ -22,14 +22,22 @@ internal static class TableDisplay
         }
     }
 
-    public static JsonArray ToJson(this Table table) =>
-        new([
-            .. Enumerable
-                .Range(0, table.RowCount)
-                .Select(row => new JsonObject(
-                    table.Columns.Select(column => KeyValuePair.Create(column.Name, ToJson(column[row])))
-                )),
-        ]);
+    public static JsonArray ToJson(this Table table)
+    {
+        var rows = new JsonArray();
+        for (var row = 0; row < table.RowCount; row++)
+        {
+            var cells = new JsonObject();
+            foreach (var column in table.Columns)
+            {
+                cells[column.Name] = ToJson(column[row]);
+            }
+
+            rows.Add((JsonNode)cells);
+        }
+
+        return rows;
+    }
 
     private static JsonNode? ToJson(object? cell) =>
         cell switch
@@ -40,15 +48,11 @@ internal static class TableDisplay
             _ => null,
         };
 
+    private static string Shown(object? cell) => cell is double real ? $"{real:G6}" : $"{cell}".ReplaceLineEndings(" ");
+
     private static List<string> Align(Column column, int rows)
     {
-        List<string> cells =
-        [
-            column.Name,
-            .. Enumerable
-                .Range(0, rows)
-                .Select(row => column[row] is double real ? $"{real:G6}" : $"{column[row]}".ReplaceLineEndings(" ")),
-        ];
+        List<string> cells = [column.Name, .. Enumerable.Range(0, rows).Select(row => Shown(column[row]))];
         var width = cells.Max(cell => cell.Length);
         return cells.ConvertAll(cell => column.Type == ColumnType.Text ? cell.PadRight(width) : cell.PadLeft(width));
     }

@@ -34,12 +34,7 @@ internal sealed class OutputFolder(string path)
     public bool Has(string name) => File.Exists(PathOf(name));
 
     /// <summary>Null if the file is absent, or another program keeps it from being read.</summary>
-    public string? ReadText(string name) => IfReadable(name, file =>
-        {
-            using var stream = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-            using var reader = new StreamReader(stream);
-            return reader.ReadToEnd();
-        });
+    public string? ReadText(string name) => IfReadable(name, ReadWhileOpenElsewhere);
 
     /// <inheritdoc cref="ReadText"/>
     public string? ChecksumOf(string name) => IfReadable(name, Checksum.OfFile);
@@ -69,6 +64,13 @@ internal sealed class OutputFolder(string path)
         {
             AtomicFile.Write(ListPath, Encoding.UTF8.GetBytes(text));
         }
+    }
+
+    private static string ReadWhileOpenElsewhere(string file)
+    {
+        using var stream = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        using var reader = new StreamReader(stream);
+        return reader.ReadToEnd();
     }
 
     private IEnumerable<WrittenFile> Listed() =>

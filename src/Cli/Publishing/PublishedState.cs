@@ -15,14 +15,18 @@ internal static class PublishedState
     {
         var report = current.FirstOrDefault(stage => stage.Stage.IsReport).Entry;
         var database = new DatabasePublisher(open.Database, open.Store, open.Log);
-        string?[] faults =
-        [
-            Ask(() => report is null ? null : new ReportFolder(open, pipeline.Name).WhyOutOfDate(report, pipeline.File.Profile)),
-            report is null || File.Exists(Path.Combine(open.Workspace.ReportsFolder, "index.html"))
-                ? null
-                : "reports/index.html is missing",
-            Ask(() => database.WhyOutOfDate([.. current.Where(stage => !stage.Stage.IsReport)])),
-        ];
+        var faults = new List<string?>();
+        if (report is not null)
+        {
+            var folder = new ReportFolder(open, pipeline.Name);
+            faults.Add(Ask(() => folder.WhyOutOfDate(report, pipeline.File.Profile)));
+            if (!File.Exists(Path.Combine(open.Workspace.ReportsFolder, "index.html")))
+            {
+                faults.Add("reports/index.html is missing");
+            }
+        }
+
+        faults.Add(Ask(() => database.WhyOutOfDate([.. current.Where(stage => !stage.Stage.IsReport)])));
         return faults.OfType<string>();
     }
 

@@ -48,7 +48,11 @@ internal sealed class ReportFolder
             update.Add(name, bytes);
         }
 
-        Array.ForEach([StaleFile, .. FindingsPages], update.Remove);
+        foreach (var outdated in FindingsPages.Prepend(StaleFile))
+        {
+            update.Remove(outdated);
+        }
+
         return update.Commit(replacesAll: true);
     }
 
@@ -64,7 +68,8 @@ internal sealed class ReportFolder
         }
 
         // A data check rewrites the list of findings, and that does not outdate the report.
-        var changed = files.Keys.Except([.. missing, FindingsFile]).Where(name => !_folder.Holds(Written(name, files[name])));
+        var compared = files.Keys.Except([.. missing, FindingsFile]);
+        var changed = compared.Where(name => !_folder.Holds(Written(name, files[name])));
         var written = _folder.ReadList().Select(file => file.Name);
         var leftOver = written.Except([.. files.Keys, .. FindingsPages, ProposalsFile]).Where(_folder.Has);
         List<string> faults =
@@ -73,7 +78,7 @@ internal sealed class ReportFolder
             .. changed.Select(name => $"{shownAs}/{name} differs from the current report"),
             .. leftOver.Select(name => $"{shownAs}/{name} is left from an earlier report"),
         ];
-        var lastProfile = _open.Log.Snapshots(_pipeline).FirstOrDefault().Run?.Profile ?? profile;
+        var lastProfile = _open.Log.Latest(_pipeline)?.Run.Profile ?? profile;
         return _folder.Has(StaleFile) ? $"{shownAs} is marked stale"
             : faults.Count == 0 ? null
             : lastProfile != profile ? $"{shownAs} holds the numbers of profile {lastProfile}"
@@ -144,10 +149,14 @@ internal sealed class ReportFolder
         return files;
     }
 
-    private IEnumerable<WrittenFile> FilesOfLastReport() =>
-        from state in _open.Log.Snapshots(_pipeline).Take(1)
-        where _open.Store.Holds(state.Snapshot.Report)
-        from file in FilesOf(state.Snapshot.Report)
-        where _folder.Has(file.Key)
-        select Written(file.Key, file.Value);
+    private IEnumerable<WrittenFile> FilesOfLastReport()
+    {
+        var report = _open.Log.Latest(_pipeline)?.Snapshot.Report;
+        if (report is null || !_open.Store.Holds(report))
+        {
+            return [];
+        }
+
+        return FilesOf(report).Where(file => _folder.Has(file.Key)).Select(file => Written(file.Key, file.Value));
+    }
 }

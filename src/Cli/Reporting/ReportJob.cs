@@ -84,7 +84,7 @@ internal sealed class ReportJob(OpenWorkspace open, Pipeline pipeline)
         new()
         {
             ["list of raw files"] = Checksum.Of(_provenance.All.Select(file => $"{file} {_provenance.IsAsPublished}")),
-            ["list of skipped stages"] = string.Join(' ', inputs.Entries.Where(stage => stage.Value.Skipped).Select(s => s.Key)),
+            ["list of skipped stages"] = string.Join(' ', inputs.Entries.Keys.Where(name => inputs.Entries[name].Skipped)),
             ["run to compare with"] = Baseline(EntriesByStage(inputs))?.Digest() ?? "",
         };
 
@@ -92,38 +92,43 @@ internal sealed class ReportJob(OpenWorkspace open, Pipeline pipeline)
 
     private StageOutput Build(Dictionary<string, Entry> entries, string? template)
     {
-        var diff =
-            Baseline(entries) is { } past && past.Stages.Values.All(open.Store.Holds)
-                ? new SnapshotDiff(open.Store, past.Stages, entries)
-                : null;
-        var files = ReportBuilder.Build(
-            Request(entries, template) with
-            {
-                Comparisons = _provenance.Compare(entries.Values),
-                Changes = diff is null ? null : new ReportChanges(diff.Rows(), diff.Results(pipeline.File.Headline)),
-            }
-        );
+        var request = Request(entries, template) with
+        {
+            Comparisons = _provenance.Compare(entries.Values),
+            Changes = Changes(entries),
+        };
+        var files = ReportBuilder.Build(request);
         return StoredReport.ToOutput(files, _provenance.All, pipeline.File.Published?.Credit ?? "");
+    }
+
+    /// <summary>Null if there is no earlier state, or its tables have been freed.</summary>
+    private ReportChanges? Changes(Dictionary<string, Entry> entries)
+    {
+        var past = Baseline(entries);
+        if (past is null || !past.Stages.Values.All(open.Store.Holds))
+        {
+            return null;
+        }
+
+        var diff = new SnapshotDiff(open.Store, past.Stages, entries);
+        return new ReportChanges(diff.Rows(), diff.Results(pipeline.File.Headline));
+    }
+
+    private ReportStage Describe(Job stage, Entry entry)
+    {
+        var tables = entry.Tables.ToDictionary(table => table.Name, table => new Lazy<Table>(() => open.Store.Read(table)));
+        var upstream = pipeline.Stages.Where(stage.Upstream().Contains).Select(earlier => earlier.Stage);
+        return new ReportStage(stage.Stage, stage.Kind, tables, [.. upstream], _provenance.FilesOf([stage]))
+        {
+            Settings = TextSettings.Of(pipeline.File, stage.Stage),
+        };
     }
 
     private ReportRequest Request(IReadOnlyDictionary<string, Entry> entries, string? template)
     {
         var file = pipeline.File;
-        var stages =
-            from stage in pipeline.Stages
-            where entries.GetValueOrDefault(stage.Stage) is { Skipped: false }
-            let upstream = stage.Upstream()
-            select new ReportStage(
-                stage.Stage,
-                stage.Kind,
-                entries[stage.Stage]
-                    .Tables.ToDictionary(table => table.Name, table => new Lazy<Table>(() => open.Store.Read(table))),
-                [.. pipeline.Stages.Where(upstream.Contains).Select(earlier => earlier.Stage)],
-                _provenance.FilesOf([stage])
-            )
-            {
-                Settings = TextSettings.Of(file, stage.Stage),
-            };
+        var built = pipeline.Stages.Where(stage => entries.GetValueOrDefault(stage.Stage) is { Skipped: false });
+        var stages = built.Select(stage => Describe(stage, entries[stage.Stage]));
         return new ReportRequest(
             file.Name,
             file.Title,
@@ -134,8 +139,8 @@ internal sealed class ReportJob(OpenWorkspace open, Pipeline pipeline)
             file.Seed,
             file.Profile,
             App.Version,
-            null,
-            null
+            Comparisons: null,
+            Changes: null
         );
     }
 }

@@ -90,7 +90,7 @@ internal sealed class ReportPublisher(OpenWorkspace open)
     }
 
     private bool HasOvertakenReport(string pipeline, IReadOnlyList<JobOutcome> outcomes) =>
-        open.Log.Snapshots(pipeline).FirstOrDefault().Snapshot is { } reported
+        open.Log.Latest(pipeline)?.Snapshot is { } reported
         && outcomes.Any(outcome => outcome.Entry?.Digest() != reported.Stages.GetValueOrDefault(outcome.Job.Stage)?.Digest());
 
     private void WriteFindings(Pipeline pipeline, IReadOnlyList<JobOutcome> outcomes)

@@ -4,6 +4,7 @@ using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Cli.Reporting;
 
+/// <summary>Gathers the findings of a run's stages.</summary>
 internal static class RunFindings
 {
     /// <summary>The findings of stages that gave an output, and of those that stopped on bad data without one.</summary>

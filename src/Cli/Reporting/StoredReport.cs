@@ -6,6 +6,9 @@ using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Cli.Reporting;
 
+/// <summary>The raw files that a report rests on, and whom to credit for them.</summary>
+internal sealed record ReportSources(IReadOnlyList<SourceFile> Files, string Credit);
+
 /// <summary>A report in the store: its files as the table (path, text), and the raw files that it rests on.</summary>
 internal sealed class StoredReport(Store store, Entry entry)
 {
@@ -15,12 +18,17 @@ internal sealed class StoredReport(Store store, Entry entry)
     public Dictionary<string, byte[]> Files()
     {
         var table = store.Read(entry, StageOutput.Main)!;
-        var files = table.Texts("path").Zip(table.Texts("text"));
-        return files.ToDictionary(file => file.First!, file => Encoding.UTF8.GetBytes(file.Second!));
+        var files = new Dictionary<string, byte[]>();
+        for (var row = 0; row < table.RowCount; row++)
+        {
+            files[table["path"].Text(row)!] = Encoding.UTF8.GetBytes(table["text"].Text(row)!);
+        }
+
+        return files;
     }
 
     /// <summary>Null for a report of release 0.1, which did not keep them.</summary>
-    public (IReadOnlyList<SourceFile> Files, string Credit)? Sources()
+    public ReportSources? Sources()
     {
         if (store.Read(entry, SourcesTable) is not { } table)
         {
@@ -34,7 +42,7 @@ internal sealed class StoredReport(Store store, Entry entry)
                 table["sha256"].Text(row)!,
                 Enum.Parse<DataOrigin>(table["origin"].Text(row)!)
             ));
-        return ([.. files], table.Texts("credit").FirstOrDefault() ?? "");
+        return new ReportSources([.. files], table.Texts("credit").FirstOrDefault() ?? "");
     }
 
     public static StageOutput ToOutput(IReadOnlyDictionary<string, byte[]> files, IEnumerable<SourceFile> sources, string credit)

@@ -8,7 +8,6 @@ using Quadrat.Workflow;
 using Quadrat.Workflow.Database;
 using Quadrat.Workflow.Planning;
 using Quadrat.Workflow.Running;
-using Quadrat.Workflow.Slurm;
 using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Cli.Runs;
@@ -71,13 +70,13 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
             terminal.Warn(repair);
         }
 
-        var outcomes = new OrderedDictionary<Job, JobOutcome>();
+        var stages = new StageRunner(open, request, selection, terminal);
         for (var repairs = 0; ; repairs++)
         {
             try
             {
-                Schedule(selection, outcomes);
-                var summary = new RunSummary([.. outcomes.Values], _clock.Elapsed.TotalSeconds);
+                stages.RunOnce(cancellation);
+                var summary = new RunSummary(stages.Outcomes, _clock.Elapsed.TotalSeconds);
                 summary = Publish(selection.Pipelines, summary, wasRepaired: repair is not null);
                 foreach (var file in summary.HeldFiles)
                 {
@@ -106,7 +105,8 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
         }
         catch (PipelineException failure)
         {
-            foreach (var first in failure.Mistakes.Where(mistake => mistake.Pipeline is not null).DistinctBy(m => m.Pipeline))
+            var inPipelines = failure.Mistakes.Where(mistake => mistake.Pipeline is not null);
+            foreach (var first in inPipelines.DistinctBy(mistake => mistake.Pipeline))
             {
                 _reports.MarkStale(first.Pipeline!, $"{first}".ReplaceLineEndings(" "));
                 _reports.WriteIndex();
@@ -123,38 +123,6 @@ internal sealed class Coordinator(OpenWorkspace open, RunRequest request, Termin
         foreach (var name in names.Distinct().Where(WindowsNames.IsReserved))
         {
             terminal.Warn($"This workspace will not run on Windows. {WindowsNames.Problem(name)}");
-        }
-    }
-
-    private void Schedule(Selection selection, OrderedDictionary<Job, JobOutcome> outcomes)
-    {
-        var targets = request.ChecksOnly
-            ? selection.Stages.SelectMany(stage => stage.WithPieces).Where(job => job.PreparesData)
-            : selection.Stages;
-        var forced = selection
-            .Stages.Where(stage => request.Force && !outcomes.ContainsKey(stage))
-            .Select(stage => stage.Name)
-            .ToHashSet();
-        using var local = new LocalExecutor(request.Jobs, open.Files);
-        var worker = open.AllowsScripts ? [.. ThisProgram.CommandLine, ScriptKind.PermissionOption] : ThisProgram.CommandLine;
-        using var cluster = request.OnSlurm ? new SlurmExecutor(open.Workspace, request.Profile, worker, local) : null;
-        var executor = (IExecutor?)cluster ?? local;
-        var pass = RunDisplay.Follow(terminal, observer =>
-            new Scheduler(open.Store, open.Files, executor, observer) { Forced = forced }
-                .RunAsync(targets, cancellation)
-                .GetAwaiter()
-                .GetResult()
-        );
-        foreach (var outcome in pass)
-        {
-            var ranBeforeRepair =
-                outcome.Status == JobStatus.Cached && outcomes.GetValueOrDefault(outcome.Job)?.Status == JobStatus.Ran;
-            outcomes[outcome.Job] = ranBeforeRepair ? outcomes[outcome.Job] : outcome;
-        }
-
-        if (pass.Select(outcome => outcome.Failure).OfType<DamagedStoreException>().FirstOrDefault() is { } damage)
-        {
-            throw damage;
         }
     }
 

@@ -32,7 +32,7 @@ internal sealed class RunRecorder(RunLog log, RunRequest request, DateTimeOffset
     }
 
     private bool IsLatest(Snapshot snapshot) =>
-        log.Snapshots(snapshot.Pipeline).FirstOrDefault().Snapshot is { } latest
+        log.Latest(snapshot.Pipeline)?.Snapshot is { } latest
         && latest.Digest() == snapshot.Digest()
         && latest.Report.Digest() == snapshot.Report.Digest();
 }

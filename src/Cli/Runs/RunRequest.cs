@@ -11,6 +11,12 @@ internal sealed record RunRequest(IReadOnlyList<string> Names, string Profile, i
     public bool ChecksOnly { get; init; }
 
     /// <summary>The request as the history shows it.</summary>
-    public string CommandLine =>
-        string.Join(' ', [ChecksOnly ? "check" : "run", .. Names, .. Force ? ["--force"] : Array.Empty<string>()]);
+    public string CommandLine
+    {
+        get
+        {
+            var words = string.Join(' ', Names.Prepend(ChecksOnly ? "check" : "run"));
+            return Force ? $"{words} --force" : words;
+        }
+    }
 }

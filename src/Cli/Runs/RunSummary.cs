@@ -23,44 +23,48 @@ internal sealed record RunSummary(IReadOnlyList<JobOutcome> Outcomes, double Sec
         : Has(ExitCode.Failed) || HeldFiles.Count > 0 ? ExitCode.Failed
         : ExitCode.Done;
 
-    public string Counts =>
-        string.Join(
-            ", ",
-            Outcomes
-                .CountBy(outcome => outcome.Status)
-                .OrderBy(count => count.Key)
-                .Select(count => $"{count.Value} {count.Key.Word()}")
-        );
+    /// <summary>Such as "2 ran, 5 cached".</summary>
+    public string Counts
+    {
+        get
+        {
+            var byStatus = Outcomes.GroupBy(outcome => outcome.Status).OrderBy(alike => alike.Key);
+            return string.Join(", ", byStatus.Select(alike => $"{alike.Count()} {alike.Key.Word()}"));
+        }
+    }
 
     /// <summary>The pipeline's outputs, if the run brought it all the way to a report.</summary>
     public Snapshot? SnapshotOf(Pipeline pipeline)
     {
         var own = Outcomes.Where(outcome => outcome.Job.Pipeline == pipeline.Name).ToList();
-        return own.Find(outcome => outcome is { Job.IsReport: true, Succeeded: true })?.Entry is { } report
-            ? new Snapshot(
-                pipeline.Name,
-                own.Where(stage => !stage.Job.IsReport).ToDictionary(stage => stage.Job.Stage, stage => stage.Entry!),
-                report
-            )
-            : null;
+        var report = own.Find(outcome => outcome.Job.IsReport && outcome.Succeeded)?.Entry;
+        if (report is null)
+        {
+            return null;
+        }
+
+        var stages = own.Where(stage => !stage.Job.IsReport).ToDictionary(stage => stage.Job.Stage, stage => stage.Entry!);
+        return new Snapshot(pipeline.Name, stages, report);
     }
 
     public JsonObject ToJson() =>
         new()
         {
-            ["stages"] = new JsonArray([
-                .. Outcomes.Select(outcome =>
-                    new JsonObject
-                    {
-                        ["name"] = outcome.Job.StageName,
-                        ["status"] = outcome.Status.Word(),
-                        ["seconds"] = Math.Round(outcome.Seconds, 3),
-                        ["reason"] = outcome.Reason,
-                    }.WithMistakesOf(outcome.Failure)
-                ),
-            ]),
+            ["stages"] = new JsonArray([.. Outcomes.Select(StageToJson)]),
             ["not_replaced"] = new JsonArray([.. HeldFiles.Select(file => (JsonNode)file)]),
         };
+
+    private static JsonObject StageToJson(JobOutcome outcome)
+    {
+        var stage = new JsonObject
+        {
+            ["name"] = outcome.Job.StageName,
+            ["status"] = outcome.Status.Word(),
+            ["seconds"] = Math.Round(outcome.Seconds, 3),
+            ["reason"] = outcome.Reason,
+        };
+        return stage.WithMistakesOf(outcome.Failure);
+    }
 
     private bool Has(ExitCode code) => Outcomes.Any(outcome => outcome.ExitCode == code);
 }

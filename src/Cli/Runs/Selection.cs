@@ -3,7 +3,7 @@ using Quadrat.Workflow.Planning;
 
 namespace Quadrat.Cli.Runs;
 
-/// <summary>The stages that names on the command line stand for: <c>pipeline</c>, <c>pipeline/stage</c> or a bare stage.</summary>
+/// <summary>The stages that the command line names, by <c>pipeline</c>, <c>pipeline/stage</c> or a bare stage.</summary>
 internal sealed record Selection(IReadOnlyList<Pipeline> Pipelines, IReadOnlyList<Job> Stages)
 {
     public static Selection Of(OpenWorkspace open, IReadOnlyList<string> names, string profile)
@@ -22,26 +22,26 @@ internal sealed record Selection(IReadOnlyList<Pipeline> Pipelines, IReadOnlyLis
 
     private static List<Job> Match(string name, List<Job> all)
     {
-        if (all.FindAll(stage => stage.Pipeline == name || stage.Name == name) is [_, ..] exact)
+        var exact = all.FindAll(stage => stage.Pipeline == name || stage.Name == name);
+        if (exact.Count > 0)
         {
             return exact;
         }
 
-        return all.FindAll(stage => stage.Stage == name) switch
+        var byBareName = all.FindAll(stage => stage.Stage == name);
+        if (byBareName.Count > 1)
         {
-            [var only] => [only],
-            [] => throw new PipelineException(
-                $"There is no pipeline or stage \"{name}\". "
-                    + Spelling.Suggest(
-                        name,
-                        name.Contains('/')
-                            ? all.Select(stage => stage.Name)
-                            : all.Select(s => s.Pipeline).Concat(all.Select(s => s.Stage))
-                    )
-            ),
-            var several => throw new PipelineException(
-                $"Several pipelines have a stage \"{name}\". Name one: {string.Join(", ", several.Select(stage => stage.Name))}."
-            ),
-        };
+            var fullNames = string.Join(", ", byBareName.Select(stage => stage.Name));
+            throw new PipelineException($"Several pipelines have a stage \"{name}\". Name one: {fullNames}.");
+        }
+
+        if (byBareName.Count == 0)
+        {
+            var bareNames = all.Select(stage => stage.Pipeline).Concat(all.Select(stage => stage.Stage));
+            var known = name.Contains('/') ? all.Select(stage => stage.Name) : bareNames;
+            throw new PipelineException($"There is no pipeline or stage \"{name}\". {Spelling.Suggest(name, known)}");
+        }
+
+        return byBareName;
     }
 }

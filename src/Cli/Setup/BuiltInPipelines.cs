@@ -1,3 +1,4 @@
+using Quadrat.Cli.Archives;
 using Quadrat.Core.Problems;
 
 namespace Quadrat.Cli.Setup;
@@ -19,16 +20,15 @@ internal static class BuiltInPipelines
     ];
 
     /// <summary>A pipeline's files and sample by their paths in a workspace.</summary>
-    public static Dictionary<string, byte[]> FilesOf(string name) =>
-        !Names.Contains(name)
-            ? throw new PipelineException($"There is no built-in pipeline \"{name}\". {Spelling.Suggest(name, Names)}")
-            : Resources
-                .Keys.Where(path =>
-                    path == $"pipelines/{name}.toml"
-                    || path.Split('/') is ["pipelines", var a, _, ..] && a == name
-                    || path.Split('/') is ["data", "raw", var b, _, ..] && b == name
-                )
-                .ToDictionary(path => path, Read);
+    public static Dictionary<string, byte[]> FilesOf(string name)
+    {
+        if (!Names.Contains(name))
+        {
+            throw new PipelineException($"There is no built-in pipeline \"{name}\". {Spelling.Suggest(name, Names)}");
+        }
+
+        return Resources.Keys.Where(path => PipelineInputs.Include(path, name)).ToDictionary(path => path, Read);
+    }
 
     private static byte[] Read(string path)
     {

@@ -11,12 +11,6 @@ namespace Quadrat.Cli.Setup;
 /// <summary>Gathers all the files of a new workspace before writing any, and never overwrites a user's own.</summary>
 internal sealed class WorkspaceSetup(Workspace workspace)
 {
-    private const string IgnoreRules = "/data/derived/\n/reports/\n/exports/\n";
-
-    private const string LineEndRules =
-        "# Quadrat knows these files by their checksums, so Git must leave their line ends alone.\n"
-        + "data/raw/** -text\npipelines/** -text\n";
-
     private readonly Dictionary<string, byte[]> _builtIn = [];
     private readonly Dictionary<string, byte[]> _wanted = [];
 
@@ -24,7 +18,8 @@ internal sealed class WorkspaceSetup(Workspace workspace)
     {
         foreach (var (path, bytes) in BuiltInPipelines.FilesOf(pipeline))
         {
-            _builtIn[path] = _wanted[path] = bytes;
+            _builtIn[path] = bytes;
+            _wanted[path] = bytes;
         }
     }
 
@@ -33,11 +28,10 @@ internal sealed class WorkspaceSetup(Workspace workspace)
     /// <returns>Whom to credit, or null where the sample stays.</returns>
     public string? UsePublished(string pipeline, string? mirror, CancellationToken cancellation)
     {
-        var shownAs = $"pipelines/{pipeline}.toml";
-        if (
-            new PipelineFile(pipeline, TomlFile.Parse(Encoding.UTF8.GetString(_builtIn[shownAs]), shownAs)).Published
-            is not { Url.Length: > 0 } data
-        )
+        var shownAs = PipelineFile.PathOf(pipeline);
+        var settings = TomlFile.Parse(Encoding.UTF8.GetString(_builtIn[shownAs]), shownAs);
+        var data = new PipelineFile(pipeline, settings).Published;
+        if (data is null || data.Url.Length == 0)
         {
             return null;
         }
@@ -64,10 +58,7 @@ internal sealed class WorkspaceSetup(Workspace workspace)
 
     public void Write()
     {
-        if (
-            _wanted.Keys.FirstOrDefault(path => File.Exists(PathOf(path)) && !Holds(path, _wanted) && !Holds(path, _builtIn)) is
-            { } own
-        )
+        if (_wanted.Keys.FirstOrDefault(IsUsersOwn) is { } own)
         {
             throw new PipelineException(
                 $"{PathOf(own)} exists with other content, so nothing was written. Move it away, or choose another folder."
@@ -84,30 +75,10 @@ internal sealed class WorkspaceSetup(Workspace workspace)
             File.Delete(PathOf(replacedSample));
         }
 
-        WriteGitRules();
+        GitRules.Write(workspace);
     }
 
-    /// <summary>Tells Git to ignore what Quadrat builds, and to leave the inputs' bytes alone.</summary>
-    public void WriteGitRules()
-    {
-        if (!File.Exists(PathOf(".gitignore")))
-        {
-            File.WriteAllText(PathOf(".gitignore"), IgnoreRules);
-        }
-
-        KeepLineEnds();
-    }
-
-    /// <summary>Adds to a file of the user's own, unless that already has a rule for the raw data.</summary>
-    private void KeepLineEnds()
-    {
-        var path = PathOf(".gitattributes");
-        var rules = File.Exists(path) ? File.ReadAllText(path) : "";
-        if (!rules.Contains("data/raw/", StringComparison.Ordinal))
-        {
-            File.AppendAllText(path, rules.Length == 0 || rules.EndsWith('\n') ? LineEndRules : $"\n{LineEndRules}");
-        }
-    }
+    private bool IsUsersOwn(string path) => File.Exists(PathOf(path)) && !Holds(path, _wanted) && !Holds(path, _builtIn);
 
     private bool Holds(string path, Dictionary<string, byte[]> files) =>
         File.Exists(PathOf(path))

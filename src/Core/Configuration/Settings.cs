@@ -85,7 +85,12 @@ public sealed class Settings(Setting section, string path, Mistakes mistakes)
     public Settings Section(string key)
     {
         var empty = Setting.EmptySection(section.Line);
-        var found = Find(key) is { Items: not null } ? Wrong(key, "Give one section, not a list.", empty) : Find(key) ?? empty;
+        var found = Find(key) ?? empty;
+        if (found.Items is not null)
+        {
+            found = Wrong(key, "Give one section, not a list.", empty);
+        }
+
         return Children(key, [found])[0];
     }
 
@@ -120,11 +125,13 @@ public sealed class Settings(Setting section, string path, Mistakes mistakes)
         }
 
         var isList = Find(key)?.Items is not null;
-        _children.TryAdd(
-            key,
-            [.. items.Select((item, i) => new Settings(item, isList ? $"{PathOf(key)}[{i + 1}]" : PathOf(key), mistakes))]
-        );
+        var sections = items.Select((item, index) => new Settings(item, PathOfChild(index), mistakes));
+
+        // The first readers are kept, since they know which keys have been asked for.
+        _children.TryAdd(key, [.. sections]);
         return _children[key];
+
+        string PathOfChild(int index) => isList ? $"{PathOf(key)}[{index + 1}]" : PathOf(key);
     }
 
     private List<Setting> Items(string key) => Find(key) is { } setting ? setting.Items ?? [setting] : [];

@@ -2,6 +2,7 @@ using Quadrat.Core.Tables;
 
 namespace Quadrat.Core.Problems;
 
+/// <summary>How much a finding matters, from least to most.</summary>
 public enum Severity
 {
     /// <summary>A record of what a rule did.</summary>
@@ -50,19 +51,20 @@ public sealed record Finding(
         return table.Build();
     }
 
-    public static IReadOnlyList<Finding> FromTable(Table table) =>
-        [
-            .. Enumerable
-                .Range(0, table.RowCount)
-                .Select(row => new Finding(
-                    Enum.Parse<Severity>(table["severity"].Text(row)!, ignoreCase: true),
-                    table["rule"].Text(row)!,
-                    table["message"].Text(row)!,
-                    table["file"].Text(row),
-                    (int?)(long?)table["line"][row],
-                    table["column"].Text(row)
-                )),
-        ];
+    public static IReadOnlyList<Finding> FromTable(Table table)
+    {
+        var findings = new List<Finding>();
+        for (var row = 0; row < table.RowCount; row++)
+        {
+            var severity = Enum.Parse<Severity>(table["severity"].Text(row)!, ignoreCase: true);
+            var rule = table["rule"].Text(row)!;
+            var message = table["message"].Text(row)!;
+            int? line = table["line"][row] is long number ? (int)number : null;
+            findings.Add(new Finding(severity, rule, message, table["file"].Text(row), line, table["column"].Text(row)));
+        }
+
+        return findings;
+    }
 
     public override string ToString()
     {

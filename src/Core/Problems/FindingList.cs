@@ -17,25 +17,27 @@ public sealed class FindingList
     public void Add(Severity severity, string rule, string? file, int? line, string? column, Func<string> message)
     {
         var kind = (severity, rule, file, column);
-        if ((_counts[kind] = _counts.GetValueOrDefault(kind) + 1) <= MostOfOneKind)
+        var count = _counts.GetValueOrDefault(kind) + 1;
+        _counts[kind] = count;
+        if (count <= MostOfOneKind)
         {
             _listed.Add(new Finding(severity, rule, message(), file, line, column));
         }
     }
 
     /// <summary>The findings by file and line, then a count for each kind that was cut short.</summary>
-    public List<Finding> ToList() =>
-        [
-            .. _listed.OrderBy(finding => finding.File, StringComparer.Ordinal).ThenBy(finding => finding.Line),
-            .. _counts
-                .Where(kind => kind.Value > MostOfOneKind)
-                .Select(kind => new Finding(
-                    kind.Key.Severity,
-                    kind.Key.Rule,
-                    $"{kind.Value - MostOfOneKind:N0} more findings of this kind are not listed.",
-                    kind.Key.File,
-                    null,
-                    kind.Key.Column
-                )),
-        ];
+    public List<Finding> ToList()
+    {
+        var findings = _listed.OrderBy(finding => finding.File, StringComparer.Ordinal).ThenBy(finding => finding.Line).ToList();
+        foreach (var (kind, count) in _counts)
+        {
+            if (count > MostOfOneKind)
+            {
+                var message = $"{count - MostOfOneKind:N0} more findings of this kind are not listed.";
+                findings.Add(new Finding(kind.Severity, kind.Rule, message, kind.File, Line: null, kind.Column));
+            }
+        }
+
+        return findings;
+    }
 }

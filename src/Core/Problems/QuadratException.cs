@@ -1,5 +1,6 @@
 namespace Quadrat.Core.Problems;
 
+/// <summary>What the process tells the script that started it.</summary>
 public enum ExitCode
 {
     Done = 0,
@@ -43,7 +44,8 @@ public sealed class BadDataException(params IReadOnlyList<Finding> findings)
 
     public static void ThrowIfAny(IEnumerable<Finding> errors)
     {
-        if (errors.ToList() is [_, ..] found)
+        var found = errors.ToList();
+        if (found.Count > 0)
         {
             throw new BadDataException(found);
         }

@@ -10,37 +10,62 @@ public static class Spelling
     public static string Suggest(string typed, IEnumerable<string> valid)
     {
         var names = valid.Distinct().ToList();
-        return Nearest(typed, names) is { } nearest ? $"Did you mean \"{nearest}\"?"
-            : names.Count == 0 ? "There are none to choose from."
-            : $"Choose from: {string.Join(", ", names.Take(MostListed))}{(names.Count > MostListed ? ", …" : ".")}";
+        if (Nearest(typed, names) is { } nearest)
+        {
+            return $"Did you mean \"{nearest}\"?";
+        }
+
+        var listed = string.Join(", ", names.Take(MostListed));
+        var ending = names.Count > MostListed ? ", …" : ".";
+        return names.Count == 0 ? "There are none to choose from." : $"Choose from: {listed}{ending}";
     }
 
-    public static string? Nearest(string typed, IEnumerable<string> valid) =>
-        typed.Length > LongestCompared
-            ? null
-            : valid
-                .Select(name => (Name: name, Edits: Edits(typed.ToLowerInvariant(), name.ToLowerInvariant())))
-                .Where(candidate => candidate.Edits <= Math.Max(1, Math.Max(typed.Length, candidate.Name.Length) * 2 / 5))
-                .OrderBy(candidate => candidate.Edits)
-                .Select(candidate => candidate.Name)
-                .FirstOrDefault();
+    /// <summary>The first name with the fewest edits. Null unless one is near: it differs in at most two letters of five.</summary>
+    public static string? Nearest(string typed, IEnumerable<string> valid)
+    {
+        if (typed.Length > LongestCompared)
+        {
+            return null;
+        }
+
+        string? nearest = null;
+        var fewestEdits = int.MaxValue;
+        foreach (var name in valid)
+        {
+            var edits = Edits(typed.ToLowerInvariant(), name.ToLowerInvariant());
+            var longer = Math.Max(typed.Length, name.Length);
+            var mostEdits = Math.Max(1, longer * 2 / 5);
+            if (edits <= mostEdits && edits < fewestEdits)
+            {
+                nearest = name;
+                fewestEdits = edits;
+            }
+        }
+
+        return nearest;
+    }
 
     /// <summary>Insertions, deletions, substitutions and swaps of neighbours (optimal string alignment).</summary>
     private static int Edits(string a, string b)
     {
+        // edits[i, j] turns the first i letters of a into the first j of b.
         var edits = new int[a.Length + 1, b.Length + 1];
         for (var i = 0; i <= a.Length; i++)
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                edits[i, j] =
-                    i == 0 || j == 0
-                        ? i + j
-                        : Math.Min(
-                            Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1,
-                            edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
-                        );
-                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                if (i == 0 || j == 0)
+                {
+                    edits[i, j] = i + j;
+                    continue;
+                }
+
+                var byInsertionOrDeletion = Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1;
+                var bySubstitution = edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
+                edits[i, j] = Math.Min(byInsertionOrDeletion, bySubstitution);
+
+                var areSwapped = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
+                if (areSwapped)
                 {
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);
                 }

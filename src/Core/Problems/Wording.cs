@@ -1,5 +1,6 @@
 namespace Quadrat.Core.Problems;
 
+/// <summary>Phrases that many messages share.</summary>
 public static class Wording
 {
     /// <summary>A value as logs, tables, settings and JSON spell it.</summary>
@@ -12,6 +13,7 @@ public static class Wording
     public static string FirstFew(IEnumerable<string> items, int most = 3, string separator = "; ")
     {
         var all = items.ToList();
-        return string.Join(separator, all.Count > most ? [.. all.Take(most), $"and {all.Count - most} more"] : all);
+        var shown = string.Join(separator, all.Take(most));
+        return all.Count > most ? $"{shown}{separator}and {all.Count - most} more" : shown;
     }
 }

@@ -1,5 +1,6 @@
 namespace Quadrat.Core.Stages;
 
+/// <summary>The process's memory.</summary>
 public static class Heap
 {
     /// <summary>

@@ -5,6 +5,7 @@ namespace Quadrat.Core.Stages;
 /// <summary>The part of a table that a stage sees. Its key hashes that part alone, so other edits leave it cached.</summary>
 public delegate Table TableView(Table whole);
 
+/// <summary>The views that many kinds need.</summary>
 public static class TableViews
 {
     /// <summary>The named columns with the rows sorted, so that neither other columns nor row order matter.</summary>
@@ -23,6 +24,7 @@ public sealed record TableInput(string Stage, string Output, TableView? View)
 /// <summary>A declared piece of the same stage.</summary>
 public sealed record PieceInput(string Name);
 
+/// <summary>A raw file, or one of a pipeline's own.</summary>
 /// <param name="Path">Relative to the workspace with forward slashes: the form for messages and tables.</param>
 /// <param name="Name">Relative to the pipeline's raw or pipeline folder: the form that settings use.</param>
 /// <param name="FullPath">For opening the file; it must never reach an output.</param>

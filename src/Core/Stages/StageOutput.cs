@@ -3,7 +3,7 @@ using Quadrat.Core.Tables;
 
 namespace Quadrat.Core.Stages;
 
-/// <summary>The tables, headline results and findings of one stage. Nothing in it may vary between runs, such as a time.</summary>
+/// <summary>The tables, headline results and findings of one stage. Nothing in it may vary between runs.</summary>
 public sealed class StageOutput
 {
     /// <summary>The name of the table that the stage's bare name refers to.</summary>
@@ -33,8 +33,8 @@ public sealed class StageOutput
 
             OutputTable[] gathered =
             [
-                new(ResultsTable, results.Build(), false),
-                new(FindingsTable, Finding.ToTable(_findings), false),
+                new(ResultsTable, results.Build(), InDatabase: false),
+                new(FindingsTable, Finding.ToTable(_findings), InDatabase: false),
             ];
             return _tables.Values.Concat(gathered.Where(output => output.Table.RowCount > 0));
         }
@@ -72,4 +72,5 @@ public sealed class StageOutput
     private static TableBuilder NewResults() => new("key", "value", "sd");
 }
 
+/// <summary>A table under the name that its stage gives it.</summary>
 public sealed record OutputTable(string Name, Table Table, bool InDatabase);

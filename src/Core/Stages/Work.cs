@@ -1,5 +1,3 @@
-using System.Runtime.ExceptionServices;
-
 namespace Quadrat.Core.Stages;
 
 /// <summary>A stage's share of the processors, its progress bar and its interrupt.</summary>
@@ -28,66 +26,9 @@ public sealed class Work(
     public T[] Map<T>(int count, Func<int, T> compute)
     {
         var results = new T[count];
-        var failures = new SortedList<int, ExceptionDispatchInfo>();
-        var helpers = new List<Thread>();
-        var next = -1;
-        Drain();
-        for (var i = 0; HelperAt(i) is { } helper; i++)
-        {
-            helper.Join();
-        }
-
-        failures.Values.FirstOrDefault()?.Throw();
+        var loop = new SharedLoop(count, index => results[index] = compute(index), idleProcessors, Cancellation);
+        loop.Run();
         return results;
-
-        Thread? HelperAt(int position)
-        {
-            lock (helpers)
-            {
-                return helpers.ElementAtOrDefault(position);
-            }
-        }
-
-        void Drain()
-        {
-            for (var index = Interlocked.Increment(ref next); index < count; index = Interlocked.Increment(ref next))
-            {
-                try
-                {
-                    Cancellation.ThrowIfCancellationRequested();
-                    RecruitIdleProcessor();
-                    results[index] = compute(index);
-                }
-                catch (Exception failure)
-                {
-                    Interlocked.Exchange(ref next, count);
-                    lock (failures)
-                    {
-                        failures.Add(index, ExceptionDispatchInfo.Capture(failure));
-                    }
-                }
-            }
-        }
-
-        void RecruitIdleProcessor()
-        {
-            if (Volatile.Read(ref next) + 1 < count && idleProcessors?.Wait(0, CancellationToken.None) == true)
-            {
-                var helper = new Thread(() =>
-                {
-                    Drain();
-                    idleProcessors.Release();
-                })
-                {
-                    IsBackground = true,
-                };
-                lock (helpers)
-                {
-                    helper.Start();
-                    helpers.Add(helper);
-                }
-            }
-        }
     }
 
     /// <summary>As <see cref="Map"/>, where the indexes are the whole of the stage's work.</summary>
@@ -102,9 +43,6 @@ public sealed class Work(
         });
     }
 
-    public void ForEach(int count, Action<int> action) => Map(count, index =>
-        {
-            action(index);
-            return true;
-        });
+    /// <summary>As <see cref="Map"/>, for work that gives no value.</summary>
+    public void ForEach(int count, Action<int> action) => new SharedLoop(count, action, idleProcessors, Cancellation).Run();
 }

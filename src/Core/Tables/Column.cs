@@ -1,5 +1,6 @@
 namespace Quadrat.Core.Tables;
 
+/// <summary>What a column holds, by the names of SQLite's types.</summary>
 public enum ColumnType
 {
     Integer,
@@ -32,7 +33,7 @@ public abstract class Column(string name)
 
     public abstract Column Take(ReadOnlySpan<int> rows);
 
-    /// <summary>Successive rows without a copy. Text keeps all its levels, so this is for storing a long column in parts.</summary>
+    /// <summary>Successive rows without a copy. Text keeps all its levels, so this is only for storing in parts.</summary>
     public abstract Column Slice(int start, int length);
 
     public abstract Column Named(string name, string? description = null);

@@ -1,5 +1,6 @@
 namespace Quadrat.Core.Tables;
 
+/// <summary>The raw file and line that a row came from.</summary>
 public static class RowOrigins
 {
     /// <summary>A row's place, as seen from another row: its file is named only if it differs.</summary>

@@ -82,26 +82,21 @@ public sealed class Table
     public Table OrderBy(params IEnumerable<string> names)
     {
         var keys = names.Select(name => this[name]).ToArray();
-        return Take(
-            Enumerable
-                .Range(0, RowCount)
-                .Order(
-                    Comparer<int>.Create(
-                        (row, otherRow) =>
-                        {
-                            foreach (var key in keys)
-                            {
-                                if (key.Compare(row, otherRow) is not 0 and var order)
-                                {
-                                    return order;
-                                }
-                            }
+        return Take(Enumerable.Range(0, RowCount).Order(Comparer<int>.Create(CompareRows)));
 
-                            return 0;
-                        }
-                    )
-                )
-        );
+        int CompareRows(int row, int otherRow)
+        {
+            foreach (var key in keys)
+            {
+                var order = key.Compare(row, otherRow);
+                if (order != 0)
+                {
+                    return order;
+                }
+            }
+
+            return 0;
+        }
     }
 
     /// <summary>The rows of tables that have the first one's columns, one table after another.</summary>

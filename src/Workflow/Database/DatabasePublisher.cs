@@ -117,14 +117,20 @@ public sealed class DatabasePublisher(WorkspaceDatabase database, Store store, R
     {
         var reported =
             from pipeline in wanted.Keys.Select(name => name.Pipeline).Union(unread)
-            from state in log.Snapshots(pipeline).Take(1)
+            from state in log.States(pipeline).Take(1)
             from stage in state.Snapshot.Stages.Keys
             select new StageName(pipeline, stage);
         var published = new Dictionary<StageName, Entry>();
         foreach (var name in reported.Union(tables.Shown().Keys).ToList())
         {
             var belongs = wanted.ContainsKey(name) || unread.Contains(name.Pipeline);
-            if (belongs && (wanted.GetValueOrDefault(name) ?? store.Latest($"{name}")) is { } entry && store.Holds(entry))
+            if (!belongs)
+            {
+                continue;
+            }
+
+            var entry = wanted.GetValueOrDefault(name) ?? store.Latest($"{name}");
+            if (entry is not null && store.Holds(entry))
             {
                 published[name] = entry;
                 wanted[name] = entry;
@@ -138,7 +144,8 @@ public sealed class DatabasePublisher(WorkspaceDatabase database, Store store, R
     {
         try
         {
-            return database.Use(SqliteOpenMode.ReadWrite, connection => connection.Texts("PRAGMA quick_check(1)")) is not ["ok"];
+            var verdict = database.Use(SqliteOpenMode.ReadWrite, connection => connection.Texts("PRAGMA quick_check(1)"));
+            return verdict is not ["ok"];
         }
         catch (DamagedDatabaseException)
         {

@@ -19,16 +19,16 @@ internal sealed class DatabaseStamp(string databasePath)
     private string StampPath => databasePath + ".stamp";
 
     /// <summary>Whether no program has changed the tables. A copy of the file passes.</summary>
-    public bool IsUnedited => Read() is [_, _, var header] && File.Exists(databasePath) && header == HeaderNow();
+    public bool IsUnedited => Read() is { } stamp && File.Exists(databasePath) && stamp.Header == HeaderNow();
 
     /// <summary>False without a stamp, when nothing is known either way.</summary>
     public bool ShowsAnEdit => Content is not null && !IsUnedited;
 
     /// <summary>Whether this is the very file that was written, so that it needs no check for damage.</summary>
-    public bool IsUntouched => Read() is [var sizeAndTime, _, _] && sizeAndTime == SizeAndTime(databasePath);
+    public bool IsUntouched => Read()?.SizeAndTime == SizeAndTime(databasePath);
 
     /// <summary>A digest of what was published.</summary>
-    public string? Content => Read() is [_, var content, _] ? content : null;
+    public string? Content => Read()?.Content;
 
     public void Write(string content) =>
         AtomicFile.Write(StampPath, Encoding.ASCII.GetBytes($"{SizeAndTime(databasePath)}\n{content}\n{HeaderNow()}\n"));
@@ -39,7 +39,11 @@ internal sealed class DatabaseStamp(string databasePath)
         return file is { Exists: true, Length: > 0 } ? $"{file.Length} {file.LastWriteTimeUtc.Ticks}" : "none";
     }
 
-    private string[] Read() => File.Exists(StampPath) ? File.ReadAllLines(StampPath) : [];
+    private Lines? Read()
+    {
+        var lines = File.Exists(StampPath) ? File.ReadAllLines(StampPath) : [];
+        return lines.Length == 3 ? new Lines(lines[0], lines[1], lines[2]) : null;
+    }
 
     private string HeaderNow()
     {
@@ -57,4 +61,7 @@ internal sealed class DatabaseStamp(string databasePath)
         var hasLog = header[JournalModeByte] == 2;
         return hasLog ? $"{SizeAndTime(databasePath)} {SizeAndTime(databasePath + "-wal")}" : Checksum.Of(header);
     }
+
+    /// <summary>The three lines of the stamp's file.</summary>
+    private sealed record Lines(string SizeAndTime, string Content, string Header);
 }

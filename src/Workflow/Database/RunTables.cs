@@ -11,7 +11,8 @@ internal static class RunTables
     public static void AddMissing(SqliteConnection connection, RunLog log)
     {
         var shown = connection.Texts("SELECT run FROM quadrat_runs").Select(int.Parse);
-        foreach (var run in log.Ids.Except(shown).Reverse().Select(log.Find).OfType<RunRecord>())
+        var missingOldestFirst = log.Ids.Except(shown).Reverse();
+        foreach (var run in missingOldestFirst.Select(log.Find).OfType<RunRecord>())
         {
             var started = $"{run.Started.UtcDateTime:s}Z";
             object[] summary = [run.Id, started, run.Seconds, run.Command, run.Profile, run.Version, run.ExitCode];

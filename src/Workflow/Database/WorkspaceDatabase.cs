@@ -2,6 +2,7 @@ using Microsoft.Data.Sqlite;
 using Quadrat.Core.Problems;
 using Quadrat.Core.Tables;
 using Quadrat.Sqlite;
+using SQLitePCL;
 
 namespace Quadrat.Workflow.Database;
 
@@ -15,15 +16,6 @@ public sealed class WorkspaceDatabase(Workspace workspace)
 
     /// <summary>Short of 260, since the journal's name is longer than the database's.</summary>
     private const int LongWindowsPath = 240;
-
-    private const int Busy = 5,
-        Locked = 6,
-        InputOutput = 10,
-        Corrupt = 11,
-        Full = 13,
-        CannotOpen = 14,
-        ReadOnly = 8,
-        NotADatabase = 26;
 
     public string Path => workspace.DatabasePath;
 
@@ -46,7 +38,7 @@ public sealed class WorkspaceDatabase(Workspace workspace)
                 Aggregates.AddTo(connection);
                 return ReadOnlyQuery.Run(connection, sql, limits: limits, cancellation: cancellation);
             }
-            catch (SqliteException mistake) when (mistake.SqliteErrorCode == SQLitePCL.raw.SQLITE_ERROR)
+            catch (SqliteException mistake) when (mistake.SqliteErrorCode == raw.SQLITE_ERROR)
             {
                 throw new PipelineException(ExplainSql(SqlError.Of(mistake), connection));
             }
@@ -69,17 +61,22 @@ public sealed class WorkspaceDatabase(Workspace workspace)
         {
             using var connection = new SqliteConnection(options.ToString());
             connection.Open();
-            SQLitePCL.raw.sqlite3_busy_timeout(connection.Handle, SecondsToWaitForLock * 1000);
-            using var version = new SqliteCommand("PRAGMA user_version", connection);
-            return version.ExecuteScalar() is long format and > Format
-                ? throw new PipelineException(
-                    $"{ShownAs} has format {format}, and this Quadrat reads up to {Format}. Update Quadrat."
-                )
-                : work(connection);
+            raw.sqlite3_busy_timeout(connection.Handle, SecondsToWaitForLock * 1000);
+            RefuseNewerFormat(connection);
+            return work(connection);
         }
         catch (SqliteException failure)
         {
             throw Explain(failure);
+        }
+    }
+
+    private void RefuseNewerFormat(SqliteConnection connection)
+    {
+        var format = int.Parse(connection.Texts("PRAGMA user_version")[0]);
+        if (format > Format)
+        {
+            throw new PipelineException($"{ShownAs} has format {format}, and this Quadrat reads up to {Format}. Update Quadrat.");
         }
     }
 
@@ -92,18 +89,18 @@ public sealed class WorkspaceDatabase(Workspace workspace)
     private QuadratException Explain(SqliteException failure) =>
         failure.SqliteErrorCode switch
         {
-            Corrupt or NotADatabase => new DamagedDatabaseException(
+            raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB => new DamagedDatabaseException(
                 $"{ShownAs} is damaged. \"quadrat run\" rebuilds it from the store."
             ),
-            Busy or Locked => new QuadratException(
+            raw.SQLITE_BUSY or raw.SQLITE_LOCKED => new QuadratException(
                 $"{ShownAs} stayed locked for {SecondsToWaitForLock} seconds. Close any program that has it open. "
                     + $"If it is on a network share, set {Workspace.DerivedVariable} to a local folder.",
                 ExitCode.InUse
             ),
-            Full or InputOutput => new QuadratException(
+            raw.SQLITE_FULL or raw.SQLITE_IOERR => new QuadratException(
                 $"{ShownAs} could not be written: the disk is full or failing. Free some space and run again."
             ),
-            CannotOpen or ReadOnly => new QuadratException(
+            raw.SQLITE_CANTOPEN or raw.SQLITE_READONLY => new QuadratException(
                 $"{ShownAs} could not be opened for writing. It may be protected, or its path ({Path.Length} characters) may be "
                     + $"too long for SQLite. Move the workspace, or set {Workspace.DerivedVariable} to another folder."
             ),
@@ -123,4 +120,5 @@ public sealed class WorkspaceDatabase(Workspace workspace)
     }
 }
 
-public sealed class DamagedDatabaseException(string message) : QuadratException(message);
+/// <summary>The file is not a sound SQLite database.</summary>
+internal sealed class DamagedDatabaseException(string message) : QuadratException(message);

@@ -11,23 +11,15 @@ public sealed record GarbageCollection(IReadOnlyList<FileInfo> Files)
     /// <param name="keep">How many different past states of each pipeline to keep.</param>
     public static GarbageCollection Plan(Store store, RunLog log, IReadOnlyCollection<string> jobs, int keep)
     {
-        var snapshots = log
-            .NewestFirst.SelectMany(run => run.Snapshots)
-            .GroupBy(snapshot => snapshot.Pipeline)
-            .SelectMany(pipeline => pipeline.GroupBy(snapshot => snapshot.Digest()).Take(keep).SelectMany(state => state));
-        var needed = jobs.Select(store.Latest)
-            .OfType<Entry>()
-            .Concat(snapshots.SelectMany(snapshot => snapshot.Entries()))
-            .SelectMany(entry => entry.Tables)
-            .Select(table => table.Hash)
-            .ToHashSet();
-        var latest = jobs.Select(store.LatestPath).ToHashSet();
+        var latestEntries = jobs.Select(store.Latest).OfType<Entry>();
+        var keptEntries = KeptSnapshots(log, keep).SelectMany(snapshot => snapshot.Entries());
+        var neededTables = latestEntries.Concat(keptEntries).SelectMany(entry => entry.Tables);
+        var neededHashes = neededTables.Select(table => table.Hash).ToHashSet();
+        var latestPaths = jobs.Select(store.LatestPath).ToHashSet();
         return new GarbageCollection([
-            .. FolderListing
-                .Files(store.KeysFolder)
-                .Where(key => RecordFile.Read<Entry>(key.FullName)?.Tables.All(t => needed.Contains(t.Hash)) != true),
-            .. FolderListing.Files(store.LatestFolder).Where(file => !latest.Contains(file.FullName)),
-            .. FolderListing.Files(store.ObjectsFolder).Where(file => !needed.Contains(file.Name)),
+            .. FolderListing.Files(store.KeysFolder).Where(key => !KeepsAllItsTables(key, neededHashes)),
+            .. FolderListing.Files(store.LatestFolder).Where(file => !latestPaths.Contains(file.FullName)),
+            .. FolderListing.Files(store.ObjectsFolder).Where(file => !neededHashes.Contains(file.Name)),
         ]);
     }
 
@@ -38,4 +30,15 @@ public sealed record GarbageCollection(IReadOnlyList<FileInfo> Files)
             file.Delete();
         }
     }
+
+    /// <summary>Several runs may have left one state, each with a report of its own. They count as one.</summary>
+    private static IEnumerable<Snapshot> KeptSnapshots(RunLog log, int keep)
+    {
+        var byPipeline = log.NewestFirst.SelectMany(run => run.Snapshots).GroupBy(snapshot => snapshot.Pipeline);
+        var keptStates = byPipeline.SelectMany(snapshots => snapshots.GroupBy(snapshot => snapshot.Digest()).Take(keep));
+        return keptStates.SelectMany(state => state);
+    }
+
+    private static bool KeepsAllItsTables(FileInfo key, HashSet<string> neededHashes) =>
+        RecordFile.Read<Entry>(key.FullName) is { } entry && entry.Tables.All(table => neededHashes.Contains(table.Hash));
 }

@@ -6,7 +6,11 @@ namespace Quadrat.Workflow.History;
 /// The rows added, removed and revised between two versions of a table. Equal rows cancel first, whatever their order;
 /// those left pair up by key, so a repeated key is never counted twice.
 /// </summary>
-public sealed record RowDiff(IReadOnlyList<int> Added, IReadOnlyList<int> Removed, IReadOnlyList<(int Before, int After)> Revised)
+internal sealed record RowDiff(
+    IReadOnlyList<int> Added,
+    IReadOnlyList<int> Removed,
+    IReadOnlyList<(int Before, int After)> Revised
+)
 {
     public static RowDiff Between(Table before, Table after, IReadOnlyList<string> key)
     {
@@ -41,7 +45,8 @@ public sealed record RowDiff(IReadOnlyList<int> Added, IReadOnlyList<int> Remove
             if (order == 0)
             {
                 pairs.Add((left[i], right[j]));
-                pairedBefore[left[i]] = pairedAfter[right[j]] = true;
+                pairedBefore[left[i]] = true;
+                pairedAfter[right[j]] = true;
             }
 
             i += order <= 0 ? 1 : 0;
@@ -58,15 +63,15 @@ public sealed record RowDiff(IReadOnlyList<int> Added, IReadOnlyList<int> Remove
         var fingerprints = new ulong[table.RowCount];
         foreach (var column in columns.Select(name => table[name]))
         {
-            var levels = (column as TextColumn)
-                ?.Levels.Select(level => level.Aggregate(1UL, (hash, c) => Mix(hash, c)))
-                .ToArray();
+            var levels = column is TextColumn texts ? texts.Levels.Select(Fingerprint).ToArray() : [];
             for (var row = 0; row < fingerprints.Length; row++)
             {
-                var cell = column.IsMissing(row)
-                    ? ulong.MaxValue
-                    : levels?[((TextColumn)column).Codes[row]]
-                        ?? BitConverter.DoubleToUInt64Bits(((NumberColumn)column).Values[row]);
+                var cell = column switch
+                {
+                    _ when column.IsMissing(row) => ulong.MaxValue,
+                    NumberColumn numbers => BitConverter.DoubleToUInt64Bits(numbers.Values[row]),
+                    _ => levels[((TextColumn)column).Codes[row]],
+                };
                 fingerprints[row] = Mix(fingerprints[row], cell);
             }
         }
@@ -74,6 +79,18 @@ public sealed record RowDiff(IReadOnlyList<int> Added, IReadOnlyList<int> Remove
         return fingerprints;
     }
 
+    private static ulong Fingerprint(string text)
+    {
+        var hash = 1UL;
+        foreach (var letter in text)
+        {
+            hash = Mix(hash, letter);
+        }
+
+        return hash;
+    }
+
+    /// <summary>Folds the two halves of a 128-bit product together, so that every bit of the input reaches the hash.</summary>
     private static ulong Mix(ulong hash, ulong value)
     {
         var high = Math.BigMul(hash ^ 0x2D358DCCAA6C78A5, value ^ 0x8BB84B93962EACC9, out var low);

@@ -17,6 +17,7 @@ public sealed record RunRecord(
     IReadOnlyList<Snapshot> Snapshots
 );
 
+/// <summary>How one stage of a past run ended.</summary>
 public sealed record StageRecord(string Name, JobStatus Status, double Seconds, string Reason);
 
 /// <summary>A pipeline's outputs as a run left them.</summary>

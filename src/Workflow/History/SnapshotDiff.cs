@@ -22,11 +22,8 @@ public sealed class SnapshotDiff(Store store, IReadOnlyDictionary<string, Entry>
                 .Select(group => group.Key)
                 .Union(removed.Select(group => group.Key))
                 .Union(revised.Select(group => group.Key));
-            foreach (
-                var period in periods
-                    .OrderBy(text => double.TryParse(text, out var number) ? number : 0)
-                    .ThenBy(text => text, StringComparer.Ordinal)
-            )
+            var inOrder = periods.OrderBy(NumberOrZero).ThenBy(period => period, StringComparer.Ordinal);
+            foreach (var period in inOrder)
             {
                 rows.Add(source.Name, period, added[period].Count(), removed[period].Count(), revised[period].Count());
             }
@@ -61,26 +58,43 @@ public sealed class SnapshotDiff(Store store, IReadOnlyDictionary<string, Entry>
     {
         var old = StoredResults.Read(store, before.Values);
         var current = StoredResults.Read(store, after.Values);
-        var moves =
-            from key in current.Keys.Union(old.Keys)
-            let was = old.GetValueOrDefault(key, StoredResults.Absent)
-            let now = current.GetValueOrDefault(key, StoredResults.Absent)
-            where !was.Value.Equals(now.Value)
-            let change = now.Value - was.Value
-            let inSd = now.Sd > 0 ? change / now.Sd : double.NaN
-            let rank = headline.ToList().IndexOf(key)
-            orderby rank < 0, rank, Math.Abs(inSd) descending
-            select new object?[] { key, was.Value, now.Value, change, now.Sd, inSd, rank >= 0 };
+        var headlines = headline.ToList();
+        var moves = current
+            .Keys.Union(old.Keys)
+            .Select(MoveOf)
+            .Where(move => !move.Before.Equals(move.After))
+            .OrderBy(move => headlines.Contains(move.Key) ? headlines.IndexOf(move.Key) : int.MaxValue)
+            .ThenByDescending(move => Math.Abs(move.ChangeInSd));
         var table = new TableBuilder("key", "before", "after", "change", "sd", "change_in_sd", "headline");
-        return moves.Aggregate(table, (built, move) => built.Add(move)).Build();
+        foreach (var move in moves)
+        {
+            table.Add(move.Key, move.Before, move.After, move.Change, move.Sd, move.ChangeInSd, headlines.Contains(move.Key));
+        }
+
+        return table.Build();
+
+        Move MoveOf(string key)
+        {
+            var was = old.GetValueOrDefault(key, StoredResults.Absent);
+            var now = current.GetValueOrDefault(key, StoredResults.Absent);
+            return new Move(key, was.Value, now.Value, now.Sd);
+        }
     }
+
+    private static double NumberOrZero(string? period) => double.TryParse(period, out var number) ? number : 0;
 
     private Source? Compare(string stage)
     {
         var old = before.GetValueOrDefault(stage);
         var current = after.GetValueOrDefault(stage);
         var isUnchanged = old?.Find(StageOutput.Main)?.Hash == current?.Find(StageOutput.Main)?.Hash;
-        if (isUnchanged || (SourceIdentity.Of(store, current) ?? SourceIdentity.Of(store, old)) is not { } identity)
+        if (isUnchanged)
+        {
+            return null;
+        }
+
+        var identity = SourceIdentity.Of(store, current) ?? SourceIdentity.Of(store, old);
+        if (identity is null)
         {
             return null;
         }
@@ -92,6 +106,15 @@ public sealed class SnapshotDiff(Store store, IReadOnlyDictionary<string, Entry>
 
     private Table MainTable(Entry? entry) => entry?.Find(StageOutput.Main) is { } stored ? store.Read(stored) : new Table();
 
+    /// <summary>One result in both states. It is NaN in a state that lacks it.</summary>
+    private sealed record Move(string Key, double Before, double After, double Sd)
+    {
+        public double Change => After - Before;
+
+        public double ChangeInSd => Sd > 0 ? Change / Sd : double.NaN;
+    }
+
+    /// <summary>The two versions of a table that was read from raw files, and how their rows differ.</summary>
     private sealed record Source(string Name, Table Before, Table After, IReadOnlyList<string> Key, string? Period, RowDiff Rows)
     {
         public string? PeriodOf(Table table, int row) => Period is not null && table.Has(Period) ? table[Period].Text(row) : null;

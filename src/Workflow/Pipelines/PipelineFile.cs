@@ -25,11 +25,12 @@ public sealed class PipelineFile
         }
 
         var settings = new Settings(root, "", Mistakes);
-        if (settings.Integer("format", Format, min: 1) is > Format and var newer)
+        var format = settings.Integer("format", Format, min: 1);
+        if (format > Format)
         {
             throw settings.Mistake(
                 "format",
-                $"This file has format {newer}, and this Quadrat reads up to {Format}. Update Quadrat."
+                $"This file has format {format}, and this Quadrat reads up to {Format}. Update Quadrat."
             );
         }
 
@@ -120,17 +121,32 @@ public sealed class PipelineFile
         return settings.IsSection(key) ? settings.Find(key)! : Setting.EmptySection(1);
     }
 
-    private static string? NameProblem(string name, Setting section, IEnumerable<string> earlier) =>
-        section.Entries is null ? "A stage is a section, such as [stage.census]."
-        : !Workspace.IsValidName(name) ? "A stage's name may hold only letters, digits, - and _. Rename it."
-        : OperatingSystem.IsWindows() && WindowsNames.IsReserved(name) ? WindowsNames.Problem(name)
-        : name == "report" ? "Every pipeline has a report stage already. Rename this one."
-        : earlier.FirstOrDefault(other =>
-            other.Replace('-', '_').Equals(name.Replace('-', '_'), StringComparison.OrdinalIgnoreCase)
-        )
-            is { } twin
-            ? $"This would have the same table name as stage \"{twin}\". Rename one."
-        : null;
+    private static string? NameProblem(string name, Setting section, IEnumerable<string> earlier)
+    {
+        if (section.Entries is null)
+        {
+            return "A stage is a section, such as [stage.census].";
+        }
+
+        if (!Workspace.IsValidName(name))
+        {
+            return "A stage's name may hold only letters, digits, - and _. Rename it.";
+        }
+
+        if (OperatingSystem.IsWindows() && WindowsNames.IsReserved(name))
+        {
+            return WindowsNames.Problem(name);
+        }
+
+        if (name == "report")
+        {
+            return "Every pipeline has a report stage already. Rename this one.";
+        }
+
+        var tableName = name.Replace('-', '_');
+        var twin = earlier.FirstOrDefault(other => other.Replace('-', '_').Equals(tableName, StringComparison.OrdinalIgnoreCase));
+        return twin is null ? null : $"This would have the same table name as stage \"{twin}\". Rename one.";
+    }
 
     private Setting ApplyProfile(string stage, Setting section)
     {
@@ -140,22 +156,19 @@ public sealed class PipelineFile
             return section;
         }
 
-        if (profiles.Entries?.Values.All(profile => profile.Entries is not null) != true)
+        var withoutProfiles = section with { Value = entries };
+        if (profiles.Entries is null || profiles.Entries.Values.Any(profile => profile.Entries is null))
         {
             Mistakes.Add(profiles.Line, $"stage.{stage}.profile", $"Write a section such as [stage.{stage}.profile.paper].");
-            return section with { Value = entries };
+            return withoutProfiles;
         }
 
         _profiles.UnionWith(profiles.Entries.Keys);
-        return Merge(
-            section with
-            {
-                Value = entries,
-            },
-            profiles.Entries.GetValueOrDefault(Profile) ?? Setting.EmptySection(section.Line)
-        );
+        var chosen = profiles.Entries.GetValueOrDefault(Profile) ?? Setting.EmptySection(section.Line);
+        return Merge(withoutProfiles, chosen);
     }
 
+    /// <summary>Joins two sections key by key, at every depth. Where both give a value, <paramref name="over"/> wins.</summary>
     private static Setting Merge(Setting under, Setting over)
     {
         if (under.Entries is null || over.Entries is null)
@@ -169,9 +182,6 @@ public sealed class PipelineFile
             merged[key] = merged.TryGetValue(key, out var old) ? Merge(old, value) : value;
         }
 
-        return over with
-        {
-            Value = merged,
-        };
+        return new Setting(merged, over.Line);
     }
 }

@@ -5,6 +5,9 @@ using Bindings = System.Collections.Generic.Dictionary<string, string>;
 
 namespace Quadrat.Workflow.Pipelines;
 
+/// <summary>One repeat of a section's entry: its filled key, its value as written, and the rows that it stands for.</summary>
+internal sealed record RepeatedEntry(string Key, Setting Value, Bindings Bound);
+
 /// <summary>
 /// Fills <c>{name}</c> and <c>{name.field}</c> from the file's <c>[define.name]</c> sections. A stage name, list item or
 /// key that holds an unbound placeholder is repeated for each row of its section. Other braces are left alone.
@@ -18,12 +21,20 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
     private static readonly string[] SqlKeys = ["sql", "where", "set"];
 
     /// <summary>The entries of a section, with each key that has placeholders repeated for their combinations.</summary>
-    public IEnumerable<(string Key, Setting Value, Bindings Bound)> Repeat(Setting section, Bindings? outer = null) =>
-        from entry in section.Entries ?? []
-        let key = new Setting(entry.Key, entry.Value.Line)
-        from bound in Combinations(key, outer ?? [])
-        select ($"{Fill(key, bound).Value}", entry.Value, bound);
+    public IEnumerable<RepeatedEntry> Repeat(Setting section, Bindings? outer = null)
+    {
+        foreach (var (name, value) in section.Entries ?? [])
+        {
+            var key = new Setting(name, value.Line);
+            foreach (var bound in Combinations(key, outer ?? []))
+            {
+                yield return new RepeatedEntry($"{Fill(key, bound).Value}", value, bound);
+            }
+        }
+    }
 
+    /// <param name="bound">The row that each section's name stands for here.</param>
+    /// <param name="depth">How many placeholders deep this is, when one is defined by another.</param>
     public Setting Fill(Setting setting, Bindings bound, int depth = 0, bool isSql = false)
     {
         if (defined.Count == 0)
@@ -33,10 +44,8 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
 
         if (setting.Items is { } items)
         {
-            return setting with
-            {
-                Value = items.SelectMany(item => Combinations(item, bound).Select(b => Fill(item, b, depth))).ToList(),
-            };
+            var repeated = items.SelectMany(item => Combinations(item, bound).Select(rows => Fill(item, rows, depth)));
+            return setting with { Value = repeated.ToList() };
         }
 
         if (setting.Entries is null)
@@ -53,22 +62,9 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
         return filled;
     }
 
-    [GeneratedRegex(@"\{([\w-]+)((?:\.[\w-]+)*)\}")]
-    private static partial Regex Placeholder { get; }
-
     /// <summary><c>{each name + : text}</c>: the text once for every row, with the separator between.</summary>
     [GeneratedRegex(@"\{each (?<name>[\w-]+)(?<separator>[^:{}]*):(?<text>(?>[^{}]|\{[^{}]*\})*)\}")]
     private static partial Regex Join { get; }
-
-    private static string[] Fields(Match match) => match.Groups[2].Value.Split('.', StringSplitOptions.RemoveEmptyEntries);
-
-    /// <summary>Whether the placeholder is a term of the SQL, and not part of a name or of quoted text.</summary>
-    private static bool StandsAlone(Match match, string sql)
-    {
-        var before = sql.AsSpan(0, match.Index);
-        var isQuoted = before.Count('\'') % 2 == 1 || before.Count('"') % 2 == 1;
-        return !isQuoted && !(before is [.., var last] && (char.IsLetterOrDigit(last) || last == '_'));
-    }
 
     private Setting FillText(string text, Setting setting, Bindings bound, int depth, bool isSql)
     {
@@ -77,95 +73,101 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
             return setting;
         }
 
+        // A placeholder that is the whole text keeps its value's type, which may be a number, a list or a section.
         text = Join.Replace(text, match => FillJoin(match, setting, bound, depth, isSql));
-        if (Placeholder.Match(text) is { Success: true } whole && whole.Length == text.Length)
+        if (Placeholder.AllIn(text).FirstOrDefault() is { IsWholeText: true } whole)
         {
             return Resolve(whole, setting.Line, bound, depth, isSql) ?? setting;
         }
 
-        return setting with
+        return new Setting(Placeholder.ReplaceAll(text, AsText), setting.Line);
+
+        string AsText(Placeholder placeholder)
         {
-            Value = Placeholder.Replace(text, match => Resolve(match, setting.Line, bound, depth, isSql) switch
-                {
-                    null => match.Value,
-                    { Value: double } real when isSql && StandsAlone(match, text) => $"{real}",
-                    { Items: null, Entries: null } plain => $"{plain.Value}",
-                    _ => Reject(
-                        match,
-                        setting.Line,
-                        "This stands for several values. Put it in the stage's name, or in a list item."
-                    ) ?? "",
-                }),
-        };
+            var value = Resolve(placeholder, setting.Line, bound, depth, isSql);
+            if (value is null)
+            {
+                return placeholder.Text;
+            }
+
+            if (value.Items is not null || value.Entries is not null)
+            {
+                var problem = "This stands for several values. Put it in the stage's name, or in a list item.";
+                mistakes.Add(setting.Line, placeholder.Text, problem);
+                return "";
+            }
+
+            var keepsDecimalPoint = value.Value is double && isSql && placeholder.IsSqlTerm;
+            return keepsDecimalPoint ? value.ToString() : $"{value.Value}";
+        }
     }
 
     private string FillJoin(Match match, Setting setting, Bindings bound, int depth, bool isSql)
     {
         var name = match.Groups["name"].Value;
-        var text = setting with { Value = match.Groups["text"].Value.Trim() };
-        return defined.GetValueOrDefault(name)?.Entries is { } rows
-            ? string.Join(
-                $" {match.Groups["separator"].Value.Trim()} ",
-                rows.Keys.Select(row => Fill(text, new(bound) { [name] = row }, depth, isSql).Value)
-            )
-            : Reject(match, setting.Line, $"There is no section [define.{name}]. {Spelling.Suggest(name, defined.Keys)}") ?? "";
+        if (defined.GetValueOrDefault(name)?.Entries is not { } rows)
+        {
+            mistakes.Add(
+                setting.Line,
+                match.Value,
+                $"There is no section [define.{name}]. {Spelling.Suggest(name, defined.Keys)}"
+            );
+            return "";
+        }
+
+        var text = new Setting(match.Groups["text"].Value.Trim(), setting.Line);
+        var separator = match.Groups["separator"].Value.Trim();
+        var parts = rows.Keys.Select(row => Fill(text, With(bound, name, row), depth, isSql).Value);
+        return string.Join($" {separator} ", parts);
     }
 
-    private Setting? Resolve(Match match, int line, Bindings bound, int depth, bool isSql)
+    /// <summary>What a placeholder stands for; null if it is a mistake, or its name is not defined.</summary>
+    private Setting? Resolve(Placeholder placeholder, int line, Bindings bound, int depth, bool isSql)
     {
-        var name = match.Groups[1].Value;
-        var fields = Fields(match);
-        if (!defined.TryGetValue(name, out var value))
+        var fields = placeholder.Fields;
+        if (!defined.TryGetValue(placeholder.Name, out var value))
         {
             return null;
         }
 
-        if (bound.TryGetValue(name, out var row))
+        var isBound = bound.TryGetValue(placeholder.Name, out var row);
+        if (isBound)
         {
-            value = fields.Length == 0 ? new Setting(row, line) : value.Entries![row];
+            value = fields.Length == 0 ? new Setting(row!, line) : value.Entries![row!];
         }
 
         foreach (var field in fields)
         {
-            if (value.Entries?.GetValueOrDefault(field) is not { } inner)
+            var entries = value.Entries ?? [];
+            if (!entries.TryGetValue(field, out value))
             {
-                Reject(
-                    match,
-                    line,
-                    $"There is no \"{field}\" in it. {Spelling.Suggest(field, value.Entries?.Keys.AsEnumerable() ?? [])}"
-                );
+                mistakes.Add(line, placeholder.Text, $"There is no \"{field}\" in it. {Spelling.Suggest(field, entries.Keys)}");
                 return null;
             }
-
-            value = inner;
         }
 
         if (depth > DeepestNesting)
         {
-            Reject(match, line, "This placeholder is defined in terms of itself.");
+            mistakes.Add(line, placeholder.Text, "This placeholder is defined in terms of itself.");
             return null;
         }
 
         // A whole section is handed over as written, since its rows may speak of rows that this stage does not bind.
-        return row is null && fields.Length == 0 && value.Entries is not null ? value : Fill(value, bound, depth + 1, isSql);
+        var isWholeSection = !isBound && fields.Length == 0 && value.Entries is not null;
+        return isWholeSection ? value : Fill(value, bound, depth + 1, isSql);
     }
 
     private List<Bindings> Combinations(Setting setting, Bindings bound)
     {
         List<Bindings> combinations = [bound];
-        foreach (var name in RowNames(setting).Distinct().Where(name => !bound.ContainsKey(name)))
+        foreach (var name in SectionsRangedOver(setting).Distinct().Where(name => !bound.ContainsKey(name)))
         {
-            combinations =
-            [
-                .. from outer in combinations from row in defined[name].Entries!.Keys select new Bindings(outer) { [name] = row },
-            ];
+            var rows = defined[name].Entries!.Keys;
+            combinations = [.. combinations.SelectMany(outer => rows.Select(row => With(outer, name, row)))];
             if (combinations.Count > MostCombinations)
             {
-                mistakes.Add(
-                    setting.Line,
-                    $"{{{name}}}",
-                    $"The placeholders here make over {MostCombinations} combinations. Use fewer."
-                );
+                var problem = $"The placeholders here make over {MostCombinations} combinations. Use fewer.";
+                mistakes.Add(setting.Line, $"{{{name}}}", problem);
                 return [];
             }
         }
@@ -173,25 +175,29 @@ internal sealed partial class Placeholders(OrderedDictionary<string, Setting> de
         return combinations;
     }
 
-    /// <summary>
-    /// The sections whose rows a value ranges over. <c>{name.key}</c> with a key of the section itself is a constant.
-    /// </summary>
-    private IEnumerable<string> RowNames(Setting setting) =>
-        setting.Value switch
-        {
-            string text when text.Contains('{') => Placeholder
-                .Matches(Join.Replace(text, ""))
-                .Where(match =>
-                    defined.GetValueOrDefault(match.Groups[1].Value)?.Entries is { } rows
-                    && !(Fields(match) is [var first, ..] && rows.ContainsKey(first))
-                )
-                .Select(match => match.Groups[1].Value),
-            _ => setting.Entries?.Where(entry => !entry.Key.Contains('{')).SelectMany(entry => RowNames(entry.Value)) ?? [],
-        };
-
-    private string? Reject(Match match, int line, string message)
+    private IEnumerable<string> SectionsRangedOver(Setting setting)
     {
-        mistakes.Add(line, match.Value, message);
-        return null;
+        if (setting.Value is string text && text.Contains('{'))
+        {
+            var outsideJoins = Placeholder.AllIn(Join.Replace(text, ""));
+            return outsideJoins.Where(RangesOverRows).Select(placeholder => placeholder.Name);
+        }
+
+        // An entry with a placeholder in its key is repeated by itself.
+        var entries = setting.Entries ?? [];
+        return entries.Where(entry => !entry.Key.Contains('{')).SelectMany(entry => SectionsRangedOver(entry.Value));
     }
+
+    /// <summary><c>{name.key}</c> with a key of the section itself is a constant.</summary>
+    private bool RangesOverRows(Placeholder placeholder)
+    {
+        if (defined.GetValueOrDefault(placeholder.Name)?.Entries is not { } rows)
+        {
+            return false;
+        }
+
+        return placeholder.Fields.Length == 0 || !rows.ContainsKey(placeholder.Fields[0]);
+    }
+
+    private static Bindings With(Bindings bound, string name, string row) => new(bound) { [name] = row };
 }

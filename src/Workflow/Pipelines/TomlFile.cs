@@ -118,16 +118,21 @@ public static class TomlFile
         {
             var names = Names(pair.Key!);
             var line = LineOf(pair.Key!);
-            Descend(section, names[..^1], line).Entries![names[^1]] = Convert(pair.Value!, line);
+            var parent = Descend(section, names[..^1], line);
+            parent.Entries![names[^1]] = Convert(pair.Value!, line);
         }
     }
 
+    /// <summary>The section that a dotted name leads to, made on the way where it is absent.</summary>
     private static Setting Descend(Setting section, string[] names, int line)
     {
         foreach (var name in names)
         {
             section.Entries!.TryAdd(name, Setting.EmptySection(line));
-            section = section.Entries[name].Items?[^1] ?? section.Entries[name];
+            var inner = section.Entries[name];
+
+            // After [[name]], the name means the last section of that list.
+            section = inner.Items is null ? inner : inner.Items[^1];
         }
 
         return section;
@@ -156,13 +161,11 @@ public static class TomlFile
         );
     }
 
-    private static string[] Names(KeySyntax key) =>
-        [
-            .. key
-                .DotKeys.Select(dotted => dotted.Key)
-                .Prepend(key.Key)
-                .Select(part => part is BareKeySyntax bare ? bare.Key!.Text! : ((StringValueSyntax)part!).Value!),
-        ];
+    private static string[] Names(KeySyntax key)
+    {
+        var parts = key.DotKeys.Select(dotted => dotted.Key).Prepend(key.Key);
+        return [.. parts.Select(part => part is BareKeySyntax bare ? bare.Key!.Text! : ((StringValueSyntax)part!).Value!)];
+    }
 
     private static int LineOf(SyntaxNode node) => node.Span.Start.Line + 1;
 }

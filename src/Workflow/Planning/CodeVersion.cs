@@ -15,15 +15,17 @@ public static class CodeVersion
     /// A deterministic build derives an assembly's module id from its content. Libraries count by version,
     /// which spares loading them.
     /// </summary>
-    public static string Of(Assembly assembly) =>
-        Known.GetOrAdd(assembly, static assembly =>
-            Checksum.Of(
-                assembly
-                    .GetReferencedAssemblies()
-                    .Select(name =>
-                        name.Name!.StartsWith("Quadrat.", StringComparison.Ordinal) ? Of(Assembly.Load(name)) : name.FullName
-                    )
-                    .Append($"{assembly.ManifestModule.ModuleVersionId}")
-            )
-        );
+    public static string Of(Assembly assembly) => Known.GetOrAdd(assembly, Fingerprint);
+
+    private static string Fingerprint(Assembly assembly)
+    {
+        var references = assembly.GetReferencedAssemblies().Select(OfReference);
+        return Checksum.Of([.. references, $"{assembly.ManifestModule.ModuleVersionId}"]);
+    }
+
+    private static string OfReference(AssemblyName name)
+    {
+        var isOwn = name.Name!.StartsWith("Quadrat.", StringComparison.Ordinal);
+        return isOwn ? Of(Assembly.Load(name)) : name.FullName;
+    }
 }

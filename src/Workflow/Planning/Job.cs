@@ -65,7 +65,7 @@ public sealed class Job(string pipeline, string stage, string kind, string? piec
     public DeclaredTable? Condition { get; internal set; }
 
     /// <summary>The stage's own <c>slurm</c> section, which is no part of its key.</summary>
-    public SlurmResources? Resources { get; internal set; }
+    internal SlurmResources? Resources { get; set; }
 
     public Func<JobInputs, StageOutput> Action { get; set; } = _ => new StageOutput();
 
@@ -85,7 +85,12 @@ public sealed class Job(string pipeline, string stage, string kind, string? piec
         var pending = new Stack<Job>(Needs);
         while (pending.TryPop(out var job))
         {
-            foreach (var need in found.Add(job) ? job.Needs : [])
+            if (!found.Add(job))
+            {
+                continue;
+            }
+
+            foreach (var need in job.Needs)
             {
                 pending.Push(need);
             }

@@ -8,28 +8,6 @@ using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Workflow.Planning;
 
-/// <summary>A pipeline file with its stages planned.</summary>
-/// <param name="Stages">In the file's order.</param>
-public sealed record Pipeline(PipelineFile File, IReadOnlyList<Job> Stages)
-{
-    public string Name => File.Name;
-
-    /// <param name="seed">Stands in for the file's own.</param>
-    /// <exception cref="PipelineException">Lists every mistake in the file.</exception>
-    public static Pipeline Load(
-        Workspace workspace,
-        string name,
-        IReadOnlyList<IStageKind> kinds,
-        string profile,
-        int? seed = null
-    )
-    {
-        var file = PipelineFile.Read(workspace, name, profile);
-        file.Seed = seed ?? file.Seed;
-        return new PipelinePlanner(workspace, file, kinds).Plan();
-    }
-}
-
 /// <summary>Has each stage's kind read its settings, and joins the jobs into a graph.</summary>
 internal sealed class PipelinePlanner(Workspace workspace, PipelineFile file, IReadOnlyList<IStageKind> kinds)
 {
@@ -70,21 +48,18 @@ internal sealed class PipelinePlanner(Workspace workspace, PipelineFile file, IR
             file.Mistakes.Add(line, $"defaults.{kind}", $"There is no such kind of stage. {Spelling.Suggest(kind, _kinds.Keys)}");
         }
 
-        RejectUnknownTables();
-        RejectCycles();
+        var graph = new StageGraph(Stages.Values);
+        graph.RejectUnknownTables();
+        graph.RejectCycles(file.Mistakes);
         file.Mistakes.ThrowIfAny();
-        PutChecksFirst();
+        graph.PutChecksFirst();
         return new Pipeline(file, Stages.Values);
     }
 
     public Job NewJob(string stage, string? piece = null)
     {
         var entries = file.Stages[stage].Entries!;
-        var job = new Job(file.Name, stage, StageKinds[stage], piece)
-        {
-            Seed = Convert.ToUInt64(Checksum.Of([$"{file.Seed}", stage])[..16], 16),
-            Line = file.Stages[stage].Line,
-        };
+        var job = new Job(file.Name, stage, StageKinds[stage], piece) { Seed = SeedOf(stage), Line = file.Stages[stage].Line };
         job.Facts[CodeVersion.Label] = _kinds.TryGetValue(job.Kind, out var kind) ? CodeVersion.Of(kind.GetType().Assembly) : "";
         job.Facts["seed"] = $"{file.Seed}";
         foreach (var (key, value) in entries.Where(entry => entry.Key != ResourcesKey && !IsKnownByContent(job, entry.Key)))
@@ -97,6 +72,13 @@ internal sealed class PipelinePlanner(Workspace workspace, PipelineFile file, IR
 
     public bool IsKnownByContent(Job job, string key) =>
         _kinds.GetValueOrDefault(job.Kind)?.TablesKnownByContent.Contains(key) == true;
+
+    /// <summary>The first 64 bits of a checksum of the pipeline's seed and the stage's name.</summary>
+    private ulong SeedOf(string stage)
+    {
+        var checksum = Checksum.Of([$"{file.Seed}", stage]);
+        return Convert.ToUInt64(checksum[..16], fromBase: 16);
+    }
 
     private void PlanStage(Job job)
     {
@@ -138,59 +120,6 @@ internal sealed class PipelinePlanner(Workspace workspace, PipelineFile file, IR
         if (file.Mistakes.Count > mistakesBefore)
         {
             job.Outputs.Withdraw();
-        }
-    }
-
-    private void RejectUnknownTables()
-    {
-        var read = Stages.Values.SelectMany(stage => stage.WithPieces).SelectMany(job => job.Tables);
-        foreach (var table in read.Where(table => !table.Source.Outputs.Allows(table.Input.Output)))
-        {
-            table.Settings.Reject(table.Key, table.Source.Outputs.DescribeUnknown(table.Input.Output));
-        }
-    }
-
-    private void RejectCycles()
-    {
-        var cleared = new HashSet<Job>();
-        var path = new List<Job>();
-        foreach (var job in Stages.Values)
-        {
-            Visit(job);
-        }
-
-        void Visit(Job job)
-        {
-            if (path.Contains(job))
-            {
-                var circle = path.Skip(path.IndexOf(job))
-                    .Append(job)
-                    .Where(step => step.Piece is null)
-                    .Select(step => step.Stage);
-                file.Mistakes.Add(
-                    file.Stages[job.Stage].Line,
-                    $"stage.{job.Stage}",
-                    $"These stages read one another in a circle: {string.Join(" → ", circle)}. Remove one of the links."
-                );
-            }
-            else if (cleared.Add(job))
-            {
-                path.Add(job);
-                job.Needs.Concat(job.Prechecks).ToList().ForEach(Visit);
-                path.Remove(job);
-            }
-        }
-    }
-
-    /// <summary>Nothing is fitted while any check of the pipeline fails, even one that the fit does not read.</summary>
-    private void PutChecksFirst()
-    {
-        var jobs = Stages.Values.SelectMany(stage => stage.WithPieces).ToList();
-        var checks = jobs.Where(job => job.PreparesData && job.Upstream().All(upstream => upstream.PreparesData)).ToHashSet();
-        foreach (var job in jobs.Where(job => !checks.Contains(job)))
-        {
-            job.PreparesData = false;
-            job.Gates.AddRange(jobs.Where(check => checks.Contains(check) && !checks.Contains(check.Owner!)));
         }
     }
 }

@@ -54,8 +54,11 @@ internal sealed class StagePlanner(PipelinePlanner pipeline, Job job, Settings s
     public void DependOn(string label, string value) =>
         job.Facts[label] = job.Facts.TryGetValue(label, out var earlier) ? $"{earlier}\n{value}" : value;
 
-    public InputFile? OptionalPipelineFile(string name) =>
-        Workspace.Inside(Folder, name) is { } path && File.Exists(path) ? Use(pipeline.Workspace.FileAt(Folder, path)) : null;
+    public InputFile? OptionalPipelineFile(string name)
+    {
+        var path = Workspace.Inside(Folder, name);
+        return File.Exists(path) ? Use(pipeline.Workspace.FileAt(Folder, path)) : null;
+    }
 
     public InputFile? PipelineFile(string name, Settings settings, string key)
     {
@@ -114,7 +117,10 @@ internal sealed class StagePlanner(PipelinePlanner pipeline, Job job, Settings s
         var borrowed = job.Facts.Where(fact => fact.Key.StartsWith(BorrowedPrefix, StringComparison.Ordinal)).ToList();
         foreach (var piece in job.Prechecks.Concat(job.Pieces))
         {
-            borrowed.ForEach(fact => piece.Facts[fact.Key] = fact.Value);
+            foreach (var (label, value) in borrowed)
+            {
+                piece.Facts[label] = value;
+            }
         }
     }
 
@@ -124,7 +130,8 @@ internal sealed class StagePlanner(PipelinePlanner pipeline, Job job, Settings s
         piece.Owner = job;
         piece.PreparesData = job.PreparesData;
         piece.Resources = job.Resources;
-        piece.Action = plan(new StagePlanner(pipeline, piece, settings)).Invoke;
+        var action = plan(new StagePlanner(pipeline, piece, settings));
+        piece.Action = inputs => action(inputs);
         if (job.Condition is { } condition)
         {
             piece.Condition = condition;

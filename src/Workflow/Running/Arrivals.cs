@@ -12,7 +12,8 @@ public sealed class Arrivals(Workspace workspace, TimeSpan settle)
     /// <summary>True once for each new state of the files, when it has lasted for the settling time.</summary>
     public bool HaveSettled(DateTime now)
     {
-        if (Listing() is var listing && listing != _seen)
+        var listing = Listing();
+        if (listing != _seen)
         {
             _seen = listing;
             _seenSince = now;
@@ -28,8 +29,16 @@ public sealed class Arrivals(Workspace workspace, TimeSpan settle)
     }
 
     /// <summary>Treats the present state as new again, after a run that could not start.</summary>
-    public void Forget() => _seen = _handled = null;
+    public void Forget()
+    {
+        _seen = null;
+        _handled = null;
+    }
 
-    private string Listing() =>
-        FolderListing.SizesAndTimes(new[] { workspace.PipelinesFolder, workspace.RawFolder("") }.SelectMany(FolderListing.Files));
+    private string Listing()
+    {
+        var pipelineFiles = FolderListing.Files(workspace.PipelinesFolder);
+        var rawFiles = FolderListing.Files(Path.Combine(workspace.Root, "data", "raw"));
+        return FolderListing.SizesAndTimes(pipelineFiles.Concat(rawFiles));
+    }
 }

@@ -22,15 +22,11 @@ public sealed class CacheKey(string job, IReadOnlyDictionary<string, string> fac
 
     /// <summary>The key over whole input tables, which needs none of them loaded.</summary>
     public static CacheKey Quick(JobInputs inputs, FileChecksums files) =>
-        Build(inputs, files, table => inputs.Stored(table)?.Hash ?? "");
+        Build(inputs, files, table => HashOfWhole(inputs, table));
 
     /// <summary>The key over just the rows and columns that the job sees.</summary>
     public static CacheKey Exact(JobInputs inputs, FileChecksums files) =>
-        Build(inputs, files, table =>
-            table.Input.View is null || inputs.IsSkipped
-                ? inputs.Stored(table)?.Hash ?? ""
-                : TableFormat.Write(inputs.Read(table.Input), Stream.Null)
-        );
+        Build(inputs, files, table => HashOfView(inputs, table));
 
     /// <summary>The facts that are known before anything upstream has run.</summary>
     public static Dictionary<string, string> OwnFacts(Job job, FileChecksums files)
@@ -42,6 +38,18 @@ public sealed class CacheKey(string job, IReadOnlyDictionary<string, string> fac
         }
 
         return facts;
+    }
+
+    private static string HashOfWhole(JobInputs inputs, DeclaredTable table) => inputs.Stored(table)?.Hash ?? "";
+
+    private static string HashOfView(JobInputs inputs, DeclaredTable table)
+    {
+        if (table.Input.View is null || inputs.IsSkipped)
+        {
+            return HashOfWhole(inputs, table);
+        }
+
+        return TableFormat.Write(inputs.Read(table.Input), Stream.Null);
     }
 
     private static CacheKey Build(JobInputs inputs, FileChecksums files, Func<DeclaredTable, string> hashOf)

@@ -16,10 +16,15 @@ internal sealed record CacheLookup(CacheKey Key, Entry? Entry, CacheKey? Unsaved
             return new CacheLookup(quick, entry, null);
         }
 
-        var exact = inputs.Job.Tables.Any(table => table.Input.View is not null) ? CacheKey.Exact(inputs, files) : quick;
-        return exact.Hash == quick.Hash
-            ? new CacheLookup(exact, null, null)
-            : new CacheLookup(exact, forced ? null : inputs.Store.Find(exact.Hash), quick);
+        var readsViews = inputs.Job.Tables.Any(table => table.Input.View is not null);
+        var exact = readsViews ? CacheKey.Exact(inputs, files) : quick;
+        if (exact.Hash == quick.Hash)
+        {
+            return new CacheLookup(exact, Entry: null, UnsavedQuickKey: null);
+        }
+
+        var found = forced ? null : inputs.Store.Find(exact.Hash);
+        return new CacheLookup(exact, found, quick);
     }
 
     public void Remember(Store store, Entry entry)

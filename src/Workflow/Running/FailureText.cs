@@ -12,7 +12,7 @@ public static class FailureText
     public static string Summary(Exception failure) =>
         failure switch
         {
-            BadDataException { Findings: [var first, _, ..] all } => $"{all.Count} errors in the data; the first: {first}",
+            BadDataException { Findings: { Count: > 1 } errors } => $"{errors.Count} errors in the data; the first: {errors[0]}",
             QuadratException => failure.Message,
             OperationCanceledException => "The run was interrupted. Finished work is kept; run again to go on.",
             OutOfMemoryException => "There is not enough memory. Try fewer --jobs.",

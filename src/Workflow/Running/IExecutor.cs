@@ -10,4 +10,5 @@ public interface IExecutor
     Task<Execution> RunAsync(JobInputs inputs, CacheKey key, Action<double> onProgress, CancellationToken cancellation);
 }
 
+/// <summary>What a job made, and how long it took.</summary>
 public sealed record Execution(Entry Entry, double Seconds);

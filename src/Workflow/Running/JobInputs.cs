@@ -21,12 +21,11 @@ public sealed class JobInputs(Job job, IReadOnlyDictionary<string, Entry> entrie
     public Work Work { get; init; } = Work.Serial;
 
     /// <summary>Whether the job has nothing to work on. A report goes on without its skipped stages.</summary>
-    public bool IsSkipped =>
-        !job.IsReport
-        && (
-            job.Needs.Any(need => entries[need.Name].Skipped)
-            || (job.Condition is { } condition && Stored(condition)?.Rows is 0 or null)
-        );
+    public bool IsSkipped => !job.IsReport && (ReadsSkippedStage || HasEmptyCondition);
+
+    private bool ReadsSkippedStage => job.Needs.Any(need => entries[need.Name].Skipped);
+
+    private bool HasEmptyCondition => job.Condition is { } condition && Stored(condition)?.Rows is 0 or null;
 
     public Table Read(TableInput input)
     {

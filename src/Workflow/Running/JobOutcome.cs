@@ -4,6 +4,7 @@ using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Workflow.Running;
 
+/// <summary>What became of a job in a run. A blocked one did not run because one before it failed.</summary>
 public enum JobStatus
 {
     Ran,
@@ -15,6 +16,8 @@ public enum JobStatus
 /// <summary>How a job ended. One that failed a data check has an entry too, so that later checks can go on.</summary>
 public sealed record JobOutcome(Job Job, JobStatus Status, string Reason, Entry? Entry = null, double Seconds = 0)
 {
+    internal const string SkippedReason = "skipped: nothing to work on";
+
     public Exception? Failure { get; init; }
 
     /// <summary>The name of the stage whose failure this job, or one upstream, suffers from.</summary>
@@ -25,7 +28,7 @@ public sealed record JobOutcome(Job Job, JobStatus Status, string Reason, Entry?
     public ExitCode ExitCode => Failure is null ? ExitCode.Done : QuadratException.ExitCodeOf(Failure);
 
     public static JobOutcome Cached(Job job, Entry entry) =>
-        new(job, JobStatus.Cached, entry.Skipped ? "skipped: nothing to work on" : "up to date", entry);
+        new(job, JobStatus.Cached, entry.Skipped ? SkippedReason : "up to date", entry);
 
     /// <summary>The outcome of a stage with its pieces' counted in.</summary>
     public JobOutcome Including(IReadOnlyList<JobOutcome> pieces)

@@ -91,7 +91,10 @@ public sealed class LocalExecutor(int processors, FileChecksums files) : IExecut
 
         RequireFitForDatabase(inputs.Job, output);
         var entry = new Entry(key.Facts, [.. output.Tables.Select(inputs.Store.Write)], inputs.IsSkipped);
-        if (inputs.Job.Piece is not null || output.Findings.All(finding => finding.Severity != Severity.Error))
+
+        // A stage that failed a data check is not cached, so that every run reports the failure.
+        var failedCheck = inputs.Job.Piece is null && output.Findings.Any(finding => finding.Severity == Severity.Error);
+        if (!failedCheck)
         {
             inputs.Store.Save(key.Hash, entry);
         }

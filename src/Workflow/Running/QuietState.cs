@@ -16,30 +16,44 @@ public sealed class QuietState(Workspace workspace, FileChecksums files, string 
     private readonly string? _inputsAtStart = Inputs(workspace, files, pipelines);
 
     /// <summary>Every stage as cached, if nothing has changed since the same request last ended cleanly.</summary>
-    public IReadOnlyList<JobOutcome>? Recall() =>
-        File.Exists(_path) && File.ReadAllLines(_path) is [var fingerprint, .. var stages] && fingerprint == Fingerprint(stages)
-            ?
-            [
-                .. stages
-                    .Select(line => line.Split('/', 3))
-                    .Select(parts => new JobOutcome(new Job(parts[0], parts[1], ""), JobStatus.Cached, parts[2])),
-            ]
-            : null;
+    public IReadOnlyList<JobOutcome>? Recall()
+    {
+        var lines = File.Exists(_path) ? File.ReadAllLines(_path) : [];
+        if (lines.Length == 0)
+        {
+            return null;
+        }
 
+        var stages = lines[1..];
+        return lines[0] == Fingerprint(stages) ? [.. stages.Select(FromLine)] : null;
+    }
+
+    /// <summary>Leaves the fingerprint, unless a stage failed or an input changed during the run.</summary>
     public void Remember(IReadOnlyList<JobOutcome> outcomes)
     {
-        if (
-            _inputsAtStart is not null
-            && outcomes.All(outcome => outcome.Succeeded)
-            && Inputs(workspace, files, pipelines) == _inputsAtStart
-        )
+        var isClean = outcomes.All(outcome => outcome.Succeeded);
+        if (!isClean || _inputsAtStart is null || Inputs(workspace, files, pipelines) != _inputsAtStart)
         {
-            string[] stages =
-            [
-                .. outcomes.Select(done => $"{done.Job.StageName}/{JobOutcome.Cached(done.Job, done.Entry!).Reason}"),
-            ];
-            AtomicFile.Write(_path, Encoding.UTF8.GetBytes(string.Join('\n', stages.Prepend(Fingerprint(stages)))));
+            return;
         }
+
+        var stages = outcomes.Select(ToLine).ToArray();
+        var text = string.Join('\n', stages.Prepend(Fingerprint(stages)));
+        AtomicFile.Write(_path, Encoding.UTF8.GetBytes(text));
+    }
+
+    /// <summary>A stage's line is <c>pipeline/stage/reason</c>.</summary>
+    private static string ToLine(JobOutcome outcome)
+    {
+        var asCached = JobOutcome.Cached(outcome.Job, outcome.Entry!);
+        return $"{outcome.Job.StageName}/{asCached.Reason}";
+    }
+
+    private static JobOutcome FromLine(string line)
+    {
+        var parts = line.Split('/', 3);
+        var job = new Job(pipeline: parts[0], stage: parts[1], kind: "");
+        return new JobOutcome(job, JobStatus.Cached, Reason: parts[2]);
     }
 
     /// <summary>Raw files count as the stages' keys saw them. Pipeline files are in no key, so they are read afresh.</summary>
@@ -60,17 +74,22 @@ public sealed class QuietState(Workspace workspace, FileChecksums files, string 
         }
     }
 
-    private string Fingerprint(string[] stages) =>
-        Checksum.Of([
+    private string Fingerprint(string[] stages)
+    {
+        var program = new DirectoryInfo(AppContext.BaseDirectory).EnumerateFiles("*.dll");
+        FileInfo[] outputs =
+        [
+            .. FolderListing.Files(workspace.ReportsFolder),
+            .. FolderListing.Files(workspace.StoreFolder),
+            new(workspace.DatabasePath),
+            new(workspace.DatabasePath + "-wal"),
+        ];
+        return Checksum.Of([
             request,
             _inputsAtStart ?? "",
             .. stages,
-            FolderListing.SizesAndTimes(new DirectoryInfo(AppContext.BaseDirectory).EnumerateFiles("*.dll")),
-            FolderListing.SizesAndTimes(
-                new[] { workspace.ReportsFolder, workspace.StoreFolder }
-                    .SelectMany(FolderListing.Files)
-                    .Append(new FileInfo(workspace.DatabasePath))
-                    .Append(new FileInfo(workspace.DatabasePath + "-wal"))
-            ),
+            FolderListing.SizesAndTimes(program),
+            FolderListing.SizesAndTimes(outputs),
         ]);
+    }
 }

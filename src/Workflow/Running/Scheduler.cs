@@ -34,7 +34,8 @@ public sealed class Scheduler(Store store, FileChecksums files, IExecutor execut
         {
             var needs = job.Needs.Select(need => Start(need, cancellation)).ToArray();
             var gates = job.Prechecks.Union(job.Gates).Select(gate => Start(gate, cancellation)).ToArray();
-            _started[job] = task = FinishAsync(job, needs, gates, cancellation);
+            task = FinishAsync(job, needs, gates, cancellation);
+            _started[job] = task;
         }
 
         return task;
@@ -60,9 +61,9 @@ public sealed class Scheduler(Store store, FileChecksums files, IExecutor execut
             outcome = outcome.Status == JobStatus.Failed ? blocked : outcome with { FailedAt = failedAt };
         }
 
-        outcome = outcome.Including([
-            .. needed.Concat(checks.Where(check => !check.Succeeded)).Where(piece => piece.Job.Owner == job),
-        ]);
+        var failedChecks = checks.Where(check => !check.Succeeded);
+        var ownPieces = needed.Concat(failedChecks).Where(piece => piece.Job.Owner == job).ToList();
+        outcome = outcome.Including(ownPieces);
         observer?.Finished(outcome);
         return outcome;
     }
@@ -72,10 +73,8 @@ public sealed class Scheduler(Store store, FileChecksums files, IExecutor execut
         try
         {
             cancellation.ThrowIfCancellationRequested();
-            var outcome = await FindOrRunAsync(
-                new JobInputs(job, needed.ToDictionary(n => n.Job.Name, n => n.Entry!), store),
-                cancellation
-            );
+            var entries = needed.ToDictionary(need => need.Job.Name, need => need.Entry!);
+            var outcome = await FindOrRunAsync(new JobInputs(job, entries, store), cancellation);
             if (outcome.Succeeded)
             {
                 store.SetLatest(job.Name, outcome.Entry!);
@@ -107,16 +106,17 @@ public sealed class Scheduler(Store store, FileChecksums files, IExecutor execut
             fraction => observer?.Progressed(job, fraction),
             cancellation
         );
-        if (
-            job.Piece is null
-            && store.Findings(entry).Where(finding => finding.Severity == Severity.Error).ToList() is [_, ..] errors
-        )
+
+        // A piece's findings count only once its stage repeats them.
+        var findings = job.Piece is null ? store.Findings(entry) : [];
+        var errors = findings.Where(finding => finding.Severity == Severity.Error).ToList();
+        if (errors.Count > 0)
         {
             return Failed(job, new BadDataException(errors)) with { Entry = entry, Seconds = seconds };
         }
 
         lookup.Remember(store, entry);
-        return new JobOutcome(job, JobStatus.Ran, entry.Skipped ? "skipped: nothing to work on" : reason, entry, seconds);
+        return new JobOutcome(job, JobStatus.Ran, entry.Skipped ? JobOutcome.SkippedReason : reason, entry, seconds);
     }
 
     private static JobOutcome Failed(Job job, Exception failure) =>

@@ -45,10 +45,8 @@ public sealed class StatusCheck(Store store, FileChecksums files)
 
         try
         {
-            var lookup = CacheLookup.For(
-                new JobInputs(job, needs.ToDictionary(need => need.Job.Name, need => need.Entry!), store),
-                files
-            );
+            var entries = needs.ToDictionary(need => need.Job.Name, need => need.Entry!);
+            var lookup = CacheLookup.For(new JobInputs(job, entries, store), files);
             return lookup.Entry is { } entry
                 ? new JobState(job, Freshness.Cached, "up to date", entry)
                 : new JobState(job, Freshness.Stale, Staleness.Reason(job, store.Latest(job.Name), lookup.Key.Facts));
@@ -63,26 +61,25 @@ public sealed class StatusCheck(Store store, FileChecksums files)
     {
         if (store.Latest(job.Name) is not { } last)
         {
-            return new JobState(job, Freshness.Stale, Staleness.Reason(job, null, job.Facts));
+            return new JobState(job, Freshness.Stale, Staleness.NeverRun);
         }
 
-        var pieces = pending.Where(need => need.Job.Piece is not null).ToList();
-        List<string> changes =
-        [
-            .. Staleness.OwnChanges(last, job, CacheKey.OwnFacts(job, files)),
-            .. pieces
-                .Where(piece => piece.Freshness == Freshness.Stale)
-                .Select(piece => store.Latest(piece.Job.Name) is null ? $"{piece.Job.Piece} is new" : piece.Reason),
-        ];
-        var upstream = pending.SelectMany(need =>
-            need.Job.Piece is null ? [need] : need.Job.Needs.Select(For).Where(n => n.Entry is null)
-        );
-        return changes.Count > 0
-            ? new JobState(job, Freshness.Stale, Wording.FirstFew(changes.Distinct()))
-            : new JobState(
-                job,
-                Freshness.Waiting,
-                $"follows {Wording.FirstFew(upstream.Select(need => need.Job.Stage).Distinct())}"
-            );
+        var stalePieces = pending.Where(need => need.Job.Piece is not null && need.Freshness == Freshness.Stale);
+        var ownChanges = Staleness.OwnChanges(last, job, CacheKey.OwnFacts(job, files));
+        var changes = ownChanges.Concat(stalePieces.Select(ChangeOfPiece)).Distinct().ToList();
+        if (changes.Count > 0)
+        {
+            return new JobState(job, Freshness.Stale, Wording.FirstFew(changes));
+        }
+
+        var awaited = pending.SelectMany(StagesBehind).Select(need => need.Job.Stage).Distinct();
+        return new JobState(job, Freshness.Waiting, $"follows {Wording.FirstFew(awaited)}");
     }
+
+    private string ChangeOfPiece(JobState piece) =>
+        store.Latest(piece.Job.Name) is null ? $"{piece.Job.Piece} is new" : piece.Reason;
+
+    /// <summary>A stage stands for itself, and a piece for the stages that it waits for.</summary>
+    private IEnumerable<JobState> StagesBehind(JobState pending) =>
+        pending.Job.Piece is null ? [pending] : pending.Job.Needs.Select(For).Where(need => need.Entry is null);
 }

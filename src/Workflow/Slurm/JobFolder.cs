@@ -36,7 +36,7 @@ public sealed record JobFolder(string Path)
         set => File.WriteAllText(Named("slurm-id"), $"{value}");
     }
 
-    /// <summary>Whether the coordinator has given up on the job. The worker then stops, even if Slurm could not be told.</summary>
+    /// <summary>Whether the coordinator has given up on the job. The worker then stops, even if Slurm was not told.</summary>
     internal bool IsAbandoned => File.Exists(Named("abandoned"));
 
     public WorkOrder? Order

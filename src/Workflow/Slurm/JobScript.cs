@@ -1,6 +1,7 @@
 namespace Quadrat.Workflow.Slurm;
 
-public static class JobScript
+/// <summary>The script that Slurm runs on a node.</summary>
+internal static class JobScript
 {
     /// <summary>A shell script that runs one command, each word quoted so that no path or name is read as shell syntax.</summary>
     public static string For(IEnumerable<string> words, IReadOnlyDictionary<string, string>? variables = null)

@@ -9,7 +9,8 @@ internal static class NodeVisibility
     private static readonly string[] LocalFileSystems = ["tmpfs", "ramfs", "ext2", "ext3", "ext4", "xfs", "btrfs", "overlay"];
 
     /// <summary>
-    /// Finds the plain case before anything is queued. Any other local disk may be exported to the nodes, which only a job can show.
+    /// Finds the plain case before anything is queued. Any other local disk may be exported to the nodes,
+    /// which only a job can show.
     /// </summary>
     public static void Require(Workspace workspace)
     {

@@ -28,6 +28,11 @@ internal sealed class SharedFiles(Store store, TimeSpan limit)
     }
 
     // An NFS client remembers that a file was absent until the folder is opened again.
-    private static void Refresh(string folder) =>
-        _ = Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any();
+    private static void Refresh(string folder)
+    {
+        if (Directory.Exists(folder))
+        {
+            _ = Directory.EnumerateFileSystemEntries(folder).Any();
+        }
+    }
 }

@@ -1,9 +1,9 @@
 namespace Quadrat.Workflow.Slurm;
 
-/// <summary>A job's number. Where a site has several clusters, it means something only together with the cluster's name.</summary>
+/// <summary>A job's number. Where a site has several clusters, it needs the cluster's name beside it.</summary>
 internal sealed record SlurmJobId(string Number, string? Cluster)
 {
-    /// <summary>Reads <c>number</c> or <c>number;cluster</c>, as <c>sbatch --parsable</c> prints it; null for other text.</summary>
+    /// <summary>Reads <c>number</c> or <c>number;cluster</c>, as <c>sbatch --parsable</c> prints it; or else null.</summary>
     public static SlurmJobId? Parse(string text)
     {
         var parts = text.Trim().Split(';', 2);

@@ -3,11 +3,26 @@ using Quadrat.Core.Problems;
 
 namespace Quadrat.Workflow.Slurm;
 
-/// <summary>Answers every waiting job from one recent call of <c>squeue</c>, to spare the controller, and rides out its silences.</summary>
+/// <summary>
+/// Answers every waiting job from one recent call of <c>squeue</c>, to spare the controller, and rides out its silences.
+/// </summary>
 internal sealed class SlurmQueue(TimeSpan controllerWait)
 {
     /// <summary>The state of every job while the controller does not answer.</summary>
     public const string Unknown = "UNKNOWN";
+
+    private static readonly string[] EndStates =
+    [
+        "COMPLETED",
+        "FAILED",
+        "CANCELLED",
+        "TIMEOUT",
+        "OUT_OF_MEMORY",
+        "NODE_FAIL",
+        "BOOT_FAIL",
+        "DEADLINE",
+        "PREEMPTED",
+    ];
 
     private readonly Lock _asking = new();
     private readonly long _opened = Stopwatch.GetTimestamp();
@@ -16,7 +31,7 @@ internal sealed class SlurmQueue(TimeSpan controllerWait)
     /// <summary>Short at first, for quick stages; up to half a minute as the run grows long.</summary>
     public TimeSpan Interval => TimeSpan.FromSeconds(Math.Clamp(Stopwatch.GetElapsedTime(_opened).TotalSeconds / 60, 0.5, 30));
 
-    /// <summary>The job's state as seen after the given timestamp, or null if Slurm does not know it by that number and name.</summary>
+    /// <summary>The job's state as seen after the given timestamp; null if Slurm has no job of that number and name.</summary>
     /// <exception cref="QuadratException">The controller has been silent for too long.</exception>
     public string? StateOf(SlurmJobId id, string name, long since)
     {
@@ -33,18 +48,7 @@ internal sealed class SlurmQueue(TimeSpan controllerWait)
                 + $"Run again later, or raise \"controller_wait\" in {SlurmSettings.FileName}."
         );
 
-    public static bool HasEnded(string? state) =>
-        state
-            is null
-                or "COMPLETED"
-                or "FAILED"
-                or "CANCELLED"
-                or "TIMEOUT"
-                or "OUT_OF_MEMORY"
-                or "NODE_FAIL"
-                or "BOOT_FAIL"
-                or "DEADLINE"
-                or "PREEMPTED";
+    public static bool HasEnded(string? state) => state is null || EndStates.Contains(state);
 
     private List<QueuedJob>? Jobs(string? cluster, long since)
     {
@@ -80,5 +84,6 @@ internal sealed class SlurmQueue(TimeSpan controllerWait)
         }
     }
 
+    /// <summary>One answer of <c>squeue</c>: the jobs, or else its refusal. The times are timestamps.</summary>
     private sealed record Listing(long Asked, List<QueuedJob>? Jobs, SlurmRefusal? Refusal = null, long SilentSince = 0);
 }

@@ -3,7 +3,7 @@ using Quadrat.Core.Problems;
 
 namespace Quadrat.Workflow.Slurm;
 
-/// <summary>One of Slurm's commands failed. Its exit code is the same whatever the cause, so only its words tell the cause.</summary>
+/// <summary>One of Slurm's commands failed. Its exit code is always the same, so only its words tell the cause.</summary>
 internal sealed partial class SlurmRefusal(string words) : QuadratException($"Slurm refused: {words}")
 {
     public string Words => words;

@@ -3,7 +3,7 @@ using Quadrat.Core.Configuration;
 namespace Quadrat.Workflow.Slurm;
 
 /// <summary>What a job asks of the cluster, in <c>sbatch</c>'s own notation. Null leaves the choice to the cluster.</summary>
-public sealed record SlurmResources(string? Partition, string? Time, string? Memory, string? Account, int? Cpus)
+internal sealed record SlurmResources(string? Partition, string? Time, string? Memory, string? Account, int? Cpus)
 {
     public static SlurmResources Read(Settings settings) =>
         new(
@@ -23,15 +23,18 @@ public sealed record SlurmResources(string? Partition, string? Time, string? Mem
             Cpus ?? fallback.Cpus
         );
 
-    public IEnumerable<string> ToArguments() =>
-        new (string Flag, object? Value)[]
-        {
-            ("partition", Partition),
-            ("time", Time),
-            ("mem", Memory),
-            ("account", Account),
-            ("cpus-per-task", Cpus),
-        }
-            .Where(option => option.Value is not null)
-            .Select(option => $"--{option.Flag}={option.Value}");
+    public IEnumerable<string> ToArguments()
+    {
+        string?[] arguments =
+        [
+            Argument("partition", Partition),
+            Argument("time", Time),
+            Argument("mem", Memory),
+            Argument("account", Account),
+            Argument("cpus-per-task", Cpus),
+        ];
+        return arguments.OfType<string>();
+    }
+
+    private static string? Argument(string flag, object? value) => value is null ? null : $"--{flag}={value}";
 }

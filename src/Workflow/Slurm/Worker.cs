@@ -6,7 +6,7 @@ using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Workflow.Slurm;
 
-/// <summary>Runs one ordered job on a cluster node. It writes to the store and its own folder, and never opens the database.</summary>
+/// <summary>Runs one ordered job on a cluster node. It writes to the store and its own folder, never the database.</summary>
 public static class Worker
 {
     private static readonly TimeSpan AbandonmentCheckInterval = TimeSpan.FromSeconds(2);
@@ -67,19 +67,19 @@ public static class Worker
             );
         }
 
-        return folder.Receipt = receipt;
+        folder.Receipt = receipt;
+        return receipt;
     }
 
-    /// <summary>The order and the input tables were written on other machines, and may take a while to show on this one.</summary>
+    /// <summary>The order and the input tables were written on other machines, and may be slow to show on this one.</summary>
     private static WorkOrder AwaitOrder(Workspace workspace, JobFolder folder, CancellationToken cancellation)
     {
         var store = new Store(workspace);
         var files = new SharedFiles(store, SlurmSettings.Read(workspace).FileWait);
-        files
-            .WaitAsync(folder, () => folder.Order?.Inputs.Values.All(store.Holds) == true, cancellation)
-            .GetAwaiter()
-            .GetResult();
+        files.WaitAsync(folder, HaveArrived, cancellation).GetAwaiter().GetResult();
         return folder.Order ?? throw new QuadratException($"{folder.Path} holds no order.");
+
+        bool HaveArrived() => folder.Order is { } order && order.Inputs.Values.All(store.Holds);
     }
 
     private static Execution Execute(
@@ -90,15 +90,16 @@ public static class Worker
     )
     {
         var files = new FileChecksums();
-        var job = Pipeline
-            .Load(workspace, order.Pipeline, kinds, order.Profile)
-            .Stages.SelectMany(stage => stage.WithPieces)
-            .FirstOrDefault(job => job.Name == order.Job)
-            ?? throw Changed("its stage is gone");
+        var pipeline = Pipeline.Load(workspace, order.Pipeline, kinds, order.Profile);
+        var jobs = pipeline.Stages.SelectMany(stage => stage.WithPieces);
+        var job = jobs.FirstOrDefault(planned => planned.Name == order.Job) ?? throw Changed("its stage is gone");
+        if (!job.Needs.All(need => order.Inputs.ContainsKey(need.Name)))
+        {
+            throw Changed("it has new inputs");
+        }
+
         var inputs = new JobInputs(job, order.Inputs, new Store(workspace));
-        var key = job.Needs.All(need => order.Inputs.ContainsKey(need.Name))
-            ? CacheKey.Exact(inputs, files)
-            : throw Changed("it has new inputs");
+        var key = CacheKey.Exact(inputs, files);
         if (key.Hash != new CacheKey(order.Job, order.Facts).Hash)
         {
             throw Changed(Staleness.Reason(job, new Entry(order.Facts, []), key.Facts));

@@ -5,14 +5,18 @@ public static class AtomicFile
 {
     public const string TemporarySuffix = ".partial";
 
-    private const int Renames = 7;
+    private const int RenameAttempts = 7;
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(15);
 
-    public static void Write(string path, byte[] bytes) => Write(Path.GetDirectoryName(path)!, stream =>
+    public static void Write(string path, byte[] bytes)
+    {
+        var folder = Path.GetDirectoryName(path)!;
+        Write(folder, stream =>
         {
             stream.Write(bytes);
             return path;
         });
+    }
 
     /// <param name="write">Writes the content and returns the path that it should have, or null to discard it.</param>
     public static void Write(string folder, Func<Stream, string?> write)
@@ -51,7 +55,7 @@ public static class AtomicFile
                 File.Move(from, to, overwrite: true);
                 return;
             }
-            catch (Exception failure) when (attempt < Renames && FileFailures.MayPass(failure))
+            catch (Exception failure) when (attempt < RenameAttempts && FileFailures.MayPass(failure))
             {
                 Thread.Sleep(pause);
                 pause *= 2;
@@ -62,8 +66,13 @@ public static class AtomicFile
     /// <summary>Removes what killed writers left behind. Call it only while no writer can be at work in the folder.</summary>
     public static void RemoveLeftovers(string folder)
     {
+        if (!Directory.Exists(folder))
+        {
+            return;
+        }
+
         var everywhere = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
-        foreach (var path in Directory.Exists(folder) ? Directory.GetFiles(folder, $".*{TemporarySuffix}", everywhere) : [])
+        foreach (var path in Directory.GetFiles(folder, $".*{TemporarySuffix}", everywhere))
         {
             File.Delete(path);
         }

@@ -11,4 +11,5 @@ public sealed record Entry(IReadOnlyDictionary<string, string> Facts, IReadOnlyL
     public string Digest() => Checksum.Of(Tables.SelectMany(table => new[] { table.Name, table.Hash }));
 }
 
+/// <summary>An output table as the store lists it. Its checksum is also the name of its file.</summary>
 public sealed record StoredTable(string Name, string Hash, long Bytes, int Rows, bool InDatabase);

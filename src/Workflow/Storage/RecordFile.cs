@@ -10,7 +10,8 @@ namespace Quadrat.Workflow.Storage;
 /// <summary>A small JSON record under a first line that holds its checksum. A damaged record reads as absent.</summary>
 internal static class RecordFile
 {
-    private const int HeaderLength = 65;
+    private const int ChecksumLength = 64;
+    private const int HeaderLength = ChecksumLength + 1;
 
     public static void Write<T>(string path, T record)
     {
@@ -22,15 +23,20 @@ internal static class RecordFile
         where T : class
     {
         var bytes = File.Exists(path) ? File.ReadAllBytes(path) : [];
-        var json = bytes.AsSpan(Math.Min(HeaderLength, bytes.Length));
-        return json.Length > 0 && Encoding.ASCII.GetString(bytes, 0, HeaderLength - 1) == Checksum.Of(json)
-            ? JsonSerializer.Deserialize(json, TypeOf<T>())
-            : null;
+        if (bytes.Length <= HeaderLength)
+        {
+            return null;
+        }
+
+        var checksum = Encoding.ASCII.GetString(bytes, 0, ChecksumLength);
+        var json = bytes.AsSpan(HeaderLength);
+        return checksum == Checksum.Of(json) ? JsonSerializer.Deserialize(json, TypeOf<T>()) : null;
     }
 
     private static JsonTypeInfo<T> TypeOf<T>() => (JsonTypeInfo<T>)RecordTypes.Default.GetTypeInfo(typeof(T))!;
 }
 
+/// <summary>The kinds of record. Their readers and writers are generated when Quadrat is built.</summary>
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     UseStringEnumConverter = true,

@@ -95,7 +95,8 @@ public sealed class Store
     {
         var path = Path.Combine(KeysFolder, key);
         var written = File.GetLastWriteTimeUtc(path);
-        return RecordFile.Read<Entry>(path) is { } entry && entry.Tables.All(table => LooksIntact(table, written)) ? entry : null;
+        var entry = RecordFile.Read<Entry>(path);
+        return entry is not null && entry.Tables.All(table => LooksIntact(table, written)) ? entry : null;
     }
 
     public void Save(string key, Entry entry) => RecordFile.Write(Path.Combine(KeysFolder, key), entry);
@@ -104,7 +105,9 @@ public sealed class Store
 
     public void SetLatest(string job, Entry entry)
     {
-        if (Latest(job) is not { } latest || !latest.Facts.SequenceEqual(entry.Facts) || latest.Digest() != entry.Digest())
+        var latest = Latest(job);
+        var isSame = latest is not null && latest.Facts.SequenceEqual(entry.Facts) && latest.Digest() == entry.Digest();
+        if (!isSame)
         {
             RecordFile.Write(LatestPath(job), entry);
         }
@@ -117,24 +120,33 @@ public sealed class Store
     /// <summary>
     /// Tables are written before their entry, so only one that was touched since needs hashing before it is read.
     /// </summary>
-    private bool LooksIntact(StoredTable table, DateTime entryWritten) =>
-        new FileInfo(ObjectPath(table.Hash)) is { Exists: true } file
-        && file.Length == table.Bytes
-        && (file.LastWriteTimeUtc <= entryWritten || IsIntact(table));
+    private bool LooksIntact(StoredTable table, DateTime entryWritten)
+    {
+        var file = new FileInfo(ObjectPath(table.Hash));
+        if (!file.Exists || file.Length != table.Bytes)
+        {
+            return false;
+        }
+
+        return file.LastWriteTimeUtc <= entryWritten || IsIntact(table);
+    }
 
     private bool IsIntact(StoredTable table)
     {
         var file = new FileInfo(ObjectPath(table.Hash));
-        var isIntact =
-            file.Exists
-            && file.Length == table.Bytes
-            && (_knownWhole.GetValueOrDefault(file.Name) == file.LastWriteTimeUtc || Checksum.OfFile(file.FullName) == file.Name);
-        if (isIntact)
+        if (!file.Exists || file.Length != table.Bytes)
         {
-            Remember(file);
+            return false;
         }
 
-        return isIntact;
+        var isKnownWhole = _knownWhole.TryGetValue(table.Hash, out var changed) && changed == file.LastWriteTimeUtc;
+        if (!isKnownWhole && Checksum.OfFile(file.FullName) != table.Hash)
+        {
+            return false;
+        }
+
+        Remember(file);
+        return true;
     }
 
     private void Remember(FileInfo whole)
@@ -148,6 +160,7 @@ public sealed class Store
     private string ObjectPath(string hash) => Path.Combine(ObjectsFolder, hash);
 }
 
+/// <summary>A stored table is gone, or no longer has its checksum.</summary>
 public sealed class DamagedStoreException(string hash)
     : QuadratException(
         $"The stored table {hash[..12]} is damaged or gone. \"quadrat run\" rebuilds what the current results need."

@@ -12,9 +12,12 @@ public static class StoredResults
         var results = new Dictionary<string, (double Value, double Sd)>();
         foreach (var table in entries.Select(entry => store.Read(entry, StageOutput.ResultsTable)!))
         {
-            foreach (var (key, value, sd) in table.Texts("key").Zip(table.Numbers("value"), table.Numbers("sd")))
+            var keys = table.Texts("key");
+            var values = table.Numbers("value");
+            var sds = table.Numbers("sd");
+            for (var row = 0; row < table.RowCount; row++)
             {
-                results[key!] = (value, sd);
+                results[keys[row]!] = (values[row], sds[row]);
             }
         }
 

@@ -57,11 +57,16 @@ public static class TableFormat
         for (var start = 0; start < column.Length; start += Chunk)
         {
             var count = Math.Min(Chunk, column.Length - start);
-            writer.Write(
-                column is NumberColumn numbers
-                    ? MemoryMarshal.AsBytes(WithOneNaN(numbers.Values.Slice(start, count), tidied))
-                    : MemoryMarshal.AsBytes(((TextColumn)column).Codes.Slice(start, count))
-            );
+            if (column is NumberColumn numbers)
+            {
+                var values = WithOneNaN(numbers.Values.Slice(start, count), tidied);
+                writer.Write(MemoryMarshal.AsBytes(values));
+            }
+            else
+            {
+                var codes = ((TextColumn)column).Codes.Slice(start, count);
+                writer.Write(MemoryMarshal.AsBytes(codes));
+            }
         }
     }
 

@@ -2,7 +2,7 @@ using Quadrat.Core.Problems;
 
 namespace Quadrat.Workflow.Storage;
 
-/// <summary>Keeps a second writer out of a workspace. The operating system releases it when its process ends, however it ends.</summary>
+/// <summary>Keeps a second writer out of a workspace. The system releases it however its process ends.</summary>
 public static class WorkspaceLock
 {
     public static IDisposable Acquire(Workspace workspace)
