@@ -28,6 +28,9 @@ public sealed class Workspace(string root)
     public IEnumerable<string> StrayPipelineFiles =>
         PipelineFileNames.Where(name => !IsValidName(name)).Select(name => $"pipelines/{name}.toml");
 
+    /// <summary>Whether its files are under Windows' rules for names.</summary>
+    internal bool IsOnWindows { get; init; } = OperatingSystem.IsWindows();
+
     private IEnumerable<string> PipelineFileNames =>
         Directory
             .EnumerateFiles(PipelinesFolder, "*.toml")

@@ -25,6 +25,7 @@ internal sealed class Addition
 
     public Addition(Workspace workspace, string pipeline, IEnumerable<string> paths, CancellationToken cancellation)
     {
+        PipelineFile.RefuseDeviceName(workspace, pipeline);
         Workspace = workspace;
         Pipeline = pipeline;
         _work = new Work(cancellation: cancellation);

@@ -19,8 +19,9 @@ public sealed class PipelineFile
         Name = name;
         Profile = profile;
         Mistakes = new Mistakes(PathOf(name));
-        if (PipelineNameProblem(name) is { } problem)
+        if (SqlNames.IsReserved(Schema.TableName(name, "stage", "")))
         {
+            var problem = "Its tables' names would begin with \"sqlite_\", which SQLite keeps for its own. Rename the pipeline.";
             Mistakes.Add(new PipelineMistake(Mistakes.File, problem));
         }
 
@@ -68,17 +69,24 @@ public sealed class PipelineFile
     /// <summary>The kinds that <c>[defaults.kind]</c> sections name, with their lines.</summary>
     internal Dictionary<string, int> KindsWithDefaults { get; } = [];
 
-    public static PipelineFile Read(Workspace workspace, string name, string profile = DefaultProfile) =>
-        new(name, TomlFile.Read(Path.Combine(workspace.PipelinesFolder, $"{name}.toml"), PathOf(name)), profile);
+    public static PipelineFile Read(Workspace workspace, string name, string profile = DefaultProfile)
+    {
+        RefuseDeviceName(workspace, name);
+        var root = TomlFile.Read(Path.Combine(workspace.PipelinesFolder, $"{name}.toml"), PathOf(name));
+        return new PipelineFile(name, root, profile);
+    }
+
+    /// <summary>Call it before touching a pipeline's files: Windows takes the path of <c>aux.toml</c> for a device.</summary>
+    public static void RefuseDeviceName(Workspace workspace, string name)
+    {
+        if (workspace.IsOnWindows && WindowsNames.IsReserved(name))
+        {
+            throw new PipelineException(new PipelineMistake(PathOf(name), WindowsNames.Problem(name)));
+        }
+    }
 
     /// <summary>A pipeline's file, relative to the workspace.</summary>
     public static string PathOf(string name) => $"pipelines/{name}.toml";
-
-    private static string? PipelineNameProblem(string name) =>
-        SqlNames.IsReserved(Schema.TableName(name, "stage", ""))
-            ? "Its tables' names would begin with \"sqlite_\", which SQLite keeps for its own. Rename the pipeline."
-        : OperatingSystem.IsWindows() && WindowsNames.IsReserved(name) ? WindowsNames.Problem(name)
-        : null;
 
     private OrderedDictionary<string, Setting> ReadStages(Settings settings)
     {

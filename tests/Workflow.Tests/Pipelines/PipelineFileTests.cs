@@ -1,4 +1,5 @@
 using Quadrat.Core.Problems;
+using Quadrat.Support;
 using Quadrat.Workflow.Pipelines;
 
 namespace Quadrat.Workflow.Tests.Pipelines;
@@ -35,6 +36,16 @@ public class PipelineFileTests
         var mistake = Assert.Throws<PipelineException>(() => bench.Plan(Source + toml));
         Assert.StartsWith("pipelines/test.toml", mistake.Message);
         Assert.Contains(message, mistake.Message);
+    }
+
+    [Fact]
+    public void On_Windows_a_pipeline_named_as_a_device_is_refused_before_its_file_is_touched()
+    {
+        // No such file exists, so any attempt to read it would fail in the system's own words.
+        using var folder = new TemporaryFolder();
+        var workspace = new Workspace(folder.Root) { IsOnWindows = true };
+        var mistake = Assert.Throws<PipelineException>(() => PipelineFile.Read(workspace, "aux"));
+        Assert.StartsWith("pipelines/aux.toml: Windows cannot have a file or folder called \"aux\".", mistake.Message);
     }
 
     [Fact]
