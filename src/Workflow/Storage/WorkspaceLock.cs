@@ -13,7 +13,7 @@ public static class WorkspaceLock
         {
             return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
-        catch (IOException failure) when (IsHeld(failure))
+        catch (IOException failure) when (FileFailures.IsLocked(failure))
         {
             throw new QuadratException(
                 "Another quadrat command is at work in this workspace. Try again when it ends.",
@@ -21,7 +21,4 @@ public static class WorkspaceLock
             );
         }
     }
-
-    // EWOULDBLOCK on Linux and on macOS; a sharing or lock violation on Windows.
-    private static bool IsHeld(IOException failure) => (failure.HResult & 0xFFFF) is 11 or 35 or 32 or 33;
 }
