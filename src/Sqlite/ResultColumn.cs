@@ -19,14 +19,16 @@ internal sealed class ResultColumn(sqlite3_stmt statement, int position)
         var type = raw.sqlite3_column_type(statement, position);
         var number = type is raw.SQLITE_INTEGER or raw.SQLITE_FLOAT ? raw.sqlite3_column_double(statement, position) : double.NaN;
         var isTooLong = type == raw.SQLITE_INTEGER && Math.Abs(number) >= LargestExactInteger;
-        if (isTooLong || type is raw.SQLITE_TEXT or raw.SQLITE_BLOB)
+        var isText = isTooLong || type is raw.SQLITE_TEXT or raw.SQLITE_BLOB;
+        if (isText)
         {
-            _texts ??= [.. _numbers.Select(earlier => double.IsNaN(earlier) ? null : $"{earlier}")];
+            _texts ??= [.. _numbers.Select(AsText)];
         }
 
         if (_texts is not null)
         {
-            _texts.Add(type == raw.SQLITE_NULL ? null : Shared(raw.sqlite3_column_text(statement, position).utf8_to_string()));
+            var text = isText ? raw.sqlite3_column_text(statement, position).utf8_to_string() : AsText(number);
+            _texts.Add(text is null ? null : Shared(text));
             return;
         }
 
@@ -38,6 +40,18 @@ internal sealed class ResultColumn(sqlite3_stmt statement, int position)
     {
         var name = raw.sqlite3_column_name(statement, position).utf8_to_string();
         return _texts is null ? new NumberColumn(name, _numbers.ToArray(), !_isReal) : new TextColumn(name, _texts);
+    }
+
+    /// <summary>A number in a column of text. It is spelled the same before and after the first cell of text.</summary>
+    private static string? AsText(double number)
+    {
+        if (double.IsNaN(number))
+        {
+            return null;
+        }
+
+        var isWhole = double.IsInteger(number) && Math.Abs(number) < LargestExactInteger;
+        return isWhole ? $"{(long)number}" : $"{number}";
     }
 
     private static string? Declared(sqlite3_stmt statement, int position) =>

@@ -35,6 +35,16 @@ public sealed class ReadOnlyQueryTests : IDisposable
         Assert.Equal(_table.Columns.Select(column => column.Type), read.Columns.Select(column => column.Type));
     }
 
+    [Theory]
+    [InlineData("1000000000000000", "1000000000000000")]
+    [InlineData("2.0", "2")]
+    [InlineData("1.0 / 3", "0.3333333333333333")]
+    public void A_number_among_texts_has_one_spelling_wherever_it_stands(string number, string spelling)
+    {
+        var read = ReadOnlyQuery.Run(_connection, $"VALUES ({number}), (NULL), ('lost'), ({number}), (NULL)");
+        Assert.Equal(new[] { spelling, null, "lost", spelling, null }, read.Texts("column1"));
+    }
+
     [Fact]
     public void Empty_text_is_not_missing()
     {
