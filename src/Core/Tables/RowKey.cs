@@ -34,6 +34,20 @@ public sealed class RowKey(Table table, IEnumerable<string> names) : IEqualityCo
         return hash.ToHashCode();
     }
 
-    private static long Bits(Column column, int row) =>
-        column is TextColumn texts ? texts.Codes[row] : BitConverter.DoubleToInt64Bits(((NumberColumn)column).Values[row]);
+    private static long Bits(Column column, int row)
+    {
+        if (column is TextColumn texts)
+        {
+            return texts.Codes[row];
+        }
+
+        // Zero has two bit patterns and NaN has many, yet each is one value.
+        var number = ((NumberColumn)column).Values[row];
+        return number switch
+        {
+            0 => 0,
+            double.NaN => -1,
+            _ => BitConverter.DoubleToInt64Bits(number),
+        };
+    }
 }
