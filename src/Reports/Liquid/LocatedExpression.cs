@@ -10,8 +10,8 @@ namespace Quadrat.Reports.Liquid;
 internal sealed partial record TemplateSource(string File, string Text)
 {
     /// <summary>The variables that the template sets somewhere. One that is not set yet is nil, as usual in Liquid.</summary>
-    public IReadOnlyList<string> Variables { get; } =
-    [.. Declaration().Matches(Text).Select(match => match.Groups[1].Value), "continue", "labels"];
+    public IReadOnlyList<string> Variables =>
+        field ??= [.. Declaration().Matches(Text).Select(match => match.Groups[1].Value), "continue", "labels"];
 
     /// <summary>A built-in section may read variables that its caller leaves out.</summary>
     public bool IsBuiltIn => File.EndsWith(".liquid", StringComparison.Ordinal);

@@ -19,13 +19,15 @@ public sealed class QuietState(Workspace workspace, FileChecksums files, string 
     public IReadOnlyList<JobOutcome>? Recall()
     {
         var lines = File.Exists(_path) ? File.ReadAllLines(_path) : [];
-        if (lines.Length == 0)
+
+        // After an edit the first line differs, and the outputs need not be listed.
+        if (lines.Length < 2 || lines[0] != _inputsAtStart)
         {
             return null;
         }
 
-        var stages = lines[1..];
-        return lines[0] == Fingerprint(stages) ? [.. stages.Select(FromLine)] : null;
+        var stages = lines[2..];
+        return lines[1] == Fingerprint(stages) ? [.. stages.Select(FromLine)] : null;
     }
 
     /// <summary>Leaves the fingerprint, unless a stage failed or an input changed during the run.</summary>
@@ -38,7 +40,7 @@ public sealed class QuietState(Workspace workspace, FileChecksums files, string 
         }
 
         var stages = outcomes.Select(ToLine).ToArray();
-        var text = string.Join('\n', stages.Prepend(Fingerprint(stages)));
+        var text = string.Join('\n', [_inputsAtStart, Fingerprint(stages), .. stages]);
         AtomicFile.Write(_path, Encoding.UTF8.GetBytes(text));
     }
 
