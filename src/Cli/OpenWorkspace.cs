@@ -108,7 +108,7 @@ internal sealed class OpenWorkspace
         return new BuiltPipeline(pipeline, current.ToDictionary(state => state.Job.Stage, state => state.Entry!));
     }
 
-    /// <summary>A data check always has the default profile, so it says nothing of the one that the fits were run under.</summary>
+    /// <summary>A data check always has the default profile, so it says nothing of the one that the fits had.</summary>
     private string ProfileOfLastRun(string pipeline)
     {
         var lastRun = Log.NewestFirst.FirstOrDefault(run =>

@@ -7,7 +7,7 @@ using Quadrat.Workflow.Storage;
 
 namespace Quadrat.Cli.Runs;
 
-/// <summary>Has the scheduler run the selected stages on the chosen executor: once, and again after damage to the store.</summary>
+/// <summary>Runs the selected stages on the chosen executor: once, and again after damage to the store.</summary>
 internal sealed class StageRunner(OpenWorkspace open, RunRequest request, Selection selection, Terminal terminal)
 {
     private readonly OrderedDictionary<Job, JobOutcome> _outcomes = [];

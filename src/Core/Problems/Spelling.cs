@@ -20,7 +20,7 @@ public static class Spelling
         return names.Count == 0 ? "There are none to choose from." : $"Choose from: {listed}{ending}";
     }
 
-    /// <summary>The first name with the fewest edits. Null unless one is near: it differs in at most two letters of five.</summary>
+    /// <summary>The first name with the fewest edits, or null if all differ in more than two letters of five.</summary>
     public static string? Nearest(string typed, IEnumerable<string> valid)
     {
         if (typed.Length > LongestCompared)

@@ -11,8 +11,6 @@ public sealed class PipelineFile
     public const int Format = 1;
     public const string DefaultProfile = "default";
 
-    private readonly HashSet<string> _profiles = [DefaultProfile, "paper"];
-
     /// <summary>Mistakes are gathered, not thrown, so that those of the stages can join them.</summary>
     public PipelineFile(string name, Setting root, string profile = DefaultProfile)
     {
@@ -40,7 +38,10 @@ public sealed class PipelineFile
         Headline = settings.Texts("headline");
         Published = settings.Has("published") ? PublishedData.Read(settings.Section("published")) : null;
         Expectations = [.. settings.Sections("expect").Select(Expectation.Read)];
-        Stages = ReadStages(settings);
+        var sections = new StageSections(profile, Mistakes);
+        Stages = sections.Read(settings);
+        Profiles = sections.Profiles;
+        KindsWithDefaults = sections.KindsWithDefaults;
         settings.RejectUnknownKeys();
     }
 
@@ -62,12 +63,13 @@ public sealed class PipelineFile
     /// <summary>Each stage's section by name, in the file's order.</summary>
     public OrderedDictionary<string, Setting> Stages { get; }
 
-    public IReadOnlySet<string> Profiles => _profiles;
+    /// <summary>The profiles that a run may ask for.</summary>
+    public IReadOnlySet<string> Profiles { get; }
 
     public Mistakes Mistakes { get; }
 
-    /// <summary>The kinds that <c>[defaults.kind]</c> sections name, with their lines.</summary>
-    internal Dictionary<string, int> KindsWithDefaults { get; } = [];
+    /// <inheritdoc cref="StageSections.KindsWithDefaults"/>
+    internal IReadOnlyDictionary<string, int> KindsWithDefaults { get; }
 
     public static PipelineFile Read(Workspace workspace, string name, string profile = DefaultProfile)
     {
@@ -87,109 +89,4 @@ public sealed class PipelineFile
 
     /// <summary>A pipeline's file, relative to the workspace.</summary>
     public static string PathOf(string name) => $"pipelines/{name}.toml";
-
-    private OrderedDictionary<string, Setting> ReadStages(Settings settings)
-    {
-        var placeholders = new Placeholders(SectionAt(settings, "define").Entries!, Mistakes);
-        var defaults = SectionAt(settings, "defaults").Entries!;
-        foreach (var (kind, section) in defaults)
-        {
-            KindsWithDefaults[kind] = section.Line;
-        }
-
-        var stages = new OrderedDictionary<string, Setting>();
-        foreach (var (name, section, bound) in placeholders.Repeat(SectionAt(settings, "stage")))
-        {
-            if (NameProblem(name, section, stages.Keys) is { } problem)
-            {
-                Mistakes.Add(section.Line, $"stage.{name}", problem);
-                continue;
-            }
-
-            var kind = section.Entries!.GetValueOrDefault("kind")?.Value as string ?? "";
-            var merged = defaults.TryGetValue(kind, out var common) ? Merge(common, section) : section;
-            stages[name] = placeholders.Fill(ApplyProfile(name, merged), bound);
-        }
-
-        if (stages.Count == 0 && Mistakes.Count == 0)
-        {
-            settings.Reject("stage", "The pipeline has no stage. Add a section such as [stage.census] with kind = \"ingest\".");
-        }
-
-        return stages;
-    }
-
-    private static Setting SectionAt(Settings settings, string key)
-    {
-        if (settings.Has(key) && !settings.IsSection(key))
-        {
-            settings.Reject(key, $"Write sections such as [{key}.name].");
-        }
-
-        return settings.IsSection(key) ? settings.Find(key)! : Setting.EmptySection(1);
-    }
-
-    private static string? NameProblem(string name, Setting section, IEnumerable<string> earlier)
-    {
-        if (section.Entries is null)
-        {
-            return "A stage is a section, such as [stage.census].";
-        }
-
-        if (!Workspace.IsValidName(name))
-        {
-            return "A stage's name may hold only letters, digits, - and _. Rename it.";
-        }
-
-        if (OperatingSystem.IsWindows() && WindowsNames.IsReserved(name))
-        {
-            return WindowsNames.Problem(name);
-        }
-
-        if (name == "report")
-        {
-            return "Every pipeline has a report stage already. Rename this one.";
-        }
-
-        var tableName = name.Replace('-', '_');
-        var twin = earlier.FirstOrDefault(other => other.Replace('-', '_').Equals(tableName, StringComparison.OrdinalIgnoreCase));
-        return twin is null ? null : $"This would have the same table name as stage \"{twin}\". Rename one.";
-    }
-
-    private Setting ApplyProfile(string stage, Setting section)
-    {
-        var entries = new OrderedDictionary<string, Setting>(section.Entries!);
-        if (!entries.Remove("profile", out var profiles))
-        {
-            return section;
-        }
-
-        var withoutProfiles = section with { Value = entries };
-        if (profiles.Entries is null || profiles.Entries.Values.Any(profile => profile.Entries is null))
-        {
-            Mistakes.Add(profiles.Line, $"stage.{stage}.profile", $"Write a section such as [stage.{stage}.profile.paper].");
-            return withoutProfiles;
-        }
-
-        _profiles.UnionWith(profiles.Entries.Keys);
-        var chosen = profiles.Entries.GetValueOrDefault(Profile) ?? Setting.EmptySection(section.Line);
-        return Merge(withoutProfiles, chosen);
-    }
-
-    /// <summary>Joins two sections key by key, at every depth. Where both give a value, <paramref name="over"/> wins.</summary>
-    private static Setting Merge(Setting under, Setting over)
-    {
-        if (under.Entries is null || over.Entries is null)
-        {
-            return over;
-        }
-
-        var merged = new OrderedDictionary<string, Setting>(under.Entries);
-        foreach (var (key, value) in over.Entries)
-        {
-            merged[key] = merged.TryGetValue(key, out var old) ? Merge(old, value) : value;
-        }
-
-        return new Setting(merged, over.Line);
-    }
 }
