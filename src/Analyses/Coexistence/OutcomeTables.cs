@@ -93,7 +93,9 @@ internal static class OutcomeTables
             if (cycling >= NotableShare)
             {
                 var message =
-                    $"A resident cycles in {100 * cycling:0}% of draws of {pair.Key}; invasion is averaged over its cycles.";
+                    $"In the environment {pair.Environment}, with {pair.First.Plant.Name} under {pair.First.Function.Name} and "
+                    + $"{pair.Second.Plant.Name} under {pair.Second.Function.Name}, a resident cycles in {100 * cycling:0}% of "
+                    + "draws. Invasion is averaged over its cycles.";
                 output.Report(new Finding(Severity.Note, "resident cycles", message));
             }
         }

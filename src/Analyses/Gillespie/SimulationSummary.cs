@@ -60,11 +60,13 @@ internal sealed class SimulationSummary(SimulationPlan plan, string stageName)
     {
         if (_biased.Count > 0 && plan.Design.Methods.Contains("naive"))
         {
+            var scenarios =
+                _biased.Count == 1 ? $"the scenario \"{_biased[0]}\"" : $"{_biased.Count} scenarios, such as \"{_biased[0]}\"";
             _output.Report(
                 new Finding(
                     plan.Design.Methods.Contains("exact") ? Severity.Note : Severity.Warning,
                     "naive method biased",
-                    $"The rates change too much between events for the naive method ({Wording.FirstFew(_biased)}). "
+                    $"The rates change too much between events for the naive method in {scenarios}. "
                         + "Rely on method = \"exact\"."
                 )
             );
