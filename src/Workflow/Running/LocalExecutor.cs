@@ -34,6 +34,11 @@ public sealed class LocalExecutor(int processors, FileChecksums files) : IExecut
                 throw earlier;
             }
 
+            if (inputs.Store.LatestLarge.ReleaseUnlessIn(inputs.Entries.Values))
+            {
+                Heap.Trim();
+            }
+
             var working = new JobInputs(inputs.Job, inputs.Entries, inputs.Store)
             {
                 Work = new Work(_idle, onProgress, cancellation),

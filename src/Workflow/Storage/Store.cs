@@ -33,6 +33,8 @@ public sealed class Store
 
     public string Folder { get; }
 
+    internal LatestLargeTable LatestLarge { get; } = new();
+
     internal string ObjectsFolder => Path.Combine(Folder, "objects");
 
     internal string KeysFolder => Path.Combine(Folder, "keys");
@@ -61,6 +63,11 @@ public sealed class Store
             return IsIntact(stored) ? null : ObjectPath(hash);
         });
         Remember(new FileInfo(ObjectPath(stored!.Hash)));
+        if (stored.Bytes >= BytesWorthRemembering)
+        {
+            LatestLarge.Hold(stored.Hash, output.Table);
+        }
+
         return stored;
     }
 
@@ -73,6 +80,11 @@ public sealed class Store
         {
             File.Delete(ObjectPath(table.Hash));
             throw new DamagedStoreException(table.Hash);
+        }
+
+        if (table.Bytes >= BytesWorthRemembering && LatestLarge.Take(table.Hash) is { } held)
+        {
+            return held;
         }
 
         using var stream = new FileStream(

@@ -62,6 +62,23 @@ public sealed class StoreTests : IDisposable
     }
 
     [Fact]
+    public void Only_the_latest_large_table_stays_in_memory_and_only_for_one_reader()
+    {
+        var store = new Store(_folder.Workspace);
+        var zeros = new double[2_200_000];
+        var earlier = store.Write(new OutputTable("", new Table(new NumberColumn("earlier", zeros)), true));
+        var table = new Table(new NumberColumn("latest", zeros));
+        var latest = store.Write(new OutputTable("", table, true));
+
+        Assert.Same(table, store.Read(latest));
+        Assert.NotSame(table, store.Read(latest));
+
+        store.Write(new OutputTable("", table, true));
+        Assert.Equal(["earlier"], store.Read(earlier).ColumnNames);
+        Assert.NotSame(table, store.Read(latest));
+    }
+
+    [Fact]
     public void A_table_that_is_stored_already_is_written_again_only_if_it_is_damaged()
     {
         var store = new Store(_folder.Workspace);
