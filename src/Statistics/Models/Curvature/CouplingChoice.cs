@@ -16,7 +16,7 @@ internal sealed class CouplingChoice(CurvaturePattern pattern, double[] origins,
     /// <summary>All of one unknown's slopes that are left out as negligible weigh less than this together.</summary>
     private const double NegligibleWeight = 1e-4;
 
-    /// <summary>Slopes by other effects may always be this many, and otherwise two for each row of data.</summary>
+    /// <summary>Slopes by other effects may always be this many, and otherwise four for each row of data.</summary>
     private const int AffordableSlopes = 20_000;
 
     [MethodImpl(Lanes.Hot)]
@@ -65,7 +65,7 @@ internal sealed class CouplingChoice(CurvaturePattern pattern, double[] origins,
                 count += slopes[i].Unknown >= pattern.FirstEffect && weights[i] > least ? 1 : 0;
             }
 
-            if (count <= Math.Max(AffordableSlopes, 2 * pattern.RowCount))
+            if (count <= Math.Max(AffordableSlopes, 4 * pattern.RowCount))
             {
                 return least;
             }
