@@ -12,10 +12,70 @@ namespace Quadrat.Statistics.Models;
 /// </summary>
 internal sealed class LaneSlopes
 {
+    /// <summary>From the values to the lanes, for the terms that are in no table.</summary>
     private readonly SparseMatrix _direct;
-    private readonly (int[] CellOfLane, int CellCount, SparseMatrix Sums)[] _tables;
 
+    /// <summary>From the values to the cells of all the tables.</summary>
+    private readonly SparseMatrix _sums;
+
+    /// <summary>From those cells to the lanes.</summary>
+    private readonly SparseMatrix _lookUps;
+
+    [MethodImpl(Lanes.Hot)]
     public LaneSlopes(LinearPredictor predictor, Expression basis, RowLayout rows, ValueLayout layout)
+    {
+        var laneCount = rows.AtLanes.RowCount;
+        var direct = new List<SparseEntry>();
+        var sums = new List<SparseEntry>();
+        var lookUps = new List<SparseEntry>();
+        foreach (var table in SlopeTable.Arrange(TermsOf(predictor, basis, rows, layout), laneCount))
+        {
+            if (table.SavesWork)
+            {
+                table.AddEntries(CellCount, sums, lookUps);
+                CellCount += table.CellCount;
+            }
+            else
+            {
+                table.AddEntriesOfLanes(direct);
+            }
+        }
+
+        _direct = new SparseMatrix(laneCount, direct);
+        _sums = new SparseMatrix(CellCount, sums);
+        _lookUps = new SparseMatrix(laneCount, lookUps);
+    }
+
+    public int CellCount { get; }
+
+    /// <param name="cells">Working memory with a place for each cell, padded to whole vectors.</param>
+    [MethodImpl(Lanes.Hot)]
+    public void Gather(ReadOnlySpan<double> values, double[] slopes, double[] cells)
+    {
+        slopes.AsSpan().Clear();
+        _direct.AddProduct(values, slopes);
+        if (CellCount > 0)
+        {
+            cells.AsSpan(0, Lanes.Padded(CellCount)).Clear();
+            _sums.AddProduct(values, cells);
+            _lookUps.AddProduct(cells, slopes);
+        }
+    }
+
+    /// <summary>Adds to the gradient by the values, given that by each lane's slope.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Scatter(double[] bySlope, Span<double> gradient, double[] cells)
+    {
+        _direct.AddTransposedProduct(bySlope, gradient);
+        if (CellCount > 0)
+        {
+            cells.AsSpan(0, Lanes.Padded(CellCount)).Clear();
+            _lookUps.AddTransposedProduct(bySlope, cells);
+            _sums.AddTransposedProduct(cells, gradient);
+        }
+    }
+
+    private static IEnumerable<SlopeTerm> TermsOf(LinearPredictor predictor, Expression basis, RowLayout rows, ValueLayout layout)
     {
         var lanes = rows.AtLanes;
         var effects = predictor
@@ -24,63 +84,6 @@ internal sealed class LaneSlopes
         var coefficients = predictor
             .Columns.Where(column => column.Basis == basis)
             .Select(column => new SlopeTerm(column.Indicator(lanes), layout.IndexOf(column.Name)));
-        var tables = SlopeTable.Arrange(effects.Concat(coefficients), lanes.RowCount);
-        var directTerms = tables.Where(table => !table.SavesWork).SelectMany(table => table.Terms);
-        _direct = SlopeTerm.Matrix(directTerms, [.. Enumerable.Range(0, lanes.RowCount)]);
-        _tables = [.. tables.Where(table => table.SavesWork).Select(table => table.Build())];
-    }
-
-    /// <param name="cells">Working memory as long as the slopes.</param>
-    [MethodImpl(Lanes.Hot)]
-    public unsafe void Gather(ReadOnlySpan<double> values, double[] slopes, double[] cells)
-    {
-        slopes.AsSpan().Clear();
-        _direct.AddProduct(values, slopes);
-        foreach (var (cellOfLane, cellCount, sums) in _tables)
-        {
-            cells.AsSpan(0, Lanes.Padded(cellCount)).Clear();
-            sums.AddProduct(values, cells);
-
-            // Lanes come in whole vectors, and every cell is in range; checking that again would double the time.
-            fixed (
-                double* cell = cells,
-                    slope = slopes.AsSpan(0, cellOfLane.Length)
-            )
-            fixed (int* index = cellOfLane)
-            {
-                for (nint lane = 0; lane < cellOfLane.Length; lane += 2)
-                {
-                    slope[lane] += cell[index[lane]];
-                    slope[lane + 1] += cell[index[lane + 1]];
-                }
-            }
-        }
-    }
-
-    /// <summary>Adds to the gradient by the values, given that by each lane's slope.</summary>
-    [MethodImpl(Lanes.Hot)]
-    public unsafe void Scatter(double[] bySlope, Span<double> gradient, double[] cells)
-    {
-        _direct.AddTransposedProduct(bySlope, gradient);
-        foreach (var (cellOfLane, cellCount, sums) in _tables)
-        {
-            cells.AsSpan(0, Lanes.Padded(cellCount)).Clear();
-            fixed (
-                double* cell = cells,
-                    slope = bySlope.AsSpan(0, cellOfLane.Length)
-            )
-            fixed (int* index = cellOfLane)
-            {
-                // Neighbouring lanes often share a cell, and each addition to it waits for the last, so two halves take turns.
-                nint half = cellOfLane.Length / 2;
-                for (nint lane = 0; lane < half; lane++)
-                {
-                    cell[index[lane]] += slope[lane];
-                    cell[index[half + lane]] += slope[half + lane];
-                }
-            }
-
-            sums.AddTransposedProduct(cells, gradient);
-        }
+        return effects.Concat(coefficients);
     }
 }

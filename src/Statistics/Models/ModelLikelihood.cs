@@ -29,7 +29,7 @@ internal sealed class ModelLikelihood
         var positions = model.Rows.Observations.Positions;
         var lanes = model.Rows.AtLanes.RowCount;
         _model = model;
-        _lanes = new LaneScratch(new double[lanes], new double[lanes]);
+        _lanes = new LaneScratch(new double[lanes], new double[lanes], new double[Lanes.Padded(model.CellCount)]);
         _derivatives = new double[positions];
         _familyColumns = [.. Enumerable.Range(0, model.FamilyColumnCount).Select(_ => new double[positions])];
         _mean = model.Inner.Length > 0 ? new ColumnProgram(model.MeanAndDerivatives, positions, model.MeanColumns) : null;
@@ -84,6 +84,13 @@ internal sealed class ModelLikelihood
         return logLikelihood;
     }
 
+    /// <summary>What the family would be given as its location at each position; valid until the next call.</summary>
+    public double[] Location(ReadOnlySpan<double> values)
+    {
+        FillFamilyColumns(values);
+        return _familyColumns[0];
+    }
+
     [MethodImpl(Lanes.Hot)]
     private void FillFamilyColumns(ReadOnlySpan<double> values)
     {
@@ -133,6 +140,8 @@ internal sealed class ModelLikelihood
                     .Select((predictor, place) => (new WholePredictor(predictor, rows, values), ColumnOf(predictor, place))),
             ];
             Inner = [.. isInner[true].Select(predictor => (new WholePredictor(predictor, rows, values), predictor.Name))];
+            var kernels = Direct.Select(direct => direct.Kernel).Concat(Inner.Select(inner => inner.Kernel));
+            CellCount = kernels.Select(kernel => kernel.CellCount).DefaultIfEmpty().Max();
             MeanAndDerivatives = [location, .. Inner.Select(predictor => location.Derivative(predictor.Name))];
             MeanColumns = formula.LocationColumns.ToDictionary(name => name, rows.AtPositions.Numbers);
             Constants =
@@ -151,6 +160,9 @@ internal sealed class ModelLikelihood
         public RowLayout Rows { get; }
 
         public int FamilyColumnCount { get; }
+
+        /// <summary>The most cells that any predictor needs as working memory.</summary>
+        public int CellCount { get; }
 
         /// <summary>The predictors that the family reads as they are.</summary>
         public (WholePredictor Kernel, int Column)[] Direct { get; }

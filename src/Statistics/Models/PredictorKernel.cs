@@ -33,18 +33,18 @@ internal sealed class PredictorKernel
         ];
     }
 
+    /// <summary>The most cells that the tables of any one basis have.</summary>
+    public int CellCount => _covariates.Select(covariate => covariate.Slopes).Append(_intercept).Max(slopes => slopes.CellCount);
+
     /// <summary>The intercept is constant down a lane, so it joins the first covariate's pass over the rows.</summary>
     [MethodImpl(Lanes.Hot)]
     public void Evaluate(ReadOnlySpan<double> values, LaneScratch lanes, Span<double> result)
     {
         var sum = MemoryMarshal.Cast<double, Vector512<double>>(result);
         _intercept.Gather(values, lanes.Intercepts, lanes.Cells);
-        for (int slice = 0, i = 0; slice < _depths.Length && _covariates.Length == 0; slice++)
+        if (_covariates.Length == 0)
         {
-            for (var end = i + _depths[slice]; i < end; i++)
-            {
-                sum[i] = Lanes.Of(lanes.Intercepts)[slice];
-            }
+            RepeatDownLanes(lanes.Intercepts, sum);
         }
 
         for (var k = 0; k < _covariates.Length; k++)
@@ -86,12 +86,24 @@ internal sealed class PredictorKernel
         _intercept.Scatter(lanes.Intercepts, gradient, lanes.Cells);
     }
 
+    [MethodImpl(Lanes.Hot)]
+    private void RepeatDownLanes(double[] ofLanes, Span<Vector512<double>> ofPositions)
+    {
+        for (int slice = 0, i = 0; slice < _depths.Length; slice++)
+        {
+            for (var end = i + _depths[slice]; i < end; i++)
+            {
+                ofPositions[i] = Lanes.Of(ofLanes)[slice];
+            }
+        }
+    }
+
     /// <summary>Σ derivative and Σ derivative × covariate, which one pass gives for the price of either.</summary>
     [MethodImpl(Lanes.Hot)]
     private void SumDownLanes(double[] derivatives, double[] covariates, LaneScratch lanes)
     {
-        Span<Vector512<double>> derivative = Lanes.Of(derivatives),
-            covariate = Lanes.Of(covariates);
+        var derivative = Lanes.Of(derivatives);
+        var covariate = Lanes.Of(covariates);
         for (int slice = 0, i = 0; slice < _depths.Length; slice++)
         {
             var plain = Lanes.All(0);
@@ -102,13 +114,11 @@ internal sealed class PredictorKernel
                 weighted += covariate[i] * derivative[i];
             }
 
-            (Lanes.Of(lanes.Intercepts)[slice], Lanes.Of(lanes.Slopes)[slice]) = (plain, weighted);
+            Lanes.Of(lanes.Intercepts)[slice] = plain;
+            Lanes.Of(lanes.Slopes)[slice] = weighted;
         }
     }
 }
 
-/// <summary>One chain's working memory, with a place for each lane.</summary>
-internal sealed record LaneScratch(double[] Intercepts, double[] Slopes)
-{
-    public double[] Cells { get; } = new double[Slopes.Length];
-}
+/// <summary>One chain's working memory, with a place for each lane and for each cell of a <see cref="SlopeTable"/>.</summary>
+internal sealed record LaneScratch(double[] Intercepts, double[] Slopes, double[] Cells);

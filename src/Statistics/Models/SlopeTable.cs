@@ -13,26 +13,21 @@ internal sealed class SlopeTable
     /// <summary>The work of a lane's look-up in a table, beside that of summing one effect.</summary>
     private const double LookUpWork = 0.6;
 
-    /// <summary>
-    /// A cell of over this many lanes is split in up to eight, so that additions to it need not wait for each other.
-    /// </summary>
-    private const int CrowdedCell = 32;
-
     private readonly int[] _cellOfLane;
-    private readonly int _cellCount;
+    private readonly List<SlopeTerm> _terms;
 
     private SlopeTable(List<SlopeTerm> terms, int[] cellOfLane, int cellCount)
     {
-        Terms = terms;
+        _terms = terms;
         _cellOfLane = cellOfLane;
-        _cellCount = cellCount;
+        CellCount = cellCount;
     }
 
-    public List<SlopeTerm> Terms { get; }
+    public int CellCount { get; }
 
-    public bool SavesWork => Work < _cellOfLane.Length * Terms.Sum(term => term.Work);
+    public bool SavesWork => Work < _cellOfLane.Length * _terms.Sum(term => term.Work);
 
-    private double Work => Terms.Count == 0 ? 0 : LookUpWork * _cellOfLane.Length + _cellCount * Terms.Sum(term => term.Work);
+    private double Work => _terms.Count == 0 ? 0 : LookUpWork * _cellOfLane.Length + CellCount * _terms.Sum(term => term.Work);
 
     /// <summary>
     /// Each term in turn, from that with most levels, joins the table or starts the one where it adds least work.
@@ -41,13 +36,13 @@ internal sealed class SlopeTable
     {
         var empty = new SlopeTable([], new int[laneCount], 1);
         var tables = new List<SlopeTable>();
-        foreach (var alone in terms.Select(empty.With).OrderByDescending(table => table._cellCount))
+        foreach (var alone in terms.Select(empty.With).OrderByDescending(table => table.CellCount))
         {
             var best = alone;
             var replaced = empty;
             foreach (var table in tables)
             {
-                var joined = table.With(alone.Terms[0]);
+                var joined = table.With(alone._terms[0]);
                 if (joined.Work - table.Work < best.Work - replaced.Work)
                 {
                     best = joined;
@@ -62,20 +57,45 @@ internal sealed class SlopeTable
         return tables;
     }
 
-    /// <summary>Each lane's cell, and the matrix that gives the cells' sums from the model's values.</summary>
+    /// <summary>Adds the entries that give the cells' sums from the model's values, and the lanes' from the cells'.</summary>
+    /// <param name="firstCell">The number of cells in earlier tables.</param>
     [MethodImpl(Lanes.Hot)]
-    public (int[] CellOfLane, int CellCount, SparseMatrix Sums) Build()
+    public void AddEntries(int firstCell, List<SparseEntry> sums, List<SparseEntry> lookUps)
     {
-        var parts = Math.Clamp(_cellOfLane.Length / (CrowdedCell * _cellCount), 1, Lanes.Count);
-        var partOfLane = new int[_cellOfLane.Length];
-        var laneOfPart = new int[_cellCount * parts];
-        for (var lane = 0; lane < partOfLane.Length; lane++)
+        var isSummed = new bool[CellCount];
+        for (var lane = 0; lane < _cellOfLane.Length; lane++)
         {
-            partOfLane[lane] = _cellOfLane[lane] * parts + lane % parts;
-            laneOfPart[partOfLane[lane]] = lane;
+            var cell = _cellOfLane[lane];
+            lookUps.Add(new SparseEntry(lane, firstCell + cell, 1));
+            if (!isSummed[cell])
+            {
+                AddTerms(lane, firstCell + cell, sums);
+                isSummed[cell] = true;
+            }
         }
+    }
 
-        return (partOfLane, laneOfPart.Length, SlopeTerm.Matrix(Terms, laneOfPart));
+    /// <summary>Adds the entries that give the lanes' sums straight from the model's values.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void AddEntriesOfLanes(List<SparseEntry> entries)
+    {
+        for (var lane = 0; lane < _cellOfLane.Length; lane++)
+        {
+            AddTerms(lane, lane, entries);
+        }
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private void AddTerms(int lane, int row, List<SparseEntry> entries)
+    {
+        foreach (var term in _terms)
+        {
+            var value = term.ValueAt(lane);
+            if (value >= 0)
+            {
+                entries.Add(new SparseEntry(row, value, 1));
+            }
+        }
     }
 
     [MethodImpl(Lanes.Hot)]
@@ -85,10 +105,10 @@ internal sealed class SlopeTable
         var cellOfLane = new int[_cellOfLane.Length];
         for (var lane = 0; lane < cellOfLane.Length; lane++)
         {
-            var key = (term.ValueAt(lane) + 1L) * _cellCount + _cellOfLane[lane];
+            var key = (term.ValueAt(lane) + 1L) * CellCount + _cellOfLane[lane];
             cellOfLane[lane] = cells.TryAdd(key, cells.Count) ? cells.Count - 1 : cells[key];
         }
 
-        return new SlopeTable([.. Terms, term], cellOfLane, cells.Count);
+        return new SlopeTable([.. _terms, term], cellOfLane, cells.Count);
     }
 }

@@ -32,25 +32,6 @@ internal sealed class SlopeTerm
     /// <summary>Look-ups for each lane or cell in which the term is summed.</summary>
     public double Work { get; }
 
-    /// <summary>The matrix that turns the model's values into the sum of some terms in each of some lanes.</summary>
-    [MethodImpl(Lanes.Hot)]
-    public static SparseMatrix Matrix(IEnumerable<SlopeTerm> terms, int[] lanes)
-    {
-        var entries = new List<SparseEntry>();
-        foreach (var term in terms)
-        {
-            for (var row = 0; row < lanes.Length; row++)
-            {
-                if (term.ValueAt(lanes[row]) is >= 0 and var value)
-                {
-                    entries.Add(new SparseEntry(row, value, term._indicator[lanes[row]]));
-                }
-            }
-        }
-
-        return new SparseMatrix(lanes.Length, entries);
-    }
-
     /// <summary>The index of the value that a lane takes, or −1 if it takes none. An indicator is 0 or 1.</summary>
     [MethodImpl(Lanes.Inline)]
     public int ValueAt(int lane) => _indicator[lane] == 0 ? -1 : _valueOfLane?[lane] ?? _value;

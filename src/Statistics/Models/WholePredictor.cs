@@ -10,6 +10,8 @@ internal sealed class WholePredictor(LinearPredictor predictor, RowLayout rows, 
     private readonly PredictorKernel _linear = new(predictor, rows, values);
     private readonly SmoothKernel[] _smooths = [.. predictor.Smooths.Select(smooth => new SmoothKernel(smooth, rows, values))];
 
+    public int CellCount => _linear.CellCount;
+
     [MethodImpl(Lanes.Inline)]
     public void Evaluate(ReadOnlySpan<double> values, LaneScratch lanes, Span<double> result)
     {

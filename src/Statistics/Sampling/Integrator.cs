@@ -22,8 +22,8 @@ internal enum StepOutcome
 
 /// <summary>
 /// Leapfrog steps that refine themselves near walls and in funnels, as in Bou-Rabee, Carpenter, Kleppe and Liu's within-orbit
-/// adaptation: a step is split in 2, 4, 8… parts until it keeps the energy. It stands only if the way back needs as many parts,
-/// which makes the map reversible and so leaves the posterior exact.
+/// adaptation: a step is split in 2, 4, 8… parts until it keeps the energy. It is kept only if the same step taken backwards
+/// needs the same number of parts, which makes the map reversible and so leaves the posterior exact.
 /// </summary>
 /// <remarks>
 /// A step of size ε kicks by tan(ε/2) and drifts by sin ε, where the usual leapfrog has ε/2 and ε. For a standard normal that is
@@ -38,8 +38,7 @@ internal sealed class Integrator(ILogDensity density, Metric metric, int dimensi
     private const double EnergyTolerance = 2;
     private const int MostParts = 256;
 
-    private readonly double[] _scratch = new double[metric.ScratchLength];
-    private readonly double[] _velocity = new double[Lanes.Padded(dimension)];
+    private readonly MetricScratch _scratch = metric.NewScratch();
     private readonly PhasePoint _back = new(dimension);
     private PhasePoint _spare = new(dimension);
 
@@ -81,16 +80,16 @@ internal sealed class Integrator(ILogDensity density, Metric metric, int dimensi
         return parts == 1 ? StepOutcome.Whole : StepOutcome.Refined;
     }
 
-    /// <summary>result = start + factor × change.</summary>
+    /// <summary>result = momentum + time × gradient.</summary>
     [MethodImpl(Lanes.Inline)]
-    private static void Move(double[] start, double factor, double[] change, double[] result)
+    private static void Kick(double[] momentum, double time, double[] gradient, double[] result)
     {
-        var from = Lanes.Of(start);
-        var by = Lanes.Of(change);
+        var from = Lanes.Of(momentum);
+        var by = Lanes.Of(gradient);
         var to = Lanes.Of(result);
         for (var i = 0; i < to.Length; i++)
         {
-            to[i] = Vector512.MultiplyAddEstimate(by[i], Lanes.All(factor), from[i]);
+            to[i] = Vector512.MultiplyAddEstimate(by[i], Lanes.All(time), from[i]);
         }
     }
 
@@ -99,14 +98,17 @@ internal sealed class Integrator(ILogDensity density, Metric metric, int dimensi
     {
         var kick = Math.Tan(size / parts / 2);
         var drift = Math.Sin(size / parts);
-        for (var part = 0; part < parts && (part == 0 || double.IsFinite(end.LogDensity)); part++)
+        for (var part = 0; part < parts; part++)
         {
             var from = part == 0 ? start : end;
-            Move(from.Momentum, kick, from.Gradient, end.Momentum);
-            metric.Velocity(end.Momentum, _velocity, _scratch);
-            Move(from.Position, drift, _velocity, end.Position);
+            Kick(from.Momentum, kick, from.Gradient, end.Momentum);
+            metric.Drift(from.Position, drift, end.Momentum, end.Position, _scratch);
             Refresh(end);
-            Move(end.Momentum, kick, end.Gradient, end.Momentum);
+            Kick(end.Momentum, kick, end.Gradient, end.Momentum);
+            if (!double.IsFinite(end.LogDensity))
+            {
+                break;
+            }
         }
 
         end.UpdateEnergy();

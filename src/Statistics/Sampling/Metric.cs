@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Sampling;
@@ -9,6 +10,9 @@ namespace Quadrat.Statistics.Sampling;
 /// </summary>
 internal sealed class Metric(double[] scales, int[] coupled, double[][] directions, double[] stretches)
 {
+    private readonly DenseRows _amounts = new(directions.Length, coupled.Length, (k, i) => stretches[k] * directions[k][i]);
+    private readonly DenseRows _changes = new(coupled.Length, directions.Length, (i, k) => directions[k][i]);
+
     public Metric(double[] scales)
         : this(scales, [], [], []) { }
 
@@ -18,61 +22,64 @@ internal sealed class Metric(double[] scales, int[] coupled, double[][] directio
     /// </summary>
     public double GreatestWidth { get; init; } = 1;
 
-    /// <summary>The length of the working memory that the methods take.</summary>
-    public int ScratchLength => Lanes.Padded(coupled.Length);
+    public MetricScratch NewScratch() =>
+        new(new double[Lanes.Padded(coupled.Length)], new double[Lanes.Padded(stretches.Length)]);
 
-    /// <summary>result = W momentum.</summary>
+    /// <summary>end = start + time × W momentum.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void Velocity(double[] momentum, double[] result, double[] scratch)
+    public void Drift(double[] start, double time, double[] momentum, double[] end, MetricScratch scratch)
     {
-        momentum.AsSpan().CopyTo(result);
-        Stretch(result, scratch);
-        Scale(result);
+        var from = Lanes.Of(start);
+        var by = Lanes.Of(momentum);
+        var factors = Lanes.Of(scales);
+        var to = Lanes.Of(end);
+        for (var i = 0; i < to.Length; i++)
+        {
+            to[i] = Vector512.MultiplyAddEstimate(by[i] * factors[i], Lanes.All(time), from[i]);
+        }
+
+        var changes = ChangesByStretching(momentum, scratch);
+        for (var i = 0; i < coupled.Length; i++)
+        {
+            end[coupled[i]] += time * scales[coupled[i]] * changes[i];
+        }
     }
 
     /// <summary>Replaces a gradient by Wᵀ gradient.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void Whiten(double[] gradient, double[] scratch)
+    public void Whiten(double[] gradient, MetricScratch scratch)
     {
-        Scale(gradient);
-        Stretch(gradient, scratch);
-    }
-
-    [MethodImpl(Lanes.Inline)]
-    private void Scale(double[] vector)
-    {
-        var result = Lanes.Of(vector);
+        var result = Lanes.Of(gradient);
         var factors = Lanes.Of(scales);
         for (var i = 0; i < result.Length; i++)
         {
             result[i] *= factors[i];
         }
+
+        var changes = ChangesByStretching(gradient, scratch);
+        for (var i = 0; i < coupled.Length; i++)
+        {
+            gradient[coupled[i]] += changes[i];
+        }
     }
 
+    /// <summary>Σ stretch · u uᵀ x, for each coupled coordinate.</summary>
     [MethodImpl(Lanes.Hot)]
-    private void Stretch(double[] vector, double[] part)
+    private double[] ChangesByStretching(double[] vector, MetricScratch scratch)
     {
         // A step outside the support leaves NaN in the padding.
+        var part = scratch.OfCoupled;
         part.AsSpan(coupled.Length).Clear();
         for (var i = 0; i < coupled.Length; i++)
         {
             part[i] = vector[coupled[i]];
         }
 
-        Span<double> amounts = stackalloc double[directions.Length];
-        for (var k = 0; k < directions.Length; k++)
-        {
-            amounts[k] = stretches[k] * Lanes.Dot(directions[k], part);
-        }
-
-        for (var k = 0; k < directions.Length; k++)
-        {
-            Lanes.AddScaled(directions[k], amounts[k], part);
-        }
-
-        for (var i = 0; i < coupled.Length; i++)
-        {
-            vector[coupled[i]] = part[i];
-        }
+        _amounts.Multiply(part, scratch.OfDirections);
+        _changes.Multiply(scratch.OfDirections, part);
+        return part;
     }
 }
+
+/// <summary>One chain's working memory for a <see cref="Metric"/>, which the chains share.</summary>
+internal sealed record MetricScratch(double[] OfCoupled, double[] OfDirections);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Quadrat.Statistics.Vectors;
@@ -7,40 +8,23 @@ namespace Quadrat.Statistics.Vectors;
 internal readonly record struct SparseEntry(int Row, int Column, double Value);
 
 /// <summary>
-/// A matrix for repeated products. Its fuller columns are kept whole, for vector instructions, and the rest as a list of entries.
+/// A matrix for repeated products with it and its transpose. Its fuller columns are kept whole, and the rest twice over as
+/// <see cref="SparseRows"/>.
 /// </summary>
 internal sealed class SparseMatrix
 {
-    /// <summary>
-    /// The list takes entries in turn from this many stretches, so that a sum seldom waits for the one before it.
-    /// </summary>
-    private const int Stretches = 8;
-
-    private readonly int _rowCount;
-    private readonly int _columnCount;
     private readonly int[] _wholeIndexes;
     private readonly double[][] _wholeColumns;
-    private readonly SparseEntry[] _entries;
+    private readonly SparseRows _byRows;
+    private readonly SparseRows _byColumns;
 
     [MethodImpl(Lanes.Hot)]
     public SparseMatrix(int rowCount, List<SparseEntry> entries)
     {
-        _rowCount = rowCount;
-        foreach (var entry in entries)
-        {
-            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)entry.Row, (uint)rowCount);
-            _columnCount = Math.Max(_columnCount, entry.Column + 1);
-        }
-
-        var counts = new int[_columnCount];
-        foreach (var entry in entries)
-        {
-            counts[entry.Column]++;
-        }
-
-        var whole = new double[]?[_columnCount];
+        var counts = CountsOfColumns(entries);
+        var whole = new double[]?[counts.Length];
         var wholeIndexes = new List<int>();
-        for (var column = 0; column < _columnCount; column++)
+        for (var column = 0; column < counts.Length; column++)
         {
             if (counts[column] > Math.Max(Lanes.Count, rowCount / Lanes.Count))
             {
@@ -51,12 +35,19 @@ internal sealed class SparseMatrix
 
         _wholeIndexes = [.. wholeIndexes];
         _wholeColumns = Array.ConvertAll(_wholeIndexes, column => whole[column]!);
-        _entries = Distribute(entries, whole);
+        var rest = CollectionsMarshal.AsSpan(FillWholeColumns(entries, whole));
+        _byRows = new SparseRows(rest);
+        foreach (ref var entry in rest)
+        {
+            entry = new SparseEntry(entry.Column, entry.Row, entry.Value);
+        }
+
+        _byColumns = new SparseRows(rest);
     }
 
     /// <summary>result += matrix × vector. The result is padded to whole vectors, or longer.</summary>
     [MethodImpl(Lanes.Hot)]
-    public unsafe void AddProduct(ReadOnlySpan<double> vector, double[] result)
+    public void AddProduct(ReadOnlySpan<double> vector, double[] result)
     {
         for (var i = 0; i < _wholeIndexes.Length; i++)
         {
@@ -69,61 +60,56 @@ internal sealed class SparseMatrix
             }
         }
 
-        // Slicing checks the lengths once for all the entries.
-        fixed (
-            double* factors = vector[.._columnCount],
-                sums = result.AsSpan(0, _rowCount)
-        )
-        {
-            foreach (ref readonly var entry in _entries.AsSpan())
-            {
-                sums[(uint)entry.Row] += entry.Value * factors[(uint)entry.Column];
-            }
-        }
+        _byRows.AddProduct(vector, result);
     }
 
     /// <summary>result += matrixᵀ × vector. The vector is padded to whole vectors, or longer.</summary>
     [MethodImpl(Lanes.Hot)]
-    public unsafe void AddTransposedProduct(double[] vector, Span<double> result)
+    public void AddTransposedProduct(double[] vector, Span<double> result)
     {
         for (var i = 0; i < _wholeIndexes.Length; i++)
         {
             result[_wholeIndexes[i]] += Lanes.Dot(_wholeColumns[i], vector);
         }
 
-        fixed (
-            double* factors = vector.AsSpan(0, _rowCount),
-                sums = result[.._columnCount]
-        )
+        _byColumns.AddProduct(vector, result);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private static int[] CountsOfColumns(List<SparseEntry> entries)
+    {
+        var columnCount = 0;
+        foreach (var entry in entries)
         {
-            foreach (ref readonly var entry in _entries.AsSpan())
-            {
-                sums[(uint)entry.Column] += entry.Value * factors[(uint)entry.Row];
-            }
+            columnCount = Math.Max(columnCount, entry.Column + 1);
         }
+
+        var counts = new int[columnCount];
+        foreach (var entry in entries)
+        {
+            counts[entry.Column]++;
+        }
+
+        return counts;
     }
 
     /// <summary>Writes each entry into its whole column, and returns those that have none.</summary>
     [MethodImpl(Lanes.Hot)]
-    private static SparseEntry[] Distribute(List<SparseEntry> entries, double[]?[] whole)
+    private static List<SparseEntry> FillWholeColumns(List<SparseEntry> entries, double[]?[] whole)
     {
-        var rest = new List<SparseEntry>();
-        var length = (entries.Count + Stretches - 1) / Stretches;
-        for (var offset = 0; offset < length; offset++)
+        var rest = new List<SparseEntry>(entries.Count);
+        foreach (var entry in entries)
         {
-            for (var i = offset; i < entries.Count; i += length)
+            if (whole[entry.Column] is { } column)
             {
-                if (whole[entries[i].Column] is { } column)
-                {
-                    column[entries[i].Row] += entries[i].Value;
-                }
-                else
-                {
-                    rest.Add(entries[i]);
-                }
+                column[entry.Row] += entry.Value;
+            }
+            else
+            {
+                rest.Add(entry);
             }
         }
 
-        return [.. rest];
+        return rest;
     }
 }
