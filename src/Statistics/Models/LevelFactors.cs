@@ -5,34 +5,15 @@ using Quadrat.Statistics.Vectors;
 namespace Quadrat.Statistics.Models;
 
 /// <summary>
-/// The Cholesky factors C of a small matrix for each level of a group. Each entry of a matrix or a vector is a padded column with
-/// a number for each level, so that one vector instruction works on eight levels.
+/// The Cholesky factors C of a small matrix for each level of a group. Matrices and vectors hold all the levels at once, as in
+/// <see cref="LevelVectors"/>.
 /// </summary>
 internal sealed class LevelFactors(int size, int levels)
 {
     /// <summary>
     /// The matrices' lower halves. <see cref="Factorise"/> replaces them by C, with reciprocals on the diagonal.
     /// </summary>
-    public double[][][] Entries { get; } = NewMatrix(size, levels);
-
-    public static double[][] NewVector(int size, int levels) =>
-        [.. Enumerable.Range(0, size).Select(_ => new double[Lanes.Padded(levels)])];
-
-    public static double[][][] NewMatrix(int size, int levels) =>
-        [.. Enumerable.Range(0, size).Select(_ => NewVector(size, levels))];
-
-    /// <summary>target −= left × right, for each level.</summary>
-    [MethodImpl(Lanes.Hot)]
-    public static void SubtractProduct(double[] left, double[] right, double[] target)
-    {
-        var first = Lanes.Of(left);
-        var second = Lanes.Of(right);
-        var result = Lanes.Of(target);
-        for (var i = 0; i < result.Length; i++)
-        {
-            result[i] -= first[i] * second[i];
-        }
-    }
+    public double[][][] Entries { get; } = LevelVectors.NewMatrix(size, levels);
 
     /// <summary>Returns the sum of ln det C⁻¹ over the levels.</summary>
     [MethodImpl(Lanes.Hot)]
@@ -44,7 +25,7 @@ internal sealed class LevelFactors(int size, int levels)
             Solve(Entries[row], row);
             for (var column = 0; column < row; column++)
             {
-                SubtractProduct(Entries[row][column], Entries[row][column], Entries[row][row]);
+                LevelVectors.SubtractProduct(Entries[row][column], Entries[row][column], Entries[row][row]);
             }
 
             foreach (ref var pivot in Lanes.Of(Entries[row][row]))
@@ -68,7 +49,7 @@ internal sealed class LevelFactors(int size, int levels)
         {
             for (var later = row + 1; later < size; later++)
             {
-                SubtractProduct(Entries[later][row], vector[later], vector[row]);
+                LevelVectors.SubtractProduct(Entries[later][row], vector[later], vector[row]);
             }
 
             Multiply(vector[row], Entries[row][row]);
@@ -106,7 +87,7 @@ internal sealed class LevelFactors(int size, int levels)
         {
             for (var earlier = 0; earlier < row; earlier++)
             {
-                SubtractProduct(Entries[row][earlier], vector[earlier], vector[row]);
+                LevelVectors.SubtractProduct(Entries[row][earlier], vector[earlier], vector[row]);
             }
 
             Multiply(vector[row], Entries[row][row]);

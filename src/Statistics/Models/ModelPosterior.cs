@@ -33,26 +33,24 @@ internal sealed record ModelPosterior(
                 .SelectMany(p => Enumerable.Range(p.First, p.Block.Dimension - p.Block.EffectCount))
                 .Take(MostCoupled)
                 .ToList();
-            foreach (
-                var (block, first) in placed
-                    .OrderBy(p => p.Block.EffectCount)
-                    .Where(p => coupled.Count + p.Block.EffectCount <= MostCoupled)
-            )
+            foreach (var (block, first) in placed.OrderBy(p => p.Block.EffectCount))
             {
-                coupled.AddRange(Enumerable.Range(first + block.Dimension - block.EffectCount, block.EffectCount));
+                if (coupled.Count + block.EffectCount <= MostCoupled)
+                {
+                    coupled.AddRange(Enumerable.Range(first + block.Dimension - block.EffectCount, block.EffectCount));
+                }
             }
 
             return coupled;
         }
     }
 
-    /// <summary>Trading additive effects for leading ones moves every level a little, which is √levels in all.</summary>
+    /// <summary>
+    /// Trading additive effects for leading ones moves each of n leading z a little, which is a distance of the order of √n.
+    /// Going all the way does not pay, since the levels must jump between their peaks before the terms can move further.
+    /// </summary>
     public double ShortestTrajectory =>
-        Math.Sqrt(
-            Blocks
-                .OfType<CorrelatedEffects>()
-                .Sum(block => block.Additive?.Design is { Leading: > 0 } design ? design.Levels.Length : 0)
-        );
+        Math.Sqrt(Blocks.OfType<CorrelatedEffects>().Sum(block => block.Additive?.Leading.Dimension ?? 0)) / 4;
 
     public IReadOnlyList<int> HeldWhileClimbing =>
         [

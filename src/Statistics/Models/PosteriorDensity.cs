@@ -13,22 +13,37 @@ namespace Quadrat.Statistics.Models;
 internal sealed class PosteriorDensity : ILogDensity
 {
     private readonly IParameterBlock[] _blocks;
-    private readonly CorrelatedEffects? _additiveBlock;
-    private readonly LeadingJumps? _jumps;
-    private readonly ModelLikelihood _likelihood;
-    private readonly double[] _values,
-        _valueGradient;
+
+    /// <summary>Where each block's coordinates are.</summary>
+    private readonly Range[] _places;
+
     private readonly int _dimension;
+    private readonly ModelLikelihood _likelihood;
+    private readonly double[] _values;
+    private readonly double[] _valueGradient;
+    private readonly AdditiveEffects? _additive;
+    private readonly int _firstOfAdditive;
+    private readonly LeadingJumps? _jumps;
 
     public PosteriorDensity(IParameterBlock[] blocks, ModelLikelihood likelihood, int valueCount)
     {
         _blocks = blocks;
-        _dimension = blocks.Sum(block => block.Dimension);
+        _places = new Range[blocks.Length];
         _values = new double[valueCount];
         _valueGradient = new double[valueCount];
-        _additiveBlock = blocks.OfType<CorrelatedEffects>().FirstOrDefault(block => block.Additive is not null);
-        _likelihood = _additiveBlock?.Additive is { } additive ? additive.Design.Rest.Copy(additive.Evaluate) : likelihood.Copy();
-        _jumps = _additiveBlock?.Additive?.Design.Leading > 0 ? new LeadingJumps(_additiveBlock, _values) : null;
+        foreach (var (i, block) in blocks.Index())
+        {
+            _places[i] = _dimension..(_dimension + block.Dimension);
+            _dimension += block.Dimension;
+            if (block is CorrelatedEffects { Additive: { } additive })
+            {
+                _additive = additive;
+                _firstOfAdditive = _dimension - additive.Dimension;
+            }
+        }
+
+        _likelihood = _additive is null ? likelihood.Copy() : _additive.Design.Rest.Copy(_additive.Evaluate);
+        _jumps = _additive?.Design.Leading > 0 ? new LeadingJumps(_additive, _likelihood, _values) : null;
     }
 
     public bool Jump(Span<double> position, RandomStream random)
@@ -39,35 +54,32 @@ internal sealed class PosteriorDensity : ILogDensity
         }
 
         Constrain(position);
-        var end = _blocks.Take(Array.IndexOf(_blocks, _additiveBlock) + 1).Sum(block => block.Dimension);
-        _jumps.Jump(position[(end - _additiveBlock!.EffectCount)..], random);
+        _jumps.Jump(position[_firstOfAdditive..], random);
         return true;
     }
 
     [MethodImpl(Lanes.Hot)]
     public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient)
     {
-        var logDensity = Constrain(position) + _likelihood.Evaluate(_values, _valueGradient);
-        for (int i = _blocks.Length - 1, end = _dimension; i >= 0; end -= _blocks[i--].Dimension)
+        var logPrior = Constrain(position);
+        var logLikelihood = _likelihood.Evaluate(_values, _valueGradient);
+        for (var i = _blocks.Length - 1; i >= 0; i--)
         {
-            var own = (end - _blocks[i].Dimension)..end;
-            _blocks[i].PullBack(position[own], _values, _valueGradient, gradient[own]);
+            _blocks[i].PullBack(position[_places[i]], _values, _valueGradient, gradient[_places[i]]);
         }
 
-        return logDensity;
+        return logPrior + logLikelihood;
     }
 
     public ReadOnlySpan<double> Values(ReadOnlySpan<double> position)
     {
         Constrain(position);
-        if (_additiveBlock is not null)
+        if (_additive is not null)
         {
             // What was integrated out is drawn afresh. The position's own digits seed that, so a draw depends on nothing else.
-            _likelihood.Evaluate(_values, _valueGradient);
-            _additiveBlock.DrawAdditiveEffects(
-                new RandomStream(0, MemoryMarshal.Cast<double, long>(position[.._dimension])),
-                _values
-            );
+            var random = new RandomStream(0, MemoryMarshal.Cast<double, long>(position[.._dimension]));
+            _additive.EvaluateLevels(_likelihood.Location(_values));
+            _additive.Draw(random, _values);
         }
 
         return _values;
@@ -75,10 +87,9 @@ internal sealed class PosteriorDensity : ILogDensity
 
     public void Unconstrain(ReadOnlySpan<double> values, Span<double> position)
     {
-        foreach (var block in _blocks)
+        for (var i = 0; i < _blocks.Length; i++)
         {
-            block.Unconstrain(values, position[..block.Dimension]);
-            position = position[block.Dimension..];
+            _blocks[i].Unconstrain(values, position[_places[i]]);
         }
     }
 
@@ -86,10 +97,9 @@ internal sealed class PosteriorDensity : ILogDensity
     private double Constrain(ReadOnlySpan<double> position)
     {
         var logPrior = 0.0;
-        foreach (var block in _blocks)
+        for (var i = 0; i < _blocks.Length; i++)
         {
-            logPrior += block.Constrain(position[..block.Dimension], _values);
-            position = position[block.Dimension..];
+            logPrior += _blocks[i].Constrain(position[_places[i]], _values);
         }
 
         return logPrior;

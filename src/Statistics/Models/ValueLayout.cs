@@ -19,6 +19,9 @@ internal sealed record GroupSlots(IReadOnlyList<GroupColumn> Columns, string[] L
 
     public int EffectCount => Width * Levels.Length;
 
+    /// <summary>Where the effects are among the values.</summary>
+    public Range Effects => FirstEffect..(FirstEffect + EffectCount);
+
     /// <summary>Correlations are in the order (0, 1), (0, 2), (1, 2), (0, 3) and so on.</summary>
     public int FirstCorrelation => FirstScale + Width;
 
@@ -90,5 +93,11 @@ internal sealed class ValueLayout
         return Array.ConvertAll(levels, level => group.Effect(level, position));
     }
 
-    private void Add(IEnumerable<string> names, TermRole role) => names.ToList().ForEach(name => _terms.Add(name, role));
+    private void Add(IEnumerable<string> names, TermRole role)
+    {
+        foreach (var name in names)
+        {
+            _terms.Add(name, role);
+        }
+    }
 }

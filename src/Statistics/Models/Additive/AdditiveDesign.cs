@@ -1,17 +1,10 @@
+using Quadrat.Core.Tables;
 using Quadrat.Statistics.Designs;
-using Quadrat.Statistics.Families;
+using Quadrat.Statistics.Expressions;
 using Quadrat.Statistics.Formulas;
+using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Models.Additive;
-
-/// <summary>Rows of one level with equal predictors.</summary>
-/// <param name="Row">Its index among the distinct rows of the additive effects' design.</param>
-/// <param name="Error">The standard error of its average response.</param>
-internal readonly record struct Cell(int Position, int Row, double Average, double Error);
-
-/// <summary>A level's cells, starting with <paramref name="Rank"/> whose rows are independent.</summary>
-/// <param name="Pairs">For each two cells, the index of their rows among the distinct pairs.</param>
-internal sealed record Level(int Index, Cell[] Cells, int Rank, int[] Pairs);
 
 /// <summary>How the additive effects at the end of one block reach the cells. All chains share it.</summary>
 internal sealed class AdditiveDesign
@@ -34,51 +27,31 @@ internal sealed class AdditiveDesign
     )
     {
         var mean = design.Formula.AdditiveMean()!;
-        var table = layout.AtPositions;
         Slots = slots;
         Columns = AdditiveColumns(design, slots);
         Rest = ModelLikelihood.OfPart(design, layout, values, mean, Columns);
-        var columns = Columns
-            .Select(column =>
-                column
-                    .Column.Values(table)
-                    .Zip(mean.Derivative(PredictorOf(design, column)).Over(table), (value, multiplier) => value * multiplier)
-                    .ToArray()
-            )
-            .ToList();
+        var columns = Columns.Select(column => AddedByUnit(design, column, mean, layout.AtPositions)).ToList();
         var counts = layout.Observations.Counts();
-        var averages = layout.Observations.Means();
-        TypicalAverage = layout.Observations.Response.Average() is > 0 and var typical ? typical : 1;
-        Levels =
-        [
-            .. positionsOfLevels.Select(positions =>
-                NewLevel(
-                    positions.Key,
-                    positions.Select(position =>
-                    {
-                        // The average and its error only choose the coordinates, so any positive stand-in will do.
-                        var average = averages[position] > 0 ? averages[position] : TypicalAverage;
-                        var row = IndexOf([.. columns.Select(column => column[position])]);
-                        return new Cell(position, row, average, average / Math.Sqrt(counts[position]));
-                    })
-                )
-            ),
-        ];
+        var sums = layout.Observations.Sums();
+        var overallAverage = layout.Observations.Response.Average();
+        TypicalAverage = overallAverage > 0 ? overallAverage : 1;
+        Levels = [.. positionsOfLevels.Select(positions => NewLevel(positions.Key, positions.Select(CellAt)))];
         Rows = [.. _rows.Values];
+        RowsByEffect = [.. columns.Select((_, k) => Lanes.Padded(Array.ConvertAll(Rows, row => row[k])))];
+        var entries = Rows.SelectMany((weights, row) => weights.Select((weight, k) => new SparseEntry(row, k, weight)));
+        RowEntries = [.. entries.Where(entry => entry.Value != 0)];
         Pairs = [.. _pairs.Keys];
         Positions = counts.Length;
-        Counts = counts;
-        Sums = layout.Observations.Sums();
-        Family = design.Formula.Family.Likelihood(layout.Observations);
+        var shapes = Levels.GroupBy(level => (level.Cells.Length, level.Rank));
+        Batches = [.. shapes.SelectMany(shape => shape.Chunk(Lanes.Count)).Select(levels => new BatchLayout(levels))];
+
+        Cell CellAt(int position)
+        {
+            var row = IndexOf([.. columns.Select(column => column[position])]);
+            var average = sums[position] > 0 ? sums[position] / counts[position] : TypicalAverage;
+            return new Cell(position, row, counts[position], sums[position], average);
+        }
     }
-
-    public LikelihoodKernel Family { get; }
-
-    /// <summary>The rows at each position.</summary>
-    public double[] Counts { get; }
-
-    /// <summary>The total response at each position.</summary>
-    public double[] Sums { get; }
 
     public GroupSlots Slots { get; }
 
@@ -97,6 +70,14 @@ internal sealed class AdditiveDesign
     /// <summary>What one unit of each additive effect adds to a cell's mean.</summary>
     public double[][] Rows { get; }
 
+    /// <summary>The same numbers as a padded column for each effect.</summary>
+    public double[][] RowsByEffect { get; }
+
+    /// <summary>Those of them that are not 0.</summary>
+    public SparseEntry[] RowEntries { get; }
+
+    public BatchLayout[] Batches { get; }
+
     public (int First, int Second)[] Pairs { get; }
 
     public int Positions { get; }
@@ -104,11 +85,8 @@ internal sealed class AdditiveDesign
     /// <summary>For the block with most additive effects whose levels are small enough; null if there is none.</summary>
     public static AdditiveDesign? Find(ModelDesign design, RowLayout layout, ValueLayout values)
     {
-        foreach (
-            var slots in values
-                .Groups.Where(slots => AdditiveColumns(design, slots).Count > 0)
-                .OrderByDescending(slots => AdditiveColumns(design, slots).Count)
-        )
+        var candidates = values.Groups.Where(slots => AdditiveColumns(design, slots).Count > 0);
+        foreach (var slots in candidates.OrderByDescending(slots => AdditiveColumns(design, slots).Count))
         {
             var counts = layout.Observations.Counts();
             var levels = slots.Columns[0].Grouping.LevelOfEach(layout.AtPositions).IndexesIn(slots.Levels);
@@ -133,6 +111,13 @@ internal sealed class AdditiveDesign
 
     /// <summary>The scale at which an additive effect moves a mean by a hundredth of the usual, where it acts most.</summary>
     public double LeastTellingScale(int column) => 0.01 * TypicalAverage / Rows.Max(row => Math.Abs(row[column - Leading]));
+
+    /// <summary>What one unit of an effect adds to the mean in each of some rows.</summary>
+    private static double[] AddedByUnit(ModelDesign design, GroupColumn column, Expression mean, Table rows)
+    {
+        var multipliers = mean.Derivative(PredictorOf(design, column)).Over(rows);
+        return [.. column.Column.Values(rows).Zip(multipliers, (value, multiplier) => value * multiplier)];
+    }
 
     private static string PredictorOf(ModelDesign design, GroupColumn column) =>
         design.Predictors.First(predictor => predictor.GroupColumns.Contains(column)).Name;

@@ -1,5 +1,5 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Quadrat.Statistics.Families;
 using Quadrat.Statistics.Randomness;
 using Quadrat.Statistics.Vectors;
@@ -9,165 +9,150 @@ namespace Quadrat.Statistics.Models.Additive;
 /// <summary>
 /// Group effects that add to the mean, in coordinates that say how far each cell's mean is from where its data and the other
 /// parameters put it (see <see cref="CellMap"/>). What no cell feels of them is integrated out, and drawn only when a draw is
-/// recorded. It stands between the rest of the mean and the family, and holds working memory.
+/// recorded. It takes the family's place after the rest of the mean. The <see cref="LeadingEffects"/>' coordinates come first.
 /// </summary>
-internal sealed class AdditiveEffects
+internal sealed class AdditiveEffects : ILevelCoordinates
 {
     private readonly Loadings _loadings;
-    private readonly LeadingShares _shares;
     private readonly WallWarp _warp;
-    private readonly (LevelBatch Batch, int FirstFree)[] _batches;
-    private readonly double[] _free,
-        _freeGradient,
-        _leadingZ,
-        _leadingZGradient,
-        _rest,
-        _means;
+    private readonly List<(LevelBatch Batch, int FirstFree)> _batches = [];
+    private readonly int _ownDimension;
+    private readonly double[] _free;
+    private readonly double[] _freeGradient;
+
+    /// <summary>The gradient by the rest of the mean, which stays 0 at the positions that hold no rows.</summary>
+    private readonly double[] _byRest;
+
+    private double[,] _factor = new double[0, 0];
 
     public AdditiveEffects(AdditiveDesign design)
     {
         Design = design;
+        Leading = new LeadingEffects(design);
         _loadings = new Loadings(design);
-        var batches = new List<(LevelBatch Batch, int)>();
-        var shapes = design.Levels.GroupBy(level => (level.Cells.Length, level.Rank));
-        foreach (var levels in shapes.SelectMany(shape => shape.Chunk(Lanes.Count)))
+        foreach (var layout in design.Batches)
         {
-            batches.Add((new LevelBatch(levels, _loadings), Dimension));
-            Dimension += batches[^1].Batch.FreeCells.Count();
+            _batches.Add((new LevelBatch(layout, _loadings, Leading), _ownDimension));
+            _ownDimension += layout.Rank * layout.Levels.Length;
         }
 
-        _batches = [.. batches];
         LevelDensities = new double[design.Levels.Length];
-        _warp = new WallWarp([.. batches.SelectMany(batch => batch.Batch.FreeCells)], design.TypicalAverage);
-        _shares = new LeadingShares(design, _loadings);
-        _free = new double[Lanes.Padded(Dimension) + Lanes.Count];
-        _freeGradient = new double[Lanes.Padded(Dimension)];
-        _leadingZ = new double[design.Leading * design.Levels.Length];
-        _leadingZGradient = new double[_leadingZ.Length];
-
-        // Positions that hold no rows keep a mean that the family accepts.
-        _rest = new double[design.Positions];
-        _means = [.. Enumerable.Repeat(1.0, design.Positions)];
+        _warp = new WallWarp([.. design.Batches.SelectMany(layout => layout.FreeCells)], design.TypicalAverage);
+        _free = new double[Lanes.Padded(_ownDimension) + Lanes.Count];
+        _freeGradient = new double[Lanes.Padded(_ownDimension)];
+        _byRest = new double[design.Positions];
     }
 
     public AdditiveDesign Design { get; }
 
-    public int Dimension { get; }
+    public LeadingEffects Leading { get; }
+
+    public int Dimension => Leading.Dimension + _ownDimension;
 
     /// <summary>The part of the log density that depends on each level's leading z, apart from their prior.</summary>
     public double[] LevelDensities { get; }
 
-    /// <param name="factor">T, with effects u = T z.</param>
-    /// <param name="coordinates">Each level's leading z, and then these effects' own coordinates.</param>
-    /// <returns>The log Jacobian of the map to ξ.</returns>
+    /// <summary>The prior density of ξ depends on the rest of the mean, so <see cref="Evaluate"/> gives that part.</summary>
     [MethodImpl(Lanes.Hot)]
-    public double Prepare(double[,] factor, ReadOnlySpan<double> coordinates)
+    public double Constrain(double[,] factor, ReadOnlySpan<double> free, Span<double> values)
     {
+        _factor = factor;
         _loadings.Update(factor);
-        SetLeadingZ(coordinates);
-        coordinates[_leadingZ.Length..].CopyTo(_free);
+        free[Leading.Dimension..].CopyTo(_free);
         var logJacobian = _warp.Apply(_free);
         foreach (var (batch, firstFree) in _batches)
         {
             batch.Prepare(_free.AsSpan(firstFree));
         }
 
-        return logJacobian;
+        return logJacobian + Leading.Constrain(factor, free, values);
     }
 
-    public void SetLeadingZ(ReadOnlySpan<double> z) => z[.._leadingZ.Length].CopyTo(_leadingZ);
+    /// <summary>Changes the leading z, and nothing else of the position that was last constrained.</summary>
+    public void MoveLeading(ReadOnlySpan<double> z, Span<double> values) => Leading.Constrain(_factor, z, values);
 
-    /// <summary>
-    /// After <see cref="Prepare"/>, a <see cref="LikelihoodKernel"/> of the mean without these effects, with their prior.
-    /// </summary>
+    /// <summary>A <see cref="LikelihoodKernel"/> of the mean without these effects, with their prior.</summary>
     [MethodImpl(Lanes.Hot)]
     public double Evaluate(double[][] predictors)
     {
-        var column = predictors[0];
-        var logPrior = FindMeans(column);
-        var means = Lanes.Of(_means);
-        for (var i = 0; i < means.Length; i++)
-        {
-            Lanes.Of(column)[i] = LaneMath.Log(means[i]);
-        }
-
-        var logLikelihood = Design.Family(predictors);
-        TensorPrimitives.Divide<double>(column, _means, column);
+        var logDensities = Lanes.All(0);
         foreach (var (batch, firstFree) in _batches)
         {
-            batch.PullBack(column, _freeGradient.AsSpan(firstFree));
+            logDensities += batch.LogDensities(predictors[0]);
+            batch.PullBack(_byRest, _freeGradient.AsSpan(firstFree));
         }
 
-        _shares.PullBack(column, _leadingZ, _leadingZGradient);
-        return logLikelihood + logPrior;
+        _byRest.AsSpan().CopyTo(predictors[0]);
+        return Vector512.Sum(logDensities);
     }
 
-    /// <summary>
-    /// Takes the place of <see cref="Evaluate"/> to find the <see cref="LevelDensities"/>, and gives no gradient.
-    /// </summary>
+    /// <summary>Finds the <see cref="LevelDensities"/>, given the mean without these effects.</summary>
     [MethodImpl(Lanes.Hot)]
-    public double EvaluateLevels(double[][] predictors)
+    public void EvaluateLevels(double[] rest)
     {
-        FindMeans(predictors[0]);
-        var logLikelihoods = Lanes.Of(predictors[0]);
-        for (var i = 0; i < logLikelihoods.Length; i++)
-        {
-            // The exponential's −n ln μ − Σy / μ.
-            var mean = Lanes.Of(_means)[i];
-            logLikelihoods[i] = -Lanes.Of(Design.Counts)[i] * LaneMath.Log(mean) - Lanes.Of(Design.Sums)[i] / mean;
-        }
-
         foreach (var (batch, _) in _batches)
         {
-            batch.SumLevels(predictors[0], LevelDensities);
+            batch.Layout.LevelIndexes.Scatter(batch.LogDensities(rest), 0, LevelDensities);
         }
-
-        return 0;
     }
 
-    /// <summary>
-    /// After <see cref="Evaluate"/>, adds to the gradients by T and the leading z, and writes that by the own coordinates.
-    /// </summary>
-    public void PullBack(double[,] factorGradient, Span<double> coordinateGradient)
+    public void PullBack(double[,] factor, Span<double> valueGradient, Span<double> freeGradient, double[,] byFactor)
     {
-        _loadings.PullBack(factorGradient);
-        var leading = coordinateGradient[.._leadingZ.Length];
-        TensorPrimitives.Add<double>(leading, _leadingZGradient, leading);
+        Leading.PullBack(factor, valueGradient, freeGradient, byFactor);
+        _loadings.PullBack(byFactor);
         _warp.PullBack(_freeGradient);
-        _freeGradient.AsSpan(0, Dimension).CopyTo(coordinateGradient[_leadingZ.Length..]);
+        _freeGradient.AsSpan(0, _ownDimension).CopyTo(freeGradient[Leading.Dimension..]);
     }
 
-    /// <summary>After <see cref="Evaluate"/>, draws a level's whole z given its cells' means.</summary>
-    public void DrawZ(Level level, RandomStream random, Span<double> z)
+    /// <summary>The additive effects' own coordinates are left as they are, since they depend on the rest of the mean.</summary>
+    public void Unconstrain(double[,] factor, ReadOnlySpan<double> values, Span<double> free) =>
+        Leading.Unconstrain(factor, values, free);
+
+    /// <summary>After <see cref="EvaluateLevels"/>, completes the values with a draw of the effects given the means.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Draw(RandomStream random, Span<double> values)
     {
-        _leadingZ.AsSpan(level.Index * Design.Leading, Design.Leading).CopyTo(z);
-        var own = z[Design.Leading..];
-        foreach (ref var value in own)
+        var z = new double[Design.Slots.Width];
+        foreach (var (batch, _) in _batches)
         {
-            value = random.NextNormal();
+            foreach (var (lane, level) in batch.Layout.Levels.Index())
+            {
+                DrawZ(batch, lane, random, z);
+                for (var k = Design.Leading; k < z.Length; k++)
+                {
+                    values[Design.Slots.Effect(level.Index, k)] = Effect(k, z);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void DrawZ(LevelBatch batch, int lane, RandomStream random, Span<double> z)
+    {
+        var level = batch.Layout.Levels[lane];
+        for (var j = 0; j < z.Length; j++)
+        {
+            z[j] = j < Design.Leading ? Leading.Z[j][level.Index] : random.NextNormal();
         }
 
         var conditions = new LinearConditions();
-        foreach (var cell in level.Cells.AsSpan(0, level.Rank))
+        for (var cell = 0; cell < level.Rank; cell++)
         {
-            conditions.TryAdd(_loadings.Own(cell.Row), _means[cell.Position] - _rest[cell.Position], tolerance: 0);
+            conditions.TryAdd(_loadings.Own(level.Cells[cell].Row), batch.OwnPart(cell, lane), tolerance: 0);
         }
 
-        conditions.Impose(own);
+        conditions.Impose(z[Design.Leading..]);
     }
 
-    /// <summary>Returns the log prior density of the coordinates.</summary>
-    [MethodImpl(Lanes.Hot)]
-    private double FindMeans(double[] rest)
+    [MethodImpl(Lanes.Inline)]
+    private double Effect(int k, double[] z)
     {
-        rest.AsSpan().CopyTo(_rest);
-        _shares.AddTo(_rest, _leadingZ);
-        var logPrior = 0.0;
-        foreach (var (batch, _) in _batches)
+        var sum = 0.0;
+        for (var j = 0; j <= k; j++)
         {
-            logPrior += batch.Map(_rest, _means);
+            sum += _factor[k, j] * z[j];
         }
 
-        return logPrior;
+        return sum;
     }
 }

@@ -14,11 +14,11 @@ namespace Quadrat.Statistics.Models.Additive;
 /// <param name="rank">The rank of G. The first that many cells must have independent rows.</param>
 internal sealed class CellMap(int cells, int rank)
 {
-    private readonly Levels[] _inverse = new Levels[cells * cells],
-        _root = new Levels[cells * cells];
+    private readonly Levels[] _inverse = new Levels[cells * cells];
+    private readonly Levels[] _root = new Levels[cells * cells];
     private readonly Levels[] _product = new Levels[cells * cells];
-    private readonly Levels[] _pull = new Levels[cells],
-        _inverseBySlope = new Levels[cells];
+    private readonly Levels[] _pull = new Levels[cells];
+    private readonly Levels[] _inverseBySlope = new Levels[cells];
     private Levels _logDeterminant;
 
     /// <summary>G by rows; <see cref="PullBack"/> replaces it, and the next two, by the gradient.</summary>
@@ -65,7 +65,7 @@ internal sealed class CellMap(int cells, int rank)
     {
         var slopes = Departures;
         var byRoot = Covariance;
-        Array.Clear(byRoot);
+        byRoot.AsSpan().Clear();
         for (var k = 0; k < rank; k++)
         {
             var byFree = -Free[k];
@@ -117,7 +117,7 @@ internal sealed class CellMap(int cells, int rank)
             // M's unit diagonal is added only as each pivot is reached, which nothing earlier depends on.
             var pivot = inverse[k * cells + k] + Levels.One;
             var reciprocal = Levels.One / pivot;
-            determinant = determinant * pivot;
+            determinant *= pivot;
             inverse[k * cells + k] = Levels.One;
             for (var j = 0; j < cells; j++)
             {
@@ -128,7 +128,8 @@ internal sealed class CellMap(int cells, int rank)
             {
                 if (i != k)
                 {
-                    (var share, inverse[i * cells + k]) = (inverse[i * cells + k], Levels.Zero);
+                    var share = inverse[i * cells + k];
+                    inverse[i * cells + k] = Levels.Zero;
                     for (var j = 0; j < cells; j++)
                     {
                         inverse[i * cells + j] -= share * inverse[k * cells + j];
@@ -166,7 +167,8 @@ internal sealed class CellMap(int cells, int rank)
             var reciprocal = Levels.One / _root[k * cells + k];
             for (var i = cells - 1; i >= k; i--)
             {
-                var byRest = gradient[i * cells + k] *= i == k ? reciprocal * 0.5 : reciprocal;
+                gradient[i * cells + k] *= i == k ? reciprocal * 0.5 : reciprocal;
+                var byRest = gradient[i * cells + k];
                 gradient[k * cells + k] -= i == k ? Levels.Zero : byRest * _root[i * cells + k];
                 for (var j = 0; j < k; j++)
                 {

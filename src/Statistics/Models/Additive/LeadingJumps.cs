@@ -10,36 +10,20 @@ namespace Quadrat.Statistics.Models.Additive;
 /// leading z from their prior. Given the terms, levels are independent, and each accepts or refuses by Metropolis' rule. It holds
 /// working memory.
 /// </summary>
-internal sealed class LeadingJumps
+/// <param name="rest">The chain's mean without the additive effects.</param>
+/// <param name="values">The chain's working memory for the model's values.</param>
+internal sealed class LeadingJumps(AdditiveEffects additive, ModelLikelihood rest, double[] values)
 {
     /// <summary>An offer costs about a third of a gradient. A level with many rows accepts one in ten or so.</summary>
     private const int Offers = 32;
 
-    private readonly CorrelatedEffects _block;
-    private readonly AdditiveEffects _additive;
-    private readonly ModelLikelihood _byLevel;
-    private readonly double[] _values;
-    private readonly double[] _unusedGradient;
-    private readonly double[] _offeredZ;
-    private readonly double[] _densities;
-
-    /// <param name="values">The chain's working memory for the model's values.</param>
-    public LeadingJumps(CorrelatedEffects block, double[] values)
-    {
-        _block = block;
-        _additive = block.Additive!;
-        _byLevel = _additive.Design.Rest.Copy(_additive.EvaluateLevels);
-        _values = values;
-        _unusedGradient = new double[values.Length];
-        _densities = new double[_additive.Design.Levels.Length];
-        _offeredZ = new double[Lanes.Padded(_additive.Design.Leading * _densities.Length)];
-    }
+    private readonly double[] _offeredZ = new double[Lanes.Padded(additive.Leading.Dimension)];
+    private readonly double[] _densities = new double[additive.Design.Levels.Length];
 
     /// <param name="z">Begins with the leading z of the position that was last constrained.</param>
     [MethodImpl(Lanes.Hot)]
     public void Jump(Span<double> z, RandomStream random)
     {
-        var width = _additive.Design.Leading;
         DensitiesAt(z).CopyTo(_densities, 0);
         for (var offer = 0; offer < Offers; offer++)
         {
@@ -50,17 +34,25 @@ internal sealed class LeadingJumps
                 if (random.NextDouble() < Math.Exp(offered[level] - _densities[level]))
                 {
                     _densities[level] = offered[level];
-                    _offeredZ.AsSpan(level * width, width).CopyTo(z[(level * width)..]);
+                    Accept(level, z);
                 }
             }
         }
     }
 
+    [MethodImpl(Lanes.Inline)]
+    private void Accept(int level, Span<double> z)
+    {
+        for (var coordinate = level; coordinate < additive.Leading.Dimension; coordinate += _densities.Length)
+        {
+            z[coordinate] = _offeredZ[coordinate];
+        }
+    }
+
     private double[] DensitiesAt(ReadOnlySpan<double> z)
     {
-        _block.WriteLeadingEffects(z, _values);
-        _additive.SetLeadingZ(z);
-        _byLevel.Evaluate(_values, _unusedGradient);
-        return _additive.LevelDensities;
+        additive.MoveLeading(z, values);
+        additive.EvaluateLevels(rest.Location(values));
+        return additive.LevelDensities;
     }
 }

@@ -6,161 +6,143 @@ using Quadrat.Statistics.Vectors;
 namespace Quadrat.Statistics.Models.Additive;
 
 /// <summary>
-/// Moves up to eight levels of one shape into the lanes of a <see cref="CellMap"/> and back, in units of their errors.
-/// Spare lanes repeat the last level, and nothing is read back from them.
+/// The density of the levels of one <see cref="BatchLayout"/>, and its gradient. It puts their cells through a
+/// <see cref="CellMap"/>, in units of their errors, and judges the means that come out by the exponential likelihood.
 /// </summary>
-internal sealed class LevelBatch
+internal sealed class LevelBatch(BatchLayout layout, Loadings loadings, LeadingEffects leading)
 {
-    private readonly Level[] _levels;
-    private readonly int _rank;
-    private readonly CellMap _map;
-    private readonly Loadings _loadings;
+    private readonly int _cells = layout.CellCount;
+    private readonly CellMap _map = new(layout.CellCount, layout.Rank);
 
-    // Each of these has a place for every lane of every cell.
-    private readonly int[] _positions;
-    private readonly double[] _averages;
-    private readonly double[] _errors;
+    /// <summary>For each leading z in turn, each cell's loading on it.</summary>
+    private readonly Vector512<double>[] _shared = new Vector512<double>[leading.Z.Length * layout.CellCount];
 
-    // Each of these has a place for every lane of every two cells.
-    private readonly int[] _pairs;
-    private readonly double[] _pairPrecisions;
+    private readonly Vector512<double>[] _z = new Vector512<double>[leading.Z.Length];
 
-    private Vector512<double> _logPriors;
+    public BatchLayout Layout => layout;
 
-    public LevelBatch(Level[] levels, Loadings loadings)
-    {
-        _levels = levels;
-        _rank = levels[0].Rank;
-        _loadings = loadings;
-        var count = levels[0].Cells.Length;
-        _map = new CellMap(count, _rank);
-        var lanes = Enumerable.Range(0, Lanes.Count).Select(lane => levels[Math.Min(lane, levels.Length - 1)]).ToList();
-        var cells = Enumerable.Range(0, count).SelectMany(i => lanes.Select(level => level.Cells[i])).ToArray();
-        _positions = Array.ConvertAll(cells, cell => cell.Position);
-        _averages = Array.ConvertAll(cells, cell => cell.Average);
-        _errors = Array.ConvertAll(cells, cell => cell.Error);
-        _pairs = [.. Enumerable.Range(0, count * count).SelectMany(pair => lanes.Select(level => level.Pairs[pair]))];
-        _pairPrecisions =
-        [
-            .. from pair in Enumerable.Range(0, count * count)
-            from level in lanes
-            select 1 / (level.Cells[pair / count].Error * level.Cells[pair % count].Error),
-        ];
-    }
-
-    /// <summary>The cell of each coordinate.</summary>
-    public IEnumerable<Cell> FreeCells => Enumerable.Range(0, _rank).SelectMany(i => _levels.Select(level => level.Cells[i]));
-
-    /// <summary>Takes the loadings' covariances and the levels' ξ, which stay as they are while leading z are offered.</summary>
+    /// <summary>Takes the loadings and the levels' ξ, which stay as they are while leading z are offered.</summary>
     [MethodImpl(Lanes.Hot)]
     public void Prepare(ReadOnlySpan<double> free)
     {
-        var covariance = _map.Covariance;
-        for (var pair = 0; pair < covariance.Length; pair++)
+        for (var i = 0; i < _cells; i++)
         {
-            covariance[pair] = Gather(_loadings.Covariances, _pairs, pair) * Lanes.Of(_pairPrecisions)[pair];
+            for (var j = 0; j <= i; j++)
+            {
+                var covariance = layout.Pairs.Gather(loadings.Covariances, i * _cells + j) * PairPrecision(i, j);
+                _map.Covariance[i * _cells + j] = covariance;
+                _map.Covariance[j * _cells + i] = covariance;
+            }
+
+            for (var j = 0; j < _z.Length; j++)
+            {
+                _shared[j * _cells + i] = layout.Rows.Gather(loadings.Shared[j], i);
+            }
         }
 
-        for (var k = 0; k < _rank; k++)
+        for (var k = 0; k < _map.Free.Length; k++)
         {
             // Spare lanes take whatever follows, which the padding keeps in range.
-            _map.Free[k] = Vector512.Create(free[(k * _levels.Length)..]);
+            _map.Free[k] = Vector512.Create(free[(k * layout.Levels.Length)..]);
         }
 
         _map.Prepare();
     }
 
-    /// <summary>Writes the cells' means, and returns the log prior density of the coordinates.</summary>
-    /// <param name="rest">Each position's mean without the part of these effects that the leading z leave open.</param>
+    /// <summary>Each level's log likelihood plus the log prior density of its ξ, and 0 in the spare lanes.</summary>
+    /// <param name="rest">Each position's mean without the additive effects.</param>
     [MethodImpl(Lanes.Hot)]
-    public double Map(double[] rest, double[] means)
+    public Vector512<double> LogDensities(double[] rest)
     {
-        for (var i = 0; i < _map.Residuals.Length; i++)
+        for (var j = 0; j < _z.Length; j++)
         {
-            _map.Residuals[i] = (Lanes.Of(_averages)[i] - Gather(rest, _positions, i)) / Lanes.Of(_errors)[i];
+            _z[j] = layout.LevelIndexes.Gather(leading.Z[j], 0);
         }
 
-        _logPriors = _map.Map();
-        for (var i = 0; i < _map.Departures.Length; i++)
+        for (var i = 0; i < _cells; i++)
         {
-            Scatter(Lanes.Of(_averages)[i] + Lanes.Of(_errors)[i] * _map.Departures[i], i, means);
+            // The leading z add to a mean too, through their correlation with the additive effects.
+            var known = layout.Positions.Gather(rest, i);
+            for (var j = 0; j < _z.Length; j++)
+            {
+                known += _shared[j * _cells + i] * _z[j];
+            }
+
+            _map.Residuals[i] = (layout.Cells[i].Average - known) * layout.Cells[i].Precision;
         }
 
-        return Vector512.Sum(Lanes.IfNegative(Vector512<double>.Indices - Lanes.All(_levels.Length), _logPriors, Lanes.All(0)));
+        var logDensities = _map.Map();
+        for (var i = 0; i < _cells; i++)
+        {
+            // The exponential's −n ln μ − Σy / μ.
+            var mean = Mean(i);
+            logDensities -= layout.Cells[i].Count * LaneMath.Log(mean) + layout.Cells[i].Sum / mean;
+        }
+
+        return logDensities & layout.IsUsed;
     }
 
-    /// <summary>After <see cref="Map"/>, writes each level's log prior density plus the log likelihoods of its cells.</summary>
-    [MethodImpl(Lanes.Hot)]
-    public void SumLevels(double[] ofPositions, double[] ofLevels)
-    {
-        var sums = _logPriors;
-        for (var i = 0; i < _map.Departures.Length; i++)
-        {
-            sums += Gather(ofPositions, _positions, i);
-        }
+    /// <summary>After <see cref="LogDensities"/>, what the additive effects' own z add to a cell's mean in one level.</summary>
+    public double OwnPart(int cell, int lane) =>
+        (_map.Departures[cell][lane] + _map.Residuals[cell][lane]) * layout.Cells[cell].Error[lane];
 
-        for (var lane = 0; lane < _levels.Length; lane++)
-        {
-            ofLevels[_levels[lane].Index] = sums[lane];
-        }
-    }
-
-    /// <param name="slopes">The gradient by each position's mean, which is replaced by that by the rest of its mean.</param>
+    /// <summary>After <see cref="LogDensities"/>, gives the gradients by the rest, the leading z, the loadings and ξ.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void PullBack(double[] slopes, Span<double> freeGradient)
+    public void PullBack(double[] byRest, Span<double> freeGradient)
     {
-        for (var i = 0; i < _map.Departures.Length; i++)
+        for (var i = 0; i < _cells; i++)
         {
-            _map.Departures[i] += Gather(slopes, _positions, i) * Lanes.Of(_errors)[i];
+            var rate = Lanes.All(1) / Mean(i);
+            var byMean = (layout.Cells[i].Sum * rate - layout.Cells[i].Count) * rate;
+            _map.Departures[i] += byMean * layout.Cells[i].Error;
         }
 
         _map.PullBack();
-        for (var i = 0; i < _map.Residuals.Length; i++)
+        PullBackResiduals(byRest);
+        for (var i = 0; i < _cells; i++)
         {
-            Scatter(-_map.Residuals[i] / Lanes.Of(_errors)[i], i, slopes);
-        }
-
-        var gradient = _loadings.CovarianceGradient;
-        var byCovariance = MemoryMarshal.Cast<Vector512<double>, double>(_map.Covariance.AsSpan());
-        for (var lane = 0; lane < _levels.Length; lane++)
-        {
-            for (var place = lane; place < _pairs.Length; place += Lanes.Count)
+            for (var j = 0; j <= i; j++)
             {
-                gradient[_pairs[place]] += byCovariance[place] * _pairPrecisions[place];
+                var mirrored = j < i ? _map.Covariance[j * _cells + i] : Lanes.All(0);
+                var byCovariance = (_map.Covariance[i * _cells + j] + mirrored) * PairPrecision(i, j);
+                layout.Pairs.Add(byCovariance, i * _cells + j, loadings.CovarianceGradient);
             }
         }
 
-        for (var k = 0; k < _rank; k++)
+        for (var k = 0; k < _map.Free.Length; k++)
         {
             var lanes = MemoryMarshal.Cast<Vector512<double>, double>(_map.Free.AsSpan(k, 1));
-            lanes[.._levels.Length].CopyTo(freeGradient[(k * _levels.Length)..]);
+            lanes[..layout.Levels.Length].CopyTo(freeGradient[(k * layout.Levels.Length)..]);
         }
     }
 
-    [MethodImpl(Lanes.Inline)]
-    private static Vector512<double> Gather(double[] source, int[] indexes, int vector)
+    [MethodImpl(Lanes.Hot)]
+    private void PullBackResiduals(double[] byRest)
     {
-        var at = indexes.AsSpan(vector * Lanes.Count, Lanes.Count);
-        return Vector512.Create(
-            source[at[0]],
-            source[at[1]],
-            source[at[2]],
-            source[at[3]],
-            source[at[4]],
-            source[at[5]],
-            source[at[6]],
-            source[at[7]]
-        );
-    }
-
-    [MethodImpl(Lanes.Inline)]
-    private void Scatter(Vector512<double> numbers, int cell, double[] atPositions)
-    {
-        var lanes = MemoryMarshal.Cast<Vector512<double>, double>(new ReadOnlySpan<Vector512<double>>(in numbers));
-        var positions = _positions.AsSpan(cell * Lanes.Count, _levels.Length);
-        for (var lane = 0; lane < positions.Length; lane++)
+        var byKnown = _map.Residuals;
+        for (var i = 0; i < _cells; i++)
         {
-            atPositions[positions[lane]] = lanes[lane];
+            byKnown[i] = -_map.Residuals[i] * layout.Cells[i].Precision;
+            layout.Positions.Scatter(byKnown[i], i, byRest);
+        }
+
+        for (var j = 0; j < _z.Length; j++)
+        {
+            var byZ = Lanes.All(0);
+            for (var i = 0; i < _cells; i++)
+            {
+                byZ += byKnown[i] * _shared[j * _cells + i];
+                layout.Rows.Add(byKnown[i] * _z[j], i, loadings.SharedGradient[j]);
+            }
+
+            layout.LevelIndexes.Scatter(byZ, 0, leading.ByZ[j]);
         }
     }
+
+    [MethodImpl(Lanes.Inline)]
+    private Vector512<double> Mean(int cell) => layout.Cells[cell].Average + layout.Cells[cell].Error * _map.Departures[cell];
+
+    [MethodImpl(Lanes.Inline)]
+    private Vector512<double> PairPrecision(int first, int second) =>
+        layout.Cells[first].Precision * layout.Cells[second].Precision;
 }

@@ -9,42 +9,51 @@ namespace Quadrat.Statistics.Models.Additive;
 /// </summary>
 internal sealed class Loadings(AdditiveDesign design)
 {
-    private readonly int _leading = design.Leading,
-        _width = design.Slots.Width;
-    private readonly double[][] _own = NewRows(design, Lanes.Padded(design.Columns.Count));
-    private readonly double[][] _ownGradient = NewRows(design, Lanes.Padded(design.Columns.Count));
+    private readonly int _leading = design.Leading;
+    private readonly double[][] _own = NewRows(design.Rows.Length, design);
+    private readonly double[][] _ownGradient = NewRows(design.Rows.Length, design);
 
-    /// <summary>The loadings on the leading z, row after row.</summary>
-    public double[] Shared { get; } = new double[design.Rows.Length * design.Leading];
+    /// <summary>The part of T in the rows and columns of the additive effects, and later its gradient.</summary>
+    private readonly double[][] _ownFactor = NewRows(design.Columns.Count, design);
 
-    public double[] SharedGradient { get; } = new double[design.Rows.Length * design.Leading];
+    /// <summary>For each leading z, the loading of each row.</summary>
+    public double[][] Shared { get; } = LevelVectors.New(design.Leading, design.Rows.Length);
+
+    public double[][] SharedGradient { get; } = LevelVectors.New(design.Leading, design.Rows.Length);
 
     public double[] Covariances { get; } = new double[design.Pairs.Length];
 
     public double[] CovarianceGradient { get; } = new double[design.Pairs.Length];
 
     /// <summary>A row's loadings on the additive effects' own z.</summary>
-    public ReadOnlySpan<double> Own(int row) => _own[row].AsSpan(0, _width - _leading);
+    public ReadOnlySpan<double> Own(int row) => _own[row].AsSpan(0, _ownFactor.Length);
 
     /// <summary>Also clears the gradients.</summary>
     [MethodImpl(Lanes.Hot)]
     public void Update(double[,] factor)
     {
-        Array.Clear(Shared);
-        Array.Clear(SharedGradient);
-        Array.Clear(CovarianceGradient);
-        for (var row = 0; row < _own.Length; row++)
+        Clear(Shared);
+        Clear(SharedGradient);
+        Clear(_own);
+        Clear(_ownGradient);
+        Clear(_ownFactor);
+        CovarianceGradient.AsSpan().Clear();
+        for (var k = 0; k < _ownFactor.Length; k++)
         {
-            Array.Clear(_own[row]);
-            Array.Clear(_ownGradient[row]);
-            for (var k = _leading; k < _width; k++)
+            for (var j = 0; j <= k; j++)
             {
-                var weight = design.Rows[row][k - _leading];
-                for (var j = 0; j <= k && weight != 0; j++)
-                {
-                    Entry(Shared, _own, row, j) += weight * factor[k, j];
-                }
+                _ownFactor[k][j] = factor[_leading + k, _leading + j];
             }
+
+            for (var j = 0; j < _leading; j++)
+            {
+                Lanes.AddScaled(design.RowsByEffect[k], factor[_leading + k, j], Shared[j]);
+            }
+        }
+
+        foreach (var entry in design.RowEntries)
+        {
+            Lanes.AddScaled(_ownFactor[entry.Column], entry.Value, _own[entry.Row]);
         }
 
         for (var pair = 0; pair < Covariances.Length; pair++)
@@ -55,7 +64,7 @@ internal sealed class Loadings(AdditiveDesign design)
 
     /// <summary>Adds to the gradient by T.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void PullBack(double[,] factorGradient)
+    public void PullBack(double[,] byFactor)
     {
         for (var pair = 0; pair < Covariances.Length; pair++)
         {
@@ -64,22 +73,34 @@ internal sealed class Loadings(AdditiveDesign design)
             Lanes.AddScaled(_own[first], CovarianceGradient[pair], _ownGradient[second]);
         }
 
-        for (var row = 0; row < _own.Length; row++)
+        Clear(_ownFactor);
+        foreach (var entry in design.RowEntries)
         {
-            for (var k = _leading; k < _width; k++)
+            Lanes.AddScaled(_ownGradient[entry.Row], entry.Value, _ownFactor[entry.Column]);
+        }
+
+        for (var k = 0; k < _ownFactor.Length; k++)
+        {
+            for (var j = 0; j <= k; j++)
             {
-                var weight = design.Rows[row][k - _leading];
-                for (var j = 0; j <= k && weight != 0; j++)
-                {
-                    factorGradient[k, j] += weight * Entry(SharedGradient, _ownGradient, row, j);
-                }
+                byFactor[_leading + k, _leading + j] += _ownFactor[k][j];
+            }
+
+            for (var j = 0; j < _leading; j++)
+            {
+                byFactor[_leading + k, j] += Lanes.Dot(design.RowsByEffect[k], SharedGradient[j]);
             }
         }
     }
 
-    private static double[][] NewRows(AdditiveDesign design, int length) => [.. design.Rows.Select(_ => new double[length])];
+    private static double[][] NewRows(int count, AdditiveDesign design) => LevelVectors.New(count, design.Columns.Count);
 
     [MethodImpl(Lanes.Inline)]
-    private ref double Entry(double[] shared, double[][] own, int row, int column) =>
-        ref column < _leading ? ref shared[row * _leading + column] : ref own[row][column - _leading];
+    private static void Clear(double[][] rows)
+    {
+        foreach (var row in rows)
+        {
+            row.AsSpan().Clear();
+        }
+    }
 }

@@ -11,12 +11,12 @@ namespace Quadrat.Statistics.Models.Additive;
 /// </summary>
 internal sealed class WallWarp
 {
-    private readonly double[] _origins,
-        _rates,
-        _heights,
-        _offsets,
-        _slopes,
-        _jacobianSlopes;
+    private readonly double[] _origins;
+    private readonly double[] _rates;
+    private readonly double[] _heights;
+    private readonly double[] _offsets;
+    private readonly double[] _slopes;
+    private readonly double[] _jacobianSlopes;
 
     /// <param name="cells">The cell of each coordinate.</param>
     public WallWarp(IReadOnlyList<Cell> cells, double typicalAverage)
@@ -44,10 +44,12 @@ internal sealed class WallWarp
             var rate = Lanes.Of(_rates)[i];
             var height = Lanes.Of(_heights)[i];
             var half = LaneMath.Exp(Lanes.Of(_origins)[i] + rate * Lanes.Of(coordinates)[i]) * 0.5;
-            var sinh = half - Lanes.All(0.25) / half;
-            var cosh = half + Lanes.All(0.25) / half;
+            var otherHalf = Lanes.All(0.25) / half;
+            var sinh = half - otherHalf;
+            var cosh = half + otherHalf;
             Lanes.Of(coordinates)[i] = height * sinh - Lanes.Of(_offsets)[i];
-            (Lanes.Of(_slopes)[i], Lanes.Of(_jacobianSlopes)[i]) = (height * cosh * rate, sinh / cosh * rate);
+            Lanes.Of(_slopes)[i] = height * cosh * rate;
+            Lanes.Of(_jacobianSlopes)[i] = sinh / cosh * rate;
             logJacobian += LaneMath.Log(cosh);
         }
 
