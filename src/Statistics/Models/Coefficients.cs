@@ -23,12 +23,8 @@ internal sealed class Coefficients : IParameterBlock
     /// </param>
     public Coefficients(LinearPredictor predictor, Table rows, ValueLayout layout, ModelPriors priors, bool isCentred)
     {
-        double[][] implied = isCentred
-            ?
-            [
-                [.. Enumerable.Repeat(1.0, rows.RowCount)],
-            ]
-            : [];
+        double[] ones = [.. Enumerable.Repeat(1.0, rows.RowCount)];
+        double[][] implied = isCentred ? [ones] : [];
         var columns = new OrthogonalColumns([.. implied, .. predictor.Columns.Select(column => column.Values(rows))]);
         var (centre, unit) = priors.ScaleOf(predictor);
         _first = layout.IndexOf(predictor.Columns[0].Name);

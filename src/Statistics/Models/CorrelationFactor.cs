@@ -22,10 +22,10 @@ internal sealed class CorrelationFactor(int size, double eta)
             var rest = 1.0;
             for (var column = 0; column < row; column++, k++)
             {
-                var partial = _partials[k] = Math.Tanh(free[k]);
+                _partials[k] = Math.Tanh(free[k]);
                 var cosh = Math.Cosh(free[k]);
-                Factor[row, column] = partial * rest;
-                rest = rest / cosh;
+                Factor[row, column] = _partials[k] * rest;
+                rest /= cosh;
                 logPrior -= 2 * BetaShape(column) * Math.Log(cosh);
                 correlations[k] = RowProduct(row, column, column + 1);
             }

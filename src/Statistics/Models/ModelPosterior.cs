@@ -116,14 +116,11 @@ internal sealed record ModelPosterior(
     /// </summary>
     private static CurvaturePattern PatternOf(ValueLayout layout, Table rows, List<GroupSlots> groups, AdditiveDesign? additive)
     {
-        var coefficients = Enumerable
-            .Range(0, layout.Count)
-            .Where(value =>
-                value < layout.Terms.Count
-                    ? layout.RoleOf(layout.Terms[value]) == TermRole.Coefficient
-                    : !groups.Exists(group => group.FirstEffect <= value && value < group.FirstEffect + group.EffectCount)
-            );
-        int[] followed = [.. coefficients.Take(groups.Count == 0 ? 0 : MostCoupled)];
+        var terms = layout.Terms;
+        var coefficients = Enumerable.Range(0, terms.Count).Where(term => layout.RoleOf(terms[term]) == TermRole.Coefficient);
+        var weightCount = layout.Count - terms.Count - groups.Sum(group => group.EffectCount);
+        var weightsOfSmooths = Enumerable.Range(terms.Count, weightCount);
+        int[] followed = [.. coefficients.Concat(weightsOfSmooths).Take(groups.Count == 0 ? 0 : MostCoupled)];
         return additive is null
             ? new CurvaturePattern(layout, rows, followed, groups, areLinked: true)
             : new CurvaturePattern(layout, rows, [], groups.FindAll(group => group != additive.Slots), areLinked: false);

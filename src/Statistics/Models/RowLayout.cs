@@ -19,30 +19,36 @@ internal sealed class RowLayout
 
     public RowLayout(ModelDesign design, Table rows)
     {
-        var runs = Runs(design, rows).OrderByDescending(run => run.Length).Chunk(Lanes.Count).ToList();
+        var slices = Runs(design, rows).OrderByDescending(run => run.Length).Chunk(Lanes.Count).ToList();
         var positionOfRow = new int[rows.RowCount];
         var rowAtPosition = new List<int>();
-        foreach (var slice in runs)
+        var rowAtLane = new List<int>();
+        foreach (var slice in slices)
         {
             for (var place = 0; place < slice[0].Length * Lanes.Count; place++)
             {
                 var (step, lane) = Math.DivRem(place, Lanes.Count);
-                var collapsed = slice.ElementAtOrDefault(lane)?.ElementAtOrDefault(step);
-                collapsed?.ForEach(row => positionOfRow[row] = rowAtPosition.Count);
+                var isPadding = lane >= slice.Length || step >= slice[lane].Length;
 
                 // Padding repeats a row of its lane, so its predictors are valid whenever the data's are.
                 var run = slice[Math.Min(lane, slice.Length - 1)];
-                rowAtPosition.Add(run[Math.Min(step, run.Length - 1)][0]);
+                var equalRows = run[Math.Min(step, run.Length - 1)];
+                for (var i = 0; i < equalRows.Count && !isPadding; i++)
+                {
+                    positionOfRow[equalRows[i]] = rowAtPosition.Count;
+                }
+
+                rowAtPosition.Add(equalRows[0]);
+                if (step == 0)
+                {
+                    rowAtLane.Add(equalRows[0]);
+                }
             }
         }
 
-        SliceDepths = [.. runs.Select(slice => slice[0].Length)];
+        SliceDepths = [.. slices.Select(slice => slice[0].Length)];
         AtPositions = rows.Take(rowAtPosition);
-        AtLanes = rows.Take(
-            runs.SelectMany(slice =>
-                Enumerable.Range(0, Lanes.Count).Select(lane => slice[Math.Min(lane, slice.Length - 1)][0][0])
-            )
-        );
+        AtLanes = rows.Take(rowAtLane);
         Response = new ResponseLikelihood(design, rows, positionOfRow, rowAtPosition.Count);
     }
 

@@ -23,8 +23,8 @@ internal sealed class StartingPoint
 
     private readonly PosteriorDensity _density;
     private readonly List<(int Index, Bounds Bounds)> _searched;
-    private readonly double[] _position,
-        _gradient;
+    private readonly double[] _position;
+    private readonly double[] _gradient;
 
     public StartingPoint(ModelPosterior posterior)
     {
@@ -33,7 +33,10 @@ internal sealed class StartingPoint
         _gradient = new double[posterior.Dimension];
         _searched = [.. posterior.Blocks.SelectMany(block => block.Searchable)];
         Values = new double[posterior.Layout.Count];
-        posterior.Blocks.ToList().ForEach(block => block.Start(Values));
+        foreach (var block in posterior.Blocks)
+        {
+            block.Start(Values);
+        }
     }
 
     /// <summary>The values last tried.</summary>
@@ -49,11 +52,11 @@ internal sealed class StartingPoint
                 return null;
             }
 
-            _searched.ForEach(term =>
-                Values[term.Index] = term.Bounds.Nearest(
-                    attempt < PlainValues.Length ? PlainValues[attempt] : Sizes[random.Next(Sizes.Length)]
-                )
-            );
+            foreach (var (index, bounds) in _searched)
+            {
+                var guess = attempt < PlainValues.Length ? PlainValues[attempt] : Sizes[random.Next(Sizes.Length)];
+                Values[index] = bounds.Nearest(guess);
+            }
         }
 
         for (var sweep = 0; sweep < Sweeps; sweep++)
@@ -66,15 +69,23 @@ internal sealed class StartingPoint
     }
 
     /// <summary>A present value outside the bounds stays only if nothing inside them is possible.</summary>
-    private void Improve(int index, Bounds bounds) =>
-        Values[index] = Sizes
-            .Where(bounds.Contains)
-            .Prepend(Values[index])
-            .MaxBy(value =>
+    private void Improve(int index, Bounds bounds)
+    {
+        var best = Values[index];
+        var highest = bounds.Contains(best) ? LogDensity() : double.MinValue;
+        foreach (var value in Sizes.Where(bounds.Contains))
+        {
+            Values[index] = value;
+            var height = LogDensity();
+            if (height > highest)
             {
-                Values[index] = value;
-                return bounds.Contains(value) ? LogDensity() : double.MinValue;
-            });
+                best = value;
+                highest = height;
+            }
+        }
+
+        Values[index] = best;
+    }
 
     private double LogDensity()
     {

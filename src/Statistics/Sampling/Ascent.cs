@@ -74,7 +74,8 @@ internal sealed class Ascent(ILogDensity density, int dimension, IReadOnlyList<i
         {
             double[] position = [.. from.Position];
             Lanes.AddScaled(direction, size, position);
-            if (At(position) is var next && next.Height > from.Height + 1e-4 * size * promise)
+            var next = At(position);
+            if (next.Height > from.Height + 1e-4 * size * promise)
             {
                 return next;
             }
@@ -109,7 +110,8 @@ internal sealed class Ascent(ILogDensity density, int dimension, IReadOnlyList<i
 
     private void Remember(double[] move, double[] slopeLost)
     {
-        if (Lanes.Dot(move, slopeLost) is > 0 and var product)
+        var product = Lanes.Dot(move, slopeLost);
+        if (product > 0)
         {
             _steps.Add((move, slopeLost, product));
             _steps.RemoveRange(0, Math.Max(0, _steps.Count - StepsRemembered));

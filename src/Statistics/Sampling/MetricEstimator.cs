@@ -86,10 +86,12 @@ internal static class MetricEstimator
     }
 
     /// <summary>The diagonal is raised in proportion too, which keeps the matrix positive definite whatever its size.</summary>
-    private static Matrix<double> Scatter(double[][] columns) =>
-        CreateMatrix.Dense(columns.Length, columns.Length, (i, j) =>
-            Lanes.Dot(columns[i], columns[j]) is var sum && i == j ? sum * (1 + 1e-9) + PriorDraws : sum
-        );
+    private static Matrix<double> Scatter(double[][] columns)
+    {
+        var scatter = CreateMatrix.Dense(columns.Length, columns.Length, (i, j) => Lanes.Dot(columns[i], columns[j]));
+        scatter.SetDiagonal(scatter.Diagonal() * (1 + 1e-9) + PriorDraws);
+        return scatter;
+    }
 
     [MethodImpl(Lanes.Hot)]
     private static double[] Centred(IReadOnlyList<double[]> draws, int coordinate, double factor)

@@ -91,9 +91,9 @@ internal sealed class NoUTurnSampler
                 _whole.Reverse();
             }
 
-            hasEnded =
-                !Extend(_extension, depth, stepSize)
-                || (JoinAndCheckTurn(_whole, _extension, depth + 1, stepSize) && depth >= _minDepth);
+            var isUsable = Extend(_extension, depth, stepSize);
+            var hasTurned = isUsable && JoinAndCheckTurn(_whole, _extension, depth + 1, stepSize);
+            hasEnded = !isUsable || (hasTurned && depth >= _minDepth);
         }
 
         return new Transition(_acceptanceSum / _steps, _diverged, ReachedMaxDepth: !hasEnded);
@@ -130,9 +130,13 @@ internal sealed class NoUTurnSampler
         if (depth > 0)
         {
             var half = _halves[depth] ??= new Trajectory(_dimension);
-            return Extend(stretch, depth - 1, stepSize)
-                && Extend(half, depth - 1, stepSize)
-                && !(JoinAndCheckTurn(stretch, half, depth, stepSize) && depth > _minDepth);
+            if (!Extend(stretch, depth - 1, stepSize) || !Extend(half, depth - 1, stepSize))
+            {
+                return false;
+            }
+
+            var hasTurned = JoinAndCheckTurn(stretch, half, depth, stepSize);
+            return !hasTurned || depth <= _minDepth;
         }
 
         var outcome = _integrator.Step(ref _growingEnd, stepSize);

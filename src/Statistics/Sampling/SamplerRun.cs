@@ -12,8 +12,8 @@ public sealed class SamplerRun
 
     private readonly Work _work;
     private readonly Warmup _warmup;
-    private long _iterationsDone,
-        _iterationsPlanned;
+    private long _iterationsDone;
+    private long _iterationsPlanned;
 
     /// <param name="start">A position of finite density.</param>
     /// <param name="tracedValues">How many of the first values keep all their draws.</param>
@@ -24,19 +24,15 @@ public sealed class SamplerRun
         _warmup = new Warmup(target, start, settings, seed);
         _warmup.Run(work, CountIteration);
         var wholeDraws = Math.Max(MostCells / target.NewDensity().Values(start).Length, FewestWholeDraws);
-        Chains =
-        [
-            .. Enumerable
-                .Range(0, settings.Chains)
-                .Select(_warmup.Chain)
-                .Select(chain => new Chain(
-                    chain.Sampler,
-                    chain.Density,
-                    StepSize,
-                    tracedValues,
-                    Math.Min(settings.Draws, wholeDraws / settings.Chains)
-                )),
-        ];
+        var wholeDrawsOfChain = Math.Min(settings.Draws, wholeDraws / settings.Chains);
+        var chains = new List<Chain>();
+        for (var chain = 0; chain < settings.Chains; chain++)
+        {
+            var (sampler, density) = _warmup.Chain(chain);
+            chains.Add(new Chain(sampler, density, StepSize, tracedValues, wholeDrawsOfChain));
+        }
+
+        Chains = chains;
         ExtendTo(settings.Draws);
     }
 

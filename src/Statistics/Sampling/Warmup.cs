@@ -11,9 +11,10 @@ namespace Quadrat.Statistics.Sampling;
 internal sealed class Warmup
 {
     /// <summary>A window keeps at most this many of each chain's draws, and fewer in very many dimensions.</summary>
-    private const int MostKept = 150,
-        FewestKept = 20,
-        MostCellsKept = 600_000;
+    private const int MostKept = 150;
+
+    private const int FewestKept = 20;
+    private const int MostCellsKept = 600_000;
 
     /// <summary>Draws of one mode do not differ in log density by this much more than the dimension.</summary>
     private const double FarBehind = 50;
@@ -65,7 +66,8 @@ internal sealed class Warmup
     private (NoUTurnSampler Sampler, ILogDensity Density) Chain(int chain, SamplerSettings settings)
     {
         var density = _target.NewDensity();
-        var wantedDepth = Math.Min(Math.Round(Math.Log2(_target.ShortestTrajectory / StepSize)), settings.MaxDepth - 1) - 1;
+        var doublings = Math.Round(Math.Log2(_target.ShortestTrajectory / StepSize));
+        var wantedDepth = Math.Min(doublings, settings.MaxDepth - 1) - 1;
         settings = settings with { MinDepth = (int)Math.Max(settings.MinDepth, wantedDepth) };
         return (new NoUTurnSampler(density, _metric, _target.Dimension, settings, _positions[chain], _streams[chain]), density);
     }
@@ -174,14 +176,13 @@ internal sealed class Warmup
     {
         var density = target.NewDensity();
         Gradients += positions.Count;
-        return
-        [
-            .. positions.Select(position =>
-            {
-                var gradient = new double[Lanes.Padded(target.Dimension)];
-                density.Evaluate(position, gradient);
-                return gradient;
-            }),
-        ];
+        var gradients = new List<double[]>();
+        foreach (var position in positions)
+        {
+            gradients.Add(new double[Lanes.Padded(target.Dimension)]);
+            density.Evaluate(position, gradients[^1]);
+        }
+
+        return gradients;
     }
 }

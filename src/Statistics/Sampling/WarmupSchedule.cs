@@ -18,11 +18,15 @@ internal static class WarmupSchedule
     {
         var last = (int)(StepSizeShare * settings.Warmup);
         var remaining = settings.Warmup - last;
-        for (var (length, depth) = (FirstWindow, FirstDepth); remaining > 0; length *= 2, depth++)
+        var length = FirstWindow;
+        var depth = FirstDepth;
+        while (remaining > 0)
         {
             var iterations = remaining < 3 * length ? remaining : length;
             remaining -= iterations;
             yield return new WarmupWindow(iterations, Math.Min(depth, settings.MaxDepth), LearnsMetric: true);
+            length *= 2;
+            depth++;
         }
 
         yield return new WarmupWindow(last, settings.MaxDepth, LearnsMetric: false);

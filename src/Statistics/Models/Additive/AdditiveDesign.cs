@@ -29,6 +29,7 @@ internal sealed class AdditiveDesign
         var mean = design.Formula.AdditiveMean()!;
         Slots = slots;
         Columns = AdditiveColumns(design, slots);
+        Leading = slots.Width - Columns.Count;
         Rest = ModelLikelihood.OfPart(design, layout, values, mean, Columns);
         var columns = Columns.Select(column => AddedByUnit(design, column, mean, layout.AtPositions)).ToList();
         var counts = layout.Observations.Counts();
@@ -61,7 +62,7 @@ internal sealed class AdditiveDesign
     public IReadOnlyList<GroupColumn> Columns { get; }
 
     /// <summary>The number of the block's other columns, which come first.</summary>
-    public int Leading => Slots.Width - Columns.Count;
+    public int Leading { get; }
 
     public double TypicalAverage { get; }
 

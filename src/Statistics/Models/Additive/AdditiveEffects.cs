@@ -36,7 +36,7 @@ internal sealed class AdditiveEffects : ILevelCoordinates
             _ownDimension += layout.Rank * layout.Levels.Length;
         }
 
-        LevelDensities = new double[design.Levels.Length];
+        LevelDensities = new double[Lanes.Padded(design.Levels.Length)];
         _warp = new WallWarp([.. design.Batches.SelectMany(layout => layout.FreeCells)], design.TypicalAverage);
         _free = new double[Lanes.Padded(_ownDimension) + Lanes.Count];
         _freeGradient = new double[Lanes.Padded(_ownDimension)];
@@ -49,7 +49,7 @@ internal sealed class AdditiveEffects : ILevelCoordinates
 
     public int Dimension => Leading.Dimension + _ownDimension;
 
-    /// <summary>The part of the log density that depends on each level's leading z, apart from their prior.</summary>
+    /// <summary>The part of the log density that depends on each level's leading z, but for their prior; padded.</summary>
     public double[] LevelDensities { get; }
 
     /// <summary>The prior density of ξ depends on the rest of the mean, so <see cref="Evaluate"/> gives that part.</summary>

@@ -13,7 +13,7 @@ internal sealed class LeadingEffects(AdditiveDesign design)
     private readonly double[][] _vector = LevelVectors.New(design.Leading, design.Levels.Length);
     private readonly double[][] _byZThroughEffects = LevelVectors.New(design.Leading, design.Levels.Length);
 
-    public int Dimension => design.Leading * _levels;
+    public int Dimension { get; } = design.Leading * design.Levels.Length;
 
     public double[][] Z { get; } = LevelVectors.New(design.Leading, design.Levels.Length);
 

@@ -18,7 +18,9 @@ internal sealed class LeadingJumps(AdditiveEffects additive, ModelLikelihood res
     private const int Offers = 32;
 
     private readonly double[] _offeredZ = new double[Lanes.Padded(additive.Leading.Dimension)];
-    private readonly double[] _densities = new double[additive.Design.Levels.Length];
+    private readonly double[] _densities = new double[additive.LevelDensities.Length];
+    private readonly double[] _chances = new double[additive.LevelDensities.Length];
+    private readonly int _levels = additive.Design.Levels.Length;
 
     /// <param name="z">Begins with the leading z of the position that was last constrained.</param>
     [MethodImpl(Lanes.Hot)]
@@ -29,9 +31,14 @@ internal sealed class LeadingJumps(AdditiveEffects additive, ModelLikelihood res
         {
             LaneNormals.Fill(_offeredZ, random);
             var offered = DensitiesAt(_offeredZ);
-            for (var level = 0; level < _densities.Length; level++)
+            for (var i = 0; i < Lanes.Of(_chances).Length; i++)
             {
-                if (random.NextDouble() < Math.Exp(offered[level] - _densities[level]))
+                Lanes.Of(_chances)[i] = LaneMath.Exp(Lanes.Of(offered)[i] - Lanes.Of(_densities)[i]);
+            }
+
+            for (var level = 0; level < _levels; level++)
+            {
+                if (random.NextDouble() < _chances[level])
                 {
                     _densities[level] = offered[level];
                     Accept(level, z);
@@ -43,7 +50,7 @@ internal sealed class LeadingJumps(AdditiveEffects additive, ModelLikelihood res
     [MethodImpl(Lanes.Inline)]
     private void Accept(int level, Span<double> z)
     {
-        for (var coordinate = level; coordinate < additive.Leading.Dimension; coordinate += _densities.Length)
+        for (var coordinate = level; coordinate < additive.Leading.Dimension; coordinate += _levels)
         {
             z[coordinate] = _offeredZ[coordinate];
         }

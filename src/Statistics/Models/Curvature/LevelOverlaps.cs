@@ -46,7 +46,8 @@ internal sealed class LevelOverlaps
             {
                 for (var i = 1; i < set.Count; i++)
                 {
-                    (setsOfLevel[set[i]] ??= []).Add(set);
+                    setsOfLevel[set[i]] ??= [];
+                    setsOfLevel[set[i]]!.Add(set);
                 }
             }
         }
