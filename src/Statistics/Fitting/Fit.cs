@@ -26,7 +26,9 @@ internal sealed class Fit
         Convergence = Diagnose(work);
         while (Misses.Any() && Run.Length < criteria.MaxDraws)
         {
-            Run.ExtendTo(Math.Min(2 * Run.Length, criteria.MaxDraws));
+            // A near miss should not double the cost of a fit that is already long.
+            var more = Math.Max(settings.Draws, Run.Length / 2);
+            Run.ExtendTo(Math.Min(Run.Length + more, criteria.MaxDraws));
             Convergence = Diagnose(work);
         }
     }

@@ -24,7 +24,7 @@ internal interface IParameterBlock
     /// <summary>Writes the block's values, and returns the log prior density of its coordinates.</summary>
     double Constrain(ReadOnlySpan<double> free, Span<double> values);
 
-    /// <summary>After <see cref="Constrain"/>, turns the likelihood's gradient, which it may alter, into the posterior's.</summary>
+    /// <summary>After constraining, turns the likelihood's gradient, which it may alter, into the posterior's.</summary>
     void PullBack(ReadOnlySpan<double> free, ReadOnlySpan<double> values, Span<double> valueGradient, Span<double> freeGradient);
 
     void Unconstrain(ReadOnlySpan<double> values, Span<double> free);

@@ -3,7 +3,7 @@ using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Models;
 
-/// <summary>Each level's precision I + TᵀHT = C Cᵀ, in the notation of <see cref="PartialCentring"/>, and its gradient by T.</summary>
+/// <summary>Each level's precision I + TᵀHT = C Cᵀ for <see cref="PartialCentring"/>, and its gradient by T.</summary>
 internal sealed class LevelPrecisions
 {
     private readonly int _width;

@@ -9,17 +9,20 @@ public sealed class Chain
     private readonly NoUTurnSampler _sampler;
     private readonly ILogDensity _density;
     private readonly double _stepSize;
-    private readonly int _mostWholeDraws;
+    private readonly int _wholeDrawCount;
     private readonly List<double>[] _traces;
     private readonly List<(int Iteration, double[] Values)> _wholeDraws = [];
     private int _stride;
 
-    internal Chain(NoUTurnSampler sampler, ILogDensity density, double stepSize, int tracedValues, int mostWholeDraws)
+    /// <param name="wholeDrawCount">How many whole draws it gives, however long it grows.</param>
+    /// <param name="stride">The iterations from one whole draw to the next, at the chain's first length.</param>
+    internal Chain(NoUTurnSampler sampler, ILogDensity density, double stepSize, int tracedValues, int wholeDrawCount, int stride)
     {
         _sampler = sampler;
         _density = density;
         _stepSize = stepSize;
-        _mostWholeDraws = mostWholeDraws;
+        _wholeDrawCount = wholeDrawCount;
+        _stride = stride;
         _traces = [.. Enumerable.Range(0, tracedValues).Select(_ => new List<double>())];
     }
 
@@ -31,7 +34,8 @@ public sealed class Chain
 
     public long Gradients => _sampler.Gradients;
 
-    public IReadOnlyList<double[]> WholeDraws => [.. _wholeDraws.Select(draw => draw.Values)];
+    public IReadOnlyList<double[]> WholeDraws =>
+        [.. Enumerable.Range(0, _wholeDrawCount).Select(i => _wholeDraws[Spaced(i)].Values)];
 
     public double[] Trace(int value) => [.. _traces[value]];
 
@@ -49,11 +53,17 @@ public sealed class Chain
         }
     }
 
-    /// <summary>A new stride is a multiple of the old, so the draws that stay are evenly spaced.</summary>
+    /// <summary>The place of the i-th draw to be given among those kept, which are fewer than twice as many.</summary>
+    private int Spaced(int i) => (int)((i + 1L) * _wholeDraws.Count / _wholeDrawCount) - 1;
+
+    /// <summary>The stride doubles while enough draws would be left, so those that stay are evenly spaced.</summary>
     private void MakeRoom(int length)
     {
-        var step = Math.Max(_stride, 1);
-        _stride = step * (int)Math.Ceiling((double)(length / step) / _mostWholeDraws);
+        while (length / (2 * _stride) >= _wholeDrawCount)
+        {
+            _stride *= 2;
+        }
+
         _wholeDraws.RemoveAll(draw => draw.Iteration % _stride != 0);
     }
 

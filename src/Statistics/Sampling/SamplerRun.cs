@@ -24,12 +24,12 @@ public sealed class SamplerRun
         _warmup = new Warmup(target, start, settings, seed);
         _warmup.Run(work, CountIteration);
         var wholeDraws = Math.Max(MostCells / target.NewDensity().Values(start).Length, FewestWholeDraws);
-        var wholeDrawsOfChain = Math.Min(settings.Draws, wholeDraws / settings.Chains);
+        var stride = (int)Math.Ceiling((double)settings.Draws / (wholeDraws / settings.Chains));
         var chains = new List<Chain>();
         for (var chain = 0; chain < settings.Chains; chain++)
         {
             var (sampler, density) = _warmup.Chain(chain);
-            chains.Add(new Chain(sampler, density, StepSize, tracedValues, wholeDrawsOfChain));
+            chains.Add(new Chain(sampler, density, StepSize, tracedValues, settings.Draws / stride, stride));
         }
 
         Chains = chains;

@@ -134,6 +134,7 @@ public class FitKindTests
     [Theory]
     [InlineData(1500, 3200, true)]
     [InlineData(1e6, 400, false)]
+    [InlineData(1e6, 731, false)]
     public void A_fit_that_misses_samples_longer_within_its_bound(double minEss, int maxDraws, bool converges)
     {
         using var bench = Plots
