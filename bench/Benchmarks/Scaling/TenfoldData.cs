@@ -29,7 +29,7 @@ internal static partial class TenfoldData
         string[] models = ["null", "interference"];
         bench.InitPublished("foraging");
         bench.Edit("pipelines/foraging.toml", toml =>
-            toml.Replace("warmup = 150\ndraws = 300\n", "warmup = 100\ndraws = 100\nmax_draws = 100\n")
+            toml.Replace("warmup = 150\ndraws = 500\n", "warmup = 100\ndraws = 100\nmax_draws = 100\n")
         );
         var small = FitEach();
         bench.Edit(Directory.GetFiles(bench.PathOf("data/raw/foraging"), "*foraging_data*").Single(), WithTenOfEach);
