@@ -12,6 +12,9 @@ namespace Quadrat.Statistics.Models;
 /// </summary>
 internal sealed class IndependentEffects(GroupSlots slots, TermPrior scalePrior, GroupEvidence evidence) : IParameterBlock
 {
+    /// <summary>One logarithm serves this many shares. Their product underflows only if each is below 10⁻³⁸.</summary>
+    private const int SharesInProduct = 8;
+
     // Each is padded to whole vectors. A level of the padding has no evidence and a z of 0, and so adds nothing to any sum.
     private readonly double[] _precisions = Padded(evidence.Precisions);
     private readonly double[] _pulls = new double[Lanes.Padded(slots.EffectCount)];
@@ -38,15 +41,22 @@ internal sealed class IndependentEffects(GroupSlots slots, TermPrior scalePrior,
         _effects.AsSpan(EffectCount).Clear();
         var effects = Lanes.Of(_effects);
         var sum = Lanes.All(0);
+        var shares = Lanes.All(1);
         for (var i = 0; i < effects.Length; i++)
         {
             // The share s/σ is the Jacobian of the map from z to u/σ, which is standard normal.
             var share = Lanes.All(1) / Vector512.Sqrt(Lanes.All(1) + Lanes.Of(_precisions)[i] * (sigma * sigma));
             var spread = share * sigma;
             var standardised = share * (spread * Lanes.Of(_pulls)[i] + effects[i]);
-            sum += LaneMath.Log(share) - standardised * standardised * 0.5;
+            sum -= standardised * standardised * 0.5;
             effects[i] = standardised * sigma;
             Lanes.Of(_spreads)[i] = spread;
+            shares *= share;
+            if (i % SharesInProduct == SharesInProduct - 1 || i == effects.Length - 1)
+            {
+                sum += LaneMath.Log(shares);
+                shares = Lanes.All(1);
+            }
         }
 
         _effects.AsSpan(0, EffectCount).CopyTo(values[slots.FirstEffect..]);

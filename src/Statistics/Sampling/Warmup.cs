@@ -108,7 +108,7 @@ internal sealed class Warmup
         var gradients = GradientsAt(retuned, draws);
         if (gradients.TrueForAll(gradient => double.IsFinite(Lanes.Dot(gradient, gradient))))
         {
-            _target = retuned;
+            _target = Straightened(retuned, draws, gradients);
             _positions = [.. rewritten.Select(chain => chain[^1])];
         }
         else
@@ -118,6 +118,19 @@ internal sealed class Warmup
         }
 
         _metric = MetricEstimator.Estimate(draws, gradients, _target.CoupledCoordinates);
+    }
+
+    /// <summary>The target with its skewness warped away, where that pays. The draws and gradients are rewritten to suit.</summary>
+    private static ISamplingTarget Straightened(ISamplingTarget target, List<double[]> draws, List<double[]> gradients)
+    {
+        if (SkewWarp.For(target.Dimension, [.. draws], [.. gradients]) is not { } warp)
+        {
+            return target;
+        }
+
+        var skewed = new SkewedTarget(target, warp);
+        skewed.Rewrite(draws, gradients);
+        return skewed;
     }
 
     /// <summary>The step size follows Robbins and Monro's recursion, and is averaged over the window's second half.</summary>

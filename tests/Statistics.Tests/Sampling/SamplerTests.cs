@@ -77,6 +77,34 @@ public class SamplerTests
     }
 
     [Fact]
+    public void Many_skewed_coordinates_are_sampled_exactly_and_with_long_steps()
+    {
+        // Each is the logarithm of a Gamma(5, 1) variable, which has mean 5 and is below 2 with chance 1 − 7/e².
+        const int Size = 403;
+        static double LogDensity(ReadOnlySpan<double> x, Span<double> gradient)
+        {
+            TensorPrimitives.Exp(x[..Size], gradient);
+            var total = 5 * TensorPrimitives.Sum(x[..Size]) - TensorPrimitives.Sum<double>(gradient[..Size]);
+            TensorPrimitives.Subtract(5, gradient[..Size], gradient);
+            return total;
+        }
+
+        var skewed = new Target(Size, LogDensity) { CoupledCoordinates = [0] };
+        var run = new SamplerRun(skewed, new double[Size], 0, new(), 7, Work.Serial);
+
+        // Each draw is averaged over its coordinates, so that a small bias in all of them shows.
+        AssertMeanOfAll(5, Math.Exp);
+        AssertMeanOfAll(1 - 7 * Math.Exp(-2), x => x < Math.Log(2) ? 1 : 0);
+        Assert.InRange(run.Chains[0].Gradients, 3000, 3500);
+
+        void AssertMeanOfAll(double expected, Func<double, double> of)
+        {
+            double[][] chains = [.. run.Chains.Select(chain => chain.WholeDraws.Select(draw => draw.Average(of)).ToArray())];
+            Assert.Equal(expected, chains.Average(chain => chain.Average()), 4 * Convergence.Of(chains).Mcse);
+        }
+    }
+
+    [Fact]
     public void Refined_steps_leave_a_density_with_a_wall_exact()
     {
         // Gamma(2, 1), sampled without any transformation.
