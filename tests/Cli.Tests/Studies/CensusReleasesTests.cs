@@ -12,9 +12,11 @@ public class CensusReleasesTests
         "flowering",
         "growth",
         "growth_skew_normal",
+        "growth_smooth",
         "growth_student",
         "recruits",
         "survival",
+        "survival_smooth",
         "turnover",
         "viability",
     ];
