@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using Quadrat.Cli;
+using Quadrat.Cli.Runs;
 
+WarmUp.StartIfEdited(args);
 using var interrupt = new CancellationTokenSource();
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);

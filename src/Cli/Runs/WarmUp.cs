@@ -2,6 +2,8 @@ using Microsoft.Data.Sqlite;
 using Quadrat.Core.Tables;
 using Quadrat.Reports;
 using Quadrat.Sqlite;
+using Quadrat.Workflow;
+using Quadrat.Workflow.Running;
 
 namespace Quadrat.Cli.Runs;
 
@@ -13,17 +15,46 @@ internal static class WarmUp
 {
     private static int _started;
 
-    public static void Start(int processors)
+    /// <summary>
+    /// Starts even before the command line is parsed, if it looks like a run after an edit. A wrong guess changes no result.
+    /// </summary>
+    public static void StartIfEdited(string[] arguments)
     {
-        if (processors > 1 && Interlocked.Exchange(ref _started, 1) == 0)
+        var mayUseSecondProcessor = Environment.ProcessorCount > 1 && Array.IndexOf(arguments, "--jobs") < 0;
+        if (mayUseSecondProcessor && Array.IndexOf(arguments, "run") >= 0)
         {
-            // A task, so that a failure is dropped: the real report or database meets it again, and says so.
-            _ = Task.Run(Rehearse);
+            InBackground(() => RehearseIfEdited(arguments));
         }
     }
 
-    private static void Rehearse()
+    public static void Start(int processors)
     {
+        if (processors > 1 && _started == 0)
+        {
+            InBackground(RehearseOnce);
+        }
+    }
+
+    /// <summary>A task, so that a failure is dropped: the real run meets it again, and says so.</summary>
+    private static void InBackground(Action work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private static void RehearseIfEdited(string[] arguments)
+    {
+        var folder = arguments.SkipWhile(argument => argument != "-C").ElementAtOrDefault(1);
+        if (QuietState.SeemsEdited(Workspace.Find(folder)))
+        {
+            RehearseOnce();
+        }
+    }
+
+    private static void RehearseOnce()
+    {
+        if (Interlocked.Exchange(ref _started, 1) == 1)
+        {
+            return;
+        }
+
         ReportBuilder.Build(new ReportRequest("empty", "Empty", null, [], [], "", 1, "default", App.Version, null, null));
         using var connection = new SqliteConnection("Data Source=:memory:;Pooling=False");
         connection.Open();

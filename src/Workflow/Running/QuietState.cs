@@ -12,8 +12,15 @@ namespace Quadrat.Workflow.Running;
 /// <param name="pipelines">The pipelines whose inputs count.</param>
 public sealed class QuietState(Workspace workspace, FileChecksums files, string request, IReadOnlyList<string> pipelines)
 {
-    private readonly string _path = Path.Combine(workspace.DerivedFolder, "quiet");
+    private readonly string _path = PathIn(workspace);
     private readonly string? _inputsAtStart = Inputs(workspace, files, pipelines);
+
+    /// <summary>A quick guess, by times alone, at whether a pipeline has changed since the last clean run.</summary>
+    public static bool SeemsEdited(Workspace workspace)
+    {
+        var lastCleanRun = File.GetLastWriteTimeUtc(PathIn(workspace));
+        return FolderListing.Files(workspace.PipelinesFolder).Any(file => file.LastWriteTimeUtc > lastCleanRun);
+    }
 
     /// <summary>Every stage as cached, if nothing has changed since the same request last ended cleanly.</summary>
     public IReadOnlyList<JobOutcome>? Recall()
@@ -43,6 +50,8 @@ public sealed class QuietState(Workspace workspace, FileChecksums files, string 
         var text = string.Join('\n', [_inputsAtStart, Fingerprint(stages), .. stages]);
         AtomicFile.Write(_path, Encoding.UTF8.GetBytes(text));
     }
+
+    private static string PathIn(Workspace workspace) => Path.Combine(workspace.DerivedFolder, "quiet");
 
     /// <summary>A stage's line is <c>pipeline/stage/reason</c>.</summary>
     private static string ToLine(JobOutcome outcome)
@@ -78,7 +87,9 @@ public sealed class QuietState(Workspace workspace, FileChecksums files, string 
 
     private string Fingerprint(string[] stages)
     {
-        var program = new DirectoryInfo(AppContext.BaseDirectory).EnumerateFiles("*.dll");
+        // A self-contained build has hundreds of other libraries, which change only together with Quadrat's own.
+        var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
+        var program = new DirectoryInfo(AppContext.BaseDirectory).EnumerateFiles("quadrat*.dll", anyCase);
         FileInfo[] outputs =
         [
             .. FolderListing.Files(workspace.ReportsFolder),
