@@ -16,6 +16,7 @@ public static class Checksum
 
     public static string OfFile(string path)
     {
+        WindowsNames.RefuseDevice(Path.GetFullPath(path));
         using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
         return Of(stream);
     }
