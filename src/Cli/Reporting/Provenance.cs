@@ -30,7 +30,7 @@ internal sealed class Provenance(OpenWorkspace open, Pipeline pipeline)
             .. stages
                 .SelectMany(stage => stage.Upstream().Append(stage))
                 .Distinct()
-                .SelectMany(job => job.Files)
+                .SelectMany(job => job.Files.Except(job.ConsultedFiles))
                 .Distinct()
                 .Where(file => file.Path.StartsWith("data/", StringComparison.Ordinal))
                 .OrderBy(file => file.Path, StringComparer.Ordinal)

@@ -14,6 +14,9 @@ public interface IInputPlanner
     /// <summary>Declares a file by name and content.</summary>
     InputFile Use(InputFile file);
 
+    /// <summary>The same for a file that informs only warnings, such as an earlier release. It is no source of data.</summary>
+    InputFile Consult(InputFile file) => Use(file);
+
     /// <summary>Puts anything else that decides the output into the key; <c>status</c> shows the label.</summary>
     void DependOn(string label, string value);
 }

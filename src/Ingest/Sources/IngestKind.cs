@@ -26,7 +26,8 @@ public sealed class IngestKind : IStageKind
         source.RequireDeclared(period is null ? [] : [period], stage.Settings, "period");
         var rowCount = stage.Settings.OptionalText("row_count");
         var parts = files.Chosen.Select(file => PlanFile(stage, file, source, corrections, asPiece: files.TakesAll)).ToList();
-        var previous = files.Previous is null ? null : PlanFile(stage, files.Previous, source, corrections, asPiece: false);
+        var previousFile = files.Previous is null ? null : stage.Consult(files.Previous);
+        var previous = previousFile is null ? null : PlanFile(stage, previousFile, source, corrections, asPiece: false);
         stage.Gives(StageOutput.Main, IdentityTable, CorrectionRecords.AppliedTable, ProposedCorrections.TableName);
         return run =>
         {

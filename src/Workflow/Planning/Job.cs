@@ -48,6 +48,9 @@ public sealed class Job(string pipeline, string stage, string kind, string? piec
 
     public List<InputFile> Files { get; } = [];
 
+    /// <summary>Those of the <see cref="Files"/> that inform only warnings, and that no result rests on.</summary>
+    public List<InputFile> ConsultedFiles { get; } = [];
+
     public List<DeclaredTable> Tables { get; } = [];
 
     public DeclaredOutputs Outputs { get; } = new(stage);

@@ -51,6 +51,12 @@ internal sealed class StagePlanner(PipelinePlanner pipeline, Job job, Settings s
         return file;
     }
 
+    public InputFile Consult(InputFile file)
+    {
+        job.ConsultedFiles.Add(file);
+        return Use(file);
+    }
+
     public void DependOn(string label, string value) =>
         job.Facts[label] = job.Facts.TryGetValue(label, out var earlier) ? $"{earlier}\n{value}" : value;
 
