@@ -1,28 +1,19 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Quadrat.Statistics.Randomness;
 using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Sampling;
 
 /// <summary>A target that is reached through a <see cref="SkewWarp"/>. Its positions and gradients must be padded.</summary>
-internal sealed class SkewedTarget(ISamplingTarget inner, SkewWarp warp) : ISamplingTarget
+internal sealed class SkewedTarget(ISamplingTarget inner, SkewWarp warp) : TransformedTarget(inner)
 {
-    public int Dimension => inner.Dimension;
-
-    public IReadOnlyList<int> CoupledCoordinates => inner.CoupledCoordinates;
-
-    public double ShortestTrajectory => inner.ShortestTrajectory;
-
-    public IReadOnlyList<int> HeldWhileClimbing => inner.HeldWhileClimbing;
-
-    public ILogDensity NewDensity() => new Density(inner.NewDensity(), warp, Dimension);
+    public override ILogDensity NewDensity() => new Density(Inner.NewDensity(), warp, Dimension);
 
     /// <summary>Rewrites draws of the inner target and their gradients in this one's coordinates.</summary>
     public void Rewrite(IReadOnlyList<double[]> positions, IReadOnlyList<double[]> gradients)
     {
-        var density = new Density(inner.NewDensity(), warp, Dimension);
+        var density = new Density(Inner.NewDensity(), warp, Dimension);
         for (var draw = 0; draw < positions.Count; draw++)
         {
             warp.Invert(positions[draw]);
@@ -32,7 +23,7 @@ internal sealed class SkewedTarget(ISamplingTarget inner, SkewWarp warp) : ISamp
     }
 
     /// <summary>The warp is dropped, since new coordinates have skewnesses of their own.</summary>
-    public ISamplingTarget Retuned(IReadOnlyList<double[]> positions)
+    public override ISamplingTarget Retuned(IReadOnlyList<double[]> positions)
     {
         var unused = new double[Lanes.Padded(Dimension)];
         foreach (var position in positions)
@@ -40,44 +31,28 @@ internal sealed class SkewedTarget(ISamplingTarget inner, SkewWarp warp) : ISamp
             warp.Apply(position, position, unused, unused);
         }
 
-        return inner.Retuned(positions);
+        return Inner.Retuned(positions);
     }
 
     /// <summary>One chain's density, with the warp's Jacobian.</summary>
-    private sealed class Density(ILogDensity inner, SkewWarp warp, int dimension) : ILogDensity
+    private sealed class Density(ILogDensity inner, SkewWarp warp, int dimension)
+        : TransformedDensity(inner, Lanes.Padded(dimension))
     {
-        private readonly double[] _position = new double[Lanes.Padded(dimension)];
         private readonly double[] _slopes = new double[Lanes.Padded(dimension)];
         private readonly double[] _jacobianSlopes = new double[Lanes.Padded(dimension)];
 
-        public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient)
+        public override double Evaluate(ReadOnlySpan<double> position, Span<double> gradient)
         {
             var logJacobian = Warp(position);
-            var logDensity = inner.Evaluate(_position, gradient);
+            var logDensity = Inner.Evaluate(InnerPosition, gradient);
             PullBack(gradient);
             return logDensity + logJacobian;
         }
 
-        public ReadOnlySpan<double> Values(ReadOnlySpan<double> position)
-        {
-            Warp(position);
-            return inner.Values(_position);
-        }
+        protected override void UnwarpAfterJump(ReadOnlySpan<double> before) => warp.Invert(InnerPosition);
 
-        public bool Jump(Span<double> position, RandomStream random)
-        {
-            Warp(position);
-            if (!inner.Jump(_position, random))
-            {
-                return false;
-            }
-
-            warp.Invert(_position);
-            _position.CopyTo(position);
-            return true;
-        }
-
-        public double Warp(ReadOnlySpan<double> position) => warp.Apply(position, _position, _slopes, _jacobianSlopes);
+        public override double Warp(ReadOnlySpan<double> position) =>
+            warp.Apply(position, InnerPosition, _slopes, _jacobianSlopes);
 
         /// <summary>After <see cref="Warp"/>, turns the inner gradient into this one.</summary>
         [MethodImpl(Lanes.Hot)]
