@@ -6,7 +6,7 @@ namespace Quadrat.Statistics.Sampling;
 /// </summary>
 public sealed class Chain
 {
-    private readonly NoUTurnSampler _sampler;
+    private readonly HamiltonianSampler _sampler;
     private readonly ILogDensity _density;
     private readonly double _stepSize;
     private readonly int _wholeDrawCount;
@@ -16,7 +16,7 @@ public sealed class Chain
 
     /// <param name="wholeDrawCount">How many whole draws it gives, however long it grows.</param>
     /// <param name="stride">The iterations from one whole draw to the next, at the chain's first length.</param>
-    internal Chain(NoUTurnSampler sampler, ILogDensity density, double stepSize, int tracedValues, int wholeDrawCount, int stride)
+    internal Chain(HamiltonianSampler sampler, ILogDensity density, double stepSize, int tracedValues, int wholeDrawCount, int stride)
     {
         _sampler = sampler;
         _density = density;

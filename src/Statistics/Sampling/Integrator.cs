@@ -30,7 +30,7 @@ internal enum StepOutcome
 /// an exact turn through the angle ε, so only the posterior's departure from the metric's normal changes the energy. The usual
 /// leapfrog errs a little in every coordinate, and so needs ever shorter steps as a model gains group effects.
 /// </remarks>
-internal sealed class Integrator(ILogDensity density, Metric metric, int dimension)
+internal sealed class Integrator(ILogDensity density, Metric metric)
 {
     /// <summary>Three such steps pass half a turn, where a trajectory ends anyway; longer ones would near a whole turn.</summary>
     public const double LongestStep = 1.15;
@@ -39,8 +39,8 @@ internal sealed class Integrator(ILogDensity density, Metric metric, int dimensi
     private const int MostParts = 256;
 
     private readonly MetricScratch _scratch = metric.NewScratch();
-    private readonly PhasePoint _back = new(dimension);
-    private PhasePoint _spare = new(dimension);
+    private readonly PhasePoint _back = new(metric.Dimension);
+    private PhasePoint _spare = new(metric.Dimension);
 
     public long Gradients { get; private set; }
 

@@ -8,13 +8,15 @@ namespace Quadrat.Statistics.Sampling;
 /// The map W = D (I + Σ stretch · u uᵀ) from a space where the posterior is near standard normal: a scale for each coordinate,
 /// and a few directions among the coupled coordinates. The mass matrix is (W Wᵀ)⁻¹. Arrays are padded to whole vectors.
 /// </summary>
-internal sealed class Metric(double[] scales, int[] coupled, double[][] directions, double[] stretches)
+internal sealed class Metric(int dimension, double[] scales, int[] coupled, double[][] directions, double[] stretches)
 {
     private readonly DenseRows _amounts = new(directions.Length, coupled.Length, (k, i) => stretches[k] * directions[k][i]);
     private readonly DenseRows _changes = new(coupled.Length, directions.Length, (i, k) => directions[k][i]);
 
-    public Metric(double[] scales)
-        : this(scales, [], [], []) { }
+    public Metric(int dimension, double[] scales)
+        : this(dimension, scales, [], [], []) { }
+
+    public int Dimension => dimension;
 
     /// <summary>
     /// The greatest standard deviation that warm-up saw along a coupled coordinate, in units of the metric's. It is over 1 for a

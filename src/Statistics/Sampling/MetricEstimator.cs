@@ -20,9 +20,10 @@ internal static class MetricEstimator
     public static Metric Estimate(
         IReadOnlyList<double[]> positions,
         IReadOnlyList<double[]> gradients,
-        IReadOnlyList<int> coupled
+        ISamplingTarget target
     )
     {
+        var coupled = target.CoupledCoordinates;
         var spreads = SumsOfSquares(positions);
         var steepnesses = SumsOfSquares(gradients);
         var scales = new double[spreads.Length];
@@ -41,6 +42,7 @@ internal static class MetricEstimator
             .Where(k => axes.D[k, k] > 0 && Math.Abs(Math.Log(axes.D[k, k])) > Math.Log(LeastVarianceRatio))
             .ToList();
         return new Metric(
+            target.Dimension,
             scales,
             [.. coupled],
             [.. kept.Select(k => Lanes.Padded(axes.EigenVectors.Column(k).ToArray()))],

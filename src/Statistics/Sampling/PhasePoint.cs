@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Quadrat.Statistics.Randomness;
 using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Sampling;
@@ -19,6 +20,16 @@ internal sealed class PhasePoint(int dimension)
 
     [MethodImpl(Lanes.Hot)]
     public void UpdateEnergy() => Energy = 0.5 * Lanes.Dot(Momentum, Momentum) - LogDensity;
+
+    /// <summary>Takes another point's place, with a new momentum.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void LaunchFrom(PhasePoint other, RandomStream random)
+    {
+        CopyPlaceFrom(other);
+        LaneNormals.Fill(Momentum, random);
+        Momentum.AsSpan(dimension).Clear();
+        UpdateEnergy();
+    }
 
     [MethodImpl(Lanes.Hot)]
     public void CopyFrom(PhasePoint other)

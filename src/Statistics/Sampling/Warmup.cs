@@ -10,17 +10,12 @@ namespace Quadrat.Statistics.Sampling;
 /// </summary>
 internal sealed class Warmup
 {
-    /// <summary>A window keeps at most this many of each chain's draws, and fewer in very many dimensions.</summary>
-    private const int MostKept = 150;
-
-    private const int FewestKept = 20;
-    private const int MostCellsKept = 600_000;
-
     /// <summary>Draws of one mode do not differ in log density by this much more than the dimension.</summary>
     private const double FarBehind = 50;
 
     private readonly SamplerSettings _settings;
     private readonly RandomStream[] _streams;
+    private readonly RecentTurns _turns = new();
     private double[][] _positions;
     private ISamplingTarget _target;
     private Metric _metric;
@@ -35,7 +30,7 @@ internal sealed class Warmup
         // Far from the mode, a gradient's size is the only hint of a coordinate's scale.
         var gradients = GradientsAt(target, _positions);
         var sizes = gradients[0].Select((_, i) => gradients.Average(gradient => Math.Abs(gradient[i])));
-        _metric = new Metric([.. sizes.Select(size => 1 / Math.Sqrt(1 + size))]);
+        _metric = new Metric(target.Dimension, [.. sizes.Select(size => 1 / Math.Sqrt(1 + size))]);
     }
 
     public double StepSize { get; private set; } = 0.25;
@@ -53,6 +48,7 @@ internal sealed class Warmup
             StepSize = Math.Exp(runs.Average(run => run.LogStepSize));
             Gradients += runs.Sum(run => run.Gradients);
             _positions = Array.ConvertAll(runs, run => run.Draws[^1]);
+            _turns.AddWindow(runs.SelectMany(run => run.Turns));
             if (window.LearnsMetric)
             {
                 LearnFrom(CaughtUp([.. runs.Select(run => run.Draws)]));
@@ -61,15 +57,19 @@ internal sealed class Warmup
     }
 
     /// <summary>A chain that goes on from where warm-up stands.</summary>
-    public (NoUTurnSampler Sampler, ILogDensity Density) Chain(int chain) => Chain(chain, _settings);
+    public (HamiltonianSampler Sampler, ILogDensity Density) Chain(int chain) => Chain(chain, _settings);
 
-    private (NoUTurnSampler Sampler, ILogDensity Density) Chain(int chain, SamplerSettings settings)
+    private (HamiltonianSampler Sampler, ILogDensity Density) Chain(int chain, SamplerSettings settings)
     {
         var density = _target.NewDensity();
         var doublings = Math.Round(Math.Log2(_target.ShortestTrajectory / StepSize));
         var wantedDepth = Math.Min(doublings, settings.MaxDepth - 1) - 1;
         settings = settings with { MinDepth = (int)Math.Max(settings.MinDepth, wantedDepth) };
-        return (new NoUTurnSampler(density, _metric, _target.Dimension, settings, _positions[chain], _streams[chain]), density);
+        var sampler = new HamiltonianSampler(density, _metric, settings, _positions[chain], _streams[chain])
+        {
+            MayFixLengths = settings.MinDepth == 0 && _turns.AreRegular,
+        };
+        return (sampler, density);
     }
 
     /// <summary>
@@ -117,7 +117,7 @@ internal sealed class Warmup
             gradients = GradientsAt(_target, draws);
         }
 
-        _metric = MetricEstimator.Estimate(draws, gradients, _target.CoupledCoordinates);
+        _metric = MetricEstimator.Estimate(draws, gradients, _target);
     }
 
     /// <summary>The target with its skewness warped away, where that pays. The draws and gradients are rewritten to suit.</summary>
@@ -133,31 +133,10 @@ internal sealed class Warmup
         return skewed;
     }
 
-    /// <summary>The step size follows Robbins and Monro's recursion, and is averaged over the window's second half.</summary>
-    private (List<double[]> Draws, double LogStepSize, long Gradients) RunWindow(
-        int chain,
-        WarmupWindow window,
-        Action onIteration
-    )
+    private WindowRun RunWindow(int chain, WarmupWindow window, Action onIteration)
     {
         var sampler = Chain(chain, _settings with { MaxDepth = window.MaxDepth }).Sampler;
-        var stride = 1 + window.Iterations / Math.Clamp(MostCellsKept / _target.Dimension, FewestKept, MostKept);
-        var draws = new List<double[]>();
-        var logStepSizes = new List<double> { Math.Log(StepSize) };
-        for (var iteration = 1; iteration <= window.Iterations; iteration++)
-        {
-            var acceptance = sampler.Advance(Math.Exp(logStepSizes[^1])).Acceptance;
-            var change = 2 * (acceptance - _settings.TargetAcceptance) / Math.Pow(iteration, 0.6);
-            logStepSizes.Add(Math.Min(logStepSizes[^1] + change, Math.Log(Integrator.LongestStep)));
-            if ((window.Iterations - iteration) % stride == 0)
-            {
-                draws.Add([.. sampler.Position]);
-            }
-
-            onIteration();
-        }
-
-        return (draws, logStepSizes.Skip(logStepSizes.Count / 2).Average(), sampler.Gradients);
+        return WindowRun.Of(sampler, window.Iterations, StepSize, _settings.TargetAcceptance, onIteration);
     }
 
     /// <summary>A random point near the start, so that chains which agree have not merely begun together.</summary>

@@ -4,19 +4,14 @@ using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Sampling;
 
-/// <param name="Acceptance">
-/// The mean Metropolis probability of the steps, in which a step that had to be split counts as 0.
-/// </param>
-internal readonly record struct Transition(double Acceptance, bool Diverged, bool ReachedMaxDepth);
-
 /// <summary>
-/// The multinomial No-U-Turn sampler (Hoffman and Gelman 2014; Betancourt 2017). A transition allocates nothing.
+/// The multinomial No-U-Turn sampler (Hoffman and Gelman 2014; Betancourt 2017).
 /// </summary>
 /// <remarks>
 /// On a standard normal a trajectory turns after a time π. One that falls just short would double and come nearly full circle,
 /// at twice the cost and for no better draw. So one that has lasted long enough already ends if it has merely bent.
 /// </remarks>
-internal sealed class NoUTurnSampler
+internal sealed class NoUTurnMove
 {
     /// <summary>A third of a circle, after which a standard normal has bent a trajectory's ends by 60°.</summary>
     private const double LeastTime = 2 * Math.PI / 3;
@@ -24,7 +19,6 @@ internal sealed class NoUTurnSampler
     /// <summary>The time that is long enough for a coordinate, for each standard deviation of the metric that it spans.</summary>
     private const double TimeForEachWidth = 1.7;
 
-    private readonly ILogDensity _density;
     private readonly int _dimension;
     private readonly int _minDepth;
     private readonly double _enoughTime;
@@ -42,45 +36,30 @@ internal sealed class NoUTurnSampler
     private double _acceptanceSum;
     private int _steps;
     private bool _diverged;
+    private bool _hasSplitStep;
 
-    public NoUTurnSampler(
-        ILogDensity density,
-        Metric metric,
-        int dimension,
-        SamplerSettings settings,
-        double[] start,
-        RandomStream random
-    )
+    public NoUTurnMove(Integrator integrator, Metric metric, SamplerSettings settings, RandomStream random)
     {
-        _density = density;
-        _dimension = dimension;
+        _dimension = metric.Dimension;
         _minDepth = settings.MinDepth;
         _enoughTime = Math.Max(LeastTime, TimeForEachWidth * metric.GreatestWidth);
         _random = random;
-        _integrator = new Integrator(density, metric, dimension);
-        _whole = new Trajectory(dimension);
-        _extension = new Trajectory(dimension);
-        _growingEnd = new PhasePoint(dimension);
-        _otherEnd = new PhasePoint(dimension);
+        _integrator = integrator;
+        _whole = new Trajectory(_dimension);
+        _extension = new Trajectory(_dimension);
+        _growingEnd = new PhasePoint(_dimension);
+        _otherEnd = new PhasePoint(_dimension);
         _halves = new Trajectory?[settings.MaxDepth];
-        start.CopyTo(Position, 0);
-        _integrator.Refresh(_whole.Chosen);
     }
 
-    /// <summary>The current draw, padded to whole vectors; the next transition overwrites it.</summary>
-    public double[] Position => _whole.Chosen.Position;
+    /// <summary>Whether three steps will usually do, in which case looking for the turn wastes next to nothing.</summary>
+    public bool IsBrief(double stepSize) => 3 * stepSize >= _enoughTime;
 
-    public long Gradients => _integrator.Gradients;
-
+    /// <param name="current">Becomes the next draw.</param>
     [MethodImpl(Lanes.Hot)]
-    public Transition Advance(double stepSize)
+    public Transition Advance(PhasePoint current, double stepSize)
     {
-        if (_density.Jump(Position, _random))
-        {
-            _integrator.Refresh(_whole.Chosen);
-        }
-
-        DrawMomentum();
+        StartAt(current);
         var hasEnded = false;
         for (var depth = 0; depth < _halves.Length && !hasEnded; depth++)
         {
@@ -96,7 +75,12 @@ internal sealed class NoUTurnSampler
             hasEnded = !isUsable || (hasTurned && depth >= _minDepth);
         }
 
-        return new Transition(_acceptanceSum / _steps, _diverged, ReachedMaxDepth: !hasEnded);
+        current.CopyPlaceFrom(_whole.Chosen);
+        var isWithinPeriod = (_steps - 1) * Math.Abs(stepSize) < 2 * Math.PI;
+        return new Transition(_acceptanceSum / _steps, _diverged, ReachedMaxDepth: !hasEnded)
+        {
+            TurnedRegularly = hasEnded && isWithinPeriod && !_hasSplitStep,
+        };
     }
 
     /// <param name="depth">The joined stretch has 2^depth points.</param>
@@ -109,18 +93,16 @@ internal sealed class NoUTurnSampler
     }
 
     [MethodImpl(Lanes.Hot)]
-    private void DrawMomentum()
+    private void StartAt(PhasePoint current)
     {
-        _growingEnd.CopyPlaceFrom(_whole.Chosen);
-        LaneNormals.Fill(_growingEnd.Momentum, _random);
-        _growingEnd.Momentum.AsSpan(_dimension).Clear();
-        _growingEnd.UpdateEnergy();
+        _growingEnd.LaunchFrom(current, _random);
         _otherEnd.CopyFrom(_growingEnd);
         _whole.StartAt(_growingEnd, 1);
         _startEnergy = _growingEnd.Energy;
         _acceptanceSum = 0;
         _steps = 0;
         _diverged = false;
+        _hasSplitStep = false;
     }
 
     /// <summary>Takes 2^depth steps from the growing end; false if they turn or fail, and so cannot be used.</summary>
@@ -144,6 +126,7 @@ internal sealed class NoUTurnSampler
         _steps++;
         _acceptanceSum += outcome == StepOutcome.Whole ? Math.Min(weight, 1) : 0;
         _diverged |= outcome == StepOutcome.Divergent;
+        _hasSplitStep |= outcome != StepOutcome.Whole;
         stretch.StartAt(_growingEnd, weight);
         return outcome is StepOutcome.Whole or StepOutcome.Refined;
     }
