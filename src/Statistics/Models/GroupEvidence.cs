@@ -16,11 +16,7 @@ internal sealed record GroupEvidence(double[] Precisions, double[] PullsAtZero, 
         new(new double[group.EffectCount * group.Width], new double[Lanes.Padded(group.EffectCount)], new(group.EffectCount, []));
 
     [MethodImpl(Lanes.Inline)]
-    public void FindPulls(ReadOnlySpan<double> values, double[] pulls)
-    {
-        PullsAtZero.AsSpan().CopyTo(pulls);
-        Slopes.AddProduct(values, pulls);
-    }
+    public void FindPulls(ReadOnlySpan<double> values, double[] pulls) => Slopes.AddProduct(values, PullsAtZero, pulls);
 
     [MethodImpl(Lanes.Inline)]
     public void PullBack(double[] byPull, Span<double> valueGradient) => Slopes.AddTransposedProduct(byPull, valueGradient);

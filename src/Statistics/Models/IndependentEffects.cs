@@ -19,9 +19,6 @@ internal sealed class IndependentEffects(GroupSlots slots, TermPrior scalePrior,
     private readonly double[] _precisions = Padded(evidence.Precisions);
     private readonly double[] _pulls = new double[Lanes.Padded(slots.EffectCount)];
     private readonly double[] _spreads = new double[Lanes.Padded(slots.EffectCount)];
-    private readonly double[] _effects = new double[Lanes.Padded(slots.EffectCount)];
-    private readonly double[] _byEffect = new double[Lanes.Padded(slots.EffectCount)];
-    private readonly double[] _byPull = new double[Lanes.Padded(slots.EffectCount)];
 
     public int Dimension => 1 + EffectCount;
 
@@ -37,29 +34,30 @@ internal sealed class IndependentEffects(GroupSlots slots, TermPrior scalePrior,
         var logPrior = scalePrior.Constrain(free[0], out var sigma);
         values[slots.FirstScale] = sigma;
         evidence.FindPulls(values, _pulls);
-        free[1..].CopyTo(_effects);
-        _effects.AsSpan(EffectCount).Clear();
-        var effects = Lanes.Of(_effects);
+        var coordinates = free[1..];
+        var effects = values[slots.Effects];
+        var precisions = Lanes.Of(_precisions);
+        var pulls = Lanes.Of(_pulls);
+        var spreads = Lanes.Of(_spreads);
         var sum = Lanes.All(0);
         var shares = Lanes.All(1);
-        for (var i = 0; i < effects.Length; i++)
+        for (var i = 0; i < spreads.Length; i++)
         {
             // The share s/σ is the Jacobian of the map from z to u/σ, which is standard normal.
-            var share = Lanes.All(1) / Vector512.Sqrt(Lanes.All(1) + Lanes.Of(_precisions)[i] * (sigma * sigma));
+            var share = Lanes.All(1) / Vector512.Sqrt(Lanes.All(1) + precisions[i] * (sigma * sigma));
             var spread = share * sigma;
-            var standardised = share * (spread * Lanes.Of(_pulls)[i] + effects[i]);
+            var standardised = share * (spread * pulls[i] + Lanes.Read(coordinates, i));
             sum -= standardised * standardised * 0.5;
-            effects[i] = standardised * sigma;
-            Lanes.Of(_spreads)[i] = spread;
+            Lanes.Write(standardised * sigma, effects, i);
+            spreads[i] = spread;
             shares *= share;
-            if (i % SharesInProduct == SharesInProduct - 1 || i == effects.Length - 1)
+            if (i % SharesInProduct == SharesInProduct - 1 || i == spreads.Length - 1)
             {
                 sum += LaneMath.Log(shares);
                 shares = Lanes.All(1);
             }
         }
 
-        _effects.AsSpan(0, EffectCount).CopyTo(values[slots.FirstEffect..]);
         return logPrior + Vector512.Sum(sum);
     }
 
@@ -73,27 +71,30 @@ internal sealed class IndependentEffects(GroupSlots slots, TermPrior scalePrior,
     {
         var sigma = values[slots.FirstScale];
         var priorPrecision = 1 / (sigma * sigma);
-        valueGradient.Slice(slots.FirstEffect, EffectCount).CopyTo(_byEffect);
-        _byEffect.AsSpan(EffectCount).Clear();
-        var slopes = Lanes.Of(_byEffect);
+        var effects = values[slots.Effects];
+        var slopes = valueGradient[slots.Effects];
+        var byCoordinates = freeGradient[1..];
+        var pulls = Lanes.Of(_pulls);
+        var spreads = Lanes.Of(_spreads);
         var byLogSigma = Lanes.All(0);
-        for (var i = 0; i < slopes.Length; i++)
+        for (var i = 0; i < spreads.Length; i++)
         {
-            var spread = Lanes.Of(_spreads)[i];
+            var spread = spreads[i];
             var variance = spread * spread;
-            var effect = Lanes.Of(_effects)[i];
-            var byEffect = slopes[i] - effect * priorPrecision;
-            slopes[i] = byEffect * spread;
-            Lanes.Of(_byPull)[i] = byEffect * variance;
+            var effect = Lanes.Read(effects, i);
+            var byEffect = Lanes.Read(slopes, i) - effect * priorPrecision;
+            Lanes.Write(byEffect * spread, byCoordinates, i);
 
             // d ln s / d ln σ = s²/σ², and du / d ln s = u + s² g.
-            var byLogSpread = Lanes.All(1) + byEffect * (effect + variance * Lanes.Of(_pulls)[i]);
+            var byLogSpread = Lanes.All(1) + byEffect * (effect + variance * pulls[i]);
             byLogSigma += (byLogSpread * variance + effect * effect) * priorPrecision - Lanes.All(1);
+
+            // The pull has served, and its place takes the gradient by it.
+            pulls[i] = byEffect * variance;
         }
 
-        _byEffect.AsSpan(0, EffectCount).CopyTo(freeGradient[1..]);
         freeGradient[0] = scalePrior.PullBack(free[0], Vector512.Sum(byLogSigma) / sigma);
-        evidence.PullBack(_byPull, valueGradient);
+        evidence.PullBack(_pulls, valueGradient);
     }
 
     [MethodImpl(Lanes.Hot)]

@@ -52,13 +52,11 @@ internal sealed class LaneSlopes
     [MethodImpl(Lanes.Hot)]
     public void Gather(ReadOnlySpan<double> values, double[] slopes, double[] cells)
     {
-        slopes.AsSpan().Clear();
-        _direct.AddProduct(values, slopes);
+        _direct.AddProduct(values, null, slopes);
         if (CellCount > 0)
         {
-            cells.AsSpan(0, Lanes.Padded(CellCount)).Clear();
-            _sums.AddProduct(values, cells);
-            _lookUps.AddProduct(cells, slopes);
+            _sums.AddProduct(values, null, cells);
+            _lookUps.AddProduct(cells, slopes, slopes);
         }
     }
 

@@ -66,7 +66,7 @@ internal sealed record ModelPosterior(
     {
         var layout = new ValueLayout(design, rows);
         var blocks = PopulationBlocks.Of(design, rows, layout, priors);
-        var positions = new RowLayout(design, rows);
+        var positions = new RowLayout(design, rows, layout);
         var additive = AdditiveDesign.Find(design, positions, layout);
         var groups = layout.Groups.OrderBy(group => group.Levels.Length).ToList();
         foreach (var group in groups)

@@ -17,9 +17,13 @@ internal sealed class RowLayout
     /// <summary>Small tables get short runs, so that padding stays a small share.</summary>
     private const int FewestRuns = 128;
 
-    public RowLayout(ModelDesign design, Table rows)
+    public RowLayout(ModelDesign design, Table rows, ValueLayout values)
     {
-        var slices = Runs(design, rows).OrderByDescending(run => run.Length).Chunk(Lanes.Count).ToList();
+        // In the order of the largest group's levels, neighbouring lanes read neighbouring effects.
+        var largest = values.Groups.MaxBy(group => group.Levels.Length);
+        var effectOfRow = largest is null ? new int[rows.RowCount] : values.EffectIndexes(largest.Columns[0], rows);
+        var runs = Runs(design, rows).OrderByDescending(run => run.Length).ThenBy(run => effectOfRow[run[0][0]]);
+        var slices = runs.Chunk(Lanes.Count).ToList();
         var positionOfRow = new int[rows.RowCount];
         var rowAtPosition = new List<int>();
         var rowAtLane = new List<int>();

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Quadrat.Statistics.Vectors;
 
@@ -9,35 +10,48 @@ namespace Quadrat.Statistics.Randomness;
 /// </summary>
 internal static class LaneNormals
 {
+    /// <summary>The cells that eight points fill: a vector of their first coordinates, and one of their second.</summary>
+    private const int CellsOfPair = 2 * Lanes.Count;
+
     /// <param name="numbers">Padded to whole vectors.</param>
     [MethodImpl(Lanes.Hot)]
     public static void Fill(double[] numbers, RandomStream random)
     {
-        var result = Lanes.Of(numbers);
-        Span<double> across = stackalloc double[Lanes.Count];
-        Span<double> up = stackalloc double[Lanes.Count];
-        for (var i = 0; i < result.Length; i += 2)
+        var paired = numbers.Length - numbers.Length % CellsOfPair;
+        FillPairs(numbers.AsSpan(0, paired), random);
+        if (paired < numbers.Length)
+        {
+            Span<double> last = stackalloc double[CellsOfPair];
+            FillPairs(last, random);
+            last[..Lanes.Count].CopyTo(numbers.AsSpan(paired));
+        }
+    }
+
+    /// <summary>All the points are drawn first, since a vector cannot be read quickly from cells that were just written.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private static void FillPairs(Span<double> numbers, RandomStream random)
+    {
+        for (var first = 0; first < numbers.Length; first += CellsOfPair)
         {
             // A point outside the unit circle is overwritten by the next.
-            var lane = 0;
-            while (lane < Lanes.Count)
+            var place = first;
+            while (place < first + Lanes.Count)
             {
-                var first = Signed(random.NextBits());
-                var second = Signed(random.NextBits());
-                across[lane] = first;
-                up[lane] = second;
-                lane += first * first + second * second < 1 ? 1 : 0;
+                var across = Signed(random.NextBits());
+                var up = Signed(random.NextBits());
+                numbers[place] = across;
+                numbers[place + Lanes.Count] = up;
+                place += Convert.ToInt32(across * across + up * up < 1);
             }
+        }
 
-            var u = Vector512.Create<double>(across);
-            var v = Vector512.Create<double>(up);
-            var radius = u * u + v * v;
+        var vectors = MemoryMarshal.Cast<double, Vector512<double>>(numbers);
+        for (var i = 0; i < vectors.Length; i += 2)
+        {
+            var radius = vectors[i] * vectors[i] + vectors[i + 1] * vectors[i + 1];
             var scale = Vector512.Sqrt(-2 * LaneMath.Log(radius) / radius);
-            result[i] = u * scale;
-            if (i + 1 < result.Length)
-            {
-                result[i + 1] = v * scale;
-            }
+            vectors[i] *= scale;
+            vectors[i + 1] *= scale;
         }
     }
 

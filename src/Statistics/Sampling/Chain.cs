@@ -16,7 +16,14 @@ public sealed class Chain
 
     /// <param name="wholeDrawCount">How many whole draws it gives, however long it grows.</param>
     /// <param name="stride">The iterations from one whole draw to the next, at the chain's first length.</param>
-    internal Chain(HamiltonianSampler sampler, ILogDensity density, double stepSize, int tracedValues, int wholeDrawCount, int stride)
+    internal Chain(
+        HamiltonianSampler sampler,
+        ILogDensity density,
+        double stepSize,
+        int tracedValues,
+        int wholeDrawCount,
+        int stride
+    )
     {
         _sampler = sampler;
         _density = density;

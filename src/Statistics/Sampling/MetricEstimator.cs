@@ -17,11 +17,7 @@ internal static class MetricEstimator
 
     private const double LeastVarianceRatio = 1.5;
 
-    public static Metric Estimate(
-        IReadOnlyList<double[]> positions,
-        IReadOnlyList<double[]> gradients,
-        ISamplingTarget target
-    )
+    public static Metric Estimate(IReadOnlyList<double[]> positions, IReadOnlyList<double[]> gradients, ISamplingTarget target)
     {
         var coupled = target.CoupledCoordinates;
         var spreads = SumsOfSquares(positions);

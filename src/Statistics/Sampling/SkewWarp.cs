@@ -91,10 +91,13 @@ internal sealed class SkewWarp
                 var squaredRadius = width * width + distance * distance;
                 var radius = Vector512.Sqrt(squaredRadius);
                 var slopeByRadius = radius + bend * distance;
-                var slope = slopeByRadius / radius;
+
+                // One division serves both slopes.
+                var reciprocal = Lanes.All(1) / (squaredRadius * slopeByRadius);
+                var slope = slopeByRadius * slopeByRadius * radius * reciprocal;
                 Lanes.Of(z)[i] = coordinates[i] + bend * (radius - width);
                 Lanes.Of(slopes)[i] = slope;
-                Lanes.Of(jacobianSlopes)[i] = bend * width * width / (squaredRadius * slopeByRadius);
+                Lanes.Of(jacobianSlopes)[i] = bend * width * width * reciprocal;
                 product *= slope;
             }
 

@@ -17,6 +17,42 @@ public static class Lanes
     [MethodImpl(Inline)]
     public static Span<Vector512<double>> Of(double[] column) => MemoryMarshal.Cast<double, Vector512<double>>(column.AsSpan());
 
+    /// <summary>The vector at an index among cells that are not padded. Lanes beyond their end are 0.</summary>
+    [MethodImpl(Inline)]
+    public static Vector512<double> Read(ReadOnlySpan<double> cells, int index)
+    {
+        var rest = cells[(index * Count)..];
+        if (rest.Length >= Count)
+        {
+            return Vector512.Create(rest);
+        }
+
+        var vector = All(0);
+        for (var lane = 0; lane < rest.Length; lane++)
+        {
+            vector = Vector512.ConditionalSelect(Vector512.Equals(Vector512<double>.Indices, All(lane)), All(rest[lane]), vector);
+        }
+
+        return vector;
+    }
+
+    /// <summary>The reverse of <see cref="Read"/>. Lanes beyond the cells' end are dropped.</summary>
+    [MethodImpl(Inline)]
+    public static void Write(Vector512<double> vector, Span<double> cells, int index)
+    {
+        var rest = cells[(index * Count)..];
+        if (rest.Length >= Count)
+        {
+            vector.CopyTo(rest);
+            return;
+        }
+
+        for (var lane = 0; lane < rest.Length; lane++)
+        {
+            rest[lane] = vector[lane];
+        }
+    }
+
     [MethodImpl(Inline)]
     public static Vector512<double> All(double value) => Vector512.Create(value);
 
@@ -49,10 +85,12 @@ public static class Lanes
 
     /// <summary>target += factor × column, for padded columns.</summary>
     [MethodImpl(Inline)]
-    public static void AddScaled(double[] column, double factor, double[] target)
+    public static void AddScaled(double[] column, double factor, double[] target) => AddScaled(column, factor, Of(target));
+
+    [MethodImpl(Inline)]
+    public static void AddScaled(double[] column, double factor, Span<Vector512<double>> sum)
     {
         var added = Of(column);
-        var sum = Of(target);
         for (var i = 0; i < sum.Length; i++)
         {
             sum[i] = Vector512.MultiplyAddEstimate(added[i], All(factor), sum[i]);

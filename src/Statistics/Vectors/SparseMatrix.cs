@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace Quadrat.Statistics.Vectors;
 
@@ -8,13 +7,12 @@ namespace Quadrat.Statistics.Vectors;
 internal readonly record struct SparseEntry(int Row, int Column, double Value);
 
 /// <summary>
-/// A matrix for repeated products with it and its transpose. Its fuller columns are kept whole, and the rest twice over as
+/// A matrix for repeated products with it and its transpose. Its fuller columns are kept as <see cref="WholeColumns"/>, and the rest twice over as
 /// <see cref="SparseRows"/>.
 /// </summary>
 internal sealed class SparseMatrix
 {
-    private readonly int[] _wholeIndexes;
-    private readonly double[][] _wholeColumns;
+    private readonly WholeColumns _whole;
     private readonly SparseRows _byRows;
     private readonly SparseRows _byColumns;
 
@@ -23,19 +21,16 @@ internal sealed class SparseMatrix
     {
         var counts = CountsOfColumns(entries);
         var whole = new double[]?[counts.Length];
-        var wholeIndexes = new List<int>();
         for (var column = 0; column < counts.Length; column++)
         {
             if (counts[column] > Math.Max(Lanes.Count, rowCount / Lanes.Count))
             {
                 whole[column] = new double[Lanes.Padded(rowCount)];
-                wholeIndexes.Add(column);
             }
         }
 
-        _wholeIndexes = [.. wholeIndexes];
-        _wholeColumns = Array.ConvertAll(_wholeIndexes, column => whole[column]!);
         var rest = CollectionsMarshal.AsSpan(FillWholeColumns(entries, whole));
+        _whole = new WholeColumns(rowCount, whole);
         _byRows = new SparseRows(rest);
         foreach (ref var entry in rest)
         {
@@ -45,21 +40,12 @@ internal sealed class SparseMatrix
         _byColumns = new SparseRows(rest);
     }
 
-    /// <summary>result += matrix × vector. The result is padded to whole vectors, or longer.</summary>
+    /// <summary>result = start + matrix × vector. The start and the result are padded to whole vectors, or longer.</summary>
+    /// <param name="start">Null for zeros. It may be the result itself.</param>
     [MethodImpl(Lanes.Hot)]
-    public void AddProduct(ReadOnlySpan<double> vector, double[] result)
+    public void AddProduct(ReadOnlySpan<double> vector, double[]? start, double[] result)
     {
-        for (var i = 0; i < _wholeIndexes.Length; i++)
-        {
-            var column = Lanes.Of(_wholeColumns[i]);
-            var factor = Lanes.All(vector[_wholeIndexes[i]]);
-            var sum = Lanes.Of(result)[..column.Length];
-            for (var j = 0; j < column.Length; j++)
-            {
-                sum[j] = Vector512.MultiplyAddEstimate(column[j], factor, sum[j]);
-            }
-        }
-
+        _whole.AddProduct(vector, start, result);
         _byRows.AddProduct(vector, result);
     }
 
@@ -67,11 +53,7 @@ internal sealed class SparseMatrix
     [MethodImpl(Lanes.Hot)]
     public void AddTransposedProduct(double[] vector, Span<double> result)
     {
-        for (var i = 0; i < _wholeIndexes.Length; i++)
-        {
-            result[_wholeIndexes[i]] += Lanes.Dot(_wholeColumns[i], vector);
-        }
-
+        _whole.AddTransposedProduct(vector, result);
         _byColumns.AddProduct(vector, result);
     }
 

@@ -17,7 +17,10 @@ internal sealed class SparseRows
     /// <summary>The eight rows of each slice. The last row is repeated, with no entries, to fill the last slice.</summary>
     private readonly int[] _rows;
 
-    /// <summary>For each slice, the columns of its rows' first entries, then those of their second entries, and so on.</summary>
+    /// <summary>
+    /// For each slice, the columns of its rows' first entries, then those of their second entries, and so on. Where eight such
+    /// columns are consecutive, the first is stored with its bits inverted, and one load reads them all.
+    /// </summary>
     private readonly int[] _columns;
 
     /// <summary>The value at each place of <see cref="_columns"/>, which is 0 after the end of a row.</summary>
@@ -66,6 +69,7 @@ internal sealed class SparseRows
         }
 
         CompleteSlices();
+        MarkConsecutiveColumns();
     }
 
     /// <summary>result += matrix × vector.</summary>
@@ -99,6 +103,11 @@ internal sealed class SparseRows
     [MethodImpl(Lanes.Inline)]
     private static unsafe Vector512<double> Gather(double* source, int* indexes)
     {
+        if (indexes[0] < 0)
+        {
+            return Vector512.Load(source + ~indexes[0]);
+        }
+
         var at = (uint*)indexes;
         return Vector512.Create(
             source[at[0]],
@@ -153,8 +162,8 @@ internal sealed class SparseRows
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static bool AreConsecutive(ReadOnlySpan<int> rows) =>
-        Vector256.Create(rows) == Vector256<int>.Indices + Vector256.Create(rows[0]);
+    private static bool AreConsecutive(ReadOnlySpan<int> indexes) =>
+        Vector256.Create(indexes) == Vector256<int>.Indices + Vector256.Create(indexes[0]);
 
     /// <summary>Points each empty place at a column in use, since another might hold NaN, and marks the slices of ones.</summary>
     [MethodImpl(Lanes.Hot)]
@@ -172,6 +181,18 @@ internal sealed class SparseRows
             }
 
             _slices[slice] = _slices[slice] with { HoldsOnlyOnes = holdsOnlyOnes };
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void MarkConsecutiveColumns()
+    {
+        for (var place = 0; place < _columns.Length; place += Lanes.Count)
+        {
+            if (AreConsecutive(_columns.AsSpan(place, Lanes.Count)))
+            {
+                _columns[place] = ~_columns[place];
+            }
         }
     }
 

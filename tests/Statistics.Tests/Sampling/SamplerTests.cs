@@ -92,16 +92,38 @@ public class SamplerTests
         var skewed = new Target(Size, LogDensity) { CoupledCoordinates = [0] };
         var run = new SamplerRun(skewed, new double[Size], 0, new(), 7, Work.Serial);
 
-        // Each draw is averaged over its coordinates, so that a small bias in all of them shows.
-        AssertMeanOfAll(5, Math.Exp);
-        AssertMeanOfAll(1 - 7 * Math.Exp(-2), x => x < Math.Log(2) ? 1 : 0);
+        AssertMeanOfAll(5, run, Math.Exp);
+        AssertMeanOfAll(1 - 7 * Math.Exp(-2), run, x => x < Math.Log(2) ? 1 : 0);
         Assert.InRange(run.Chains[0].Gradients, 3000, 3500);
+    }
 
-        void AssertMeanOfAll(double expected, Func<double, double> of)
+    [Fact]
+    public void Fixed_lengths_leave_a_density_exact_and_take_fewer_steps_than_looking_for_the_turn()
+    {
+        // Each coordinate is logistic, with variance π²/3 and a chance of 1/(1 + e³) below −3. Its long tails call for short steps.
+        const int Size = 400;
+        static double LogDensity(ReadOnlySpan<double> x, Span<double> gradient)
         {
-            double[][] chains = [.. run.Chains.Select(chain => chain.WholeDraws.Select(draw => draw.Average(of)).ToArray())];
-            Assert.Equal(expected, chains.Average(chain => chain.Average()), 4 * Convergence.Of(chains).Mcse);
+            var total = 0.0;
+            for (var i = 0; i < Size; i++)
+            {
+                var odds = Math.Exp(x[i]);
+                gradient[i] = (1 - odds) / (1 + odds);
+                total += x[i] - 2 * Math.Log(1 + odds);
+            }
+
+            return total;
         }
+
+        var logistic = new Target(Size, LogDensity) { CoupledCoordinates = [0] };
+        var run = new SamplerRun(logistic, new double[Size], 0, new(), 7, Work.Serial);
+
+        AssertMeanOfAll(Math.PI * Math.PI / 3, run, x => x * x);
+        AssertMeanOfAll(1 / (1 + Math.Exp(3)), run, x => x < -3 ? 1 : 0);
+
+        // With such steps a No-U-Turn trajectory takes seven.
+        Assert.InRange(run.StepSize, 0.3, 0.69);
+        Assert.InRange(run.Chains[0].Gradients, 3000, 5500);
     }
 
     [Fact]
@@ -190,6 +212,13 @@ public class SamplerTests
     private static void AssertMean(double expected, SamplerRun run, int coordinate, Converter<double, double> of)
     {
         var chains = Array.ConvertAll(run.Traces(coordinate), chain => Array.ConvertAll(chain, of));
+        Assert.Equal(expected, chains.Average(chain => chain.Average()), 4 * Convergence.Of(chains).Mcse);
+    }
+
+    /// <summary>Each draw is averaged over its coordinates, so that a small bias in all of them shows.</summary>
+    private static void AssertMeanOfAll(double expected, SamplerRun run, Func<double, double> of)
+    {
+        double[][] chains = [.. run.Chains.Select(chain => chain.WholeDraws.Select(draw => draw.Average(of)).ToArray())];
         Assert.Equal(expected, chains.Average(chain => chain.Average()), 4 * Convergence.Of(chains).Mcse);
     }
 

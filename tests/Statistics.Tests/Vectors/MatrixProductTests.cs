@@ -23,7 +23,7 @@ public class MatrixProductTests
             var transposedProduct = new double[columns];
 
             var matrix = new SparseMatrix(rows, entries);
-            matrix.AddProduct(ofColumns, product);
+            matrix.AddProduct(ofColumns, null, product);
             matrix.AddTransposedProduct(ofRows, transposedProduct);
 
             foreach (var (row, column, value) in entries)
@@ -37,12 +37,31 @@ public class MatrixProductTests
     }
 
     [Fact]
+    public void Columns_of_ones_and_consecutive_columns_are_added_to_a_start()
+    {
+        // Each of 16 rows has the constant in column 0 and an effect of its own, as a predictor has.
+        var rows = Enumerable.Range(0, 16).ToList();
+        var entries = rows.SelectMany(row => new SparseEntry[] { new(row, 0, 1), new(row, 1 + row, 2) });
+        var matrix = new SparseMatrix(16, [.. entries]);
+        double[] counting = [.. Enumerable.Range(100, 17)];
+        double[] start = [.. rows.Select(row => 1000.0 * row)];
+        double[] product = [.. Enumerable.Repeat(double.NaN, 16)];
+        var transposedProduct = new double[17];
+
+        matrix.AddProduct(counting, start, product);
+        matrix.AddTransposedProduct(start, transposedProduct);
+
+        Assert.Equal(rows.Select(row => 1000.0 * row + 100 + 2 * (101 + row)), product);
+        Assert.Equal([120_000, .. start.Select(cell => 2 * cell)], transposedProduct);
+    }
+
+    [Fact]
     public void A_column_without_entries_is_not_read()
     {
         var matrix = new SparseMatrix(2, [new(0, 1, 2), new(0, 2, 3), new(1, 2, 5)]);
         var product = new double[Lanes.Count];
 
-        matrix.AddProduct([double.NaN, 10, 100], product);
+        matrix.AddProduct([double.NaN, 10, 100], null, product);
 
         Assert.Equal([320, 500], product[..2]);
     }
