@@ -48,10 +48,13 @@ internal sealed class CrossValidation
     public Finding? HighParetoK(Severity severity, string advice) =>
         Score.HighParetoRows.Count == 0 ? null : new Finding(severity, "high Pareto k", $"{HighParetoWords} {advice}");
 
-    /// <summary>Refits without each row that has a high Pareto k, unless there are more than <paramref name="most"/>.</summary>
+    /// <summary>
+    /// Refits without each row that has a high Pareto k, unless there are more than <paramref name="most"/>. Rows of high leverage
+    /// are refitted too if there is room for them.
+    /// </summary>
     public Finding? RefitSwayingRows(int most)
     {
-        var swaying = Score.HighParetoRows;
+        var swaying = Score.SwayingRows.Count <= most ? Score.SwayingRows : Score.HighParetoRows;
         if (swaying.Count == 0 || swaying.Count > most)
         {
             return HighParetoK(
@@ -73,15 +76,18 @@ internal sealed class CrossValidation
         }
 
         var failed = swaying.FindAll(row => !Score.Points[row].IsRefitted);
+        var others = swaying.Count - Score.HighParetoRows.Count;
+        var why = others == 0 ? HighParetoWords : $"{HighParetoWords} High leverage singles out {others} more.";
         return failed.Count == 0
             ? new Finding(
                 Severity.Note,
                 "rows refitted",
-                $"{HighParetoWords} The model was refitted without each, so LOO holds. They sway the fit: {Describe(swaying)}."
+                $"{why} The model was refitted without each, so LOO holds. They sway the fit: {Describe(swaying)}."
             )
-            : HighParetoK(
+            : new Finding(
                 Severity.Unreliable,
-                $"Refits could not settle {failed.Count} of them, because they lie too far out or the refits did not converge: "
+                "high Pareto k",
+                $"{why} Refits could not settle {failed.Count} of them, because they lie too far out or the refits did not converge: "
                     + $"{Describe(failed)}. Look at those rows, or try a family with heavier tails."
             );
     }

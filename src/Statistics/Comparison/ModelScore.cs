@@ -19,6 +19,9 @@ internal readonly record struct Criterion(double Value, double StandardError)
 /// <summary>How well one fit predicts each row.</summary>
 internal sealed record ModelScore(string Stage, string Name, int DrawCount, PointwiseFit[] Points)
 {
+    /// <summary>Estimates err by about 0.1, so this takes nearly every row whose true k is 0.8, and none whose k is 0.4.</summary>
+    private const double HighLeverage = 0.6;
+
     public Criterion Looic => Criterion.Of(Points.Select(point => point.ElpdLoo));
 
     public Criterion Waic => Criterion.Of(Points.Select(point => point.ElpdWaic));
@@ -31,6 +34,14 @@ internal sealed record ModelScore(string Stage, string Name, int DrawCount, Poin
     public double LargestParetoK => Points.Max(point => point.ParetoK);
 
     public List<int> HighParetoRows => [.. Enumerable.Range(0, Points.Length).Where(row => Points[row].ParetoK > ParetoLimit)];
+
+    /// <summary>The rows with a high Pareto k, and those whose leverage says that a low one was chance.</summary>
+    public List<int> SwayingRows =>
+        [
+            .. Enumerable
+                .Range(0, Points.Length)
+                .Where(row => Points[row].ParetoK > ParetoLimit || Points[row].Leverage > HighLeverage),
+        ];
 
     public ModelScore Within(IEnumerable<int> rows) => this with { Points = [.. rows.Select(row => Points[row])] };
 }

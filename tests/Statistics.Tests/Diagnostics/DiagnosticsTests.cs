@@ -35,6 +35,18 @@ public class DiagnosticsTests
         Assert.All([stuck.Rhat, stuck.BulkEss, stuck.TailEss], value => Assert.True(double.IsNaN(value)));
     }
 
+    [Theory]
+    [InlineData(0.2, 0.5)]
+    [InlineData(0.5, 1)]
+    [InlineData(0.8, 2)]
+    public void A_rows_leverage_is_the_variance_of_its_fitted_mean_in_a_normal_model(double leverage, double residual)
+    {
+        var means = Enumerable.Range(0, 4000).Select(draw => Normal.InvCDF(0, Math.Sqrt(leverage), (draw + 0.5) / 4000));
+        double[] logDensities = [.. means.Select(mean => Normal.PDFLn(mean, 1, residual))];
+
+        Assert.Equal(leverage, PointwiseFit.Of(logDensities).Leverage, 0.01);
+    }
+
     [Fact]
     public void A_row_that_every_draw_predicts_alike_is_no_risk_to_loo()
     {
