@@ -37,8 +37,12 @@ public static class TableValues
             .Aggregate((left, right) => [.. left.Zip(right, (first, second) => $"{first}{Grouping.Separator}{second}")]);
 
     /// <summary>The levels that occur, in sorted order.</summary>
-    public static string[] Levels(this Grouping grouping, Table rows) =>
-        [.. grouping.LevelOfEach(rows.Select(grouping.Columns).OrderBy(grouping.Columns)).Distinct()];
+    public static string[] Levels(this Grouping grouping, Table rows)
+    {
+        var columns = rows.Select(grouping.Columns);
+        var firstOfEach = Enumerable.Range(0, rows.RowCount).Distinct(new RowKey(columns, grouping.Columns));
+        return [.. grouping.LevelOfEach(columns.Take(firstOfEach).OrderBy(grouping.Columns)).Distinct()];
+    }
 
     public static string[] Levels(this Table rows, string column) => new Grouping([column]).Levels(rows);
 

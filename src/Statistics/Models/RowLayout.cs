@@ -19,11 +19,8 @@ internal sealed class RowLayout
 
     public RowLayout(ModelDesign design, Table rows, ValueLayout values)
     {
-        // In the order of the largest group's levels, neighbouring lanes read neighbouring effects.
-        var largest = values.Groups.MaxBy(group => group.Levels.Length);
-        var effectOfRow = largest is null ? new int[rows.RowCount] : values.EffectIndexes(largest.Columns[0], rows);
-        var runs = Runs(design, rows).OrderByDescending(run => run.Length).ThenBy(run => effectOfRow[run[0][0]]);
-        var slices = runs.Chunk(Lanes.Count).ToList();
+        var runs = InTurnsOfLevels(Runs(design, rows), rows, values);
+        var slices = runs.OrderByDescending(run => run.Length).Chunk(Lanes.Count).ToList();
         var positionOfRow = new int[rows.RowCount];
         var rowAtPosition = new List<int>();
         var rowAtLane = new List<int>();
@@ -82,6 +79,24 @@ internal sealed class RowLayout
         var positions = Enumerable.Range(0, rows.RowCount).GroupBy(row => positionOf[row], (_, equal) => equal.ToList()).ToList();
         var longest = Math.Clamp(positions.Count / FewestRuns, 1, LongestRun);
         return positions.GroupBy(position => cellOf[position[0]]).SelectMany(cell => cell.Chunk(longest));
+    }
+
+    /// <summary>
+    /// The first run of every level of the largest group, then the second of each that has one, and so on (Saad's jagged
+    /// diagonals). Neighbouring lanes then read neighbouring levels, which takes one load in place of eight.
+    /// </summary>
+    private static IEnumerable<List<int>[]> InTurnsOfLevels(IEnumerable<List<int>[]> runs, Table rows, ValueLayout values)
+    {
+        if (values.Groups.MaxBy(group => group.Levels.Length) is not { } largest)
+        {
+            return runs;
+        }
+
+        var effectOfRow = values.EffectIndexes(largest.Columns[0], rows);
+        var levels = runs.GroupBy(run => effectOfRow[run[0][0]]);
+        var fullestFirst = levels.OrderByDescending(level => level.Count()).ThenBy(level => level.Key);
+        var withTurns = fullestFirst.SelectMany(level => level.Index());
+        return withTurns.OrderBy(run => run.Index).Select(run => run.Item);
     }
 
     /// <summary>A number for each row, equal where all the columns are.</summary>
