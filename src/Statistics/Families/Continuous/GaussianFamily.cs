@@ -60,9 +60,17 @@ internal sealed class GaussianFamily : LocationScaleFamily
         var location = Lanes.Of(predictors[0]);
         var logSigma = Lanes.Of(predictors[1]);
         var total = Lanes.All(0);
+        var lastLogSigma = Lanes.All(0);
+        var precision = Lanes.All(1);
         for (var i = 0; i < location.Length; i++)
         {
-            var precision = LaneMath.Exp(-2 * logSigma[i]);
+            // Unless σ has a formula it is the same in every row, and one exponential serves them all.
+            if (logSigma[i] != lastLogSigma)
+            {
+                lastLogSigma = logSigma[i];
+                precision = LaneMath.Exp(-2 * lastLogSigma);
+            }
+
             var count = Lanes.Of(counts)[i];
             var residual = Lanes.Of(means)[i] - location[i];
             var misfit = (count * residual * residual + Lanes.Of(squares)[i]) * precision;
