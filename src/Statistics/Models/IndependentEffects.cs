@@ -17,8 +17,10 @@ internal sealed class IndependentEffects(GroupSlots slots, TermPrior scalePrior,
 
     // Each is padded to whole vectors. A level of the padding has no evidence and a z of 0, and so adds nothing to any sum.
     private readonly double[] _precisions = Padded(evidence.Precisions);
-    private readonly double[] _pulls = new double[Lanes.Padded(slots.EffectCount)];
     private readonly double[] _spreads = new double[Lanes.Padded(slots.EffectCount)];
+
+    /// <summary>Each level's g. Pulling back replaces it by the gradient by g.</summary>
+    public double[] Pulls { get; } = new double[Lanes.Padded(slots.EffectCount)];
 
     public int Dimension => 1 + EffectCount;
 
@@ -28,16 +30,21 @@ internal sealed class IndependentEffects(GroupSlots slots, TermPrior scalePrior,
 
     public void Start(Span<double> values) => values[slots.FirstScale] = scalePrior.Start!.Value;
 
-    [MethodImpl(Lanes.Hot)]
     public double Constrain(ReadOnlySpan<double> free, Span<double> values)
+    {
+        evidence.FindPulls(values, Pulls);
+        return ConstrainGivenPulls(free, values);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    public double ConstrainGivenPulls(ReadOnlySpan<double> free, Span<double> values)
     {
         var logPrior = scalePrior.Constrain(free[0], out var sigma);
         values[slots.FirstScale] = sigma;
-        evidence.FindPulls(values, _pulls);
         var coordinates = free[1..];
         var effects = values[slots.Effects];
         var precisions = Lanes.Of(_precisions);
-        var pulls = Lanes.Of(_pulls);
+        var pulls = Lanes.Of(Pulls);
         var spreads = Lanes.Of(_spreads);
         var sum = Lanes.All(0);
         var shares = Lanes.All(1);
@@ -61,7 +68,6 @@ internal sealed class IndependentEffects(GroupSlots slots, TermPrior scalePrior,
         return logPrior + Vector512.Sum(sum);
     }
 
-    [MethodImpl(Lanes.Hot)]
     public void PullBack(
         ReadOnlySpan<double> free,
         ReadOnlySpan<double> values,
@@ -69,12 +75,24 @@ internal sealed class IndependentEffects(GroupSlots slots, TermPrior scalePrior,
         Span<double> freeGradient
     )
     {
+        PullBackToPulls(free, values, valueGradient[slots.Effects], freeGradient);
+        evidence.PullBack(Pulls, valueGradient);
+    }
+
+    /// <param name="slopes">The likelihood's gradient by the effects.</param>
+    [MethodImpl(Lanes.Hot)]
+    public void PullBackToPulls(
+        ReadOnlySpan<double> free,
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<double> slopes,
+        Span<double> freeGradient
+    )
+    {
         var sigma = values[slots.FirstScale];
         var priorPrecision = 1 / (sigma * sigma);
         var effects = values[slots.Effects];
-        var slopes = valueGradient[slots.Effects];
         var byCoordinates = freeGradient[1..];
-        var pulls = Lanes.Of(_pulls);
+        var pulls = Lanes.Of(Pulls);
         var spreads = Lanes.Of(_spreads);
         var byLogSigma = Lanes.All(0);
         for (var i = 0; i < spreads.Length; i++)
@@ -88,25 +106,27 @@ internal sealed class IndependentEffects(GroupSlots slots, TermPrior scalePrior,
             // d ln s / d ln σ = s²/σ², and du / d ln s = u + s² g.
             var byLogSpread = Lanes.All(1) + byEffect * (effect + variance * pulls[i]);
             byLogSigma += (byLogSpread * variance + effect * effect) * priorPrecision - Lanes.All(1);
-
-            // The pull has served, and its place takes the gradient by it.
             pulls[i] = byEffect * variance;
         }
 
         freeGradient[0] = scalePrior.PullBack(free[0], Vector512.Sum(byLogSigma) / sigma);
-        evidence.PullBack(_pulls, valueGradient);
+    }
+
+    public void Unconstrain(ReadOnlySpan<double> values, Span<double> free)
+    {
+        evidence.FindPulls(values, Pulls);
+        UnconstrainGivenPulls(values, free);
     }
 
     [MethodImpl(Lanes.Hot)]
-    public void Unconstrain(ReadOnlySpan<double> values, Span<double> free)
+    public void UnconstrainGivenPulls(ReadOnlySpan<double> values, Span<double> free)
     {
         var sigma = values[slots.FirstScale];
-        evidence.FindPulls(values, _pulls);
         free[0] = scalePrior.Bounds.Unconstrain(sigma);
         for (var level = 0; level < EffectCount; level++)
         {
             var spread = sigma / Math.Sqrt(1 + _precisions[level] * sigma * sigma);
-            free[1 + level] = values[slots.FirstEffect + level] / spread - spread * _pulls[level];
+            free[1 + level] = values[slots.FirstEffect + level] / spread - spread * Pulls[level];
         }
     }
 

@@ -62,9 +62,20 @@ internal sealed class ModelLikelihood
     [MethodImpl(Lanes.Hot)]
     public double Evaluate(ReadOnlySpan<double> values, Span<double> gradient)
     {
-        gradient.Clear();
         FillFamilyColumns(values);
-        var logLikelihood = _family(_familyColumns);
+        var logLikelihood = EvaluateFamily();
+        PullBack(values, gradient);
+        return logLikelihood;
+    }
+
+    /// <summary>After <see cref="Location"/>, the log likelihood. The location is replaced by the derivative by it.</summary>
+    public double EvaluateFamily() => _family(_familyColumns);
+
+    /// <summary>After <see cref="EvaluateFamily"/>, overwrites the gradient by the values.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void PullBack(ReadOnlySpan<double> values, Span<double> gradient)
+    {
+        gradient.Clear();
         foreach (var (link, index, column) in _model.Constants)
         {
             gradient[index] = TensorPrimitives.Sum<double>(_familyColumns[column]) * link.Slope(values[index]);
@@ -80,8 +91,6 @@ internal sealed class ModelLikelihood
             TensorPrimitives.Multiply(_mean!.Output(i + 1), _familyColumns[0], _derivatives);
             _model.Inner[i].Kernel.PullBack(_derivatives, _lanes, gradient);
         }
-
-        return logLikelihood;
     }
 
     /// <summary>What the family would be given as its location at each position; valid until the next call.</summary>

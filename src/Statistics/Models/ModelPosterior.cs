@@ -73,11 +73,19 @@ internal sealed record ModelPosterior(
         {
             var scales = group.Columns.Select(priors.GroupScale).ToArray();
             var own = additive?.Slots == group ? additive : null;
-            blocks.Add(
-                scales is [var only] && own is null
-                    ? new IndependentEffects(group, only, GroupEvidence.None(group))
-                    : new CorrelatedEffects(group, scales, priors.Correlations(group.Columns[0].Grouping), own)
-            );
+            if (scales.Length > 1 || own is not null)
+            {
+                blocks.Add(new CorrelatedEffects(group, scales, priors.Correlations(group.Columns[0].Grouping), own));
+            }
+            else if (group == groups[^1] && ObservationEffects.Suits(group, design, positions, layout))
+            {
+                var rest = ModelLikelihood.OfPart(design, positions, layout, design.Formula.Location, leftOut: group.Columns);
+                blocks.Add(new ObservationEffects(group, scales[0], rest, GroupEvidence.None(group)));
+            }
+            else
+            {
+                blocks.Add(new IndependentEffects(group, scales[0], GroupEvidence.None(group)));
+            }
         }
 
         priors.RefuseUnusedKeys();

@@ -62,7 +62,9 @@ internal sealed class PosteriorDensity : ILogDensity
     public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient)
     {
         var logPrior = Constrain(position);
-        var logLikelihood = _likelihood.Evaluate(_values, _valueGradient);
+        var logLikelihood = _blocks[^1] is ObservationEffects ofRows
+            ? ofRows.LogLikelihood(_values)
+            : _likelihood.Evaluate(_values, _valueGradient);
         for (var i = _blocks.Length - 1; i >= 0; i--)
         {
             _blocks[i].PullBack(position[_places[i]], _values, _valueGradient, gradient[_places[i]]);

@@ -25,7 +25,7 @@ public class CalibrationTests
     private const int Bins = 10;
     private const int RankedDraws = 99;
 
-    private static readonly Table Rows = Plots.Simulate(120, plots: 8);
+    private static readonly Table Rows = Plots.Simulate(120, plots: 8).With(Plots.Numbers("row", 120, row => row));
     private static readonly SamplerSettings Sampler = new(Chains: 2, Warmup: 200, Draws: 400);
 
     private readonly RandomStream _random = new(15);
@@ -45,6 +45,20 @@ public class CalibrationTests
                 ["sd.plot.intercept"] = "exponential(3)",
             },
             scale: "sd.plot.intercept"
+        );
+
+    [Fact]
+    public void Counts_with_an_effect_for_each_row_are_calibrated() =>
+        AssertCalibrated(
+            "poisson",
+            ["y ~ x + (1 | row)"],
+            new()
+            {
+                ["intercept"] = "normal(0.5, 0.5)",
+                ["x"] = "normal(0, 0.3)",
+                ["sd.row.intercept"] = "lognormal(-0.5, 0.3)",
+            },
+            scale: "sd.row.intercept"
         );
 
     [Fact]

@@ -7,6 +7,7 @@ using Quadrat.Statistics.Models;
 using Quadrat.Statistics.Posterior;
 using Quadrat.Statistics.Priors;
 using Quadrat.Statistics.Randomness;
+using Quadrat.Statistics.Sampling;
 using Quadrat.Statistics.Tests.Fitting;
 
 namespace Quadrat.Statistics.Tests.Models;
@@ -91,6 +92,9 @@ public class GradientTests
             { "cumulative", "y ~ s(x) + poly(n, 2) * I(z > 1)", null, null },
             { "categorical", "y ~ s(x, k = 4) + (I(f == 'b') | plot)", null, null },
             { "hurdle_gamma", "y | cens(c, y + 2) ~ f; hu ~ f", null, null },
+            { "poisson", $"y {Linear} + (1 | row)", null, null },
+            { "binomial", "y | trials(n) + weights(z) ~ s(x) + (1 + x | plot) + (1 | row)", null, null },
+            { "student", "y | cens(c, y + 2) ~ x + (1 | row)", null, null },
         };
 
     [Fact]
@@ -136,6 +140,64 @@ public class GradientTests
         }
     }
 
+    [Theory]
+    [InlineData("poisson", $"y {Linear} + (1 | row)", true)]
+    [InlineData("binomial", "y | trials(n) + weights(z) ~ s(x) + (1 + x | plot) + (1 | row)", true)]
+    [InlineData("student", "y | cens(c, y + 2) ~ x + (1 | row)", true)]
+    [InlineData("cumulative", "y ~ x + (1 | row)", true)]
+    [InlineData("zero_inflated_poisson", "y ~ x + (1 | row); zi ~ x", false)]
+    [InlineData("poisson", "y ~ x + (0 + x | row)", false)]
+    [InlineData("poisson", "y ~ exp(a) + z; a ~ x + (1 | row)", false)]
+    [InlineData("poisson", "y ~ x + (1 | n:z:f)", false)]
+    public void The_shortcut_for_an_effect_of_each_row_gives_the_same_density(string family, string formulas, bool isTaken)
+    {
+        var (posterior, withoutShortcut) = WithAndWithoutShortcut(family, formulas);
+        var position = Position(posterior);
+
+        Assert.Equal(isTaken, posterior.Blocks[^1] is ObservationEffects);
+        Assert.Equal(DensityAndGradient(withoutShortcut, position), DensityAndGradient(posterior, position), Within(1e-9));
+    }
+
+    [Fact]
+    public void The_shortcut_for_an_effect_of_each_row_learns_the_same_coordinates()
+    {
+        var (posterior, withoutShortcut) = WithAndWithoutShortcut("poisson", $"y {Linear} + (1 | row)");
+        var positions = Enumerable.Range(0, 3).Select(_ => Position(posterior)).ToList();
+
+        // The usual way finds the pulls' slopes by finite differences, and leaves out the least.
+        Assert.Equal(AfterRetuning(withoutShortcut), AfterRetuning(posterior), Within(1e-3));
+
+        double[] AfterRetuning(ModelPosterior target)
+        {
+            var rewritten = positions.ConvertAll(position => (double[])position.Clone());
+            return DensityAndGradient(target.Retuned(rewritten), rewritten[0]);
+        }
+    }
+
+    private static Func<double, double, bool> Within(double share) =>
+        (expected, actual) => Math.Abs(expected - actual) < share * (1 + Math.Abs(expected));
+
+    private static double[] DensityAndGradient(ISamplingTarget target, double[] position)
+    {
+        var gradient = new double[target.Dimension];
+        var logDensity = target.NewDensity().Evaluate(position, gradient);
+        return [logDensity, .. gradient];
+    }
+
+    private (ModelPosterior With, ModelPosterior Without) WithAndWithoutShortcut(string family, string formulas)
+    {
+        // This count of rows leaves some padding.
+        var (posterior, design, rows) = Build(family, formulas, null, null, rowCount: 403);
+        var group = posterior.Layout.Groups.MaxBy(group => group.Levels.Length)!;
+        var priors = new ModelPriors(
+            new PriorSettings(new Settings(Setting.EmptySection(1), "", new Mistakes(""))),
+            design,
+            rows
+        );
+        var usual = new IndependentEffects(group, priors.GroupScale(group.Columns[0]), GroupEvidence.None(group));
+        return (posterior, posterior with { Blocks = [.. posterior.Blocks.SkipLast(1), usual] });
+    }
+
     private double[] Position(ModelPosterior posterior) =>
         [.. Enumerable.Range(0, posterior.Dimension).Select(_ => 0.2 * _random.NextNormal())];
 
@@ -152,9 +214,15 @@ public class GradientTests
         return possible[row == 0 ? 0 : _random.Next(possible.Length)];
     }
 
-    private (ModelPosterior, ModelDesign, Table) Build(string family, string formulas, string? link, string? prior)
+    private (ModelPosterior, ModelDesign, Table) Build(
+        string family,
+        string formulas,
+        string? link,
+        string? prior,
+        int rowCount = 400
+    )
     {
-        var rows = Plots.Simulate(400, plots: 5);
+        var rows = Plots.Simulate(rowCount, plots: 5).With(Plots.Numbers("row", rowCount, row => row));
         var trials = rows.Numbers("n");
         var distribution = Family.Named(family);
         rows = rows.WithResponse(row => Response(distribution, row, trials[row]))
