@@ -1,14 +1,7 @@
-using Quadrat.Core.Configuration;
 using Quadrat.Core.Tables;
 using Quadrat.Statistics.Designs;
 using Quadrat.Statistics.Families;
-using Quadrat.Statistics.Formulas;
-using Quadrat.Statistics.Models;
 using Quadrat.Statistics.Posterior;
-using Quadrat.Statistics.Priors;
-using Quadrat.Statistics.Randomness;
-using Quadrat.Statistics.Sampling;
-using Quadrat.Statistics.Tests.Fitting;
 
 namespace Quadrat.Statistics.Tests.Models;
 
@@ -16,7 +9,7 @@ public class GradientTests
 {
     private const string Linear = "~ f * x + offset(z / 9) + (1 | plot) + (0 + x | year:f)";
 
-    private readonly RandomStream _random = new(6);
+    private readonly RandomModels _models = new();
 
     public static TheoryData<string, string, string?, string?> Models =>
         new()
@@ -105,8 +98,8 @@ public class GradientTests
     [MemberData(nameof(Models))]
     public void The_gradient_agrees_with_finite_differences(string family, string formulas, string? link, string? prior)
     {
-        var (posterior, _, _) = Build(family, formulas, link, prior);
-        var positions = Enumerable.Range(0, 3).Select(_ => Position(posterior)).ToList();
+        var (posterior, _, _) = _models.Build(family, formulas, link, prior);
+        var positions = Enumerable.Range(0, 3).Select(_ => _models.Position(posterior)).ToList();
         var values = posterior.NewDensity().Values(positions[0]).ToArray();
         var density = posterior.Retuned(positions).NewDensity();
         var (position, gradient, ignored) = (positions[0], new double[posterior.Dimension], new double[posterior.Dimension]);
@@ -125,119 +118,18 @@ public class GradientTests
     [MemberData(nameof(Models))]
     public void Collapsed_rows_in_lanes_give_the_sum_over_single_rows(string family, string formulas, string? link, string? prior)
     {
-        var (posterior, design, rows) = Build(family, formulas, link, prior);
+        var (posterior, design, rows) = _models.Build(family, formulas, link, prior);
         var (first, second) = (Shortfall(), Shortfall());
         Assert.Equal(first, second, 1e-9 * (1000 + Math.Abs(first)));
 
         // The vectorised likelihood leaves out a constant.
         double Shortfall()
         {
-            var values = posterior.NewDensity().Values(Position(posterior)).ToArray();
+            var values = posterior.NewDensity().Values(_models.Position(posterior)).ToArray();
             var draw = new Table(posterior.Layout.Names.Select((name, i) => new NumberColumn(name, values.AsMemory(i, 1))));
             var distributions = new FittedModel(design, draw).WithinGroups(rows).Draw(0);
             return design.Observed(rows).Select((y, row) => distributions.LogLikelihood(row, y)).Sum()
                 - posterior.Likelihood.Evaluate(values, new double[values.Length]);
         }
-    }
-
-    [Theory]
-    [InlineData("poisson", $"y {Linear} + (1 | row)", true)]
-    [InlineData("binomial", "y | trials(n) + weights(z) ~ s(x) + (1 + x | plot) + (1 | row)", true)]
-    [InlineData("student", "y | cens(c, y + 2) ~ x + (1 | row)", true)]
-    [InlineData("cumulative", "y ~ x + (1 | row)", true)]
-    [InlineData("zero_inflated_poisson", "y ~ x + (1 | row); zi ~ x", false)]
-    [InlineData("poisson", "y ~ x + (0 + x | row)", false)]
-    [InlineData("poisson", "y ~ exp(a) + z; a ~ x + (1 | row)", false)]
-    [InlineData("poisson", "y ~ x + (1 | n:z:f)", false)]
-    public void The_shortcut_for_an_effect_of_each_row_gives_the_same_density(string family, string formulas, bool isTaken)
-    {
-        var (posterior, withoutShortcut) = WithAndWithoutShortcut(family, formulas);
-        var position = Position(posterior);
-
-        Assert.Equal(isTaken, posterior.Blocks[^1] is ObservationEffects);
-        Assert.Equal(DensityAndGradient(withoutShortcut, position), DensityAndGradient(posterior, position), Within(1e-9));
-    }
-
-    [Fact]
-    public void The_shortcut_for_an_effect_of_each_row_learns_the_same_coordinates()
-    {
-        var (posterior, withoutShortcut) = WithAndWithoutShortcut("poisson", $"y {Linear} + (1 | row)");
-        var positions = Enumerable.Range(0, 3).Select(_ => Position(posterior)).ToList();
-
-        // The usual way finds the pulls' slopes by finite differences, and leaves out the least.
-        Assert.Equal(AfterRetuning(withoutShortcut), AfterRetuning(posterior), Within(1e-3));
-
-        double[] AfterRetuning(ModelPosterior target)
-        {
-            var rewritten = positions.ConvertAll(position => (double[])position.Clone());
-            return DensityAndGradient(target.Retuned(rewritten), rewritten[0]);
-        }
-    }
-
-    private static Func<double, double, bool> Within(double share) =>
-        (expected, actual) => Math.Abs(expected - actual) < share * (1 + Math.Abs(expected));
-
-    private static double[] DensityAndGradient(ISamplingTarget target, double[] position)
-    {
-        var gradient = new double[target.Dimension];
-        var logDensity = target.NewDensity().Evaluate(position, gradient);
-        return [logDensity, .. gradient];
-    }
-
-    private (ModelPosterior With, ModelPosterior Without) WithAndWithoutShortcut(string family, string formulas)
-    {
-        // This count of rows leaves some padding.
-        var (posterior, design, rows) = Build(family, formulas, null, null, rowCount: 403);
-        var group = posterior.Layout.Groups.MaxBy(group => group.Levels.Length)!;
-        var priors = new ModelPriors(
-            new PriorSettings(new Settings(Setting.EmptySection(1), "", new Mistakes(""))),
-            design,
-            rows
-        );
-        var usual = new IndependentEffects(group, priors.GroupScale(group.Columns[0]), GroupEvidence.None(group));
-        return (posterior, posterior with { Blocks = [.. posterior.Blocks.SkipLast(1), usual] });
-    }
-
-    private double[] Position(ModelPosterior posterior) =>
-        [.. Enumerable.Range(0, posterior.Dimension).Select(_ => 0.2 * _random.NextNormal())];
-
-    /// <summary>Any value that the family can give, with one far larger than the rest.</summary>
-    private double Response(Family family, int row, double trials)
-    {
-        if (family.HasCategories || family.HasTrials)
-        {
-            return _random.Next(3) == 0 ? 0 : _random.Next(family.HasTrials ? (int)trials + 1 : 3);
-        }
-
-        double[] candidates = row == 0 ? [900, 1, 0.9] : [0, 0.2, 0.7, 1, 2, 3, 4, 5, 6, 7, 8];
-        var possible = Array.FindAll(candidates, value => family.Requirement(value, 1) is null);
-        return possible[row == 0 ? 0 : _random.Next(possible.Length)];
-    }
-
-    private (ModelPosterior, ModelDesign, Table) Build(
-        string family,
-        string formulas,
-        string? link,
-        string? prior,
-        int rowCount = 400
-    )
-    {
-        var rows = Plots.Simulate(rowCount, plots: 5).With(Plots.Numbers("row", rowCount, row => row));
-        var trials = rows.Numbers("n");
-        var distribution = Family.Named(family);
-        rows = rows.WithResponse(row => Response(distribution, row, trials[row]))
-            .With(Plots.Numbers("c", rows.RowCount, row => row == 0 ? 0 : _random.Next(-1, 3)));
-        var formula = new ModelFormula(formulas.Split(';'), distribution, link is null ? null : Link.Named(link), new(rows));
-        var design = new ModelDesign(formula, new Dictionary<string, string[]> { ["f"] = ["a", "b"], ["y"] = ["0", "1", "2"] });
-        var section = Setting.EmptySection(1);
-        if (prior is not null)
-        {
-            var parts = prior.Split(": ");
-            var usualKey = formula.IsNonLinear ? "coefficients" : "x";
-            section.Entries![parts.Length > 1 ? parts[0] : usualKey] = new Setting(parts[^1], 1);
-        }
-
-        var priors = new ModelPriors(new PriorSettings(new Settings(section, "", new Mistakes(""))), design, rows);
-        return (ModelPosterior.Of(design, rows, priors), design, rows);
     }
 }
