@@ -62,6 +62,8 @@ internal sealed class PosteriorDensity : ILogDensity
     public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient)
     {
         var logPrior = Constrain(position);
+
+        // Effects of each row have already worked out the rest of the predictor, and go on from there.
         var logLikelihood = _blocks[^1] is ObservationEffects ofRows
             ? ofRows.LogLikelihood(_values)
             : _likelihood.Evaluate(_values, _valueGradient);

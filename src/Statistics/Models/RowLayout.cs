@@ -95,8 +95,8 @@ internal sealed class RowLayout
         var effectOfRow = values.EffectIndexes(largest.Columns[0], rows);
         var levels = runs.GroupBy(run => effectOfRow[run[0][0]]);
         var fullestFirst = levels.OrderByDescending(level => level.Count()).ThenBy(level => level.Key);
-        var withTurns = fullestFirst.SelectMany(level => level.Index());
-        return withTurns.OrderBy(run => run.Index).Select(run => run.Item);
+        var turns = fullestFirst.SelectMany(level => level.Select((run, turn) => (Run: run, Turn: turn)));
+        return turns.OrderBy(entry => entry.Turn).Select(entry => entry.Run);
     }
 
     /// <summary>A number for each row, equal where all the columns are.</summary>

@@ -4,9 +4,7 @@ using Quadrat.Statistics.Vectors;
 
 namespace Quadrat.Statistics.Sampling;
 
-/// <summary>
-/// The multinomial No-U-Turn sampler (Hoffman and Gelman 2014; Betancourt 2017).
-/// </summary>
+/// <summary>One draw of the multinomial No-U-Turn sampler (Hoffman and Gelman 2014; Betancourt 2017).</summary>
 /// <remarks>
 /// On a standard normal a trajectory turns after a time π. One that falls just short would double and come nearly full circle,
 /// at twice the cost and for no better draw. So one that has lasted long enough already ends if it has merely bent.

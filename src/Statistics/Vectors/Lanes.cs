@@ -30,7 +30,8 @@ public static class Lanes
         var vector = All(0);
         for (var lane = 0; lane < rest.Length; lane++)
         {
-            vector = Vector512.ConditionalSelect(Vector512.Equals(Vector512<double>.Indices, All(lane)), All(rest[lane]), vector);
+            var isThisLane = Vector512.Equals(Vector512<double>.Indices, All(lane));
+            vector = Vector512.ConditionalSelect(isThisLane, All(rest[lane]), vector);
         }
 
         return vector;

@@ -29,7 +29,8 @@ internal sealed class WholeColumns
     [MethodImpl(Lanes.Hot)]
     public void AddProduct(ReadOnlySpan<double> vector, double[]? start, double[] result)
     {
-        if (start == result && _indexesOfOnes.Length + _indexes.Length == 0)
+        var hasNoColumns = _indexesOfOnes.Length == 0 && _indexes.Length == 0;
+        if (hasNoColumns && start == result)
         {
             return;
         }
@@ -41,10 +42,10 @@ internal sealed class WholeColumns
         }
 
         var sums = Lanes.Of(result)[.._vectorCount];
-        var starts = start is null ? [] : Lanes.Of(start)[.._vectorCount];
         for (var i = 0; i < sums.Length; i++)
         {
-            sums[i] = i < starts.Length ? starts[i] + Lanes.All(constant) : Lanes.All(constant);
+            var before = start is null ? Lanes.All(0) : Lanes.Of(start)[i];
+            sums[i] = before + Lanes.All(constant);
         }
 
         for (var k = 0; k < _columns.Length; k++)
